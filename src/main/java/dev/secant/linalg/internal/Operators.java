@@ -1,0 +1,114 @@
+package dev.secant.linalg.internal;
+
+import dev.secant.linalg.LinearOperator;
+import java.util.function.BiConsumer;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.ops.DConvertMatrixStruct;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+
+/** The operators behind the factories of {@link LinearOperator}. */
+public final class Operators {
+  private Operators() {}
+
+  /** An operator given by its two products. */
+  public record Coded(
+      int rows,
+      int columns,
+      BiConsumer<double[], double[]> forward,
+      BiConsumer<double[], double[]> backward)
+      implements LinearOperator {
+    public Coded {
+      if (rows < 0 || columns < 0) {
+        throw new IllegalArgumentException(
+            "An operator cannot be " + rows + " × " + columns + ": give sizes of 0 or more.");
+      }
+    }
+
+    @Override
+    public void apply(double[] vector, double[] product) {
+      forward.accept(vector, product);
+    }
+
+    @Override
+    public LinearOperator transposed() {
+      return new Coded(columns, rows, backward, forward);
+    }
+
+    @Override
+    public String toString() {
+      return rows + " × " + columns + " operator";
+    }
+  }
+
+  public static void missingTranspose(double[] vector, double[] product) {
+    throw new IllegalArgumentException(
+        "This needs the operator's transpose. Build it with LinearOperator.of(rows, columns,"
+            + " product, transposedProduct), or with LinearOperator.symmetric.");
+  }
+
+  public static LinearOperator diagonal(double[] entries) {
+    return LinearOperator.symmetric(
+        entries.length, (vector, product) -> Vectors.multiply(entries, vector, product));
+  }
+
+  /** Both products go by rows, since scattering columns could not run in parallel. */
+  public static LinearOperator of(DMatrix matrix) {
+    if (matrix instanceof DMatrixSparseTriplet triplets) {
+      return of(DConvertMatrixStruct.convert(triplets, (DMatrixSparseCSC) null));
+    }
+    if (matrix instanceof DMatrixSparseCSC sparse) {
+      DMatrixSparseCSC columns = sparse.copy();
+      DMatrixSparseCSC rows = CommonOps_DSCC.transpose(sparse, null, null);
+      return new Coded(
+          sparse.numRows,
+          sparse.numCols,
+          (vector, product) -> columnProducts(rows, vector, product),
+          (vector, product) -> columnProducts(columns, vector, product));
+    }
+    DMatrixRMaj rows = new DMatrixRMaj(matrix);
+    DMatrixRMaj columns = CommonOps_DDRM.transpose(rows, null);
+    return new Coded(
+        rows.numRows,
+        rows.numCols,
+        (vector, product) -> rowProducts(rows, vector, product),
+        (vector, product) -> rowProducts(columns, vector, product));
+  }
+
+  private static void columnProducts(DMatrixSparseCSC matrix, double[] vector, double[] product) {
+    int[] starts = matrix.col_idx;
+    int[] indices = matrix.nz_rows;
+    double[] values = matrix.nz_values;
+    Parallel.blocks(
+        matrix.numCols,
+        (from, to) -> {
+          for (int column = from; column < to; column++) {
+            double sum = 0;
+            for (int k = starts[column], end = starts[column + 1]; k < end; k++) {
+              sum += values[k] * vector[indices[k]];
+            }
+            product[column] = sum;
+          }
+        });
+  }
+
+  private static void rowProducts(DMatrixRMaj matrix, double[] vector, double[] product) {
+    int width = matrix.numCols;
+    int rowsInTask = Math.max(1, 8 * Parallel.BLOCK / Math.max(1, width));
+    Parallel.tasks(
+        (matrix.numRows + rowsInTask - 1) / rowsInTask,
+        task -> {
+          int end = Math.min(matrix.numRows, (task + 1) * rowsInTask);
+          for (int row = task * rowsInTask; row < end; row++) {
+            double sum = 0;
+            for (int k = 0; k < width; k++) {
+              sum += matrix.data[row * width + k] * vector[k];
+            }
+            product[row] = sum;
+          }
+        });
+  }
+}
