@@ -1,0 +1,21 @@
+package dev.secant.grid;
+
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+
+/** What a user gave for a name or for boundary values. */
+sealed interface Definition {
+  record Constant(double value) implements Definition {}
+
+  record Text(String formula) implements Definition {}
+
+  record Code(PointFunction function) implements Definition {}
+
+  static Definition of(DoubleUnaryOperator function) {
+    return new Code((x, y, z) -> function.applyAsDouble(x));
+  }
+
+  static Definition of(DoubleBinaryOperator function) {
+    return new Code((x, y, z) -> function.applyAsDouble(x, y));
+  }
+}

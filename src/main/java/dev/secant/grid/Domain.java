@@ -1,0 +1,191 @@
+package dev.secant.grid;
+
+import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Shape;
+import dev.secant.linalg.InnerProduct;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * What a {@link Grid} and a {@link GridProblem} share: extent, sides, boundary values and named
+ * data, which may be stated in any order, before or after the energy. Each call returns a new
+ * value.
+ *
+ * @param <T> the type that the calls return
+ */
+public abstract sealed class Domain<T extends Domain<T>> permits Grid {
+  Domain() {}
+
+  /** The grid. */
+  public abstract Grid grid();
+
+  /** The levels from the coarsest up to this one. */
+  public abstract Hierarchy hierarchy();
+
+  abstract T moved(Grid grid);
+
+  /** The same nodes on another box, given by the lower and the upper end of each axis in turn. */
+  public T over(double... ends) {
+    return moved(grid().withExtent(ends));
+  }
+
+  /**
+   * Makes the nodes of some sides unknowns, which leaves the natural boundary condition there. The
+   * sides are "left" and "right" in x, "bottom" and "top" in y, "back" and "front" in z, or "all".
+   * A node that also lies on a fixed side stays fixed.
+   */
+  public T free(String... sides) {
+    return moved(grid().withFreeSides(sides));
+  }
+
+  /** Sets every field on the fixed sides to a formula in x, y and z. */
+  public T boundary(String formula) {
+    return bound(grid().fieldNames(), new Definition.Text(formula));
+  }
+
+  /** Sets every field on the fixed sides to a function of x. */
+  public T boundary(DoubleUnaryOperator function) {
+    return bound(grid().fieldNames(), Definition.of(function));
+  }
+
+  /** Sets every field on the fixed sides to a function of x and y. */
+  public T boundary(DoubleBinaryOperator function) {
+    return bound(grid().fieldNames(), Definition.of(function));
+  }
+
+  /** Sets every field on the fixed sides to a function of x, y and z, such as a {@link Field}. */
+  public T boundary(PointFunction function) {
+    return bound(grid().fieldNames(), new Definition.Code(function));
+  }
+
+  /** Sets one field on the fixed sides to a formula in x, y and z. */
+  public T boundary(String field, String formula) {
+    return bound(List.of(field), new Definition.Text(formula));
+  }
+
+  /** Sets one field on the fixed sides to a function of x. */
+  public T boundary(String field, DoubleUnaryOperator function) {
+    return bound(List.of(field), Definition.of(function));
+  }
+
+  /** Sets one field on the fixed sides to a function of x and y. */
+  public T boundary(String field, DoubleBinaryOperator function) {
+    return bound(List.of(field), Definition.of(function));
+  }
+
+  /** Sets one field on the fixed sides to a function of x, y and z, such as a {@link Field}. */
+  public T boundary(String field, PointFunction function) {
+    return bound(List.of(field), new Definition.Code(function));
+  }
+
+  /** Names a constant for the formulas of this grid. */
+  public T where(String name, double value) {
+    return defined(name, new Definition.Constant(value));
+  }
+
+  /** Names a subexpression for the formulas of this grid. */
+  public T where(String name, String formula) {
+    return defined(name, new Definition.Text(formula));
+  }
+
+  /** Names a coefficient that is a function of x. */
+  public T where(String name, DoubleUnaryOperator function) {
+    return defined(name, Definition.of(function));
+  }
+
+  /** Names a coefficient that is a function of x and y. */
+  public T where(String name, DoubleBinaryOperator function) {
+    return defined(name, Definition.of(function));
+  }
+
+  /** Names a coefficient that is a function of x, y and z, such as a {@link Field}. */
+  public T where(String name, PointFunction function) {
+    return defined(name, new Definition.Code(function));
+  }
+
+  /**
+   * The values of formulas in x, y and z at the free nodes, as a start or as bounds. Give one
+   * formula for each field, or one for all.
+   */
+  public double[] sample(String... formulas) {
+    return sampled(Arrays.stream(formulas).<Definition>map(Definition.Text::new).toList());
+  }
+
+  /** The values at the free nodes, for every field, of a function of x. */
+  public double[] sample(DoubleUnaryOperator function) {
+    return sampled(List.of(Definition.of(function)));
+  }
+
+  /** The values at the free nodes, for every field, of a function of x and y. */
+  public double[] sample(DoubleBinaryOperator function) {
+    return sampled(List.of(Definition.of(function)));
+  }
+
+  /**
+   * The values at the free nodes, for every field, of a function of x, y and z, such as a {@link
+   * Field}.
+   */
+  public double[] sample(PointFunction function) {
+    return sampled(List.of(new Definition.Code(function)));
+  }
+
+  /** The first field of a vector of unknowns, with its boundary values. */
+  public Field field(double[] x) {
+    return field(grid().fieldNames().get(0), x);
+  }
+
+  /** A named field of a vector of unknowns, with its boundary values. */
+  public Field field(String name, double[] x) {
+    return Field.on(grid(), name, x);
+  }
+
+  /** The Sobolev inner product ∫ ∇u·∇v + uv. */
+  public InnerProduct sobolev() {
+    return sobolev(1);
+  }
+
+  /**
+   * The inner product ∫ ∇u·∇v + α uv, summed over the fields, with an orthonormal basis of sines
+   * and cosines. Solves take O(n log n) operations on a grid of any size.
+   */
+  public InnerProduct sobolev(double alpha) {
+    return Sobolev.of(grid().box(), alpha);
+  }
+
+  private T bound(List<String> fields, Definition values) {
+    return moved(grid().with(grid().definitions().withBoundary(fields, values)));
+  }
+
+  private T defined(String name, Definition definition) {
+    return moved(grid().with(grid().definitions().with(name, definition)));
+  }
+
+  private double[] sampled(List<Definition> functions) {
+    Box box = grid().box();
+    if (functions.size() != 1 && functions.size() != box.fields()) {
+      throw new IllegalArgumentException(
+          "Give one formula, or one for each of the fields "
+              + grid().fieldNames()
+              + ", but not "
+              + functions.size()
+              + ".");
+    }
+    List<Sampler> samplers =
+        functions.stream().map(function -> grid().definitions().sampler(function, box)).toList();
+    Shape shape = box.free();
+    double[] values = new double[shape.size()];
+    shape.forEachSegment(
+        (index, count, i, j, k, field) -> {
+          double[][] points = new double[3][count];
+          Arrays.setAll(points[0], t -> box.axis(0).coordinate(box.axis(0).first() + i + t));
+          Arrays.fill(points[1], box.axis(1).coordinate(box.axis(1).first() + j));
+          Arrays.fill(points[2], box.axis(2).coordinate(box.axis(2).first() + k));
+          double[] part = new double[count];
+          samplers.get(field % samplers.size()).sample(points, count, part);
+          System.arraycopy(part, 0, values, index, count);
+        });
+    return values;
+  }
+}

@@ -1,0 +1,245 @@
+package dev.secant.grid;
+
+import dev.secant.grid.internal.Axis;
+import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Nodes;
+import dev.secant.problem.Problem;
+import dev.secant.problem.Structure;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * Evenly spaced nodes on a box of one to three dimensions, with the fields that live on them and
+ * their boundary values. The unknowns are the values at the free nodes: x runs fastest, then y,
+ * then z, then the field. Axes are numbered from 0 for x.
+ */
+public final class Grid extends Domain<Grid> implements Structure {
+  private static final List<String> SIDES =
+      List.of("left", "right", "bottom", "top", "back", "front");
+
+  private final Box box;
+  private final Definitions definitions;
+  private final Lazy<Nodes> nodes = new Lazy<>(this::sampleBoundary);
+
+  Grid(Box box, Definitions definitions) {
+    this.box = box;
+    this.definitions = definitions;
+  }
+
+  /**
+   * A grid on the unit box with so many nodes along each axis, edges included. It has one field, u,
+   * which is zero on every side.
+   */
+  public static Grid of(int... nodes) {
+    if (nodes.length < 1 || nodes.length > 3 || Arrays.stream(nodes).anyMatch(n -> n < 3)) {
+      throw new IllegalArgumentException(
+          "A grid takes one to three counts of nodes, each at least 3 as the edges are included,"
+              + " but got "
+              + Arrays.toString(nodes)
+              + ".");
+    }
+    List<Axis> axes = Arrays.stream(nodes).mapToObj(n -> new Axis(n, 0, 1, false, false)).toList();
+    return new Grid(
+        new Box(axes, 1), new Definitions(axes.size(), List.of("u"), Map.of(), Map.of()));
+  }
+
+  /** The grid that a problem's unknowns lie on, if it has one. */
+  public static Optional<Grid> find(Problem problem) {
+    return problem
+        .structure(Grid.class)
+        .or(() -> problem.structure(Hierarchy.class).flatMap(h -> h.grid(h.levels() - 1)));
+  }
+
+  /** This grid with other fields, such as the components of a displacement. */
+  public Grid fields(String... names) {
+    Definitions renamed = definitions.withFields(List.of(names));
+    return new Grid(new Box(box.axes(), names.length), renamed);
+  }
+
+  /** This grid and its coarser levels, with transfers but no problems. */
+  @Override
+  public Hierarchy hierarchy() {
+    return Hierarchy.of(this);
+  }
+
+  /** The number of axes. */
+  public int dimension() {
+    return box.dimension();
+  }
+
+  /** The number of unknowns: free nodes times fields. */
+  public int size() {
+    return box.free().size();
+  }
+
+  /** The names of the fields, in the order of the unknowns. */
+  public List<String> fieldNames() {
+    return definitions.fields();
+  }
+
+  /** The number of nodes along an axis, edges included. */
+  public int nodes(int axis) {
+    return axis(axis).nodes();
+  }
+
+  /** Where an axis begins. */
+  public double lower(int axis) {
+    return axis(axis).lower();
+  }
+
+  /** Where an axis ends. */
+  public double upper(int axis) {
+    return axis(axis).upper();
+  }
+
+  /** The distance between neighbouring nodes along an axis. */
+  public double spacing(int axis) {
+    return axis(axis).spacing();
+  }
+
+  /** The coordinate of a node along an axis. */
+  public double coordinate(int axis, int node) {
+    return axis(axis).coordinate(node);
+  }
+
+  /** Whether the nodes of a side are unknowns; sides are named as in {@link #free}. */
+  public boolean isFree(String side) {
+    int index = side(side);
+    return index % 2 == 0 ? box.axis(index / 2).freeLower() : box.axis(index / 2).freeUpper();
+  }
+
+  /** The boundary values blended inwards, as a vector of unknowns. */
+  public double[] start() {
+    return nodes().blend();
+  }
+
+  @Override
+  public String toString() {
+    return box.axes().stream()
+            .map(axis -> String.valueOf(axis.nodes()))
+            .collect(Collectors.joining(" × "))
+        + (dimension() == 1 ? "-node grid" : " grid");
+  }
+
+  @Override
+  public Grid grid() {
+    return this;
+  }
+
+  @Override
+  Grid moved(Grid grid) {
+    return grid;
+  }
+
+  Box box() {
+    return box;
+  }
+
+  Definitions definitions() {
+    return definitions;
+  }
+
+  Nodes nodes() {
+    return nodes.get();
+  }
+
+  Grid with(Box other) {
+    return new Grid(other, definitions);
+  }
+
+  Grid with(Definitions other) {
+    return new Grid(box, other);
+  }
+
+  Grid withExtent(double[] ends) {
+    if (ends.length != 2 * dimension()) {
+      throw new IllegalArgumentException(
+          "The extent of a "
+              + this
+              + " takes "
+              + 2 * dimension()
+              + " numbers, a lower and an upper end for each axis, but got "
+              + ends.length
+              + ".");
+    }
+    List<Axis> axes = new ArrayList<>();
+    for (Axis old : box.axes()) {
+      int a = axes.size();
+      Axis axis =
+          new Axis(old.nodes(), ends[2 * a], ends[2 * a + 1], old.freeLower(), old.freeUpper());
+      if (!(axis.spacing() > 0 && Double.isFinite(axis.spacing()))) {
+        throw new IllegalArgumentException(
+            String.format(
+                Locale.ROOT,
+                "The %s axis runs from %s to %s; give finite ends, the lower one first.",
+                Definitions.COORDINATES.get(a),
+                axis.lower(),
+                axis.upper()));
+      }
+      axes.add(axis);
+    }
+    return with(new Box(axes, box.fields()));
+  }
+
+  Grid withFreeSides(String[] sides) {
+    if (sides.length == 0) {
+      throw new IllegalArgumentException("Name the sides to free, or \"all\".");
+    }
+    List<Axis> axes = new ArrayList<>(box.axes());
+    for (String side : sides) {
+      if (side.equals("all")) {
+        axes.replaceAll(Axis::allFree);
+        continue;
+      }
+      int index = side(side);
+      Axis old = axes.get(index / 2);
+      boolean lower = old.freeLower() || index % 2 == 0;
+      boolean upper = old.freeUpper() || index % 2 == 1;
+      axes.set(index / 2, new Axis(old.nodes(), old.lower(), old.upper(), lower, upper));
+    }
+    return with(new Box(axes, box.fields()));
+  }
+
+  private Nodes sampleBoundary() {
+    return new Nodes(
+        box,
+        (field, points, count, out) -> {
+          String name = fieldNames().get(field);
+          definitions.sampler(definitions.boundary(name), box).sample(points, count, out);
+          for (int i = 0; i < count; i++) {
+            if (!Double.isFinite(out[i])) {
+              double[] point = {points[0][i], points[1][i], points[2][i]};
+              throw new IllegalArgumentException(
+                  String.format(
+                      Locale.ROOT,
+                      "The boundary value of %s at %s is %s; it must be finite on fixed sides.",
+                      name,
+                      Arrays.toString(Arrays.copyOf(point, dimension())),
+                      out[i]));
+            }
+          }
+        });
+  }
+
+  private int side(String name) {
+    List<String> sides = SIDES.subList(0, 2 * dimension());
+    if (!sides.contains(name)) {
+      throw new IllegalArgumentException(
+          "A " + this + " has no side \"" + name + "\"; its sides are " + sides + ".");
+    }
+    return sides.indexOf(name);
+  }
+
+  Axis axis(int axis) {
+    if (axis < 0 || axis >= dimension()) {
+      throw new IllegalArgumentException(
+          "A " + this + " has no axis " + axis + "; they count from 0 for x.");
+    }
+    return box.axis(axis);
+  }
+}

@@ -1,0 +1,8 @@
+package dev.secant.grid;
+
+/** A function of position. Coordinates beyond a grid's dimension are zero. */
+@FunctionalInterface
+public interface PointFunction {
+  /** The value at a point. It may be asked for from several threads at once. */
+  double at(double x, double y, double z);
+}

@@ -1,0 +1,149 @@
+package dev.secant.grid.internal;
+
+import java.util.Arrays;
+
+/** A matrix whose rows each hold a few neighbouring entries: a transfer along one axis. */
+public final class Band {
+  private final int columns;
+  private final int width;
+  private final int[] first;
+  private final double[] weights;
+
+  /** Row r has {@code weights[r * width + t]} in column {@code first[r] + t}. */
+  private Band(int columns, int width, int[] first, double[] weights) {
+    this.columns = columns;
+    this.width = width;
+    this.first = first;
+    this.weights = weights;
+  }
+
+  /**
+   * Lagrange interpolation through so many points, from the free nodes of one axis to those of
+   * another on the same interval. Fixed nodes count as zero.
+   */
+  public static Band interpolation(Axis from, Axis to, int points) {
+    double[] positions = new double[to.count()];
+    for (int row = 0; row < positions.length; row++) {
+      positions[row] = (double) (row + to.first()) * from.cells() / Math.max(1, to.cells());
+    }
+    return interpolation(from, positions, from.nodes() == to.nodes() ? 1 : points);
+  }
+
+  /** Interpolation at rising positions, which are counted in cells from the lower end. */
+  public static Band interpolation(Axis from, double[] positions, int points) {
+    int used = Math.min(points, from.nodes());
+    int width = Math.min(used, from.count());
+    int[] first = new int[positions.length];
+    double[] weights = new double[Math.multiplyExact(positions.length, width)];
+    for (int row = 0; row < positions.length; row++) {
+      double position = positions[row];
+      int start = clamp((int) position - (used - 1) / 2, from.nodes() - used);
+      first[row] = clamp(start - from.first(), from.count() - width);
+      for (int node = start; node < start + used; node++) {
+        if (from.isFree(node)) {
+          double weight = 1;
+          for (int other = start; other < start + used; other++) {
+            weight *= other == node ? 1 : (position - other) / (node - other);
+          }
+          weights[row * width + node - from.first() - first[row]] = weight;
+        }
+      }
+    }
+    return new Band(from.count(), width, first, weights);
+  }
+
+  public int rows() {
+    return first.length;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  /** The number of entries kept for each row, some of which may be zero. */
+  public int width() {
+    return width;
+  }
+
+  /** The column of a row's first entry. */
+  public int first(int row) {
+    return first[row];
+  }
+
+  /** The entry in column {@code first(row) + tap}. */
+  public double weight(int row, int tap) {
+    return weights[row * width + tap];
+  }
+
+  /** The entry in any column. */
+  public double entry(int row, int column) {
+    int tap = column - first[row];
+    return tap >= 0 && tap < width ? weight(row, tap) : 0;
+  }
+
+  public Band transposed() {
+    int[] lowest = new int[columns];
+    Arrays.fill(lowest, rows());
+    int widest = 1;
+    for (int row = 0; row < rows(); row++) {
+      for (int tap = 0; tap < width; tap++) {
+        if (weight(row, tap) != 0) {
+          int column = first[row] + tap;
+          lowest[column] = Math.min(lowest[column], row);
+          widest = Math.max(widest, row - lowest[column] + 1);
+        }
+      }
+    }
+    // Products rely on first entries that never move left from one row to the next.
+    for (int column = columns - 2; column >= 0; column--) {
+      int next = lowest[column + 1];
+      if (lowest[column] > next) {
+        widest += lowest[column] == rows() ? 0 : lowest[column] - next;
+        lowest[column] = next;
+      }
+    }
+    widest = Math.min(widest, rows());
+    double[] entries = new double[Math.multiplyExact(columns, widest)];
+    for (int column = 0; column < columns; column++) {
+      lowest[column] = Math.min(lowest[column], rows() - widest);
+      for (int tap = 0; tap < widest; tap++) {
+        entries[column * widest + tap] = entry(lowest[column] + tap, column);
+      }
+    }
+    return new Band(rows(), widest, lowest, entries);
+  }
+
+  /** Writes {@code count} rows of the product from {@code row} on; column c is v[c + shift]. */
+  void multiply(double[] v, int shift, int row, int count, double[] out, int at) {
+    double[] w = weights;
+    int offset = at - row;
+    switch (width) {
+      case 2 -> {
+        for (int r = row; r < row + count; r++) {
+          int c = first[r] + shift;
+          out[r + offset] = w[2 * r] * v[c] + w[2 * r + 1] * v[c + 1];
+        }
+      }
+      case 3 -> {
+        for (int r = row; r < row + count; r++) {
+          int c = first[r] + shift;
+          out[r + offset] = w[3 * r] * v[c] + w[3 * r + 1] * v[c + 1] + w[3 * r + 2] * v[c + 2];
+        }
+      }
+      default -> {
+        for (int r = row; r < row + count; r++) {
+          int c = first[r] + shift;
+          double sum = 0;
+          for (int tap = 0; tap < width; tap++) {
+            sum += w[width * r + tap] * v[c + tap];
+          }
+          out[r + offset] = sum;
+        }
+      }
+    }
+  }
+
+  private static int clamp(int index, int most) {
+    return Math.max(0, Math.min(index, most));
+  }
+}

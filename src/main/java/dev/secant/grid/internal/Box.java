@@ -1,0 +1,50 @@
+package dev.secant.grid.internal;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** The geometry of a grid: one to three axes, and the number of fields on them. */
+public record Box(List<Axis> axes, int fields) {
+  private static final long MOST_VALUES = Integer.MAX_VALUE - 8;
+
+  public Box {
+    axes = List.copyOf(axes);
+    long values = fields;
+    for (Axis axis : axes) {
+      values *= axis.nodes();
+      if (values > MOST_VALUES) {
+        throw new IllegalArgumentException(
+            "The grid has more than the "
+                + MOST_VALUES
+                + " values that fit in a Java array; use fewer nodes.");
+      }
+    }
+  }
+
+  public int dimension() {
+    return axes.size();
+  }
+
+  /** Axis 0, 1 or 2, which is {@link Axis#ABSENT} beyond the dimension. */
+  public Axis axis(int axis) {
+    return axis < axes.size() ? axes.get(axis) : Axis.ABSENT;
+  }
+
+  /** The layout of the unknowns. */
+  public Shape free() {
+    return new Shape(axis(0).count(), axis(1).count(), axis(2).count(), fields);
+  }
+
+  /** The layout of the values at all nodes. */
+  public Shape all() {
+    return new Shape(axis(0).nodes(), axis(1).nodes(), axis(2).nodes(), fields);
+  }
+
+  public double cellVolume() {
+    return axis(0).spacing() * axis(1).spacing() * axis(2).spacing();
+  }
+
+  public Box map(UnaryOperator<Axis> change) {
+    return new Box(axes.stream().map(change).toList(), fields);
+  }
+}

@@ -1,0 +1,117 @@
+package dev.secant.grid.internal;
+
+import dev.secant.linalg.LinearOperator;
+import java.util.Arrays;
+
+/** A multiple of the tensor product of one {@link Band} for each axis, applied to every field. */
+public final class Transfer implements LinearOperator {
+  private final Band[] bands;
+  private final Band[] transposes;
+  private final double scale;
+  private final Shape from;
+  private final Shape to;
+
+  private Transfer(Band[] bands, Band[] transposes, int fields, double scale) {
+    this.bands = bands;
+    this.transposes = transposes;
+    this.scale = scale;
+    from = new Shape(bands[0].columns(), bands[1].columns(), bands[2].columns(), fields);
+    to = new Shape(bands[0].rows(), bands[1].rows(), bands[2].rows(), fields);
+  }
+
+  /** The product of three bands, for x, y and z. */
+  public static Transfer of(Band[] bands, int fields) {
+    Band[] transposes = Arrays.stream(bands).map(Band::transposed).toArray(Band[]::new);
+    return new Transfer(bands.clone(), transposes, fields, 1);
+  }
+
+  /** Interpolation between the free nodes of two boxes: two points are linear, four cubic. */
+  public static Transfer interpolation(Box from, Box to, int points) {
+    Band[] bands = new Band[3];
+    Arrays.setAll(bands, axis -> Band.interpolation(from.axis(axis), to.axis(axis), points));
+    return of(bands, from.fields());
+  }
+
+  public Band band(int axis) {
+    return bands[axis];
+  }
+
+  public Transfer times(double factor) {
+    return new Transfer(bands, transposes, from.fields(), scale * factor);
+  }
+
+  @Override
+  public int rows() {
+    return to.size();
+  }
+
+  @Override
+  public int columns() {
+    return from.size();
+  }
+
+  @Override
+  public Transfer transposed() {
+    return new Transfer(transposes, bands, from.fields(), scale);
+  }
+
+  @Override
+  public void apply(double[] vector, double[] product) {
+    requireLengths(vector, product);
+    to.forEachSegment(
+        (index, count, i, j, k, field) -> segment(vector, count, i, j, k, field, product, index));
+  }
+
+  /** Adds the product to {@code sum}. */
+  public void addTo(double[] vector, double[] sum) {
+    requireLengths(vector, sum);
+    to.forEachSegment(
+        (index, count, i, j, k, field) -> {
+          double[] part = Rows.scratch(1, count);
+          segment(vector, count, i, j, k, field, part, 0);
+          Rows.addScaled(1, part, 0, sum, index, count);
+        });
+  }
+
+  /** Blends the input's rows across y and z, and then transfers the blend along x. */
+  private void segment(
+      double[] vector, int count, int i, int j, int k, int field, double[] out, int at) {
+    Band x = bands[0];
+    Band y = bands[1];
+    Band z = bands[2];
+    int start = x.first(i);
+    int span = x.first(i + count - 1) + x.width() - start;
+    double[] blend = Rows.scratch(0, span);
+    Arrays.fill(blend, 0, span, 0);
+    for (int c = 0; c < z.width(); c++) {
+      for (int b = 0; b < y.width(); b++) {
+        double weight = scale * y.weight(j, b) * z.weight(k, c);
+        if (weight != 0) {
+          int source = from.index(start, y.first(j) + b, z.first(k) + c, field);
+          Rows.addScaled(weight, vector, source, blend, 0, span);
+        }
+      }
+    }
+    x.multiply(blend, -start, i, count, out, at);
+  }
+
+  private void requireLengths(double[] vector, double[] product) {
+    if (vector.length != columns() || product.length != rows()) {
+      throw new IllegalArgumentException(
+          "This transfer takes "
+              + columns()
+              + " entries to "
+              + rows()
+              + ", but got arrays of "
+              + vector.length
+              + " and "
+              + product.length
+              + ".");
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "grid transfer from " + columns() + " to " + rows() + " entries";
+  }
+}

@@ -1,0 +1,41 @@
+package dev.secant.grid.internal;
+
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The bodies of the loops of {@link Rows}. Each returns the number of entries it has done. */
+final class WideRows {
+  private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_PREFERRED;
+
+  private WideRows() {}
+
+  static int addScaled(double alpha, double[] a, int from, double[] out, int to, int n) {
+    int end = LANES.loopBound(n);
+    for (int i = 0; i < end; i += LANES.length()) {
+      DoubleVector term = fromArray(LANES, a, from + i).mul(alpha);
+      fromArray(LANES, out, to + i).add(term).intoArray(out, to + i);
+    }
+    return end;
+  }
+
+  static int combine(
+      double alpha, double[] a, int i, double beta, double[] b, int j, double[] out, int n) {
+    int end = LANES.loopBound(n);
+    for (int k = 0; k < end; k += LANES.length()) {
+      DoubleVector second = fromArray(LANES, b, j + k).mul(beta);
+      fromArray(LANES, a, i + k).mul(alpha).add(second).intoArray(out, k);
+    }
+    return end;
+  }
+
+  static int addProduct(double[] a, int i, double[] b, int j, double[] out, int to, int n) {
+    int end = LANES.loopBound(n);
+    for (int k = 0; k < end; k += LANES.length()) {
+      DoubleVector term = fromArray(LANES, a, i + k).mul(fromArray(LANES, b, j + k));
+      fromArray(LANES, out, to + k).add(term).intoArray(out, to + k);
+    }
+    return end;
+  }
+}

@@ -1,0 +1,5 @@
+/** Boxes of nodes, the energies and fields that live on them, and hierarchies of coarser levels. */
+@NullMarked
+package dev.secant.grid;
+
+import org.jspecify.annotations.NullMarked;

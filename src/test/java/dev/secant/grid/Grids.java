@@ -1,0 +1,31 @@
+package dev.secant.grid;
+
+import java.util.List;
+import java.util.Random;
+
+/** Seeded grids of every kind for property tests. */
+public final class Grids {
+  private static final List<String> SIDES =
+      List.of("left", "right", "bottom", "top", "back", "front");
+
+  private Grids() {}
+
+  /** One to three axes of any extent, with any sides free. */
+  public static Grid random(Random random, int mostNodes) {
+    int dimension = 1 + random.nextInt(3);
+    double[] ends = new double[2 * dimension];
+    for (int axis = 0; axis < dimension; axis++) {
+      ends[2 * axis] = random.nextDouble() - 1;
+      ends[2 * axis + 1] = 0.5 + random.nextDouble();
+    }
+    Grid grid = Grid.of(random.ints(dimension, 3, mostNodes + 1).toArray()).over(ends);
+    for (String side : SIDES.subList(0, 2 * dimension)) {
+      grid = random.nextInt(3) == 0 ? grid.free(side) : grid;
+    }
+    return grid;
+  }
+
+  public static double[] vector(Random random, int size) {
+    return random.doubles(size, -1, 1).toArray();
+  }
+}
