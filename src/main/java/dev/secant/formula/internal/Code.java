@@ -1,0 +1,123 @@
+package dev.secant.formula.internal;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The bytecode of a program. Its loops are written when they are first needed. */
+final class Code {
+  /** Values in all cached programs together; the least recently used go first. */
+  private static final int CACHED_VALUES = 200_000;
+
+  /**
+   * Until C2 has compiled them, vector loops are many times slower than scalar ones, so they start
+   * only after this many uses have shown the kernel to be busy.
+   */
+  private static final long USES_BEFORE_VECTORS = 1 << 22;
+
+  /** Longer programs would keep C2 busy for many seconds. */
+  private static final int LONGEST_VECTOR_PROGRAM = 1000;
+
+  private static final Map<Program, Code> CACHE = new LinkedHashMap<>(16, 0.75f, true);
+  private static final ThreadLocal<double[][]> SCRATCH =
+      ThreadLocal.withInitial(() -> new double[][] {{}});
+  private static final double[][] NO_ARRAYS = {};
+  private static final int[] NO_OFFSETS = {};
+  private static long cachedValues;
+
+  private final Program program;
+  private final Stage[] prologue;
+  private final int[] outputs;
+  private final boolean worthVectors;
+  private volatile @Nullable Plan scalar;
+  private volatile @Nullable Plan vector;
+
+  /** Updated without a lock: a lost count only delays a switch that changes no result. */
+  private long uses;
+
+  private Code(Program program) {
+    this.program = program;
+    prologue = StageWriter.prologue(program.prologue());
+    outputs = program.outputs().stream().mapToInt(value -> value).toArray();
+    int length = program.body().size();
+    long calls =
+        program.body().stream().filter(step -> !Arithmetic.hasVectorForm(step.operation())).count();
+    worthVectors = Kernel.LANES > 1 && length <= LONGEST_VECTOR_PROGRAM && 8 * calls <= length;
+  }
+
+  static synchronized Code of(Program program) {
+    Code code = CACHE.get(program);
+    if (code == null) {
+      code = new Code(program);
+      for (var oldest = CACHE.keySet().iterator(); cachedValues > CACHED_VALUES; oldest.remove()) {
+        cachedValues -= weight(oldest.next());
+      }
+      CACHE.put(program, code);
+      cachedValues += weight(program);
+    }
+    return code;
+  }
+
+  /** Even a tiny program costs a class. */
+  private static int weight(Program program) {
+    return 200 + program.values();
+  }
+
+  /** This thread's scratch array, with the registers filled and so many entries after them. */
+  double[] registers(double[] uniforms, int count, double[] literals, int extra) {
+    double[][] holder = SCRATCH.get();
+    if (holder[0].length < program.registers() + extra) {
+      holder[0] = new double[program.registers() + extra];
+    }
+    double[] scratch = holder[0];
+    System.arraycopy(uniforms, 0, scratch, 0, count);
+    System.arraycopy(literals, 0, scratch, count, literals.length);
+    for (Stage stage : prologue) {
+      stage.run(NO_ARRAYS, NO_OFFSETS, NO_ARRAYS, NO_OFFSETS, scratch, 0, 0);
+    }
+    return scratch;
+  }
+
+  void copyOutputs(double[] registers, double[] target) {
+    if (program.inputs() > 0) {
+      throw new IllegalStateException("A kernel with inputs runs over uses.");
+    }
+    for (int k = 0; k < outputs.length; k++) {
+      target[k] = registers[outputs[k]];
+    }
+  }
+
+  Plan scalar() {
+    Plan plan = scalar;
+    return plan != null ? plan : writeScalar();
+  }
+
+  private synchronized Plan writeScalar() {
+    Plan plan = scalar;
+    if (plan == null) {
+      plan = new Plan(program, false);
+      scalar = plan;
+    }
+    return plan;
+  }
+
+  /** The vector loops, if a call on so many uses should take them. */
+  @Nullable Plan vector(int count) {
+    if (!worthVectors || count < 2 * Kernel.LANES) {
+      return null;
+    }
+    if (vector == null) {
+      uses += count;
+      if (uses > USES_BEFORE_VECTORS) {
+        vectorizeNow();
+      }
+    }
+    return vector;
+  }
+
+  synchronized void vectorizeNow() {
+    if (vector == null && worthVectors) {
+      vector = new Plan(program, true);
+    }
+  }
+}
