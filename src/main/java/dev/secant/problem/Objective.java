@@ -9,7 +9,7 @@ public interface Objective extends Problem {
   /** Code that computes a value and its gradient together. */
   @FunctionalInterface
   interface Code {
-    /** Overwrites every entry of the gradient and returns the value, leaving x unchanged. */
+    /** Fills the gradient, which arrives as zeros, and returns the value. Leaves x unchanged. */
     double evaluate(double[] x, double[] gradient);
   }
 

@@ -1,6 +1,8 @@
 package dev.secant.problem.internal;
 
+import dev.secant.linalg.internal.Parallel;
 import dev.secant.problem.Objective;
+import java.util.Arrays;
 
 /** An objective whose value and gradient come from a user's code. */
 public record CodedObjective(int size, Code code) implements Objective {
@@ -17,6 +19,8 @@ public record CodedObjective(int size, Code code) implements Objective {
   public double evaluate(double[] x, double[] gradient) {
     Points.requireLength(this, "point", x, size);
     Points.requireLength(this, "gradient", gradient, size);
+    // Cleared, so that code may add to the entries or skip those that are 0.
+    Parallel.blocks(size, (from, to) -> Arrays.fill(gradient, from, to, 0));
     return code.evaluate(x, gradient);
   }
 

@@ -1,0 +1,5 @@
+/** The sentences that set up a run, and the choice of a default method. */
+@NullMarked
+package dev.secant.dsl;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,75 @@
+package dev.secant.method.quasinewton.internal;
+
+import dev.secant.linalg.internal.Kernels;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The two loops of the default diagonal update, plain and on the Vector API. */
+class DiagonalKernels {
+  static final DiagonalKernels BEST = Kernels.VECTORIZED ? Wide.create() : new DiagonalKernels();
+
+  /** The share 1 - sᵢ²/(Dᵢ sᵀD⁻¹s) is never negative, but rounding could make it so. */
+  private static final double LEAST_SHARE = 1e-16;
+
+  /** Adds yᵀDy and sᵀD⁻¹s to two neighbouring sums. */
+  void sums(double[] d, double[] s, double[] y, int from, int to, double[] sums, int offset) {
+    for (int i = from; i < to; i++) {
+      sums[offset] += d[i] * y[i] * y[i];
+      sums[offset + 1] += s[i] * s[i] / d[i];
+    }
+  }
+
+  /** Sets Dᵢ = 1 / (shrink (1 - b sᵢ²/Dᵢ)/Dᵢ + a yᵢ²). */
+  void update(
+      double[] d, double[] s, double[] y, double shrink, double a, double b, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double inverse = 1 / d[i];
+      double share = Math.max(1 - s[i] * s[i] * inverse * b, LEAST_SHARE);
+      d[i] = 1 / (share * inverse * shrink + y[i] * y[i] * a);
+    }
+  }
+
+  private static final class Wide extends DiagonalKernels {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+
+    static DiagonalKernels create() {
+      return new Wide();
+    }
+
+    @Override
+    void sums(double[] d, double[] s, double[] y, int from, int to, double[] sums, int offset) {
+      DoubleVector first = DoubleVector.zero(SPECIES);
+      DoubleVector second = DoubleVector.zero(SPECIES);
+      int end = from + SPECIES.loopBound(to - from);
+      for (int i = from; i < end; i += SPECIES.length()) {
+        DoubleVector di = DoubleVector.fromArray(SPECIES, d, i);
+        DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
+        DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i);
+        first = first.add(di.mul(yi).mul(yi));
+        second = second.add(si.mul(si).div(di));
+      }
+      double[] lanes = new double[2 * SPECIES.length()];
+      first.intoArray(lanes, 0);
+      second.intoArray(lanes, SPECIES.length());
+      for (int lane = 0; lane < lanes.length; lane++) {
+        sums[offset + lane / SPECIES.length()] += lanes[lane];
+      }
+      super.sums(d, s, y, end, to, sums, offset);
+    }
+
+    @Override
+    void update(
+        double[] d, double[] s, double[] y, double shrink, double a, double b, int from, int to) {
+      DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+      int end = from + SPECIES.loopBound(to - from);
+      for (int i = from; i < end; i += SPECIES.length()) {
+        DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, d, i));
+        DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
+        DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i);
+        DoubleVector share = one.sub(si.mul(si).mul(inverse).mul(b)).max(LEAST_SHARE);
+        one.div(share.mul(inverse).mul(shrink).add(yi.mul(yi).mul(a))).intoArray(d, i);
+      }
+      super.update(d, s, y, shrink, a, b, end, to);
+    }
+  }
+}

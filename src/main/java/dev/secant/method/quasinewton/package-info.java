@@ -1,0 +1,5 @@
+/** Quasi-Newton methods: a memory of pairs, an initial matrix and a line search. */
+@NullMarked
+package dev.secant.method.quasinewton;
+
+import org.jspecify.annotations.NullMarked;

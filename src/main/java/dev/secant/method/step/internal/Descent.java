@@ -1,0 +1,203 @@
+package dev.secant.method.step.internal;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.step.LineSearch;
+import dev.secant.method.step.LineSearch.Trial;
+import dev.secant.problem.Objective;
+import dev.secant.run.Halt;
+import dev.secant.run.Run;
+import dev.secant.run.Status;
+import dev.secant.run.Stepper;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What every line-search method holds: the point, a direction and a trial point, in five vectors. A
+ * subclass fills {@link #direction} and calls {@link #move}.
+ */
+public abstract class Descent implements Stepper {
+  /** The number of vectors held here. */
+  public static final int VECTORS = 5;
+
+  protected final Run<Objective> run;
+  protected final double[] direction;
+  protected double[] x;
+  protected double[] gradient;
+  protected double value;
+
+  /** The trial point during a search, and the previous point after {@link #move} succeeds. */
+  protected double[] otherX;
+
+  /** The gradient at {@link #otherX}. */
+  protected double[] otherGradient;
+
+  private double firstValue;
+  private double lowestValue;
+  private double flattestSlope = Double.POSITIVE_INFINITY;
+  private int moves;
+  private int movesWithoutGain;
+
+  protected Descent(Run<Objective> run) {
+    this.run = run;
+    x = run.start();
+    gradient = new double[x.length];
+    direction = new double[x.length];
+    otherX = new double[x.length];
+    otherGradient = new double[x.length];
+    value = run.evaluate(run.problem(), x, gradient);
+    firstValue = value;
+    lowestValue = value;
+  }
+
+  /** Sets {@link #otherX} to the trial point for a step. */
+  protected void place(double step) {
+    Vectors.combine(1, x, step, direction, otherX);
+  }
+
+  /** Evaluates at {@link #otherX}, filling {@link #otherGradient}. */
+  protected double evaluateTrial() {
+    return run.evaluate(run.problem(), otherX, otherGradient);
+  }
+
+  /** The longest step along the direction that bounds allow. */
+  protected double longestStep() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * Searches along the direction and accepts the step that is found.
+   *
+   * @param slope the product of the gradient and the direction
+   * @param placed whether {@link #otherX} already holds the trial point for the first step
+   * @return the accepted trial, or nothing if the direction is not downhill or the search fails
+   */
+  protected final Optional<Trial> move(
+      LineSearch search, double slope, double firstStep, boolean placed) {
+    if (movesWithoutGain > 10 + moves / 4) {
+      throw roundingLimit();
+    }
+    if (!(slope < 0 && Double.isFinite(slope) && firstStep > 0 && Double.isFinite(firstStep))) {
+      return Optional.empty();
+    }
+    Ray ray = new Ray(new Trial(0, value, slope), placed ? firstStep : Double.NaN);
+    Optional<Trial> found =
+        search
+            .search(ray, firstStep)
+            .map(trial -> trial.equals(ray.latest) ? trial : ray.at(trial.step()));
+    found.ifPresent(trial -> accept(trial, slope));
+    return found;
+  }
+
+  /** Why even the steepest descent gave no step. */
+  protected final Halt failure() {
+    // A step at the last bit of x, or below the last digits of f, cannot show a decrease.
+    double change = Vectors.norm(gradient) * Math.max(Vectors.norm(x), Double.MIN_NORMAL);
+    boolean flat =
+        moves > 0
+            && flattestSlope <= 1e-11 * Math.max(Math.abs(value), 1e-3 * Math.abs(firstValue));
+    if (flat || change <= Math.ulp(value) && moves > 0 || Vectors.maxAbs(gradient) == 0) {
+      return roundingLimit();
+    }
+    return new Halt(
+        Status.STEP_FAILED,
+        "No step lowered the value as the gradient predicts. Check the gradient with"
+            + " checkGradient(objective, result.x()); if it is right, the function is not smooth or"
+            + " not defined near this point.");
+  }
+
+  private static Halt roundingLimit() {
+    return new Halt(
+        Status.ROUNDING_LIMIT,
+        "Rounding errors hide any further progress: the point is as good as this function's"
+            + " accuracy allows. Loosen the tolerance to call it converged.");
+  }
+
+  private void accept(Trial trial, double slope) {
+    double[] oldX = x;
+    double[] oldGradient = gradient;
+    x = otherX;
+    gradient = otherGradient;
+    otherX = oldX;
+    otherGradient = oldGradient;
+    value = trial.value();
+    run.record("step", trial.step());
+    // Once the value is lost in rounding, a predicted decrease lower than ever still shows
+    // progress.
+    double predicted = -slope * trial.step();
+    boolean gain = value < lowestValue || predicted < flattestSlope;
+    lowestValue = Math.min(lowestValue, value);
+    flattestSlope = Math.min(flattestSlope, predicted);
+    movesWithoutGain = gain ? 0 : movesWithoutGain + 1;
+    moves++;
+  }
+
+  @Override
+  public final double[] x() {
+    return x;
+  }
+
+  @Override
+  public final double value() {
+    return value;
+  }
+
+  @Override
+  public final Optional<double[]> gradient() {
+    return Optional.of(gradient);
+  }
+
+  /** Returns a map that a subclass can add to. */
+  @Override
+  public Map<String, double[]> save() {
+    Map<String, double[]> saved = new LinkedHashMap<>();
+    saved.put(
+        "descent", new double[] {firstValue, lowestValue, flattestSlope, moves, movesWithoutGain});
+    return saved;
+  }
+
+  @Override
+  public void restore(Map<String, double[]> saved) {
+    double[] numbers = saved.get("descent");
+    if (numbers != null) {
+      firstValue = numbers[0];
+      lowestValue = numbers[1];
+      flattestSlope = numbers[2];
+      moves = (int) numbers[3];
+      movesWithoutGain = (int) numbers[4];
+    }
+  }
+
+  private final class Ray implements LineSearch.Line {
+    private final Trial origin;
+    private Trial latest;
+    private double placedStep;
+
+    Ray(Trial origin, double placedStep) {
+      this.origin = origin;
+      this.placedStep = placedStep;
+      latest = origin;
+    }
+
+    @Override
+    public Trial origin() {
+      return origin;
+    }
+
+    @Override
+    public double longestStep() {
+      return Descent.this.longestStep();
+    }
+
+    @Override
+    public Trial at(double step) {
+      if (step != placedStep) {
+        place(step);
+        placedStep = step;
+      }
+      double trialValue = evaluateTrial();
+      latest = new Trial(step, trialValue, Vectors.dot(otherGradient, direction));
+      return latest;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The state that line-search methods share. Not part of the public API. */
+@NullMarked
+package dev.secant.method.step.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** How far to go: line searches and trust-region steps. */
+@NullMarked
+package dev.secant.method.step;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,119 @@
+package dev.secant.problem.internal;
+
+import dev.secant.problem.Bounds;
+import dev.secant.problem.Objective;
+import dev.secant.problem.Structure;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** An objective known by its values. A gradient costs about two more calls for each variable. */
+public record DifferencedObjective(int size, ToDoubleFunction<double[]> function)
+    implements Objective, Structure {
+
+  /** ∛ε balances the truncation and rounding errors of a second-order difference. */
+  private static final double RELATIVE_STEP = Math.cbrt(Math.ulp(1.0));
+
+  public DifferencedObjective {
+    Points.requirePositive("variables", size);
+  }
+
+  @Override
+  public String name() {
+    return "objective";
+  }
+
+  @Override
+  public double value(double... x) {
+    Points.requireLength(this, "point", x, size);
+    return function.applyAsDouble(x);
+  }
+
+  @Override
+  public double evaluate(double[] x, double[] gradient) {
+    return evaluate(x, gradient, x, null, () -> {});
+  }
+
+  /**
+   * Evaluates without leaving the bounds.
+   *
+   * @param typical a point whose entries suggest the scales of the variables
+   * @param beforeCall runs before each call of the function
+   */
+  public double evaluate(
+      double[] x,
+      double[] gradient,
+      double[] typical,
+      @Nullable Bounds bounds,
+      Runnable beforeCall) {
+    Points.requireLength(this, "gradient", gradient, size);
+    beforeCall.run();
+    double value = value(x);
+    if (!Double.isFinite(value)) {
+      Arrays.fill(gradient, Double.NaN);
+      return value;
+    }
+    double[] moved = x.clone();
+    for (int i = 0; i < size; i++) {
+      int index = i;
+      DoubleUnaryOperator along =
+          entry -> {
+            beforeCall.run();
+            moved[index] = entry;
+            return function.applyAsDouble(moved);
+          };
+      double lower = bounds == null ? Double.NEGATIVE_INFINITY : bounds.lower(i);
+      double upper = bounds == null ? Double.POSITIVE_INFINITY : bounds.upper(i);
+      Axis axis = new Axis(along, x[i], value, lower, upper);
+      double scale =
+          Math.max(Math.abs(x[i]), typical[i] == 0 ? 1 : Math.min(1, Math.abs(typical[i])));
+      Slope slope = axis.slope(RELATIVE_STEP * scale);
+      if (scale < 1 && slope.change() <= 1e-11 * Math.abs(value)) {
+        slope = axis.slope(RELATIVE_STEP); // The small step was lost in rounding.
+      }
+      gradient[i] = slope.value();
+      moved[i] = x[i];
+    }
+    return value;
+  }
+
+  @Override
+  public String toString() {
+    return "objective (" + size + " variables, values only)";
+  }
+
+  /** An estimate, and how much f changed across its samples. */
+  private record Slope(double value, double change) {}
+
+  private record Axis(DoubleUnaryOperator f, double x, double value, double lower, double upper) {
+    /** Central where both sides are allowed and finite, else one-sided of the same order. */
+    Slope slope(double step) {
+      if (x - step < lower || x + step > upper) {
+        double room = upper - x >= x - lower ? upper - x : lower - x;
+        return oneSided(Math.copySign(Math.min(step, Math.abs(room) / 2), room));
+      }
+      double above = f.applyAsDouble(x + step);
+      double below = f.applyAsDouble(x - step);
+      if (Double.isFinite(above) && Double.isFinite(below)) {
+        return new Slope(
+            (above - below) / ((x + step) - (x - step)),
+            Math.abs(above - value) + Math.abs(below - value));
+      }
+      return oneSided(Double.isFinite(above) ? step / 2 : -step / 2);
+    }
+
+    private Slope oneSided(double step) {
+      double far = Math.max(lower, Math.min(upper, x + 2 * step));
+      double near = x + (far - x) / 2;
+      if (near == x || near == far) {
+        return new Slope(0, Double.POSITIVE_INFINITY); // The bounds leave no room to move.
+      }
+      double nearSlope = (f.applyAsDouble(near) - value) / (near - x);
+      double farChange = f.applyAsDouble(far) - value;
+      double farSlope = farChange / (far - x);
+      return new Slope(
+          nearSlope + (nearSlope - farSlope) * (near - x) / (far - near), Math.abs(farChange));
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package dev.secant.run;
+
+import dev.secant.problem.Problem;
+
+/**
+ * An algorithm with its settings, as an immutable value. Its {@code toString()} spells out every
+ * setting, since sweeps and checkpoints tell methods apart by it.
+ *
+ * @param <P> the kind of problem that it solves
+ */
+public interface Method<P extends Problem> {
+  /** A short name for tables and plots. */
+  String name();
+
+  /** Evaluates the problem at the start and returns the working state of one run. */
+  Stepper start(Run<P> run);
+
+  /** Whether the method keeps to {@link Run#bounds()}. If not, a run with bounds is refused. */
+  default boolean supportsBounds() {
+    return false;
+  }
+}

@@ -1,0 +1,6 @@
+package dev.secant.run;
+
+import dev.secant.problem.Objective;
+
+/** A method that minimises an objective. */
+public interface Minimizer extends Method<Objective> {}

@@ -1,0 +1,149 @@
+package dev.secant.run;
+
+import dev.secant.problem.Problem;
+import dev.secant.run.internal.Figures;
+import dev.secant.run.internal.Progress;
+import dev.secant.run.internal.Report;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The immutable end of a run. Its value and measures belong to its point, whatever the outcome. */
+public class Result {
+  private final Report report;
+
+  /** For the driver. */
+  protected Result(Report report) {
+    this.report = report;
+  }
+
+  /** For results that say more about a run, such as a fit's standard errors. */
+  protected Result(Result result) {
+    this(result.report);
+  }
+
+  /** Whether a convergence test holds at the returned point. */
+  public final boolean converged() {
+    return status() == Status.CONVERGED;
+  }
+
+  /** How the run ended. */
+  public final Status status() {
+    return report.status();
+  }
+
+  /** The test that holds, or else the cause of the outcome and what to try. */
+  public final String message() {
+    return report.message();
+  }
+
+  /** A copy of the last accepted point. */
+  public final double[] x() {
+    return report.progress().x().clone();
+  }
+
+  /** The entry of the point for a named variable. */
+  public final double x(String variable) {
+    List<String> names = problem().variables();
+    if (!names.contains(variable)) {
+      throw new IllegalArgumentException(
+          "There is no variable \""
+              + variable
+              + "\"; "
+              + (names.isEmpty()
+                  ? "these go by index, so use x()."
+                  : "the names are " + names + "."));
+    }
+    return report.progress().x()[names.indexOf(variable)];
+  }
+
+  /** The objective at the point; for equations, the 2-norm of the residual. */
+  public final double value() {
+    return report.progress().last("value");
+  }
+
+  /** A copy of the partial derivatives at the point; empty for equations. */
+  public final double[] gradient() {
+    return report.gradient().clone();
+  }
+
+  /** As {@link Iterate#gradientNorm()}; NaN for equations. */
+  public final double gradientNorm() {
+    return report.progress().last("gradientNorm");
+  }
+
+  /** The number of steps taken. */
+  public final int iterations() {
+    return history().size() - 1;
+  }
+
+  /** The calls of the problem's function, the one at the start included. */
+  public final long evaluations() {
+    return count(Work.EVALUATIONS);
+  }
+
+  /** The amount of one kind of work. */
+  public final long count(Work work) {
+    return report.progress().counts().getOrDefault(work, 0L);
+  }
+
+  /** The time that the run took. */
+  public final double seconds() {
+    return report.progress().last("seconds");
+  }
+
+  /** The problem that was solved. */
+  public final Problem problem() {
+    return report.problem();
+  }
+
+  /** The name of the method that ran. */
+  public final String method() {
+    return report.method();
+  }
+
+  /** Each stop beside its measure at the point. */
+  public final List<Reading> readings() {
+    return report.readings();
+  }
+
+  /** Remarks on the run, such as why its method was chosen. */
+  public final List<String> notes() {
+    return report.notes();
+  }
+
+  /** The start and every accepted iterate. */
+  public final History history() {
+    return report.progress().history();
+  }
+
+  /** A by-product of the method, by its type. A method's documentation lists those that it has. */
+  public final <T> Optional<T> detail(Class<T> kind) {
+    return report.details().stream().filter(kind::isInstance).map(kind::cast).findFirst();
+  }
+
+  /** For the driver, which continues runs. */
+  protected static Progress progressOf(Result result) {
+    return result.report.progress();
+  }
+
+  @Override
+  public String toString() {
+    return method()
+        + " on "
+        + problem().name()
+        + ": "
+        + status()
+        + ". "
+        + message()
+        + "\n  value "
+        + Figures.rounded(value(), 10)
+        + " after "
+        + iterations()
+        + " iterations and "
+        + evaluations()
+        + " evaluations"
+        + readings().stream().map(reading -> "\n  " + reading).collect(Collectors.joining())
+        + notes().stream().map(note -> "\n  " + note).collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,93 @@
+package dev.secant.run.internal;
+
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.problem.Bounds;
+import dev.secant.problem.Problem;
+import dev.secant.problem.internal.Points;
+import dev.secant.run.Method;
+import dev.secant.run.Result;
+import dev.secant.run.Status;
+import dev.secant.run.internal.Settings.Role;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+
+/** Runs any method on any problem: checks the settings, then hands over to a {@link Loop}. */
+public final class Driver {
+  /** A solve inside a user's function is part of the outer solve, and shows nothing. */
+  private static final ThreadLocal<Boolean> INSIDE = ThreadLocal.withInitial(() -> false);
+
+  private Driver() {}
+
+  /** Runs until one of the settings' stops holds or the method halts. */
+  public static <P extends Problem> Result run(P problem, Method<P> method, Settings settings) {
+    return run(problem, method, settings, result -> result);
+  }
+
+  /** The same, for a sentence whose result says more than the plain one. */
+  public static <P extends Problem, R extends Result> R run(
+      P problem, Method<P> method, Settings settings, Function<Result, R> enrich) {
+    if (Thread.currentThread().isInterrupted()) {
+      // This ends the rest of an interrupted cell, and keeps its last result.
+      throw new CancellationException("This thread was interrupted, so no new run starts on it.");
+    }
+    if (settings.bounds() != null && !method.supportsBounds()) {
+      throw new IllegalArgumentException(
+          method.name()
+              + " cannot honour within(...). Leave out with(...) to get a method that can.");
+    }
+    boolean inside = INSIDE.get();
+    Settings placed = inside ? settings.withRole(Role.BACKGROUND) : settings;
+    int threads = settings.threads() > 0 ? settings.threads() : Parallel.threads();
+    INSIDE.set(true);
+    try {
+      return Parallel.withThreads(threads, () -> drive(problem, method, placed, enrich));
+    } finally {
+      INSIDE.set(inside);
+    }
+  }
+
+  private static <P extends Problem, R extends Result> R drive(
+      P problem, Method<P> method, Settings settings, Function<Result, R> enrich) {
+    String title = method.name() + " on " + problem.name();
+    boolean shown = settings.role() != Role.BACKGROUND;
+    Origin origin = Origin.of(problem, method, settings, start(problem, settings));
+    Tally<P> tally = new Tally<>(problem, title, origin.x(), settings);
+    Session.Watcher watcher = shown ? Session.watcher(title) : null;
+    Session.enter(tally);
+    boolean interrupted = false;
+    try {
+      if (shown) {
+        Session.remember(null); // Frees the last method's memory for this one.
+      }
+      Result plain = new Loop<>(tally, method, settings, origin, watcher).run();
+      interrupted = plain.status() == Status.INTERRUPTED;
+      R result = enrich.apply(plain);
+      if (shown) {
+        Session.remember(result);
+      }
+      return result;
+    } finally {
+      if (watcher != null) {
+        watcher.close();
+      }
+      Session.leave(tally);
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private static double[] start(Problem problem, Settings settings) {
+    double[] start = settings.start();
+    Result previous = settings.previous();
+    if (previous != null) {
+      start = Points.checkedStart(problem, previous.x());
+    } else if (start == null) {
+      Heap.reserve(problem.name(), problem.size());
+      start = problem.start().orElseGet(() -> new double[problem.size()]);
+    }
+    Points.requireLength(problem, "start", start, problem.size());
+    Bounds bounds = settings.bounds();
+    return bounds == null ? start : bounds.nearest(start);
+  }
+}

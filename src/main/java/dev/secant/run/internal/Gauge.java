@@ -1,0 +1,158 @@
+package dev.secant.run.internal;
+
+import dev.secant.linalg.InnerProduct;
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.Bounds;
+import dev.secant.problem.Objective;
+import dev.secant.run.Iterate;
+import dev.secant.run.Stepper;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Measures a method's current point. Methods report vectors; every norm is taken here. */
+final class Gauge {
+  private final Tally<?> tally;
+  private final Stepper stepper;
+  private final @Nullable Bounds bounds;
+  private final @Nullable InnerProduct innerProduct;
+  private final double[] projected;
+  private final double[] weighted;
+  private @Nullable Iterate current;
+
+  Gauge(Tally<?> tally, Stepper stepper) {
+    this.tally = tally;
+    this.stepper = stepper;
+    bounds = tally.bounds().orElse(null);
+    innerProduct =
+        tally.problem() instanceof Objective objective
+            ? objective.innerProduct().orElse(null)
+            : null;
+    projected = new double[bounds == null ? 0 : tally.problem().size()];
+    weighted = new double[innerProduct == null ? 0 : tally.problem().size()];
+  }
+
+  Iterate measure(int iteration) {
+    double gradientNorm = stepper.gradient().map(this::project).map(this::norm).orElse(Double.NaN);
+    double residualNorm = stepper.residualNorm().orElse(Double.NaN);
+    double norm = stepper.gradient().isPresent() ? gradientNorm : residualNorm;
+    if (Double.isNaN(tally.referenceNorm)) {
+      tally.referenceNorm = norm;
+    }
+    current =
+        new Measured(
+            this,
+            iteration,
+            tally.evaluations(),
+            tally.seconds(),
+            stepper.value(),
+            gradientNorm,
+            residualNorm,
+            norm == 0 ? 0 : norm / tally.referenceNorm,
+            Map.copyOf(tally.recorded));
+    return current;
+  }
+
+  /** Marks the last iterate's vectors as gone. */
+  void expire() {
+    current = null;
+  }
+
+  /**
+   * Whether moving each variable by its own size could, to first order, change f by a noticeable
+   * share. After a far start that is so long after the gradient has fallen by any fixed factor.
+   */
+  boolean looksFarFromLeast(double firstValue) {
+    double value = Math.abs(stepper.value());
+    if (value <= 1e-20 * Math.abs(firstValue) || stepper.gradient().isEmpty()) {
+      return false;
+    }
+    double[] x = stepper.x();
+    double[] gradient = free();
+    double change =
+        Parallel.sum(
+            x.length,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                sum += Math.abs(gradient[i] * x[i]);
+              }
+              return sum;
+            });
+    return change > 1e-4 * value;
+  }
+
+  private double[] free() {
+    return bounds == null ? stepper.gradient().orElseThrow() : projected;
+  }
+
+  private double[] project(double[] gradient) {
+    if (bounds == null) {
+      return gradient;
+    }
+    bounds.projectGradient(stepper.x(), gradient, projected);
+    return projected;
+  }
+
+  private double norm(double[] gradient) {
+    if (innerProduct == null) {
+      return Vectors.norm(gradient);
+    }
+    innerProduct.inverse().apply(gradient, weighted);
+    return Math.sqrt(Vectors.dot(gradient, weighted));
+  }
+
+  private record Measured(
+      Gauge gauge,
+      int iteration,
+      long evaluations,
+      double seconds,
+      double value,
+      double gradientNorm,
+      double residualNorm,
+      double relativeNorm,
+      Map<String, Double> columns)
+      implements Iterate {
+
+    @Override
+    public double maxGradient() {
+      return live().gradient().isEmpty() ? Double.NaN : Vectors.maxAbs(gauge.free());
+    }
+
+    @Override
+    public double recorded(String column) {
+      return columns.getOrDefault(column, Double.NaN);
+    }
+
+    @Override
+    public double[] x() {
+      return live().x().clone();
+    }
+
+    @Override
+    public double[] gradient() {
+      return live().gradient().map(double[]::clone).orElse(new double[0]);
+    }
+
+    private Stepper live() {
+      if (gauge.current != this) {
+        throw new IllegalStateException(
+            "The vectors of iteration "
+                + iteration
+                + " are gone. Call x() inside the observer, and keep the copy that it returns.");
+      }
+      return gauge.stepper;
+    }
+
+    @Override
+    public String toString() {
+      return "iteration "
+          + iteration
+          + ": value "
+          + Figures.rounded(value, 10)
+          + (Double.isNaN(gradientNorm)
+              ? ""
+              : ", gradientNorm " + Figures.rounded(gradientNorm, 3));
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package dev.secant.run.internal;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.Points;
+import dev.secant.run.Halt;
+import dev.secant.run.Iterate;
+import dev.secant.run.Reading;
+import dev.secant.run.Status;
+import dev.secant.run.Stepper;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+
+/** Applies the stops of a run to its iterates. */
+final class Judge {
+  private final Tally<?> tally;
+  private final List<Rule> rules;
+
+  /** Where the budgets of a continued run begin. */
+  private Optional<Iterate> origin = Optional.empty();
+
+  Judge(Tally<?> tally) {
+    this.tally = tally;
+    rules = tally.stops().stream().map(Rule::of).toList();
+  }
+
+  void countBudgetsFrom(Iterate iterate) {
+    origin = Optional.of(iterate);
+  }
+
+  void refuseInapplicable(String method, Stepper stepper) {
+    boolean gradient = stepper.gradient().isPresent();
+    for (Rule rule : rules) {
+      boolean applies =
+          switch (rule.subject()) {
+            case ANY -> true;
+            case GRADIENT -> gradient;
+            case RESIDUAL ->
+                stepper.residualNorm().isPresent()
+                    && !(gradient && rule.name().equals("relativeResidual"));
+            case RECORDED -> tally.recorded.containsKey(rule.name());
+          };
+      if (!applies) {
+        throw new IllegalArgumentException(
+            method
+                + " has no "
+                + rule.name()
+                + " to test on "
+                + tally.problem().name()
+                + ". Use "
+                + (gradient
+                    ? "gradientNorm or relativeGradient."
+                    : "residualNorm or relativeResidual."));
+      }
+    }
+  }
+
+  /** Throws if the value or the gradient is not finite, and says which. */
+  void requireFinite(Iterate at, Stepper stepper) {
+    String fault;
+    if (!Double.isFinite(at.value())) {
+      fault = (stepper.gradient().isPresent() ? "The value is " : "The residual is ") + at.value();
+    } else if (Double.isFinite(at.gradientNorm()) || stepper.gradient().isEmpty()) {
+      return;
+    } else {
+      double[] gradient = stepper.gradient().orElseThrow();
+      int index = Vectors.firstNonFinite(gradient);
+      fault =
+          index < 0
+              ? "The gradient's norm is " + at.gradientNorm()
+              : "The gradient's entry for "
+                  + Points.label(tally.problem(), index)
+                  + " is "
+                  + gradient[index];
+    }
+    throw new Halt(
+        Status.NOT_FINITE,
+        fault
+            + (at.iteration() == 0 ? " at the start. " : " at iteration " + at.iteration() + ". ")
+            + tally.problem().diagnose(stepper.x()).map(cause -> cause + " ").orElse("")
+            + "Start where the function is defined and smooth.");
+  }
+
+  /** The first convergence test that holds. A patient one counts unless {@code wait} says so. */
+  Optional<Reading> passed(Iterate at, BooleanSupplier wait) {
+    for (Rule rule : rules) {
+      if (rule.isTest()) {
+        Reading reading = read(rule, at);
+        if (reading.holds() && !(rule.patient() && wait.getAsBoolean())) {
+          return Optional.of(reading);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Throws if a budget is spent or a condition holds. */
+  void requireBudget(Iterate at) {
+    for (Rule rule : rules) {
+      if (!rule.isTest() && read(rule, at).holds()) {
+        throw rule.outcome() == Status.STOPPED
+            ? new Halt(Status.STOPPED, "The condition \"" + rule.name() + "\" holds.")
+            : tally.spent(rule.outcome());
+      }
+    }
+  }
+
+  List<Reading> readings(Iterate at) {
+    return rules.stream().map(rule -> read(rule, at)).toList();
+  }
+
+  private Reading read(Rule rule, Iterate at) {
+    double measure = rule.measure().applyAsDouble(at);
+    if (origin.isPresent() && !rule.isTest() && rule.outcome() != Status.STOPPED) {
+      measure -= rule.measure().applyAsDouble(origin.get());
+    }
+    return new Reading(rule, measure, rule.holdsFor(measure));
+  }
+}

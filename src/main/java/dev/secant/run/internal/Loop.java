@@ -1,0 +1,212 @@
+package dev.secant.run.internal;
+
+import dev.secant.problem.Problem;
+import dev.secant.run.Halt;
+import dev.secant.run.Iterate;
+import dev.secant.run.Method;
+import dev.secant.run.Observer;
+import dev.secant.run.Reading;
+import dev.secant.run.Result;
+import dev.secant.run.Status;
+import dev.secant.run.Stepper;
+import dev.secant.run.internal.Settings.Role;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The loop of one run: step, measure, record, test. */
+final class Loop<P extends Problem> {
+  private final Tally<P> tally;
+  private final Method<P> method;
+  private final Settings settings;
+  private final Session.@Nullable Watcher watcher;
+  private final Stepper stepper;
+  private final Gauge gauge;
+  private final Judge judge;
+  private final Rows rows;
+  private final double firstValue;
+  private Iterate current;
+
+  Loop(
+      Tally<P> tally,
+      Method<P> method,
+      Settings settings,
+      Origin origin,
+      Session.@Nullable Watcher watcher) {
+    this.tally = tally;
+    this.method = method;
+    this.settings = settings;
+    this.watcher = watcher;
+    judge = new Judge(tally);
+    stepper = startMethod(tally, method, judge, origin.x());
+    gauge = new Gauge(tally, stepper);
+    Progress earlier = stepper instanceof Unstarted ? null : origin.progress();
+    if (earlier == null) {
+      rows = new Rows();
+      rows.addRow();
+    } else {
+      rows = Rows.copyOf(earlier.history());
+      tally.continueFrom(earlier, true);
+      if (earlier.method().equals(method.toString()) && !earlier.learnt().isEmpty()) {
+        Map<String, double[]> copies = new LinkedHashMap<>();
+        earlier.learnt().forEach((name, array) -> copies.put(name, array.clone()));
+        stepper.restore(copies);
+      }
+    }
+    current = gauge.measure(rows.size() - 1);
+    writeRow();
+    firstValue = rows.column("value")[0];
+    if (earlier != null) {
+      judge.countBudgetsFrom(current);
+    }
+  }
+
+  private static <P extends Problem> Stepper startMethod(
+      Tally<P> tally, Method<P> method, Judge judge, double[] start) {
+    try {
+      Stepper started = method.start(tally);
+      judge.refuseInapplicable(method.name(), started);
+      return started;
+    } catch (Halt halt) {
+      return new Unstarted(start, halt);
+    }
+  }
+
+  Result run() {
+    try {
+      if (stepper instanceof Unstarted unstarted) {
+        throw unstarted.halt();
+      }
+      while (true) {
+        judge.requireFinite(current, stepper);
+        Optional<Reading> passed = confirmedTest();
+        publish();
+        if (passed.isPresent()) {
+          return converged(passed.get());
+        }
+        judge.requireBudget(current);
+        step();
+      }
+    } catch (Halt halt) {
+      return halted(halt);
+    }
+  }
+
+  private void step() {
+    gauge.expire();
+    tally.budgeted = true;
+    try {
+      tally.poll();
+      stepper.step();
+    } catch (RuntimeException thrown) {
+      throw tally.explain(thrown, rows.size());
+    } finally {
+      tally.budgeted = false;
+    }
+    rows.addRow();
+    remeasure();
+  }
+
+  private Optional<Reading> confirmedTest() {
+    if (judge.passed(current, () -> gauge.looksFarFromLeast(firstValue)).isEmpty()) {
+      return Optional.empty();
+    }
+    stepper.confirm();
+    remeasure();
+    return judge.passed(current, () -> false);
+  }
+
+  private void publish() {
+    for (Observer observer : settings.observers()) {
+      observer.observe(current);
+    }
+    if (watcher != null) {
+      watcher.update(current);
+    }
+  }
+
+  private Result halted(Halt halt) {
+    tally.interruptible = false;
+    boolean interrupted = halt.status() == Status.INTERRUPTED;
+    if (interrupted) {
+      Thread.interrupted(); // It would break file writes; the driver sets it again.
+    }
+    stepper.finish();
+    remeasure();
+    // A patient test may have held for a while.
+    Optional<Reading> passed =
+        interrupted || halt.status() == Status.UNBOUNDED || !finite()
+            ? Optional.empty()
+            : judge.passed(
+                current,
+                () -> halt.status() == Status.STEP_FAILED && gauge.looksFarFromLeast(firstValue));
+    return passed.map(this::converged).orElseGet(() -> result(halt.status(), halt.getMessage()));
+  }
+
+  private boolean finite() {
+    return Double.isFinite(current.value())
+        && (stepper.gradient().isEmpty() || Double.isFinite(current.gradientNorm()));
+  }
+
+  private Result converged(Reading passed) {
+    return result(Status.CONVERGED, "Converged by " + passed + ".");
+  }
+
+  private void remeasure() {
+    current = gauge.measure(rows.size() - 1);
+    writeRow();
+  }
+
+  private void writeRow() {
+    rows.set("iteration", current.iteration());
+    rows.set("evaluations", (double) current.evaluations());
+    rows.set("seconds", current.seconds());
+    rows.set("value", current.value());
+    if (stepper.gradient().isPresent()) {
+      rows.set("gradientNorm", current.gradientNorm());
+    }
+    if (stepper.residualNorm().isPresent()) {
+      rows.set("residualNorm", current.residualNorm());
+    }
+    tally.recorded.forEach(rows::set);
+  }
+
+  private Progress progress(boolean withMemory) {
+    return new Progress(
+        method.toString(),
+        stepper.x(),
+        rows,
+        tally.counts(),
+        tally.referenceNorm,
+        withMemory ? stepper.save() : Map.of());
+  }
+
+  private Result result(Status status, String message) {
+    return new PlainResult(
+        new Report(
+            tally.problem(),
+            method.name(),
+            status,
+            message,
+            stepper.gradient().orElse(new double[0]),
+            judge.readings(current),
+            List.copyOf(tally.notes),
+            List.copyOf(tally.details),
+            progress(settings.role() == Role.ALONE)));
+  }
+
+  /** Stands for a method that halted before it had a value. */
+  private record Unstarted(double[] x, Halt halt) implements Stepper {
+    @Override
+    public void step() {
+      throw halt;
+    }
+
+    @Override
+    public double value() {
+      return Double.NaN;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.secant.run.internal;
+
+import dev.secant.run.Iterate;
+import dev.secant.run.Status;
+import dev.secant.run.Stop;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * The one implementation of {@link Stop}.
+ *
+ * @param patient whether the run goes on past this test while the value still looks far from least
+ */
+public record Rule(
+    String name,
+    Subject subject,
+    ToDoubleFunction<Iterate> measure,
+    double limit,
+    Status outcome,
+    boolean patient)
+    implements Stop {
+
+  /** What a run must have for a rule to apply to it. */
+  public enum Subject {
+    ANY,
+    GRADIENT,
+    RESIDUAL,
+    /** A history column under the rule's name, which the method records from the start. */
+    RECORDED
+  }
+
+  public Rule {
+    if (Double.isNaN(limit)) {
+      throw new IllegalArgumentException(name + " was given NaN; give it a number.");
+    }
+  }
+
+  public static Rule of(Stop stop) {
+    if (stop instanceof Rule rule) {
+      return rule;
+    }
+    throw new IllegalArgumentException("Make a stop of your own with Stop.test or Stop.when.");
+  }
+
+  public static Rule test(
+      String name, Subject subject, ToDoubleFunction<Iterate> measure, double tolerance) {
+    return new Rule(name, subject, measure, tolerance, Status.CONVERGED, false);
+  }
+
+  public static Rule condition(String name, Predicate<Iterate> condition) {
+    return new Rule(name, Subject.ANY, at -> condition.test(at) ? 1 : 0, 1, Status.STOPPED, false);
+  }
+
+  public boolean isTest() {
+    return outcome == Status.CONVERGED;
+  }
+
+  /** Whether a value of the measure ends the run. NaN never does. */
+  public boolean holdsFor(double measured) {
+    return isTest() ? measured <= limit : measured >= limit;
+  }
+
+  @Override
+  public String toString() {
+    return outcome == Status.STOPPED ? name : name + "(" + Figures.exact(limit) + ")";
+  }
+}

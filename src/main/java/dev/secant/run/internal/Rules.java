@@ -1,0 +1,85 @@
+package dev.secant.run.internal;
+
+import dev.secant.run.Iterate;
+import dev.secant.run.Status;
+import dev.secant.run.Stop;
+import dev.secant.run.internal.Rule.Subject;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** The stops that the facade offers. */
+public final class Rules {
+  private Rules() {}
+
+  public static Stop gradientNorm(double tolerance) {
+    return norm("gradientNorm", Subject.GRADIENT, Iterate::gradientNorm, tolerance);
+  }
+
+  public static Stop maxGradient(double tolerance) {
+    return norm("maxGradient", Subject.GRADIENT, Iterate::maxGradient, tolerance);
+  }
+
+  public static Stop relativeGradient(double tolerance) {
+    return norm("relativeGradient", Subject.GRADIENT, Iterate::relativeNorm, tolerance);
+  }
+
+  public static Stop residualNorm(double tolerance) {
+    return norm("residualNorm", Subject.RESIDUAL, Iterate::residualNorm, tolerance);
+  }
+
+  public static Stop relativeResidual(double tolerance) {
+    return norm("relativeResidual", Subject.RESIDUAL, Iterate::relativeNorm, tolerance);
+  }
+
+  /** A test on a history column of the same name, refused for methods that do not record it. */
+  public static Stop recorded(String name, double tolerance) {
+    return norm(name, Subject.RECORDED, at -> at.recorded(name), tolerance);
+  }
+
+  public static Stop targetValue(double target) {
+    return Rule.test("targetValue", Subject.ANY, Iterate::value, target);
+  }
+
+  public static Stop iterations(int count) {
+    return budget("iterations", Iterate::iteration, count, Status.ITERATION_LIMIT);
+  }
+
+  public static Stop evaluations(long count) {
+    return budget("evaluations", Iterate::evaluations, (double) count, Status.EVALUATION_LIMIT);
+  }
+
+  public static Stop seconds(double count) {
+    return budget("seconds", Iterate::seconds, count, Status.TIME_LIMIT);
+  }
+
+  /** A ratio of gradients depends on neither the scale of f nor a constant added to it. */
+  public static List<Stop> minimizationDefaults() {
+    return List.of(
+        new Rule(
+            "relativeGradient",
+            Subject.GRADIENT,
+            Iterate::relativeNorm,
+            1e-8,
+            Status.CONVERGED,
+            true),
+        iterations(100_000));
+  }
+
+  private static Stop norm(
+      String name, Subject subject, ToDoubleFunction<Iterate> measure, double tolerance) {
+    return Rule.test(name, subject, measure, notNegative(name, tolerance));
+  }
+
+  private static Stop budget(
+      String name, ToDoubleFunction<Iterate> measure, double size, Status outcome) {
+    return new Rule(name, Subject.ANY, measure, notNegative(name, size), outcome, false);
+  }
+
+  private static double notNegative(String name, double limit) {
+    if (limit < 0) {
+      throw new IllegalArgumentException(
+          name + " was given " + Figures.exact(limit) + "; give it 0 or more.");
+    }
+    return limit;
+  }
+}

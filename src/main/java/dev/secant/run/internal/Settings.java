@@ -1,0 +1,89 @@
+package dev.secant.run.internal;
+
+import dev.secant.problem.Bounds;
+import dev.secant.run.Observer;
+import dev.secant.run.Result;
+import dev.secant.run.Stop;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a sentence says beside its problem and method.
+ *
+ * @param previous a run to continue, in place of a start
+ * @param stops empty until the user or the sentence's defaults fill it
+ * @param threads 0 for as many as the caller may use
+ * @param role how much of the run its caller wants
+ */
+public record Settings(
+    double @Nullable [] start,
+    @Nullable Result previous,
+    List<Stop> stops,
+    @Nullable Bounds bounds,
+    int threads,
+    List<Observer> observers,
+    @Nullable Path checkpoint,
+    List<String> notes,
+    Role role) {
+
+  /** Nothing said. */
+  public static final Settings NONE =
+      new Settings(null, null, List.of(), null, 0, List.of(), null, List.of(), Role.ALONE);
+
+  /** A run's place in a larger job. */
+  public enum Role {
+    /** Shows progress, and keeps the method's memory so that the run can be continued exactly. */
+    ALONE,
+    /** Shows progress, and lets the method's memory go. */
+    COMPARED,
+    /** Neither; nor does it become the session's last result. */
+    BACKGROUND
+  }
+
+  public Settings withStart(double[] point) {
+    return new Settings(point, null, stops, bounds, threads, observers, checkpoint, notes, role);
+  }
+
+  public Settings withPrevious(Result result) {
+    return new Settings(null, result, stops, bounds, threads, observers, checkpoint, notes, role);
+  }
+
+  public Settings withStops(List<Stop> given) {
+    return new Settings(
+        start, previous, given, bounds, threads, observers, checkpoint, notes, role);
+  }
+
+  /** These stops, unless the user gave some. */
+  public Settings withDefaultStops(List<Stop> defaults) {
+    return stops.isEmpty() ? withStops(defaults) : this;
+  }
+
+  public Settings withBounds(Bounds box) {
+    return new Settings(start, previous, stops, box, threads, observers, checkpoint, notes, role);
+  }
+
+  public Settings withThreads(int count) {
+    return new Settings(start, previous, stops, bounds, count, observers, checkpoint, notes, role);
+  }
+
+  public Settings withObserver(Observer observer) {
+    List<Observer> all = Stream.concat(observers.stream(), Stream.of(observer)).toList();
+    return new Settings(start, previous, stops, bounds, threads, all, checkpoint, notes, role);
+  }
+
+  public Settings withCheckpoint(Path file) {
+    return new Settings(start, previous, stops, bounds, threads, observers, file, notes, role);
+  }
+
+  public Settings withNote(String note) {
+    List<String> all = Stream.concat(notes.stream(), Stream.of(note)).toList();
+    return new Settings(start, previous, stops, bounds, threads, observers, checkpoint, all, role);
+  }
+
+  public Settings withRole(Role place) {
+    return new Settings(
+        start, previous, stops, bounds, threads, observers, checkpoint, notes, place);
+  }
+}

@@ -1,0 +1,5 @@
+/** What every solve shares: methods, stops, outcomes, history and results. */
+@NullMarked
+package dev.secant.run;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,22 @@
+package dev.secant.study;
+
+import dev.secant.run.Result;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * Runs to be shown side by side.
+ *
+ * @param results one for each method, in the order given
+ */
+public record Comparison(List<Result> results) {
+  /** Takes any results, also those of different sentences. */
+  public Comparison {
+    results = List.copyOf(results);
+  }
+
+  @Override
+  public String toString() {
+    return results.stream().map(Result::toString).collect(Collectors.joining("\n"));
+  }
+}
