@@ -1,0 +1,43 @@
+package dev.secant.kernel;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Why a cell or script stopped, in the three parts that Jupyter keeps of an error. */
+final class CellFailure extends Exception {
+  private static final long serialVersionUID = 1L;
+
+  private final String name;
+  private final transient List<String> details;
+
+  CellFailure(String name, String message, List<String> details) {
+    super(message, null, false, false);
+    this.name = name;
+    this.details = List.copyOf(details);
+  }
+
+  String name() {
+    return name;
+  }
+
+  String summary() {
+    String message = getMessage();
+    return message == null || message.isEmpty() ? name : name + ": " + message;
+  }
+
+  List<String> details() {
+    return details;
+  }
+
+  /** The summary in red, which reads in light and dark themes, and the details below it. */
+  List<String> traceback() {
+    return Stream.concat(
+            summary().lines().map(line -> "\u001b[31m" + line + "\u001b[0m"), details.stream())
+        .toList();
+  }
+
+  @Override
+  public String toString() {
+    return (summary() + "\n" + String.join("\n", details)).stripTrailing();
+  }
+}

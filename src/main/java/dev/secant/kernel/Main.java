@@ -1,0 +1,71 @@
+package dev.secant.kernel;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The command line: {@code run}, {@code lab} and {@code install}. */
+@Command(
+    name = "secant",
+    description = "Large-scale optimization and nonlinear equations, in a Jupyter notebook.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    subcommands = {RunCommand.class, LabCommand.class, InstallCommand.class})
+public final class Main {
+  private Main() {}
+
+  /**
+   * Runs one command and exits: with status 0 on success, 1 on a failure, 2 on bad usage.
+   *
+   * @param arguments the command and its options
+   */
+  public static void main(String[] arguments) {
+    System.exit(commandLine().execute(arguments));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setExpandAtFiles(false)
+        .setExecutionExceptionHandler(Main::explain);
+  }
+
+  private static int explain(Exception failure, CommandLine command, ParseResult parsed)
+      throws Exception {
+    Exception cause = failure instanceof UncheckedIOException io ? io.getCause() : failure;
+    if (cause instanceof Refusal || cause instanceof IOException) {
+      command.getErr().println("secant: " + describe(cause));
+      return 1;
+    }
+    throw failure;
+  }
+
+  /** The file system's exceptions give only a path as their message. */
+  static String describe(Exception failure) {
+    String message = String.valueOf(failure.getMessage());
+    if (failure instanceof AccessDeniedException) {
+      return message + ": permission denied";
+    } else if (failure instanceof NoSuchFileException) {
+      return message + ": no such file or folder";
+    } else if (failure instanceof FileAlreadyExistsException) {
+      return message + " is a file, where a folder is needed";
+    }
+    return message;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {
+        "Secant " + (version == null ? "(unpackaged)" : version) + " on Java " + Runtime.version()
+      };
+    }
+  }
+}

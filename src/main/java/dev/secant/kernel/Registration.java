@@ -1,0 +1,74 @@
+package dev.secant.kernel;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Writes the kernel specification that Jupyter looks for. */
+final class Registration {
+  private static final List<String> LOGOS =
+      List.of("logo-svg.svg", "logo-32x32.png", "logo-64x64.png");
+
+  private Registration() {}
+
+  /** The folder where Jupyter keeps this user's data. */
+  static Path userData() {
+    return userData(System.getenv(), System.getProperty("os.name"));
+  }
+
+  static Path userData(Map<String, String> environment, String system) {
+    String chosen = environment.getOrDefault("JUPYTER_DATA_DIR", "");
+    if (!chosen.isEmpty()) {
+      return Path.of(chosen);
+    }
+    String home = environment.getOrDefault("HOME", System.getProperty("user.home"));
+    if (system.startsWith("Windows")) {
+      return Path.of(environment.getOrDefault("APPDATA", home), "jupyter");
+    }
+    if (system.startsWith("Mac")) {
+      return Path.of(home, "Library", "Jupyter");
+    }
+    String shared = environment.getOrDefault("XDG_DATA_HOME", "");
+    return shared.isEmpty() ? Path.of(home, ".local/share/jupyter") : Path.of(shared, "jupyter");
+  }
+
+  /** Registers the kernel in one of Jupyter's data folders, and returns the kernel's folder. */
+  static Path write(Path data, Jvm jvm) throws IOException {
+    Path folder =
+        Files.createDirectories(data.resolve("kernels/secant").toAbsolutePath().normalize());
+    List<Path> classPath = new ArrayList<>(Jvm.classPath());
+    Path jar = Bundle.location();
+    if (Files.isRegularFile(jar)) {
+      // With a copy of its own, the kernel outlives `mvn clean`. The rename leaves the old file
+      // intact for kernels that are running.
+      Path copy = folder.resolve("secant.jar");
+      Path partial = folder.resolve("secant.jar.partial");
+      if (!Files.exists(copy) || Files.mismatch(jar, copy) >= 0) {
+        Files.copy(jar, partial, StandardCopyOption.REPLACE_EXISTING);
+        Files.move(partial, copy, StandardCopyOption.ATOMIC_MOVE);
+      }
+      Path real = jar.toRealPath();
+      for (int i = 0; i < classPath.size(); i++) {
+        if (Files.exists(classPath.get(i)) && Files.isSameFile(classPath.get(i), real)) {
+          classPath.set(i, copy);
+        }
+      }
+    }
+    JsonObject specification =
+        Json.parse(Bundle.text("/kernel-config/kernel.json")).getAsJsonObject();
+    JsonArray command = Json.of(jvm.command(classPath, KernelServer.class)).getAsJsonArray();
+    command.addAll(Json.list(specification, "argv"));
+    specification.add("argv", command);
+    for (String logo : LOGOS) {
+      Files.write(folder.resolve(logo), Bundle.bytes("/kernel-config/" + logo));
+    }
+    Files.writeString(folder.resolve("kernel.json"), Json.print(specification));
+    return folder;
+  }
+}
