@@ -1,0 +1,86 @@
+package dev.secant.problem.internal;
+
+import java.util.Arrays;
+
+/**
+ * Arithmetic on the rows of a chunk, one lane for each use. Each loop reads and writes the same
+ * index of all its arrays, which is the shape that the JIT compiler vectorises.
+ */
+public final class Lanes {
+  private Lanes() {}
+
+  /** Zeroes the first rows. */
+  public static void clear(double[][] rows, int height, int count) {
+    for (int k = 0; k < height; k++) {
+      Arrays.fill(rows[k], 0, count, 0);
+    }
+  }
+
+  /** Adds αa to out. */
+  public static void addScaled(double alpha, double[] a, double[] out, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] += alpha * a[i];
+    }
+  }
+
+  /** Sets outᵢ = aᵢbᵢ. */
+  public static void multiply(double[] a, double[] b, double[] out, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] = a[i] * b[i];
+    }
+  }
+
+  /** Adds aᵢbᵢ to outᵢ. */
+  public static void addProduct(double[] a, double[] b, double[] out, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] += a[i] * b[i];
+    }
+  }
+
+  /** The sum of a row, in four strands so that additions overlap. */
+  public static double sum(double[] a, int count) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i + 3 < count; i += 4) {
+      s0 += a[i];
+      s1 += a[i + 1];
+      s2 += a[i + 2];
+      s3 += a[i + 3];
+    }
+    for (; i < count; i++) {
+      s0 += a[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  /** One use's entries in a new array. */
+  public static double[] column(double[][] rows, int use) {
+    double[] column = new double[rows.length];
+    Arrays.setAll(column, k -> rows[k][use]);
+    return column;
+  }
+
+  /** The row that holds entry (a, b) of a symmetric matrix packed by its lower triangle. */
+  public static int packed(int a, int b) {
+    return a >= b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a;
+  }
+
+  /** The number of rows that a packed matrix of this order takes. */
+  public static int packedRows(int order) {
+    return packed(order, 0);
+  }
+
+  /** Sets out = B in for each use, with B packed. */
+  public static void multiplySymmetric(
+      double[][] matrix, int order, double[][] in, double[][] out, int count) {
+    for (int a = 0; a < order; a++) {
+      multiply(matrix[packed(a, 0)], in[0], out[a], count);
+      for (int b = 1; b < order; b++) {
+        addProduct(matrix[packed(a, b)], in[b], out[a], count);
+      }
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package dev.secant.problem.internal;
+
+import dev.secant.problem.Hessian;
+import dev.secant.problem.Problem;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+
+/** What an objective needs, from its partition. */
+public final class Partitions {
+  private Partitions() {}
+
+  /** A problem's partition; {@code subject} names what needs it, to begin a sentence. */
+  public static Partition require(Problem problem, String subject) {
+    return problem
+        .structure(Partition.class)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    subject
+                        + " needs element functions, and "
+                        + problem.name()
+                        + " has none. Build it with sum(n).add(element, ...) or on a grid."));
+  }
+
+  /** The kind of element that a chunk uses. */
+  public static ElementKind kind(Partition partition, Partition.Chunk chunk) {
+    return partition.groups().get(chunk.group()).kind();
+  }
+
+  /** Overwrites the gradient and returns the value. */
+  public static double evaluate(Partition partition, double[] x, double[] gradient) {
+    return partition.sweep(
+        gradient,
+        chunk -> {
+          ElementKind kind = kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
+          kind.gradients(local, chunk.count());
+          chunk.scatter(local.gradient);
+          return Lanes.sum(local.values, chunk.count());
+        });
+  }
+
+  /** The value alone. */
+  public static double value(Partition partition, double[] x) {
+    return partition.sweep(
+        null,
+        chunk -> {
+          ElementKind kind = kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
+          kind.values(local, chunk.count());
+          return Lanes.sum(local.values, chunk.count());
+        });
+  }
+
+  /** The sum of the elements' Hessians: exact for formulas, by differences for code. */
+  public static Hessian hessian(Partition partition) {
+    return x -> {
+      if (x.length != partition.size()) {
+        throw new IllegalArgumentException(
+            "The point has " + x.length + " entries; it needs " + partition.size() + ".");
+      }
+      ElementHessians hessians = new ElementHessians(partition, ElementDifferences.UNBOUNDED);
+      hessians.moveTo(x);
+      return hessians;
+    };
+  }
+
+  /** Names the first use whose value or gradient is not finite. */
+  public static Optional<String> diagnose(Partition partition, double[] x) {
+    var faults = new ConcurrentSkipListMap<Integer, String>();
+    partition.sweep(
+        null,
+        chunk -> {
+          ElementKind kind = kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
+          kind.gradients(local, chunk.count());
+          for (int i = 0; i < chunk.count(); i++) {
+            if (!isFinite(local, i)) {
+              if (faults.floorKey(chunk.id()) == null) {
+                faults.put(chunk.id(), fault(kind, local, chunk.first(), i));
+              }
+              break;
+            }
+          }
+          return 0;
+        });
+    return faults.values().stream().findFirst();
+  }
+
+  private static boolean isFinite(Workspace local, int use) {
+    boolean finite = Double.isFinite(local.values[use]);
+    for (double[] row : local.gradient) {
+      finite &= Double.isFinite(row[use]);
+    }
+    return finite;
+  }
+
+  private static String fault(ElementKind kind, Workspace local, int first, int use) {
+    String what = Double.isFinite(local.values[use]) ? "gradient" : "value";
+    double[] point = Lanes.column(local.point, use);
+    return "Use %s of %s has no finite %s at %s."
+            .formatted(first + use, kind.name(), what, InternalVariables.text(point))
+        + kind.diagnose(point, Lanes.column(local.data, use)).map(text -> " " + text).orElse("");
+  }
+}

@@ -1,0 +1,77 @@
+package dev.secant.problem.internal;
+
+import dev.secant.problem.Element;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** An element with the variables of each of its uses, copied and checked. */
+public final class Uses {
+  private static final int MOST_INDICES = Integer.MAX_VALUE - 8;
+
+  private final Element element;
+  private final ElementKind kind;
+  private final int count;
+  private final int[] indices;
+
+  private Uses(Element element, ElementKind kind, int count, int[] indices) {
+    this.element = element;
+    this.kind = kind;
+    this.count = count;
+    this.indices = indices;
+  }
+
+  /** One use for each row of indices, on so many variables. */
+  public static Uses of(Element element, int variables, int[][] indices) {
+    return of(element, variables, indices.length, use -> indices[use]);
+  }
+
+  /** So many uses, whose indices a function lists. It is called once for each use, in order. */
+  public static Uses of(Element element, int variables, int count, IntFunction<int[]> lists) {
+    int arity = element.arity();
+    if (count < 0 || (long) count * arity > MOST_INDICES) {
+      throw new IllegalArgumentException(
+          "Cannot add %s uses of %s at once; the number must be from 0 to %s."
+              .formatted(count, element.name(), MOST_INDICES / arity));
+    }
+    ElementKind kind = ElementKind.of(element, count, List.of());
+    int[] indices = new int[count * arity];
+    for (int use = 0; use < count; use++) {
+      int[] list = lists.apply(use);
+      if (list == null || list.length != arity) {
+        throw new IllegalArgumentException(
+            "Use %s of %s lists %s indices, but the element has %s variables."
+                .formatted(use, element.name(), list == null ? "no" : list.length, arity));
+      }
+      for (int k = 0; k < arity; k++) {
+        if (list[k] < 0 || list[k] >= variables) {
+          throw new IllegalArgumentException(
+              "Use %s of %s has index %s at position %s (%s); indices run from 0 to %s."
+                  .formatted(
+                      use, element.name(), list[k], k, element.variables().get(k), variables - 1));
+        }
+        indices[use * arity + k] = list[k];
+      }
+    }
+    return new Uses(element, kind, count, indices);
+  }
+
+  /** The element as the user described it. */
+  public Element element() {
+    return element;
+  }
+
+  /** The element ready to run. */
+  public ElementKind kind() {
+    return kind;
+  }
+
+  /** The number of uses. */
+  public int count() {
+    return count;
+  }
+
+  /** The index of a use's variable k. */
+  public int index(int use, int k) {
+    return indices[use * kind.arity() + k];
+  }
+}
