@@ -2,6 +2,7 @@ package dev.secant.formula.internal;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** The bytecode of a program. Its loops are written when they are first needed. */
@@ -9,11 +10,8 @@ final class Code {
   /** Values in all cached programs together; the least recently used go first. */
   private static final int CACHED_VALUES = 200_000;
 
-  /**
-   * Until C2 has compiled them, vector loops are many times slower than scalar ones, so they start
-   * only after this many uses have shown the kernel to be busy.
-   */
-  private static final long USES_BEFORE_VECTORS = 1 << 22;
+  /** Vector loops are costly to compile, so they wait for some 30 ms of scalar operations. */
+  private static final long WORK_BEFORE_VECTORS = 60_000_000;
 
   /** Longer programs would keep C2 busy for many seconds. */
   private static final int LONGEST_VECTOR_PROGRAM = 1000;
@@ -29,11 +27,12 @@ final class Code {
   private final Stage[] prologue;
   private final int[] outputs;
   private final boolean worthVectors;
+  private final AtomicBoolean warming = new AtomicBoolean();
   private volatile @Nullable Plan scalar;
   private volatile @Nullable Plan vector;
 
   /** Updated without a lock: a lost count only delays a switch that changes no result. */
-  private long uses;
+  private long work;
 
   private Code(Program program) {
     this.program = program;
@@ -42,7 +41,7 @@ final class Code {
     int length = program.body().size();
     long calls =
         program.body().stream().filter(step -> !Arithmetic.hasVectorForm(step.operation())).count();
-    worthVectors = Kernel.LANES > 1 && length <= LONGEST_VECTOR_PROGRAM && 8 * calls <= length;
+    worthVectors = Kernel.LANES > 1 && length <= LONGEST_VECTOR_PROGRAM && 5 * calls <= length;
   }
 
   static synchronized Code of(Program program) {
@@ -106,10 +105,10 @@ final class Code {
     if (!worthVectors || count < 2 * Kernel.LANES) {
       return null;
     }
-    if (vector == null) {
-      uses += count;
-      if (uses > USES_BEFORE_VECTORS) {
-        vectorizeNow();
+    if (!warming.get()) {
+      work += (long) count * (program.body().size() + outputs.length);
+      if (work > WORK_BEFORE_VECTORS && warming.compareAndSet(false, true)) {
+        WarmUp.start(program, scalar(), plan -> vector = plan);
       }
     }
     return vector;

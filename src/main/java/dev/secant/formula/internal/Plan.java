@@ -19,7 +19,7 @@ final class Plan {
    * Operations, loads and stores in a vector loop. Beyond some number C2 stops inlining the Vector
    * API, and every vector becomes an object.
    */
-  private static final int VECTOR_BUDGET = Integer.getInteger("vb", 36);
+  private static final int VECTOR_BUDGET = 64;
 
   /** The same for a scalar loop, which stays below the 8000 bytes that HotSpot will compile. */
   private static final int SCALAR_BUDGET = 120;
