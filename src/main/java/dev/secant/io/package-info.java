@@ -1,0 +1,5 @@
+/** Tables and Matrix Market files in, safe files out. */
+@NullMarked
+package dev.secant.io;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,70 @@
+package dev.secant.view;
+
+import dev.secant.view.internal.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * How far a value of ours may lie from a published one and still agree: within a difference, a
+ * share of the published value or a factor, whichever allows most.
+ *
+ * @param difference the largest difference, or 0
+ * @param share the largest difference as a share of the published value, or 0
+ * @param ratio the largest ratio either way, or 1
+ */
+public record Band(double difference, double share, double ratio) {
+  /** Checks that the band is not narrower than equality. */
+  public Band {
+    if (!(difference >= 0 && share >= 0 && ratio >= 1)) {
+      throw new IllegalArgumentException(
+          "A band's differences are at least 0, and its factor at least 1.");
+    }
+  }
+
+  /** Within this difference. */
+  public static Band absolute(double difference) {
+    return new Band(difference, 0, 1);
+  }
+
+  /** Within this share of the published value: 0.1 for 10%. */
+  public static Band relative(double share) {
+    return new Band(0, share, 1);
+  }
+
+  /** Within this factor, either way. */
+  public static Band factor(double ratio) {
+    return new Band(0, 0, ratio);
+  }
+
+  /** Within this band or the other. */
+  public Band or(Band other) {
+    return new Band(
+        Math.max(difference, other.difference),
+        Math.max(share, other.share),
+        Math.max(ratio, other.ratio));
+  }
+
+  /** Whether our value agrees with the published one. The edge of the band is inside it. */
+  public boolean holds(double ours, double published) {
+    double slack = 1 + 1e-12;
+    double quotient = ours / published;
+    return ours == published
+        || Math.abs(ours - published) <= slack * Math.max(difference, share * Math.abs(published))
+        || (quotient <= slack * ratio && slack * ratio * quotient >= 1);
+  }
+
+  @Override
+  public String toString() {
+    List<String> parts = new ArrayList<>();
+    if (difference > 0) {
+      parts.add("±" + Numbers.format(difference));
+    }
+    if (share > 0) {
+      parts.add("±" + Numbers.format(100 * share) + "%");
+    }
+    if (ratio > 1) {
+      parts.add("a factor " + Numbers.format(ratio));
+    }
+    return parts.isEmpty() ? "±0" : String.join(" or ", parts);
+  }
+}
