@@ -92,11 +92,15 @@ public abstract class Descent implements Stepper {
   /** Why even the steepest descent gave no step. */
   protected final Halt failure() {
     // A step at the last bit of x, or below the last digits of f, cannot show a decrease.
-    double change = Vectors.norm(gradient) * Math.max(Vectors.norm(x), Double.MIN_NORMAL);
+    run.bounds()
+        .ifPresentOrElse(
+            box -> box.projectGradient(x, gradient, direction),
+            () -> Vectors.copy(gradient, direction));
+    double norm = Vectors.norm(direction);
     boolean flat =
         moves > 0
             && flattestSlope <= 1e-11 * Math.max(Math.abs(value), 1e-3 * Math.abs(firstValue));
-    if (flat || change <= Math.ulp(value) && moves > 0 || Vectors.maxAbs(gradient) == 0) {
+    if (norm == 0 || flat || norm * Math.max(1, Vectors.norm(x)) <= 1e-13 * Math.abs(value)) {
       return roundingLimit();
     }
     return new Halt(
