@@ -1,0 +1,37 @@
+package dev.secant.method.krylov.internal;
+
+import static dev.secant.linalg.internal.Kernels.BEST;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Vectors;
+
+/** What conjugate gradients ask of a symmetric matrix A. */
+@FunctionalInterface
+public interface Products {
+  /** Sets q = Ap and returns pᵀAp, in one pass if the matrix can. */
+  double curvature(double[] p, double[] q);
+
+  /** Updates the residual r for a step αp, where p had the last product q. Returns rᵀr. */
+  default double advance(double alpha, double[] q, double[] r) {
+    return Parallel.sum(
+        r.length,
+        (from, to) -> {
+          BEST.combine(1, r, -alpha, q, r, from, to);
+          return BEST.dot(r, r, from, to);
+        });
+  }
+
+  /**
+   * Hears that the loop has multiplied its residual by a power of two, to keep squares in range.
+   */
+  default void rescale(double factor) {}
+
+  /** The products of a symmetric operator. */
+  static Products of(LinearOperator matrix) {
+    return (p, q) -> {
+      matrix.apply(p, q);
+      return Vectors.dot(p, q);
+    };
+  }
+}
