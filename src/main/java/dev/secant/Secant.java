@@ -1,10 +1,15 @@
 package dev.secant;
 
 import dev.secant.dsl.Minimization;
+import dev.secant.formula.Expression;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.method.step.Wolfe;
+import dev.secant.problem.Element;
+import dev.secant.problem.ElementSum;
 import dev.secant.problem.GradientCheck;
+import dev.secant.problem.Nullspace;
 import dev.secant.problem.Objective;
+import dev.secant.problem.Sparsity;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.CodedObjective;
 import dev.secant.problem.internal.CodedVectorFunction;
@@ -14,6 +19,7 @@ import dev.secant.run.Stop;
 import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Session;
 import dev.secant.study.Comparing;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -49,6 +55,51 @@ public final class Secant {
   /** Compares an objective's gradient with differences of its values at a point. */
   public static GradientCheck checkGradient(Objective objective, double... x) {
     return GradientCheck.of(objective, x);
+  }
+
+  /** An element function from a formula in the variables listed as {@code "a, b"}. */
+  public static Element element(String variables, String formula) {
+    return Element.of(variables, formula);
+  }
+
+  /** An element function from an expression in these variables. */
+  public static Element element(List<String> variables, Expression expression) {
+    return Element.of(variables, expression);
+  }
+
+  /** An element function from code that fills the gradient and returns the value. */
+  public static Element element(int arity, Objective.Code code) {
+    return Element.of(arity, code);
+  }
+
+  /** An element function from code that also reads the data given with {@code where}. */
+  public static Element element(int arity, Element.CodeWithData code) {
+    return Element.of(arity, code);
+  }
+
+  /** An empty sum of element functions on so many variables. */
+  public static ElementSum sum(int variables) {
+    return ElementSum.of(variables);
+  }
+
+  /**
+   * The nullspace of an element that is unchanged when one number is added to all its variables.
+   */
+  public static Nullspace translation(int variables) {
+    return Nullspace.translation(variables);
+  }
+
+  /**
+   * The nullspace of an element that is unchanged when its points, listed one by one, move
+   * together.
+   */
+  public static Nullspace translation(int points, int components) {
+    return Nullspace.translation(points, components);
+  }
+
+  /** The pattern of the Hessian of an element sum or a grid problem. */
+  public static Sparsity sparsity(Objective objective) {
+    return Sparsity.of(objective);
   }
 
   // Verbs

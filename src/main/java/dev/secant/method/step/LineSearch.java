@@ -26,7 +26,7 @@ public interface LineSearch {
     /** Evaluates the objective. */
     Trial at(double step);
 
-    /** The longest step that bounds allow. */
+    /** The longest step that bounds allow. The first step is never longer. */
     default double longestStep() {
       return Double.POSITIVE_INFINITY;
     }

@@ -79,7 +79,7 @@ public final class Wolfe implements LineSearch {
     double noise = NOISE * Math.abs(origin.value());
     Trial left = origin;
     Trial right = null;
-    double step = Math.min(firstStep, line.longestStep());
+    double step = firstStep;
     for (int count = 0; count < MOST_TRIALS; count++) {
       Trial trial = line.at(step);
       Trial older = left;

@@ -1,9 +1,7 @@
 package dev.secant.run.internal;
 
 import dev.secant.linalg.internal.Parallel;
-import dev.secant.problem.Bounds;
 import dev.secant.problem.Problem;
-import dev.secant.problem.internal.Points;
 import dev.secant.run.Method;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
@@ -50,8 +48,8 @@ public final class Driver {
       P problem, Method<P> method, Settings settings, Function<Result, R> enrich) {
     String title = method.name() + " on " + problem.name();
     boolean shown = settings.role() != Role.BACKGROUND;
-    Origin origin = Origin.of(problem, method, settings, start(problem, settings));
-    Tally<P> tally = new Tally<>(problem, title, origin.x(), settings);
+    Origin origin = Origin.of(problem, settings);
+    Tally<P> tally = new Tally<>(problem, title, origin, settings);
     Session.Watcher watcher = shown ? Session.watcher(title) : null;
     Session.enter(tally);
     boolean interrupted = false;
@@ -59,7 +57,7 @@ public final class Driver {
       if (shown) {
         Session.remember(null); // Frees the last method's memory for this one.
       }
-      Result plain = new Loop<>(tally, method, settings, origin, watcher).run();
+      Result plain = new Loop<>(tally, method, settings, watcher).run();
       interrupted = plain.status() == Status.INTERRUPTED;
       R result = enrich.apply(plain);
       if (shown) {
@@ -75,19 +73,5 @@ public final class Driver {
         Thread.currentThread().interrupt();
       }
     }
-  }
-
-  private static double[] start(Problem problem, Settings settings) {
-    double[] start = settings.start();
-    Result previous = settings.previous();
-    if (previous != null) {
-      start = Points.checkedStart(problem, previous.x());
-    } else if (start == null) {
-      Heap.reserve(problem.name(), problem.size());
-      start = problem.start().orElseGet(() -> new double[problem.size()]);
-    }
-    Points.requireLength(problem, "start", start, problem.size());
-    Bounds bounds = settings.bounds();
-    return bounds == null ? start : bounds.nearest(start);
   }
 }

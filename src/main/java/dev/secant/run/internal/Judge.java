@@ -8,6 +8,7 @@ import dev.secant.run.Reading;
 import dev.secant.run.Status;
 import dev.secant.run.Stepper;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
@@ -15,17 +16,19 @@ import java.util.function.BooleanSupplier;
 final class Judge {
   private final Tally<?> tally;
   private final List<Rule> rules;
-
-  /** Where the budgets of a continued run begin. */
-  private Optional<Iterate> origin = Optional.empty();
+  private final Map<Status, Double> spentBefore;
 
   Judge(Tally<?> tally) {
     this.tally = tally;
     rules = tally.stops().stream().map(Rule::of).toList();
-  }
-
-  void countBudgetsFrom(Iterate iterate) {
-    origin = Optional.of(iterate);
+    spentBefore =
+        Map.of(
+            Status.ITERATION_LIMIT,
+            tally.origin.spent("iteration"),
+            Status.EVALUATION_LIMIT,
+            tally.origin.spent("evaluations"),
+            Status.TIME_LIMIT,
+            tally.origin.spent("seconds"));
   }
 
   void refuseInapplicable(String method, Stepper stepper) {
@@ -110,10 +113,8 @@ final class Judge {
   }
 
   private Reading read(Rule rule, Iterate at) {
-    double measure = rule.measure().applyAsDouble(at);
-    if (origin.isPresent() && !rule.isTest() && rule.outcome() != Status.STOPPED) {
-      measure -= rule.measure().applyAsDouble(origin.get());
-    }
+    double measure =
+        rule.measure().applyAsDouble(at) - spentBefore.getOrDefault(rule.outcome(), 0.0);
     return new Reading(rule, measure, rule.holdsFor(measure));
   }
 }

@@ -26,40 +26,45 @@ final class Loop<P extends Problem> {
   private final Gauge gauge;
   private final Judge judge;
   private final Rows rows;
+  private final @Nullable Checkpoint checkpoint;
   private final double firstValue;
   private Iterate current;
 
-  Loop(
-      Tally<P> tally,
-      Method<P> method,
-      Settings settings,
-      Origin origin,
-      Session.@Nullable Watcher watcher) {
+  Loop(Tally<P> tally, Method<P> method, Settings settings, Session.@Nullable Watcher watcher) {
     this.tally = tally;
     this.method = method;
     this.settings = settings;
     this.watcher = watcher;
     judge = new Judge(tally);
-    stepper = startMethod(tally, method, judge, origin.x());
+    stepper = startMethod(tally, method, judge, tally.origin.x());
     gauge = new Gauge(tally, stepper);
-    Progress earlier = stepper instanceof Unstarted ? null : origin.progress();
-    if (earlier == null) {
+    Origin origin = tally.origin;
+    checkpoint = stepper instanceof Unstarted ? null : origin.checkpoint();
+    Progress earlier = origin.saved() != null ? origin.saved() : origin.continued();
+    if (earlier == null || stepper instanceof Unstarted) {
       rows = new Rows();
       rows.addRow();
     } else {
       rows = Rows.copyOf(earlier.history());
-      tally.continueFrom(earlier, true);
-      if (earlier.method().equals(method.toString()) && !earlier.learnt().isEmpty()) {
-        Map<String, double[]> copies = new LinkedHashMap<>();
-        earlier.learnt().forEach((name, array) -> copies.put(name, array.clone()));
-        stepper.restore(copies);
-      }
+      takeOver(earlier);
     }
     current = gauge.measure(rows.size() - 1);
     writeRow();
     firstValue = rows.column("value")[0];
-    if (earlier != null) {
-      judge.countBudgetsFrom(current);
+  }
+
+  private void takeOver(Progress earlier) {
+    boolean fromFile = earlier == tally.origin.saved();
+    if (fromFile && checkpoint != null) {
+      checkpoint.requireSameProblem(earlier, gauge.measure(0));
+      tally.note("Resumed from the checkpoint at iteration " + (rows.size() - 1) + ".");
+    }
+    tally.continueFrom(earlier);
+    if (earlier.method().equals(method.toString()) && !earlier.learnt().isEmpty()) {
+      // A result stays as it is, while a file's arrays are already ours.
+      Map<String, double[]> own = new LinkedHashMap<>();
+      earlier.learnt().forEach((name, array) -> own.put(name, fromFile ? array : array.clone()));
+      stepper.restore(own);
     }
   }
 
@@ -125,6 +130,9 @@ final class Loop<P extends Problem> {
     if (watcher != null) {
       watcher.update(current);
     }
+    if (checkpoint != null) {
+      checkpoint.saveIfDue(() -> progress(true), tally::note);
+    }
   }
 
   private Result halted(Halt halt) {
@@ -177,6 +185,7 @@ final class Loop<P extends Problem> {
     return new Progress(
         method.toString(),
         stepper.x(),
+        tally.origin.firstStart(),
         rows,
         tally.counts(),
         tally.referenceNorm,
@@ -184,6 +193,9 @@ final class Loop<P extends Problem> {
   }
 
   private Result result(Status status, String message) {
+    if (checkpoint != null && finite()) {
+      checkpoint.save(progress(true), tally::note);
+    }
     return new PlainResult(
         new Report(
             tally.problem(),

@@ -8,12 +8,14 @@ import java.util.Map;
  * All that a run needs to go on from an iterate. Results hold one, and checkpoint files store one.
  *
  * @param method the method with all its settings
+ * @param firstStart where the run first began, which sets the steps of differences
  * @param referenceNorm the norm that relative stops divide by
  * @param learnt what the method saved beyond the point
  */
 public record Progress(
     String method,
     double[] x,
+    double[] firstStart,
     History history,
     Map<Work, Long> counts,
     double referenceNorm,

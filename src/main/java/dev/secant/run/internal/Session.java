@@ -36,6 +36,11 @@ public final class Session {
     return Optional.ofNullable(last);
   }
 
+  /** Whether any run is in progress. */
+  public static boolean isBusy() {
+    return !ACTIVE.isEmpty();
+  }
+
   /** Asks every run to end, and waits up to a second for their results. */
   public static void interruptAll() {
     Set<Tally<?>> running = Set.copyOf(ACTIVE);

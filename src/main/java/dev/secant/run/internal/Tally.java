@@ -37,40 +37,34 @@ final class Tally<P extends Problem> implements Run<P> {
 
   private final P problem;
   private final String title;
-  private final double[] start;
+  final Origin origin;
   private final Settings settings;
   private final @Nullable DifferencedObjective differenced;
   private final Thread thread = Thread.currentThread();
   private final AtomicLongArray counts = new AtomicLongArray(Work.values().length);
   private long began = System.nanoTime();
-  private double evaluationLimit;
-  private double secondsLimit;
+  private final double evaluationLimit;
+  private final double secondsLimit;
   private volatile boolean interrupted;
 
-  Tally(P problem, String title, double[] start, Settings settings) {
+  Tally(P problem, String title, Origin origin, Settings settings) {
     this.problem = problem;
     this.title = title;
-    this.start = start;
+    this.origin = origin;
     this.settings = settings;
     differenced = problem.structure(DifferencedObjective.class).orElse(null);
-    evaluationLimit = limit(Status.EVALUATION_LIMIT);
-    secondsLimit = limit(Status.TIME_LIMIT);
+    evaluationLimit = limit(Status.EVALUATION_LIMIT) + origin.spent("evaluations");
+    secondsLimit = limit(Status.TIME_LIMIT) + origin.spent("seconds");
     notes.addAll(settings.notes());
   }
 
-  /**
-   * Takes over the books of an earlier run. Fresh budgets count from here, others from its start.
-   */
-  void continueFrom(Progress progress, boolean freshBudgets) {
+  /** Takes over the books of an earlier run. Evaluating its last point again is not counted. */
+  void continueFrom(Progress progress) {
     for (Work work : Work.values()) {
       counts.set(work.ordinal(), progress.counts().getOrDefault(work, 0L));
     }
     began -= (long) (1e9 * progress.last("seconds"));
     referenceNorm = progress.referenceNorm();
-    if (freshBudgets) {
-      evaluationLimit += (double) evaluations();
-      secondsLimit += progress.last("seconds");
-    }
   }
 
   void interrupt() {
@@ -100,7 +94,7 @@ final class Tally<P extends Problem> implements Run<P> {
 
   @Override
   public double[] start() {
-    return start.clone();
+    return origin.x().clone();
   }
 
   @Override
@@ -138,7 +132,7 @@ final class Tally<P extends Problem> implements Run<P> {
     try {
       if (differenced != null && objective == problem) {
         return differenced.evaluate(
-            x, gradient, start, settings.bounds(), () -> count(Work.EVALUATIONS, 1));
+            x, gradient, origin.firstStart(), settings.bounds(), () -> count(Work.EVALUATIONS, 1));
       }
       count(Work.EVALUATIONS, 1);
       return objective.evaluate(x, gradient);
