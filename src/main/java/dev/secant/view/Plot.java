@@ -2,13 +2,17 @@ package dev.secant.view;
 
 import dev.secant.view.internal.Backdrop;
 import dev.secant.view.internal.ChartStyle;
+import dev.secant.view.internal.Panels;
 import dev.secant.view.internal.PlotPainter;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
+import org.knowm.xchart.internal.chartpart.Chart;
 import org.knowm.xchart.internal.series.Series.DataType;
 import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
@@ -30,12 +34,20 @@ public final class Plot extends XYChart {
   };
 
   private Backdrop backdrop = Backdrop.NONE;
+  private @Nullable Panels panels;
   private String note = "";
   private int coloursUsed;
 
   Plot() {
     super(680, 380);
     ChartStyle.apply(getStyler());
+  }
+
+  /** A plot that shows other charts in rows of so many, in place of series of its own. */
+  static Plot panels(List<? extends Chart<?, ?>> charts, int columns) {
+    Plot plot = new Plot();
+    plot.panels = new Panels(List.copyOf(charts), columns);
+    return plot;
   }
 
   /** Adds a line. A series with an empty name stays out of the legend. */
@@ -145,7 +157,9 @@ public final class Plot extends XYChart {
 
   @Override
   public void paint(Graphics2D graphics, int width, int height) {
-    if (usesMoreOfXChart() && !ChartStyle.isOffScale(this) && backdrop.heatMap() == null) {
+    if (panels != null) {
+      panels.paint(this, note, graphics, width, height);
+    } else if (usesMoreOfXChart() && !ChartStyle.isOffScale(this) && backdrop.heatMap() == null) {
       super.paint(graphics, width, height);
     } else {
       new PlotPainter(this, backdrop, note).paint(graphics, width, height);
@@ -174,6 +188,10 @@ public final class Plot extends XYChart {
   }
 
   XYSeries add(String name, double[] x, double[] y) {
+    if (panels != null) {
+      throw new IllegalArgumentException(
+          "This plot holds panels. Add the series to one of them before they are joined.");
+    }
     if (x.length != y.length) {
       throw new IllegalArgumentException(
           "A series needs one y for each x, but has "

@@ -1,7 +1,9 @@
 package dev.secant.view;
 
+import dev.secant.problem.Sparsity;
 import dev.secant.view.internal.Backdrop;
 import dev.secant.view.internal.HeatMap;
+import dev.secant.view.internal.Numbers;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,8 +11,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
-import org.knowm.xchart.XYChart;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -81,17 +83,51 @@ public final class Plots {
             new Rectangle2D.Double(-0.5, -0.5, columns, rows),
             range.getMin(),
             range.getMax(),
-            " ");
+            "");
     return new Plot().backdrop(new Backdrop(map, false, false)).labels("column", "row");
   }
 
+  /** Where the Hessian can be non-zero. In a large one, a dot stands for a block with any entry. */
+  public static Plot of(Sparsity sparsity) {
+    int size = Math.max(1, sparsity.size());
+    boolean[][] picture = sparsity.picture(300);
+    double cells = picture.length;
+    DoubleBinaryOperator dots =
+        (column, row) ->
+            cells > 0
+                    && picture[(int) ((row + 0.5) * cells / size)][
+                        (int) ((column + 0.5) * cells / size)]
+                ? 0.4
+                : Double.NaN;
+    HeatMap map = new HeatMap(dots, new Rectangle2D.Double(-0.5, -0.5, size, size), 0, 1, null);
+    String share = Numbers.format(100.0 * sparsity.nonzeros() / size / size, 2);
+    return new Plot()
+        .backdrop(new Backdrop(map, true, true))
+        .title(Numbers.count(sparsity.nonzeros(), "non-zero") + ", " + share + "% of the Hessian")
+        .labels("column", "row")
+        .size(440, 420);
+  }
+
+  /**
+   * Points joined by links, to scale. Points in space are seen from above and to one side, z up.
+   *
+   * @param points x, y or x, y, z of each point in turn
+   * @param components 2 or 3
+   * @param links the points of each link; three or more, such as a triangle's, form a loop
+   */
+  public static Plot network(double[] points, int components, int[][] links) {
+    return Networks.plot(points, components, links);
+  }
+
   /** Charts side by side, as one chart: up to three in a row, and four as two rows of two. */
-  public static XYChart beside(List<? extends Chart<?, ?>> charts) {
+  public static Plot beside(List<? extends Chart<?, ?>> charts) {
     if (charts.isEmpty() || charts.size() > 36) {
       throw new IllegalArgumentException("Give from 1 to 36 charts, not " + charts.size() + ".");
     }
     int columns = charts.size() == 4 ? 2 : Math.min(3, charts.size());
-    return new Panels(charts, columns, columns == 1 ? 680 : 900, columns == 3 ? 280 : 340);
+    int rows = (charts.size() + columns - 1) / columns;
+    return Plot.panels(charts, columns)
+        .size(columns == 1 ? 680 : 900, rows * (columns == 3 ? 280 : 340));
   }
 
   private static double[] pick(double[] values, List<Integer> indices) {

@@ -8,6 +8,8 @@ import java.util.Map;
 
 /** A notebook output, built from the top down as plain text and HTML at once. It escapes text. */
 public final class Card {
+  private static final int LONGEST_LATEX = 4000;
+
   private final List<String> lines = new ArrayList<>();
   private final List<String> formulas = new ArrayList<>();
   private final StringBuilder html = new StringBuilder();
@@ -101,6 +103,11 @@ public final class Card {
 
   /** Adds displayed mathematics. The LaTeX must be generated, never a user's own text. */
   public Card mathematics(String latex, String text) {
+    if (latex.length() > LONGEST_LATEX) {
+      String start = text.substring(0, Math.min(text.length(), 400));
+      return paragraph(
+          start + " … (" + Numbers.count(text.length(), "character") + ", too long to typeset)");
+    }
     String safe = latex.replace("<", "\\lt ").replace(">", "\\gt ").replace('\n', ' ');
     formulas.add("$$" + safe + "$$");
     return add(text, "\n\n$$" + safe + "$$\n\n");

@@ -51,7 +51,7 @@ public final class Displays {
     return ByteBuffer.wrap(header).getInt(16) / Pictures.SCALE;
   }
 
-  private static Map<String, String> picture(Chart<?, ?> chart) {
+  static Map<String, String> picture(Chart<?, ?> chart) {
     String title = chart.getTitle().isEmpty() ? "Chart" : "Chart: " + chart.getTitle();
     try {
       String png = Base64.getEncoder().encodeToString(Pictures.png(chart, false));

@@ -5,15 +5,20 @@ import java.awt.Font;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.function.DoubleBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function of x and y shown as colours. It is sampled once a pixel, so the cost does not depend
  * on the size of the data behind it. NaN is left clear.
  *
- * @param label the colour bar's label; there is no bar if least equals most and this is empty
+ * @param label the colour bar's label, or null for no bar
  */
 public record HeatMap(
-    DoubleBinaryOperator function, Rectangle2D extent, double least, double most, String label) {
+    DoubleBinaryOperator function,
+    Rectangle2D extent,
+    double least,
+    double most,
+    @Nullable String label) {
   /** Nine stops along the viridis map, which is even in lightness and safe for colour blindness. */
   private static final int[] STOPS = {
     0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725
@@ -40,7 +45,7 @@ public record HeatMap(
   }
 
   boolean hasBar() {
-    return least != most || !label.isEmpty();
+    return label != null;
   }
 
   void paint(Pen pen, Scale x, Scale y) {
@@ -90,6 +95,6 @@ public record HeatMap(
       pen.write(tick.label(), font, left + 18, at, 0);
       widest = Math.max(widest, Pen.width(tick.label(), font));
     }
-    pen.writeUpwards(label, font, left + 30 + widest, (top + bottom) / 2);
+    pen.writeUpwards(label == null ? "" : label, font, left + 30 + widest, (top + bottom) / 2);
   }
 }

@@ -162,7 +162,12 @@ public final class PlotPainter {
         free = at + half + 6;
       }
     }
-    if (backdrop.heatMap() == null) {
+    if (backdrop.heatMap() != null) {
+      pen.graphics().setColor(styler.getPlotGridLinesColor());
+      double top = Math.min(y.start(), y.end());
+      pen.graphics()
+          .draw(new Rectangle2D.Double(x.start(), top, x.end() - x.start(), bottom - top));
+    } else if (styler.isXAxisTicksVisible()) {
       pen.rule(x.start(), bottom, x.end(), bottom, pen.ink());
     }
   }
