@@ -1,5 +1,6 @@
 package dev.secant.grid;
 
+import dev.secant.formula.internal.Formula;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
@@ -7,9 +8,13 @@ import java.util.function.DoubleUnaryOperator;
 sealed interface Definition {
   record Constant(double value) implements Definition {}
 
-  record Text(String formula) implements Definition {}
+  record Text(Formula formula) implements Definition {}
 
   record Code(PointFunction function) implements Definition {}
+
+  static Definition of(String formula) {
+    return new Text(Formula.parse(formula));
+  }
 
   static Definition of(DoubleUnaryOperator function) {
     return new Code((x, y, z) -> function.applyAsDouble(x));

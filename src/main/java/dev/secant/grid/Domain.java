@@ -15,7 +15,7 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param <T> the type that the calls return
  */
-public abstract sealed class Domain<T extends Domain<T>> permits Grid {
+public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProblem {
   Domain() {}
 
   /** The grid. */
@@ -25,6 +25,11 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid {
   public abstract Hierarchy hierarchy();
 
   abstract T moved(Grid grid);
+
+  /** The same box with other numbers of nodes along its axes. */
+  public T resized(int... nodes) {
+    return moved(grid().withNodes(nodes));
+  }
 
   /** The same nodes on another box, given by the lower and the upper end of each axis in turn. */
   public T over(double... ends) {
@@ -42,42 +47,42 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid {
 
   /** Sets every field on the fixed sides to a formula in x, y and z. */
   public T boundary(String formula) {
-    return bound(grid().fieldNames(), new Definition.Text(formula));
+    return bound(Definitions.EVERY_FIELD, Definition.of(formula));
   }
 
   /** Sets every field on the fixed sides to a function of x. */
   public T boundary(DoubleUnaryOperator function) {
-    return bound(grid().fieldNames(), Definition.of(function));
+    return bound(Definitions.EVERY_FIELD, Definition.of(function));
   }
 
   /** Sets every field on the fixed sides to a function of x and y. */
   public T boundary(DoubleBinaryOperator function) {
-    return bound(grid().fieldNames(), Definition.of(function));
+    return bound(Definitions.EVERY_FIELD, Definition.of(function));
   }
 
   /** Sets every field on the fixed sides to a function of x, y and z, such as a {@link Field}. */
   public T boundary(PointFunction function) {
-    return bound(grid().fieldNames(), new Definition.Code(function));
+    return bound(Definitions.EVERY_FIELD, new Definition.Code(function));
   }
 
   /** Sets one field on the fixed sides to a formula in x, y and z. */
   public T boundary(String field, String formula) {
-    return bound(List.of(field), new Definition.Text(formula));
+    return bound(field, Definition.of(formula));
   }
 
   /** Sets one field on the fixed sides to a function of x. */
   public T boundary(String field, DoubleUnaryOperator function) {
-    return bound(List.of(field), Definition.of(function));
+    return bound(field, Definition.of(function));
   }
 
   /** Sets one field on the fixed sides to a function of x and y. */
   public T boundary(String field, DoubleBinaryOperator function) {
-    return bound(List.of(field), Definition.of(function));
+    return bound(field, Definition.of(function));
   }
 
   /** Sets one field on the fixed sides to a function of x, y and z, such as a {@link Field}. */
   public T boundary(String field, PointFunction function) {
-    return bound(List.of(field), new Definition.Code(function));
+    return bound(field, new Definition.Code(function));
   }
 
   /** Names a constant for the formulas of this grid. */
@@ -87,7 +92,7 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid {
 
   /** Names a subexpression for the formulas of this grid. */
   public T where(String name, String formula) {
-    return defined(name, new Definition.Text(formula));
+    return defined(name, Definition.of(formula));
   }
 
   /** Names a coefficient that is a function of x. */
@@ -110,7 +115,7 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid {
    * formula for each field, or one for all.
    */
   public double[] sample(String... formulas) {
-    return sampled(Arrays.stream(formulas).<Definition>map(Definition.Text::new).toList());
+    return sampled(Arrays.stream(formulas).map(Definition::of).toList());
   }
 
   /** The values at the free nodes, for every field, of a function of x. */
@@ -154,8 +159,8 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid {
     return Sobolev.of(grid().box(), alpha);
   }
 
-  private T bound(List<String> fields, Definition values) {
-    return moved(grid().with(grid().definitions().withBoundary(fields, values)));
+  private T bound(String field, Definition values) {
+    return moved(grid().with(grid().definitions().withBoundary(field, values)));
   }
 
   private T defined(String name, Definition definition) {

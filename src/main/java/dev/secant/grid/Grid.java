@@ -3,6 +3,7 @@ package dev.secant.grid;
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Nodes;
+import dev.secant.problem.Element;
 import dev.secant.problem.Problem;
 import dev.secant.problem.Structure;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -59,6 +61,27 @@ public final class Grid extends Domain<Grid> implements Structure {
   public Grid fields(String... names) {
     Definitions renamed = definitions.withFields(List.of(names));
     return new Grid(new Box(box.axes(), names.length), renamed);
+  }
+
+  /**
+   * The integral of a density over the box, with linear elements and the midpoint rule. The density
+   * is a formula in x, y, z, the fields and their derivatives, such as u, ux, uy and uz.
+   */
+  public GridProblem energy(String density) {
+    return GridProblem.energy(this, density);
+  }
+
+  /**
+   * The sum of an element over all cells. Its variables are the corners in the order 00, 10, 01, 11
+   * and so on, field by field. A formula may use the cell's centre x, y, z and widths hx, hy, hz.
+   */
+  public GridProblem cells(Element element) {
+    return cells(grid -> element);
+  }
+
+  /** The sum over all cells of an element that is made anew for each level's grid. */
+  public GridProblem cells(Function<Grid, Element> element) {
+    return GridProblem.cells(this, element);
   }
 
   /** This grid and its coarser levels, with transfers but no problems. */
@@ -154,6 +177,16 @@ public final class Grid extends Domain<Grid> implements Structure {
 
   Grid with(Definitions other) {
     return new Grid(box, other);
+  }
+
+  Grid withNodes(int[] counts) {
+    if (of(counts).dimension() != dimension()) {
+      throw new IllegalArgumentException(
+          "A " + this + " takes " + dimension() + " counts of nodes, not " + counts.length + ".");
+    }
+    List<Axis> axes = new ArrayList<>();
+    box.axes().forEach(axis -> axes.add(axis.withNodes(counts[axes.size()])));
+    return with(new Box(axes, box.fields()));
   }
 
   Grid withExtent(double[] ends) {

@@ -40,6 +40,10 @@ public record Box(List<Axis> axes, int fields) {
     return new Shape(axis(0).nodes(), axis(1).nodes(), axis(2).nodes(), fields);
   }
 
+  public int cells() {
+    return axes.stream().mapToInt(Axis::cells).reduce(1, Math::multiplyExact);
+  }
+
   public double cellVolume() {
     return axis(0).spacing() * axis(1).spacing() * axis(2).spacing();
   }

@@ -30,34 +30,10 @@ public final class Rows {
     }
   }
 
-  /** Sets out = αa + βb. */
-  public static void combine(
-      double alpha, double[] a, int i, double beta, double[] b, int j, double[] out, int n) {
-    for (int k = WIDE ? WideRows.combine(alpha, a, i, beta, b, j, out, n) : 0; k < n; k++) {
-      out[k] = alpha * a[i + k] + beta * b[j + k];
-    }
-  }
-
   /** Adds the entrywise product of a and b to out. */
   public static void addProduct(double[] a, int i, double[] b, int j, double[] out, int to, int n) {
     for (int k = WIDE ? WideRows.addProduct(a, i, b, j, out, to, n) : 0; k < n; k++) {
       out[to + k] += a[i + k] * b[j + k];
     }
-  }
-
-  /** The sum of the first n entries. */
-  public static double sum(double[] a, int n) {
-    double[] lanes = {0, 0, 0, 0};
-    int i = 0;
-    for (; i + 3 < n; i += 4) {
-      lanes[0] += a[i];
-      lanes[1] += a[i + 1];
-      lanes[2] += a[i + 2];
-      lanes[3] += a[i + 3];
-    }
-    for (; i < n; i++) {
-      lanes[0] += a[i];
-    }
-    return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
   }
 }

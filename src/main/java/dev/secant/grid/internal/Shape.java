@@ -27,6 +27,16 @@ public record Shape(int nx, int ny, int nz, int fields) {
     return nodes() * fields;
   }
 
+  /** This shape with another number of nodes along one axis. */
+  public Shape with(int axis, int count) {
+    return new Shape(
+        axis == 0 ? count : nx, axis == 1 ? count : ny, axis == 2 ? count : nz, fields);
+  }
+
+  public Shape oneField() {
+    return new Shape(nx, ny, nz, 1);
+  }
+
   public int index(int i, int j, int k, int field) {
     return i + nx * (j + ny * (k + nz * field));
   }

@@ -20,16 +20,6 @@ final class WideRows {
     return end;
   }
 
-  static int combine(
-      double alpha, double[] a, int i, double beta, double[] b, int j, double[] out, int n) {
-    int end = LANES.loopBound(n);
-    for (int k = 0; k < end; k += LANES.length()) {
-      DoubleVector second = fromArray(LANES, b, j + k).mul(beta);
-      fromArray(LANES, a, i + k).mul(alpha).add(second).intoArray(out, k);
-    }
-    return end;
-  }
-
   static int addProduct(double[] a, int i, double[] b, int j, double[] out, int to, int n) {
     int end = LANES.loopBound(n);
     for (int k = 0; k < end; k += LANES.length()) {

@@ -1,0 +1,250 @@
+package dev.secant.grid;
+
+import dev.secant.formula.Expression;
+import dev.secant.formula.internal.Derivatives;
+import dev.secant.formula.internal.Kernel;
+import dev.secant.grid.internal.Axis;
+import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Nodes;
+import dev.secant.grid.internal.Stencil;
+import dev.secant.grid.internal.Stencil.Offset;
+import dev.secant.grid.internal.StencilHessian;
+import dev.secant.problem.internal.ElementDefinition;
+import dev.secant.problem.internal.Lanes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The pieces of a cell added into one formula and compiled. A kernel reads the corners in place
+ * from rows of nodes, and what depends on y and z alone is computed once for a run of cells.
+ */
+final class CellKernels implements StencilHessian {
+  /** A coded coefficient at the centres of a piece. */
+  private record Coefficient(Piece piece, Sampler sampler) {}
+
+  /** A nonzero second derivative: its stencil offset leads from one corner to the other. */
+  private record Pair(Offset offset, int corner, int other) {}
+
+  private record Second(List<Pair> pairs, Compiled code) {}
+
+  private final Box box;
+  private final Nodes nodes;
+  private final Cells cells;
+  private final int corners;
+  private final List<String> variables = new ArrayList<>();
+  private final List<String> inputs;
+  private final List<Coefficient> coefficients = new ArrayList<>();
+  private final Map<String, Double> uniforms = new LinkedHashMap<>();
+  private final Expression energy;
+  private final Lazy<Compiled> value;
+  private final Lazy<Compiled> gradient;
+  private final Lazy<Second> hessian = new Lazy<>(this::differentiateTwice);
+
+  /** Takes pieces for which {@link #compiles} holds. */
+  CellKernels(Grid grid, List<Piece> pieces) {
+    box = grid.box();
+    nodes = grid.nodes();
+    cells = new Cells(nodes, Cells.LONGEST);
+    corners = 1 << box.dimension();
+    for (int v = 0; v < corners * box.fields(); v++) {
+      variables.add("#" + v);
+    }
+    inputs = new ArrayList<>(variables);
+    inputs.add("#x");
+    uniforms.put("#y", 0.0);
+    uniforms.put("#z", 0.0);
+    Expression sum = Expression.sum(pieces.stream().map(piece -> place(grid, piece)).toList());
+    energy = sum;
+    value = new Lazy<>(() -> new Compiled(List.of(sum)));
+    gradient = new Lazy<>(this::differentiate);
+  }
+
+  /** Whether a piece is a formula whose names all have values, none of them one for each use. */
+  static boolean compiles(Piece piece) {
+    ElementDefinition element = ElementDefinition.of(piece.element());
+    return element.formula() != null
+        && element.declared() == null
+        && element.columns().isEmpty()
+        && piece.varying().containsAll(element.unbound());
+  }
+
+  /** A piece's formula in the names of the cell. */
+  private Expression place(Grid grid, Piece piece) {
+    Map<String, Expression> names = new HashMap<>();
+    List<String> own = piece.element().variables();
+    for (int v = 0; v < own.size(); v++) {
+      names.put(
+          own.get(v), Expression.variable("#" + (piece.field(v) * corners + piece.corner(v))));
+    }
+    ElementDefinition.of(piece.element())
+        .constants()
+        .forEach((name, number) -> names.put(name, uniform("=" + name, number)));
+    for (String name : piece.varying()) {
+      int axis = grid.definitions().coordinates().indexOf(name);
+      if (axis >= 0) {
+        Expression inwards = uniform("#h" + name, grid.spacing(axis)).times(piece.centre(axis));
+        names.put(name, Expression.variable("#" + name).plus(inwards));
+      } else {
+        String input = "#k" + coefficients.size();
+        inputs.add(input);
+        names.put(name, Expression.variable(input));
+        coefficients.add(new Coefficient(piece, grid.definitions().sampler(name, box)));
+      }
+    }
+    return piece.element().expression().orElseThrow().substitute(names);
+  }
+
+  private Expression uniform(String name, double number) {
+    uniforms.put(name, number);
+    return Expression.variable(name);
+  }
+
+  double value(double[] x) {
+    Compiled code = value.get();
+    return cells.sweep(run -> Lanes.sum(code.run(run, x)[0], run.count()));
+  }
+
+  double evaluate(double[] x, double[] out) {
+    Compiled code = gradient.get();
+    Cells.clear(out);
+    return cells.sweep(
+        run -> {
+          double[][] results = code.run(run, x);
+          for (int v = 0; v < variables.size(); v++) {
+            cells.add(run, v % corners, v / corners, results[v + 1], out);
+          }
+          return Lanes.sum(results[0], run.count());
+        });
+  }
+
+  @Override
+  public List<Offset> offsets() {
+    return hessian.get().pairs().stream().map(Pair::offset).toList();
+  }
+
+  @Override
+  public Box box() {
+    return box;
+  }
+
+  @Override
+  public void assemble(double[] x, Stencil matrix) {
+    Second second = hessian.get();
+    double[][] targets = new double[second.pairs().size()][];
+    for (int p = 0; p < targets.length; p++) {
+      Stencil.Term term = matrix.term(second.pairs().get(p).offset());
+      targets[p] = term == null ? new double[0] : term.values;
+    }
+    matrix.clear();
+    cells.sweep(
+        run -> {
+          double[][] results = second.code().run(run, x);
+          for (int p = 0; p < targets.length; p++) {
+            Pair pair = second.pairs().get(p);
+            cells.add(run, pair.corner(), pair.other(), 0, results[p], targets[p]);
+          }
+          return 0;
+        });
+  }
+
+  private Compiled differentiate() {
+    List<Expression> outputs = new ArrayList<>(List.of(energy));
+    outputs.addAll(Derivatives.gradient(energy, variables));
+    return new Compiled(outputs);
+  }
+
+  private Second differentiateTwice() {
+    List<Expression> all = Derivatives.hessian(energy, variables);
+    List<Expression> outputs = new ArrayList<>();
+    List<Pair> pairs = new ArrayList<>();
+    for (int a = 0; a < variables.size(); a++) {
+      for (int b = 0; b < variables.size(); b++) {
+        int from = a % corners;
+        int to = b % corners;
+        Offset offset =
+            new Offset(
+                a / corners, b / corners, step(from, to, 0), step(from, to, 1), step(from, to, 2));
+        Expression entry = all.get(Lanes.packed(a, b));
+        if (offset.isUpper() && (a == b || !Derivatives.isZero(entry))) {
+          outputs.add(entry);
+          pairs.add(new Pair(offset, from, to));
+        }
+      }
+    }
+    return new Second(pairs, new Compiled(outputs));
+  }
+
+  private static int step(int from, int to, int axis) {
+    return (to >> axis & 1) - (from >> axis & 1);
+  }
+
+  /** A kernel with each thread's arrays for it. */
+  private final class Compiled {
+    private final Kernel kernel;
+    private final int[] inputOffsets = new int[inputs.size()];
+    private final int[] outputOffsets;
+    private final boolean usesX = energy.names().contains("#x");
+
+    @SuppressWarnings("ThreadLocalUsage") // The arrays have this kernel's shape.
+    private final ThreadLocal<Work> work;
+
+    Compiled(List<Expression> outputs) {
+      kernel = Kernel.compile(outputs, inputs, List.copyOf(uniforms.keySet()));
+      outputOffsets = new int[outputs.size()];
+      Arrays.setAll(inputOffsets, v -> v < variables.size() ? v & 1 : 0);
+      double[] numbers = uniforms.values().stream().mapToDouble(Double::doubleValue).toArray();
+      work = Work.local(variables.size(), inputs.size(), outputs.size(), cells.length(), numbers);
+    }
+
+    double[][] run(Cells.Run run, double[] x) {
+      Work local = work.get();
+      double[][] in = local.inputs;
+      for (int v = 0; v < variables.size(); v += 2) {
+        int corner = v % corners;
+        int j = run.j() + (corner >> 1 & 1);
+        nodes.load(x, run.i(), j, run.k() + (corner >> 2), v / corners, run.count() + 1, in[v], 0);
+      }
+      if (usesX) {
+        Axis axis = box.axis(0);
+        double width = axis.spacing();
+        for (int t = 0; t < run.count(); t++) {
+          in[variables.size()][t] = axis.lower() + (run.i() + t) * width;
+        }
+      }
+      for (int c = 0; c < coefficients.size(); c++) {
+        Coefficient coefficient = coefficients.get(c);
+        double[][] points = cells.centres(run, coefficient.piece());
+        coefficient.sampler().sample(points, run.count(), in[variables.size() + 1 + c]);
+      }
+      local.uniforms[0] = box.axis(1).coordinate(run.j());
+      local.uniforms[1] = box.axis(2).coordinate(run.k());
+      kernel.run(in, inputOffsets, local.uniforms, local.outputs, outputOffsets, run.count());
+      return local.outputs;
+    }
+  }
+
+  private static final class Work {
+    final double[][] inputs;
+    final double[][] outputs;
+    final double[] uniforms;
+
+    private Work(int variables, int inputs, int outputs, int length, double[] uniforms) {
+      this.inputs = new double[inputs][length + 1];
+      this.outputs = new double[outputs][length];
+      this.uniforms = uniforms.clone();
+      // Two corners along x are one row of nodes, read at offsets 0 and 1.
+      for (int v = 1; v < variables; v += 2) {
+        this.inputs[v] = this.inputs[v - 1];
+      }
+    }
+
+    static ThreadLocal<Work> local(
+        int variables, int inputs, int outputs, int length, double[] uniforms) {
+      return ThreadLocal.withInitial(() -> new Work(variables, inputs, outputs, length, uniforms));
+    }
+  }
+}

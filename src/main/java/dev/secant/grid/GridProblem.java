@@ -1,0 +1,157 @@
+package dev.secant.grid;
+
+import dev.secant.formula.internal.Formula;
+import dev.secant.grid.internal.StencilHessian;
+import dev.secant.problem.Element;
+import dev.secant.problem.Hessian;
+import dev.secant.problem.Objective;
+import dev.secant.problem.Structure;
+import dev.secant.problem.internal.Partition;
+import dev.secant.problem.internal.Partitions;
+import dev.secant.problem.internal.Points;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An energy, or a sum of elements over the cells, as a function of the values at a grid's free
+ * nodes. Its gradient is the plain partial derivatives. As {@link Structure} it offers its {@link
+ * Grid}, its {@link Hierarchy}, its {@link Hessian} and its elements.
+ *
+ * <p>The names in its formulas are checked when it is first used, since {@code where} may follow.
+ */
+public final class GridProblem extends Domain<GridProblem> implements Objective {
+  private static final int LONGEST_NAME = 60;
+
+  private final Grid grid;
+  private final @Nullable Formula density;
+  private final Function<Grid, List<Piece>> recipe;
+  private final Lazy<List<Piece>> pieces;
+  private final Lazy<Partition> partition;
+  private final Lazy<Optional<CellKernels>> kernels;
+  private final Lazy<Hierarchy> hierarchy;
+
+  private GridProblem(Grid grid, @Nullable Formula density, Function<Grid, List<Piece>> recipe) {
+    this.grid = grid;
+    this.density = density;
+    this.recipe = recipe;
+    Lazy<List<Piece>> parts = new Lazy<>(() -> recipe.apply(grid));
+    pieces = parts;
+    partition = new Lazy<>(() -> new CellPartition(grid, parts.get()));
+    kernels =
+        new Lazy<>(
+            () ->
+                parts.get().stream().allMatch(CellKernels::compiles)
+                    ? Optional.of(new CellKernels(grid, parts.get()))
+                    : Optional.empty());
+    hierarchy = new Lazy<>(this::levels);
+  }
+
+  static GridProblem energy(Grid grid, String density) {
+    Formula formula = Formula.parse(density);
+    return new GridProblem(grid, formula, level -> Piece.simplices(level, formula));
+  }
+
+  static GridProblem cells(Grid grid, Function<Grid, Element> element) {
+    return new GridProblem(grid, null, level -> List.of(Piece.cell(level, element.apply(level))));
+  }
+
+  @Override
+  public Grid grid() {
+    return grid;
+  }
+
+  /**
+   * This problem on every level of its grid. An element with data for each cell fits one grid only,
+   * and its hierarchy has just the transfers.
+   */
+  @Override
+  public Hierarchy hierarchy() {
+    return hierarchy.get();
+  }
+
+  @Override
+  public int size() {
+    return grid.size();
+  }
+
+  @Override
+  public String name() {
+    String text = density == null ? "cells" : density.toString().replaceAll("\\s+", " ");
+    String brief = text.length() <= LONGEST_NAME ? text : text.substring(0, LONGEST_NAME) + "...";
+    return (density == null ? brief : "∫ " + brief) + " (" + grid + ")";
+  }
+
+  /** The energy in LaTeX, or the element's formula; nothing for an element in code. */
+  public Optional<String> latex() {
+    if (density == null) {
+      return pieces.get().get(0).element().latex().map(cell -> "\\sum_{\\text{cells}} " + cell);
+    }
+    return Optional.of("\\int_\\Omega " + density.latex());
+  }
+
+  /** The boundary values blended inwards. */
+  @Override
+  public Optional<double[]> start() {
+    return Optional.of(grid.start());
+  }
+
+  @Override
+  public double evaluate(double[] x, double[] gradient) {
+    Points.requireLength(this, "point", x, size());
+    Points.requireLength(this, "gradient", gradient, size());
+    return kernels.get().isPresent()
+        ? kernels.get().get().evaluate(x, gradient)
+        : Partitions.evaluate(partition.get(), x, gradient);
+  }
+
+  @Override
+  public double value(double... x) {
+    Points.requireLength(this, "point", x, size());
+    return kernels.get().isPresent()
+        ? kernels.get().get().value(x)
+        : Partitions.value(partition.get(), x);
+  }
+
+  @Override
+  public Optional<String> diagnose(double[] x) {
+    return Partitions.diagnose(partition.get(), x);
+  }
+
+  @Override
+  public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    Optional<? extends Structure> found = Optional.empty();
+    if (kind == Grid.class) {
+      found = Optional.of(grid);
+    } else if (kind == Hierarchy.class) {
+      found = Optional.of(hierarchy());
+    } else if (kind == Partition.class) {
+      found = Optional.of(partition.get());
+    } else if (kind == Hessian.class && kernels.get().isEmpty()) {
+      found = Optional.of(Partitions.hessian(partition.get()));
+    } else if (kind == Hessian.class || kind == StencilHessian.class) {
+      found = kernels.get();
+    }
+    return found.map(kind::cast);
+  }
+
+  @Override
+  public String toString() {
+    return name() + " in " + size() + " unknowns";
+  }
+
+  @Override
+  GridProblem moved(Grid other) {
+    return new GridProblem(other, density, recipe);
+  }
+
+  private Hierarchy levels() {
+    Hierarchy levels = grid.hierarchy();
+    Grid coarsest = levels.grid(0).orElseThrow();
+    if (density == null && !recipe.apply(coarsest).get(0).fits(coarsest)) {
+      return levels;
+    }
+    return levels.withProblems(level -> level.size() == size() ? this : moved(level));
+  }
+}

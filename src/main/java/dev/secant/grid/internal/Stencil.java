@@ -1,0 +1,177 @@
+package dev.secant.grid.internal;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A symmetric matrix on a box, as one array of coefficients for each offset between nodes. An
+ * offset and its mirror image share an array. Coefficients that point outside the box are zero.
+ */
+public final class Stencil implements LinearOperator {
+  /** Joins field {@code row} at a node to field {@code column} at the node (dx, dy, dz) further. */
+  public record Offset(int row, int column, int dx, int dy, int dz) {
+    public Offset mirrored() {
+      return new Offset(column, row, -dx, -dy, -dz);
+    }
+
+    /** Whether this offset, and not its mirror image, indexes their shared array. */
+    public boolean isUpper() {
+      return (dz != 0 ? dz : dy != 0 ? dy : dx != 0 ? dx : column - row) >= 0;
+    }
+
+    public int along(int axis) {
+      return axis == 0 ? dx : axis == 1 ? dy : dz;
+    }
+
+    public Offset with(int axis, int distance) {
+      return new Offset(
+          row,
+          column,
+          axis == 0 ? distance : dx,
+          axis == 1 ? distance : dy,
+          axis == 2 ? distance : dz);
+    }
+  }
+
+  /** The coefficient of an offset at node n is {@code values[n + shift]}. */
+  public static final class Term {
+    public final Offset offset;
+    public final double[] values;
+    public final int shift;
+
+    /** How far the other node lies ahead, in entries of one field. */
+    public final int distance;
+
+    Term(Offset offset, double[] values, Shape shape) {
+      this.offset = offset;
+      this.values = values;
+      distance = shape.index(offset.dx(), offset.dy(), offset.dz(), 0);
+      shift = offset.isUpper() ? 0 : distance;
+    }
+  }
+
+  private final Shape shape;
+  private final Map<Offset, Term> terms = new LinkedHashMap<>();
+  private final List<Term> stored = new ArrayList<>();
+  private final Term[][] byField;
+
+  /** A zero matrix with room for the diagonal and for those of the offsets that fit in the box. */
+  public Stencil(Shape shape, Collection<Offset> offsets) {
+    this.shape = shape;
+    for (int field = 0; field < shape.fields(); field++) {
+      add(new Offset(field, field, 0, 0, 0));
+    }
+    for (Offset offset : offsets) {
+      if (Math.abs(offset.dx()) < shape.nx()
+          && Math.abs(offset.dy()) < shape.ny()
+          && Math.abs(offset.dz()) < shape.nz()) {
+        add(offset.isUpper() ? offset : offset.mirrored());
+      }
+    }
+    byField = new Term[shape.fields()][];
+    Arrays.setAll(
+        byField,
+        f -> terms.values().stream().filter(t -> t.offset.row() == f).toArray(Term[]::new));
+  }
+
+  private void add(Offset upper) {
+    if (!terms.containsKey(upper)) {
+      Term term = new Term(upper, new double[shape.nodes()], shape);
+      stored.add(term);
+      terms.put(upper, term);
+      terms.putIfAbsent(upper.mirrored(), new Term(upper.mirrored(), term.values, shape));
+    }
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  /** All terms, mirror images included. */
+  public Collection<Term> terms() {
+    return terms.values();
+  }
+
+  /** The terms of the upper offsets, which own the arrays. */
+  public List<Term> stored() {
+    return stored;
+  }
+
+  public @Nullable Term term(Offset offset) {
+    return terms.get(offset);
+  }
+
+  /** The array of an upper offset that the stencil has. */
+  public double[] coefficients(Offset offset) {
+    return Objects.requireNonNull(terms.get(offset)).values;
+  }
+
+  public double[] diagonal(int field) {
+    return stored.get(field).values;
+  }
+
+  /** The longest offset along an axis. */
+  public int reach(int axis) {
+    return terms.keySet().stream().mapToInt(offset -> offset.along(axis)).max().orElse(0);
+  }
+
+  /** Whether an offset from row (j, k) leads to a row of the box. */
+  public boolean reachesRow(Offset offset, int j, int k) {
+    int y = j + offset.dy();
+    int z = k + offset.dz();
+    return y >= 0 && y < shape.ny() && z >= 0 && z < shape.nz();
+  }
+
+  public void clear() {
+    Parallel.blocks(
+        shape.nodes(), (from, to) -> stored.forEach(t -> Arrays.fill(t.values, from, to, 0)));
+  }
+
+  @Override
+  public int rows() {
+    return shape.size();
+  }
+
+  @Override
+  public int columns() {
+    return shape.size();
+  }
+
+  @Override
+  public LinearOperator transposed() {
+    return this;
+  }
+
+  @Override
+  public void apply(double[] vector, double[] product) {
+    shape.forEachSegment(
+        (index, count, i, j, k, field) -> {
+          Arrays.fill(product, index, index + count, 0);
+          addProduct(byField[field], vector, count, i, j, k, product, index);
+        });
+  }
+
+  /** Adds what some terms of one row field give on {@code count} nodes from (i, j, k) on. */
+  public void addProduct(
+      Term[] some, double[] vector, int count, int i, int j, int k, double[] out, int at) {
+    int node = shape.index(i, j, k, 0);
+    for (Term term : some) {
+      Offset offset = term.offset;
+      int from = Math.max(0, -offset.dx() - i);
+      int to = Math.min(count, shape.nx() - offset.dx() - i);
+      if (from < to && reachesRow(offset, j, k)) {
+        int other = offset.column() * shape.nodes() + node + term.distance;
+        Rows.addProduct(
+            term.values, node + term.shift + from, vector, other + from, out, at + from, to - from);
+      }
+    }
+  }
+}

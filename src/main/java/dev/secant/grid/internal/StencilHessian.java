@@ -1,0 +1,28 @@
+package dev.secant.grid.internal;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.problem.Hessian;
+import java.util.List;
+
+/** A Hessian that can be assembled as a stencil, into the same storage again and again. */
+public interface StencilHessian extends Hessian {
+  /** The grid's geometry. */
+  Box box();
+
+  /** The offsets at which the Hessian may be nonzero, up to mirror images. */
+  List<Stencil.Offset> offsets();
+
+  /** Overwrites a stencil that has room for the offsets with the Hessian at x. */
+  void assemble(double[] x, Stencil matrix);
+
+  @Override
+  default LinearOperator at(double[] x) {
+    Stencil matrix = new Stencil(box().free(), offsets());
+    if (x.length != matrix.rows()) {
+      throw new IllegalArgumentException(
+          "The point has " + x.length + " entries; it needs " + matrix.rows() + ".");
+    }
+    assemble(x, matrix);
+    return matrix;
+  }
+}
