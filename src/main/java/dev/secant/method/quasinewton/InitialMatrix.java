@@ -1,13 +1,22 @@
 package dev.secant.method.quasinewton;
 
 import dev.secant.linalg.InnerProduct;
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.quasinewton.internal.DiagonalScaling;
 import dev.secant.method.quasinewton.internal.ScalarScaling;
+import dev.secant.method.quasinewton.internal.ScalarScaling.Factor;
 import dev.secant.method.quasinewton.internal.Scaling;
 import dev.secant.problem.Objective;
+import java.util.Locale;
+import java.util.Random;
 import java.util.function.Function;
 
-/** The matrix H₀ that the stored pairs update at each iteration. */
+/**
+ * The matrix H₀ that the stored pairs update at each iteration. Identity and diagonal are meant in
+ * the objective's inner product uᵀWv: on partial derivatives they act as W⁻¹ and as EDEᵀ, where E
+ * is the orthonormal basis. Names such as M1QN2.A are those of Gilbert and Lemaréchal (1989).
+ */
 public final class InitialMatrix {
   private final String name;
   private final Function<Objective, Scaling> factory;
@@ -17,21 +26,129 @@ public final class InitialMatrix {
     this.factory = factory;
   }
 
-  /** The identity times ⟨y,s⟩/⟨y,y⟩ of the newest pair, as in M1QN2.A. */
-  public static InitialMatrix scalar() {
+  /** The default: {@link #diagonal()}, or {@link #scalar()} for an inner product with no basis. */
+  public static InitialMatrix standard() {
     return new InitialMatrix(
-        "scalar",
-        objective ->
-            new ScalarScaling(objective.innerProduct().map(InnerProduct::inverse).orElse(null)));
+        "standard", objective -> (hasBasis(objective) ? diagonal() : scalar()).start(objective));
   }
 
-  /** A diagonal that learns from every pair, as in M1QN3.B2 of Gilbert and Lemaréchal (1989). */
+  /** The identity, never scaled. */
+  public static InitialMatrix identity() {
+    return multiple("identity", Factor.ONE);
+  }
+
+  /** The identity times δ′ = ⟨y,s⟩/⟨y,y⟩ of the newest pair, as in M1QN2.A. */
+  public static InitialMatrix scalar() {
+    return multiple("scalar", Factor.NEWEST);
+  }
+
+  /** The identity times δ′ of the oldest stored pair, as in M1QN2.B. */
+  public static InitialMatrix oldestScalar() {
+    return multiple("oldest scalar", Factor.OLDEST);
+  }
+
+  /** The identity times δ″ = ⟨s,s⟩/⟨y,s⟩ ≥ δ′ of the newest pair, as in M1QN2.C. */
+  public static InitialMatrix largeScalar() {
+    return multiple("large scalar", Factor.LARGE);
+  }
+
+  /** A diagonal that learns from every pair, as in M1QN3.B2. */
   public static InitialMatrix diagonal() {
-    return new InitialMatrix("diagonal", objective -> new DiagonalScaling(objective.size()));
+    return diagonal(DiagonalUpdate.SCALED_DIRECT_BFGS);
   }
 
-  Scaling start(Objective objective) {
+  /** A diagonal that starts as δ′I of the first pair and is updated with each later one. */
+  public static InitialMatrix diagonal(DiagonalUpdate update) {
+    return diagonal(update, false);
+  }
+
+  /** As {@link #diagonal(DiagonalUpdate)}, but δ′I is updated with the first pair too. */
+  public static InitialMatrix diagonalFromFirstPair(DiagonalUpdate update) {
+    return diagonal(update, true);
+  }
+
+  /**
+   * Your own symmetric positive definite M, which approximates the inverse Hessian up to a factor.
+   * H₀ is M times sᵀy/yᵀMy of the newest pair. It takes the place of the inner product in H₀.
+   */
+  public static InitialMatrix preconditioner(LinearOperator inverseHessian) {
+    return given("preconditioner", inverseHessian, Factor.NEWEST);
+  }
+
+  /** As {@link #preconditioner}, but H₀ is M itself. */
+  public static InitialMatrix fixed(LinearOperator inverseHessian) {
+    return given("fixed matrix", inverseHessian, Factor.ONE);
+  }
+
+  /** For Secant's own methods: the working state of one run, which holds at most three vectors. */
+  public Scaling start(Objective objective) {
     return factory.apply(objective);
+  }
+
+  private static InitialMatrix multiple(String name, Factor factor) {
+    return new InitialMatrix(name, objective -> ScalarScaling.in(objective.innerProduct(), factor));
+  }
+
+  private static InitialMatrix diagonal(DiagonalUpdate update, boolean fromFirstPair) {
+    String name =
+        "diagonal"
+            + (update == DiagonalUpdate.SCALED_DIRECT_BFGS ? "" : " " + update)
+            + (fromFirstPair ? " from the first pair" : "");
+    return new InitialMatrix(
+        name,
+        objective -> {
+          InnerProduct product = objective.innerProduct().orElse(null);
+          if (!hasBasis(objective)) {
+            throw new IllegalArgumentException(
+                "The initial matrix \""
+                    + name
+                    + "\" needs an orthonormal basis, and the inner product \""
+                    + product
+                    + "\" has none. Add one with withBasis(...), or use InitialMatrix.scalar().");
+          }
+          return new DiagonalScaling(objective.size(), product, update, fromFirstPair);
+        });
+  }
+
+  private static boolean hasBasis(Objective objective) {
+    return objective.innerProduct().map(product -> product.basis().isPresent()).orElse(true);
+  }
+
+  private static InitialMatrix given(String role, LinearOperator operator, Factor factor) {
+    int size = operator.rows();
+    if (operator.columns() != size) {
+      throw new IllegalArgumentException(
+          "The " + role + " is " + size + " × " + operator.columns() + "; it must be square.");
+    }
+    double[] probe = new Random(1).doubles(size, -1, 1).toArray();
+    double square = Vectors.dot(probe, operator.apply(probe));
+    if (!(square > 0 && Double.isFinite(square))) {
+      throw new IllegalArgumentException(
+          "The "
+              + role
+              + " gave vᵀMv = "
+              + square
+              + " for a trial vector; it must be positive definite.");
+    }
+    // Code has no name, so a mark of what it computes tells two of them apart.
+    int mark = Float.hashCode((float) square) & 0xffffff;
+    return new InitialMatrix(
+        String.format(Locale.ROOT, "%s #%06x", role, mark ^ (Math.getExponent(square) & 0xffff)),
+        objective -> {
+          if (objective.size() != size) {
+            throw new IllegalArgumentException(
+                "The "
+                    + role
+                    + " is for "
+                    + size
+                    + " variables, but "
+                    + objective.name()
+                    + " has "
+                    + objective.size()
+                    + ".");
+          }
+          return ScalarScaling.of(operator, factor);
+        });
   }
 
   @Override

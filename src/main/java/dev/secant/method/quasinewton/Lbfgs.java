@@ -1,34 +1,21 @@
 package dev.secant.method.quasinewton;
 
-import dev.secant.method.step.LineSearch;
-import dev.secant.method.step.Wolfe;
-import dev.secant.method.step.internal.Descent;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
-import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
  * Limited-memory BFGS (Nocedal, 1980): the direction is -Hg, where H is an initial matrix updated
  * by the last m pairs of steps and gradient changes. It holds at most 2m + 8 vectors.
  */
-public final class Lbfgs implements Minimizer {
+public final class Lbfgs extends LineSearchMethod<Lbfgs> {
   private static final Lbfgs STANDARD =
-      new Lbfgs(null, 10, InitialMatrix.diagonal(), Wolfe.standard());
+      new Lbfgs(new Choices()).initialMatrix(InitialMatrix.standard()).named("L-BFGS");
 
-  private final @Nullable String name;
-  private final int memory;
-  private final InitialMatrix initialMatrix;
-  private final LineSearch lineSearch;
-
-  private Lbfgs(
-      @Nullable String name, int memory, InitialMatrix initialMatrix, LineSearch lineSearch) {
-    this.name = name;
-    this.memory = memory;
-    this.initialMatrix = initialMatrix;
-    this.lineSearch = lineSearch;
+  private Lbfgs(Choices choices) {
+    super("lbfgs", choices);
   }
 
   /** The method with its default settings. */
@@ -38,38 +25,27 @@ public final class Lbfgs implements Minimizer {
 
   /** Sets the number of pairs, m. */
   public Lbfgs memory(int pairs) {
-    return new Lbfgs(name, Points.requirePositive("pairs", pairs), initialMatrix, lineSearch);
+    return with(next -> next.memory = Points.requirePositive("pairs", pairs));
   }
 
   /** Sets the initial matrix. */
   public Lbfgs initialMatrix(InitialMatrix matrix) {
-    return new Lbfgs(name, memory, matrix, lineSearch);
-  }
-
-  /** Sets the line search. */
-  public Lbfgs lineSearch(LineSearch search) {
-    return new Lbfgs(name, memory, initialMatrix, search);
-  }
-
-  /** Sets the name that tables and plots show. */
-  public Lbfgs named(String label) {
-    return new Lbfgs(label, memory, initialMatrix, lineSearch);
-  }
-
-  @Override
-  public String name() {
-    return (name == null ? "L-BFGS" : name) + " (m = " + memory + ")";
+    return with(next -> next.initialMatrix = matrix);
   }
 
   @Override
   public Stepper start(Run<Objective> run) {
-    Objective objective = run.problem();
-    run.reserve((2L * memory + Descent.VECTORS + 1) * objective.size());
-    return new LbfgsStepper(run, memory, initialMatrix.start(objective), lineSearch);
+    run.reserve((2L * choices.memory + LearningStepper.HELD) * run.problem().size());
+    return new LbfgsStepper(run, choices);
   }
 
   @Override
-  public String toString() {
-    return "lbfgs(memory " + memory + ", " + initialMatrix + ", " + lineSearch + ")";
+  Lbfgs choosing(Choices changed) {
+    return new Lbfgs(changed);
+  }
+
+  @Override
+  List<String> ownSettings() {
+    return List.of(MEMORY + choices.memory, choices.initialMatrix.toString());
   }
 }

@@ -1,44 +1,108 @@
 package dev.secant.method.quasinewton.internal;
 
+import dev.secant.linalg.InnerProduct;
+import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.InitialInverse;
 import dev.secant.linalg.internal.Kernels;
 import dev.secant.linalg.internal.PairMemory;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.quasinewton.DiagonalUpdate;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** The scaled diagonal of the direct BFGS update: formula (4.9) of Gilbert and Lemaréchal. */
+/**
+ * H₀ = EDEᵀ, with D updated by one of the formulas (4.6) to (4.10) of Gilbert and Lemaréchal. In
+ * the orthonormal basis E a step has the coordinates EᵀWs, and a change of derivatives has Eᵀy.
+ */
 public final class DiagonalScaling implements Scaling {
+  /** The formulas keep D positive, but their rounding errors need not. */
+  private static final double LEAST_SHARE = 1e-16;
+
+  private final @Nullable Basis basis;
+  private final DiagonalUpdate formula;
+  private final boolean fromFirstPair;
   private double[] diagonal;
   private boolean started;
 
-  public DiagonalScaling(int size) {
+  private record Basis(
+      InnerProduct product, LinearOperator columns, LinearOperator rows, double[] s, double[] y) {}
+
+  /** A null inner product is the dot product; any other must have a basis. */
+  public DiagonalScaling(
+      int size, @Nullable InnerProduct product, DiagonalUpdate formula, boolean fromFirstPair) {
+    this.formula = formula;
+    this.fromFirstPair = fromFirstPair;
     diagonal = new double[size];
+    if (product == null) {
+      basis = null;
+    } else {
+      LinearOperator columns = product.basis().orElseThrow();
+      basis = new Basis(product, columns, columns.transposed(), new double[size], new double[size]);
+    }
   }
 
   @Override
   public void update(PairMemory memory) {
     int newest = memory.size() - 1;
     double ys = memory.curvature(newest);
-    if (!started) {
-      Arrays.fill(diagonal, ys / memory.changeSquare(newest));
-      started = true;
-      return;
-    }
-    double[] d = diagonal;
     double[] s = memory.step(newest);
     double[] y = memory.change(newest);
+    if (basis != null) {
+      basis.product().weight().apply(s, basis.y());
+      basis.rows().apply(basis.y(), basis.s());
+      basis.rows().apply(y, basis.y());
+      s = basis.s();
+      y = basis.y();
+    }
+    if (!started) {
+      Arrays.fill(diagonal, ys / (basis == null ? memory.changeSquare(newest) : Vectors.dot(y, y)));
+    }
+    if (started || fromFirstPair) {
+      learn(diagonal, s, y, ys);
+    }
+    started = true;
+  }
+
+  private void learn(double[] d, double[] s, double[] y, double ys) {
     double[] sums =
         Parallel.sums(
             d.length,
             2,
             (from, to, parts, offset) ->
                 DiagonalKernels.BEST.sums(d, s, y, from, to, parts, offset));
-    double shrink = sums[0] / ys;
-    Parallel.blocks(
-        d.length,
-        (from, to) -> DiagonalKernels.BEST.update(d, s, y, shrink, 1 / ys, 1 / sums[1], from, to));
+    double ydy = sums[0];
+    Parallel.Range loop =
+        switch (formula) {
+          case INVERSE_BFGS -> (from, to) -> inverseBfgs(d, s, y, ys, ydy, from, to);
+          case INVERSE_DFP -> (from, to) -> inverseDfp(d, s, y, ys, ydy, 1, from, to);
+          case SCALED_INVERSE_DFP -> (from, to) -> inverseDfp(d, s, y, ys, ydy, ys / ydy, from, to);
+          case DIRECT_BFGS ->
+              (from, to) -> DiagonalKernels.BEST.update(d, s, y, 1, 1 / ys, 1 / sums[1], from, to);
+          case SCALED_DIRECT_BFGS ->
+              (from, to) ->
+                  DiagonalKernels.BEST.update(d, s, y, ydy / ys, 1 / ys, 1 / sums[1], from, to);
+        };
+    Parallel.blocks(d.length, loop);
+  }
+
+  private static void inverseBfgs(
+      double[] d, double[] s, double[] y, double ys, double ydy, int from, int to) {
+    double weight = (1 + ydy / ys) / ys;
+    for (int i = from; i < to; i++) {
+      double updated = d[i] + weight * s[i] * s[i] - 2 * d[i] * y[i] * s[i] / ys;
+      d[i] = Math.max(updated, LEAST_SHARE * d[i]);
+    }
+  }
+
+  private static void inverseDfp(
+      double[] d, double[] s, double[] y, double ys, double ydy, double scale, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double share = Math.max(1 - d[i] * y[i] * y[i] / ydy, LEAST_SHARE);
+      d[i] = scale * d[i] * share + s[i] * s[i] / ys;
+    }
   }
 
   @Override
@@ -48,9 +112,23 @@ public final class DiagonalScaling implements Scaling {
 
   @Override
   public InitialInverse matrix() {
-    InitialInverse.Entrywise multiply =
-        (vector, from, to) -> Kernels.BEST.multiply(diagonal, vector, vector, from, to);
-    return started ? multiply : InitialInverse.scalar(1);
+    if (basis == null) {
+      InitialInverse.Entrywise multiply =
+          (vector, from, to) -> Kernels.BEST.multiply(diagonal, vector, vector, from, to);
+      return started ? multiply : InitialInverse.scalar(1);
+    }
+    return new InitialInverse.General(
+        1, started ? inBasis(basis) : basis.product().inverse(), basis.s());
+  }
+
+  private LinearOperator inBasis(Basis in) {
+    return LinearOperator.symmetric(
+        diagonal.length,
+        (vector, product) -> {
+          in.rows().apply(vector, in.y());
+          Vectors.multiply(diagonal, in.y(), in.y());
+          in.columns().apply(in.y(), product);
+        });
   }
 
   @Override

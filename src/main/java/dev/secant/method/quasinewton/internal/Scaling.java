@@ -2,10 +2,15 @@ package dev.secant.method.quasinewton.internal;
 
 import dev.secant.linalg.internal.InitialInverse;
 import dev.secant.linalg.internal.PairMemory;
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Vectors;
 import java.util.Map;
 
 /** An initial matrix as it changes during one run. */
 public interface Scaling {
+  /** The most vectors that one holds. */
+  int VECTORS = 3;
+
   /** Learns from the pair that has just become the memory's newest. */
   void update(PairMemory memory);
 
@@ -15,13 +20,21 @@ public interface Scaling {
   /** H₀ for the next product. Before any pair it is the inverse of the inner product's matrix. */
   InitialInverse matrix();
 
-  /** Adds what cannot be rebuilt from the stored pairs. */
-  default void save(Map<String, double[]> saved) {}
-
-  /** Takes up a saved run whose pairs are back in the memory. */
-  default void restore(Map<String, double[]> saved, PairMemory memory) {
-    if (memory.size() > 0) {
-      update(memory);
+  /** Sets out = H₀v. The two arrays are distinct. */
+  default void multiply(double[] v, double[] out) {
+    InitialInverse matrix = matrix();
+    if (matrix instanceof InitialInverse.General general) {
+      general.operator().apply(v, out);
+      Vectors.scale(general.factor(), out, out);
+    } else if (matrix instanceof InitialInverse.Entrywise entrywise) {
+      Vectors.copy(v, out);
+      Parallel.blocks(out.length, (from, to) -> entrywise.scale(out, from, to));
     }
   }
+
+  /** Adds what has been learnt to a method's saved state. */
+  void save(Map<String, double[]> saved);
+
+  /** Takes up a saved run whose pairs are back in the memory. */
+  void restore(Map<String, double[]> saved, PairMemory memory);
 }

@@ -1,0 +1,45 @@
+package dev.secant.method.quasinewton;
+
+import dev.secant.problem.Objective;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
+import java.util.List;
+
+/**
+ * BFGS with a full n × n inverse matrix, for up to a few thousand variables. It forgets no pair,
+ * and so never rescales: a poor first scale slows the whole run, and {@link Lbfgs} is often better.
+ */
+public final class Bfgs extends LineSearchMethod<Bfgs> {
+  private static final Bfgs STANDARD = new Bfgs(new Choices()).named("BFGS");
+
+  private Bfgs(Choices choices) {
+    super("bfgs", choices);
+  }
+
+  /** The method with its default settings: H₀ = δ′I of the first pair. */
+  public static Bfgs standard() {
+    return STANDARD;
+  }
+
+  /** Sets the initial matrix. It learns from the first pair only. */
+  public Bfgs initialMatrix(InitialMatrix matrix) {
+    return with(next -> next.initialMatrix = matrix);
+  }
+
+  @Override
+  public Stepper start(Run<Objective> run) {
+    long size = run.problem().size();
+    run.reserve((size + LearningStepper.HELD + 3) * size);
+    return new BfgsStepper(run, choices);
+  }
+
+  @Override
+  Bfgs choosing(Choices changed) {
+    return new Bfgs(changed);
+  }
+
+  @Override
+  List<String> ownSettings() {
+    return List.of(choices.initialMatrix.toString());
+  }
+}

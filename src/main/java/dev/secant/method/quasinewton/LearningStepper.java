@@ -1,0 +1,125 @@
+package dev.secant.method.quasinewton;
+
+import dev.secant.linalg.internal.PairMemory;
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.quasinewton.internal.Scaling;
+import dev.secant.method.step.LineSearch;
+import dev.secant.method.step.LineSearch.Trial;
+import dev.secant.method.step.internal.Descent;
+import dev.secant.problem.Objective;
+import dev.secant.run.Run;
+import dev.secant.run.Work;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** One iteration of any method here: move as learnt, or else by steepest descent; then learn. */
+abstract class LearningStepper extends Descent {
+  /** The most vectors held beside the pairs. */
+  static final int HELD = Descent.VECTORS + Scaling.VECTORS;
+
+  final Choices choices;
+  final PairMemory memory;
+  final Scaling scaling;
+
+  LearningStepper(Run<Objective> run, Choices choices, int pairs) {
+    // The initial matrix may refuse the problem, which it should do before any evaluation.
+    this(choices.initialMatrix.start(run.problem()), run, choices, pairs);
+  }
+
+  private LearningStepper(Scaling scaling, Run<Objective> run, Choices choices, int pairs) {
+    super(run);
+    this.choices = choices;
+    this.scaling = scaling;
+    memory = new PairMemory(x.length, pairs);
+  }
+
+  /** Whether there is anything better than the steepest descent to try. */
+  abstract boolean hasLearnt();
+
+  /** Fills the direction and searches along it. */
+  abstract Optional<Trial> learntMove();
+
+  /** Learns from the step just taken, whose origin is in the other point and gradient. */
+  abstract void learn(Trial accepted);
+
+  /** Drops all that was learnt. */
+  void forget() {
+    memory.clear();
+    scaling.reset();
+  }
+
+  @Override
+  public final void step() {
+    Optional<Trial> accepted = Optional.empty();
+    if (hasLearnt()) {
+      accepted = learntMove();
+      if (accepted.isEmpty()) {
+        run.count(Work.RESTARTS, 1);
+      }
+    }
+    learn(accepted.or(this::steepestMove).orElseThrow(this::failure));
+  }
+
+  /** Searches along -Hg of the pairs in the memory, from the unit step. */
+  final Optional<Trial> quasiNewtonMove(LineSearch search) {
+    double slope = memory.direction(scaling.matrix(), gradient, direction, x, otherX);
+    return move(search, slope, 1, !choices.singlePrecision);
+  }
+
+  /** Hands the step just taken to the memory, which refuses it unless sᵀy > 0. */
+  final boolean remember() {
+    boolean kept = memory.addStep(otherX, otherGradient, x, gradient);
+    otherX = memory.spare();
+    otherGradient = memory.spare();
+    return kept;
+  }
+
+  private Optional<Trial> steepestMove() {
+    forget();
+    scaling.multiply(gradient, direction);
+    // With a direction of length 1, no square of the gradient can overflow or vanish.
+    double length = Vectors.norm(direction);
+    Vectors.scale(-1 / length, direction, direction);
+    double slope = Vectors.dot(gradient, direction);
+    double stretch = Math.sqrt(length / -slope);
+    double step = stretch * choices.firstStep.lengthAt(value, -slope * stretch);
+    LineSearch search = Objects.requireNonNullElse(choices.firstLineSearch, choices.lineSearch);
+    return move(search, slope, step, false);
+  }
+
+  @Override
+  protected final void place(double step) {
+    super.place(step);
+    if (choices.singlePrecision) {
+      double[] point = otherX;
+      Parallel.blocks(
+          point.length,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              point[i] = Math.abs(point[i]) <= Float.MAX_VALUE ? (float) point[i] : point[i];
+            }
+          });
+    }
+  }
+
+  @Override
+  public Map<String, double[]> save() {
+    Map<String, double[]> saved = super.save();
+    memory.save(saved);
+    scaling.save(saved);
+    return saved;
+  }
+
+  @Override
+  public void restore(Map<String, double[]> saved) {
+    super.restore(saved);
+    memory.restore(saved);
+    scaling.restore(saved, memory);
+  }
+
+  static double[] entry(Map<String, double[]> saved, String name) {
+    return Objects.requireNonNull(saved.get(name), name);
+  }
+}

@@ -1,0 +1,5 @@
+/** The methods, problems and printed tables of Gilbert and Lemaréchal (1989). */
+@NullMarked
+package dev.secant.papers.gilbertlemarechal;
+
+import org.jspecify.annotations.NullMarked;
