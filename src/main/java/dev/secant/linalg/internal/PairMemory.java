@@ -18,10 +18,7 @@ public final class PairMemory {
   private final int length;
   private final double[][] steps;
   private final double[][] changes;
-
-  /** products[j][i] = sᵢᵀyⱼ for i ≤ j. */
-  private final double[][] products;
-
+  private final PairProducts products;
   private final double[] changeSquares;
   private final Deque<double[]> spares = new ArrayDeque<>();
   private int size;
@@ -34,7 +31,7 @@ public final class PairMemory {
     this.length = length;
     steps = new double[capacity][];
     changes = new double[capacity][];
-    products = new double[capacity][];
+    products = new PairProducts(capacity);
     changeSquares = new double[capacity];
   }
 
@@ -54,7 +51,7 @@ public final class PairMemory {
 
   /** Returns sᵀy of a pair. */
   public double curvature(int pair) {
-    return products[pair][pair];
+    return products.get(pair, pair);
   }
 
   /** Returns yᵀy of a pair. */
@@ -82,9 +79,8 @@ public final class PairMemory {
       steps[j] = steps[j + 1];
       changes[j] = changes[j + 1];
       changeSquares[j] = changeSquares[j + 1];
-      products[j] = products[j + 1];
-      System.arraycopy(products[j], pair + 1, products[j], pair, j + 1 - pair);
     }
+    products.drop(pair);
     gradientProducts = null;
   }
 
@@ -155,23 +151,11 @@ public final class PairMemory {
   /** Both loops of the recursion but for the last sum, leaving r = H₀(sign·v - Yα) in {@code r}. */
   private Recursion recurse(
       InitialInverse initial, double sign, double[] v, double[] stepProducts, double[] r) {
-    double[] minusAlpha = new double[size];
-    for (int i = size - 1; i >= 0; i--) {
-      double sum = sign * stepProducts[i];
-      for (int j = i + 1; j < size; j++) {
-        sum += minusAlpha[j] * products[j][i];
-      }
-      minusAlpha[i] = -sum / curvature(i);
-    }
+    double[] minusAlpha = products.firstLoop(sign, stepProducts);
     double[] sums = passOverChanges(initial, sign, v, minusAlpha, r);
-    double[] weights = new double[size];
+    double[] weights = products.secondLoop(minusAlpha, sums);
     double product = sums[size];
     for (int j = 0; j < size; j++) {
-      double sum = sums[j];
-      for (int i = 0; i < j; i++) {
-        sum += weights[i] * products[j][i];
-      }
-      weights[j] = -minusAlpha[j] - sum / curvature(j);
       product += weights[j] * stepProducts[j];
     }
     return new Recursion(weights, product);
@@ -206,7 +190,7 @@ public final class PairMemory {
   }
 
   private boolean keep(double[] stepProducts, double changeSquare) {
-    products[size] = stepProducts;
+    products.append(stepProducts);
     changeSquares[size] = changeSquare;
     double ratio = stepProducts[size] / changeSquare;
     size++;

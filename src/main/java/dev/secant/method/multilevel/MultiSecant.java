@@ -1,0 +1,332 @@
+package dev.secant.method.multilevel;
+
+import dev.secant.grid.Grid;
+import dev.secant.grid.Hierarchy;
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.step.LineSearch;
+import dev.secant.method.step.Wolfe;
+import dev.secant.method.step.internal.Descent;
+import dev.secant.problem.Objective;
+import dev.secant.problem.internal.Points;
+import dev.secant.run.Minimizer;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Multi-secant L-BFGS (Gratton and Toint, "Approximate invariant subspaces and quasi-Newton
+ * optimization methods", 2009). If Sᵢ nearly commutes with the Hessian, each pair (s, y) gives
+ * another, (Sᵢs, Sᵢy), for no further evaluation. By default Sᵢ restricts to level i of the
+ * problem's {@link Hierarchy} and prolongs back. The history column "pairs" counts those in use.
+ */
+public final class MultiSecant implements Minimizer {
+  /** Which pairs stay in memory. */
+  public enum Selection {
+    /** The newest pairs, exact or approximate. */
+    FULL,
+    /** This iteration's pairs, and older exact ones in the places that those cannot need. */
+    LOCAL,
+    /** This iteration's pairs alone. */
+    MEMORYLESS;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** The order in which an iteration's approximate pairs update the matrix. */
+  public enum Order {
+    /** From the coarsest level up; your own operators in the order given. */
+    COARSE_FIRST,
+    /** From the finest level down; your own operators in reverse. */
+    FINE_FIRST;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  /**
+   * What an approximate pair says, with a = Sᵢs and b = Sᵢy. An eigenvalue equation, numbered as in
+   * the paper, uses the pair (a, λa) and stores a alone.
+   */
+  public enum Equation {
+    /** The pair (a, b). */
+    SECANT("secant"),
+    /** λ = aᵀy / aᵀa. */
+    EIGENVALUE_6_1("(6.1)"),
+    /** λ = aᵀb / aᵀa. */
+    EIGENVALUE_5_4("(5.4)"),
+    /** λ = bᵀb / aᵀy. */
+    EIGENVALUE_6_2("(6.2)"),
+    /** λ = bᵀb / aᵀb. */
+    EIGENVALUE_5_5("(5.5)");
+
+    private final String label;
+
+    Equation(String label) {
+      this.label = label;
+    }
+
+    /** Returns λ from the products aᵀa, aᵀb, aᵀy and bᵀb; NaN for {@link #SECANT}. */
+    public double eigenvalue(double aa, double ab, double ay, double bb) {
+      return switch (this) {
+        case SECANT -> Double.NaN;
+        case EIGENVALUE_6_1 -> ay / aa;
+        case EIGENVALUE_5_4 -> ab / aa;
+        case EIGENVALUE_6_2 -> bb / ay;
+        case EIGENVALUE_5_5 -> bb / ab;
+      };
+    }
+
+    boolean needsChangeSquare() {
+      return this == EIGENVALUE_6_2 || this == EIGENVALUE_5_5;
+    }
+
+    @Override
+    public String toString() {
+      return label;
+    }
+  }
+
+  /** The settings, with their defaults. They change only before a method holds them. */
+  static final class Options implements Cloneable {
+    @Nullable String name;
+    @Nullable Integer memory;
+    @Nullable Integer coarseLevels;
+    List<LinearOperator> operators = List.of();
+    String operatorMarks = "";
+    Selection selection = Selection.LOCAL;
+    Order order = Order.FINE_FIRST;
+    Equation equation = Equation.SECANT;
+    double collinearity = 1;
+    double curvature = 1e-6;
+    double restrictionScale = 1;
+    boolean plainFirstStep;
+    LineSearch lineSearch = Wolfe.standard();
+
+    Options copy() {
+      try {
+        return (Options) clone();
+      } catch (CloneNotSupportedException impossible) {
+        throw new AssertionError(impossible);
+      }
+    }
+  }
+
+  /** By default the memory has room for one pair from each subspace and so many exact ones. */
+  private static final int EXACT_PAIRS = 2;
+
+  private static final MultiSecant STANDARD = new MultiSecant(new Options());
+
+  private final Options options;
+
+  private MultiSecant(Options options) {
+    this.options = options;
+  }
+
+  /** The method with its default settings. */
+  public static MultiSecant standard() {
+    return STANDARD;
+  }
+
+  /**
+   * Sets m, the number of pairs of both kinds. If one iteration makes more, its last m are kept, so
+   * that {@link Order#COARSE_FIRST} loses the coarsest.
+   */
+  public MultiSecant memory(int pairs) {
+    return with(changed -> changed.memory = Points.requirePositive("pairs", pairs));
+  }
+
+  /** Sets r, the number of levels below the problem's own; by default all. 0 is plain L-BFGS. */
+  public MultiSecant coarseLevels(int count) {
+    require(count >= 0, "coarseLevels", count, "0 or more");
+    return with(changed -> changed.coarseLevels = count);
+  }
+
+  /** Uses your own square operators Sᵢ in place of a hierarchy. They need no transposes. */
+  public MultiSecant operators(LinearOperator... operators) {
+    require(operators.length > 0, "operators", "none", "at least one");
+    for (LinearOperator operator : operators) {
+      String shape = "an operator of " + operator.rows() + " × " + operator.columns();
+      require(operator.rows() == operator.columns(), "operators", shape, "square ones");
+    }
+    // Sweeps and checkpoints tell methods apart by their text, so it must depend on the operators.
+    String marks =
+        Arrays.stream(operators)
+            .map(operator -> Arrays.hashCode(operator.apply(Subspaces.probe(operator.columns()))))
+            .map(Integer::toHexString)
+            .collect(Collectors.joining(" "));
+    return with(
+        changed -> {
+          changed.operators = List.of(operators);
+          changed.operatorMarks = marks;
+        });
+  }
+
+  /** Sets which pairs stay in memory. */
+  public MultiSecant selection(Selection selection) {
+    return with(changed -> changed.selection = selection);
+  }
+
+  /** Sets the order of the approximate pairs. The exact pair always acts last. */
+  public MultiSecant order(Order order) {
+    return with(changed -> changed.order = order);
+  }
+
+  /** Sets what the approximate pairs say. */
+  public MultiSecant equation(Equation equation) {
+    return with(changed -> changed.equation = equation);
+  }
+
+  /**
+   * Sets τ: an approximate pair is dropped if the cosine between its step and the exact step, or
+   * one kept before it in this iteration, exceeds τ in magnitude. 1 drops none.
+   */
+  public MultiSecant collinearity(double cosine) {
+    require(cosine > 0 && cosine <= 1, "collinearity", cosine, "a cosine above 0 and at most 1");
+    return with(changed -> changed.collinearity = cosine);
+  }
+
+  /** Sets μ: an approximate pair is kept only if the cosine between its two vectors exceeds μ. */
+  public MultiSecant curvature(double cosine) {
+    require(cosine >= 0 && cosine < 1, "curvature", cosine, "a cosine from 0 to below 1");
+    return with(changed -> changed.curvature = cosine);
+  }
+
+  /** Multiplies each restriction of the hierarchy. Only (6.1) and (6.2) depend on the factor. */
+  public MultiSecant restrictionScale(double factor) {
+    require(factor > 0 && Double.isFinite(factor), "restrictionScale", factor, "a positive number");
+    return with(changed -> changed.restrictionScale = factor);
+  }
+
+  /** Makes the first trial step -g, as in the paper, in place of a step of length 1. */
+  public MultiSecant plainFirstStep() {
+    return with(changed -> changed.plainFirstStep = true);
+  }
+
+  /** Sets the line search. */
+  public MultiSecant lineSearch(LineSearch search) {
+    return with(changed -> changed.lineSearch = search);
+  }
+
+  /** Sets the name that tables and plots show. */
+  public MultiSecant named(String label) {
+    return with(changed -> changed.name = label);
+  }
+
+  @Override
+  public String name() {
+    if (options.name != null) {
+      return options.name;
+    }
+    Options usual = STANDARD.options;
+    return "multi-secant"
+        + (options.selection == usual.selection ? "" : ", " + options.selection)
+        + (options.order == usual.order ? "" : ", " + options.order)
+        + (options.equation == usual.equation ? "" : ", " + options.equation)
+        + (options.collinearity == usual.collinearity ? "" : ", τ = " + options.collinearity)
+        + (options.memory == null ? "" : " (m = " + options.memory + ")");
+  }
+
+  @Override
+  public Stepper start(Run<Objective> run) {
+    Objective objective = run.problem();
+    Subspaces subspaces =
+        options.operators.isEmpty() ? fromHierarchy(objective) : fromOperators(objective);
+    int count = subspaces.count();
+    int capacity = options.memory == null ? count + EXACT_PAIRS : options.memory;
+    long exact =
+        switch (options.selection) {
+          case FULL -> capacity;
+          case LOCAL -> Math.max(1, capacity - count);
+          case MEMORYLESS -> 1;
+        };
+    LevelSpace space = subspaces.space();
+    run.reserve(
+        (2 * exact + Descent.VECTORS + 1) * space.footprint(space.finest())
+            + (options.equation == Equation.SECANT ? 2 : 1) * subspaces.footprint());
+    if (objective.innerProduct().isPresent()) {
+      run.note("Multi-secant steps use the dot product; the problem's only measures the gradient.");
+    }
+    return new MultiSecantStepper(run, options, subspaces, capacity);
+  }
+
+  private Subspaces fromOperators(Objective objective) {
+    if (options.coarseLevels != null || options.restrictionScale != 1) {
+      throw new IllegalArgumentException(
+          "coarseLevels(...) and restrictionScale(...) are for a hierarchy, which operators(...)"
+              + " replaces. Leave out one or the other.");
+    }
+    for (LinearOperator operator : options.operators) {
+      String needed = "size " + objective.size() + ", as " + objective.name() + " has";
+      require(operator.rows() == objective.size(), "operators", "size " + operator.rows(), needed);
+    }
+    return Subspaces.of(objective.size(), options.operators);
+  }
+
+  private Subspaces fromHierarchy(Objective objective) {
+    Hierarchy hierarchy =
+        objective
+            .structure(Hierarchy.class)
+            .or(() -> Grid.find(objective).map(Grid::hierarchy))
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        objective.name()
+                            + " has no hierarchy. Add one with .with(grid(...).hierarchy()), or"
+                            + " give multiSecant().operators(...)."));
+    int available = hierarchy.levels() - 1;
+    if (hierarchy.size(available) != objective.size()) {
+      throw new IllegalArgumentException(
+          "The hierarchy's finest level has "
+              + hierarchy.size(available)
+              + " unknowns, but "
+              + objective.name()
+              + " has "
+              + objective.size()
+              + ". A grid counts its edges among the nodes, but not among the unknowns.");
+    }
+    int count = options.coarseLevels == null ? available : options.coarseLevels;
+    require(count <= available, "coarseLevels", count, "at most this hierarchy's " + available);
+    return Subspaces.of(hierarchy.finest(count + 1), options.restrictionScale);
+  }
+
+  private MultiSecant with(Consumer<Options> change) {
+    Options changed = options.copy();
+    change.accept(changed);
+    return new MultiSecant(changed);
+  }
+
+  private static void require(boolean holds, String option, Object given, String needed) {
+    if (!holds) {
+      throw new IllegalArgumentException(
+          option + " was given " + given + "; give it " + needed + ".");
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "multiSecant("
+        + String.join(
+            ", ",
+            "memory " + (options.memory == null ? "r + " + EXACT_PAIRS : options.memory),
+            "coarseLevels " + (options.coarseLevels == null ? "all" : options.coarseLevels),
+            options.selection.toString(),
+            options.order.toString(),
+            options.equation.toString(),
+            "collinearity " + options.collinearity,
+            "curvature " + options.curvature,
+            "restrictionScale " + options.restrictionScale,
+            options.lineSearch.toString())
+        + (options.operators.isEmpty() ? "" : ", operators " + options.operatorMarks)
+        + (options.plainFirstStep ? ", plainFirstStep)" : ")");
+  }
+}

@@ -1,0 +1,92 @@
+package dev.secant.method.multilevel;
+
+import dev.secant.grid.internal.Band;
+import dev.secant.grid.internal.Rows;
+import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Transfer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The matrix QᵀQ of a grid level, where Q prolongs to the finest grid. Like the prolongations it is
+ * a tensor product of one band matrix for each axis, so it is applied at the level's own size.
+ */
+final class ProlongedProduct {
+  /** diagonals[axis][half + t][i] is the entry (i, i + t). */
+  private final double[][][] diagonals = new double[3][][];
+
+  private final Shape shape;
+
+  /** The matrix PᵀMP below a level whose matrix is M; null is the finest level's identity. */
+  ProlongedProduct(Transfer prolongation, @Nullable ProlongedProduct finer) {
+    int[] counts = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      Band band = prolongation.band(axis);
+      diagonals[axis] =
+          coarsen(band, finer == null ? identity(band.rows()) : finer.diagonals[axis]);
+      counts[axis] = band.columns();
+    }
+    int fields = prolongation.columns() / (counts[0] * counts[1] * counts[2]);
+    shape = new Shape(counts[0], counts[1], counts[2], fields);
+  }
+
+  private static double[][] identity(int size) {
+    double[][] diagonal = new double[1][size];
+    Arrays.fill(diagonal[0], 1);
+    return diagonal;
+  }
+
+  private static double[][] coarsen(Band band, double[][] fine) {
+    int half = fine.length / 2;
+    int most = half + band.width();
+    double[][] coarse = new double[2 * most + 1][band.columns()];
+    int reach = 0;
+    for (int i = 0; i < band.rows(); i++) {
+      for (int j = Math.max(0, i - half); j <= Math.min(band.rows() - 1, i + half); j++) {
+        for (int p = 0; p < band.width(); p++) {
+          for (int q = 0; q < band.width(); q++) {
+            double term = band.weight(i, p) * fine[half + j - i][i] * band.weight(j, q);
+            if (term != 0) {
+              int row = band.first(i) + p;
+              int offset = band.first(j) + q - row;
+              coarse[most + offset][row] += term;
+              reach = Math.max(reach, Math.abs(offset));
+            }
+          }
+        }
+      }
+    }
+    return Arrays.copyOfRange(coarse, most - reach, most + reach + 1);
+  }
+
+  void apply(double[] vector, double[] product) {
+    shape.forEachSegment(
+        (index, count, i, j, k, field) -> segment(vector, count, i, j, k, field, product, index));
+  }
+
+  /** Blends neighbouring rows across y and z, and then multiplies along x. */
+  private void segment(
+      double[] vector, int count, int i, int j, int k, int field, double[] out, int at) {
+    double[][] x = diagonals[0];
+    double[][] y = diagonals[1];
+    double[][] z = diagonals[2];
+    int half = x.length / 2;
+    int start = Math.max(0, i - half);
+    int span = Math.min(x[0].length, i + count + half) - start;
+    double[] blend = Rows.scratch(0, count + 2 * half);
+    Arrays.fill(blend, 0, count + 2 * half, 0);
+    for (int c = 0; c < z.length; c++) {
+      for (int b = 0; b < y.length; b++) {
+        double weight = y[b][j] * z[c][k];
+        if (weight != 0) {
+          int source = shape.index(start, j + b - y.length / 2, k + c - z.length / 2, field);
+          Rows.addScaled(weight, vector, source, blend, start - i + half, span);
+        }
+      }
+    }
+    Arrays.fill(out, at, at + count, 0);
+    for (int t = 0; t < x.length; t++) {
+      Rows.addProduct(x[t], i, blend, t, out, at, count);
+    }
+  }
+}
