@@ -23,6 +23,8 @@ public final class IndexedPartition implements Partition {
   /** A strip of fewer indices is not worth waking a thread for. */
   private static final int LEAST_STRIP_INDICES = 8192;
 
+  private static final double[] NONE = {};
+
   private final int size;
   private final List<Group> groups;
   private final List<Piece> pieces = new ArrayList<>();
@@ -31,13 +33,17 @@ public final class IndexedPartition implements Partition {
   /** The first slots stand for the fixed variables; they are read but never written. */
   private final double[] fixedValues;
 
-  /** The free variable behind each later slot. */
-  private final int[] shared;
+  /** For each slot, ~k for fixed value k, or the free variable that it stands for. */
+  private final int[] sources;
 
   private final AtomicReference<double @Nullable []> spareSlots = new AtomicReference<>();
 
-  /** A chunk's indices, variable by variable: a free variable j, or ~slot. */
-  private record Piece(int group, int first, int count, int arity, int[] indices) {}
+  /** A chunk with its indices, variable by variable. */
+  private record Piece(int group, int first, int count, IndexRow[] rows) {
+    long indices() {
+      return (long) count * rows.length;
+    }
+  }
 
   /** A partition with no fixed variable. */
   public IndexedPartition(int size, List<Uses> uses) {
@@ -51,10 +57,10 @@ public final class IndexedPartition implements Partition {
     fixedValues = new double[fixed.size()];
     int[] numbers = renumber(variables, fixed);
     for (int group = 0; group < uses.size(); group++) {
-      cut(group, uses.get(group), numbers);
+      cut(group, uses.get(group));
     }
     stripStarts = strips();
-    shared = assignSlots();
+    sources = layOut(uses, numbers);
   }
 
   @Override
@@ -75,14 +81,14 @@ public final class IndexedPartition implements Partition {
   @Override
   public double sweep(double @Nullable [] output, Visitor visitor) {
     if (output == null) {
-      return visit(new double[0], new double[0], visitor);
+      return visit(NONE, NONE, visitor);
     }
     double[] spare = spareSlots.getAndSet(null);
-    double[] slots = spare == null ? new double[shared.length] : spare;
+    double[] slots = spare == null ? new double[sources.length] : spare;
     Parallel.blocks(size, (from, to) -> Arrays.fill(output, from, to, 0));
     double sum = visit(output, slots, visitor);
-    for (int slot = 0; slot < slots.length; slot++) {
-      output[shared[slot]] += slots[slot];
+    for (int slot = fixedValues.length; slot < slots.length; slot++) {
+      output[sources[slot]] += slots[slot];
       slots[slot] = 0;
     }
     spareSlots.set(slots);
@@ -123,24 +129,17 @@ public final class IndexedPartition implements Partition {
     return numbers;
   }
 
-  private void cut(int group, Uses uses, int[] numbers) {
-    int arity = uses.kind().arity();
+  private void cut(int group, Uses uses) {
     int first = 0;
     while (first < uses.count()) {
       int count = Math.min(uses.kind().capacity(), uses.count() - first);
-      int[] indices = new int[arity * count];
-      for (int i = 0; i < count; i++) {
-        for (int k = 0; k < arity; k++) {
-          indices[k * count + i] = numbers[uses.index(first + i, k)];
-        }
-      }
-      pieces.add(new Piece(group, first, count, arity, indices));
+      pieces.add(new Piece(group, first, count, new IndexRow[uses.kind().arity()]));
       first += count;
     }
   }
 
   private int[] strips() {
-    long total = pieces.stream().mapToLong(piece -> piece.indices.length).sum();
+    long total = pieces.stream().mapToLong(Piece::indices).sum();
     long share = Math.max(LEAST_STRIP_INDICES, (total + MOST_STRIPS - 1) / MOST_STRIPS);
     IntStream.Builder starts = IntStream.builder();
     long taken = share;
@@ -149,37 +148,40 @@ public final class IndexedPartition implements Partition {
         starts.add(id);
         taken = 0;
       }
-      taken += pieces.get(id).indices.length;
+      taken += pieces.get(id).indices();
     }
     return starts.add(pieces.size()).build().toArray();
   }
 
-  /** Redirects every index that an earlier strip has touched to a slot of its own strip. */
-  private int[] assignSlots() {
-    IntStream.Builder variables = IntStream.builder();
+  /** Fills in the indices, sending each that an earlier strip has touched to a slot. */
+  private int[] layOut(List<Uses> uses, int[] numbers) {
+    IntStream.Builder slotSources = IntStream.builder();
+    IntStream.range(0, fixedValues.length).forEach(k -> slotSources.add(~k));
     int[] lastStrip = new int[size];
     int[] target = new int[size];
     Arrays.fill(lastStrip, -1);
     int slot = fixedValues.length;
     for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
       for (Piece piece : pieces.subList(stripStarts[strip], stripStarts[strip + 1])) {
-        for (int at = 0; at < piece.indices.length; at++) {
-          int variable = piece.indices[at];
-          if (variable < 0) {
-            continue;
+        Uses group = uses.get(piece.group);
+        int[] codes = new int[piece.count];
+        for (int k = 0; k < piece.rows.length; k++) {
+          for (int i = 0; i < piece.count; i++) {
+            int variable = numbers[group.index(piece.first + i, k)];
+            if (variable >= 0 && lastStrip[variable] != strip) {
+              target[variable] = lastStrip[variable] < 0 ? variable : ~slot++;
+              if (target[variable] < 0) {
+                slotSources.add(variable);
+              }
+              lastStrip[variable] = strip;
+            }
+            codes[i] = variable < 0 ? variable : target[variable];
           }
-          if (lastStrip[variable] < 0) {
-            target[variable] = variable;
-          } else if (lastStrip[variable] != strip) {
-            target[variable] = ~slot++;
-            variables.add(variable);
-          }
-          lastStrip[variable] = strip;
-          piece.indices[at] = target[variable];
+          piece.rows[k] = new IndexRow(codes);
         }
       }
     }
-    return variables.build().toArray();
+    return slotSources.build().toArray();
   }
 
   private final class Cursor implements Chunk {
@@ -217,48 +219,22 @@ public final class IndexedPartition implements Partition {
 
     @Override
     public void gatherPoint(double[] x, double[][] local) {
-      for (int k = 0; k < piece.arity; k++) {
-        gather(x, true, k * piece.count, local[k]);
+      for (int k = 0; k < piece.rows.length; k++) {
+        piece.rows[k].gather(x, sources, fixedValues, local[k]);
       }
     }
 
     @Override
     public void gatherDirection(double[] direction, double[][] local) {
-      for (int k = 0; k < piece.arity; k++) {
-        gather(direction, false, k * piece.count, local[k]);
+      for (int k = 0; k < piece.rows.length; k++) {
+        piece.rows[k].gather(direction, sources, NONE, local[k]);
       }
     }
 
     @Override
     public void scatter(double[][] local) {
-      for (int k = 0; k < piece.arity; k++) {
-        scatter(local[k], k * piece.count);
-      }
-    }
-
-    private void gather(double[] vector, boolean isPoint, int offset, double[] row) {
-      int[] indices = piece.indices;
-      for (int i = 0; i < piece.count; i++) {
-        int index = indices[offset + i];
-        if (index >= 0) {
-          row[i] = vector[index];
-        } else if (~index >= fixedValues.length) {
-          row[i] = vector[shared[~index - fixedValues.length]];
-        } else {
-          row[i] = isPoint ? fixedValues[~index] : 0;
-        }
-      }
-    }
-
-    private void scatter(double[] row, int offset) {
-      int[] indices = piece.indices;
-      for (int i = 0; i < piece.count; i++) {
-        int index = indices[offset + i];
-        if (index >= 0) {
-          output[index] += row[i];
-        } else if (~index >= fixedValues.length) {
-          slots[~index - fixedValues.length] += row[i];
-        }
+      for (int k = 0; k < piece.rows.length; k++) {
+        piece.rows[k].scatter(local[k], output, slots, fixedValues.length);
       }
     }
   }

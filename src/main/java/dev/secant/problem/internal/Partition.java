@@ -43,7 +43,7 @@ public interface Partition extends Structure {
     /** Fills one row for each of the kind's {@link ElementKind#supplied()} names. */
     default void gatherData(double[][] data) {}
 
-    /** Adds local entries into the sweep's output, dropping those of fixed variables. */
+    /** Adds local entries into the sweep's output, but for fixed variables. May spoil them. */
     void scatter(double[][] local);
   }
 

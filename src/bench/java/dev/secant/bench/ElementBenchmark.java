@@ -1,0 +1,143 @@
+package dev.secant.bench;
+
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.problem.Element;
+import dev.secant.problem.ElementSum;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.DoubleSupplier;
+import org.hipparchus.analysis.differentiation.Gradient;
+
+/**
+ * Value and gradient of a million area elements, against a hand-written loop over the same index
+ * list and against Hipparchus's automatic differentiation; then time and memory at ten million.
+ */
+public final class ElementBenchmark {
+  private static final int ROUNDS = 9;
+
+  private final int cells;
+  private final boolean scrambled;
+  private final ElementSum sum;
+  private final double[] x;
+  private final double[] gradient;
+
+  private ElementBenchmark(int cells, boolean scrambled) {
+    this.scrambled = scrambled;
+    this.cells = cells;
+    int size = (cells + 1) * (cells + 1);
+    Element area =
+        Element.of("a, b, c, d", "sqrt(1 + m/2*((a - d)^2 + (b - c)^2)) / m")
+            .where("m", cells * cells);
+    sum = ElementSum.of(size).add(area, cells * cells, this::corners);
+    x = new Random(1).doubles(size, 0, 1.0 / cells).toArray();
+    gradient = new double[size];
+  }
+
+  /** Runs the benchmark. */
+  public static void main(String[] arguments) {
+    Bench.print("Cells listed row by row");
+    new ElementBenchmark(1000, false).race();
+    Bench.print("Cells scrambled, so that no indices run in sequence");
+    new ElementBenchmark(1000, true).race();
+    for (int cells : new int[] {316, 1000, 3163}) {
+      long before = Bench.liveBytes();
+      long began = System.nanoTime();
+      ElementBenchmark scaled = new ElementBenchmark(cells, false);
+      scaled.ours(1);
+      double building = 1e-9 * (System.nanoTime() - began);
+      double uses = (double) cells * cells;
+      double bytes = Bench.liveBytes() - before - 16.0 * scaled.x.length;
+      double[][] times = Bench.alternate(ROUNDS, () -> milliseconds(1, () -> scaled.ours(1)));
+      Bench.print(
+          "%.0f elements, for each: %.1f ns to build, %.2f ns to evaluate, %.1f bytes",
+          uses, 1e9 * building / uses, 1e6 * Bench.median(times[0]) / uses, bytes / uses);
+    }
+  }
+
+  private void race() {
+    int[] indices = new int[4 * cells * cells];
+    for (int cell = 0; cell < cells * cells; cell++) {
+      System.arraycopy(corners(cell), 0, indices, 4 * cell, 4);
+    }
+    double value = ours(1);
+    double[] serial = gradient.clone();
+    boolean identical = value == ours(2) && Arrays.equals(serial, gradient);
+    Bench.print("One and two threads give the same bits: %s", identical);
+    Bench.print(
+        "Values: ours %.12f, by hand %.12f, Hipparchus %.12f",
+        value, byHand(indices), hipparchus(indices));
+    milliseconds(100, () -> ours(1) + byHand(indices));
+    double[][] times =
+        Bench.alternate(
+            ROUNDS,
+            () -> milliseconds(10, () -> ours(1)),
+            () -> milliseconds(10, () -> ours(2)),
+            () -> milliseconds(10, () -> byHand(indices)),
+            () -> milliseconds(2, () -> hipparchus(indices)));
+    Bench.ratio("One thread against the hand-written loop", "ms", times[0], times[2], 1 / 1.5);
+    Bench.ratio("Two threads against the hand-written loop", "ms", times[1], times[2], 1);
+    Bench.ratio("One thread against Hipparchus", "ms", times[0], times[3], 10);
+    Bench.ratio("Two threads against Hipparchus", "ms", times[1], times[3], 10);
+  }
+
+  private int[] corners(int use) {
+    int cell = scrambled ? use - use % 64 + use * 27 % 64 : use;
+    int corner = cell + cell / cells;
+    return new int[] {corner, corner + 1, corner + cells + 1, corner + cells + 2};
+  }
+
+  private double ours(int threads) {
+    return Parallel.withThreads(threads, () -> sum.evaluate(x, gradient));
+  }
+
+  private double byHand(int[] indices) {
+    double halfM = 0.5 * cells * cells;
+    double value = 0;
+    Arrays.fill(gradient, 0);
+    for (int at = 0; at < indices.length; at += 4) {
+      int a = indices[at];
+      int b = indices[at + 1];
+      int c = indices[at + 2];
+      int d = indices[at + 3];
+      double p = x[a] - x[d];
+      double q = x[b] - x[c];
+      double root = Math.sqrt(1 + halfM * (p * p + q * q));
+      double weight = 0.5 / root;
+      value += root;
+      gradient[a] += weight * p;
+      gradient[b] += weight * q;
+      gradient[c] -= weight * q;
+      gradient[d] -= weight * p;
+    }
+    return value / (2 * halfM);
+  }
+
+  private double hipparchus(int[] indices) {
+    double m = (double) cells * cells;
+    double value = 0;
+    Arrays.fill(gradient, 0);
+    for (int at = 0; at < indices.length; at += 4) {
+      Gradient p = variable(indices, at, 0).subtract(variable(indices, at, 3));
+      Gradient q = variable(indices, at, 1).subtract(variable(indices, at, 2));
+      Gradient area = p.square().add(q.square()).multiply(m / 2).add(1).sqrt().divide(m);
+      value += area.getValue();
+      for (int k = 0; k < 4; k++) {
+        gradient[indices[at + k]] += area.getPartialDerivative(k);
+      }
+    }
+    return value;
+  }
+
+  private Gradient variable(int[] indices, int at, int k) {
+    return Gradient.variable(4, k, x[indices[at + k]]);
+  }
+
+  private static double milliseconds(int repeats, DoubleSupplier work) {
+    double total = 0;
+    long began = System.nanoTime();
+    for (int i = 0; i < repeats; i++) {
+      total += work.getAsDouble();
+    }
+    return Double.isNaN(total) ? total : 1e-6 * (System.nanoTime() - began) / repeats;
+  }
+}
