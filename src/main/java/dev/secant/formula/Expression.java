@@ -155,12 +155,12 @@ public interface Expression extends Serializable {
 
   /** The exact partial derivative with respect to a name. */
   default Expression derivative(String name) {
-    return Derivatives.gradient(this, List.of(name)).get(0);
+    return Derivatives.partial(this, name);
   }
 
   /** The names that occur, in order of first appearance. */
   default List<String> names() {
-    return Graphs.names(Node.of(this));
+    return Graphs.names(List.of(this));
   }
 
   /** The value, given a number for every name. For many points, make an objective: it compiles. */

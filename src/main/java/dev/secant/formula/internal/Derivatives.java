@@ -25,14 +25,20 @@ public final class Derivatives {
     return Node.of(expression).is(0);
   }
 
-  /** The gradient, by the reverse mode. */
+  /** One partial derivative, which may be differentiated again by any name. */
+  public static Expression partial(Expression function, String name) {
+    return reverse(List.of(Node.of(function)), List.of(name), List.of(ONE), false)
+        .getOrDefault(name, ZERO);
+  }
+
+  /** The gradient, by the reverse mode. Other names are data: never differentiate it by them. */
   public static List<Expression> gradient(Expression function, List<String> variables) {
     return adjoint(List.of(function), variables, List.of(ONE));
   }
 
   /** The partial derivatives that do not vanish by structure, at a cost free of the others. */
   public static Map<String, Expression> partials(Expression function, Set<String> variables) {
-    return reverse(List.of(Node.of(function)), variables, List.of(ONE));
+    return reverse(List.of(Node.of(function)), variables, List.of(ONE), true);
   }
 
   /** The lower triangle of the Hessian by rows: entry (i, j ≤ i) is at i(i + 1)/2 + j. */
@@ -50,7 +56,8 @@ public final class Derivatives {
       List<? extends Expression> outputs,
       List<String> variables,
       List<? extends Expression> weights) {
-    Map<String, Expression> partials = reverse(Node.all(outputs), variables, Node.all(weights));
+    Map<String, Expression> partials =
+        reverse(Node.all(outputs), variables, Node.all(weights), true);
     return variables.stream().map(name -> partials.getOrDefault(name, ZERO)).toList();
   }
 
@@ -79,10 +86,10 @@ public final class Derivatives {
   }
 
   private static Map<String, Expression> reverse(
-      List<Node> roots, Collection<String> variables, List<Node> weights) {
+      List<Node> roots, Collection<String> variables, List<Node> weights, boolean othersAreData) {
     List<Node> order = Graphs.order(roots);
     Set<Node> active = Graphs.dependents(order, variables);
-    Set<Node> guarded = underSteepNodes(order, active);
+    Set<Node> guarded = othersAreData ? underSteepNodes(order, active) : Set.of();
     Map<Node, Node> adjoints = new HashMap<>();
     for (int i = 0; i < roots.size(); i++) {
       adjoints.merge(roots.get(i), weights.get(i), Algebra::add);

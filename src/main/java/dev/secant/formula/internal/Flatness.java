@@ -25,7 +25,9 @@ public final class Flatness {
   private static final int MOST_BITS = 4096;
 
   private final int variables;
-  private final Map<String, ? extends Number> uniforms;
+
+  /** Each node's value as compiled code has it, or NaN if it needs a variable or data. */
+  private final Map<Node, Double> rounded;
 
   /** The variables come first; each later symbol has the arguments that it hides. */
   private final List<List<Polynomial>> symbols = new ArrayList<>();
@@ -37,7 +39,11 @@ public final class Flatness {
 
   private Flatness(Node root, List<String> names, Map<String, ? extends Number> uniforms) {
     this.variables = names.size();
-    this.uniforms = uniforms;
+    Map<String, Number> values = new HashMap<>();
+    root.names().forEach(name -> values.put(name, Double.NaN));
+    values.putAll(uniforms);
+    names.forEach(name -> values.put(name, Double.NaN));
+    rounded = Graphs.values(List.of(root), values);
     names.forEach(name -> symbol(Node.name(name), List.of()));
     varying.set(0, variables);
     curved = new Echelon(variables);
@@ -101,10 +107,7 @@ public final class Flatness {
 
   private Polynomial expand(Node node, List<Polynomial> arguments) {
     if (arguments.isEmpty()) {
-      Number value = node.isNumber() ? (Number) node.number() : uniforms.get(node.name());
-      return value == null || symbolsByKey.containsKey(node)
-          ? symbol(node, arguments)
-          : number(node, value.doubleValue());
+      return number(node, Graphs.at(rounded, node));
     }
     Polynomial a = arguments.get(0);
     Polynomial b = arguments.get(arguments.size() - 1);
@@ -126,9 +129,7 @@ public final class Flatness {
 
   private Polynomial opaque(Node node, List<Polynomial> arguments) {
     if (arguments.stream().allMatch(Polynomial::isConstant)) {
-      double first = arguments.get(0).constant().toDouble();
-      double last = arguments.get(arguments.size() - 1).constant().toDouble();
-      return number(node, node.operation().apply(first, last));
+      return number(node, Graphs.at(rounded, node));
     }
     return symbol(List.of(node.operation(), arguments), arguments);
   }

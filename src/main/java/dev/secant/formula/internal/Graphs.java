@@ -78,8 +78,8 @@ public final class Graphs {
     return dependents;
   }
 
-  public static List<String> names(Node root) {
-    return order(List.of(root)).stream().filter(Node::isName).map(Node::name).toList();
+  public static List<String> names(List<? extends Expression> roots) {
+    return order(Node.all(roots)).stream().filter(Node::isName).map(Node::name).toList();
   }
 
   public static Node substitute(Node root, Map<String, ? extends Expression> replacements) {

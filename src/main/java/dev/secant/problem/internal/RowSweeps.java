@@ -1,0 +1,139 @@
+package dev.secant.problem.internal;
+
+import dev.secant.problem.internal.Partition.Chunk;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.ejml.data.DMatrixSparseCSC;
+
+/** A partition's uses as the rows of a vector function. Each row's gradient is a row of J. */
+final class RowSweeps {
+  private final Partition partition;
+  private final int[] firstRows;
+
+  RowSweeps(Partition partition) {
+    this.partition = partition;
+    firstRows = new int[partition.groups().size()];
+    for (int group = 1; group < firstRows.length; group++) {
+      firstRows[group] = firstRows[group - 1] + partition.groups().get(group - 1).uses();
+    }
+  }
+
+  void values(double[] x, double[] outputs) {
+    partition.sweep(
+        null,
+        chunk -> {
+          ElementKind kind = Partitions.kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
+          kind.values(local, chunk.count());
+          System.arraycopy(local.values, 0, outputs, firstRow(chunk), chunk.count());
+          return 0;
+        });
+  }
+
+  void tangent(double[] x, double[] vector, double[] product) {
+    partition.sweep(
+        null,
+        chunk -> {
+          Workspace local = gradients(chunk, x);
+          int count = chunk.count();
+          chunk.gatherDirection(vector, local.direction);
+          Lanes.multiply(local.gradient[0], local.direction[0], local.values, count);
+          for (int k = 1; k < local.gradient.length; k++) {
+            Lanes.addProduct(local.gradient[k], local.direction[k], local.values, count);
+          }
+          if (Double.isNaN(Lanes.sum(local.values, count))) {
+            skipUnmoved(local, count);
+          }
+          System.arraycopy(local.values, 0, product, firstRow(chunk), count);
+          return 0;
+        });
+  }
+
+  /** Repeats the products without variables that stand still: a fixed one may have slope ∞. */
+  private static void skipUnmoved(Workspace local, int count) {
+    Arrays.fill(local.values, 0, count, 0);
+    for (int k = 0; k < local.gradient.length; k++) {
+      for (int i = 0; i < count; i++) {
+        if (local.direction[k][i] != 0) {
+          local.values[i] += local.gradient[k][i] * local.direction[k][i];
+        }
+      }
+    }
+  }
+
+  void adjoint(double[] x, double[] weights, double[] product) {
+    partition.sweep(
+        product,
+        chunk -> {
+          Workspace local = gradients(chunk, x);
+          System.arraycopy(weights, firstRow(chunk), local.values, 0, chunk.count());
+          for (double[] partials : local.gradient) {
+            Lanes.multiply(partials, local.values, partials, chunk.count());
+          }
+          chunk.scatter(local.gradient);
+          return 0;
+        });
+  }
+
+  DMatrixSparseCSC jacobian(double[] x, RowPattern pattern) {
+    DMatrixSparseCSC matrix = pattern.zeros();
+    partition.sweep(
+        null,
+        chunk -> {
+          pattern.add(chunk, gradients(chunk, x).gradient, matrix.nz_values);
+          return 0;
+        });
+    return matrix;
+  }
+
+  /** Names the first row with no finite value or, failing that, with no finite gradient. */
+  Optional<String> diagnose(double[] x) {
+    double[] ones = new double[x.length];
+    Arrays.fill(ones, 1);
+    return firstFault(x, ones, false).or(() -> firstFault(x, ones, true));
+  }
+
+  private Optional<String> firstFault(double[] x, double[] ones, boolean ofGradient) {
+    var faults = new ConcurrentSkipListMap<Integer, String>();
+    partition.sweep(
+        null,
+        chunk -> {
+          Workspace local = gradients(chunk, x);
+          if (ofGradient) {
+            chunk.gatherDirection(ones, local.direction);
+            skipUnmoved(local, chunk.count());
+          }
+          for (int i = 0; i < chunk.count(); i++) {
+            int row = firstRow(chunk) + i;
+            if (!Double.isFinite(local.values[i]) && faults.floorKey(row) == null) {
+              ElementKind kind = Partitions.kind(partition, chunk);
+              Optional<String> term =
+                  kind.diagnose(Lanes.column(local.point, i), Lanes.column(local.data, i));
+              faults.put(
+                  row,
+                  "Row "
+                      + row
+                      + " ("
+                      + kind.name()
+                      + ") has no finite "
+                      + (ofGradient ? "gradient." : "value.")
+                      + term.map(text -> " " + text).orElse(""));
+            }
+          }
+          return 0;
+        });
+    return faults.values().stream().findFirst();
+  }
+
+  private Workspace gradients(Chunk chunk, double[] x) {
+    ElementKind kind = Partitions.kind(partition, chunk);
+    Workspace local = kind.load(chunk, x);
+    kind.gradients(local, chunk.count());
+    return local;
+  }
+
+  private int firstRow(Chunk chunk) {
+    return firstRows[chunk.group()] + chunk.first();
+  }
+}
