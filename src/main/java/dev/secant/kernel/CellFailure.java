@@ -20,13 +20,12 @@ final class CellFailure extends Exception {
     return name;
   }
 
-  String summary() {
-    String message = getMessage();
-    return message == null || message.isEmpty() ? name : name + ": " + message;
+  String message() {
+    return String.valueOf(getMessage());
   }
 
-  List<String> details() {
-    return details;
+  private String summary() {
+    return message().isEmpty() ? name : name + ": " + message();
   }
 
   /** The summary in red, which reads in light and dark themes, and the details below it. */

@@ -67,9 +67,14 @@ final class CellThreads extends ThreadPoolExecutor {
   }
 
   /** Waits for the latest statement to end, and says whether it did. */
-  boolean awaitEnd(long milliseconds) throws InterruptedException {
+  boolean awaitEnd(long milliseconds) {
     Execution execution = latest;
-    return !execution.started || execution.ended.await(milliseconds, TimeUnit.MILLISECONDS);
+    try {
+      return !execution.started || execution.ended.await(milliseconds, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
   }
 
   /**

@@ -1,8 +1,12 @@
 package dev.secant.kernel;
 
+import dev.secant.run.internal.Session;
+import dev.secant.view.internal.LiveProgress;
 import io.github.spencerpark.jupyter.channels.JupyterConnection;
 import io.github.spencerpark.jupyter.channels.JupyterSocket;
+import io.github.spencerpark.jupyter.kernel.DisplayStream;
 import io.github.spencerpark.jupyter.kernel.KernelConnectionProperties;
+import io.github.spencerpark.jupyter.kernel.display.DisplayData;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.logging.Level;
@@ -16,10 +20,23 @@ final class KernelServer {
     JupyterSocket.JUPYTER_LOGGER.setLevel(Level.WARNING);
     var properties = KernelConnectionProperties.parse(Files.readString(Path.of(arguments[0])));
     SecantKernel kernel = SecantKernel.start();
-    JupyterConnection connection = new JupyterConnection(properties);
+    Session.watchWith(new LiveProgress(progressIn(kernel.getIO().display)));
+    JupyterConnection connection = new Connection(properties, kernel);
     kernel.becomeHandlerForConnection(connection);
     connection.connect();
     connection.waitUntilClose();
     System.exit(0);
+  }
+
+  private static LiveProgress.Sink progressIn(DisplayStream notebook) {
+    return (id, bundle, first) -> {
+      DisplayData data = ValueRenderer.bundle(bundle);
+      data.setDisplayId(id);
+      if (first) {
+        notebook.display(data);
+      } else {
+        notebook.updateDisplay(data);
+      }
+    };
   }
 }

@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** Collects what cells print and display, as a Jupyter front end would, in nbformat's terms. */
 final class Outputs extends DisplayStream {
@@ -108,7 +107,7 @@ final class Outputs extends DisplayStream {
     flush();
     JsonObject output = add("error");
     output.addProperty("ename", failure.name());
-    output.addProperty("evalue", Objects.requireNonNullElse(failure.getMessage(), ""));
+    output.addProperty("evalue", failure.message());
     output.add("traceback", Json.of(failure.traceback()));
   }
 

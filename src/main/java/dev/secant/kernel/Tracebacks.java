@@ -1,6 +1,7 @@
 package dev.secant.kernel;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -46,17 +47,27 @@ final class Tracebacks {
   CellFailure ofException(Throwable thrown, StackTraceElement[] mapped) {
     List<String> lines = new ArrayList<>();
     int offset = 0;
+    Throwable outer = thrown;
     for (Throwable link : chain(thrown)) {
-      if (!link.equals(thrown)) {
-        lines.add(
-            "Caused by " + name(link) + (message(link).isEmpty() ? "" : ": ") + message(link));
-      }
       StackTraceElement[] frames = link.getStackTrace();
+      boolean isCause = !link.equals(thrown);
+      // A solver's exception already shows the message and the frames of the user's own.
+      boolean repeats =
+          isCause
+              && Arrays.equals(frames, outer.getStackTrace())
+              && message(outer).contains(link.getClass().getName());
+      outer = link;
       for (int i = 0; i < frames.length && offset + i < mapped.length; i++) {
         frames[i] = mapped[offset + i];
       }
       offset += frames.length;
-      lines.addAll(describe(frames, link instanceof IllegalArgumentException));
+      if (!repeats) {
+        if (isCause) {
+          lines.add(
+              "Caused by " + name(link) + (message(link).isEmpty() ? "" : ": ") + message(link));
+        }
+        lines.addAll(describe(frames, link instanceof IllegalArgumentException));
+      }
       for (Throwable note : link.getSuppressed()) {
         lines.add("Note: " + (message(note).isEmpty() ? name(note) : message(note)));
       }
