@@ -2,13 +2,24 @@ package dev.secant;
 
 import dev.secant.dsl.Minimization;
 import dev.secant.formula.Expression;
+import dev.secant.grid.Field;
+import dev.secant.grid.Grid;
+import dev.secant.grid.Hierarchy;
+import dev.secant.io.MatrixMarket;
+import dev.secant.io.TableFiles;
+import dev.secant.io.TableFormat;
+import dev.secant.linalg.LinearOperator;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
+import dev.secant.problem.FormulaFunction;
+import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.GradientCheck;
 import dev.secant.problem.Nullspace;
 import dev.secant.problem.Objective;
+import dev.secant.problem.ProductCheck;
+import dev.secant.problem.RowFunction;
 import dev.secant.problem.Sparsity;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.CodedObjective;
@@ -19,8 +30,21 @@ import dev.secant.run.Stop;
 import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Session;
 import dev.secant.study.Comparing;
+import dev.secant.study.Comparison;
+import dev.secant.view.Exports;
+import dev.secant.view.Fields;
+import dev.secant.view.Plot;
+import dev.secant.view.Plots;
+import dev.secant.view.Runs;
+import dev.secant.view.Tables;
+import dev.secant.view.Verdicts;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.ejml.data.DMatrixSparseCSC;
+import org.knowm.xchart.internal.chartpart.Chart;
+import tech.tablesaw.api.Table;
 
 /**
  * Every entry point, for {@code import static dev.secant.Secant.*}. A sentence reads
@@ -42,14 +66,46 @@ public final class Secant {
     return new DifferencedObjective(size, value);
   }
 
+  /** A formula to minimise, in variables listed as {@code "x, y"}; its derivatives are exact. */
+  public static FormulaObjective objective(String variables, String formula) {
+    return FormulaObjective.of(variables, formula);
+  }
+
+  /** A generated expression to minimise, in these variables. */
+  public static FormulaObjective objective(List<String> variables, Expression expression) {
+    return FormulaObjective.of(variables, expression);
+  }
+
   /** As many equations F(x) = 0 as unknowns, from code that fills F. */
   public static VectorFunction equations(int size, VectorFunction.Code code) {
     return new CodedVectorFunction("equations", size, size, code);
   }
 
+  /** Equations such as {@code "x*y = 1"}, in variables listed as {@code "x, y"}. */
+  public static FormulaFunction equations(String variables, String... equations) {
+    return FormulaFunction.of(variables, equations);
+  }
+
+  /** Generated expressions that are to be zero, in these variables. */
+  public static FormulaFunction equations(
+      List<String> variables, List<? extends Expression> outputs) {
+    return FormulaFunction.of(variables, outputs);
+  }
+
   /** Any number of residuals, from code that fills them. */
   public static VectorFunction residuals(int size, int outputs, VectorFunction.Code code) {
     return new CodedVectorFunction("residuals", size, outputs, code);
+  }
+
+  /** Residuals for least squares, in variables listed as {@code "x, y"}. */
+  public static FormulaFunction residuals(String variables, String... residuals) {
+    return FormulaFunction.of(variables, residuals).named("residuals");
+  }
+
+  /** Generated residuals for least squares, in these variables. */
+  public static FormulaFunction residuals(
+      List<String> variables, List<? extends Expression> outputs) {
+    return FormulaFunction.of(variables, outputs).named("residuals");
   }
 
   /** Compares an objective's gradient with differences of its values at a point. */
@@ -100,6 +156,61 @@ public final class Secant {
   /** The pattern of the Hessian of an element sum or a grid problem. */
   public static Sparsity sparsity(Objective objective) {
     return Sparsity.of(objective);
+  }
+
+  /** A large system on so many variables; each use of an element that is added is one row. */
+  public static RowFunction rows(int variables) {
+    return RowFunction.of(variables);
+  }
+
+  /** Checks a tangent against differences and an adjoint by the dot-product test. */
+  public static ProductCheck checkProducts(VectorFunction function, double... x) {
+    return ProductCheck.of(function, x);
+  }
+
+  /** A formula as an object, to differentiate, combine or display. */
+  public static Expression expression(String formula) {
+    return Expression.parse(formula);
+  }
+
+  /** A name to build expressions from. */
+  public static Expression variable(String name) {
+    return Expression.variable(name);
+  }
+
+  /** A number to build expressions from. */
+  public static Expression constant(double value) {
+    return Expression.constant(value);
+  }
+
+  /** A grid on the unit box with so many nodes along each of its axes, edges included. */
+  public static Grid grid(int... nodes) {
+    return Grid.of(nodes);
+  }
+
+  /** Your own levels, given by their prolongations from the coarsest on. */
+  public static Hierarchy hierarchy(LinearOperator... prolongations) {
+    return Hierarchy.of(prolongations);
+  }
+
+  /** The first field of a result on a grid. */
+  public static Field field(Result result) {
+    return Field.of(result.problem(), result.x());
+  }
+
+  /** A named field of a result on a grid. */
+  public static Field field(Result result, String name) {
+    return Field.of(result.problem(), result.x(), name);
+  }
+
+  /** All fields of a result on a grid. */
+  public static List<Field> fields(Result result) {
+    return Field.all(result.problem(), result.x());
+  }
+
+  /** A list to fill with claims, their evidence and whether they hold. */
+  public static Verdicts verdicts(String title) {
+    return Verdicts.of(title);
   }
 
   // Verbs
@@ -187,5 +298,156 @@ public final class Secant {
   /** Whether the notebooks were asked to run at the papers' sizes, by {@code --paper-size}. */
   public static boolean paperSize() {
     return "paper".equals(System.getProperty("secant.size"));
+  }
+
+  /** A run's history: one row for the start and one for each iterate. */
+  public static Table table(Result result) {
+    return Runs.table(result);
+  }
+
+  /** One row for each run: its outcome, work, value and norm. */
+  public static Table table(Comparison comparison) {
+    return Runs.table(comparison);
+  }
+
+  /** One row for each node: its coordinates and the field's value. */
+  public static Table table(Field field) {
+    return Fields.table(field);
+  }
+
+  /** A table from rows, with its columns' names separated by commas. */
+  public static Table table(String columns, List<? extends List<?>> rows) {
+    return Tables.of(columns, rows);
+  }
+
+  /** A table with one row for each item, as the function gives it. */
+  public static <T> Table table(
+      String columns, Iterable<T> items, Function<? super T, ? extends List<?>> row) {
+    return Tables.of(columns, items, row);
+  }
+
+  /** A long table spread out, with a column for each value of the column key. */
+  public static Table pivot(Table table, String rowKeys, String columnKey, String value) {
+    return Tables.pivot(table, rowKeys, columnKey, value);
+  }
+
+  /** An empty plot to add lines and points to. */
+  public static Plot plot() {
+    return Plots.empty();
+  }
+
+  /** The gradient or residual norm by iteration. */
+  public static Plot plot(Result result) {
+    return Runs.plot(result);
+  }
+
+  /** One column of a run's history against another. */
+  public static Plot plot(Result result, String x, String y) {
+    return Runs.plot(result, x, y);
+  }
+
+  /** Each run's gradient or residual norm against its evaluations. */
+  public static Plot plot(Comparison comparison) {
+    return Runs.plot(comparison);
+  }
+
+  /** One column of each run's history against another. */
+  public static Plot plot(Comparison comparison, String x, String y) {
+    return Runs.plot(comparison, x, y);
+  }
+
+  /** A field as a line, a heat map, or three slices through its centre. */
+  public static Plot plot(Field field) {
+    return Fields.plot(field);
+  }
+
+  /** Where a Hessian can be non-zero. */
+  public static Plot plot(Sparsity sparsity) {
+    return Plots.of(sparsity);
+  }
+
+  /** A line through the values against their indices. */
+  public static Plot plot(double[] y) {
+    return Plots.of(y);
+  }
+
+  /** A line of y against x. */
+  public static Plot plot(double[] x, double[] y) {
+    return Plots.of(x, y);
+  }
+
+  /** A heat map of values[row][column]. */
+  public static Plot plot(double[][] values) {
+    return Plots.heatMap(values);
+  }
+
+  /** A line of one column against another. */
+  public static Plot plot(Table table, String x, String y) {
+    return Plots.of(table, x, y);
+  }
+
+  /** A line of one column against another for each value of a third. */
+  public static Plot plot(Table table, String x, String y, String group) {
+    return Plots.of(table, x, y, group);
+  }
+
+  /** A line for each of several columns against one. */
+  public static Plot plot(Table table, String x, List<String> ys) {
+    return Plots.of(table, x, ys);
+  }
+
+  /** Points of 2 or 3 components each, joined by links. */
+  public static Plot plotNetwork(double[] points, int components, int[][] links) {
+    return Plots.network(points, components, links);
+  }
+
+  /** Charts side by side, as one chart. */
+  public static Plot beside(Chart<?, ?>... charts) {
+    return Plots.beside(List.of(charts));
+  }
+
+  /** Reads a table from a text file, however it was saved. */
+  public static Table readTable(String path) {
+    return TableFiles.read(Path.of(path));
+  }
+
+  /** Reads a table from a text file, however it was saved. */
+  public static Table readTable(Path path) {
+    return TableFiles.read(path);
+  }
+
+  /** Reads a table, with options that settle what its file leaves open. */
+  public static Table readTable(String path, TableFormat format) {
+    return TableFiles.read(Path.of(path), format);
+  }
+
+  /** Reads a table, with options that settle what its file leaves open. */
+  public static Table readTable(Path path, TableFormat format) {
+    return TableFiles.read(path, format);
+  }
+
+  /** The options of readTable, with none set. */
+  public static TableFormat tableFormat() {
+    return TableFormat.detected();
+  }
+
+  /** Reads a Matrix Market file. */
+  public static DMatrixSparseCSC readMatrix(String path) {
+    return MatrixMarket.read(Path.of(path));
+  }
+
+  /** Reads a Matrix Market file. */
+  public static DMatrixSparseCSC readMatrix(Path path) {
+    return MatrixMarket.read(path);
+  }
+
+  /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
+  public static void save(Object thing, String path) {
+    Exports.save(thing, Path.of(path));
+  }
+
+  /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
+  public static void save(Object thing, Path path) {
+    Exports.save(thing, path);
   }
 }
