@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An expression or an equation with the text it came from, so that errors can point into it. */
@@ -56,6 +57,16 @@ public final class Formula implements Serializable {
       }
     }
     return List.copyOf(names);
+  }
+
+  /** So many names that are none of those taken. */
+  public static List<String> freshNames(int count, Collection<String> taken) {
+    Set<String> lookup = new HashSet<>(taken);
+    return Stream.iterate(0, k -> k + 1)
+        .map(k -> "#" + k)
+        .filter(name -> !lookup.contains(name))
+        .limit(count)
+        .toList();
   }
 
   /** A sentence such as " Did you mean x?", or nothing if no known name is near. */

@@ -57,17 +57,21 @@ final class LatexPrinter extends Printer {
     return text.append('}').toString();
   }
 
+  /** Uses only commands that both MathJax and KaTeX know. */
   private static String escape(int c) {
-    if (Character.isLetterOrDigit(c) || "()[]+-*/.,:;=!?|@°".indexOf(c) >= 0) {
-      return Character.toString(c);
-    }
     return switch (c) {
-      case '_', '%', '#', '{', '}' -> "\\" + (char) c;
-      case ' ' -> "\\ ";
+      case '_', '%', '#', '&', '{', '}' -> "\\" + (char) c;
+      case '$' -> "＄"; // Even an escaped dollar can end the formula in a notebook.
       case '<' -> "\\lt ";
       case '>' -> "\\gt ";
       case '\\' -> "\\backslash ";
-      default -> "\\unicode{" + c + "}";
+      case '^' -> "\\hat{\\ }";
+      case '`' -> "\\grave{\\ }";
+      case '~' -> "\\sim ";
+      case '\'' -> "{'}";
+      case '"' -> "{''}";
+      default ->
+          Character.isSpaceChar(c) || Character.isISOControl(c) ? "\\ " : Character.toString(c);
     };
   }
 

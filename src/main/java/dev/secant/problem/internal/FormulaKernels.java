@@ -2,6 +2,7 @@ package dev.secant.problem.internal;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Derivatives;
+import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Graphs;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.problem.internal.FormulaSet.Task;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
@@ -87,9 +87,7 @@ final class FormulaKernels {
 
   private Compiled compile(Task task, int vectorLength) {
     List<String> given = Stream.concat(variables.stream(), constants.stream()).toList();
-    // Longer than any of the user's names, so that it can be none of them.
-    String prefix = "#".repeat(given.stream().mapToInt(String::length).max().orElse(0));
-    List<String> entries = IntStream.range(0, vectorLength).mapToObj(k -> prefix + k).toList();
+    List<String> entries = Formula.freshNames(vectorLength, given);
     List<Expression> vector = entries.stream().map(Expression::variable).toList();
     Expression first = outputs.get(0);
     List<Expression> results =

@@ -2,6 +2,7 @@ package dev.secant.problem.internal;
 
 import dev.secant.problem.internal.Partition.Chunk;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.ejml.data.DMatrixSparseCSC;
@@ -10,9 +11,11 @@ import org.ejml.data.DMatrixSparseCSC;
 final class RowSweeps {
   private final Partition partition;
   private final int[] firstRows;
+  private final List<Optional<RowKernels>> kernels;
 
   RowSweeps(Partition partition) {
     this.partition = partition;
+    kernels = partition.groups().stream().map(group -> RowKernels.of(group.kind())).toList();
     firstRows = new int[partition.groups().size()];
     for (int group = 1; group < firstRows.length; group++) {
       firstRows[group] = firstRows[group - 1] + partition.groups().get(group - 1).uses();
@@ -35,23 +38,25 @@ final class RowSweeps {
     partition.sweep(
         null,
         chunk -> {
-          Workspace local = gradients(chunk, x);
+          ElementKind kind = Partitions.kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
           int count = chunk.count();
           chunk.gatherDirection(vector, local.direction);
-          Lanes.multiply(local.gradient[0], local.direction[0], local.values, count);
-          for (int k = 1; k < local.gradient.length; k++) {
-            Lanes.addProduct(local.gradient[k], local.direction[k], local.values, count);
+          Optional<RowKernels> fused = kernels.get(chunk.group());
+          if (fused.isPresent()) {
+            fused.get().tangent(local, count);
           }
-          if (Double.isNaN(Lanes.sum(local.values, count))) {
-            skipUnmoved(local, count);
+          if (fused.isEmpty() || Double.isNaN(Lanes.sum(local.values, count))) {
+            kind.gradients(local, count);
+            slopes(local, count);
           }
           System.arraycopy(local.values, 0, product, firstRow(chunk), count);
           return 0;
         });
   }
 
-  /** Repeats the products without variables that stand still: a fixed one may have slope ∞. */
-  private static void skipUnmoved(Workspace local, int count) {
+  /** Gradient times direction, without variables that stand still: a fixed one may have slope ∞. */
+  private static void slopes(Workspace local, int count) {
     Arrays.fill(local.values, 0, count, 0);
     for (int k = 0; k < local.gradient.length; k++) {
       for (int i = 0; i < count; i++) {
@@ -66,10 +71,18 @@ final class RowSweeps {
     partition.sweep(
         product,
         chunk -> {
-          Workspace local = gradients(chunk, x);
-          System.arraycopy(weights, firstRow(chunk), local.values, 0, chunk.count());
-          for (double[] partials : local.gradient) {
-            Lanes.multiply(partials, local.values, partials, chunk.count());
+          ElementKind kind = Partitions.kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
+          int count = chunk.count();
+          System.arraycopy(weights, firstRow(chunk), local.direction[0], 0, count);
+          Optional<RowKernels> fused = kernels.get(chunk.group());
+          if (fused.isPresent()) {
+            fused.get().adjoint(local, count);
+          } else {
+            kind.gradients(local, count);
+            for (double[] partials : local.gradient) {
+              Lanes.multiply(partials, local.direction[0], partials, count);
+            }
           }
           chunk.scatter(local.gradient);
           return 0;
@@ -102,7 +115,7 @@ final class RowSweeps {
           Workspace local = gradients(chunk, x);
           if (ofGradient) {
             chunk.gatherDirection(ones, local.direction);
-            skipUnmoved(local, chunk.count());
+            slopes(local, chunk.count());
           }
           for (int i = 0; i < chunk.count(); i++) {
             int row = firstRow(chunk) + i;
