@@ -366,11 +366,13 @@ public final class ConjugateGradientLoop {
     return unit * alphas[step] * products[step] * unit;
   }
 
-  /**
-   * The loop's own Lanczos vectors M⁻¹rⱼ/√(rⱼᵀM⁻¹rⱼ), one for each step taken and one more while
-   * the state is {@link State#RUNNING}. Needs reorthogonalisation.
-   */
-  public double[][] lanczosVectors() {
-    return basis.vectors();
+  /** Returns √ψⱼ, also where ψⱼ would leave the range of a double. */
+  double energyDropRoot(int step) {
+    return unit * Math.sqrt(alphas[step] * products[step]);
+  }
+
+  /** The Lanczos vectors; empty without reorthogonalisation. */
+  LanczosBasis basis() {
+    return basis;
   }
 }

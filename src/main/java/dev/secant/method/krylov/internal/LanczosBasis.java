@@ -38,6 +38,14 @@ final class LanczosBasis {
     Vectors.scale(factor, vector, columns[size]);
   }
 
+  int size() {
+    return size;
+  }
+
+  double[][] residuals() {
+    return residuals;
+  }
+
   /** The vectors that span the Krylov space of the solution. */
   double[][] vectors() {
     return preconditioned ? images : residuals;

@@ -1,0 +1,64 @@
+package dev.secant.method.krylov;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.krylov.internal.KrylovOptions;
+import dev.secant.method.krylov.internal.LsqrStepper;
+import dev.secant.problem.LinearSystem;
+import dev.secant.run.LinearSolver;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * LSQR (Paige and Saunders, 1982), for least squares with a matrix of any shape and rank. From 0
+ * and without a preconditioner, it finds the solution of least norm.
+ */
+public final class Lsqr implements LinearSolver {
+  private final @Nullable String name;
+  private final KrylovOptions options;
+
+  private Lsqr(@Nullable String name, KrylovOptions options) {
+    this.name = name;
+    this.options = options;
+  }
+
+  /** The method with its default settings. */
+  public static Lsqr standard() {
+    return new Lsqr(null, KrylovOptions.PLAIN);
+  }
+
+  /** Sets H = LLᵀ, which stands for (AᵀA)⁻¹. The iterates are those of LSQR on AL. */
+  public Lsqr preconditioner(LinearOperator inverse) {
+    return new Lsqr(name, options.withPreconditioner(inverse));
+  }
+
+  /** Keeps the right Lanczos vectors orthogonal, storing one or two vectors for each step. */
+  public Lsqr reorthogonalized() {
+    return new Lsqr(name, options.withReorthogonalization(true));
+  }
+
+  /** Sets the steps, 4 by default, that the estimate of the energy-norm error looks back over. */
+  public Lsqr delay(int steps) {
+    return new Lsqr(name, options.withDelay(steps));
+  }
+
+  /** Sets the name that tables and plots show. */
+  public Lsqr named(String label) {
+    return new Lsqr(label, options);
+  }
+
+  @Override
+  public String name() {
+    return name != null ? name : options.label("LSQR");
+  }
+
+  @Override
+  public Stepper start(Run<LinearSystem> run) {
+    return LsqrStepper.start(run, options);
+  }
+
+  @Override
+  public String toString() {
+    return "lsqr(" + options + ")";
+  }
+}

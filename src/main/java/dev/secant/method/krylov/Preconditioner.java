@@ -1,0 +1,72 @@
+package dev.secant.method.krylov;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.krylov.internal.Preconditioners;
+import java.util.Arrays;
+import org.ejml.data.DMatrix;
+
+/**
+ * A symmetric positive definite operator H that stands for A⁻¹, or for (AᵀA)⁻¹ in least squares,
+ * usually with a factor L such that H = LLᵀ. The limited-memory ones follow Gratton, "Optimization
+ * methods for variational data assimilation" (2006); see also {@link KrylovSpace}.
+ */
+public interface Preconditioner extends LinearOperator {
+  /** The factor L. Refused if this was built on an operator that came without one. */
+  LinearOperator factor();
+
+  @Override
+  default LinearOperator transposed() {
+    return this;
+  }
+
+  /** The operator LᵀAL, which has the eigenvalues of HA. */
+  default LinearOperator transform(LinearOperator matrix) {
+    return Preconditioners.transform(factor(), matrix);
+  }
+
+  /** Accumulates a preconditioner for LᵀAL onto this one: the factor is L times the second's. */
+  default Preconditioner then(Preconditioner second) {
+    return factored(Preconditioners.product(factor(), second.factor()));
+  }
+
+  /** The eigenvalues of HA in rising order, by dense algebra, for up to 2000 unknowns. */
+  default double[] spectrum(LinearOperator matrix) {
+    return Preconditioners.spectrum(this, matrix);
+  }
+
+  /** H = I. */
+  static Preconditioner identity(int size) {
+    return Preconditioners.identity(size);
+  }
+
+  /** H = LLᵀ for a square operator L that has its transpose. */
+  static Preconditioner factored(LinearOperator factor) {
+    return Preconditioners.factored(factor);
+  }
+
+  /** The inverse of the diagonal matrix with these positive entries. */
+  static Preconditioner jacobi(double... diagonal) {
+    return Preconditioners.jacobi(diagonal);
+  }
+
+  /** The inverse of a matrix's diagonal. */
+  static Preconditioner jacobi(DMatrix matrix) {
+    double[] diagonal = new double[Math.min(matrix.getNumRows(), matrix.getNumCols())];
+    Arrays.setAll(diagonal, i -> matrix.get(i, i));
+    return jacobi(diagonal);
+  }
+
+  /**
+   * The limited-memory preconditioner H = PᵀP + W(WᵀAW)⁻¹Wᵀ, with P = I − AW(WᵀAW)⁻¹Wᵀ, for any
+   * vectors W. Then HAW = W, and the other eigenvalues of HA interlace those of A. Building it
+   * costs a product with A for each vector; dependent vectors are left out.
+   */
+  static Preconditioner limitedMemory(LinearOperator matrix, double[]... vectors) {
+    return Preconditioners.limitedMemory(matrix, vectors);
+  }
+
+  /** H = I + Σ (1/λᵢ − 1) vᵢvᵢᵀ/vᵢᵀvᵢ for orthogonal eigenvectors, with a symmetric factor. */
+  static Preconditioner spectral(double[] eigenvalues, double[]... eigenvectors) {
+    return Preconditioners.spectral(eigenvalues, eigenvectors);
+  }
+}

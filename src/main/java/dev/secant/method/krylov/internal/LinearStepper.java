@@ -1,0 +1,205 @@
+package dev.secant.method.krylov.internal;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.LinearSystem;
+import dev.secant.run.Halt;
+import dev.secant.run.Run;
+import dev.secant.run.Status;
+import dev.secant.run.Stepper;
+import dev.secant.run.Stop;
+import dev.secant.run.Work;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+
+/**
+ * What the short-recurrence solvers share. Their residuals come from recurrences, which drift from
+ * the truth near the limit of accuracy; then they begin again from the true residual for as long as
+ * that helps.
+ */
+abstract class LinearStepper implements Stepper {
+  static final double EPSILON = Math.ulp(1.0);
+
+  final Run<LinearSystem> run;
+  final LinearOperator matrix;
+  final double[] x;
+  final EnergyEstimate energy;
+
+  /** b − Ax, as of the last true measurement. */
+  final double[] residual;
+
+  /** Aᵀ(Ax − b) in least squares; otherwise empty. */
+  final double[] gradient;
+
+  double residualNorm;
+
+  /** Whether the recurrences have nothing more to give. */
+  boolean spent = true;
+
+  private final List<String> columns;
+  private final boolean showsGradient;
+  private boolean measured;
+  private double normAtRestart = Double.POSITIVE_INFINITY;
+  private double lowestNorm = Double.POSITIVE_INFINITY;
+  private long stepsSinceLowest;
+
+  LinearStepper(Run<LinearSystem> run, boolean leastSquares, int delay) {
+    this.run = run;
+    matrix = run.problem().matrix();
+    x = run.start();
+    residual = new double[matrix.rows()];
+    gradient = new double[leastSquares ? x.length : 0];
+    energy = new EnergyEstimate(delay, matrix.rows());
+    List<String> stops = run.stops().stream().map(Stop::name).toList();
+    columns =
+        Stream.concat(Stream.of(EnergyEstimate.ABSOLUTE), stops.stream())
+            .filter(EnergyEstimate::measures)
+            .distinct()
+            .toList();
+    // A run has one relative measure, and it is the gradient's if there is a gradient.
+    showsGradient = leastSquares && !stops.contains("relativeResidual");
+    double[] b = run.problem().rightHandSide();
+    if (Vectors.maxAbs(x) > 0) {
+      double reference = Vectors.norm(showsGradient ? matrix.transposed().apply(b) : b);
+      run.count(Work.PRODUCTS, showsGradient ? 1 : 0);
+      if (reference > 0) {
+        run.measureAgainst(reference);
+      }
+    }
+    measure();
+    record();
+  }
+
+  /** Begins the recurrences at x, where {@link #residual} and {@link #gradient} are true. */
+  abstract void restart();
+
+  /** Takes a step, and updates x, the norm of the residual, the gradient and the energy. */
+  abstract void advance();
+
+  @Override
+  public final void step() {
+    if (spent) {
+      measure();
+      if (!(norm() < normAtRestart / 2) || norm() == 0) {
+        throw exhausted();
+      }
+      if (normAtRestart < Double.POSITIVE_INFINITY) {
+        run.count(Work.RESTARTS, 1);
+      }
+      normAtRestart = norm();
+      spent = false;
+      measured = false;
+      restart();
+    }
+    measured = false;
+    advance();
+    record();
+    stepsSinceLowest = norm() < lowestNorm ? 0 : stepsSinceLowest + 1;
+    lowestNorm = Math.min(lowestNorm, norm());
+    spent |= stepsSinceLowest > 1000 + 10L * x.length;
+  }
+
+  private Halt exhausted() {
+    if (stepsSinceLowest > 1000) {
+      return new Halt(
+          Status.STALLED,
+          "The residual has stopped falling. The matrix is singular or very ill-conditioned: give a"
+              + " preconditioner, or ask lsqr() for a least-squares solution.");
+    }
+    if (gradient.length > 0
+        && !showsGradient
+        && residualNorm > 1e-6 * Vectors.norm(run.problem().rightHandSide())) {
+      return new Halt(
+          Status.STALLED,
+          "The point is a least-squares solution, but its residual is not small: the equations"
+              + " contradict each other. Use until(relativeGradient(1e-10)) to accept it.");
+    }
+    return new Halt(
+        Status.ROUNDING_LIMIT,
+        "Rounding errors hide any further progress: the residual is as small as this matrix allows."
+            + " Loosen the tolerance to call it converged.");
+  }
+
+  /** Counts a product with A, and in least squares one with Aᵀ. */
+  final void countProducts() {
+    run.count(Work.EVALUATIONS, 1);
+    run.count(Work.PRODUCTS, gradient.length > 0 ? 2 : 1);
+  }
+
+  static Halt notFinite() {
+    return new Halt(
+        Status.NOT_FINITE,
+        "A product with the matrix or the preconditioner is NaN or infinite. Check their entries,"
+            + " and scale them if they are huge.");
+  }
+
+  static Halt indefinitePreconditioner() {
+    return new Halt(
+        Status.BREAKDOWN,
+        "The preconditioner is not positive definite: rᵀHr ≤ 0 for a residual r. Give one that is,"
+            + " or none.");
+  }
+
+  private double norm() {
+    return gradient.length > 0 ? Vectors.norm(gradient) : residualNorm;
+  }
+
+  private void measure() {
+    if (measured) {
+      return;
+    }
+    countProducts();
+    run.problem().residual(x, residual);
+    residualNorm = Vectors.norm(residual);
+    if (gradient.length > 0) {
+      matrix.transposed().apply(residual, gradient);
+      Vectors.scale(-1, gradient, gradient);
+    }
+    measured = true;
+    if (norm() == 0) {
+      energy.vanish();
+    }
+  }
+
+  private void record() {
+    for (String column : columns) {
+      run.record(column, energy.measure(column));
+    }
+  }
+
+  @Override
+  public void confirm() {
+    double recurred = norm();
+    double recurredResidual = residualNorm;
+    measure();
+    spent |= norm() > 2 * recurred || residualNorm > 2 * recurredResidual;
+  }
+
+  @Override
+  public final void finish() {
+    confirm();
+    record();
+  }
+
+  @Override
+  public final double[] x() {
+    return x;
+  }
+
+  @Override
+  public final double value() {
+    return residualNorm;
+  }
+
+  @Override
+  public final Optional<double[]> gradient() {
+    return showsGradient ? Optional.of(gradient) : Optional.empty();
+  }
+
+  @Override
+  public final OptionalDouble residualNorm() {
+    return OptionalDouble.of(residualNorm);
+  }
+}

@@ -1,0 +1,5 @@
+/** Krylov solvers for linear systems and linear least squares, and their preconditioners. */
+@NullMarked
+package dev.secant.method.krylov;
+
+import org.jspecify.annotations.NullMarked;
