@@ -4,11 +4,15 @@ import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
  * Limited-memory BFGS (Nocedal, 1980): the direction is -Hg, where H is an initial matrix updated
  * by the last m pairs of steps and gradient changes. It holds at most 2m + 8 vectors.
+ *
+ * <p>Within bounds it is L-BFGS-B (Byrd, Lu, Nocedal and Zhu, 1995), whose initial matrix is a
+ * multiple of the Euclidean identity.
  */
 public final class Lbfgs extends LineSearchMethod<Lbfgs> {
   private static final Lbfgs STANDARD =
@@ -34,9 +38,33 @@ public final class Lbfgs extends LineSearchMethod<Lbfgs> {
   }
 
   @Override
+  public boolean supportsBounds() {
+    return true;
+  }
+
+  @Override
   public Stepper start(Run<Objective> run) {
+    if (run.bounds().isPresent()) {
+      refuseWhatBoundsRuleOut();
+      return BoundedStepper.start(run, choices.memory, choices.lineSearch);
+    }
     run.reserve((2L * choices.memory + LearningStepper.HELD) * run.problem().size());
     return new LbfgsStepper(run, choices);
+  }
+
+  /** L-BFGS-B builds its model on a multiple of the identity, and finds its own first step. */
+  private void refuseWhatBoundsRuleOut() {
+    Lbfgs plain = STANDARD.memory(choices.memory).lineSearch(choices.lineSearch);
+    List<String> refused = new ArrayList<>(settings());
+    refused.removeAll(plain.settings());
+    refused.remove(InitialMatrix.scalar().toString());
+    if (!refused.isEmpty()) {
+      throw new IllegalArgumentException(
+          name()
+              + " cannot honour "
+              + String.join(" or ", refused)
+              + " within bounds. Use lbfgs(), with any memory and line search, or drop within(...).");
+    }
   }
 
   @Override

@@ -75,7 +75,7 @@ public abstract class LineSearchMethod<M extends LineSearchMethod<M>> implements
     return choices.label + (shown.isEmpty() ? "" : " (" + String.join(", ", shown) + ")");
   }
 
-  private List<String> settings() {
+  final List<String> settings() {
     List<String> settings = new ArrayList<>(ownSettings());
     settings.add(choices.lineSearch.toString());
     settings.add(choices.firstStep.toString());

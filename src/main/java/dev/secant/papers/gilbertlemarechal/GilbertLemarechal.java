@@ -10,9 +10,11 @@ import dev.secant.method.quasinewton.VariableStorageCg;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.problem.Objective;
-import dev.secant.problem.Structure;
+import dev.secant.problem.internal.CodedObjective;
+import dev.secant.problem.internal.Points;
 import dev.secant.run.Result;
 import dev.secant.view.Agreement;
+import dev.secant.view.Plot;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -92,22 +94,54 @@ public final class GilbertLemarechal {
   public static final Lbfgs M1QN3_C2 = nocedal("M1QN3.C2", DiagonalUpdate.SCALED_INVERSE_DFP);
 
   /** ½ Σ i(xᵢ - 1)² in 500 variables, from 0, where δ′ is too small. */
-  public static final Case EDEVB_1 = new Case("EDEVB.1", 1e-5, () -> Quadratic.of(i -> i, i -> 0));
+  public static final Case EDEVB_1 = new Case("EDEVB.1", 1e-5, () -> new Quadratic(i -> i, i -> 0));
 
   /** ½ Σ i(xᵢ - 1)², from xᵢ = 1 + (100/i)⁴, where δ′ is too large. */
   public static final Case EDEVB_2 =
-      new Case("EDEVB.2", 1e-5, () -> Quadratic.of(i -> i, i -> 1 + Math.pow(100.0 / i, 4)));
+      new Case("EDEVB.2", 1e-5, () -> new Quadratic(i -> i, i -> 1 + Math.pow(100.0 / i, 4)));
 
   /** ½ Σ (xᵢ - 1)²/i in 500 variables, from 0, where δ′ is too small. */
   public static final Case EDEVH_1 =
-      new Case("EDEVH.1", 1e-10, () -> Quadratic.of(i -> 1.0 / i, i -> 0));
+      new Case("EDEVH.1", 1e-10, () -> new Quadratic(i -> 1.0 / i, i -> 0));
 
   /** ½ Σ (xᵢ - 1)²/i, from xᵢ = 1 + (i/100)⁴, where δ′ is too large. */
   public static final Case EDEVH_2 =
-      new Case("EDEVH.2", 1e-10, () -> Quadratic.of(i -> 1.0 / i, i -> 1 + Math.pow(i / 100.0, 4)));
+      new Case(
+          "EDEVH.2", 1e-10, () -> new Quadratic(i -> 1.0 / i, i -> 1 + Math.pow(i / 100.0, 4)));
 
   /** The four problems that the paper defines in full. */
   public static final List<Case> QUADRATICS = List.of(EDEVB_1, EDEVB_2, EDEVH_1, EDEVH_2);
+
+  /** A stand-in for the transonic flow: 403 variables, a Sobolev inner product, and U₀ = 0.8. */
+  public static final Case U1TS0_1 = standIn("U1TS0.1", 1e-12, () -> new Transonic(0.8));
+
+  /** The same stand-in with U₀ = 0.9, where the flow is partly supersonic. */
+  public static final Case U1TS0_2 = standIn("U1TS0.2", 1e-12, () -> new Transonic(0.9));
+
+  /** The same stand-in with U₀ = 0.95, to a loose target. */
+  public static final Case U1TS0_3 = standIn("U1TS0.3", 1e-5, () -> new Transonic(0.95));
+
+  /** The same stand-in with U₀ = 0.95, to a tight target. */
+  public static final Case U1TS0_4 = standIn("U1TS0.4", 1e-12, () -> new Transonic(0.95));
+
+  /** A stand-in for the analysis of wind and pressure, in 1875 variables. */
+  public static final Case U1MT1 = standIn("U1MT1", 25.821, Weather::new);
+
+  /** A stand-in for the phase problem of crystallography, in 34 variables. */
+  public static final Case U1CR1_1 = standIn("U1CR1.1", 0.18918, () -> new Crystal(34));
+
+  /** The same stand-in in 455 variables. */
+  public static final Case U1CR1_2 = standIn("U1CR1.2", 0.19, () -> new Crystal(455));
+
+  /** The same stand-in in 1559 variables. */
+  public static final Case U1CR1_3 = standIn("U1CR1.3", 0.1965, () -> new Crystal(1559));
+
+  /**
+   * Problems of our own, on the equations and at the sizes of the paper's eight applications, whose
+   * data it does not give. Compare their trends with the paper, never their counts.
+   */
+  public static final List<Case> STAND_INS =
+      List.of(U1TS0_1, U1TS0_2, U1TS0_3, U1TS0_4, U1MT1, U1CR1_1, U1CR1_2, U1CR1_3);
 
   private GilbertLemarechal() {}
 
@@ -122,6 +156,24 @@ public final class GilbertLemarechal {
    */
   public static Agreement besidePublished(String title, List<? extends Result> runs) {
     return Published.counts(title, runs);
+  }
+
+  /** Sets the size, first value, target and first scale δ′ of problems beside Table 1. */
+  public static Agreement besideTable1(List<Case> problems) {
+    return Published.problems(problems);
+  }
+
+  /**
+   * Sets beside Table 6 the total simulations of each method and memory among the runs, as a ratio
+   * to the total of {@link #BFGS} on the same problems. It is not graded, since the paper's totals
+   * are over problems whose data it does not give.
+   */
+  public static Agreement besideTable6(List<? extends Result> runs) {
+    return Published.totals(runs);
+  }
+
+  private static Case standIn(String name, double target, Supplier<Model> recipe) {
+    return new Case(name + Published.STAND_IN, target, recipe);
   }
 
   private static Lbfgs nocedal(String name, DiagonalUpdate update) {
@@ -141,10 +193,12 @@ public final class GilbertLemarechal {
   public static final class Case implements Objective {
     private final String name;
     private final double target;
-    private final Supplier<Objective> recipe;
-    private @Nullable Objective built;
+    private final Supplier<Model> recipe;
+    private @Nullable Built built;
 
-    private Case(String name, double target, Supplier<Objective> recipe) {
+    private record Built(Model model, Objective objective) {}
+
+    private Case(String name, double target, Supplier<Model> recipe) {
       this.name = name;
       this.target = target;
       this.recipe = recipe;
@@ -160,9 +214,17 @@ public final class GilbertLemarechal {
       return name.endsWith(Published.STAND_IN);
     }
 
-    private synchronized Objective objective() {
+    /** Pictures a point: the speed along the wall, the pressure, the density, or the entries. */
+    public Plot plot(double[] x) {
+      Points.requireLength(this, "point", x, size());
+      return built().model().plot(x).title(name);
+    }
+
+    /** Meshes and transforms are made on first use, so that naming a method costs nothing. */
+    private synchronized Built built() {
       if (built == null) {
-        built = recipe.get();
+        Model model = recipe.get();
+        built = new Built(model, new CodedObjective(model.start().length, model::evaluate));
       }
       return built;
     }
@@ -174,27 +236,22 @@ public final class GilbertLemarechal {
 
     @Override
     public int size() {
-      return objective().size();
+      return built().objective().size();
     }
 
     @Override
     public double evaluate(double[] x, double[] gradient) {
-      return objective().evaluate(x, gradient);
+      return built().objective().evaluate(x, gradient);
     }
 
     @Override
     public Optional<double[]> start() {
-      return objective().start();
+      return Optional.of(built().model().start());
     }
 
     @Override
     public Optional<InnerProduct> innerProduct() {
-      return objective().innerProduct();
-    }
-
-    @Override
-    public <S extends Structure> Optional<S> structure(Class<S> kind) {
-      return objective().structure(kind);
+      return built().model().innerProduct();
     }
 
     @Override

@@ -1,12 +1,20 @@
 package dev.secant.papers.gilbertlemarechal;
 
+import dev.secant.dsl.Minimization;
 import dev.secant.io.TableFiles;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.papers.gilbertlemarechal.GilbertLemarechal.Case;
 import dev.secant.run.Result;
+import dev.secant.run.internal.Figures;
+import dev.secant.run.internal.Rules;
 import dev.secant.view.Agreement;
 import dev.secant.view.Band;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,6 +41,10 @@ final class Published {
           run.problem().name(),
           parsed ? name.group(1) : run.method(),
           parsed && name.group(2) != null ? Integer.parseInt(name.group(2)) : 0);
+    }
+
+    String heading() {
+      return memory == 0 ? "–" : Integer.toString(memory);
     }
 
     Place inPaper() {
@@ -63,11 +75,107 @@ final class Published {
         .note("Simulations/iterations. The bands apply to the simulations.");
   }
 
+  static Agreement problems(List<Case> problems) {
+    Map<List<String>, Double> printed = new HashMap<>();
+    for (Row row : table(1)) {
+      printed.put(
+          List.of(row.getString("problem"), row.getString("quantity")), row.getDouble("value"));
+    }
+    List<String> quantities = List.of("n", "f_x0", "f_stop", "delta0");
+    List<String> headings = List.of("n", "f(x₀)", "target", "δ′₀");
+    List<Agreement.Cell> cells = new ArrayList<>();
+    for (Case problem : problems) {
+      double value = problem.value(problem.start().orElseThrow());
+      double[] ours = {problem.size(), value, problem.target(), firstScale(problem)};
+      for (int k = 0; k < ours.length; k++) {
+        List<String> key = List.of(problem.name().replace(STAND_IN, ""), quantities.get(k));
+        double theirs = printed.getOrDefault(key, Double.NaN);
+        cells.add(
+            Agreement.row(problem.name())
+                .column(headings.get(k))
+                .ours(ours[k], Figures.rounded(ours[k], 5))
+                .published(theirs, Figures.exact(theirs))
+                .within(problem.isStandIn() ? null : lastDigit(theirs)));
+      }
+    }
+    return Agreement.of("Table 1: the problems", "problem", "quantity", cells)
+        .note("The band is the rounding of the printed figure, to three digits.");
+  }
+
+  private static Band lastDigit(double printed) {
+    return Band.absolute(0.005 * Math.pow(10, Math.floor(Math.log10(printed))));
+  }
+
+  /** δ′ = ⟨y,s⟩/⟨y,y⟩ of the first step. */
+  static double firstScale(Case problem) {
+    Result first =
+        Minimization.of(problem).with(GilbertLemarechal.M1QN2_A).until(Rules.iterations(1)).run();
+    double[] s = problem.start().orElseThrow();
+    double[] y = new double[s.length];
+    problem.evaluate(s, y);
+    Vectors.combine(1, first.x(), -1, s, s);
+    Vectors.combine(1, first.gradient(), -1, y, y);
+    double[] gradientChange = problem.innerProduct().map(in -> in.inverse().apply(y)).orElse(y);
+    return Vectors.dot(y, s) / Vectors.dot(y, gradientChange);
+  }
+
+  static Agreement totals(List<? extends Result> runs) {
+    Map<String, Result> reference = new HashMap<>();
+    Map<Place, List<Result>> groups = new LinkedHashMap<>();
+    for (Result run : runs) {
+      Place place = Place.of(run);
+      if (place.method().equals("BFGS")) {
+        reference.put(place.problem(), run);
+      } else {
+        groups
+            .computeIfAbsent(
+                new Place("", place.method(), place.memory()), key -> new ArrayList<>())
+            .add(run);
+      }
+    }
+    Map<Place, Double> printed = new HashMap<>();
+    for (Row row : table(6)) {
+      printed.put(
+          new Place("", row.getString("method"), (int) row.getDouble("m")), row.getDouble("ratio"));
+    }
+    List<Agreement.Cell> cells = new ArrayList<>();
+    groups.forEach(
+        (place, group) -> {
+          Agreement.Cell cell =
+              Agreement.row(place.method())
+                  .column(place.heading())
+                  .published(printed.getOrDefault(place, Double.NaN));
+          double ratio = ratio(group, reference);
+          cells.add(
+              Double.isNaN(ratio)
+                  ? cell.oursFailed(FAILED)
+                  : cell.ours(ratio, String.format(Locale.ROOT, "%.2f", ratio)));
+        });
+    return Agreement.of("Table 6: total simulations over those of BFGS", "method", "m", cells)
+        .note("The published totals are over the paper's own eight applications.");
+  }
+
+  /** NaN if a run on either side missed its target, since its count is then no cost. */
+  private static double ratio(List<Result> runs, Map<String, Result> reference) {
+    double total = 0;
+    double referenceTotal = 0;
+    for (Result run : runs) {
+      Result full = reference.get(run.problem().name());
+      if (full == null) {
+        throw new IllegalArgumentException(
+            "Table 6 divides by the simulations of BFGS; add its run on "
+                + run.problem().name()
+                + ".");
+      }
+      total += run.converged() && full.converged() ? (double) run.evaluations() : Double.NaN;
+      referenceTotal += (double) full.evaluations();
+    }
+    return total / referenceTotal;
+  }
+
   private static Agreement.Cell cell(Result run) {
     Place place = Place.of(run);
-    Agreement.Cell cell =
-        Agreement.row(place.problem(), place.method())
-            .column(place.memory() == 0 ? "none" : place.memory());
+    Agreement.Cell cell = Agreement.row(place.problem(), place.method()).column(place.heading());
     cell =
         run.converged()
             ? cell.ours((double) run.evaluations(), run.evaluations() + "/" + run.iterations())

@@ -1,32 +1,42 @@
 package dev.secant.papers.gilbertlemarechal;
 
-import dev.secant.problem.Objective;
-import dev.secant.problem.internal.CodedObjective;
+import dev.secant.view.Plot;
+import dev.secant.view.Plots;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** ½ Σ cᵢ(xᵢ - 1)² for i from 1 to 500 (Section 3.4). */
-final class Quadratic {
+final class Quadratic implements Model {
   private static final int SIZE = 500;
 
-  private Quadratic() {}
+  private final double[] curvatures;
+  private final IntToDoubleFunction start;
 
-  /** The start is rounded to single precision, in which the paper held it. */
-  static Objective of(IntToDoubleFunction curvature, IntToDoubleFunction start) {
-    double[] c = IntStream.rangeClosed(1, SIZE).mapToDouble(curvature).toArray();
-    return new CodedObjective(
-            SIZE,
-            (x, gradient) -> {
-              double sum = 0;
-              for (int i = 0; i < SIZE; i++) {
-                gradient[i] = c[i] * (x[i] - 1);
-                sum += gradient[i] * (x[i] - 1);
-              }
-              return sum / 2;
-            })
-        .startingAt(
-            IntStream.rangeClosed(1, SIZE)
-                .mapToDouble(i -> (float) start.applyAsDouble(i))
-                .toArray());
+  Quadratic(IntToDoubleFunction curvature, IntToDoubleFunction start) {
+    curvatures = IntStream.rangeClosed(1, SIZE).mapToDouble(curvature).toArray();
+    this.start = start;
+  }
+
+  /** Rounded to single precision, in which the paper held it. */
+  @Override
+  public double[] start() {
+    return IntStream.rangeClosed(1, SIZE)
+        .mapToDouble(i -> (float) start.applyAsDouble(i))
+        .toArray();
+  }
+
+  @Override
+  public double evaluate(double[] x, double[] gradient) {
+    double sum = 0;
+    for (int i = 0; i < SIZE; i++) {
+      gradient[i] = curvatures[i] * (x[i] - 1);
+      sum += gradient[i] * (x[i] - 1);
+    }
+    return sum / 2;
+  }
+
+  @Override
+  public Plot plot(double[] x) {
+    return Plots.of(x).labels("index", "x");
   }
 }
