@@ -21,9 +21,6 @@ import java.util.stream.Collectors;
  * then z, then the field. Axes are numbered from 0 for x.
  */
 public final class Grid extends Domain<Grid> implements Structure {
-  private static final List<String> SIDES =
-      List.of("left", "right", "bottom", "top", "back", "front");
-
   private final Box box;
   private final Definitions definitions;
   private final Lazy<Nodes> nodes = new Lazy<>(this::sampleBoundary);
@@ -260,7 +257,7 @@ public final class Grid extends Domain<Grid> implements Structure {
   }
 
   private int side(String name) {
-    List<String> sides = SIDES.subList(0, 2 * dimension());
+    List<String> sides = Box.SIDES.subList(0, 2 * dimension());
     if (!sides.contains(name)) {
       throw new IllegalArgumentException(
           "A " + this + " has no side \"" + name + "\"; its sides are " + sides + ".");

@@ -1,10 +1,16 @@
 package dev.secant.grid.internal;
 
+import dev.secant.grid.Grid;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** The geometry of a grid: one to three axes, and the number of fields on them. */
 public record Box(List<Axis> axes, int fields) {
+  /** The names of the lower and the upper side of each axis. */
+  public static final List<String> SIDES =
+      List.of("left", "right", "bottom", "top", "back", "front");
+
   private static final long MOST_VALUES = Integer.MAX_VALUE - 8;
 
   public Box {
@@ -19,6 +25,17 @@ public record Box(List<Axis> axes, int fields) {
                 + " values that fit in a Java array; use fewer nodes.");
       }
     }
+  }
+
+  /** A grid's geometry. */
+  public static Box of(Grid grid) {
+    List<Axis> axes = new ArrayList<>();
+    for (int a = 0; a < grid.dimension(); a++) {
+      boolean lower = grid.isFree(SIDES.get(2 * a));
+      boolean upper = grid.isFree(SIDES.get(2 * a + 1));
+      axes.add(new Axis(grid.nodes(a), grid.lower(a), grid.upper(a), lower, upper));
+    }
+    return new Box(axes, grid.fieldNames().size());
   }
 
   public int dimension() {

@@ -27,6 +27,11 @@ public final class Stencil implements LinearOperator {
       return (dz != 0 ? dz : dy != 0 ? dy : dx != 0 ? dx : column - row) >= 0;
     }
 
+    /** Whether any two nodes of a box lie this far apart. */
+    public boolean fits(Shape shape) {
+      return Math.abs(dx) < shape.nx() && Math.abs(dy) < shape.ny() && Math.abs(dz) < shape.nz();
+    }
+
     public int along(int axis) {
       return axis == 0 ? dx : axis == 1 ? dy : dz;
     }
@@ -70,9 +75,7 @@ public final class Stencil implements LinearOperator {
       add(new Offset(field, field, 0, 0, 0));
     }
     for (Offset offset : offsets) {
-      if (Math.abs(offset.dx()) < shape.nx()
-          && Math.abs(offset.dy()) < shape.ny()
-          && Math.abs(offset.dz()) < shape.nz()) {
+      if (offset.fits(shape)) {
         add(offset.isUpper() ? offset : offset.mirrored());
       }
     }
