@@ -43,6 +43,7 @@ final class Connection extends JupyterConnection {
 
   /** The protocol requires a status in every reply. */
   private static final class InformationWithStatus extends KernelInfoReply {
+    @SuppressWarnings("unused") // Gson reads it.
     final String status = "ok";
 
     InformationWithStatus(KernelInfoReply given) {

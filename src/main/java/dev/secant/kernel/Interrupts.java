@@ -14,8 +14,7 @@ final class Interrupts {
   /** Short enough for the cell to end within a second. */
   private static final long PATIENCE_MILLISECONDS = 700;
 
-  private static final String KEPT =
-      "lastResult() holds the best point so far, and .from(lastResult()) goes on from there.";
+  private static final String KEPT = "lastResult() holds the best point so far.";
 
   private final CellThreads threads;
   private final Consumer<Result> display;

@@ -24,6 +24,12 @@ final class KernelServer {
     for (Handler handler : Logger.getLogger("").getHandlers()) {
       handler.setFilter(entry -> !String.valueOf(entry.getLoggerName()).startsWith("Loop-"));
     }
+    // If Jupyter is killed, nobody is left to shut the kernel down.
+    String jupyter = System.getenv().getOrDefault("JPY_PARENT_PID", "");
+    ProcessHandle.current()
+        .parent()
+        .filter(parent -> jupyter.equals(Long.toString(parent.pid())))
+        .ifPresent(parent -> parent.onExit().thenRun(() -> System.exit(1)));
     var properties = KernelConnectionProperties.parse(Files.readString(Path.of(arguments[0])));
     SecantKernel kernel = SecantKernel.start();
     Session.watchWith(new LiveProgress(progressIn(kernel.getIO().display)));
