@@ -179,11 +179,13 @@ final class Layout {
   /** A label such as #7 at the start of a row must not make the row vanish. */
   private void refuseRowsInComments(Parts parts) {
     Line header = parts.header();
-    if (format.comment != null || header == null || numeric.length == 0 || numeric[0] == 0) {
+    if (format.comment != null || header == null || (numeric.length > 0 && numeric[0] == 0)) {
       return;
     }
     for (Line line : all) {
-      if (line.comment() && line.number() > header.number() && isData(line)) {
+      if (line.comment()
+          && line.number() > header.number()
+          && (parts.rows().isEmpty() ? line.width() == width && line.hasNumber() : isData(line))) {
         throw source.fault(
             line.number(),
             "this may be a comment or a row.",

@@ -23,22 +23,20 @@ final class Separators {
           new Lexer(text, candidate, format)
               .lines(SAMPLE).stream().filter(l -> !l.comment()).toList();
       List<Line> tail = tail(lines);
-      long split = tail.stream().filter(line -> splits(line, candidate)).count();
-      if (2 * split <= tail.size()
-          || (candidate == ' ' && likely != Lexer.NONE && likely != '\t')) {
+      long split = tail.stream().filter(line -> splits(line, candidate, text)).count();
+      boolean spacesAreText = candidate == ' ' && likely != Lexer.NONE && likely != '\t';
+      if (split == 0 || 2 * split < tail.size() || spacesAreText) {
         continue;
       }
-      int size = lines.get(0).cells().size();
-      if (lines.stream().allMatch(line -> line.cells().size() == size)) {
+      if (isRectangular(lines)) {
         return candidate;
       }
-      if (likely == Lexer.NONE
-          || (likely == ';'
-              && candidate == ','
-              && split == tail.size()
-              && !isDecimal(text, format))) {
-        likely = candidate;
+      if (likely == Lexer.NONE && candidate == '\t' && isPadded(lines)) {
+        return ' ';
       }
+      // Semicolons that set no number apart may be part of some text.
+      boolean displaces = likely == ';' && candidate == ',' && !setsNumbersApart(text, format);
+      likely = likely == Lexer.NONE || displaces ? candidate : likely;
     }
     boolean decimalColumn = likely == ',' && format.decimal == ',' && !text.contains("\"");
     return decimalColumn ? Lexer.NONE : likely;
@@ -47,21 +45,41 @@ final class Separators {
   /** The last records of a sample, which are data however long the text above them is. */
   static List<Line> tail(List<Line> lines) {
     int size = Math.min(lines.size(), SAMPLE);
-    return lines.subList(
-        size - Math.min(size, Math.max(1, Math.min(size / 2, size < 80 ? 7 : 40))), size);
+    int length = size < 80 ? Math.min(7, Math.max(1, size / 2)) : 40;
+    return lines.subList(Math.max(0, size - length), size);
   }
 
-  /** Whether cutting at semicolons leaves whole numbers in the cells. */
-  private static boolean isDecimal(String text, TableFormat format) {
+  /** Whether all records have as many cells, and no cut falls inside a quoted one. */
+  private static boolean isRectangular(List<Line> lines) {
+    return lines.stream().allMatch(line -> line.cells().size() == lines.get(0).cells().size())
+        && !lines.stream()
+            .allMatch(line -> line.cells().stream().anyMatch(cell -> cell.contains("\"")));
+  }
+
+  /**
+   * Whether runs of tabs only align the cells: the rows fill as many as a line with no gaps has.
+   */
+  private static boolean isPadded(List<Line> lines) {
+    List<Line> tail = tail(lines);
+    int filled = tail.get(0).filled();
+    return filled > 1
+        && tail.stream().allMatch(line -> line.filled() == filled)
+        && tail.stream().anyMatch(line -> line.width() > filled)
+        && lines.stream().noneMatch(line -> line.filled() > filled)
+        && lines.stream().anyMatch(line -> line.cells().size() == filled);
+  }
+
+  private static boolean setsNumbersApart(String text, TableFormat format) {
     return tail(new Lexer(text, ';', format).lines(SAMPLE)).stream().anyMatch(Line::hasNumber);
   }
 
-  private static boolean splits(Line line, char candidate) {
-    if (candidate == ' ') {
-      return line.cells().size() > 1 && line.hasNumber();
+  private static boolean splits(Line line, char candidate, String text) {
+    if (line.cells().size() < 2) {
+      return false;
+    } else if (candidate == ',' && line.cells().stream().anyMatch(Separators::isGlued)) {
+      return text.substring(line.start(), line.end()).contains("\"");
     }
-    return line.cells().size() > 1
-        && (candidate != ',' || line.cells().stream().noneMatch(Separators::isGlued));
+    return candidate != ' ' || line.hasNumber();
   }
 
   /** Cutting "0,5 1,5" at its commas leaves "5 1", which shows that they are decimal marks. */

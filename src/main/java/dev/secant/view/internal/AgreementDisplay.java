@@ -145,7 +145,7 @@ final class AgreementDisplay implements Display<Agreement> {
       case EXACT -> "=";
       case WITHIN -> "≈";
       case BOTH_FAILED -> "∅";
-      case OUTSIDE -> "≠";
+      case OUTSIDE -> "✗";
       case NOT_COMPARABLE -> "";
     };
   }

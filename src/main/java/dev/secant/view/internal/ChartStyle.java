@@ -59,7 +59,7 @@ public final class ChartStyle {
     styler.setLegendBackgroundColor(CLEAR).setLegendBorderColor(CLEAR).setLegendFont(font(12));
     styler.setChartFontColor(INK).setChartTitleFont(font(14).deriveFont(Font.BOLD));
     styler.setAnnotationTextFontColor(INK).setAnnotationLineColor(INK).setMarkerSize(6);
-    styler.setAxisTitleFont(font(12)).setAxisTickLabelsFont(font(11)).setLocale(Locale.ROOT);
+    styler.setAxisTitleFont(font(12)).setAxisTickLabelsFont(font(12)).setLocale(Locale.ROOT);
     styler.setAxisTickLabelsColor(INK).setAxisTickMarksColor(GRID);
     styler.setPlotGridLinesColor(GRID).setPlotGridLinesStroke(new BasicStroke(1));
     styler.setSeriesColors(Arrays.stream(SERIES).mapToObj(Color::new).toArray(Color[]::new));

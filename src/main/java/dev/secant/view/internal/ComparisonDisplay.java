@@ -64,7 +64,7 @@ final class ComparisonDisplay implements Display<Comparison> {
     String text =
         switch (column.name()) {
           case "seconds" -> Numbers.seconds(value);
-          case "value" -> Numbers.format(value, 10);
+          case "value" -> Numbers.value(value);
           case "gradientNorm", "residualNorm" -> Numbers.format(value, 3);
           default -> value == 0 ? "–" : Numbers.count((long) value);
         };

@@ -87,7 +87,7 @@ public final class LiveProgress implements Function<String, Session.Watcher> {
           Card.outcome("running", Tone.FAIR, title, Numbers.seconds(iterate.seconds()))
               .figures(
                   "value",
-                  Numbers.format(iterate.value(), 10),
+                  Numbers.value(iterate.value()),
                   hasGradient ? "gradient norm" : "residual norm",
                   Numbers.format(norm, 3),
                   "iterations",

@@ -29,6 +29,11 @@ public final class Numbers {
         : rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
   }
 
+  /** An objective's value: ten digits, but six where an exponent shows that it is near 0. */
+  public static String value(double value) {
+    return format(value, Math.abs(value) < 1e-3 ? DIGITS : 10);
+  }
+
   /** A count with its thousands separated: 1,046,529. */
   public static String count(long count) {
     return String.format(Locale.ROOT, "%,d", count);

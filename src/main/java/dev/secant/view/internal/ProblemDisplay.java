@@ -1,11 +1,15 @@
 package dev.secant.view.internal;
 
 import dev.secant.grid.Grid;
+import dev.secant.grid.GridProblem;
 import dev.secant.grid.Hierarchy;
 import dev.secant.problem.ElementSum;
+import dev.secant.problem.FormulaFunction;
+import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Problem;
 import dev.secant.problem.VectorFunction;
+import dev.secant.problem.internal.AnnotatedObjective;
 import dev.secant.problem.internal.Partition;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,8 +32,19 @@ final class ProblemDisplay implements Display<Problem> {
     if (problem instanceof VectorFunction function) {
       size = Numbers.count(function.outputs(), "output") + " of " + size;
     }
-    Card card = Card.titled(problem.name(), size);
-    if (Grid.find(problem).isEmpty() || problem instanceof ElementSum) {
+    // An energy's own name repeats its formula.
+    boolean unnamed = problem instanceof GridProblem;
+    Card card = Card.titled(unnamed ? "Energy on a grid" : problem.name(), size);
+    Problem plain = problem instanceof AnnotatedObjective annotated ? annotated.base() : problem;
+    if (plain instanceof FormulaObjective objective) {
+      card.mathematics(
+          ElementDisplay.signature(objective.variables()) + " = " + objective.latex(),
+          objective.toString());
+    } else if (plain instanceof FormulaFunction function) {
+      card.mathematics(function.latex(), function.toString());
+    } else if (plain instanceof GridProblem energy) {
+      energy.latex().ifPresent(latex -> card.mathematics(latex, energy.name()));
+    } else {
       problem.structure(Partition.class).ifPresent(partition -> elements(card, partition));
     }
     return card.facts(facts(problem).toArray(String[]::new)).bundle();

@@ -42,7 +42,7 @@ public final class ResultCards {
 
   /** The value under a name, then the work and the time. */
   static Card work(Card card, Result result, String valueName) {
-    List<String> figures = new ArrayList<>(List.of(valueName, Numbers.format(result.value(), 10)));
+    List<String> figures = new ArrayList<>(List.of(valueName, Numbers.value(result.value())));
     figures.addAll(List.of("iterations", Numbers.count(result.iterations())));
     for (Work work : Work.values()) {
       if (result.count(work) > 0) {

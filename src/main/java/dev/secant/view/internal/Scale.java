@@ -20,7 +20,7 @@ record Scale(double low, double high, boolean logarithmic, double start, double 
     double low = logarithmic ? Math.log10(least) : Math.max(least, -1e307);
     double high = logarithmic ? Math.log10(most) : Math.min(most, 1e307);
     double pad = margin * (high - low);
-    if (high - low <= 1e-14 * Math.abs(high) + 1e-305) {
+    if (high - low <= 1e-14 * Math.abs(high) + (logarithmic ? 1e-14 : 1e-305)) {
       pad = logarithmic || Math.abs(high) < 1e-300 ? 1 : Math.abs(high) / 10;
     }
     return new Scale(low - pad, high + pad, logarithmic, 0, 1);
@@ -71,7 +71,7 @@ record Scale(double low, double high, boolean logarithmic, double start, double 
   private static List<Tick> linearTicks(double from, double to, double count, boolean whole) {
     double rough = Math.max((to - from) / count, whole ? 1 : Double.MIN_NORMAL);
     List<Tick> ticks = new ArrayList<>();
-    if (!Double.isFinite(rough)) {
+    if (!Double.isFinite(rough) || Math.abs(to) > 1e17 * rough) {
       return ticks;
     }
     int power = (int) Math.floor(Math.log10(rough));

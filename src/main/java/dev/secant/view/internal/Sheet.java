@@ -15,9 +15,9 @@ public final class Sheet {
       return new Cell(text, Html.escape(text), LEFT, 1);
     }
 
-    /** A formatted number, set to the right like every notebook's cells. */
+    /** A formatted number, set to the right. */
     public static Cell number(String text) {
-      return new Cell(text, Html.escape(text), "", 1);
+      return new Cell(text, Html.escape(text), "text-align:right;", 1);
     }
 
     /** A number in the usual format. */
@@ -84,13 +84,15 @@ public final class Sheet {
         "div", "overflow-x:auto;margin:4px 0", Html.tag("table", style, html.toString()));
   }
 
-  private static String html(List<List<Cell>> rows, String tag) {
+  private String html(List<List<Cell>> rows, String tag) {
     StringBuilder html = new StringBuilder();
+    boolean ruled = !headers.isEmpty() && tag.equals("td");
     for (List<Cell> row : rows) {
-      html.append("<tr style=\"background:none\">");
+      html.append("<tr style=\"background:none;border-bottom:");
+      html.append(ruled ? "1px solid rgba(128,128,128,0.13)" : "none").append("\">");
       for (Cell cell : row) {
         html.append('<').append(tag).append(cell.span > 1 ? " colspan=\"" + cell.span + "\"" : "");
-        html.append(" style=\"padding:3px 9px;").append(cell.style).append("\">");
+        html.append(" style=\"padding:3px 9px;border:none;").append(cell.style).append("\">");
         html.append(cell.html).append("</").append(tag).append('>');
       }
       html.append("</tr>");
