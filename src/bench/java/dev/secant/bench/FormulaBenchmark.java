@@ -53,7 +53,7 @@ public final class FormulaBenchmark {
       () -> Parallel.withThreads(2, () -> Bench.seconds(ours)),
       () -> Bench.seconds(byHand)
     };
-    long warm = System.nanoTime() + 1_500_000_000L;
+    long warm = System.nanoTime() + 3_000_000_000L;
     while (System.nanoTime() < warm) {
       Bench.alternate(1, runs);
     }

@@ -19,7 +19,7 @@ import java.util.Map;
  */
 public final class Flatness {
   // Beyond these sizes a term is left opaque, which is safe.
-  private static final int MOST_TERMS = 2000;
+  private static final int MOST_TERMS = 500;
   private static final int MOST_PRODUCTS = 400;
   private static final int HIGHEST_DEGREE = 12;
   private static final int MOST_BITS = 4096;

@@ -60,8 +60,7 @@ final class LatexPrinter extends Printer {
   /** Uses only commands that both MathJax and KaTeX know. */
   private static String escape(int c) {
     return switch (c) {
-      case '_', '%', '#', '&', '{', '}' -> "\\" + (char) c;
-      case '$' -> "＄"; // Even an escaped dollar can end the formula in a notebook.
+      case '_', '%', '#', '&', '$', '{', '}' -> "\\" + (char) c;
       case '<' -> "\\lt ";
       case '>' -> "\\gt ";
       case '\\' -> "\\backslash ";

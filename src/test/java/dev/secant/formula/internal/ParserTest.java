@@ -128,6 +128,7 @@ class ParserTest {
     assertEquals(
         "r\\,\\ln\\left(r\\right) = 1,\\quad r = x + y",
         Formula.equation("r = x + y; r*log(r) = 1").latex());
-    assertEquals("\\mathrm{\\lt b\\gt ＄\\backslash x\\}}", Expression.variable("<b>$\\x}").latex());
+    assertEquals(
+        "\\mathrm{\\lt b\\gt \\$\\backslash x\\}}", Expression.variable("<b>$\\x}").latex());
   }
 }
