@@ -1,5 +1,6 @@
 package dev.secant;
 
+import dev.secant.dsl.LinearSolving;
 import dev.secant.dsl.Minimization;
 import dev.secant.formula.Expression;
 import dev.secant.grid.Field;
@@ -9,13 +10,22 @@ import dev.secant.io.MatrixMarket;
 import dev.secant.io.TableFiles;
 import dev.secant.io.TableFormat;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.krylov.ConjugateGradient;
+import dev.secant.method.krylov.Lsqr;
+import dev.secant.method.krylov.internal.EnergyEstimate;
+import dev.secant.method.multilevel.Multilevel;
+import dev.secant.method.quasinewton.Bfgs;
 import dev.secant.method.quasinewton.Lbfgs;
+import dev.secant.method.quasinewton.NonlinearCg;
+import dev.secant.method.quasinewton.VariableStorageCg;
+import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.FormulaFunction;
 import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.GradientCheck;
+import dev.secant.problem.LinearSystem;
 import dev.secant.problem.Nullspace;
 import dev.secant.problem.Objective;
 import dev.secant.problem.ProductCheck;
@@ -42,6 +52,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
@@ -234,6 +245,16 @@ public final class Secant {
                     "There is no result: the latest run has not ended with one."));
   }
 
+  /** Begins a sentence that solves Ax = b, by least squares if the matrix is not square. */
+  public static LinearSolving solve(DMatrix matrix, double[] b) {
+    return LinearSolving.of(LinearSystem.of(matrix, b));
+  }
+
+  /** The same, for a matrix known by its products. */
+  public static LinearSolving solve(LinearOperator matrix, double[] b) {
+    return LinearSolving.of(LinearSystem.of(matrix, b));
+  }
+
   // Methods
 
   /** Limited-memory BFGS, for any objective with a gradient. */
@@ -244,6 +265,46 @@ public final class Secant {
   /** The default line search, to adjust and give to a method. */
   public static Wolfe wolfe() {
     return Wolfe.standard();
+  }
+
+  /** BFGS with a full matrix, for up to a few thousand variables. */
+  public static Bfgs bfgs() {
+    return Bfgs.standard();
+  }
+
+  /** Nonlinear conjugate gradients with Beale-Powell restarts. */
+  public static NonlinearCg nonlinearCg() {
+    return NonlinearCg.standard();
+  }
+
+  /** Buckley and LeNir's cycles of BFGS steps and preconditioned conjugate gradients. */
+  public static VariableStorageCg variableStorageCg() {
+    return VariableStorageCg.standard();
+  }
+
+  /** The line search of Gilbert and Lemaréchal, to adjust and give to a method. */
+  public static SafeguardedCubic safeguardedCubic() {
+    return SafeguardedCubic.standard();
+  }
+
+  /** Trust-region Newton with multigrid, for a problem with a hierarchy. It honours bounds. */
+  public static Multilevel multilevel() {
+    return Multilevel.standard();
+  }
+
+  /** Conjugate gradients, for a symmetric positive definite matrix. */
+  public static ConjugateGradient conjugateGradient() {
+    return ConjugateGradient.standard();
+  }
+
+  /** The form of conjugate gradients for linear least squares. */
+  public static ConjugateGradient cgls() {
+    return ConjugateGradient.cgls();
+  }
+
+  /** LSQR, for linear least squares with a matrix of any shape and rank. */
+  public static Lsqr lsqr() {
+    return Lsqr.standard();
   }
 
   // Stops
@@ -291,6 +352,24 @@ public final class Secant {
   /** A budget of time, checked between evaluations. */
   public static Stop seconds(double count) {
     return Rules.seconds(count);
+  }
+
+  /** Converged when a Krylov solver's estimate of its error in the energy norm is at most this. */
+  public static Stop energyError(double tolerance) {
+    return Rules.recorded(EnergyEstimate.ABSOLUTE, tolerance);
+  }
+
+  /** Converged when that estimate is at most this share of the error at the start. */
+  public static Stop relativeEnergyError(double tolerance) {
+    return Rules.recorded(EnergyEstimate.RELATIVE, tolerance);
+  }
+
+  /**
+   * Converged when the squared energy-norm error is below the noise in data of unit variance: under
+   * the χ² quantile of this probability, such as 0.001.
+   */
+  public static Stop noiseLevel(double probability) {
+    return EnergyEstimate.noiseLevel(probability);
   }
 
   // Tables, plots and files

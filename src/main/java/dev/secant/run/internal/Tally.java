@@ -1,5 +1,6 @@
 package dev.secant.run.internal;
 
+import dev.secant.formula.FormulaException;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
@@ -153,7 +154,9 @@ final class Tally<P extends Problem> implements Run<P> {
 
   /** Adds the iteration to an exception, unless it only says that the run was interrupted. */
   RuntimeException explain(RuntimeException thrown, int iteration) {
-    if (thrown instanceof Halt || thrown instanceof SolveException) {
+    if (thrown instanceof Halt
+        || thrown instanceof SolveException
+        || thrown instanceof FormulaException) {
       return thrown;
     }
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
