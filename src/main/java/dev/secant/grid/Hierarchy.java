@@ -183,10 +183,12 @@ public final class Hierarchy implements Structure {
    * boundary values, and otherwise by the prolongation.
    */
   public double[] refine(int level, double[] coarse) {
-    link(level);
-    return grid(level).isEmpty()
-        ? prolongation(level).apply(coarse)
-        : resample(level - 1, level, 4, coarse);
+    return refined(level, 4, coarse);
+  }
+
+  /** As {@link #refine}, but by linear interpolation along each axis. */
+  public double[] refineLinearly(int level, double[] coarse) {
+    return refined(level, 2, coarse);
   }
 
   /**
@@ -205,6 +207,13 @@ public final class Hierarchy implements Structure {
     return levels.stream()
         .map(level -> String.valueOf(level.size()))
         .collect(Collectors.joining(", ", levels() + " levels of ", " unknowns"));
+  }
+
+  private double[] refined(int level, int points, double[] coarse) {
+    link(level);
+    return grid(level).isEmpty()
+        ? prolongation(level).apply(coarse)
+        : resample(level - 1, level, points, coarse);
   }
 
   private double[] resample(int from, int to, int points, double[] x) {

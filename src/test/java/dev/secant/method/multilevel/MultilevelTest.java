@@ -88,9 +88,10 @@ class MultilevelTest {
         IllegalArgumentException.class, () -> solve(code.with(Grid.of(9).hierarchy())).run());
   }
 
+  /** The COPS test set gives -0.418087 for 50 × 50 inner nodes. */
   @Test
   void torsionStaysInItsBox() {
-    GridProblem bar = Grid.of(50, 50).energy(DIRICHLET + " - 5*u");
+    GridProblem bar = Grid.of(52, 52).energy(DIRICHLET + " - 5*u");
     double[] upper = bar.sample("min(min(x, 1 - x), min(y, 1 - y))");
     double[] lower = Arrays.stream(upper).map(d -> -d).toArray();
     Objective watched =
@@ -104,6 +105,7 @@ class MultilevelTest {
     Result differenced = solve(watched.with(bar.grid().hierarchy())).within(lower, upper).run();
     assertTrue(exact.converged() && differenced.converged() && exact.iterations() < 10);
     assertArrayEquals(exact.x(), differenced.x(), 1e-7);
+    assertEquals(-0.418087, exact.value(), 1e-6);
   }
 
   /** A string under a load of 8 lies on the floor at -1/4 between x = 1/4 and 3/4. */

@@ -1,0 +1,165 @@
+package dev.secant.bench;
+
+import static dev.secant.Secant.gradientNorm;
+import static dev.secant.Secant.minimize;
+
+import dev.secant.grid.Field;
+import dev.secant.grid.Grid;
+import dev.secant.grid.GridProblem;
+import dev.secant.method.multilevel.Multilevel;
+import dev.secant.run.Result;
+import dev.secant.run.Work;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntFunction;
+
+/**
+ * Energies typed as formulas against PETSc's Newton with multigrid and hand-written derivatives on
+ * two ranks, to a gradient 2-norm of 1e-8. Our times include building the problem.
+ *
+ * <p>Arguments: any of surface, bratu, coefficient and cube for the race, and scaling for the time
+ * per unknown. Without arguments it does all.
+ */
+public final class MultilevelBenchmark {
+  private static final String DIRICHLET = "(ux^2 + uy^2)/2";
+
+  private enum Case {
+    SURFACE(1025, "", n -> Grid.of(n, n).energy("sqrt(1 + ux^2 + uy^2)").boundary("x*(1 - x)")),
+    BRATU(1025, "-rate 6", n -> Grid.of(n, n).energy(DIRICHLET + " - 6*exp(u)")),
+    COEFFICIENT(
+        1025,
+        "-rate 2 -amplitude 0.9",
+        n -> Grid.of(n, n).energy("(1 + 0.9*sin(6*x)*cos(4*y))*" + DIRICHLET + " - 2*exp(u)")),
+    CUBE(
+        129,
+        "-rate 6 -dimension 3",
+        n -> Grid.of(n, n, n).energy("(ux^2 + uy^2 + uz^2)/2 - 6*exp(u)"));
+
+    final int nodes;
+    final String options;
+
+    @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
+    final IntFunction<GridProblem> problem;
+
+    Case(int nodes, String options, IntFunction<GridProblem> problem) {
+      this.nodes = nodes;
+      this.options = options;
+      this.problem = problem;
+    }
+
+    Result solve(int n) {
+      Result result =
+          minimize(problem.apply(n)).with(Multilevel.standard()).until(gradientNorm(1e-8)).run();
+      if (!result.converged()) {
+        throw new IllegalStateException(result.toString());
+      }
+      return result;
+    }
+
+    double seconds(int n) {
+      return Bench.seconds(() -> solve(n));
+    }
+
+    void warmUp() {
+      for (double spent = 0; spent < 4; ) {
+        spent += seconds(nodes / 2 + 1);
+      }
+      solve(nodes);
+    }
+  }
+
+  private MultilevelBenchmark() {}
+
+  public static void main(String[] arguments) throws IOException {
+    if (arguments.length == 2 && arguments[0].equals("cold")) {
+      Case problem = Case.valueOf(arguments[1]);
+      Bench.print("%.3f %.0f", problem.seconds(problem.nodes), peakMegabytes());
+      return;
+    }
+    String[] all = {"surface", "bratu", "coefficient", "cube", "scaling"};
+    for (String name : arguments.length == 0 ? all : arguments) {
+      if (name.equals("scaling")) {
+        List.of(Case.SURFACE, Case.BRATU, Case.COEFFICIENT).forEach(MultilevelBenchmark::scale);
+      } else {
+        race(Case.valueOf(name.toUpperCase(Locale.ROOT)));
+      }
+    }
+  }
+
+  private static void race(Case problem) {
+    String[] petsc = petsc(problem);
+    double[] last = new double[4];
+    DoubleSupplier peer =
+        () -> {
+          System.arraycopy(Bench.numbers(petsc), 0, last, 0, last.length);
+          return last[0];
+        };
+    problem.warmUp();
+    int rounds = problem == Case.CUBE ? 2 : 3;
+    double[][] seconds = Bench.alternate(rounds, () -> problem.seconds(problem.nodes), peer);
+    Bench.ratio(problem + ", warm", "s", seconds[0], seconds[1], 2);
+    Result result = problem.solve(problem.nodes);
+    Field field = Field.of(result.problem(), result.x());
+    Bench.print(
+        "  centre: ours %.9f, PETSc %.9f; gradient: ours %.2g, PETSc %.2g; %d cycles",
+        field.at(0.5, 0.5, field.dimension() == 3 ? 0.5 : 0),
+        last[2],
+        result.gradientNorm(),
+        last[1],
+        result.count(Work.INNER_ITERATIONS));
+    double[] cold =
+        Bench.numbers(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "--add-modules=jdk.incubator.vector",
+            "-cp",
+            System.getProperty("java.class.path"),
+            MultilevelBenchmark.class.getName(),
+            "cold",
+            problem.name());
+    Bench.print("  first solve in a new JVM: %.2f s", cold[0]);
+    Bench.ratio("  peak resident memory", "MB", new double[] {cold[1]}, new double[] {last[3]}, 1);
+  }
+
+  private static void scale(Case problem) {
+    problem.warmUp();
+    double[][] samples =
+        Bench.alternate(
+            3,
+            () -> 1e9 * problem.seconds(513) / (511 * 511),
+            () -> 1e9 * problem.seconds(1025) / (1023 * 1023),
+            () -> 1e9 * problem.seconds(2049) / (2047 * 2047));
+    double[] medians = Arrays.stream(samples).mapToDouble(Bench::median).toArray();
+    double spread =
+        Arrays.stream(medians).max().orElseThrow() / Arrays.stream(medians).min().orElseThrow();
+    Bench.print(
+        "%s, ns per unknown at 513², 1025², 2049²: %.0f, %.0f, %.0f; spread %.2f, target 1.5 %s",
+        problem, medians[0], medians[1], medians[2], spread, spread <= 1.5 ? "met" : "MISSED");
+  }
+
+  /** Compiles the peer, and returns its command with MPI kept on the loopback interface. */
+  private static String[] petsc(Case problem) {
+    String flags = Bench.output("pkg-config", "--cflags", "--libs", "PETSc").strip() + " -lm";
+    String source = problem == Case.SURFACE ? "petsc_surface.c" : "petsc_reaction.c";
+    List<String> command = new ArrayList<>();
+    command.addAll(List.of("env", "OMPI_MCA_btl=self,vader", "OMPI_MCA_oob_tcp_if_include=lo"));
+    command.addAll(List.of("mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2"));
+    command.add(Bench.compile("mpicc", source, flags.split("\\s+")));
+    int refinements = Integer.numberOfTrailingZeros(problem.nodes - 1) - 2;
+    command.addAll(
+        List.of(("-snes_grid_sequence " + refinements + " " + problem.options).split(" ")));
+    return command.toArray(String[]::new);
+  }
+
+  private static double peakMegabytes() throws IOException {
+    return Files.readAllLines(Path.of("/proc/self/status")).stream()
+        .filter(line -> line.startsWith("VmHWM"))
+        .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
+        .sum();
+  }
+}
