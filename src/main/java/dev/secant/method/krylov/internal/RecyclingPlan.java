@@ -1,0 +1,60 @@
+package dev.secant.method.krylov.internal;
+
+import dev.secant.method.krylov.Recycling;
+import dev.secant.problem.internal.Points;
+import dev.secant.run.internal.Figures;
+
+/** The one implementation of {@link Recycling}. */
+public record RecyclingPlan(Kind kind, int pairs, double tolerance) implements Recycling {
+  /** What is made of a Krylov space. */
+  public enum Kind {
+    NONE("none"),
+    LBFGS("L-BFGS"),
+    SPECTRAL("spectral"),
+    DEFLATION("deflation");
+
+    private final String label;
+
+    Kind(String label) {
+      this.label = label;
+    }
+  }
+
+  public static RecyclingPlan of(Kind kind) {
+    return new RecyclingPlan(kind, 100, Double.MAX_VALUE);
+  }
+
+  public static RecyclingPlan of(Recycling recycling) {
+    if (recycling instanceof RecyclingPlan plan) {
+      return plan;
+    }
+    throw new IllegalArgumentException("Use Recycling.none, lbfgs, spectral or deflation.");
+  }
+
+  @Override
+  public Recycling memory(int count) {
+    return new RecyclingPlan(kind, Points.requirePositive("pairs", count), tolerance);
+  }
+
+  @Override
+  public Recycling converged(double share) {
+    if (kind != Kind.SPECTRAL && kind != Kind.DEFLATION) {
+      throw new IllegalArgumentException(
+          "converged(...) picks Ritz pairs, which only spectral and deflation recycling use.");
+    }
+    if (!(share >= 0)) {
+      throw new IllegalArgumentException("The tolerance is " + share + "; give 0 or more.");
+    }
+    return new RecyclingPlan(kind, pairs, share);
+  }
+
+  @Override
+  public String name() {
+    return kind.label + (tolerance < Double.MAX_VALUE ? " ≤ " + Figures.exact(tolerance) : "");
+  }
+
+  @Override
+  public String toString() {
+    return name() + (kind == Kind.NONE ? "" : ", memory " + pairs);
+  }
+}
