@@ -1,5 +1,6 @@
 package dev.secant;
 
+import dev.secant.dsl.LeastSquares;
 import dev.secant.dsl.LinearSolving;
 import dev.secant.dsl.Minimization;
 import dev.secant.formula.Expression;
@@ -13,6 +14,8 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.ConjugateGradient;
 import dev.secant.method.krylov.Lsqr;
 import dev.secant.method.krylov.internal.EnergyEstimate;
+import dev.secant.method.leastsquares.GaussNewton;
+import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.method.multilevel.Multilevel;
 import dev.secant.method.quasinewton.Bfgs;
 import dev.secant.method.quasinewton.Lbfgs;
@@ -255,6 +258,11 @@ public final class Secant {
     return LinearSolving.of(LinearSystem.of(matrix, b));
   }
 
+  /** Begins a sentence that minimises half the sum of squares of some residuals. */
+  public static LeastSquares leastSquares(VectorFunction residuals) {
+    return LeastSquares.of(residuals);
+  }
+
   // Methods
 
   /** Limited-memory BFGS, for any objective with a gradient. */
@@ -305,6 +313,19 @@ public final class Secant {
   /** LSQR, for linear least squares with a matrix of any shape and rank. */
   public static Lsqr lsqr() {
     return Lsqr.standard();
+  }
+
+  /** The best linear unbiased estimate from a background with covariance B and y = Hx + N(0, R). */
+  public static LinearEstimate blue(
+      double[] background, DMatrix b, DMatrix h, double[] y, DMatrix r) {
+    return LinearEstimate.of(background, b, h, y, r);
+  }
+
+  /**
+   * Truncated Gauss-Newton, for least squares of any size; on an assimilation, incremental 4D-Var.
+   */
+  public static GaussNewton gaussNewton() {
+    return GaussNewton.standard();
   }
 
   // Stops
