@@ -1,0 +1,297 @@
+package dev.secant.papers.grattontoint;
+
+import dev.secant.grid.Grid;
+import dev.secant.method.multilevel.MultiSecant;
+import dev.secant.method.multilevel.MultiSecant.Equation;
+import dev.secant.method.multilevel.MultiSecant.Order;
+import dev.secant.method.multilevel.MultiSecant.Selection;
+import dev.secant.method.step.Wolfe;
+import dev.secant.problem.Objective;
+import dev.secant.problem.internal.CodedObjective;
+import dev.secant.run.Stop;
+import dev.secant.run.internal.Rules;
+import dev.secant.study.Setting;
+import dev.secant.study.Sweep;
+import dev.secant.study.Sweeping;
+import dev.secant.study.internal.SweepFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * S. Gratton and Ph. L. Toint, "Approximate invariant subspaces and quasi-Newton optimization
+ * methods", report 07/11R, 2009. The constants are its problems with the settings of Table 4.1.
+ */
+public final class GrattonToint {
+  /** A Dirichlet-to-Neumann transfer, in one dimension. */
+  public static final Case DN = new Case(Kind.DN, 256, 10, 7, Math.sqrt(0.5), true, false, 1);
+
+  /** The Poisson equation, as a quadratic. */
+  public static final Case Q2D = new Case(Kind.Q2D, 1024, 9, 8, 0.5, true, false, 1);
+
+  /** A minimal surface. */
+  public static final Case MS = new Case(Kind.MS, 1024, 9, 7, 0.5, true, false, 1);
+
+  /** Bratu's problem. */
+  public static final Case BR = new Case(Kind.BR, 512, 7, 3, 0.5, true, false, 1);
+
+  /** Image deblurring, on a stand-in picture. */
+  public static final Case IP = new Case(Kind.IP, 256, 9, 4, Math.sqrt(0.5), false, false, 1);
+
+  /** A membrane under traction. */
+  public static final Case MT = new Case(Kind.MT, 512, 8, 6, 0.5, true, false, 1);
+
+  /** Data assimilation for the shallow-water equations, with stand-in weights. */
+  public static final Case DASW = new Case(Kind.DASW, 64, 5, 4, 0.5, true, false, 1);
+
+  /** The seven problems, in the paper's order. */
+  public static final List<Case> CASES = List.of(DN, Q2D, MS, BR, IP, MT, DASW);
+
+  /** The command that made {@link #recorded()}, from the root of the repository. */
+  public static final String RECORDED_BY =
+      "./secant run --paper-size experiments/gratton-toint-2009.jsh";
+
+  /** Algorithm 3.1 with the line search that fits the paper's counts; the paper names none. */
+  public static final MultiSecant MULTI_SECANT =
+      MultiSecant.standard()
+          .selection(Selection.LOCAL)
+          .order(Order.COARSE_FIRST)
+          .collinearity(1)
+          .curvature(1e-6)
+          .plainFirstStep()
+          .lineSearch(Wolfe.standard().decrease(1e-4).curvature(0.9).quadratic().doubling());
+
+  private static final int MOST_ITERATIONS = 20_000;
+
+  private GrattonToint() {}
+
+  private enum Kind {
+    DN,
+    Q2D,
+    MS,
+    BR,
+    IP,
+    MT,
+    DASW
+  }
+
+  /** A problem with the settings that it is solved by. It builds nothing until it is asked. */
+  public static final class Case implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final Kind kind;
+    private final int cells;
+    private final int memory;
+    private final int coarseLevels;
+    private final double sigma;
+    private final boolean maxNorm;
+    private final boolean printed;
+    private final long seed;
+
+    private Case(
+        Kind kind,
+        int cells,
+        int memory,
+        int coarseLevels,
+        double sigma,
+        boolean maxNorm,
+        boolean printed,
+        long seed) {
+      this.kind = kind;
+      this.cells = cells;
+      this.memory = memory;
+      this.coarseLevels = coarseLevels;
+      this.sigma = sigma;
+      this.maxNorm = maxNorm;
+      this.printed = printed;
+      this.seed = seed;
+    }
+
+    /**
+     * This case with so many cells along each axis. The coarsest grid stays as it is, so r and m
+     * change by one for each doubling; but r stays at least 3 where the grid has room.
+     */
+    public Case cells(int count) {
+      if (count < 4) {
+        throw new IllegalArgumentException("The grid has " + count + " cells; give it 4 or more.");
+      }
+      int moved = coarseLevels + halvings(count) - halvings(cells);
+      int levels = Math.min(Math.max(moved, Math.min(3, coarseLevels)), halvings(count));
+      int pairs = Math.max(1, memory + levels - coarseLevels);
+      return new Case(kind, count, pairs, levels, sigma, maxNorm, printed, seed);
+    }
+
+    private static int halvings(int cells) {
+      return cells <= 2 ? 0 : 1 + halvings((cells + 1) / 2);
+    }
+
+    /** The number of cells along each axis. */
+    public int cells() {
+      return cells;
+    }
+
+    /** Sets m, the number of pairs. */
+    public Case memory(int pairs) {
+      return new Case(kind, cells, pairs, coarseLevels, sigma, maxNorm, printed, seed);
+    }
+
+    /** The number of pairs, m. */
+    public int memory() {
+      return memory;
+    }
+
+    /** Sets r, the number of coarse grids. */
+    public Case coarseLevels(int count) {
+      return new Case(kind, cells, memory, count, sigma, maxNorm, printed, seed);
+    }
+
+    /** The number of coarse grids, r. */
+    public int coarseLevels() {
+      return coarseLevels;
+    }
+
+    /** Sets σ in R = σPᵀ along each axis. The paper does not give it; ours fits its counts. */
+    public Case sigma(double factor) {
+      if (!(factor > 0 && Double.isFinite(factor))) {
+        throw new IllegalArgumentException("sigma is " + factor + "; give a positive number.");
+      }
+      return new Case(kind, cells, memory, coarseLevels, factor, maxNorm, printed, seed);
+    }
+
+    /** The factor σ. */
+    public double sigma() {
+      return sigma;
+    }
+
+    /** Stops by the max norm, or else by the 2-norm. The paper does not say; ours fits its counts. */
+    public Case maxNorm(boolean used) {
+      return new Case(kind, cells, memory, coarseLevels, sigma, used, printed, seed);
+    }
+
+    /** BR with the integrand, or IP with the regulariser, exactly as the paper prints it. */
+    public Case asPrinted() {
+      if (kind != Kind.BR && kind != Kind.IP) {
+        throw new IllegalArgumentException("Only BR and IP have a printed form; " + kind + " not.");
+      }
+      return new Case(kind, cells, memory, coarseLevels, sigma, maxNorm, true, seed);
+    }
+
+    /** Draws another random start. IP always starts at 0. */
+    public Case seed(long number) {
+      return new Case(kind, cells, memory, coarseLevels, sigma, maxNorm, printed, number);
+    }
+
+    /** The paper's name for the problem. */
+    public String name() {
+      return kind.name();
+    }
+
+    /** Builds the problem, with its start, its grid and its hierarchy. */
+    public Objective objective() {
+      int nodes = cells + 1;
+      Random random = new Random(seed);
+      Objective objective =
+          switch (kind) {
+            case DN -> on(Grid.of(nodes).over(0, Math.PI), new DirichletToNeumann(cells));
+            case Q2D -> Energies.quadratic(nodes);
+            case MS -> Energies.surface(nodes);
+            case BR -> Energies.bratu(nodes, printed);
+            case MT -> Energies.membrane(nodes);
+            case IP -> {
+              Grid pixels = Grid.of(nodes, nodes).free("all");
+              yield on(pixels, new Deblurring(pixels, printed));
+            }
+            case DASW -> {
+              WaterAssimilation cost = new WaterAssimilation(cells - 1);
+              double[] start = cost.truth();
+              Arrays.setAll(
+                  start, k -> start[k] + WaterAssimilation.DEVIATION * random.nextGaussian());
+              yield on(WaterAssimilation.grid(cells - 1), cost).startingAt(start);
+            }
+          };
+      if (kind != Kind.IP && kind != Kind.DASW) {
+        objective = objective.startingAt(random.doubles(objective.size()).toArray());
+      }
+      return objective.named(toString());
+    }
+
+    private static Objective on(Grid grid, Objective.Code code) {
+      return new CodedObjective(grid.size(), code).with(grid).with(grid.hierarchy());
+    }
+
+    /** The paper's convergence test. */
+    public Stop stop() {
+      double tolerance = kind == Kind.DASW ? 1e-3 : 1e-5;
+      return maxNorm ? Rules.maxGradient(tolerance) : Rules.gradientNorm(tolerance);
+    }
+
+    /** The variant [local, coarse-first, 1.0] with this case's m, r and σ. */
+    public MultiSecant method() {
+      double scale = kind == Kind.DN ? 2 * sigma : 4 * sigma * sigma;
+      return MULTI_SECANT.memory(memory).coarseLevels(coarseLevels).restrictionScale(scale);
+    }
+
+    /** The paper's baseline: the same memory and line search, and no coarse pairs. */
+    public MultiSecant lbfgs() {
+      return method().coarseLevels(0).named("L-BFGS");
+    }
+
+    @Override
+    public String toString() {
+      return name() + (printed ? " as printed" : "");
+    }
+  }
+
+  /** The seven problems on grids small enough for all 427 runs to take some seconds. */
+  public static List<Case> smallCases() {
+    return List.of(
+        DN, Q2D.cells(64), MS.cells(64), BR.cells(64), IP.cells(32), MT.cells(64), DASW.cells(16));
+  }
+
+  /** The runs of Tables 4.2 and 6.3 to 6.9: L-BFGS and 12 variants of 5 equations on each case. */
+  public static Sweeping runs(List<Case> cases) {
+    Sweeping problems =
+        Sweeping.of(setting -> caseOf(setting).objective())
+            .until(setting -> List.of(caseOf(setting).stop(), Rules.iterations(MOST_ITERATIONS)));
+    return problems
+        .over("problem", cases)
+        .with(setting -> caseOf(setting).lbfgs())
+        .and(
+            problems
+                .over("equation", List.of(Equation.values()))
+                .over("problem", cases)
+                .over("pairs", List.of(Selection.values()))
+                .over("order", List.of(Order.values()))
+                .over("tau", 1.0, 0.999)
+                .with(GrattonToint::variant));
+  }
+
+  private static Case caseOf(Setting setting) {
+    return setting.get("problem", Case.class);
+  }
+
+  private static MultiSecant variant(Setting setting) {
+    return caseOf(setting)
+        .method()
+        .equation(setting.get("equation", Equation.class))
+        .selection(setting.get("pairs", Selection.class))
+        .order(setting.get("order", Order.class))
+        .collinearity(setting.number("tau"))
+        .named("multi-secant");
+  }
+
+  /** Our runs at the paper's sizes, as {@link #RECORDED_BY} saved them. Nothing is run. */
+  public static Sweep recorded() {
+    try (InputStream stream = GrattonToint.class.getResourceAsStream("recorded.csv")) {
+      List<Sweep.Row> rows =
+          stream == null ? List.of() : SweepFile.parse(stream.readAllBytes(), "recorded.csv");
+      return new Sweep(rows, rows.size(), 0);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+}

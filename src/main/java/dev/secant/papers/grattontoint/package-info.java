@@ -1,0 +1,5 @@
+/** Gratton and Toint (2009): its seven problems, its variants, its tables and its figures. */
+@NullMarked
+package dev.secant.papers.grattontoint;
+
+import org.jspecify.annotations.NullMarked;

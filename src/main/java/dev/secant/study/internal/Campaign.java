@@ -1,0 +1,73 @@
+package dev.secant.study.internal;
+
+import dev.secant.study.Sweep;
+import dev.secant.study.Sweep.Outcome;
+import dev.secant.study.Sweep.Row;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the runs that are missing, has an executor do them, and saves and shows each row. */
+public final class Campaign {
+  /** Follows one sweep, on the thread that started it. */
+  public interface Watcher extends AutoCloseable {
+    /** Called before the first run, with no row, and after each. */
+    default void update(int done, int total, int reused, @Nullable Row latest) {}
+
+    @Override
+    default void close() {}
+  }
+
+  private static volatile Supplier<Watcher> watchers = () -> new Watcher() {};
+
+  private Campaign() {}
+
+  /** Gives every later sweep a watcher. */
+  public static void watchWith(Supplier<Watcher> factory) {
+    watchers = factory;
+  }
+
+  public static Sweep run(
+      List<Block> blocks, Executor executor, @Nullable Path path, Consumer<Row> observer) {
+    try (SweepFile file = path == null ? null : SweepFile.open(path);
+        Watcher watcher = watchers.get()) {
+      Map<String, Outcome> saved =
+          (file == null ? List.<Row>of() : file.rows())
+              .stream()
+                  .filter(row -> !row.outcome().threw())
+                  .collect(Collectors.toMap(Row::key, Row::outcome));
+      List<Job> plan = Plan.of(blocks);
+      SortedMap<Integer, Row> rows = new TreeMap<>();
+      List<Job> missing = new ArrayList<>();
+      for (Job job : plan) {
+        Outcome outcome = saved.get(job.blank().key());
+        if (outcome == null) {
+          missing.add(job);
+        } else {
+          rows.put(job.index(), job.blank().with(outcome));
+        }
+      }
+      int reused = rows.size();
+      watcher.update(reused, plan.size(), reused, null);
+      executor.execute(
+          missing,
+          (job, outcome) -> {
+            Row row = job.blank().with(outcome);
+            if (file != null) {
+              file.append(row);
+            }
+            rows.put(job.index(), row);
+            watcher.update(rows.size(), plan.size(), reused, row);
+            observer.accept(row);
+          });
+      return new Sweep(List.copyOf(rows.values()), reused, plan.size() - rows.size());
+    }
+  }
+}
