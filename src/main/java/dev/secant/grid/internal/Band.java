@@ -9,12 +9,45 @@ public final class Band {
   private final int[] first;
   private final double[] weights;
 
+  /** The rows in this range need no look-ups; see {@link #isRegular}. */
+  private final int regularFrom;
+
+  private final int regularTo;
+
   /** Row r has {@code weights[r * width + t]} in column {@code first[r] + t}. */
   private Band(int columns, int width, int[] first, double[] weights) {
     this.columns = columns;
     this.width = width;
     this.first = first;
     this.weights = weights;
+    int from = first.length / 2;
+    int to = from;
+    while (to < first.length && isRegular(to, from)) {
+      to++;
+    }
+    while (from > 0 && from < to && isRegular(from - 1, from)) {
+      from--;
+    }
+    regularFrom = from;
+    regularTo = to;
+  }
+
+  /**
+   * Whether a row is one of linear interpolation between nested grids, or of its transpose, in step
+   * with a neighbouring row.
+   */
+  private boolean isRegular(int row, int reference) {
+    if (width == 3) {
+      return weight(row, 0) == 0.5
+          && weight(row, 1) == 1
+          && weight(row, 2) == 0.5
+          && first[row] - first[reference] == 2 * (row - reference);
+    }
+    return width == 2
+        && (weight(row, 1) == 0 || weight(row, 1) == 0.5)
+        && weight(row, 0) == 1 - weight(row, 1)
+        && first[row] + weight(row, 1) - first[reference] - weight(reference, 1)
+            == 0.5 * (row - reference);
   }
 
   /**
@@ -115,6 +148,43 @@ public final class Band {
 
   /** Writes {@code count} rows of the product from {@code row} on; column c is v[c + shift]. */
   void multiply(double[] v, int shift, int row, int count, double[] out, int at) {
+    int from = Math.max(row, regularFrom);
+    int to = Math.min(row + count, regularTo);
+    if (to - from < 8) {
+      multiplyAny(v, shift, row, count, out, at);
+      return;
+    }
+    if (width == 3) {
+      halve(v, first[from] + shift, out, at + from - row, to - from);
+    } else {
+      from += weight(from, 1) == 0 ? 0 : 1;
+      to -= (to - from) % 2;
+      interleave(v, first[from] + shift, out, at + from - row, (to - from) / 2);
+    }
+    multiplyAny(v, shift, row, from - row, out, at);
+    multiplyAny(v, shift, to, row + count - to, out, at + to - row);
+  }
+
+  private static void halve(double[] v, int from, double[] out, int at, int count) {
+    double left = 0.5 * v[from];
+    for (int k = 0; k < count; k++) {
+      double right = 0.5 * v[from + 2 * k + 2];
+      out[at + k] = left + v[from + 2 * k + 1] + right;
+      left = right;
+    }
+  }
+
+  private static void interleave(double[] v, int from, double[] out, int at, int pairs) {
+    double left = v[from];
+    for (int k = 0; k < pairs; k++) {
+      double right = v[from + k + 1];
+      out[at + 2 * k] = left;
+      out[at + 2 * k + 1] = 0.5 * left + 0.5 * right;
+      left = right;
+    }
+  }
+
+  private void multiplyAny(double[] v, int shift, int row, int count, double[] out, int at) {
     double[] w = weights;
     int offset = at - row;
     switch (width) {

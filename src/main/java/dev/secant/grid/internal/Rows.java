@@ -1,6 +1,7 @@
 package dev.secant.grid.internal;
 
 import dev.secant.linalg.internal.Kernels;
+import java.util.Arrays;
 
 /**
  * Arithmetic on runs of entries that start at different places in their arrays. The JIT does not
@@ -27,6 +28,24 @@ public final class Rows {
   public static void addScaled(double alpha, double[] a, int from, double[] out, int to, int n) {
     for (int i = WIDE ? WideRows.addScaled(alpha, a, from, out, to, n) : 0; i < n; i++) {
       out[to + i] += alpha * a[from + i];
+    }
+  }
+
+  /** Sets out to the sum of weights[t] times the run of a at from[t], for t below count. */
+  public static void blend(
+      double[] weights, double[] a, int[] from, int count, double[] out, int to, int n) {
+    if (count == 0) {
+      Arrays.fill(out, to, to + n, 0);
+      return;
+    }
+    // The first three share a pass. Missing ones repeat the first with no weight.
+    double[] w = {weights[0], count > 1 ? weights[1] : 0, count > 2 ? weights[2] : 0};
+    int[] at = {from[0], from[count > 1 ? 1 : 0], from[count > 2 ? 2 : 0]};
+    for (int k = WIDE ? WideRows.blend(w, a, at, out, to, n) : 0; k < n; k++) {
+      out[to + k] = w[0] * a[at[0] + k] + w[1] * a[at[1] + k] + w[2] * a[at[2] + k];
+    }
+    for (int t = 3; t < count; t++) {
+      addScaled(weights[t], a, from[t], out, to, n);
     }
   }
 

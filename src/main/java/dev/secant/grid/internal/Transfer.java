@@ -82,16 +82,19 @@ public final class Transfer implements LinearOperator {
     int start = x.first(i);
     int span = x.first(i + count - 1) + x.width() - start;
     double[] blend = Rows.scratch(0, span);
-    Arrays.fill(blend, 0, span, 0);
+    double[] weights = new double[y.width() * z.width()];
+    int[] sources = new int[weights.length];
+    int used = 0;
     for (int c = 0; c < z.width(); c++) {
       for (int b = 0; b < y.width(); b++) {
         double weight = scale * y.weight(j, b) * z.weight(k, c);
         if (weight != 0) {
-          int source = from.index(start, y.first(j) + b, z.first(k) + c, field);
-          Rows.addScaled(weight, vector, source, blend, 0, span);
+          weights[used] = weight;
+          sources[used++] = from.index(start, y.first(j) + b, z.first(k) + c, field);
         }
       }
     }
+    Rows.blend(weights, vector, sources, used, blend, 0, span);
     x.multiply(blend, -start, i, count, out, at);
   }
 

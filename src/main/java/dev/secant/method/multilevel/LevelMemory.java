@@ -29,7 +29,7 @@ final class LevelMemory {
   private final PairProducts stepsByChanges;
   private final PairProducts changesByChanges;
 
-  /** The products of {@link #vectors} with the gradient that came with the newest pair. */
+  /** The newest pair's gradient times each of the {@link #vectors}, and times itself. */
   private double @Nullable [] gradientProducts;
 
   LevelMemory(LevelSpace space, int capacity) {
@@ -73,7 +73,9 @@ final class LevelMemory {
   /** Adds a pair of the finest level, and in the same pass prepares for the next direction. */
   void add(Pair pair, LevelVector gradient) {
     pairs.add(pair);
-    double[][] products = space.dots(vectors(), pair.change(), gradient);
+    List<LevelVector> terms = vectors();
+    terms.add(gradient);
+    double[][] products = space.dots(terms, pair.change(), gradient);
     append(products[0]);
     gradientProducts = products[1];
   }
@@ -108,9 +110,8 @@ final class LevelMemory {
     }
     weights[terms.size() - 1] = -gamma;
     space.combine(terms, weights, d, x, trial);
-    // The slope by the products that are known, but for gᵀg.
-    double slope = -gamma * LevelSpace.dot(gradient, gradient);
-    for (int j = 0; j < terms.size() - 1; j++) {
+    double slope = 0;
+    for (int j = 0; j < terms.size(); j++) {
       slope += weights[j] * known[j];
     }
     return slope;

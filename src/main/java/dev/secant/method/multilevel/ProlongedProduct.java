@@ -5,6 +5,7 @@ import dev.secant.grid.internal.Rows;
 import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Transfer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,9 @@ final class ProlongedProduct {
 
   private final Shape shape;
 
+  /** The rows along x that differ from the middle one, in order. */
+  private final int[] unusual;
+
   /** The matrix PᵀMP below a level whose matrix is M; null is the finest level's identity. */
   ProlongedProduct(Transfer prolongation, @Nullable ProlongedProduct finer) {
     int[] counts = new int[3];
@@ -28,6 +32,12 @@ final class ProlongedProduct {
     }
     int fields = prolongation.columns() / (counts[0] * counts[1] * counts[2]);
     shape = new Shape(counts[0], counts[1], counts[2], fields);
+    double[][] x = diagonals[0];
+    int middle = counts[0] / 2;
+    unusual =
+        IntStream.range(0, counts[0])
+            .filter(i -> Arrays.stream(x).anyMatch(diagonal -> diagonal[i] != diagonal[middle]))
+            .toArray();
   }
 
   private static double[][] identity(int size) {
@@ -74,19 +84,33 @@ final class ProlongedProduct {
     int start = Math.max(0, i - half);
     int span = Math.min(x[0].length, i + count + half) - start;
     double[] blend = Rows.scratch(0, count + 2 * half);
-    Arrays.fill(blend, 0, count + 2 * half, 0);
+    Arrays.fill(blend, 0, half, 0);
+    Arrays.fill(blend, count + half, count + 2 * half, 0);
+    double[] weights = new double[Math.max(x.length, y.length * z.length)];
+    int[] sources = new int[weights.length];
+    int used = 0;
     for (int c = 0; c < z.length; c++) {
       for (int b = 0; b < y.length; b++) {
-        double weight = y[b][j] * z[c][k];
-        if (weight != 0) {
-          int source = shape.index(start, j + b - y.length / 2, k + c - z.length / 2, field);
-          Rows.addScaled(weight, vector, source, blend, start - i + half, span);
+        if (y[b][j] * z[c][k] != 0) {
+          weights[used] = y[b][j] * z[c][k];
+          sources[used++] = shape.index(start, j + b - y.length / 2, k + c - z.length / 2, field);
         }
       }
     }
-    Arrays.fill(out, at, at + count, 0);
+    Rows.blend(weights, vector, sources, used, blend, start - i + half, span);
+    // Most rows along x equal the middle one; the others are then done again.
     for (int t = 0; t < x.length; t++) {
-      Rows.addProduct(x[t], i, blend, t, out, at, count);
+      weights[t] = x[t][x[t].length / 2];
+      sources[t] = t;
+    }
+    Rows.blend(weights, blend, sources, x.length, out, at, count);
+    int found = Arrays.binarySearch(unusual, i);
+    for (int u = found < 0 ? -found - 1 : found; u < unusual.length && unusual[u] < i + count; u++) {
+      double sum = 0;
+      for (int t = 0; t < x.length; t++) {
+        sum += x[t][unusual[u]] * blend[unusual[u] - i + t];
+      }
+      out[at + unusual[u] - i] = sum;
     }
   }
 }
