@@ -128,7 +128,9 @@ public final class Sweeping {
     return new Sweeping(blocks, new LocalExecutor(count, executor.atOnce()), file, observers);
   }
 
-  /** Does at most so many runs at a time, to save memory or to time them; they share the threads. */
+  /**
+   * Does at most so many runs at a time, to save memory or to time them; they share the threads.
+   */
   public Sweeping atOnce(int runs) {
     Points.requirePositive("runs at once", runs);
     return new Sweeping(blocks, new LocalExecutor(executor.threads(), runs), file, observers);
@@ -144,7 +146,9 @@ public final class Sweeping {
     return checkpoint(Path.of(path));
   }
 
-  /** Adds an observer of each new row. It is called on the calling thread, once the row is saved. */
+  /**
+   * Adds an observer of each new row. It is called on the calling thread, once the row is saved.
+   */
   public Sweeping observe(Consumer<Sweep.Row> observer) {
     return new Sweeping(blocks, executor, file, joined(observers, List.of(observer)));
   }

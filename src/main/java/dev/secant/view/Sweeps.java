@@ -58,7 +58,8 @@ public final class Sweeps {
   /**
    * The performance profile of Dolan and Moré (2002): for each solver, the share of the problems on
    * which it converged within a factor τ of the least cost. A problem is a function with its start,
-   * bounds and stops; a solver is a method with the factors that tell its runs on one problem apart.
+   * bounds and stops; a solver is a method with the factors that tell its runs on one problem
+   * apart.
    *
    * @param cost "iterations", "evaluations", "seconds", or another column of work
    */
@@ -128,7 +129,8 @@ public final class Sweeps {
     for (List<Row> runs : problems) {
       Map<String, String> seen = new HashMap<>();
       for (Row row : runs) {
-        if (!seen.computeIfAbsent(row.method(), m -> row.factor(factor)).equals(row.factor(factor))) {
+        if (!seen.computeIfAbsent(row.method(), m -> row.factor(factor))
+            .equals(row.factor(factor))) {
           return true;
         }
       }

@@ -44,10 +44,14 @@ class SweepFileTest {
     String good = Files.readString(file);
     Map<String, String> causes =
         Map.of(
-            "t,y\n0,1", "not a sweep file",
-            "notes", "not a sweep file",
-            good.replace("format 1", "format 2"), "format 2",
-            good.replaceFirst(",CONVERGED", ""), "Line 2");
+            "t,y\n0,1",
+            "not a sweep file",
+            "notes",
+            "not a sweep file",
+            good.replace("format 1", "format 2"),
+            "format 2",
+            good.replaceFirst(",CONVERGED", ""),
+            "Line 2");
     for (Map.Entry<String, String> cause : causes.entrySet()) {
       Files.writeString(file, cause.getKey());
       String message =
@@ -69,7 +73,8 @@ class SweepFileTest {
   @Test
   void anyTextReadsBackAndStaysText() throws IOException {
     Path file = folder.resolve("runs.csv");
-    List<String> texts = List.of("=1+1", "a,\"b\"\r\nc", "x=1; y=2", "%0A $1", "'=", " τ ", "", "\"");
+    List<String> texts =
+        List.of("=1+1", "a,\"b\"\r\nc", "x=1; y=2", "%0A $1", "'=", " τ ", "", "\"");
     Sweep sweep =
         Sweeping.of(setting -> bowl(1, 1).named(setting.text("=a;")))
             .over("=a;", texts)

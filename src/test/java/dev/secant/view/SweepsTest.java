@@ -30,7 +30,8 @@ class SweepsTest {
 
   private static Row row(String problem, String memory, String status, int cost) {
     Outcome outcome = new Outcome(status, cost, cost, 0, 0, 1, Map.of(), "why");
-    return new Row(problem, problem + memory, problem, 2, "M", Map.of("m", memory), "", "", outcome);
+    return new Row(
+        problem, problem + memory, problem, 2, "M", Map.of("m", memory), "", "", outcome);
   }
 
   @Test

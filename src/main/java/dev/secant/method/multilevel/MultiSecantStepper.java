@@ -103,7 +103,9 @@ final class MultiSecantStepper extends Descent {
     memory.add(exact, levelGradient);
   }
 
-  /** Turns the previous point and gradient into s and y, and sums sᵀs if it is needed, sᵀy and yᵀy. */
+  /**
+   * Turns the previous point and gradient into s and y, and sums sᵀs if it is needed, sᵀy and yᵀy.
+   */
   private void subtractPrevious(int from, int to, double[] sums, int offset) {
     BEST.combine(1, x, -1, otherX, otherX, from, to);
     BEST.combine(1, gradient, -1, otherGradient, otherGradient, from, to);

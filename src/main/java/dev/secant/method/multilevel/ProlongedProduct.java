@@ -105,7 +105,9 @@ final class ProlongedProduct {
     }
     Rows.blend(weights, blend, sources, x.length, out, at, count);
     int found = Arrays.binarySearch(unusual, i);
-    for (int u = found < 0 ? -found - 1 : found; u < unusual.length && unusual[u] < i + count; u++) {
+    for (int u = found < 0 ? -found - 1 : found;
+        u < unusual.length && unusual[u] < i + count;
+        u++) {
       double sum = 0;
       for (int t = 0; t < x.length; t++) {
         sum += x[t][unusual[u]] * blend[unusual[u] - i + t];

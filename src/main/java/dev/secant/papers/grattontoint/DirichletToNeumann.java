@@ -42,7 +42,9 @@ final class DirichletToNeumann implements Objective.Code {
     residuals = ThreadLocal.withInitial(() -> new double[cells - 1]);
   }
 
-  /** (sinh((N - 1)t) / sinh(Nt) - 1) / h with cosh t = 2 - cos kh, in a form that cannot overflow. */
+  /**
+   * (sinh((N - 1)t) / sinh(Nt) - 1) / h with cosh t = 2 - cos kh, in a form that cannot overflow.
+   */
   double eigenvalue(int mode) {
     double t = 2 - StrictMath.cos(mode * spacing);
     double decay = 1 / (t + Math.sqrt(t * t - 1));

@@ -167,7 +167,9 @@ public final class GrattonToint {
       return sigma;
     }
 
-    /** Stops by the max norm, or else by the 2-norm. The paper does not say; ours fits its counts. */
+    /**
+     * Stops by the max norm, or else by the 2-norm. The paper does not say; ours fits its counts.
+     */
     public Case maxNorm(boolean used) {
       return new Case(kind, cells, memory, coarseLevels, sigma, used, printed, seed);
     }

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 
 /**
  * DASW: the cost (4.2) of the initial height, with u, v and e observed at every fifth point and
- * step. The paper gives no grid, background or weights. These were chosen so that L-BFGS takes about
- * as many iterations as it reports, so agreement on this problem proves nothing.
+ * step. The paper gives no grid, background or weights. These were chosen so that L-BFGS takes
+ * about as many iterations as it reports, so agreement on this problem proves nothing.
  */
 final class WaterAssimilation implements Objective.Code {
   static final double DEVIATION = 0.01;

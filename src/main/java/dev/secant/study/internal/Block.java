@@ -31,7 +31,14 @@ public record Block(
 
   private static final List<String> TAKEN =
       List.of(
-          "size", "status", "iterations", "evaluations", "value", "gradientNorm", "seconds", "message");
+          "size",
+          "status",
+          "iterations",
+          "evaluations",
+          "value",
+          "gradientNorm",
+          "seconds",
+          "message");
 
   public static Block of(List<Recipe<Objective>> problems) {
     return new Block(

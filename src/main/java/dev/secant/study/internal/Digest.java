@@ -36,7 +36,8 @@ final class Digest {
     digest.add(problem.name());
     digest.add(problem.size());
     double[] given = settings.start();
-    double[] x = given != null ? given : problem.start().orElseGet(() -> new double[problem.size()]);
+    double[] x =
+        given != null ? given : problem.start().orElseGet(() -> new double[problem.size()]);
     Bounds box = settings.bounds();
     if (box != null) {
       digest.addBits(IntStream.range(0, x.length).mapToDouble(box::lower).toArray());

@@ -143,7 +143,8 @@ final class Plan {
   }
 
   /** A name, numbered if another owner has it already, so that tables can tell the two apart. */
-  private static String distinct(Map<String, Map<Object, Integer>> seen, String name, Object owner) {
+  private static String distinct(
+      Map<String, Map<Object, Integer>> seen, String name, Object owner) {
     Map<Object, Integer> owners = seen.computeIfAbsent(name, unused -> new IdentityHashMap<>());
     int number = owners.computeIfAbsent(owner, unused -> owners.size() + 1);
     return number == 1 ? name : name + " (" + number + ")";

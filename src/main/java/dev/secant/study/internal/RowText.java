@@ -100,7 +100,8 @@ final class RowText {
     return ESCAPE
         .matcher(text)
         .replaceAll(
-            code -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
+            code ->
+                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
   private static Map<String, String> entries(String cell) {

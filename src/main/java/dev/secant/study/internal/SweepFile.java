@@ -22,7 +22,8 @@ import java.util.regex.Pattern;
  */
 public final class SweepFile implements AutoCloseable {
   private static final int VERSION = 1;
-  private static final Pattern MARK = Pattern.compile("\"?key \\(Secant sweep format (\\d{1,9})\\)");
+  private static final Pattern MARK =
+      Pattern.compile("\"?key \\(Secant sweep format (\\d{1,9})\\)");
   private static final String HEADER =
       "key (Secant sweep format " + VERSION + ")," + RowText.COLUMNS;
 

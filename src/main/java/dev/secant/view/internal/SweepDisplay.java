@@ -56,7 +56,8 @@ final class SweepDisplay implements Display<Sweep> {
     }
     failed.stream()
         .limit(FAILURES)
-        .forEach(row -> card.note(row + (row.outcome().threw() ? "" : ". " + row.outcome().message())));
+        .forEach(
+            row -> card.note(row + (row.outcome().threw() ? "" : ". " + row.outcome().message())));
     return card.bundle();
   }
 }
