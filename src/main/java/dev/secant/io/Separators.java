@@ -31,8 +31,8 @@ final class Separators {
       if (isRectangular(lines)) {
         return candidate;
       }
-      if (likely == Lexer.NONE && candidate == '\t' && isPadded(lines)) {
-        return ' ';
+      if (candidate == '\t' && isPadded(lines)) {
+        likely = ' ';
       }
       // Semicolons that set no number apart may be part of some text.
       boolean displaces = likely == ';' && candidate == ',' && !setsNumbersApart(text, format);

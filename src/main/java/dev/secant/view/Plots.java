@@ -97,7 +97,7 @@ public final class Plots {
             cells > 0
                     && picture[(int) ((row + 0.5) * cells / size)][
                         (int) ((column + 0.5) * cells / size)]
-                ? 0.4
+                ? 0.5
                 : Double.NaN;
     HeatMap map = new HeatMap(dots, new Rectangle2D.Double(-0.5, -0.5, size, size), 0, 1, null);
     String share = Numbers.format(100.0 * sparsity.nonzeros() / size / size, 2);

@@ -146,6 +146,12 @@ class TableFilesTest {
   }
 
   @Test
+  void tabsInsideQuotesSeparateNothing() throws IOException {
+    Table table = read("a,b\nx,y\nx,y\n\"p\tq\",r\n\"p\t\tq\",r\n");
+    assertEquals("p\t\tq", table.getString(3, "a"));
+  }
+
+  @Test
   void whatIsNoTableIsRefused() {
     assertThrows(IllegalArgumentException.class, () -> read(""));
     assertThrows(IllegalArgumentException.class, () -> read("PK\3\4 and so on"));

@@ -18,7 +18,7 @@ public final class ChartStyle {
   }
 
   /** The colour of text. */
-  public static final Color INK = new Color(0x747d8a);
+  public static final Color INK = new Color(0x78818e);
 
   static final Color CLEAR = new Color(0, 0, 0, 0);
   static final Color GRID = new Color(128, 128, 128, 48);

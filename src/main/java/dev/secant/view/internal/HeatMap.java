@@ -95,6 +95,6 @@ public record HeatMap(
       pen.write(tick.label(), font, left + 18, at, 0);
       widest = Math.max(widest, Pen.width(tick.label(), font));
     }
-    pen.writeUpwards(label == null ? "" : label, font, left + 30 + widest, (top + bottom) / 2);
+    pen.writeAlong(label == null ? "" : label, font, left + 28 + widest, (top + bottom) / 2);
   }
 }

@@ -48,9 +48,10 @@ record Pen(Graphics2D graphics, Color ink) {
     }
   }
 
-  void writeUpwards(String text, Font font, double x, double y) {
+  /** Writes the name of a vertical axis: upwards, unless it is a single letter. */
+  void writeAlong(String text, Font font, double x, double y) {
     AffineTransform place = AffineTransform.getTranslateInstance(x, y);
-    place.quadrantRotate(-1);
+    place.quadrantRotate(text.length() > 1 ? -1 : 0);
     write(text, font, place, 0.5);
   }
 

@@ -76,7 +76,7 @@ public final class PlotPainter {
         (left + right) / 2,
         bottom + 32,
         0.5);
-    pen.writeUpwards(
+    pen.writeAlong(
         Pen.fit(chart.getYAxisTitle(), titles, bottom - top + 30), titles, 12, (top + bottom) / 2);
     Graphics2D inside = (Graphics2D) graphics.create();
     inside.clip(new Rectangle2D.Double(left - 4, top - 4, right - left + 8, bottom - top + 8));
@@ -93,15 +93,14 @@ public final class PlotPainter {
     }
     pen.write(Pen.fit(note, small, width - 12), small, 6, height - notes + 8, 0);
     if (offScale > 0) {
-      pen.write(offScaleNote(offScale), small, 6, height - 10, 0);
+      pen.write(Pen.fit(offScaleNote(offScale), small, width - 12), small, 6, height - 10, 0);
     }
   }
 
   private String offScaleNote(int count) {
     boolean logarithmic = styler.isXAxisLogarithmic() || styler.isYAxisLogarithmic();
     return Numbers.count(count, "point")
-        + (logarithmic ? " off the log scale (≤ 0 or ∞)" : " at infinity")
-        + ", left out of the curve";
+        + (logarithmic ? " left out: ≤ 0 or ∞ on a log axis" : " left out: infinite");
   }
 
   /** Draws the title and the legend, and returns the height that they take. */

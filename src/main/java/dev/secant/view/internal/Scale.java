@@ -81,7 +81,7 @@ record Scale(double low, double high, boolean logarithmic, double start, double 
     long last = (long) Math.floor(to / step.doubleValue() + 1e-9);
     for (long k = (long) Math.ceil(from / step.doubleValue() - 1e-9); k <= last; k++) {
       BigDecimal tick = step.multiply(BigDecimal.valueOf(k)).stripTrailingZeros();
-      String label = Numbers.format(tick.doubleValue(), tick.precision());
+      String label = Numbers.format(tick.doubleValue(), Math.max(7, tick.precision()));
       ticks.add(new Tick(tick.doubleValue(), label.replace('-', '−')));
     }
     return ticks;
