@@ -3,41 +3,16 @@ package dev.secant.contract;
 import static dev.secant.Secant.*;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.papers.gilbertlemarechal.GilbertLemarechal;
 import dev.secant.problem.Element;
 import dev.secant.problem.Objective;
-import dev.secant.run.Minimizer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Named;
 
-/** Every family of minimisers, and problems dressed so that each of them applies. */
-final class Minimizers {
+/** Small problems with elements and a hierarchy, so that every minimiser applies to them. */
+final class Dressing {
   static final String VALLEY = "100*(y - x^2)^2 + (1 - x)^2";
 
-  private Minimizers() {}
-
-  static List<Minimizer> list() {
-    return List.of(
-        lbfgs(),
-        bfgs(),
-        nonlinearCg(),
-        variableStorageCg(),
-        GilbertLemarechal.M1QN2_A,
-        GilbertLemarechal.M1QN3_B2);
-  }
-
-  static Stream<Named<Minimizer>> all() {
-    return list().stream().map(method -> Named.of(method.name(), method));
-  }
-
-  static Stream<Named<Minimizer>> bounded() {
-    return all()
-        .filter(
-            named -> named.getPayload().supportsBounds() && !named.getName().startsWith("M1QN"));
-  }
+  private Dressing() {}
 
   static Objective dressed(String variables, String formula) {
     return dressed(element(variables, formula));

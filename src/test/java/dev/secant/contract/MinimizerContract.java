@@ -1,9 +1,10 @@
 package dev.secant.contract;
 
 import static dev.secant.Secant.*;
-import static dev.secant.contract.Minimizers.*;
+import static dev.secant.contract.Dressing.*;
 import static org.junit.jupiter.api.Assertions.*;
 
+import dev.secant.dsl.Minimization;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
@@ -14,23 +15,48 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The hard cases of minimisation, which every method must pass. */
-class MinimizerContractTest {
-  @Retention(RetentionPolicy.RUNTIME)
-  @ParameterizedTest(name = "{0}")
-  @MethodSource("dev.secant.contract.Minimizers#all")
-  private @interface ForEveryMethod {}
+abstract class MinimizerContract extends RunContract {
+  /** The methods of one family. */
+  abstract List<Minimizer> methods();
+
+  /** Those of them that honour bounds. The others must refuse them. */
+  List<Minimizer> boundedMethods() {
+    return methods().stream().filter(Minimizer::supportsBounds).toList();
+  }
+
+  @Override
+  List<Subject<?>> subjects() {
+    return methods().stream().<Subject<?>>map(MinimizerContract::onTheValley).toList();
+  }
+
+  private static Subject<?> onTheValley(Minimizer method) {
+    Objective plain = dressed(2, Dressing::valley);
+    return new Subject<>(
+        method.name(),
+        hook ->
+            minimize(
+                    dressed(
+                        2,
+                        (x, g) -> {
+                          hook.run();
+                          return valley(x, g);
+                        }))
+                .from(-1.2, 1)
+                .with(method),
+        Minimization::run,
+        plain::value);
+  }
 
   @Retention(RetentionPolicy.RUNTIME)
   @ParameterizedTest(name = "{0}")
-  @MethodSource("dev.secant.contract.Minimizers#bounded")
-  private @interface ForEveryBoundedMethod {}
+  @MethodSource("methods")
+  @interface ForEveryMethod {}
 
-  private static void assertConverged(Result result, double tolerance, double... solution) {
+  static void assertConverged(Result result, double tolerance, double... solution) {
     assertTrue(result.converged(), result.toString());
     assertArrayEquals(solution, result.x(), tolerance, result.toString());
   }
@@ -64,6 +90,21 @@ class MinimizerContractTest {
   void aTermWithoutADerivativeIsNamed(Minimizer method) {
     Objective cone = dressed("x, y", "x + sqrt(x^2 + y^2)");
     assertFails(minimize(cone).from(0, 0).with(method).run(), Status.NOT_FINITE, "sqrt");
+  }
+
+  @ForEveryMethod
+  void theGradientBelongsToThePointWhateverTheBudget(Minimizer method) {
+    for (int budget = 1; budget <= 30; budget++) {
+      Result result =
+          minimize(dressed("x, y", VALLEY))
+              .from(-1.2, 1)
+              .with(method)
+              .until(evaluations(budget))
+              .run();
+      double[] gradient = new double[2];
+      valley(result.x(), gradient);
+      assertArrayEquals(gradient, result.gradient(), 1e-10);
+    }
   }
 
   @ForEveryMethod
@@ -152,7 +193,7 @@ class MinimizerContractTest {
             .from(-1.2, 1)
             .with(method)
             .within(new double[] {-2, -2}, new double[] {0.5, 2});
-    if (bounded().anyMatch(named -> named.getName().equals(method.name()))) {
+    if (boundedMethods().toString().contains(method.toString())) {
       Result result = sentence.run();
       assertConverged(result, 1e-6, 0.5, 0.25);
       assertEquals(0.25, result.value(), 1e-10);
@@ -164,7 +205,8 @@ class MinimizerContractTest {
     }
   }
 
-  @ForEveryBoundedMethod
+  @ParameterizedTest(name = "{0}", allowZeroInvocations = true)
+  @MethodSource("boundedMethods")
   void aFarStartReachesAMinimumNearABound(Minimizer method) {
     Result result =
         minimize(dressed("x", "x + 1/x"))
@@ -175,7 +217,8 @@ class MinimizerContractTest {
     assertConverged(result, 1e-6, 1);
   }
 
-  @ForEveryBoundedMethod
+  @ParameterizedTest(name = "{0}", allowZeroInvocations = true)
+  @MethodSource("boundedMethods")
   void nothingIsEvaluatedOutsideEqualOrNearBounds(Minimizer method) {
     double[] lower = {0, 0, 2};
     double[] upper = {10, 10, 2};
@@ -203,22 +246,5 @@ class MinimizerContractTest {
             });
     assertConverged(minimize(cliff).from(0).with(method).within(0, 1).run(), 0, 1);
     assertConverged(minimize(cliff).from(-3).with(method).within(0, 1e-13).run(), 0, 1e-13);
-  }
-
-  @Test
-  void anAccurateLineSearchConverges() {
-    var exacting = lbfgs().lineSearch(wolfe().curvature(0.1));
-    assertConverged(
-        minimize(objective("x, y", VALLEY)).from(-1.2, 1).with(exacting).run(), 1e-6, 1, 1);
-  }
-
-  @Test
-  void sizesAreMultipliedIn64Bits() {
-    var huge = minimize(objective(20_000_000, (x, g) -> fail("It must not start.")));
-    for (Minimizer method : List.of(lbfgs().memory(2000), bfgs())) {
-      String message =
-          assertThrows(IllegalArgumentException.class, huge.with(method)::run).getMessage();
-      assertTrue(message.contains("GB") || message.contains("lbfgs"), message);
-    }
   }
 }
