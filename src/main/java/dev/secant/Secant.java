@@ -16,6 +16,7 @@ import dev.secant.method.krylov.Lsqr;
 import dev.secant.method.krylov.internal.EnergyEstimate;
 import dev.secant.method.leastsquares.GaussNewton;
 import dev.secant.method.leastsquares.LinearEstimate;
+import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
 import dev.secant.method.quasinewton.Bfgs;
 import dev.secant.method.quasinewton.Lbfgs;
@@ -44,11 +45,15 @@ import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Session;
 import dev.secant.study.Comparing;
 import dev.secant.study.Comparison;
+import dev.secant.study.Setting;
+import dev.secant.study.Sweep;
+import dev.secant.study.Sweeping;
 import dev.secant.view.Exports;
 import dev.secant.view.Fields;
 import dev.secant.view.Plot;
 import dev.secant.view.Plots;
 import dev.secant.view.Runs;
+import dev.secant.view.Sweeps;
 import dev.secant.view.Tables;
 import dev.secant.view.Verdicts;
 import java.nio.file.Path;
@@ -263,6 +268,16 @@ public final class Secant {
     return LeastSquares.of(residuals);
   }
 
+  /** Begins a sentence that runs every problem with every method at every setting. */
+  public static Sweeping sweep(Objective... problems) {
+    return Sweeping.of(problems);
+  }
+
+  /** Begins a sweep whose problems are made from its factors, each only while it is in use. */
+  public static Sweeping sweep(Setting.Recipe<Objective> problem) {
+    return Sweeping.of(problem);
+  }
+
   // Methods
 
   /** Limited-memory BFGS, for any objective with a gradient. */
@@ -326,6 +341,11 @@ public final class Secant {
    */
   public static GaussNewton gaussNewton() {
     return GaussNewton.standard();
+  }
+
+  /** L-BFGS with further pairs from each coarse grid, for any objective with a hierarchy. */
+  public static MultiSecant multiSecant() {
+    return MultiSecant.standard();
   }
 
   // Stops
@@ -426,6 +446,11 @@ public final class Secant {
     return Tables.of(columns, items, row);
   }
 
+  /** One row for each run of a sweep. */
+  public static Table table(Sweep sweep) {
+    return Sweeps.table(sweep);
+  }
+
   /** A long table spread out, with a column for each value of the column key. */
   public static Table pivot(Table table, String rowKeys, String columnKey, String value) {
     return Tables.pivot(table, rowKeys, columnKey, value);
@@ -496,6 +521,16 @@ public final class Secant {
     return Plots.of(table, x, ys);
   }
 
+  /** The performance profile of a sweep's evaluations. */
+  public static Plot plot(Sweep sweep) {
+    return Sweeps.profile(sweep, "evaluations");
+  }
+
+  /** The performance profile of a cost, such as "iterations" or "seconds". */
+  public static Plot plot(Sweep sweep, String cost) {
+    return Sweeps.profile(sweep, cost);
+  }
+
   /** Points of 2 or 3 components each, joined by links. */
   public static Plot plotNetwork(double[] points, int components, int[][] links) {
     return Plots.network(points, components, links);
@@ -549,5 +584,15 @@ public final class Secant {
   /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
   public static void save(Object thing, Path path) {
     Exports.save(thing, path);
+  }
+
+  /** The runs that a sweep's file holds. */
+  public static Sweep readSweep(String file) {
+    return Sweep.read(Path.of(file));
+  }
+
+  /** As {@link #readSweep(String)}. */
+  public static Sweep readSweep(Path file) {
+    return Sweep.read(file);
   }
 }
