@@ -1,0 +1,65 @@
+package dev.secant.bench;
+
+import static dev.secant.Secant.*;
+
+import dev.secant.run.Result;
+import java.util.Arrays;
+import org.ejml.data.DMatrixSparseCSC;
+
+/**
+ * Conjugate gradients against SciPy's cg, on the 5-point Laplacian with a million rows. Our time is
+ * that of the whole sentence, with its copy of the matrix and its checks.
+ */
+public final class ConjugateGradientBenchmark {
+  private static final int SIDE = 1000;
+
+  private ConjugateGradientBenchmark() {}
+
+  /** Takes the relative tolerance, by default 1e-3. */
+  public static void main(String[] arguments) {
+    double tolerance = arguments.length > 0 ? Double.parseDouble(arguments[0]) : 1e-3;
+    DMatrixSparseCSC matrix = laplacian();
+    double[] b = new double[SIDE * SIDE];
+    Arrays.setAll(b, i -> Math.sin((double) i * i));
+    double[][] times =
+        Bench.alternate(
+            3,
+            () -> Bench.seconds(() -> ours(matrix, b, tolerance, Integer.MAX_VALUE)),
+            () -> Bench.seconds(() -> ours(matrix, b, tolerance, 1)),
+            () -> {
+              double[] peer = Bench.python("cg_peer.py", "" + SIDE, "" + tolerance);
+              Bench.print("  SciPy: %.0f iterations, relative residual %.3g", peer[1], peer[2]);
+              return peer[0];
+            });
+    Bench.ratio("CG on 1e6 rows against SciPy's cg", "s", times[0], times[2], 2);
+    Bench.print("On one thread: %.4g s", Bench.median(times[1]));
+  }
+
+  private static void ours(DMatrixSparseCSC matrix, double[] b, double tolerance, int threads) {
+    Result result =
+        solve(matrix, b)
+            .with(conjugateGradient())
+            .until(relativeResidual(tolerance))
+            .threads(Math.min(threads, Runtime.getRuntime().availableProcessors()))
+            .run();
+    Bench.print("  Secant: %d iterations, %s", result.iterations(), result.message());
+  }
+
+  private static DMatrixSparseCSC laplacian() {
+    int size = SIDE * SIDE;
+    DMatrixSparseCSC matrix = new DMatrixSparseCSC(size, size, 5 * size);
+    for (int column = 0; column < size; column++) {
+      for (int row : new int[] {column - SIDE, column - 1, column, column + 1, column + SIDE}) {
+        if (row >= 0
+            && row < size
+            && (row / SIDE == column / SIDE || row % SIDE == column % SIDE)) {
+          matrix.nz_rows[matrix.nz_length] = row;
+          matrix.nz_values[matrix.nz_length++] = row == column ? 4 : -1;
+        }
+      }
+      matrix.col_idx[column + 1] = matrix.nz_length;
+    }
+    matrix.indicesSorted = true;
+    return matrix;
+  }
+}

@@ -1,0 +1,88 @@
+package dev.secant.dsl;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.AssimilationProblem;
+import dev.secant.run.Result;
+import java.util.Arrays;
+
+/**
+ * The result of an assimilation. Its value is the cost J, which is near half the number of
+ * observations when the stated errors are right. {@link #x()} holds the control variables, and
+ * {@link #state()} the analysis itself.
+ */
+public final class Analysis extends Result {
+  private final AssimilationProblem assimilation;
+
+  Analysis(Result result, AssimilationProblem assimilation) {
+    super(result);
+    this.assimilation = assimilation;
+  }
+
+  /** The model, background and observations that were assimilated. */
+  public AssimilationProblem assimilation() {
+    return assimilation;
+  }
+
+  /** The analysis: the estimate of the state at time 0. */
+  public double[] state() {
+    return assimilation.state(x());
+  }
+
+  /** The analysis of a named entry of the state. */
+  public double state(String variable) {
+    int index = assimilation.model().variables().indexOf(variable);
+    if (index < 0) {
+      throw new IllegalArgumentException(
+          "The state has no entry \""
+              + variable
+              + "\"; its names are "
+              + assimilation.model().variables()
+              + ".");
+    }
+    return state()[index];
+  }
+
+  /** The state that the analysis leads to at a time, within the window or beyond it. */
+  public double[] forecast(double time) {
+    return assimilation.model().advance(state(), time);
+  }
+
+  /** Each observation less the analysis's prediction of it, in the order of the observations. */
+  public double[] departures() {
+    return departures(x());
+  }
+
+  /** Each observation less the background's prediction of it. */
+  public double[] innovations() {
+    return departures(new double[assimilation.size()]);
+  }
+
+  private double[] departures(double[] control) {
+    double[] residuals = assimilation.value(control);
+    double[] errors = assimilation.observations().errors();
+    Arrays.setAll(errors, i -> -errors[i] * residuals[control.length + i]);
+    return errors;
+  }
+
+  /** In a twin experiment, the root mean square of the analysis less the truth. */
+  public double error() {
+    return error(state());
+  }
+
+  /** In a twin experiment, the root mean square of the background less the truth. */
+  public double backgroundError() {
+    return error(assimilation.background());
+  }
+
+  private double error(double[] state) {
+    double[] truth =
+        assimilation
+            .truth()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "Only a twin experiment knows the truth. With real data, see departures()."));
+    Vectors.addScaled(-1, truth, state);
+    return Vectors.norm(state) / Math.sqrt(state.length);
+  }
+}

@@ -1,0 +1,5 @@
+/** Gratton, "Optimization methods for variational data assimilation" (2006). */
+@NullMarked
+package dev.secant.papers.gratton;
+
+import org.jspecify.annotations.NullMarked;

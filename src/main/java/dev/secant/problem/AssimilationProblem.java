@@ -1,0 +1,321 @@
+package dev.secant.problem;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.Linearization;
+import dev.secant.problem.internal.Observed;
+import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.Trajectory;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Strong-constraint 4D-Var: find the state x at time 0 that makes J = ½‖x − x_b‖²_B⁻¹ + ½ Σ
+ * ((hⱼ(x(tⱼ)) − yⱼ)/σⱼ)² least. The unknowns are the control variables v of x = x_b + Sv, where B =
+ * SSᵀ. As a vector function it is v followed by the scaled misfits, so that J = ½‖F(v)‖².
+ */
+public final class AssimilationProblem implements VectorFunction {
+  private final Dynamics model;
+  private final double[] background;
+  private final Covariance covariance;
+  private final Observations observations;
+  private final double @Nullable [] truth;
+  private final long vectors;
+  private final int steps;
+  private final int outputs;
+
+  private AssimilationProblem(
+      Dynamics model,
+      double[] background,
+      Covariance covariance,
+      Observations observations,
+      double @Nullable [] truth,
+      long vectors) {
+    this.model = model;
+    this.background = background;
+    this.covariance = covariance;
+    this.observations = observations;
+    this.truth = truth;
+    this.vectors = vectors;
+    steps = observations.parts().stream().mapToInt(p -> model.steps(p.time())).max().orElse(0);
+    outputs = Math.addExact(size(), observations.size());
+  }
+
+  /** The problem of correcting a background state at time 0 by later observations. */
+  public static AssimilationProblem of(
+      Dynamics model, double[] background, Covariance covariance, Observations observations) {
+    check(model, "background", background, covariance, observations);
+    if (!observations.isMeasured()) {
+      throw new IllegalArgumentException(
+          "A network of observations has no values. Give measured ones, or pass it to twin(...).");
+    }
+    return new AssimilationProblem(
+        model, background.clone(), covariance, observations, null, defaultVectors(model));
+  }
+
+  /**
+   * A twin experiment: draws a background about a known true state, and observations about its
+   * trajectory, with exactly the errors that the cost assumes. The network's values are not used.
+   */
+  public static AssimilationProblem twin(
+      Dynamics model, double[] truth, Covariance covariance, Observations network, long seed) {
+    check(model, "true state", truth, covariance, network);
+    // Random's normal numbers are the same on every JVM, but neighbouring seeds start alike.
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    double[] noise = new double[covariance.root().columns()];
+    Arrays.setAll(noise, i -> random.nextGaussian());
+    double[] background = covariance.root().apply(noise);
+    Vectors.addScaled(1, truth, background);
+    List<Observed> parts = new ArrayList<>(network.parts());
+    parts.sort(Comparator.comparingDouble(Observed::time));
+    double[] state = truth;
+    int reached = 0;
+    for (int k = 0; k < parts.size(); k++) {
+      Observed part = parts.get(k);
+      int step = model.steps(part.time());
+      state = model.advance(state, (step - reached) * model.timeStep());
+      reached = step;
+      double[] exact = part.predict(state, new double[part.workspace()]);
+      double[] values = new double[part.count()];
+      Arrays.setAll(
+          values, i -> exact[part.places()[i]] + part.errors()[i] * random.nextGaussian());
+      parts.set(
+          k, new Observed(part.time(), part.operator(), part.places(), values, part.errors()));
+    }
+    return new AssimilationProblem(
+        model,
+        background,
+        covariance,
+        Observations.measured(parts),
+        truth.clone(),
+        defaultVectors(model));
+  }
+
+  private static long defaultVectors(Dynamics model) {
+    // An array costs its header and a reference beside its entries.
+    return Runtime.getRuntime().maxMemory() / 4 / (Double.BYTES * (model.size() + 4L));
+  }
+
+  private static void check(
+      Dynamics model,
+      String role,
+      double[] state,
+      Covariance covariance,
+      Observations observations) {
+    Points.requireLength(model.function(), role, state, model.size());
+    int bad = Vectors.firstNonFinite(state);
+    if (bad >= 0) {
+      throw new IllegalArgumentException(
+          "The " + role + " has " + state[bad] + " at " + bad + "; give a finite number.");
+    }
+    requireStateSize("The covariance", covariance.size(), model);
+    requireDerivatives(model.function());
+    if (observations.size() == 0) {
+      throw new IllegalArgumentException("There are no observations, or all are gaps; give some.");
+    }
+    for (Observed part : observations.parts()) {
+      VectorFunction operator = part.operator();
+      if (operator != null) {
+        requireStateSize("The observation operator", operator.size(), model);
+        requireDerivatives(operator);
+        continue;
+      }
+      for (int place : part.places()) {
+        if (place < 0 || place >= model.size()) {
+          throw new IllegalArgumentException(
+              "An observation at time "
+                  + part.time()
+                  + " has the place "
+                  + place
+                  + ", but the state's entries run from 0 to "
+                  + (model.size() - 1)
+                  + ".");
+        }
+      }
+    }
+  }
+
+  private static void requireStateSize(String what, int size, Dynamics model) {
+    if (size != model.size()) {
+      throw new IllegalArgumentException(
+          what + " has " + size + " variables, but the model's state has " + model.size() + ".");
+    }
+  }
+
+  private static void requireDerivatives(VectorFunction function) {
+    if (!function.hasTangent() || !function.hasAdjoint()) {
+      throw new IllegalArgumentException(
+          "Assimilation needs the derivatives of "
+              + function.name()
+              + ". Give it .tangent(...) and .adjoint(...), or write it as formulas or rows.");
+    }
+  }
+
+  /**
+   * This problem with at most so many state vectors stored for its trajectory; by default they may
+   * fill a quarter of the heap. Fewer cost more model runs and change no result.
+   */
+  public AssimilationProblem storing(int states) {
+    Points.requirePositive("stored states", states);
+    return new AssimilationProblem(model, background, covariance, observations, truth, states);
+  }
+
+  /** The model. */
+  public Dynamics model() {
+    return model;
+  }
+
+  /** A copy of the background state x_b. */
+  public double[] background() {
+    return background.clone();
+  }
+
+  /** The covariance of the background's errors. */
+  public Covariance covariance() {
+    return covariance;
+  }
+
+  /** The observations, in the order of their misfits. */
+  public Observations observations() {
+    return observations;
+  }
+
+  /** A copy of the true state at time 0, in a twin experiment. */
+  public Optional<double[]> truth() {
+    return Optional.ofNullable(truth).map(double[]::clone);
+  }
+
+  /** The time of the last observation. */
+  public double window() {
+    return steps * model.timeStep();
+  }
+
+  /** The state x_b + Sv at time 0 for some control variables v. */
+  public double[] state(double[] control) {
+    double[] state = covariance.root().apply(control);
+    Vectors.addScaled(1, background, state);
+    return state;
+  }
+
+  /**
+   * The cost J(v) as an objective. Its gradient takes one run of the model and one of the adjoint.
+   */
+  public Objective cost() {
+    return new WindowCost(this);
+  }
+
+  @Override
+  public int size() {
+    return covariance.root().columns();
+  }
+
+  @Override
+  public int outputs() {
+    return outputs;
+  }
+
+  @Override
+  public String name() {
+    return "assimilation into " + model.name();
+  }
+
+  @Override
+  public void evaluate(double[] control, double[] residuals) {
+    Points.requireLength(this, "output array", residuals, outputs);
+    sweptFrom(control, residuals, 1);
+  }
+
+  @Override
+  public boolean hasTangent() {
+    return true;
+  }
+
+  @Override
+  public boolean hasAdjoint() {
+    return true;
+  }
+
+  @Override
+  public void applyTangent(double[] control, double[] vector, double[] product) {
+    sweptFrom(control, product, 1).tangent(vector, product);
+  }
+
+  @Override
+  public void applyAdjoint(double[] control, double[] vector, double[] product) {
+    sweptFrom(control, new double[outputs], vectors).adjoint(vector, product);
+  }
+
+  private WindowSweeps sweptFrom(double[] control, double[] residuals, long stored) {
+    Points.requireLength(this, "point", control, size());
+    WindowSweeps sweeps = sweeps(stored, AssimilationProblem::pollThread);
+    sweeps.evaluate(control, residuals);
+    return sweeps;
+  }
+
+  private static void pollThread() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("The model run was interrupted.");
+    }
+  }
+
+  /** New working memory for a caller that has no run to poll. */
+  WindowSweeps sweeps() {
+    return sweeps(vectors, AssimilationProblem::pollThread);
+  }
+
+  private WindowSweeps sweeps(long stored, Runnable poll) {
+    return new WindowSweeps(
+        model,
+        background,
+        covariance.root(),
+        observations.parts(),
+        model.recorder(steps, stored, poll));
+  }
+
+  @Override
+  public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    return kind == Linearization.Source.class
+        ? Optional.of(kind.cast(new Source(this)))
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<String> diagnose(double[] control) {
+    return Optional.of(
+        "The model or an observation operator is not finite within the window; a shorter time step"
+            + " may keep it stable.");
+  }
+
+  @Override
+  public String toString() {
+    return (truth == null ? "Assimilation of " : "Twin experiment with ")
+        + observations
+        + "; "
+        + model;
+  }
+
+  private record Source(AssimilationProblem problem) implements Linearization.Source {
+    @Override
+    public Linearization linearization(Runnable poll) {
+      return problem.sweeps(problem.vectors, poll);
+    }
+
+    @Override
+    public long workspace() {
+      Dynamics model = problem.model;
+      return (2 + Trajectory.footprint(model.stages(), problem.steps, problem.vectors))
+          * model.size();
+    }
+
+    @Override
+    public int degreesOfFreedom() {
+      return problem.outputs - problem.size();
+    }
+  }
+}

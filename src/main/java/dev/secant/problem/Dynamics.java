@@ -1,0 +1,160 @@
+package dev.secant.problem;
+
+import dev.secant.linalg.internal.Spare;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.Integrator;
+import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.Trajectory;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CancellationException;
+
+/**
+ * A model that carries a state forward in steps of equal length, from time 0. A model that depends
+ * on time, or on constants to estimate, holds them as entries of its state.
+ */
+public final class Dynamics {
+  private final VectorFunction function;
+  private final double timeStep;
+  private final boolean differential;
+  private final Spare<Integrator> integrators = new Spare<>(this::integrator);
+
+  private Dynamics(VectorFunction function, double timeStep, boolean differential) {
+    if (function.outputs() != function.size()) {
+      throw new IllegalArgumentException(
+          function.name()
+              + " has "
+              + function.size()
+              + " variables and "
+              + function.outputs()
+              + " outputs. A model needs one output for each variable, in the same order.");
+    }
+    if (!(timeStep > 0 && Double.isFinite(timeStep))) {
+      throw new IllegalArgumentException("The time step is " + timeStep + "; it must be positive.");
+    }
+    this.function = function;
+    this.timeStep = timeStep;
+    this.differential = differential;
+  }
+
+  /** A model from a function that maps one state to the next, with its tangent and adjoint. */
+  public static Dynamics stepping(VectorFunction step, double timeStep) {
+    return new Dynamics(step, timeStep, false);
+  }
+
+  /**
+   * The equations dx/dt = rate(x) under the classical Runge-Kutta method of order 4. The tangent
+   * and adjoint are those of the discrete steps, so gradients are exact to rounding.
+   */
+  public static Dynamics rungeKutta(VectorFunction rate, double timeStep) {
+    return new Dynamics(rate, timeStep, true);
+  }
+
+  /** The length of a state. */
+  public int size() {
+    return function.size();
+  }
+
+  /** The time that a step takes. */
+  public double timeStep() {
+    return timeStep;
+  }
+
+  /** The names of the state's entries, or an empty list if they go by index. */
+  public List<String> variables() {
+    return function.variables();
+  }
+
+  /** The name of the function behind the model. */
+  public String name() {
+    return function.name();
+  }
+
+  /** The number of steps up to a time, which must be a whole number of them. */
+  public int steps(double time) {
+    double count = time / timeStep;
+    if (!(count > -1e-6
+        && count < 1e9
+        && Math.abs(count - Math.rint(count)) <= 1e-6 + 1e-9 * count)) {
+      throw new IllegalArgumentException(
+          "The time "
+              + time
+              + " is not a whole number of steps of "
+              + timeStep
+              + " from 0, up to 1e9 of them. Round it, or choose a time step that divides it.");
+    }
+    return (int) Math.rint(count);
+  }
+
+  /** The state that a state turns into after so much time. */
+  public double[] advance(double[] state, double time) {
+    Points.requireLength(function, "state", state, size());
+    int steps = steps(time);
+    double[][] tape = new double[stages()][];
+    Arrays.fill(tape, new double[differential ? size() : 0]);
+    tape[0] = state.clone();
+    integrators.lend(
+        integrator -> {
+          for (int step = 0; step < steps; step++) {
+            if (Thread.currentThread().isInterrupted()) {
+              throw new CancellationException("The model run was interrupted.");
+            }
+            integrator.advance(tape, tape[0]);
+          }
+        });
+    if (Vectors.firstNonFinite(tape[0]) >= 0) {
+      throw new IllegalArgumentException(
+          "The state of "
+              + name()
+              + " is not finite at time "
+              + time
+              + ". Check the state that it starts from, or take a shorter time step.");
+    }
+    return tape[0];
+  }
+
+  /** The states at these rising times, one in each row, from a state at time 0. */
+  public double[][] trajectory(double[] state, double... times) {
+    double[][] states = new double[times.length][];
+    for (int k = 0; k < times.length; k++) {
+      int steps = steps(times[k]) - (k == 0 ? 0 : steps(times[k - 1]));
+      if (steps < 0) {
+        throw new IllegalArgumentException(
+            "The time " + times[k] + " follows " + times[k - 1] + "; give rising times.");
+      }
+      states[k] = advance(k == 0 ? state : states[k - 1], steps * timeStep);
+    }
+    return states;
+  }
+
+  /** The vectors that the derivatives of one step need. */
+  int stages() {
+    return differential ? 4 : 1;
+  }
+
+  VectorFunction function() {
+    return function;
+  }
+
+  Trajectory recorder(int steps, long vectors, Runnable poll) {
+    return new Trajectory(integrator(), size(), stages(), steps, vectors, poll);
+  }
+
+  private Integrator integrator() {
+    return differential
+        ? new Integrator.RungeKutta(function, timeStep)
+        : new Integrator.Given(function);
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "%s: %d variables, %s of %s",
+        name(),
+        size(),
+        differential ? "Runge-Kutta steps" : "steps",
+        timeStep);
+  }
+}

@@ -1,0 +1,64 @@
+package dev.secant.problem;
+
+import dev.secant.linalg.internal.Spare;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.Points;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The cost of an assimilation, for minimisers. It keeps its trajectory's memory between calls. */
+final class WindowCost implements Objective {
+  private record Memory(WindowSweeps sweeps, double[] residuals) {}
+
+  private final AssimilationProblem problem;
+  private final Spare<Memory> memory;
+
+  WindowCost(AssimilationProblem problem) {
+    this.problem = problem;
+    memory = new Spare<>(() -> new Memory(problem.sweeps(), new double[problem.outputs()]));
+  }
+
+  @Override
+  public double evaluate(double[] control, double[] gradient) {
+    Points.requireLength(this, "point", control, size());
+    Points.requireLength(this, "gradient", gradient, size());
+    double[] value = new double[1];
+    memory.lend(
+        held -> {
+          held.sweeps().evaluate(control, held.residuals());
+          held.sweeps().adjoint(held.residuals(), gradient);
+          value[0] = Vectors.dot(held.residuals(), held.residuals()) / 2;
+        });
+    return value[0];
+  }
+
+  @Override
+  public int size() {
+    return problem.size();
+  }
+
+  @Override
+  public String name() {
+    return problem.name();
+  }
+
+  @Override
+  public Optional<String> diagnose(double[] control) {
+    return problem.diagnose(control);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof WindowCost cost && cost.problem.equals(problem);
+  }
+
+  @Override
+  public int hashCode() {
+    return problem.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "The cost of " + name() + " (" + size() + " variables)";
+  }
+}
