@@ -134,7 +134,7 @@ final class AgreementDisplay implements Display<Agreement> {
             .collect(Collectors.joining("; "));
     return card.add(
             String.join(", ", text),
-            Html.tag("div", "font-size:12px;margin:6px 0 3px", String.join(" ", html)))
+            Html.tag("div", "font-size:12px;margin:6px 0 3px", String.join("&ensp; ", html)))
         .note(
             "Ours, with the published figure in brackets."
                 + (bands.isEmpty() ? "" : " Band: " + bands + "."));

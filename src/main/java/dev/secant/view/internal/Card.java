@@ -77,10 +77,11 @@ public final class Card {
     StringBuilder tiles = new StringBuilder();
     for (int i = 0; i < labelsAndValues.length; i += 2) {
       text.add(labelsAndValues[i] + " " + labelsAndValues[i + 1]);
+      // Inline tags, so that the figures stay on one line where a notebook strips the styles.
       String tile =
-          Html.text("div", Html.MUTED + "font-size:11px", labelsAndValues[i])
-              + Html.text("div", "font-size:15px", labelsAndValues[i + 1]);
-      tiles.append(Html.tag("div", "display:inline-block;margin:4px 26px 4px 0", tile));
+          Html.text("span", Html.MUTED + "display:block;font-size:11px", labelsAndValues[i] + " ")
+              + Html.text("b", "font-size:15px;font-weight:normal", labelsAndValues[i + 1]);
+      tiles.append(Html.tag("span", "display:inline-block;margin:4px 12px 4px 0", tile + "&emsp;"));
     }
     return add(String.join(", ", text), Html.tag("div", "", tiles.toString()));
   }
