@@ -109,6 +109,10 @@ public final class ElementDifferences {
     return local.direction;
   }
 
+  boolean isBounded() {
+    return lower != null;
+  }
+
   private void gatherBounds(Chunk chunk, Workspace local) {
     if (lower != null && upper != null) {
       chunk.gatherPoint(lower, local.spare(2));

@@ -118,6 +118,20 @@ public final class InternalVariables implements Nullspace {
     }
   }
 
+  /** Adds U[j][k] in[k] to out[k], for each variable k and each use of a chunk. */
+  void addWeighted(int j, double[][] in, double[][] out, int count) {
+    Row row = rows[j];
+    Lanes.addScaled(1, in[row.pivot()], out[row.pivot()], count);
+    for (int at = 0; at < row.columns().length; at++) {
+      Lanes.addScaled(row.entries()[at], in[row.columns()[at]], out[row.columns()[at]], count);
+    }
+  }
+
+  /** Whether U is the identity. */
+  public boolean isAll() {
+    return rank() == arity();
+  }
+
   /** The basis, one direction at a time. */
   Stream<double[]> directions() {
     Echelon basis = echelon.complement();

@@ -23,6 +23,35 @@ public final class Lanes {
     }
   }
 
+  /** Multiplies a row by α. */
+  public static void scale(double alpha, double[] row, int count) {
+    for (int i = 0; i < count; i++) {
+      row[i] *= alpha;
+    }
+  }
+
+  /** Sets out = a - b. */
+  public static void subtract(double[] a, double[] b, double[] out, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] = a[i] - b[i];
+    }
+  }
+
+  /** Takes aᵢbᵢ from outᵢ. */
+  public static void subtractProduct(double[] a, double[] b, double[] out, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] -= a[i] * b[i];
+    }
+  }
+
+  /** Sets outᵢ to the sum of a[k][i] b[k][i] over the first rows. */
+  public static void dots(double[][] a, double[][] b, int height, double[] out, int count) {
+    Arrays.fill(out, 0, count, 0);
+    for (int k = 0; k < height; k++) {
+      addProduct(a[k], b[k], out, count);
+    }
+  }
+
   /** Sets outᵢ = aᵢbᵢ. */
   public static void multiply(double[] a, double[] b, double[] out, int count) {
     for (int i = 0; i < count; i++) {

@@ -1,0 +1,211 @@
+package dev.secant.method.partitioned;
+
+import static dev.secant.problem.internal.Lanes.packed;
+
+import dev.secant.problem.Element;
+import dev.secant.problem.internal.ElementKind;
+import dev.secant.problem.internal.InternalVariables;
+import dev.secant.problem.internal.Lanes;
+import dev.secant.problem.internal.PackedMatrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * A chunk's quasi-Newton matrices, updated as LDLᵀ on the internal variables (Griewank and Toint
+ * 1982, equation 46) and multiplied out once an iteration for the products. A use that has gone
+ * over to SR1 has no factor until its matrix is positive definite again.
+ */
+final class FactoredBlock extends PackedMatrices implements SecantBlock {
+  // A use's stage, kept as a number so that it is saved and inherited with the matrices.
+  private static final double RANK_ONE = -1;
+  private static final double FACTORED = 0;
+  private static final double UNSCALED = 1;
+
+  private final ElementUpdate rule;
+  private final Supplier<Factors> scratch;
+  private final int rank;
+  private final int count;
+  private final double[][] factor;
+  private final double[] stage;
+
+  FactoredBlock(
+      ElementKind kind,
+      InternalVariables internal,
+      int count,
+      ElementUpdate rule,
+      Supplier<Factors> scratch) {
+    super(kind, internal, count);
+    this.rule = rule;
+    this.scratch = scratch;
+    this.count = count;
+    rank = internal.rank();
+    factor = new double[entries.length][count];
+    stage = new double[count];
+  }
+
+  /** Gives every use one positive definite matrix, packed with a single lane. */
+  void fill(double[][] matrix, boolean scaleLater) {
+    Factors.factor(matrix, rank, factor, 0);
+    for (int at = 0; at < entries.length; at++) {
+      Arrays.fill(entries[at], matrix[at][0]);
+      Arrays.fill(factor[at], factor[at][0]);
+    }
+    Arrays.fill(stage, scaleLater ? UNSCALED : FACTORED);
+  }
+
+  /** Takes the pivots' part of matrices on all the variables. BFGS and DFP make them convex. */
+  void take(double[][] whole) {
+    for (int a = 0; a < rank; a++) {
+      for (int b = 0; b <= a; b++) {
+        double[] source = whole[packed(internal.pivot(a), internal.pivot(b))];
+        Arrays.setAll(entries[packed(a, b)], i -> Double.isFinite(source[i]) ? source[i] : 0);
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      boolean definite = Factors.factor(entries, rank, factor, i);
+      stage[i] = definite || rule != ElementUpdate.BFGS_OR_SR1 ? FACTORED : RANK_ONE;
+    }
+    scratch.get().expand(factor, entries, stage, count);
+  }
+
+  /** Gives a use a multiple of the matrix of a use in a block of the same rank. */
+  void inherit(int use, FactoredBlock parent, int parentUse, double multiple) {
+    for (int at = 0; at < entries.length; at++) {
+      entries[at][use] = multiple * parent.entries[at][parentUse];
+      factor[at][use] = parent.factor[at][parentUse];
+    }
+    for (int j = 0; j < rank; j++) {
+      factor[packed(j, j)][use] *= multiple;
+    }
+    stage[use] = parent.stage[parentUse];
+  }
+
+  @Override
+  public void update(Pairs pairs) {
+    Factors factors = scratch.get();
+    double[] sBs = factors.spare[0];
+    double[] rho = factors.spare[1];
+    double[] alongBs = factors.spare[2];
+    double[] alongY = factors.spare[3];
+    factors.multiply(factor, pairs.s, sBs, count);
+    boolean anyRankOne = false;
+    for (int i = 0; i < count; i++) {
+      boolean convex = pairs.moved(i) && pairs.curved(i) && sBs[i] > 0;
+      if (stage[i] != FACTORED || !convex) {
+        advance(i, pairs, sBs[i], convex);
+      }
+      anyRankOne |= stage[i] == RANK_ONE;
+      boolean updated = convex && stage[i] == FACTORED;
+      rho[i] = updated ? 1 / pairs.ys[i] : 0;
+      alongBs[i] = updated && rule != ElementUpdate.DFP ? 1 / sBs[i] : 0;
+      alongY[i] = rule == ElementUpdate.DFP ? rho[i] : 0;
+    }
+    for (int j = 0; j < rank; j++) {
+      Lanes.multiply(alongBs, factors.z[j], factors.z[j], count);
+      Lanes.addProduct(alongY, pairs.y[j], factors.z[j], count);
+    }
+    factors.update(factor, pairs.s, pairs.y, rho, count);
+    factors.expand(factor, entries, stage, count);
+    if (anyRankOne) {
+      updateRankOne(pairs, factors);
+      for (int i = 0; i < count; i++) {
+        if (stage[i] == RANK_ONE && Factors.factor(entries, rank, factor, i)) {
+          stage[i] = FACTORED;
+        }
+      }
+    }
+  }
+
+  /** Scales a use before its first update by equation (47), or hands it over to SR1. */
+  private void advance(int use, Pairs pairs, double sBs, boolean convex) {
+    if (stage[use] == UNSCALED && convex) {
+      // This leaves Bs/sᵀBs as it is.
+      inherit(use, this, use, pairs.ys[use] / sBs);
+      stage[use] = FACTORED;
+    } else if (rule != ElementUpdate.BFGS_OR_SR1) {
+      // The paper scales at the first iteration or never.
+      stage[use] = FACTORED;
+    } else if (!convex && pairs.moved(use)) {
+      double length = Math.sqrt(pairs.ss[use]);
+      double noise = Math.sqrt(pairs.gradientNoise[use]);
+      double change = Math.sqrt(pairs.yy[use]);
+      if (stage[use] == UNSCALED && change > noise) {
+        inherit(use, this, use, change * length / sBs);
+      }
+      stage[use] = Math.max(change, sBs / length) > noise ? RANK_ONE : stage[use];
+    }
+  }
+
+  private void updateRankOne(Pairs pairs, Factors factors) {
+    double[][] r = factors.z;
+    double[] rs = factors.spare[0];
+    double[] rr = factors.spare[1];
+    double[] weight = factors.spare[2];
+    double[] weighted = factors.spare[3];
+    Lanes.multiplySymmetric(entries, rank, pairs.s, r, count);
+    for (int j = 0; j < rank; j++) {
+      Lanes.subtract(pairs.y[j], r[j], r[j], count);
+    }
+    Lanes.dots(r, pairs.s, rank, rs, count);
+    Lanes.dots(r, r, rank, rr, count);
+    for (int i = 0; i < count; i++) {
+      boolean safe = stage[i] == RANK_ONE && pairs.admitsRankOne(i, rs[i], rr[i]);
+      weight[i] = safe ? 1 / rs[i] : 0;
+    }
+    for (int a = 0; a < rank; a++) {
+      Lanes.multiply(weight, r[a], weighted, count);
+      for (int b = 0; b <= a; b++) {
+        Lanes.addProduct(weighted, r[b], entries[packed(a, b)], count);
+      }
+    }
+  }
+
+  @Override
+  public void scale(double multiple) {
+    for (int i = 0; i < count; i++) {
+      inherit(i, this, i, multiple);
+    }
+  }
+
+  @Override
+  public List<double[]> state() {
+    List<double[]> rows = new ArrayList<>(List.of(entries));
+    rows.addAll(List.of(factor));
+    rows.add(stage);
+    return rows;
+  }
+
+  /** See {@link ElementUpdate#apply}. */
+  static double[][] updateOne(ElementUpdate rule, double[][] matrix, double[] s, double[] y) {
+    int n = s.length;
+    if (y.length != n
+        || matrix.length != n
+        || Arrays.stream(matrix).anyMatch(row -> row.length != n)) {
+      throw new IllegalArgumentException(
+          "With a step of " + n + " entries, y needs as many and the matrix as many each way.");
+    }
+    ElementKind kind = ElementKind.of(Element.of(n, (x, gradient) -> 0), 1, List.of());
+    Factors factors = new Factors(n, 1);
+    FactoredBlock block = new FactoredBlock(kind, kind.internal(), 1, rule, () -> factors);
+    Pairs pairs = new Pairs(n, 1);
+    double[][] lower = new double[Lanes.packedRows(n)][1];
+    for (int a = 0; a < n; a++) {
+      pairs.s[a][0] = s[a];
+      pairs.y[a][0] = y[a];
+      for (int b = 0; b <= a; b++) {
+        lower[packed(a, b)][0] = matrix[a][b];
+      }
+    }
+    pairs.measure(1);
+    block.fill(lower, false);
+    block.update(pairs);
+    double[][] updated = new double[n][n];
+    for (int a = 0; a < n; a++) {
+      int row = a;
+      Arrays.setAll(updated[a], b -> block.entries[packed(row, b)][0]);
+    }
+    return updated;
+  }
+}

@@ -1,0 +1,102 @@
+package dev.secant.method.partitioned;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.krylov.internal.ConjugateGradientLoop;
+import org.ejml.data.DMatrixSparseCSC;
+
+/** A symmetric matrix on a fixed pattern Z, with the sparse secant updates. ∘ is entry by entry. */
+final class SparseMatrix {
+  final DMatrixSparseCSC matrix;
+  private final int size;
+  private final ConjugateGradientLoop loop;
+  private final double[] residual;
+  private final double[] squares;
+  private final double[] scratch;
+  private final double[] lambda;
+
+  /** Takes over a matrix whose stored entries are the pattern. */
+  SparseMatrix(DMatrixSparseCSC matrix, Runnable poll) {
+    this.matrix = matrix;
+    size = matrix.numCols;
+    loop = new ConjugateGradientLoop(size).poll(poll);
+    residual = new double[size];
+    squares = new double[size];
+    scratch = new double[size];
+    lambda = new double[size];
+  }
+
+  void apply(double[] vector, double[] product) {
+    multiply(vector, product, true);
+  }
+
+  /** Adds Z∘(yyᵀ/yᵀs - BssᵀB/sᵀBs), where both denominators are positive. */
+  void addBfgs(double[] s, double[] y) {
+    apply(s, scratch);
+    double ys = Vectors.dot(y, s);
+    double sBs = Vectors.dot(s, scratch);
+    if (ys > 0 && sBs > 0) {
+      addOuter(0.5 / ys, y, y);
+      addOuter(-0.5 / sBs, scratch, scratch);
+    }
+  }
+
+  /** Adds Z∘(λsᵀ + sλᵀ), where Qλ = y - Bs and Q = Z∘(ssᵀ) + diag(Z(s∘s)). */
+  void addPsb(double[] s, double[] y) {
+    apply(s, residual);
+    Vectors.multiply(s, s, scratch);
+    multiply(scratch, squares, false);
+    for (int i = 0; i < size; i++) {
+      residual[i] = squares[i] > Double.MIN_NORMAL ? y[i] - residual[i] : 0;
+    }
+    LinearOperator q =
+        LinearOperator.symmetric(
+            size,
+            (vector, product) -> {
+              Vectors.multiply(s, vector, scratch);
+              multiply(scratch, product, false);
+              for (int i = 0; i < size; i++) {
+                product[i] = s[i] * product[i] + squares[i] * vector[i];
+              }
+            });
+    LinearOperator inverseDiagonal =
+        LinearOperator.symmetric(
+            size,
+            (vector, product) -> {
+              for (int i = 0; i < size; i++) {
+                product[i] =
+                    squares[i] > Double.MIN_NORMAL ? vector[i] / (s[i] * s[i] + squares[i]) : 0;
+              }
+            });
+    loop.precondition(inverseDiagonal)
+        .start(q, 1, residual, lambda)
+        .run(20 + 2 * size, at -> at.relativeResidual() <= 1e-14);
+    addOuter(1, lambda, s);
+  }
+
+  /** Adds α Z∘(abᵀ + baᵀ). */
+  private void addOuter(double alpha, double[] a, double[] b) {
+    for (int column = 0; column < size; column++) {
+      for (int at = matrix.col_idx[column]; at < matrix.col_idx[column + 1]; at++) {
+        int row = matrix.nz_rows[at];
+        matrix.nz_values[at] += alpha * (a[row] * b[column] + b[row] * a[column]);
+      }
+    }
+  }
+
+  /** The product with B, or with Z. */
+  private void multiply(double[] vector, double[] product, boolean withValues) {
+    Parallel.blocks(
+        size,
+        (from, to) -> {
+          for (int column = from; column < to; column++) {
+            double sum = 0;
+            for (int at = matrix.col_idx[column]; at < matrix.col_idx[column + 1]; at++) {
+              sum += (withValues ? matrix.nz_values[at] : 1) * vector[matrix.nz_rows[at]];
+            }
+            product[column] = sum;
+          }
+        });
+  }
+}

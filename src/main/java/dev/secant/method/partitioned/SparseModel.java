@@ -1,0 +1,146 @@
+package dev.secant.method.partitioned;
+
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.problem.Objective;
+import dev.secant.problem.internal.ElementHessians;
+import dev.secant.problem.internal.ElementKind;
+import dev.secant.problem.internal.Incidence;
+import dev.secant.problem.internal.Lanes;
+import dev.secant.problem.internal.PackedMatrices;
+import dev.secant.problem.internal.Partition;
+import dev.secant.problem.internal.Partition.Chunk;
+import dev.secant.problem.internal.Partitions;
+import dev.secant.run.Run;
+import java.util.Arrays;
+import java.util.Map;
+import org.ejml.data.DMatrixSparseCSC;
+
+/** B as one assembled sparse matrix: the model of {@link SparseQuasiNewton}. */
+final class SparseModel implements Model {
+  private final Run<Objective> run;
+  private final Partition partition;
+  private final boolean bfgs;
+  private final boolean refreshed;
+  private final ElementSamples samples;
+  private final SparseMatrix sparse;
+  private final DMatrixSparseCSC matrix;
+  private final double[] step;
+  private final double[] change;
+  private boolean stale = true;
+
+  /** The update waits for the next iteration, as its inner solve may be interrupted. */
+  private boolean pending;
+
+  SparseModel(Run<Objective> run, Partition partition, boolean bfgs, boolean refreshed) {
+    this.run = run;
+    this.partition = partition;
+    this.bfgs = bfgs;
+    this.refreshed = refreshed;
+    for (Partition.Group group : partition.groups()) {
+      if (group.kind().arity() > ElementKind.WIDEST_MATRIX) {
+        throw new IllegalArgumentException(
+            "Sparse updates take elements of at most %s variables, and %s has %s."
+                    .formatted(ElementKind.WIDEST_MATRIX, group.kind().name(), group.kind().arity())
+                + " Use partitionedBfgs().");
+      }
+    }
+    Incidence incidence = new Incidence(partition);
+    run.reserve(4 * incidence.pairs() + 2 * ModelStepper.ALL_VECTORS * partition.size());
+    matrix = incidence.matrix();
+    sparse = new SparseMatrix(matrix, run::poll);
+    samples = NewtonModel.gradientSamples(run, partition, true, false);
+    step = new double[partition.size()];
+    change = new double[partition.size()];
+  }
+
+  @Override
+  public Objective objective() {
+    return samples;
+  }
+
+  @Override
+  public void settle() {
+    samples.settle();
+  }
+
+  @Override
+  public void prepare(double[] x) {
+    if (stale) {
+      ElementHessians hessians = NewtonModel.differenced(run, partition, samples, x);
+      Arrays.fill(matrix.nz_values, 0);
+      double[] numbers = new double[x.length];
+      Arrays.setAll(numbers, i -> i + 1.0);
+      Parallel.withThreads(
+          1, () -> partition.sweep(null, chunk -> assemble(chunk, hessians, numbers)));
+    } else if (pending) {
+      pending = false;
+      if (bfgs) {
+        sparse.addBfgs(step, change);
+      }
+      sparse.addPsb(step, change);
+    }
+    stale = false;
+    pending = false;
+  }
+
+  @Override
+  public void judge(boolean wholeStep) {
+    stale = refreshed && !wholeStep;
+  }
+
+  @Override
+  public void learn(double[] s, double[] y, double modelCurvature) {
+    System.arraycopy(s, 0, step, 0, s.length);
+    System.arraycopy(y, 0, change, 0, y.length);
+    pending = true;
+    settle();
+  }
+
+  @Override
+  public void apply(double[] vector, double[] product) {
+    sparse.apply(vector, product);
+  }
+
+  @Override
+  public void diagonal(double[] diagonal) {
+    Arrays.setAll(diagonal, i -> matrix.get(i, i));
+  }
+
+  @Override
+  public void save(Map<String, double[]> saved) {
+    if (!stale) {
+      saved.put("sparse", matrix.nz_values);
+      saved.put("step", pending ? step : new double[step.length]);
+      saved.put("change", change);
+    }
+  }
+
+  @Override
+  public void restore(Map<String, double[]> saved) {
+    double[] values = saved.get("sparse");
+    if (values != null && values.length == matrix.nz_values.length) {
+      matrix.nz_values = values;
+      System.arraycopy(saved.getOrDefault("step", step), 0, step, 0, step.length);
+      System.arraycopy(saved.getOrDefault("change", change), 0, change, 0, change.length);
+      stale = false;
+      pending = true;
+    }
+  }
+
+  private double assemble(Chunk chunk, ElementHessians hessians, double[] numbers) {
+    double[][] entries = ((PackedMatrices) hessians.of(chunk)).entries;
+    double[][] local = Partitions.kind(partition, chunk).workspace().direction;
+    chunk.gatherDirection(numbers, local);
+    for (int i = 0; i < chunk.count(); i++) {
+      for (int a = 0; a < local.length; a++) {
+        for (int b = 0; b < local.length; b++) {
+          if (local[a][i] > 0 && local[b][i] > 0) {
+            int at = matrix.nz_index((int) local[a][i] - 1, (int) local[b][i] - 1);
+            matrix.nz_values[at] += entries[Lanes.packed(a, b)][i];
+          }
+        }
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,83 @@
+package dev.secant.method.partitioned;
+
+import dev.secant.grid.Hierarchy;
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.krylov.internal.ConjugateGradientLoop;
+import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
+import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
+import dev.secant.problem.Objective;
+import dev.secant.run.Run;
+import dev.secant.run.Work;
+import java.util.function.BiConsumer;
+
+/** Solves Bs = -g roughly, by preconditioned conjugate gradients within a radius. */
+final class StepSolver {
+  private final Run<Objective> run;
+  private final Model model;
+  private final Preconditioner preconditioner;
+  private final ConjugateGradientLoop loop;
+  private final int size;
+  private final boolean stopAtTarget;
+
+  StepSolver(Run<Objective> run, Model model, Options options) {
+    this.run = run;
+    this.model = model;
+    size = run.problem().size();
+    Hierarchy hierarchy =
+        options.multilevel ? run.problem().structure(Hierarchy.class).orElse(null) : null;
+    boolean fits = hierarchy != null && hierarchy.size(hierarchy.levels() - 1) == size;
+    preconditioner = new Preconditioner(size, fits ? hierarchy : null);
+    loop = new ConjugateGradientLoop(size).poll(() -> run.count(Work.INNER_ITERATIONS, 1));
+    stopAtTarget = options.accuracy == Options.ADAPTIVE && run.problem().innerProduct().isEmpty();
+  }
+
+  /** Follows a change of the model. */
+  void refresh() {
+    preconditioner.refresh(model, this::multiply);
+  }
+
+  /** A counted product with B. */
+  void multiply(double[] vector, double[] product) {
+    run.count(Work.PRODUCTS, 1);
+    model.apply(vector, product);
+  }
+
+  /** Sets z = M⁻¹r. */
+  void precondition(double[] r, double[] z) {
+    preconditioner.apply(r, z);
+  }
+
+  /**
+   * Fills the step, stopping when rᵀM⁻¹r has fallen by the factor {@code accuracy}, and says if it
+   * was cut short by the radius or by negative curvature.
+   *
+   * @param free 1 for a variable that may move and 0 for one that may not; empty if all may
+   */
+  boolean solve(double[] gradient, double[] free, double radius, double accuracy, double[] step) {
+    loop.precondition(masked(this::precondition, free))
+        .truncate(radius, Norm.EUCLIDEAN)
+        .start(masked(this::multiply, free), -1, gradient, step);
+    double enough = loop.preconditionedSquare() / accuracy;
+    double target = stopAtTarget ? run.targetNorm() / 4 : 0;
+    State state =
+        loop.run(
+            (int) Math.min(Integer.MAX_VALUE, 20 + 5L * size),
+            at ->
+                at.iterations() > 0
+                    && (at.preconditionedSquare() <= enough || at.residualNorm() <= target));
+    if (loop.iterations() == 0) {
+      loop.direction(step);
+    }
+    return state == State.BOUNDARY || state == State.NON_POSITIVE_CURVATURE;
+  }
+
+  /** The loop's vectors are zero on held variables, so masking the result is enough. */
+  private LinearOperator masked(BiConsumer<double[], double[]> operator, double[] free) {
+    return LinearOperator.symmetric(
+        size,
+        free.length == 0
+            ? operator
+            : operator.andThen((vector, product) -> Vectors.multiply(free, product, product)));
+  }
+}

@@ -1,0 +1,5 @@
+/** Methods that keep a small matrix for each element function, and sparse updates beside them. */
+@NullMarked
+package dev.secant.method.partitioned;
+
+import org.jspecify.annotations.NullMarked;

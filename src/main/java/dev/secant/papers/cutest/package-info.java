@@ -1,0 +1,5 @@
+/** Scalable test problems of the CUTEst collection, as element sums. */
+@NullMarked
+package dev.secant.papers.cutest;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package dev.secant.papers.cutest;
+
+import static dev.secant.Secant.iterations;
+import static dev.secant.Secant.maxGradient;
+import static dev.secant.Secant.minimize;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.secant.method.partitioned.Partitioned;
+import dev.secant.run.Result;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class CutestTest {
+  @ParameterizedTest
+  @EnumSource(Cutest.class)
+  void bothMethodsReachTheKnownLeastValue(Cutest problem) {
+    int n =
+        switch (problem) {
+          case DIXMAANL -> 999;
+          case EDENSCH -> 2000;
+          case GENROSE, VARDIM, NONDQUAR -> 200;
+          default -> 1000;
+        };
+    double least = problem.least(n).orElseThrow();
+    for (Partitioned method : List.of(Partitioned.bfgs(), Partitioned.newton())) {
+      Result result =
+          minimize(problem.problem(n))
+              .with(method)
+              .until(maxGradient(1e-8), iterations(3000))
+              .run();
+      assertTrue(result.converged(), result::toString);
+      if (problem == Cutest.COSINE && method.name().equals("Newton")) {
+        // COSINE has many local minima, and Newton's method ends in one with a single term off.
+        assertEquals(least, result.value(), 2);
+      } else {
+        assertEquals(least, result.value(), 1e-7 + 3e-5 * Math.abs(least), method.name());
+      }
+    }
+  }
+}

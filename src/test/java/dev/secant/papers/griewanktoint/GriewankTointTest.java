@@ -1,0 +1,88 @@
+package dev.secant.papers.griewanktoint;
+
+import static dev.secant.Secant.iterations;
+import static dev.secant.Secant.minimize;
+import static dev.secant.papers.griewanktoint.GriewankToint.*;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.secant.method.partitioned.MeshRefinement;
+import dev.secant.problem.Objective;
+import dev.secant.run.Minimizer;
+import dev.secant.run.Result;
+import dev.secant.run.Stop;
+import dev.secant.view.Agreement;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class GriewankTointTest {
+  private static final List<Objective> SMALL = List.of(lms(6), lms(12));
+  private static final List<Objective> ALL = List.of(lms(6), lms(12), lms(21), lms(30));
+
+  private static List<Result> runs(List<Objective> problems, Minimizer... methods) {
+    List<Result> results = new ArrayList<>();
+    for (Objective problem : problems) {
+      Stop test = solved(problem);
+      for (Minimizer method : methods) {
+        results.add(minimize(problem).with(method).until(test, iterations(200)).run());
+      }
+    }
+    return results;
+  }
+
+  private static void assertAgrees(int table, int cells, List<Result> results) {
+    Agreement agreement = beside(table, results);
+    assertEquals(
+        List.of(),
+        agreement.cells().stream().filter(c -> c.grade() == Agreement.Grade.OUTSIDE).toList());
+    assertEquals(cells, agreement.agreeing());
+  }
+
+  /** The reference values come from an independent implementation. */
+  @Test
+  void problemsHaveTheirValuesAndNullspaces() {
+    assertEquals(25.715043561, lms(12).value(new double[121]), 1e-9);
+    assertEquals(38.663096510, lmv(8).value(new double[343]), 1e-9);
+    assertEquals(61.953279472, nlmv(12).value(new double[1331]), 1e-9);
+    assertEquals(9, least(lms(21)), 1e-12);
+    assertEquals(11, least(lmv(8)), 1e-12);
+    assertEquals(16.5456790383, least(nlmv(8)), 1e-10);
+    assertEquals(2, area(6).nullspace().dimension());
+    assertEquals(5, volume(8).nullspace().dimension());
+  }
+
+  @Test
+  void table1() {
+    assertAgrees(1, 20, runs(SMALL, N, CG, SPSB, SBFGS, NQN, PDFP1, PBFGS1));
+  }
+
+  @Test
+  void table2() {
+    assertAgrees(2, 30, runs(ALL, PBFGS1, PBFGS2, PBFGS3, PBFGS4));
+  }
+
+  @Test
+  void table3() {
+    assertAgrees(3, 48, runs(ALL, N, rough(N), PBFGS4, rough(PBFGS4)));
+  }
+
+  @Test
+  void table4() {
+    assertAgrees(4, 16, runs(SMALL, rough(PBFGS3), rough(PDFP3), rough(PBFGS4), rough(PDFP4)));
+  }
+
+  @Test
+  void table5() {
+    List<Objective> volumes = List.of(nlmv(8), nlmv(12), nlmv(16), lmv(8), lmv(14), lmv(16));
+    assertAgrees(5, 16, runs(volumes, rough(PBFGS4), MPBFGS));
+  }
+
+  @Test
+  void inheritedMatricesSaveEvaluations() {
+    var fresh =
+        MeshRefinement.standard().linear().freshMatrices().until("solved", GriewankToint::solved);
+    List<Result> both = runs(List.of(nlmv(12)), MPBFGS, MPBFGS.refined(fresh));
+    assertTrue(nef(both.get(0)) < 0.7 * (double) nef(both.get(1)));
+  }
+}
