@@ -1,5 +1,7 @@
 package dev.secant;
 
+import dev.secant.dsl.Analysis;
+import dev.secant.dsl.Assimilation;
 import dev.secant.dsl.LeastSquares;
 import dev.secant.dsl.LinearSolving;
 import dev.secant.dsl.Minimization;
@@ -24,6 +26,9 @@ import dev.secant.method.quasinewton.NonlinearCg;
 import dev.secant.method.quasinewton.VariableStorageCg;
 import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.method.step.Wolfe;
+import dev.secant.problem.AssimilationProblem;
+import dev.secant.problem.Covariance;
+import dev.secant.problem.Dynamics;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.FormulaFunction;
@@ -32,6 +37,7 @@ import dev.secant.problem.GradientCheck;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.Nullspace;
 import dev.secant.problem.Objective;
+import dev.secant.problem.Observations;
 import dev.secant.problem.ProductCheck;
 import dev.secant.problem.RowFunction;
 import dev.secant.problem.Sparsity;
@@ -48,6 +54,7 @@ import dev.secant.study.Comparison;
 import dev.secant.study.Setting;
 import dev.secant.study.Sweep;
 import dev.secant.study.Sweeping;
+import dev.secant.view.Analyses;
 import dev.secant.view.Exports;
 import dev.secant.view.Fields;
 import dev.secant.view.Plot;
@@ -232,6 +239,29 @@ public final class Secant {
     return Verdicts.of(title);
   }
 
+  /** The model dx/dt = rate(x), with Runge-Kutta steps and their tangent and adjoint derived. */
+  public static Dynamics dynamics(VectorFunction rate, double timeStep) {
+    return Dynamics.rungeKutta(rate, timeStep);
+  }
+
+  /**
+   * A model from your own step, which maps one state to the next and has a tangent and an adjoint.
+   */
+  public static Dynamics stepping(VectorFunction step, double timeStep) {
+    return Dynamics.stepping(step, timeStep);
+  }
+
+  /** Observations from a table with the columns time, place (an index), value and error. */
+  public static Observations observations(Table table) {
+    return Analyses.observations(table, List.of());
+  }
+
+  /** A twin experiment: a background and observations drawn about a known true state. */
+  public static AssimilationProblem twin(
+      Dynamics model, double[] truth, Covariance covariance, Observations network, long seed) {
+    return AssimilationProblem.twin(model, truth, covariance, network, seed);
+  }
+
   // Verbs
 
   /** Begins a sentence that minimises an objective. */
@@ -276,6 +306,24 @@ public final class Secant {
   /** Begins a sweep whose problems are made from its factors, each only while it is in use. */
   public static Sweeping sweep(Setting.Recipe<Objective> problem) {
     return Sweeping.of(problem);
+  }
+
+  /** Begins a sentence that corrects a model's background state by observations (4D-Var). */
+  public static Assimilation assimilate(
+      Dynamics model, double[] background, Covariance covariance, Observations observations) {
+    return Assimilation.of(AssimilationProblem.of(model, background, covariance, observations));
+  }
+
+  /** The same, from a table with the columns time, place (an index or a name), value and error. */
+  public static Assimilation assimilate(
+      Dynamics model, double[] background, Covariance covariance, Table observations) {
+    return assimilate(
+        model, background, covariance, Analyses.observations(observations, model.variables()));
+  }
+
+  /** The same, for a twin experiment or another ready problem. */
+  public static Assimilation assimilate(AssimilationProblem problem) {
+    return Assimilation.of(problem);
   }
 
   // Methods
@@ -451,6 +499,11 @@ public final class Secant {
     return Sweeps.table(sweep);
   }
 
+  /** One row for each observation: time, place, value and error. */
+  public static Table table(Observations observations) {
+    return Analyses.table(observations);
+  }
+
   /** A long table spread out, with a column for each value of the column key. */
   public static Table pivot(Table table, String rowKeys, String columnKey, String value) {
     return Tables.pivot(table, rowKeys, columnKey, value);
@@ -594,5 +647,20 @@ public final class Secant {
   /** As {@link #readSweep(String)}. */
   public static Sweep readSweep(Path file) {
     return Sweep.read(file);
+  }
+
+  /** The state at a time from the analysis, the background and any truth, with its observations. */
+  public static Plot plotState(Analysis analysis, double time) {
+    return Analyses.state(analysis, time);
+  }
+
+  /** One entry of the state through the window and on to a time, with its observations. */
+  public static Plot plotForecast(Analysis analysis, int place, double until) {
+    return Analyses.forecast(analysis, place, until);
+  }
+
+  /** In a twin experiment, the errors of the forecasts from the analysis and the background. */
+  public static Plot plotErrors(Analysis analysis, double until) {
+    return Analyses.errors(analysis, until);
   }
 }

@@ -110,6 +110,9 @@ abstract class MinimizerContract extends RunContract {
   @ForEveryMethod
   void aStartAtTheSolutionHasConverged(Minimizer method) {
     assertConverged(minimize(dressed("x, y", VALLEY)).from(1, 1).with(method).run(), 0, 1, 1);
+    Objective irrational = dressed("x, y", "exp(x) - 2.3*x + (y^2 - x)^2");
+    double[] solution = {Math.nextUp(Math.log(2.3)), Math.sqrt(Math.log(2.3))};
+    assertConverged(minimize(irrational).from(solution).with(method).run(), 1e-14, solution);
   }
 
   @ForEveryMethod

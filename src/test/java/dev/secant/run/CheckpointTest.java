@@ -4,13 +4,18 @@ import static dev.secant.Secant.*;
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.dsl.Minimization;
+import dev.secant.method.quasinewton.InitialMatrix;
 import dev.secant.problem.Objective;
+import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -90,22 +95,20 @@ class CheckpointTest {
     assertArrayEquals(new double[] {1, 1, 1, 1, 1, 1}, resumed.x(), 1e-6);
   }
 
-  /** Takes long enough over its fifth iteration for a second write, then waits to be killed. */
+  /** Slows down until a second checkpoint is written, then waits to be killed. */
   static final class Slow {
     public static void main(String[] arguments) {
-      minimize(chain(6, 100)).checkpoint(arguments[0]).observe(Slow::dawdle).run();
-    }
-
-    private static void dawdle(Iterate at) {
-      if (at.iteration() == 5) {
-        long saved = System.nanoTime();
-        while (System.nanoTime() - saved < 2e9) {
-          java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
-        }
-      } else if (at.iteration() == 7) {
-        System.out.println("saved twice");
-        java.util.concurrent.locks.LockSupport.parkNanos(60_000_000_000L);
-      }
+      File file = new File(arguments[0]);
+      Set<Long> lengths = new HashSet<>();
+      Observer dawdle =
+          at -> {
+            if (file.exists() && lengths.add(file.length()) && lengths.size() == 2) {
+              System.out.println("saved twice");
+            }
+            LockSupport.parkNanos(
+                lengths.size() >= 2 ? 60_000_000_000L : 200_000_000L << at.iteration());
+          };
+      minimize(chain(6, 100)).checkpoint(file.toPath()).observe(dawdle).run();
     }
   }
 
@@ -147,11 +150,7 @@ class CheckpointTest {
       Files.copy(sample, file);
     }
     var sentence =
-        minimize(chain(6, 100))
-            .with(
-                lbfgs()
-                    .memory(3)
-                    .initialMatrix(dev.secant.method.quasinewton.InitialMatrix.diagonal()));
+        minimize(chain(6, 100)).with(lbfgs().memory(3).initialMatrix(InitialMatrix.diagonal()));
     Result resumed = sentence.until(iterations(15)).checkpoint(file).run();
     assertTrue(resumed.notes().toString().contains("iteration 10"));
     // Only a run that got its pairs and its diagonal back can follow the uninterrupted one.

@@ -130,6 +130,16 @@ class DriverTest {
   }
 
   @Test
+  void aStallOnAKinkIsNoSuccess() {
+    Result result =
+        minimize(objective("x, y", "100*abs(y - x^2) + abs(1 - x)"))
+            .with(lbfgs().memory(1))
+            .from(-1.2, 1)
+            .run();
+    assertTrue(!result.converged() || result.value() < 1e-8, result.toString());
+  }
+
+  @Test
   void valuesOnlyCountsEveryCall() {
     AtomicInteger calls = new AtomicInteger();
     Result result =

@@ -1,6 +1,10 @@
 package dev.secant.dsl.internal;
 
+import dev.secant.grid.Hierarchy;
+import dev.secant.method.multilevel.MultiSecant;
+import dev.secant.method.multilevel.Multilevel;
 import dev.secant.method.quasinewton.Lbfgs;
+import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
@@ -9,13 +13,40 @@ import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
 import org.jspecify.annotations.Nullable;
 
-/** Fills in what a minimisation leaves unsaid. */
+/** Fills in what a minimisation leaves unsaid. docs/methods.md has the evidence for each choice. */
 public final class Minimizers {
+  private record Choice(Minimizer method, String reason) {}
+
   private Minimizers() {}
 
   /** Runs with the default stops if there are none, and a chosen method if none is given. */
   public static Result run(Objective objective, @Nullable Minimizer method, Settings settings) {
     Settings complete = settings.withDefaultStops(Rules.minimizationDefaults());
-    return Driver.run(objective, method == null ? Lbfgs.standard() : method, complete);
+    if (method != null) {
+      return Driver.run(objective, method, complete);
+    }
+    Choice choice = choose(objective, settings.bounds() != null);
+    String note = "Chose " + choice.method().name() + " because " + choice.reason() + ".";
+    return Driver.run(objective, choice.method(), complete.withNote(note));
+  }
+
+  private static Choice choose(Objective objective, boolean bounded) {
+    boolean hasLevels =
+        objective
+            .structure(Hierarchy.class)
+            .filter(hierarchy -> hierarchy.levels() > 1)
+            .isPresent();
+    if (hasLevels && objective.structure(Hessian.class).isPresent()) {
+      return new Choice(
+          Multilevel.standard(), "the problem has a grid hierarchy and second derivatives");
+    }
+    if (objective.innerProduct().isPresent()) {
+      return new Choice(Lbfgs.standard(), "the problem brings its own inner product");
+    }
+    if (hasLevels && !bounded) {
+      return new Choice(
+          MultiSecant.standard(), "the problem has a grid hierarchy and only a gradient");
+    }
+    return new Choice(Lbfgs.standard(), "it needs only the gradient");
   }
 }

@@ -7,15 +7,18 @@ import dev.secant.run.Iterate;
 import dev.secant.run.Reading;
 import dev.secant.run.Status;
 import dev.secant.run.Stepper;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /** Applies the stops of a run to its iterates. */
 final class Judge {
   private final Tally<?> tally;
   private final List<Rule> rules;
+  private final List<Reading> lastReadings = new ArrayList<>();
   private final Map<Status, Double> spentBefore;
 
   Judge(Tally<?> tally) {
@@ -108,8 +111,18 @@ final class Judge {
     }
   }
 
+  boolean hasDefaultTest() {
+    return rules.stream().anyMatch(Rule::patient);
+  }
+
+  /** Adds a test that was made once, at the end. */
+  void show(Reading reading) {
+    lastReadings.add(reading);
+  }
+
   List<Reading> readings(Iterate at) {
-    return rules.stream().map(rule -> read(rule, at)).toList();
+    return Stream.concat(lastReadings.stream(), rules.stream().map(rule -> read(rule, at)))
+        .toList();
   }
 
   private Reading read(Rule rule, Iterate at) {

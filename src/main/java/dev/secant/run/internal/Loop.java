@@ -1,5 +1,6 @@
 package dev.secant.run.internal;
 
+import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
 import dev.secant.run.Halt;
 import dev.secant.run.Iterate;
@@ -143,14 +144,27 @@ final class Loop<P extends Problem> {
     }
     stepper.finish();
     remeasure();
-    // A patient test may have held for a while.
-    Optional<Reading> passed =
-        interrupted || halt.status() == Status.UNBOUNDED || !finite()
-            ? Optional.empty()
-            : judge.passed(
-                current,
-                () -> halt.status() == Status.STEP_FAILED && gauge.looksFarFromLeast(firstValue));
+    boolean usable = !interrupted && halt.status() != Status.UNBOUNDED && finite();
+    Optional<Reading> passed = usable ? lastTest(halt.status()) : Optional.empty();
     return passed.map(this::converged).orElseGet(() -> result(halt.status(), halt.getMessage()));
+  }
+
+  /** A patient test may have held for a while. A failed step far from the least value is no end. */
+  private Optional<Reading> lastTest(Status status) {
+    boolean failed = status == Status.STEP_FAILED;
+    Optional<Reading> passed =
+        judge.passed(current, () -> failed && gauge.looksFarFromLeast(firstValue));
+    if (passed.isEmpty()
+        && (failed || status == Status.ROUNDING_LIMIT)
+        && judge.hasDefaultTest()
+        && tally.problem() instanceof Objective objective) {
+      Reading reading =
+          BackwardError.at(tally, objective, stepper.x(), stepper.gradient().orElseThrow());
+      judge.show(reading);
+      remeasure();
+      return Optional.of(reading).filter(Reading::holds);
+    }
+    return passed;
   }
 
   private boolean finite() {
