@@ -44,7 +44,7 @@ final class Published {
     }
 
     String heading() {
-      return memory == 0 ? "–" : Integer.toString(memory);
+      return memory == 0 ? "" : Integer.toString(memory);
     }
 
     Place inPaper() {
@@ -64,14 +64,17 @@ final class Published {
         .setName("Table " + number + " of Gilbert and Lemaréchal (1989), as published");
   }
 
+  /** Methods share the columns, one for each memory, unless one of them has no memory. */
   static Agreement counts(String title, List<? extends Result> runs) {
     List<String> problems = runs.stream().map(run -> run.problem().name()).distinct().toList();
+    boolean stacked = runs.stream().allMatch(run -> Place.of(run).memory() > 0);
     List<Agreement.Cell> cells =
         runs.stream()
             .sorted(Comparator.comparing(run -> problems.indexOf(run.problem().name())))
-            .map(Published::cell)
+            .map(run -> cell(run, stacked))
             .toList();
-    return Agreement.of(title, "problem, method", "m", cells)
+    return Agreement.of(
+            title, stacked ? "problem, method" : "problem", stacked ? "m" : "method, m", cells)
         .note("Simulations/iterations. The bands apply to the simulations.");
   }
 
@@ -95,15 +98,11 @@ final class Published {
                 .column(headings.get(k))
                 .ours(ours[k], Figures.rounded(ours[k], 5))
                 .published(theirs, Figures.exact(theirs))
-                .within(problem.isStandIn() ? null : lastDigit(theirs)));
+                .within(problem.isStandIn() ? null : Band.relative(0.005)));
       }
     }
     return Agreement.of("Table 1: the problems", "problem", "quantity", cells)
-        .note("The band is the rounding of the printed figure, to three digits.");
-  }
-
-  private static Band lastDigit(double printed) {
-    return Band.absolute(0.005 * Math.pow(10, Math.floor(Math.log10(printed))));
+        .note("The paper prints three digits, which the band allows for.");
   }
 
   /** δ′ = ⟨y,s⟩/⟨y,y⟩ of the first step. */
@@ -141,18 +140,20 @@ final class Published {
     List<Agreement.Cell> cells = new ArrayList<>();
     groups.forEach(
         (place, group) -> {
-          Agreement.Cell cell =
+          double ours = ratio(group, reference);
+          double theirs = printed.getOrDefault(place, Double.NaN);
+          cells.add(
               Agreement.row(place.method())
                   .column(place.heading())
-                  .published(printed.getOrDefault(place, Double.NaN));
-          double ratio = ratio(group, reference);
-          cells.add(
-              Double.isNaN(ratio)
-                  ? cell.oursFailed(FAILED)
-                  : cell.ours(ratio, String.format(Locale.ROOT, "%.2f", ratio)));
+                  .ours(ours, Double.isNaN(ours) ? FAILED : twoDecimals(ours))
+                  .published(theirs, Double.isNaN(theirs) ? "" : twoDecimals(theirs)));
         });
     return Agreement.of("Table 6: total simulations over those of BFGS", "method", "m", cells)
         .note("The published totals are over the paper's own eight applications.");
+  }
+
+  private static String twoDecimals(double ratio) {
+    return String.format(Locale.ROOT, "%.2f", ratio);
   }
 
   /** NaN if a run on either side missed its target, since its count is then no cost. */
@@ -173,9 +174,12 @@ final class Published {
     return total / referenceTotal;
   }
 
-  private static Agreement.Cell cell(Result run) {
+  private static Agreement.Cell cell(Result run, boolean stacked) {
     Place place = Place.of(run);
-    Agreement.Cell cell = Agreement.row(place.problem(), place.method()).column(place.heading());
+    Agreement.Cell cell =
+        stacked
+            ? Agreement.row(place.problem(), place.method()).column(place.memory())
+            : Agreement.row(place.problem()).column(place.method(), place.heading());
     cell =
         run.converged()
             ? cell.ours((double) run.evaluations(), run.evaluations() + "/" + run.iterations())

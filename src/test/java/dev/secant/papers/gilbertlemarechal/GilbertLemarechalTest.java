@@ -48,7 +48,7 @@ class GilbertLemarechalTest {
   }
 
   @Test
-  void table1AgreesInEveryPrintedDigit() {
+  void table1() {
     assertEquals(16, besideTable1(QUADRATICS).agreeing());
     assertEquals(0, besideTable1(STAND_INS).comparable());
   }
