@@ -133,6 +133,32 @@ public final class Stencil implements LinearOperator {
     return y >= 0 && y < shape.ny() && z >= 0 && z < shape.nz();
   }
 
+  /** The entry for an upper offset that leads from one node to another. */
+  @FunctionalInterface
+  public interface Entry {
+    double at(Offset offset, int node, int other);
+  }
+
+  /** Sets every coefficient, and returns this stencil. */
+  public Stencil fill(Entry entry) {
+    shape
+        .oneField()
+        .forEachSegment(
+            (index, count, i, j, k, field) -> {
+              for (Term term : stored) {
+                int from = Math.max(0, -term.offset.dx() - i);
+                int to =
+                    reachesRow(term.offset, j, k)
+                        ? Math.min(count, shape.nx() - term.offset.dx() - i)
+                        : 0;
+                for (int node = index + from; node < index + to; node++) {
+                  term.values[node] = entry.at(term.offset, node, node + term.distance);
+                }
+              }
+            });
+    return this;
+  }
+
   public void clear() {
     Parallel.blocks(
         shape.nodes(), (from, to) -> stored.forEach(t -> Arrays.fill(t.values, from, to, 0)));

@@ -36,6 +36,10 @@ public final class Transfer implements LinearOperator {
     return bands[axis];
   }
 
+  public double scale() {
+    return scale;
+  }
+
   public Transfer times(double factor) {
     return new Transfer(bands, transposes, from.fields(), scale * factor);
   }

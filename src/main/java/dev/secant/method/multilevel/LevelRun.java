@@ -10,19 +10,29 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The solve of one coarse level inside a run. It can be interrupted, and counts nothing. */
+/**
+ * The solve of one level inside a run. On a coarse level it can be interrupted and counts nothing;
+ * on the finest it is the run itself from another start.
+ */
 final class LevelRun implements Run<Objective> {
   private final Run<Objective> outer;
   private final Objective problem;
   private final double[] start;
   private final @Nullable Bounds bounds;
   private double target;
+  private boolean finest;
 
   LevelRun(Run<Objective> outer, Objective problem, double[] start, @Nullable Bounds bounds) {
     this.outer = outer;
     this.problem = problem;
     this.start = start;
     this.bounds = bounds;
+  }
+
+  static LevelRun from(double[] start, Run<Objective> run) {
+    LevelRun moved = new LevelRun(run, run.problem(), start, run.bounds().orElse(null));
+    moved.finest = true;
+    return moved;
   }
 
   void aimAt(double norm) {
@@ -51,7 +61,7 @@ final class LevelRun implements Run<Objective> {
 
   @Override
   public double targetNorm() {
-    return target;
+    return finest ? outer.targetNorm() : target;
   }
 
   @Override
@@ -60,7 +70,7 @@ final class LevelRun implements Run<Objective> {
   @Override
   public double evaluate(Objective objective, double[] x, double[] gradient) {
     poll();
-    return objective.evaluate(x, gradient);
+    return finest ? outer.evaluate(objective, x, gradient) : objective.evaluate(x, gradient);
   }
 
   @Override
@@ -71,7 +81,7 @@ final class LevelRun implements Run<Objective> {
 
   @Override
   public void count(Work work, long amount) {
-    poll();
+    outer.count(work, finest ? amount : 0);
   }
 
   @Override
@@ -80,13 +90,25 @@ final class LevelRun implements Run<Objective> {
   }
 
   @Override
-  public void record(String column, double value) {}
+  public void record(String column, double value) {
+    if (finest) {
+      outer.record(column, value);
+    }
+  }
 
   @Override
-  public void note(String sentence) {}
+  public void note(String sentence) {
+    if (finest) {
+      outer.note(sentence);
+    }
+  }
 
   @Override
-  public void attach(Object detail) {}
+  public void attach(Object detail) {
+    if (finest) {
+      outer.attach(detail);
+    }
+  }
 
   @Override
   public void reserve(long doubles) {

@@ -21,9 +21,6 @@ final class MultilevelStepper extends NewtonDescent {
 
   private static final int COARSE_STEPS = 50;
 
-  /** The widest stencil that is looked for in a Hessian known by its products. */
-  private static final int WIDEST = 2;
-
   private final Hierarchy hierarchy;
   private final int level;
   private boolean climbs;
@@ -81,7 +78,7 @@ final class MultilevelStepper extends NewtonDescent {
     }
     Curvature curvature = Curvature.of(run);
     Optional<Box> box = hierarchy.grid(level).map(Box::of);
-    if (box.isEmpty() || ++reach > WIDEST) {
+    if (box.isEmpty() || ++reach > Probing.WIDEST) {
       return new AdditiveSystem(run, hierarchy, level, curvature);
     }
     Probing probing = new Probing(box.get().free(), reach);

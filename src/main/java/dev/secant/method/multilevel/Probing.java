@@ -16,6 +16,9 @@ import java.util.SplittableRandom;
  * product yields all their columns (Curtis, Powell and Reid).
  */
 final class Probing {
+  /** The longest reach that is worth looking for. */
+  static final int WIDEST = 2;
+
   /** The stencil has to give a random product to this accuracy. */
   private static final double AGREEMENT = 1e-4;
 

@@ -80,19 +80,6 @@ class MultigridTest {
   private static Stencil stencil(Box box, Random random) {
     Shape shape = box.free();
     Stencil matrix = new Stencil(shape, new Probing(shape, 1 + random.nextInt(2)).offsets());
-    for (Stencil.Term term : matrix.stored()) {
-      shape
-          .oneField()
-          .segments(
-              0,
-              shape.nodes(),
-              (index, count, first, j, k, field) -> {
-                for (int i = 0; i < count && matrix.reachesRow(term.offset, j, k); i++) {
-                  int other = i + term.offset.dx();
-                  term.values[index + i] = other >= 0 && other < count ? random.nextGaussian() : 0;
-                }
-              });
-    }
-    return matrix;
+    return matrix.fill((offset, node, other) -> random.nextGaussian());
   }
 }

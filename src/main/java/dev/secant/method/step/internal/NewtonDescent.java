@@ -5,6 +5,7 @@ import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
+import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -25,7 +26,7 @@ public abstract class NewtonDescent extends TrustRegionDescent {
 
   private static final double TIGHTEST = 1e-7;
 
-  /** An infinite first radius becomes so many lengths of the preconditioned gradient. */
+  /** An infinite first radius becomes so many lengths of the first iteration's step. */
   private static final double FIRST_RADIUS = 10;
 
   private @Nullable ConjugateGradientLoop loop;
@@ -46,16 +47,14 @@ public abstract class NewtonDescent extends TrustRegionDescent {
   private double foreseenNorm;
 
   protected NewtonDescent(Run<Objective> run, double radius) {
-    super(reserving(run), RadiusRule.BOLD, radius);
+    super(
+        run,
+        RadiusRule.BOLD,
+        radius,
+        ConjugateGradientLoop.VECTORS + (run.bounds().isPresent() ? 3 : 1));
     held = bounds == null ? null : new boolean[x.length];
     direction = new double[bounds == null ? 0 : x.length];
     spare = new double[direction.length];
-  }
-
-  private static Run<Objective> reserving(Run<Objective> run) {
-    int vectors = VECTORS + ConjugateGradientLoop.VECTORS + (run.bounds().isPresent() ? 3 : 1);
-    run.reserve((long) vectors * run.problem().size());
-    return run;
   }
 
   /** The Newton system at the current point. */
@@ -99,9 +98,18 @@ public abstract class NewtonDescent extends TrustRegionDescent {
     ConjugateGradientLoop inner = loop == null ? newLoop() : loop;
     loop = inner;
     inner.precondition(inverse).truncate(radius, Norm.PRECONDITIONER);
-    inner.start(LinearOperator.symmetric(x.length, this::multiplyFree), -1, right, solution);
+    LinearOperator free = LinearOperator.symmetric(x.length, this::multiplyFree);
+    inner.start(free, -1, right, solution);
     if (radius == Double.POSITIVE_INFINITY) {
-      radius = FIRST_RADIUS * Math.max(heldLength, Math.sqrt(inner.preconditionedSquare()));
+      // The first iteration, taken freely, shows the scale. Without curvature, x has to show it.
+      double slopeNorm = Math.sqrt(inner.preconditionedSquare());
+      if (inner.step() == State.NON_POSITIVE_CURVATURE) {
+        inner.direction(solution);
+        radius = slopeNorm * Math.max(1, Vectors.maxAbs(x)) / Vectors.maxAbs(solution);
+        inner.start(free, -1, right, solution);
+      } else {
+        radius = FIRST_RADIUS * Math.max(heldLength, inner.stepNorm());
+      }
       inner.truncate(radius, Norm.PRECONDITIONER);
     }
     double tolerance = tolerance(norm);
@@ -184,7 +192,7 @@ public abstract class NewtonDescent extends TrustRegionDescent {
   }
 
   /** Zeroes the entries of held variables. */
-  private void mask(double[] vector) {
+  protected final void mask(double[] vector) {
     boolean[] chosen = held;
     if (chosen != null) {
       Parallel.blocks(

@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  * the radius. A subclass proposes steps; an iteration ends with the first that is accepted.
  */
 public abstract class TrustRegionDescent implements Stepper {
-  /** The number of vectors held here. */
-  public static final int VECTORS = 5;
+  private static final int VECTORS = 5;
 
   /** Two values that agree to this share of their size are compared by their slopes. */
   private static final double NOISE = 1e-12;
@@ -62,7 +61,9 @@ public abstract class TrustRegionDescent implements Stepper {
   /** Whether the values, where they could tell, refused a step since the last clear decrease. */
   private boolean contradicted;
 
-  protected TrustRegionDescent(Run<Objective> run, RadiusRule rule, double radius) {
+  /** Evaluates the start, once there is room for so many more vectors of the subclass. */
+  protected TrustRegionDescent(Run<Objective> run, RadiusRule rule, double radius, int vectors) {
+    run.reserve((long) (VECTORS + vectors) * run.problem().size());
     this.run = run;
     this.rule = rule;
     this.radius = radius;
@@ -172,15 +173,26 @@ public abstract class TrustRegionDescent implements Stepper {
       contradicted = true;
       return Double.NaN;
     }
-    // A value near zero may be what is left of terms as large as those at the start.
-    double noise = NOISE * Math.max(Math.abs(value), 1e-3 * Math.abs(firstValue));
+    // Slopes that the values have contradicted are believed only in the last few bits.
+    double noise = contradicted ? noise() / 100 : noise();
     double fall = value - trialValue;
+    double before = Vectors.dot(gradient, step);
     if (Math.abs(fall) <= noise && proposal.decrease() <= 100 * noise) {
-      return -(Vectors.dot(gradient, step) + slope) / 2;
+      return -(before + slope) / 2;
+    }
+    // Where the slope stays the same, the value must follow it. If not, the gradient is wrong.
+    if (Math.abs(slope - before) < -0.01 * before && fall < -0.75 * before) {
+      contradicted = true;
+      return 0;
     }
     contradicted =
-        !rule.accepts(fall / proposal.decrease()) || (contradicted && fall < 1e3 * noise);
+        !rule.accepts(fall / proposal.decrease()) || (contradicted && fall < 1e3 * noise());
     return fall;
+  }
+
+  /** A value near zero may be what is left of terms as large as those at the start. */
+  private double noise() {
+    return NOISE * Math.max(Math.abs(value), 1e-3 * Math.abs(firstValue));
   }
 
   private void accept(double normBefore, boolean inside) {
@@ -192,7 +204,8 @@ public abstract class TrustRegionDescent implements Stepper {
     trialGradient = oldGradient;
     value = trialValue;
     boolean flatter = normBefore < 0.99 * lowestNorm;
-    boolean gain = flatter || value < lowestValue - 16 * Math.ulp(lowestValue);
+    boolean gain =
+        flatter || value < lowestValue - (contradicted ? noise() : 16 * Math.ulp(lowestValue));
     movesAsSteep = flatter ? 0 : movesAsSteep + 1;
     if (gain) {
       lowestValue = Math.min(lowestValue, value);
