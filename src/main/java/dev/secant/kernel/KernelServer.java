@@ -2,6 +2,7 @@ package dev.secant.kernel;
 
 import dev.secant.run.internal.Session;
 import dev.secant.view.internal.LiveProgress;
+import dev.secant.view.internal.SweepProgress;
 import io.github.spencerpark.jupyter.channels.JupyterConnection;
 import io.github.spencerpark.jupyter.channels.JupyterSocket;
 import io.github.spencerpark.jupyter.kernel.DisplayStream;
@@ -33,6 +34,7 @@ final class KernelServer {
     var properties = KernelConnectionProperties.parse(Files.readString(Path.of(arguments[0])));
     SecantKernel kernel = SecantKernel.start();
     Session.watchWith(new LiveProgress(progressIn(kernel.getIO().display)));
+    SweepProgress.install(progressIn(kernel.getIO().display));
     JupyterConnection connection = new Connection(properties, kernel);
     kernel.becomeHandlerForConnection(connection);
     connection.connect();
