@@ -66,7 +66,7 @@ public final class ElementBenchmark {
     Bench.print(
         "Values: ours %.12f, by hand %.12f, Hipparchus %.12f",
         value, byHand(indices), hipparchus(indices));
-    milliseconds(100, () -> ours(1) + byHand(indices));
+    milliseconds(300, () -> ours(1) + byHand(indices));
     double[][] times =
         Bench.alternate(
             ROUNDS,

@@ -17,8 +17,7 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
   /** Methods do not wait for the nullspace of a formula in more variables than this. */
   private static final int WIDEST_ANALYSED = 96;
 
-  private static final int MOST_USES = 256;
-  private static final int MOST_ENTRIES = 32 * MOST_USES;
+  private static final int MOST_ENTRIES = 32 * Lanes.MOST;
 
   private final ElementDefinition definition;
   private final List<String> supplied;
@@ -41,7 +40,7 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
             .toArray(double[][]::new);
     int arity = definition.arity();
     int rows = supplied.size() + columns.length;
-    int lanes = Math.max(1, Math.min(Math.min(uses, MOST_USES), MOST_ENTRIES / arity));
+    int lanes = Math.max(1, Math.min(Math.min(uses, Lanes.MOST), MOST_ENTRIES / arity));
     capacity = lanes;
     workspaces = ThreadLocal.withInitial(() -> new Workspace(arity, rows, lanes));
   }

@@ -1,5 +1,7 @@
 package dev.secant.problem.internal;
 
+import dev.secant.linalg.internal.Kernels;
+
 /**
  * Where one variable of each use of a chunk lives: in the global vector, or in a slot. Slots are
  * listed apart, which keeps branches out of the main loops, and indices that mostly count upwards,
@@ -80,7 +82,8 @@ final class IndexRow {
   }
 
   private static void add(double[] row, int use, double[] output, int index, int length) {
-    for (int i = 0; i < length; i++) {
+    int done = Kernels.VECTORIZED ? WideRuns.add(row, use, output, index, length) : 0;
+    for (int i = done; i < length; i++) {
       output[index + i] += row[use + i];
     }
   }

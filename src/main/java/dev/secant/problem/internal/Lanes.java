@@ -1,12 +1,19 @@
 package dev.secant.problem.internal;
 
+import dev.secant.linalg.internal.Kernels;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /**
  * Arithmetic on the rows of a chunk, one lane for each use. Each loop reads and writes the same
  * index of all its arrays, which is the shape that the JIT compiler vectorises.
  */
 public final class Lanes {
+  /** The most lanes of any chunk. */
+  static final int MOST = 256;
+
+  private static final double[] ONES = DoubleStream.generate(() -> 1).limit(MOST).toArray();
+
   private Lanes() {}
 
   /** Zeroes the first rows. */
@@ -66,23 +73,13 @@ public final class Lanes {
     }
   }
 
-  /** The sum of a row, in four strands so that additions overlap. */
+  /** The sum of a row. */
   public static double sum(double[] a, int count) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int i = 0;
-    for (; i + 3 < count; i += 4) {
-      s0 += a[i];
-      s1 += a[i + 1];
-      s2 += a[i + 2];
-      s3 += a[i + 3];
+    double sum = Kernels.BEST.dot(a, ONES, 0, Math.min(count, MOST));
+    for (int i = MOST; i < count; i++) {
+      sum += a[i];
     }
-    for (; i < count; i++) {
-      s0 += a[i];
-    }
-    return (s0 + s1) + (s2 + s3);
+    return sum;
   }
 
   /** One use's entries in a new array. */
