@@ -1,39 +1,76 @@
 package dev.secant.study;
 
 import dev.secant.dsl.Sentence;
+import dev.secant.dsl.internal.LinearSolvers;
 import dev.secant.dsl.internal.Minimizers;
+import dev.secant.problem.LinearSystem;
 import dev.secant.problem.Objective;
+import dev.secant.problem.Problem;
+import dev.secant.run.LinearSolver;
+import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
 import dev.secant.run.internal.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
-/** The sentence that {@code compare(objective)} begins: several methods, one start and one end. */
+/** The sentence that {@code compare(problem)} begins: several methods, one start and one end. */
 public final class Comparing extends Sentence<Comparing> {
-  private final Objective objective;
-  private final List<Minimizer> methods;
+  private static final Settings UNSAID = Settings.NONE.withRole(Settings.Role.COMPARED);
 
-  private Comparing(Objective objective, List<Minimizer> methods, Settings settings) {
-    super(objective, settings);
-    this.objective = objective;
-    this.methods = methods;
+  private final Problem problem;
+  private final List<Function<Settings, Result>> runs;
+
+  /** Runs a method on a problem of its kind, with that kind's default stops. */
+  private interface Verb<P, M> {
+    Result run(P problem, M method, Settings settings);
   }
 
-  /** Begins the sentence. */
+  private Comparing(Problem problem, List<Function<Settings, Result>> runs, Settings settings) {
+    super(problem, settings);
+    this.problem = problem;
+    this.runs = runs;
+  }
+
+  /** Begins a comparison of minimisers. */
   public static Comparing of(Objective objective) {
-    return new Comparing(objective, List.of(), Settings.NONE.withRole(Settings.Role.COMPARED));
+    return new Comparing(objective, List.of(), UNSAID);
   }
 
-  /** Names the methods to compare. */
+  /** Begins a comparison of linear solvers. */
+  public static Comparing of(LinearSystem system) {
+    return new Comparing(system, List.of(), UNSAID);
+  }
+
+  /** Names the methods to compare on an objective. */
   public Comparing with(Minimizer... minimizers) {
-    return new Comparing(objective, List.of(minimizers), settings());
+    return with(Objective.class, "objectives", Minimizers::run, List.of(minimizers));
+  }
+
+  /** Names the methods to compare on a linear system. */
+  public Comparing with(LinearSolver... solvers) {
+    return with(LinearSystem.class, "linear systems", LinearSolvers::run, List.of(solvers));
+  }
+
+  private <P extends Problem, M extends Method<P>> Comparing with(
+      Class<P> kind, String plural, Verb<P, M> verb, List<M> methods) {
+    List<Function<Settings, Result>> named = new ArrayList<>();
+    for (M method : methods) {
+      if (!kind.isInstance(problem)) {
+        throw new IllegalArgumentException(
+            "%s is for %s, and %s is another kind of problem. Name methods of its kind."
+                .formatted(method.name(), plural, problem.name()));
+      }
+      named.add(settings -> verb.run(kind.cast(problem), method, settings));
+    }
+    return new Comparing(problem, named, settings());
   }
 
   /** Runs the methods one after another, so that their times are comparable. */
   public Comparison run() {
-    if (methods.isEmpty()) {
+    if (runs.isEmpty()) {
       throw new IllegalArgumentException("Name the methods to compare: add .with(lbfgs(), ...).");
     }
     if (settings().checkpoint() != null) {
@@ -41,8 +78,8 @@ public final class Comparing extends Sentence<Comparing> {
           "A comparison cannot honour checkpoint(...). A sweep saves each finished run.");
     }
     List<Result> results = new ArrayList<>();
-    for (Minimizer method : methods) {
-      Result result = Minimizers.run(objective, method, settings());
+    for (Function<Settings, Result> run : runs) {
+      Result result = run.apply(settings());
       results.add(result);
       if (result.status() == Status.INTERRUPTED) {
         break;
@@ -53,6 +90,6 @@ public final class Comparing extends Sentence<Comparing> {
 
   @Override
   protected Comparing saying(Settings changed) {
-    return new Comparing(objective, methods, changed);
+    return new Comparing(problem, runs, changed);
   }
 }

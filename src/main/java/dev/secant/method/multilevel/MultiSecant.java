@@ -122,7 +122,7 @@ public final class MultiSecant implements Minimizer {
   }
 
   /** By default the memory has room for one pair from each subspace and so many exact ones. */
-  private static final int EXACT_PAIRS = 2;
+  private static final int EXACT_PAIRS = 4;
 
   private static final MultiSecant STANDARD = new MultiSecant(new Options());
 

@@ -14,6 +14,8 @@ import dev.secant.study.Setting;
 import dev.secant.study.Sweep;
 import dev.secant.study.Sweeping;
 import dev.secant.study.internal.SweepFile;
+import dev.secant.view.Agreement;
+import dev.secant.view.Verdicts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -21,6 +23,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import tech.tablesaw.api.Table;
 
 /**
  * S. Gratton and Ph. L. Toint, "Approximate invariant subspaces and quasi-Newton optimization
@@ -177,7 +180,7 @@ public final class GrattonToint {
     /** BR with the integrand, or IP with the regulariser, exactly as the paper prints it. */
     public Case asPrinted() {
       if (kind != Kind.BR && kind != Kind.IP) {
-        throw new IllegalArgumentException("Only BR and IP have a printed form; " + kind + " not.");
+        throw new IllegalArgumentException("Only BR and IP differ from their printed form; " + kind + " does not.");
       }
       return new Case(kind, cells, memory, coarseLevels, sigma, maxNorm, true, seed);
     }
@@ -233,8 +236,12 @@ public final class GrattonToint {
 
     /** The variant [local, coarse-first, 1.0] with this case's m, r and σ. */
     public MultiSecant method() {
-      double scale = kind == Kind.DN ? 2 * sigma : 4 * sigma * sigma;
-      return MULTI_SECANT.memory(memory).coarseLevels(coarseLevels).restrictionScale(scale);
+      return MULTI_SECANT.memory(memory).coarseLevels(coarseLevels).restrictionScale(restrictionScale());
+    }
+
+    /** A grid's own restriction has σ = 1/2 along each axis. */
+    double restrictionScale() {
+      return kind == Kind.DN ? 2 * sigma : 4 * sigma * sigma;
     }
 
     /** The paper's baseline: the same memory and line search, and no coarse pairs. */
@@ -251,7 +258,7 @@ public final class GrattonToint {
   /** The seven problems on grids small enough for all 427 runs to take some seconds. */
   public static List<Case> smallCases() {
     return List.of(
-        DN, Q2D.cells(64), MS.cells(64), BR.cells(64), IP.cells(32), MT.cells(64), DASW.cells(16));
+        DN, Q2D.cells(64), MS.cells(32), BR.cells(64), IP.cells(32), MT.cells(32), DASW.cells(16));
   }
 
   /** The runs of Tables 4.2 and 6.3 to 6.9: L-BFGS and 12 variants of 5 equations on each case. */
@@ -295,5 +302,48 @@ public final class GrattonToint {
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
+  }
+
+  /** Table 4.1, as published. */
+  public static Table publishedSettings() {
+    return Published.settings();
+  }
+
+  /** Table 4.2 from a sweep with the factors of {@link #runs}, beside the published counts. */
+  public static Agreement besideSecantTable(Sweep sweep) {
+    return Published.secantPairs(sweep);
+  }
+
+  /** Those of Tables 6.3 to 6.9 that belong to some problems, beside the published counts. */
+  public static Agreement besideEigenvalueTables(Sweep sweep, Case... problems) {
+    return Published.eigenvaluePairs(sweep, Arrays.stream(problems).map(Case::name).toList());
+  }
+
+  /** The geometric mean of each twelve variants at the paper's size, beside the published one. */
+  public static Agreement besideMeans(Sweep sweep) {
+    return Published.means(sweep);
+  }
+
+  /** The published iterations, ours and the grade, for each run at the paper's size. */
+  public static Table againstPublished(Sweep sweep) {
+    return Published.pairs(sweep);
+  }
+
+  /** The paper's claims about its tables, judged on a sweep. One that lacks runs is left out. */
+  public static Verdicts claims(String title, Sweep sweep) {
+    return Claims.judge(title, sweep);
+  }
+
+  /**
+   * Figures 4.1 and 6.3 to 6.6: for each iteration and pair (a, c), the relative change of the
+   * Hessian G that would make the pair exact, ‖Ga - c‖ / (‖G‖‖a‖) in max norms.
+   */
+  public static Table perturbations(Case problem, Equation equation) {
+    return new Diagnostics(problem).perturbations(equation);
+  }
+
+  /** Figure 5.2: each step's orthogonal parts in the nested subspaces, as shares of its length. */
+  public static Table stepShares(Case problem) {
+    return new Diagnostics(problem).stepShares();
   }
 }
