@@ -43,7 +43,8 @@ public final class MultiSecantBenchmark {
     if (!words.contains("lbfgs")) {
       double limit = words.contains("brief") ? 1.1 * OVER_LIBLBFGS * ours[0] : 3600;
       double[] peer = liblbfgs(problem, limit);
-      Bench.print("liblbfgs: %.0f iterations, max norm %.2g, value %.9g", peer[1], peer[2], peer[3]);
+      Bench.print(
+          "liblbfgs: %.0f iterations, max norm %.2g, value %.9g", peer[1], peer[2], peer[3]);
       String note = peer[2] <= Q2D.stop().limit() ? "" : " (unfinished, so a lower bound)";
       double[] rival = {peer[0]};
       Bench.ratio("multiSecant() against liblbfgs" + note, "s", ours, rival, OVER_LIBLBFGS);

@@ -53,7 +53,8 @@ final class Claims {
   }
 
   private void onSelection() {
-    UnaryOperator<Place> full = p -> new Place(p.problem(), p.equation(), "full", p.order(), p.tau());
+    UnaryOperator<Place> full =
+        p -> new Place(p.problem(), p.equation(), "full", p.order(), p.tau());
     String share = "Iterations over those of full";
     for (String pairs : List.of("local", "memoryless")) {
       double[] ratios = ratios(p -> p.isSecant() && p.pairs().equals(pairs), full);
@@ -77,11 +78,17 @@ final class Claims {
 
   private void onCollinearity() {
     Predicate<Place> controlled = p -> p.tau().equals("0.999");
-    UnaryOperator<Place> free = p -> new Place(p.problem(), p.equation(), p.pairs(), p.order(), "1.0");
+    UnaryOperator<Place> free =
+        p -> new Place(p.problem(), p.equation(), p.pairs(), p.order(), "1.0");
     Predicate<Place> gridded = controlled.and(p -> p.isSecant() && !p.problem().equals("DASW"));
     String fewer = "Fewer iterations with τ = 0.999";
     counted(
-        "Collinearity control has mixed results", ratios(gridded, free), fewer, r -> r < 1, 0.25, 0.75);
+        "Collinearity control has mixed results",
+        ratios(gridded, free),
+        fewer,
+        r -> r < 1,
+        0.25,
+        0.75);
     counted(
         "It often helps the local selection",
         ratios(gridded.and(p -> p.pairs().equals("local")), free),
@@ -148,7 +155,8 @@ final class Claims {
   }
 
   /** A claim that holds if the geometric mean of every group lies from low to below high. */
-  private void means(String claim, String what, Map<String, double[]> groups, double low, double high) {
+  private void means(
+      String claim, String what, Map<String, double[]> groups, double low, double high) {
     if (groups.values().stream().allMatch(ratios -> ratios.length > 0)) {
       String limit = low > 0 ? "at least " + Figures.exact(low) : "below " + Figures.exact(high);
       verdicts =
@@ -165,7 +173,8 @@ final class Claims {
     if (ratios.length > 0) {
       long count = Arrays.stream(ratios).filter(test).count();
       double share = (double) count / ratios.length;
-      String limit = low == 1 ? "all" : Math.round(100 * low) + " to " + Math.round(100 * high) + "%";
+      String limit =
+          low == 1 ? "all" : Math.round(100 * low) + " to " + Math.round(100 * high) + "%";
       verdicts =
           verdicts.claim(
               claim,

@@ -180,7 +180,8 @@ public final class GrattonToint {
     /** BR with the integrand, or IP with the regulariser, exactly as the paper prints it. */
     public Case asPrinted() {
       if (kind != Kind.BR && kind != Kind.IP) {
-        throw new IllegalArgumentException("Only BR and IP differ from their printed form; " + kind + " does not.");
+        throw new IllegalArgumentException(
+            "Only BR and IP differ from their printed form; " + kind + " does not.");
       }
       return new Case(kind, cells, memory, coarseLevels, sigma, maxNorm, true, seed);
     }
@@ -236,7 +237,10 @@ public final class GrattonToint {
 
     /** The variant [local, coarse-first, 1.0] with this case's m, r and σ. */
     public MultiSecant method() {
-      return MULTI_SECANT.memory(memory).coarseLevels(coarseLevels).restrictionScale(restrictionScale());
+      return MULTI_SECANT
+          .memory(memory)
+          .coarseLevels(coarseLevels)
+          .restrictionScale(restrictionScale());
     }
 
     /** A grid's own restriction has σ = 1/2 along each axis. */
