@@ -55,7 +55,7 @@ public final class Nodes {
   }
 
   /** The value at a fixed node. */
-  public double boundary(int i, int j, int k, int field) {
+  private double boundary(int i, int j, int k, int field) {
     int row = j + all.ny() * k;
     return fixed[row + all.ny() * all.nz() * field][isFree(row) ? Math.min(i, 1) : i];
   }
@@ -90,43 +90,51 @@ public final class Nodes {
     return Transfer.interpolation(from.map(Axis::allFree), to, points);
   }
 
-  /** The entries of the free nodes among values at all nodes. */
-  private double[] unknowns(double[] values) {
-    int corner = all.index(box.axis(0).first(), box.axis(1).first(), box.axis(2).first(), 0);
-    double[] x = new double[box.free().size()];
-    box.free()
-        .forEachSegment(
-            (at, count, i, j, k, field) ->
-                System.arraycopy(values, corner + all.index(i, j, k, field), x, at, count));
-    return x;
-  }
-
   /**
    * The boundary values blended inwards by transfinite (Coons) interpolation: each axis in turn
    * spreads linearly what the earlier ones left unmatched on its fixed sides.
    */
   public double[] blend() {
-    double[] target = expand(new double[free.size()]);
-    double[] blend = new double[all.size()];
-    for (int a = 0; a < box.dimension(); a++) {
-      Axis axis = box.axis(a);
-      if (axis.freeLower() && axis.freeUpper()) {
+    double[] x = new double[free.size()];
+    free.forEachSegment(
+        (index, count, i, j, k, field) -> {
+          int[] node = {i + box.axis(0).first(), j + box.axis(1).first(), k + box.axis(2).first()};
+          addBlend(1, box.dimension(), node, field, count, x, index);
+        });
+    return x;
+  }
+
+  /** Adds a multiple of the blend over the first so many axes, on nodes along x from one on. */
+  private void addBlend(
+      double weight, int axes, int[] node, int field, int count, double[] out, int at) {
+    if (axes == 0) {
+      return;
+    }
+    int a = axes - 1;
+    Axis axis = box.axis(a);
+    addBlend(weight, a, node, field, count, out, at);
+    for (int end : new int[] {0, axis.cells()}) {
+      if (axis.isFree(end)) {
         continue;
       }
-      int stride = all.stride(a);
-      int last = axis.cells() * stride;
-      for (int line = 0; line < all.size() / axis.nodes(); line++) {
-        int start = line % stride + line / stride * stride * axis.nodes();
-        double low = target[start] - blend[start];
-        double high = target[start + last] - blend[start + last];
-        double from = axis.freeLower() ? high : low;
-        double slope = ((axis.freeUpper() ? low : high) - from) / axis.cells();
-        for (int node = 0; node < axis.nodes(); node++) {
-          blend[start + node * stride] += from + slope * node;
+      // The side's share falls to zero at the opposite side, unless that one is free.
+      double fall = axis.isFree(axis.cells() - end) ? 0 : 1.0 / axis.cells();
+      int[] side = node.clone();
+      side[a] = end;
+      if (a == 0) {
+        double value = weight * boundary(end, node[1], node[2], field);
+        for (int t = 0; t < count; t++) {
+          out[at + t] += value * (1 - fall * Math.abs(node[0] + t - end));
         }
+      } else {
+        double share = weight * (1 - fall * Math.abs(node[a] - end));
+        double[] row = fixed[side[1] + all.ny() * (side[2] + all.nz() * field)];
+        for (int t = 0; t < count; t++) {
+          out[at + t] += share * row[node[0] + t];
+        }
+        addBlend(-share, a, side, field, count, out, at);
       }
     }
-    return unknowns(blend);
   }
 
   private boolean isFree(int row) {

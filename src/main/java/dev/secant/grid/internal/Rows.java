@@ -5,13 +5,22 @@ import java.util.Arrays;
 
 /**
  * Arithmetic on runs of entries that start at different places in their arrays. The JIT does not
- * vectorise such loops, so they use the Vector API where it is present. Both forms round alike.
+ * vectorise such loops, so they use the Vector API once that is compiled. Both forms round alike.
  */
 public final class Rows {
-  private static final boolean WIDE = Kernels.VECTORIZED;
-
   private static final ThreadLocal<double[][]> SCRATCH =
       ThreadLocal.withInitial(() -> new double[8][0]);
+
+  /** Read without synchronisation: a thread that sees it late gets the same bits more slowly. */
+  private static boolean wide;
+
+  static {
+    if (Kernels.VECTORIZED) {
+      Thread thread = new Thread(() -> wide = WideRows.warmUp(), "secant-warm-up");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
 
   private Rows() {}
 
@@ -26,7 +35,7 @@ public final class Rows {
 
   /** Adds αa to out. */
   public static void addScaled(double alpha, double[] a, int from, double[] out, int to, int n) {
-    for (int i = WIDE ? WideRows.addScaled(alpha, a, from, out, to, n) : 0; i < n; i++) {
+    for (int i = wide ? WideRows.addScaled(alpha, a, from, out, to, n) : 0; i < n; i++) {
       out[to + i] += alpha * a[from + i];
     }
   }
@@ -41,7 +50,7 @@ public final class Rows {
     // The first three share a pass. Missing ones repeat the first with no weight.
     double[] w = {weights[0], count > 1 ? weights[1] : 0, count > 2 ? weights[2] : 0};
     int[] at = {from[0], from[count > 1 ? 1 : 0], from[count > 2 ? 2 : 0]};
-    for (int k = WIDE ? WideRows.blend(w, a, at, out, to, n) : 0; k < n; k++) {
+    for (int k = wide ? WideRows.blend(w, a, at, out, to, n) : 0; k < n; k++) {
       out[to + k] = w[0] * a[at[0] + k] + w[1] * a[at[1] + k] + w[2] * a[at[2] + k];
     }
     for (int t = 3; t < count; t++) {
@@ -51,7 +60,7 @@ public final class Rows {
 
   /** Adds the entrywise product of a and b to out. */
   public static void addProduct(double[] a, int i, double[] b, int j, double[] out, int to, int n) {
-    for (int k = WIDE ? WideRows.addProduct(a, i, b, j, out, to, n) : 0; k < n; k++) {
+    for (int k = wide ? WideRows.addProduct(a, i, b, j, out, to, n) : 0; k < n; k++) {
       out[to + k] += a[i + k] * b[j + k];
     }
   }

@@ -64,13 +64,20 @@ public final class Stencil implements LinearOperator {
   }
 
   private final Shape shape;
+  private final int nodes;
   private final Map<Offset, Term> terms = new LinkedHashMap<>();
   private final List<Term> stored = new ArrayList<>();
   private final Term[][] byField;
 
   /** A zero matrix with room for the diagonal and for those of the offsets that fit in the box. */
   public Stencil(Shape shape, Collection<Offset> offsets) {
+    this(shape, offsets, shape.nodes());
+  }
+
+  /** A window on such a matrix, with coefficients for only so many nodes. It has no products. */
+  public Stencil(Shape shape, Collection<Offset> offsets, int nodes) {
     this.shape = shape;
+    this.nodes = nodes;
     for (int field = 0; field < shape.fields(); field++) {
       add(new Offset(field, field, 0, 0, 0));
     }
@@ -87,7 +94,7 @@ public final class Stencil implements LinearOperator {
 
   private void add(Offset upper) {
     if (!terms.containsKey(upper)) {
-      Term term = new Term(upper, new double[shape.nodes()], shape);
+      Term term = new Term(upper, new double[nodes], shape);
       stored.add(term);
       terms.put(upper, term);
       terms.putIfAbsent(upper.mirrored(), new Term(upper.mirrored(), term.values, shape));

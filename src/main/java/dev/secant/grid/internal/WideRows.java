@@ -2,6 +2,7 @@ package dev.secant.grid.internal;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import java.util.concurrent.locks.LockSupport;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -9,7 +10,40 @@ import jdk.incubator.vector.VectorSpecies;
 final class WideRows {
   private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_PREFERRED;
 
+  private static final int PROBE = 512;
+
+  /** Compiled, the three loops take a third of a microsecond on the probe; until then, tens. */
+  private static final long COMPILED_NANOSECONDS = 2000;
+
   private WideRows() {}
+
+  /**
+   * Calls the loops until the JIT has compiled them, and returns whether it did. Before that they
+   * allocate every vector, and are far slower than plain loops.
+   */
+  static boolean warmUp() {
+    double[] a = new double[PROBE];
+    double[] out = new double[PROBE];
+    int[] starts = new int[3];
+    for (int round = 0; round < 2000; round++) {
+      for (int call = 0; call < (round < 20 ? 1000 : 50); call++) {
+        time(a, starts, out, call % 3 * LANES.length());
+      }
+      if (time(a, starts, out, PROBE) < COMPILED_NANOSECONDS) {
+        return true;
+      }
+      LockSupport.parkNanos(10_000_000);
+    }
+    return false;
+  }
+
+  private static long time(double[] a, int[] starts, double[] out, int n) {
+    long began = System.nanoTime();
+    addScaled(1, a, 0, out, 0, n);
+    blend(a, a, starts, out, 0, n);
+    addProduct(a, 0, a, 0, out, 0, n);
+    return System.nanoTime() - began;
+  }
 
   static int addScaled(double alpha, double[] a, int from, double[] out, int to, int n) {
     int end = LANES.loopBound(n);

@@ -1,92 +1,42 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.internal.Band;
-import dev.secant.grid.internal.Rows;
 import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
-import dev.secant.grid.internal.Stencil.Offset;
-import dev.secant.grid.internal.Stencil.Term;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
- * The product PᵀAP of a stencil, for a prolongation P along one axis:
- *
- * <pre>C(I, D) = Σ P(i, I) A(i, d) P(i + d, I + D)</pre>
- *
- * over the fine nodes i and offsets d. A tensor-product P takes one such product for each axis.
+ * The coarse stencil PᵀAP for a tensor-product P, as one {@link AxisProduct} after another. It is
+ * formed in slabs across the outermost axis, so the partly coarsened stencils are never held whole.
  */
 final class Galerkin {
-  /** A fine term's share of a coarse one: at node I, a weight times its value at first(I) + tap. */
-  private static final class Share {
-    final Term fine;
-    final int tap;
-    final double[] weights;
-    final int from;
-    final int to;
+  /** The coarse nodes in a slab: enough to share among threads. */
+  private static final int SLAB = 1 << 15;
 
-    Share(Term fine, int tap, double[] weights) {
-      this.fine = fine;
-      this.tap = tap;
-      this.weights = weights;
-      int low = 0;
-      int high = weights.length;
-      while (low < high && weights[low] == 0) {
-        low++;
-      }
-      while (low < high && weights[high - 1] == 0) {
-        high--;
-      }
-      from = low;
-      to = high;
-    }
-  }
-
-  private final Stencil fine;
+  private final List<AxisProduct> stages = new ArrayList<>();
   private final Stencil coarse;
-  private final int axis;
-  private final int[] first;
-  private final List<List<Share>> shares = new ArrayList<>();
+  private final int layers;
+  private final int perSlab;
 
-  Galerkin(Stencil fine, int axis, Band prolongation) {
-    this.fine = fine;
-    this.axis = axis;
-    Band restriction = prolongation.transposed();
-    first = new int[restriction.rows()];
-    Arrays.setAll(first, restriction::first);
-    Map<Offset, List<Share>> byOffset = new LinkedHashMap<>();
-    int reach = fine.reach(axis);
-    int widest = reach + prolongation.width();
-    for (int d = -reach; d <= reach; d++) {
-      for (int far = -widest; far <= widest; far++) {
-        for (int tap = 0; tap < restriction.width(); tap++) {
-          double[] weights = weights(restriction, tap, d, far);
-          for (Term term : fine.terms()) {
-            Offset offset = term.offset.with(axis, far);
-            if (term.offset.along(axis) == d && offset.isUpper()) {
-              Share share = new Share(term, tap, weights);
-              if (share.from < share.to) {
-                byOffset.computeIfAbsent(offset, unused -> new ArrayList<>()).add(share);
-              }
-            }
-          }
-        }
-      }
+  /** Coarsens the given axes, which come outermost first, by their bands. */
+  Galerkin(Stencil fine, List<Integer> axes, Band[] prolongations) {
+    Shape shape = fine.shape();
+    int outer = shape.nz() > 1 ? 2 : shape.ny() > 1 ? 1 : 0;
+    for (int axis : axes) {
+      shape = shape.with(axis, prolongations[axis].columns());
     }
-    coarse = new Stencil(fine.shape().with(axis, first.length), byOffset.keySet());
-    coarse.stored().forEach(term -> shares.add(byOffset.getOrDefault(term.offset, List.of())));
-  }
-
-  private static double[] weights(Band restriction, int tap, int d, int far) {
-    double[] weights = new double[restriction.rows()];
-    for (int node = Math.max(0, -far); node < weights.length - Math.max(0, far); node++) {
-      int other = restriction.first(node) + tap + d;
-      weights[node] = restriction.weight(node, tap) * restriction.entry(node + far, other);
+    layers = shape.count(outer);
+    perSlab = Math.min(layers, SLAB / shape.stride(outer) + 1);
+    Stencil product = fine;
+    for (int axis : axes) {
+      int nodes = product.shape().with(axis, prolongations[axis].columns()).nodes();
+      int window = stages.size() == axes.size() - 1 ? nodes : nodes / layers * perSlab;
+      AxisProduct stage = new AxisProduct(product, axis, prolongations[axis], window);
+      stages.add(stage);
+      product = stage.coarse();
     }
-    return weights;
+    coarse = product;
   }
 
   Stencil coarse() {
@@ -95,50 +45,14 @@ final class Galerkin {
 
   /** Forms the product anew from the fine stencil's present coefficients. */
   void update() {
-    coarse
-        .shape()
-        .oneField()
-        .forEachSegment(
-            (index, count, i, j, k, field) -> {
-              for (int t = 0; t < shares.size(); t++) {
-                double[] out = coarse.stored().get(t).values;
-                Arrays.fill(out, index, index + count, 0);
-                for (Share share : shares.get(t)) {
-                  if (axis == 0) {
-                    addAlong(share, count, i, j, k, out, index);
-                  } else {
-                    addAcross(share, count, i, j, k, out, index);
-                  }
-                }
-              }
-            });
-  }
-
-  private void addAlong(Share share, int count, int i, int j, int k, double[] out, int at) {
-    Term term = share.fine;
-    if (fine.reachesRow(term.offset, j, k)) {
-      double[] values = term.values;
-      double[] weights = share.weights;
-      int source = fine.shape().index(share.tap, j, k, 0) + term.shift;
-      int end = Math.min(share.to, i + count);
-      for (int node = Math.max(share.from, i); node < end; node++) {
-        out[at - i + node] += weights[node] * values[source + first[node]];
+    for (int first = 0; first < layers; first += perSlab) {
+      int base = 0;
+      for (int s = 0; s < stages.size(); s++) {
+        int layer = stages.get(s).coarse().shape().nodes() / layers;
+        int own = s == stages.size() - 1 ? 0 : first * layer;
+        stages.get(s).update(first * layer, Math.min(layers, first + perSlab) * layer, base, own);
+        base = own;
       }
-    }
-  }
-
-  private void addAcross(Share share, int count, int i, int j, int k, double[] out, int at) {
-    Term term = share.fine;
-    Shape shape = fine.shape();
-    int node = axis == 1 ? j : k;
-    int y = axis == 1 ? first[node] + share.tap : j;
-    int z = axis == 2 ? first[node] + share.tap : k;
-    if (share.weights[node] != 0 && fine.reachesRow(term.offset, y, z)) {
-      int from = Math.max(0, -term.offset.dx() - i);
-      int to = Math.min(count, shape.nx() - term.offset.dx() - i);
-      int source = shape.index(i + from, y, z, 0) + term.shift;
-      Rows.addScaled(
-          share.weights[node], term.values, source, out, at + from, Math.max(0, to - from));
     }
   }
 }

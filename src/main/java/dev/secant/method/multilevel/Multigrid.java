@@ -32,7 +32,7 @@ final class Multigrid {
   /** The next level, with the way there and back. */
   private final class Coarse {
     final List<Integer> coarsened;
-    final List<Galerkin> products = new ArrayList<>();
+    final Galerkin galerkin;
     final Transfer up;
     final Transfer down;
     final Multigrid cycle;
@@ -46,12 +46,8 @@ final class Multigrid {
       coarsened.forEach(axis -> kept.set(axis, axes.get(axis).coarser()));
       Band[] bands = new Band[3];
       Arrays.setAll(bands, axis -> axes.get(axis).interpolationFrom(kept.get(axis), points));
-      Stencil product = matrix;
-      for (int axis : coarsened) {
-        Galerkin next = new Galerkin(product, axis, bands[axis]);
-        products.add(next);
-        product = next.coarse();
-      }
+      galerkin = new Galerkin(matrix, coarsened, bands);
+      Stencil product = galerkin.coarse();
       up = Transfer.of(bands, matrix.shape().fields());
       down = up.transposed();
       cycle = new Multigrid(product, kept, points, floating);
@@ -115,7 +111,7 @@ final class Multigrid {
     if (coarse == null || !coarse.coarsened.equals(anisotropy.coarsened())) {
       coarse = new Coarse(anisotropy.coarsened());
     }
-    coarse.products.forEach(Galerkin::update);
+    coarse.galerkin.update();
     coarse.cycle.update(noise);
   }
 

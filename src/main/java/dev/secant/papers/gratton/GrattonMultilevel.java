@@ -2,7 +2,7 @@ package dev.secant.papers.gratton;
 
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
-import dev.secant.method.multilevel.MeshRefinement;
+import dev.secant.method.multilevel.NestedIteration;
 import dev.secant.method.multilevel.RecursiveTrustRegion;
 import dev.secant.method.step.TrustRegion;
 import dev.secant.method.step.TrustRegionStep;
@@ -26,8 +26,8 @@ public final class GrattonMultilevel {
   public static final RecursiveTrustRegion RMTR = RecursiveTrustRegion.standard();
 
   /** The baseline: a Steihaug-Toint trust-region method on each grid in turn. */
-  public static final MeshRefinement MESH_REFINEMENT =
-      MeshRefinement.of(TrustRegion.standard().step(TrustRegionStep.steihaugToint()));
+  public static final NestedIteration MESH_REFINEMENT =
+      NestedIteration.of(TrustRegion.standard().step(TrustRegionStep.steihaugToint()));
 
   private static final String AREA = "sqrt(1 + ux^2 + uy^2)";
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.grid.Grid;
 import dev.secant.grid.Grids;
 import dev.secant.grid.internal.Band;
 import dev.secant.grid.internal.Box;
@@ -13,7 +14,9 @@ import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -23,17 +26,28 @@ class MultigridTest {
   @Property(seed = "1", tries = 80)
   void galerkinProductsAreThoseOfTheOperators(@ForAll long seed) {
     Random random = new Random(seed);
-    Box box = box(random);
+    assertGalerkin(box(random), random);
+  }
+
+  @Test
+  void galerkinProductsHoldAcrossSlabs() {
+    assertGalerkin(Box.of(Grid.of(400, 370)), new Random(1));
+    assertGalerkin(Box.of(Grid.of(9, 200, 250)), new Random(4096));
+  }
+
+  private static void assertGalerkin(Box box, Random random) {
     Stencil fine = stencil(box, random);
-    int axis = random.nextInt(box.dimension());
     int points = random.nextBoolean() ? 2 : 4;
     Band[] bands = new Band[3];
-    for (int a = 0; a < 3; a++) {
+    List<Integer> axes = new ArrayList<>();
+    for (int a = 2; a >= 0; a--) {
       Coarsening nodes = Coarsening.of(box.axis(a));
-      boolean coarsened = a == axis && box.axis(a).count() > 1;
-      bands[a] = nodes.interpolationFrom(coarsened ? nodes.coarser() : nodes, points);
+      if (box.axis(a).count() > 1 && (box.axis(a).count() > 99 || random.nextInt(4) > 0)) {
+        axes.add(a);
+      }
+      bands[a] = nodes.interpolationFrom(axes.contains(a) ? nodes.coarser() : nodes, points);
     }
-    Galerkin product = new Galerkin(fine, axis, bands[axis]);
+    Galerkin product = new Galerkin(fine, axes, bands);
     product.update();
     Transfer up = Transfer.of(bands, box.fields());
     double[] v = Grids.vector(random, up.columns());
@@ -79,7 +93,9 @@ class MultigridTest {
 
   private static Stencil stencil(Box box, Random random) {
     Shape shape = box.free();
-    Stencil matrix = new Stencil(shape, new Probing(shape, 1 + random.nextInt(2)).offsets());
+    Stencil matrix =
+        new Stencil(
+            shape, new Probing(shape, shape.nodes() > 9999 ? 1 : 1 + random.nextInt(2)).offsets());
     return matrix.fill((offset, node, other) -> random.nextGaussian());
   }
 }

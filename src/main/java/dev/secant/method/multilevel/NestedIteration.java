@@ -11,16 +11,16 @@ import dev.secant.run.Stepper;
  * the one below. The coarse levels together are the first iteration, and the result counts only the
  * work on the finest.
  */
-public final class MeshRefinement implements Minimizer {
+public final class NestedIteration implements Minimizer {
   private final Minimizer method;
 
-  private MeshRefinement(Minimizer method) {
+  private NestedIteration(Minimizer method) {
     this.method = method;
   }
 
   /** Mesh refinement with this method on every level. */
-  public static MeshRefinement of(Minimizer method) {
-    return new MeshRefinement(method);
+  public static NestedIteration of(Minimizer method) {
+    return new NestedIteration(method);
   }
 
   @Override
