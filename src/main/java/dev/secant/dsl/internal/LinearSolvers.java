@@ -1,6 +1,7 @@
 package dev.secant.dsl.internal;
 
 import dev.secant.method.krylov.ConjugateGradient;
+import dev.secant.method.krylov.Gmres;
 import dev.secant.method.krylov.Lsqr;
 import dev.secant.method.krylov.Preconditioner;
 import dev.secant.problem.LinearSystem;
@@ -8,6 +9,8 @@ import dev.secant.run.LinearSolver;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
 import dev.secant.run.internal.Driver;
+import dev.secant.run.internal.Rule;
+import dev.secant.run.internal.Rule.Subject;
 import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
 import java.util.Arrays;
@@ -31,11 +34,11 @@ public final class LinearSolvers {
       return run(system, Lsqr.standard(), settings, "the matrix is not square");
     }
     if (!system.isSymmetric()) {
-      return run(system, general(), settings, "the matrix is not symmetric");
+      return general(system, settings, "the matrix is not symmetric");
     }
     Result result = run(system, symmetric(system), settings, "the matrix is symmetric");
     return result.status() == Status.BREAKDOWN
-        ? run(system, general(), settings, "conjugate gradients found the matrix indefinite")
+        ? general(system, settings, "conjugate gradients found the matrix indefinite")
         : result;
   }
 
@@ -45,9 +48,35 @@ public final class LinearSolvers {
         system, method, settings.withNote("Chose " + method.name() + " because " + reason + "."));
   }
 
-  /** The method for a square matrix that is not symmetric positive definite. */
-  private static LinearSolver general() {
-    return Lsqr.standard();
+  /** For a square matrix that is not symmetric positive definite: GMRES, or LSQR if it stalls. */
+  private static Result general(LinearSystem system, Settings settings, String reason) {
+    int size = system.size();
+    // Without restarts GMRES ends within n steps; a long cycle holds at most 160 MB.
+    Gmres gmres =
+        size <= 1000
+            ? Gmres.standard()
+            : Gmres.standard().restart(Math.max(20, Math.min(100, 20_000_000 / size)));
+    boolean needsLsqr =
+        settings.stops().stream()
+            .map(Rule::of)
+            .anyMatch(
+                rule -> rule.subject() == Subject.GRADIENT || rule.subject() == Subject.RECORDED);
+    if (needsLsqr) {
+      return run(system, Lsqr.standard(), settings, reason + ", and GMRES lacks a stop's measure");
+    }
+    Result result = run(system, gmres, settings, reason);
+    return result.status() == Status.STALLED && hasTranspose(system)
+        ? run(system, Lsqr.standard(), settings, reason + ", and " + gmres.name() + " stalled")
+        : result;
+  }
+
+  private static boolean hasTranspose(LinearSystem system) {
+    try {
+      system.matrix().transposed().apply(new double[system.size()]);
+      return true;
+    } catch (IllegalArgumentException missing) {
+      return false;
+    }
   }
 
   /** Scaling by the diagonal is worth its pass over memory only if the diagonal varies. */

@@ -1,0 +1,59 @@
+package dev.secant.dsl;
+
+import dev.secant.method.broyden.Cascade;
+import dev.secant.problem.VectorFunction;
+import dev.secant.run.EquationSolver;
+import dev.secant.run.Result;
+import dev.secant.run.internal.Driver;
+import dev.secant.run.internal.Settings;
+
+/** The sentence that {@code solve(equations)} begins. The result's value is ‖F‖. */
+public final class EquationSolving extends Sentence<EquationSolving> {
+  private final VectorFunction equations;
+  private final EquationSolver method;
+
+  private EquationSolving(VectorFunction equations, EquationSolver method, Settings settings) {
+    super(equations, settings);
+    this.equations = equations;
+    this.method = method;
+  }
+
+  /** Begins the sentence. There must be as many equations as unknowns. */
+  public static EquationSolving of(VectorFunction equations) {
+    if (equations.outputs() != equations.size()) {
+      throw new IllegalArgumentException(
+          "solve needs as many equations as unknowns, but "
+              + equations.name()
+              + " has "
+              + counted(equations.outputs(), "equation")
+              + " and "
+              + counted(equations.size(), "unknown")
+              + ". Use leastSquares(...) to make the residual least.");
+    }
+    return new EquationSolving(equations, Cascade.standard(), Settings.NONE);
+  }
+
+  private static String counted(int count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** Names the method. Without this, a {@link Cascade} tries several. */
+  public EquationSolving with(EquationSolver solver) {
+    return new EquationSolving(equations, solver, settings());
+  }
+
+  /** Runs to the first stop, by default one of {@link Cascade#stops()}. */
+  public Result run() {
+    if (settings().bounds() != null && !method.supportsBounds()) {
+      throw new IllegalArgumentException(
+          "solve(equations) cannot honour within(...). Use leastSquares(equations).within(...), and"
+              + " check that the residual it reaches is 0.");
+    }
+    return Driver.run(equations, method, settings().withDefaultStops(Cascade.stops()));
+  }
+
+  @Override
+  protected EquationSolving saying(Settings changed) {
+    return new EquationSolving(equations, method, changed);
+  }
+}

@@ -1,0 +1,85 @@
+package dev.secant.method.krylov;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.krylov.internal.Preconditioners;
+import dev.secant.problem.LinearSystem;
+import dev.secant.problem.internal.Points;
+import dev.secant.run.LinearSolver;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * GMRES (Saad and Schultz, 1986) and the full orthogonalisation method, for any square matrix.
+ * Within the Krylov space, GMRES makes the residual least and FOM makes it orthogonal to the space.
+ * An iteration is one product with the matrix, and stores one vector until the next restart.
+ */
+public final class Gmres implements LinearSolver {
+  private static final int NEVER = Integer.MAX_VALUE;
+
+  private final @Nullable String name;
+  private final boolean galerkin;
+  private final int cycle;
+  private final @Nullable LinearOperator preconditioner;
+
+  private Gmres(
+      @Nullable String name, boolean galerkin, int cycle, @Nullable LinearOperator preconditioner) {
+    this.name = name;
+    this.galerkin = galerkin;
+    this.cycle = cycle;
+    this.preconditioner = preconditioner;
+  }
+
+  /** GMRES without restarts. */
+  public static Gmres standard() {
+    return new Gmres(null, false, NEVER, null);
+  }
+
+  /** FOM without restarts. At a step where its iterate does not exist, the point stays. */
+  public static Gmres fom() {
+    return new Gmres(null, true, NEVER, null);
+  }
+
+  /** Begins again from the current point after so many iterations, which bounds the memory. */
+  public Gmres restart(int iterations) {
+    Points.requirePositive("iterations between restarts", iterations);
+    return new Gmres(name, galerkin, iterations, preconditioner);
+  }
+
+  /** Sets an M that stands for A⁻¹. It acts on the right, so residuals are those of Ax = b. */
+  public Gmres preconditioner(LinearOperator inverse) {
+    return new Gmres(name, galerkin, cycle, inverse);
+  }
+
+  /** Sets the name that tables and plots show. */
+  public Gmres named(String label) {
+    return new Gmres(label, galerkin, cycle, preconditioner);
+  }
+
+  @Override
+  public String name() {
+    return name != null
+        ? name
+        : (galerkin ? "FOM" : "GMRES") + (cycle == NEVER ? "" : "(" + cycle + ")");
+  }
+
+  @Override
+  public Stepper start(Run<LinearSystem> run) {
+    LinearSystem system = run.problem();
+    if (!system.isSquare()) {
+      throw new IllegalArgumentException(
+          name() + " needs a square matrix, but this is a " + system.name() + ". Use lsqr().");
+    }
+    Preconditioners.requireSize(preconditioner, system.size());
+    run.reserve((6L + (cycle == NEVER ? 0 : Math.min(cycle, system.size()))) * system.size());
+    return new GmresStepper(run, galerkin, cycle, preconditioner);
+  }
+
+  @Override
+  public String toString() {
+    return (galerkin ? "fom(" : "gmres(")
+        + (cycle == NEVER ? "no restart, " : "restart " + cycle + ", ")
+        + (preconditioner == null ? "no preconditioner" : preconditioner.toString())
+        + ")";
+  }
+}

@@ -1,0 +1,147 @@
+package dev.secant.method.krylov;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.krylov.internal.Arnoldi;
+import dev.secant.problem.LinearSystem;
+import dev.secant.run.Halt;
+import dev.secant.run.Run;
+import dev.secant.run.Status;
+import dev.secant.run.Stepper;
+import dev.secant.run.Work;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** Cycles of the Arnoldi process. The point is formed only when someone asks for it. */
+final class GmresStepper implements Stepper {
+  private final Run<LinearSystem> run;
+  private final boolean galerkin;
+  private final int cycle;
+  private final Arnoldi arnoldi;
+  private final double[] base;
+  private final double[] x;
+  private final double[] residual;
+  private final double rightNorm;
+  private double norm;
+  private double cycleNorm = Double.POSITIVE_INFINITY;
+  private double lowestNorm = Double.POSITIVE_INFINITY;
+  private int idleCycles;
+  private boolean formed = true;
+  private boolean measured;
+  private boolean cycleOver = true;
+
+  GmresStepper(
+      Run<LinearSystem> run, boolean galerkin, int cycle, @Nullable LinearOperator preconditioner) {
+    this.run = run;
+    this.galerkin = galerkin;
+    this.cycle = cycle;
+    x = run.start();
+    base = new double[x.length];
+    residual = run.problem().rightHandSide();
+    rightNorm = Vectors.norm(residual);
+    if (rightNorm > 0) {
+      run.measureAgainst(rightNorm);
+    }
+    LinearOperator matrix = run.problem().matrix();
+    arnoldi = new Arnoldi(x.length, matrix::apply, preconditioner, 0.1, run::reserve);
+    measure();
+  }
+
+  @Override
+  public void step() {
+    if (cycleOver) {
+      restart();
+    }
+    countProduct();
+    if (!arnoldi.extend()) {
+      throw new Halt(
+          Status.NOT_FINITE,
+          "A product with the matrix or the preconditioner is NaN or infinite. Check their entries,"
+              + " and scale them if they are huge.");
+    }
+    formed = false;
+    measured = false;
+    norm = arnoldi.residualNorm(galerkin);
+    cycleOver = arnoldi.exhausted() || arnoldi.size() == cycle || norm <= 1e-15 * cycleNorm;
+  }
+
+  private void restart() {
+    measure();
+    // A cycle of GMRES that gains nothing would only repeat, while FOM may rise before it falls.
+    idleCycles = norm < 0.999 * lowestNorm ? 0 : idleCycles + 1;
+    if (norm == 0 || idleCycles > (galerkin ? 20 : 0)) {
+      throw stalled();
+    }
+    if (cycleNorm < Double.POSITIVE_INFINITY) {
+      run.count(Work.RESTARTS, 1);
+    }
+    cycleNorm = norm;
+    lowestNorm = Math.min(lowestNorm, norm);
+    Vectors.copy(x, base);
+    arnoldi.start(residual, norm);
+    cycleOver = false;
+  }
+
+  private Halt stalled() {
+    return norm <= 1e-10 * rightNorm
+        ? new Halt(
+            Status.ROUNDING_LIMIT,
+            "Rounding errors hide any further progress: the residual is as small as this matrix"
+                + " allows. Loosen the tolerance to call it converged.")
+        : new Halt(
+            Status.STALLED,
+            "A whole cycle did not lower the residual. Restart less often or give a preconditioner;"
+                + " if the matrix is singular, ask lsqr() for a least-squares solution.");
+  }
+
+  private void countProduct() {
+    run.count(Work.EVALUATIONS, 1);
+    run.count(Work.PRODUCTS, 1);
+  }
+
+  private void measure() {
+    if (!measured) {
+      countProduct();
+      run.problem().residual(x(), residual);
+      norm = Vectors.norm(residual);
+      measured = true;
+    }
+  }
+
+  @Override
+  public void confirm() {
+    double recurred = norm;
+    measure();
+    cycleOver |= norm > 2 * recurred;
+  }
+
+  @Override
+  public void finish() {
+    measure();
+    if (!galerkin && !(norm <= cycleNorm) && cycleNorm < Double.POSITIVE_INFINITY) {
+      // Only rounding on a singular matrix makes a cycle of GMRES raise the residual.
+      Vectors.copy(base, x);
+      norm = cycleNorm;
+    }
+  }
+
+  @Override
+  public double[] x() {
+    if (!formed) {
+      arnoldi.solution(galerkin, x);
+      Vectors.addScaled(1, base, x);
+      formed = true;
+    }
+    return x;
+  }
+
+  @Override
+  public double value() {
+    return norm;
+  }
+
+  @Override
+  public OptionalDouble residualNorm() {
+    return OptionalDouble.of(norm);
+  }
+}

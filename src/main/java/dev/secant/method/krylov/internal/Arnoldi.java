@@ -1,0 +1,160 @@
+package dev.secant.method.krylov.internal;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Arnoldi process on AM, with its Hessenberg matrix kept triangular by rotations (Saad and
+ * Schultz, 1986). It gives the iterates of GMRES and of FOM. Gram-Schmidt is classical, which takes
+ * two passes over the basis, and is repeated after cancellation.
+ */
+public final class Arnoldi {
+  /** A column of the triangle, with its rotation and its entries before that rotation. */
+  private record Column(double[] entries, double cosine, double sine, double pivot, double right) {}
+
+  private final BiConsumer<double[], double[]> matrix;
+  private final @Nullable LinearOperator preconditioner;
+  private final LongConsumer reserve;
+  private final double repeatBelow;
+  private final int length;
+  private final double[] work;
+  private final List<Column> columns = new ArrayList<>();
+  private double[][] basis = new double[0][];
+  private double lastRight;
+  private boolean exhausted;
+
+  /**
+   * Gram-Schmidt is repeated when it leaves less than {@code repeatBelow} of a vector's length, and
+   * {@code reserve} hears of each new vector.
+   */
+  public Arnoldi(
+      int length,
+      BiConsumer<double[], double[]> matrix,
+      @Nullable LinearOperator preconditioner,
+      double repeatBelow,
+      LongConsumer reserve) {
+    this.length = length;
+    this.matrix = matrix;
+    this.preconditioner = preconditioner;
+    this.repeatBelow = repeatBelow;
+    this.reserve = reserve;
+    work = new double[preconditioner == null ? 0 : length];
+  }
+
+  /** Begins to solve A u = r, for a residual r of the given positive norm. */
+  public void start(double[] residual, double norm) {
+    columns.clear();
+    lastRight = norm;
+    exhausted = false;
+    Vectors.scale(1 / norm, residual, vector(0));
+  }
+
+  /** The steps since the start. */
+  public int size() {
+    return columns.size();
+  }
+
+  /** Whether the Krylov space has stopped growing. */
+  public boolean exhausted() {
+    return exhausted;
+  }
+
+  /** Takes a step; returns false, and changes nothing, if the product is not finite. */
+  public boolean extend() {
+    int k = size();
+    double[] next = vector(k + 1);
+    if (preconditioner == null) {
+      matrix.accept(basis[k], next);
+    } else {
+      preconditioner.apply(basis[k], work);
+      matrix.accept(work, next);
+    }
+    double[] entries = new double[k + 1];
+    double rest = orthogonalize(next, entries);
+    double whole = Math.hypot(Vectors.norm(entries), rest);
+    if (!Double.isFinite(whole)) {
+      return false;
+    }
+    if (rest < repeatBelow * whole) {
+      rest = orthogonalize(next, entries);
+    }
+    for (int i = 0; i < k; i++) {
+      Column earlier = columns.get(i);
+      double upper = earlier.cosine * entries[i] + earlier.sine * entries[i + 1];
+      entries[i + 1] = earlier.cosine * entries[i + 1] - earlier.sine * entries[i];
+      entries[i] = upper;
+    }
+    double pivot = entries[k];
+    entries[k] = Math.hypot(pivot, rest);
+    double negligible = Math.max(1e-15 * whole, Double.MIN_NORMAL);
+    exhausted = rest <= negligible || k + 1 == length;
+    if (entries[k] > negligible) { // Otherwise the matrix is singular, and the step adds nothing.
+      columns.add(new Column(entries, pivot / entries[k], rest / entries[k], pivot, lastRight));
+      lastRight *= -rest / entries[k];
+    }
+    if (!exhausted) {
+      Vectors.scale(1 / rest, next, next);
+    }
+    return true;
+  }
+
+  /** The norm of the residual of GMRES, or of FOM if {@code galerkin}. */
+  public double residualNorm(boolean galerkin) {
+    int steps = steps(galerkin);
+    double least = Math.abs(steps == size() ? lastRight : columns.get(steps).right);
+    return galerkin && steps > 0 ? least / Math.abs(columns.get(steps - 1).cosine) : least;
+  }
+
+  /** Sets {@code solution} to the iterate u of GMRES, or of FOM if {@code galerkin}. */
+  public void solution(boolean galerkin, double[] solution) {
+    int steps = steps(galerkin);
+    double[] weights = new double[steps];
+    Arrays.setAll(weights, i -> columns.get(i).cosine * columns.get(i).right);
+    for (int j = steps - 1; j >= 0; j--) {
+      Column column = columns.get(j);
+      weights[j] =
+          galerkin && j == steps - 1 ? column.right / column.pivot : weights[j] / column.entries[j];
+      for (int i = 0; i < j; i++) {
+        weights[i] -= weights[j] * column.entries[i];
+      }
+    }
+    Vectors.combine(0, basis[0], weights, basis, steps, preconditioner == null ? solution : work);
+    if (preconditioner != null) {
+      preconditioner.apply(work, solution);
+    }
+  }
+
+  /** FOM has no iterate where its projected matrix is singular, and stays at the one before. */
+  private int steps(boolean galerkin) {
+    int steps = size();
+    while (galerkin && steps > 0 && Math.abs(columns.get(steps - 1).cosine) <= 1e-14) {
+      steps--;
+    }
+    return steps;
+  }
+
+  private double orthogonalize(double[] next, double[] entries) {
+    double[] weights = Vectors.dots(basis, entries.length, next);
+    for (int i = 0; i < entries.length; i++) {
+      entries[i] += weights[i];
+      weights[i] = -weights[i];
+    }
+    Vectors.combine(1, next, weights, basis, entries.length, next);
+    return Vectors.norm(next);
+  }
+
+  private double[] vector(int index) {
+    if (index == basis.length) {
+      reserve.accept((long) length + index);
+      basis = Arrays.copyOf(basis, index + 1);
+      basis[index] = new double[length];
+    }
+    return basis[index];
+  }
+}

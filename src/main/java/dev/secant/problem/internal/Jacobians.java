@@ -1,0 +1,276 @@
+package dev.secant.problem.internal;
+
+import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.Bounds;
+import dev.secant.problem.SparseJacobian;
+import dev.secant.problem.VectorFunction;
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.ops.DConvertMatrixStruct;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run's source of Jacobians: from the function's own matrix, its tangent, its adjoint or
+ * differences, whichever it has first. A difference step that rounding swallows is lengthened.
+ */
+public final class Jacobians {
+  /** A formula for differences. */
+  public enum Differences {
+    /** One evaluation a column. Enough for equations, whose root does not depend on J. */
+    FORWARD(Math.sqrt(Math.ulp(1.0)), 1e-11, 1e15),
+    /** Two evaluations a column, for fits, whose solution does. */
+    CENTRAL(Math.cbrt(Math.ulp(1.0)), 1e-7, 1);
+
+    /** The step over the variable's size. */
+    private final double step;
+
+    /** The relative change of F below which a step counts as lost. */
+    private final double visible;
+
+    /** The size beyond which a step is not lengthened. */
+    private final double longest;
+
+    Differences(double step, double visible, double longest) {
+      this.step = step;
+      this.visible = visible;
+      this.longest = longest;
+    }
+  }
+
+  private static final class Scratch {
+    final double[] above;
+    final double[] below;
+    final boolean[] shown;
+
+    Scratch(int outputs) {
+      above = new double[outputs];
+      below = new double[outputs];
+      shown = new boolean[outputs];
+    }
+  }
+
+  private interface Sink {
+    void accept(int index, double[] line);
+  }
+
+  private final VectorFunction function;
+  private final Differences differences;
+  private final @Nullable Bounds bounds;
+  private final VectorFunction.Code counted;
+  private final Runnable beforeProduct;
+  private final double[] typical;
+  private final double[] shifted;
+  private double typicalEntry;
+
+  /**
+   * The start gives the variables' sizes, and no difference leaves the bounds. Differences call
+   * {@code counted}, and each tangent or adjoint product follows a call of {@code beforeProduct}.
+   */
+  public Jacobians(
+      VectorFunction function,
+      double[] start,
+      Differences differences,
+      @Nullable Bounds bounds,
+      VectorFunction.Code counted,
+      Runnable beforeProduct) {
+    this.function = function;
+    this.differences = differences;
+    this.bounds = bounds;
+    this.counted = counted;
+    this.beforeProduct = beforeProduct;
+    typical = new double[function.hasTangent() ? 0 : start.length];
+    shifted = new double[typical.length];
+    Arrays.setAll(typical, j -> typicalSize(start[j]));
+    typicalEntry = typical.length == 0 ? 1 : typicalSize(Vectors.maxAbs(start));
+  }
+
+  private static double typicalSize(double start) {
+    return start == 0 ? 1 : Math.min(1, Math.abs(start));
+  }
+
+  /** The Jacobian at x, where F is {@code outputs}, as a new dense matrix. */
+  public DMatrixRMaj dense(double[] x, double[] outputs) {
+    SparseJacobian own = function.structure(SparseJacobian.class).orElse(null);
+    if (own != null) {
+      return DConvertMatrixStruct.convert(own.at(x), (DMatrixRMaj) null);
+    }
+    int length = byRows() ? x.length : outputs.length;
+    DMatrixRMaj lines = new DMatrixRMaj(byRows() ? outputs.length : x.length, length);
+    eachLine(x, outputs, (k, line) -> System.arraycopy(line, 0, lines.data, k * length, length));
+    return byRows() ? lines : CommonOps_DDRM.transpose(lines, null);
+  }
+
+  /** The same as a new sparse matrix, which never holds the zeros that products reveal. */
+  public DMatrixSparseCSC sparse(double[] x, double[] outputs) {
+    SparseJacobian own = function.structure(SparseJacobian.class).orElse(null);
+    if (own != null) {
+      return own.at(x);
+    }
+    DMatrixSparseCSC lines =
+        byRows()
+            ? new DMatrixSparseCSC(x.length, outputs.length, 0)
+            : new DMatrixSparseCSC(outputs.length, x.length, 0);
+    eachLine(x, outputs, (k, line) -> append(lines, k, line));
+    lines.indicesSorted = true;
+    return byRows() ? CommonOps_DSCC.transpose(lines, null, null) : lines;
+  }
+
+  /** Sets {@code product} to J v, by the tangent or else by a forward difference without bounds. */
+  public void multiply(double[] x, double[] outputs, double[] vector, double[] product) {
+    if (function.hasTangent()) {
+      beforeProduct.run();
+      function.applyTangent(x, vector, product);
+      return;
+    }
+    double length = Vectors.norm(vector);
+    if (length == 0 || !Double.isFinite(length)) {
+      Arrays.fill(product, length);
+      return;
+    }
+    // The sizes of x and of a vector of ones along the direction (Brown and Saad, 1990).
+    double[] along =
+        Parallel.sums(
+            x.length,
+            2,
+            (from, to, sums, offset) -> {
+              double weighted = 0;
+              double plain = 0;
+              for (int i = from; i < to; i++) {
+                weighted += Math.abs(vector[i] * x[i]);
+                plain += Math.abs(vector[i]);
+              }
+              sums[offset] += weighted / length;
+              sums[offset + 1] += plain / length;
+            });
+    Differences forward = Differences.FORWARD;
+    double floor = forward.visible * Vectors.maxAbs(outputs);
+    for (double size = Math.max(along[0] / along[1], typicalEntry); ; size *= 1000) {
+      double step = forward.step * size * along[1] / length;
+      double change = change(x, outputs, step, vector, product);
+      if (!Double.isFinite(change)) {
+        step = -step;
+        change = change(x, outputs, step, vector, product);
+      }
+      if (!(change <= floor) || size >= forward.longest) {
+        Vectors.scale(1 / step, product, product);
+        return;
+      }
+      typicalEntry = Math.min(1, 1000 * size);
+    }
+  }
+
+  private double change(double[] x, double[] here, double step, double[] vector, double[] change) {
+    Vectors.combine(1, x, step, vector, shifted);
+    counted.evaluate(shifted, change);
+    Vectors.addScaled(-1, here, change);
+    return Vectors.maxAbs(change);
+  }
+
+  private boolean byRows() {
+    return function.hasAdjoint()
+        && (!function.hasTangent() || function.outputs() < function.size());
+  }
+
+  private void eachLine(double[] x, double[] outputs, Sink sink) {
+    double[] line = new double[byRows() ? x.length : outputs.length];
+    if (!function.hasTangent() && !function.hasAdjoint()) {
+      Scratch scratch = new Scratch(outputs.length);
+      double largest = Vectors.maxAbs(outputs);
+      Vectors.copy(x, shifted);
+      for (int j = 0; j < x.length; j++) {
+        difference(j, outputs, largest, line, scratch);
+        sink.accept(j, line);
+      }
+      return;
+    }
+    double[] unit = new double[byRows() ? outputs.length : x.length];
+    VectorFunction.Product product = byRows() ? function::applyAdjoint : function::applyTangent;
+    for (int k = 0; k < unit.length; k++) {
+      beforeProduct.run();
+      unit[k] = 1;
+      product.apply(x, unit, line);
+      unit[k] = 0;
+      sink.accept(k, line);
+    }
+  }
+
+  private static void append(DMatrixSparseCSC matrix, int column, double[] entries) {
+    int next = matrix.nz_length;
+    if (next + entries.length > matrix.nz_values.length) {
+      long most = Math.min(Integer.MAX_VALUE - 8, (long) matrix.numRows * matrix.numCols);
+      matrix.growMaxLength((int) Math.min(most, 2L * next + entries.length), true);
+    }
+    for (int i = 0; i < entries.length; i++) {
+      if (entries[i] != 0) {
+        matrix.nz_rows[next] = i;
+        matrix.nz_values[next++] = entries[i];
+      }
+    }
+    matrix.nz_length = next;
+    matrix.col_idx[column + 1] = next;
+  }
+
+  /**
+   * One-sided at a bound or at the edge of the domain; 0 for a variable with equal bounds. Each
+   * output keeps the shortest step that it shows, so outputs of any sizes may stand side by side.
+   */
+  private void difference(int j, double[] here, double largest, double[] column, Scratch scratch) {
+    Arrays.fill(column, 0);
+    if (bounds != null && bounds.lower(j) == bounds.upper(j)) {
+      return;
+    }
+    boolean central = differences == Differences.CENTRAL;
+    double[] change = scratch.above;
+    Arrays.fill(scratch.shown, false);
+    boolean anyShown = false;
+    double size = Math.max(Math.abs(shifted[j]), (central ? 1e-3 : 1) * typical[j]);
+    for (boolean lengthened = false; ; lengthened = true) {
+      double step = differences.step * size;
+      double width = side(j, step, here, change);
+      boolean both = central || width < step / 2;
+      width -= both ? side(j, -step, here, scratch.below) : 0;
+      Vectors.addScaled(-1, both ? scratch.below : here, change);
+      if (width == 0 && lengthened) {
+        return; // The longer step leaves the domain on both sides, so the shorter one stands.
+      }
+      for (int i = 0; i < column.length; i++) {
+        if (!scratch.shown[i]) {
+          column[i] = change[i] / width;
+          scratch.shown[i] = Math.abs(change[i]) > differences.visible * Math.abs(here[i]);
+          anyShown |= scratch.shown[i];
+        }
+      }
+      boolean plain = size >= 1 || Vectors.maxAbs(change) > differences.visible * largest;
+      if ((anyShown && plain) || size >= differences.longest || width == 0) {
+        return;
+      }
+      size = Math.min(differences.longest, 100 * size);
+      if (!central && !anyShown) {
+        typical[j] = Math.min(1, size);
+      }
+    }
+  }
+
+  /** Evaluates beside the point, and returns how far beside it the values belong. */
+  private double side(int j, double step, double[] here, double[] values) {
+    double at = shifted[j];
+    shifted[j] =
+        bounds == null
+            ? at + step
+            : Math.max(bounds.lower(j), Math.min(bounds.upper(j), at + step));
+    double taken = shifted[j] - at;
+    if (taken != 0) {
+      counted.evaluate(shifted, values);
+    }
+    shifted[j] = at;
+    if (taken != 0 && Vectors.firstNonFinite(values) < 0) {
+      return taken;
+    }
+    Vectors.copy(here, values);
+    return 0;
+  }
+}
