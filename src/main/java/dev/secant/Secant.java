@@ -20,11 +20,16 @@ import dev.secant.method.leastsquares.GaussNewton;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
+import dev.secant.method.multilevel.NestedIteration;
+import dev.secant.method.multilevel.RecursiveTrustRegion;
+import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.quasinewton.Bfgs;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.method.quasinewton.NonlinearCg;
 import dev.secant.method.quasinewton.VariableStorageCg;
 import dev.secant.method.step.SafeguardedCubic;
+import dev.secant.method.step.TrustRegion;
+import dev.secant.method.step.TrustRegionStep;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.AssimilationProblem;
 import dev.secant.problem.Covariance;
@@ -45,6 +50,7 @@ import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.CodedObjective;
 import dev.secant.problem.internal.CodedVectorFunction;
 import dev.secant.problem.internal.DifferencedObjective;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.Stop;
 import dev.secant.run.internal.Rules;
@@ -394,6 +400,48 @@ public final class Secant {
   /** L-BFGS with further pairs from each coarse grid, for any objective with a hierarchy. */
   public static MultiSecant multiSecant() {
     return MultiSecant.standard();
+  }
+
+  /** Partitioned BFGS, for element sums and grid problems, convex or not. */
+  public static Partitioned partitionedBfgs() {
+    return Partitioned.bfgs();
+  }
+
+  /**
+   * Newton's method with conjugate gradients in a trust region, for any objective with a Hessian.
+   */
+  public static Partitioned newton() {
+    return Partitioned.newton();
+  }
+
+  /** Newton's method in a trust region, on one level. It honours bounds. */
+  public static TrustRegion trustRegion() {
+    return TrustRegion.standard();
+  }
+
+  /** The trust-region step by truncated conjugate gradients. */
+  public static TrustRegionStep steihaugToint() {
+    return TrustRegionStep.steihaugToint();
+  }
+
+  /** The exact trust-region step, for small problems. */
+  public static TrustRegionStep moreSorensen() {
+    return TrustRegionStep.moreSorensen();
+  }
+
+  /** The trust-region step by Gauss-Seidel smoothing. */
+  public static TrustRegionStep gaussSeidel() {
+    return TrustRegionStep.gaussSeidel();
+  }
+
+  /** The recursive multilevel trust-region method; {@link #multilevel()} is the faster one. */
+  public static RecursiveTrustRegion recursiveTrustRegion() {
+    return RecursiveTrustRegion.standard();
+  }
+
+  /** A method that solves each level of a hierarchy from the solution of the one below. */
+  public static NestedIteration meshRefinement(Minimizer method) {
+    return NestedIteration.of(method);
   }
 
   // Stops

@@ -3,9 +3,11 @@ package dev.secant.dsl.internal;
 import dev.secant.grid.Hierarchy;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
+import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.Partition;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;
@@ -39,6 +41,12 @@ public final class Minimizers {
     if (hasLevels && objective.structure(Hessian.class).isPresent()) {
       return new Choice(
           Multilevel.standard(), "the problem has a grid hierarchy and second derivatives");
+    }
+    Partition elements = objective.structure(Partition.class).orElse(null);
+    if (elements != null && objective.innerProduct().isEmpty()) {
+      return elements.groups().stream().allMatch(group -> group.kind().isExact())
+          ? new Choice(Partitioned.newton(), "the problem is a sum of formulas with exact Hessians")
+          : new Choice(Partitioned.bfgs(), "the problem is a sum of elements with only gradients");
     }
     if (objective.innerProduct().isPresent()) {
       return new Choice(Lbfgs.standard(), "the problem brings its own inner product");

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The loop of one run: step, measure, record, test. */
 final class Loop<P extends Problem> {
+  /** The iterations that a patient test waits; near a singular minimum it would wait for ever. */
+  private static final int PATIENCE = 1000;
+
   private final Tally<P> tally;
   private final Method<P> method;
   private final Settings settings;
@@ -30,6 +33,7 @@ final class Loop<P extends Problem> {
   private final @Nullable Checkpoint checkpoint;
   private final double firstValue;
   private Iterate current;
+  private int waited;
 
   Loop(Tally<P> tally, Method<P> method, Settings settings, Session.@Nullable Watcher watcher) {
     this.tally = tally;
@@ -116,7 +120,9 @@ final class Loop<P extends Problem> {
   }
 
   private Optional<Reading> confirmedTest() {
-    if (judge.passed(current, () -> gauge.looksFarFromLeast(firstValue)).isEmpty()) {
+    if (judge
+        .passed(current, () -> gauge.looksFarFromLeast(firstValue) && waited++ < PATIENCE)
+        .isEmpty()) {
       return Optional.empty();
     }
     stepper.confirm();
