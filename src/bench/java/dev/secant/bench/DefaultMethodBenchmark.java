@@ -1,0 +1,63 @@
+package dev.secant.bench;
+
+import static dev.secant.Secant.*;
+
+import dev.secant.papers.cutest.Cutest;
+import dev.secant.problem.Objective;
+import dev.secant.run.Minimizer;
+import dev.secant.run.Result;
+import java.util.Arrays;
+import java.util.List;
+
+/** The evidence for the method that {@code minimize} chooses for sums and for grids. */
+public final class DefaultMethodBenchmark {
+  private DefaultMethodBenchmark() {}
+
+  public static void main(String[] arguments) {
+    race(
+        "CUTEst sums, n = 1200",
+        Arrays.stream(Cutest.values()).<Objective>map(test -> test.problem(1200)).toList(),
+        List.of(lbfgs(), partitionedBfgs(), newton()));
+    race(
+        "Grids of 129² nodes",
+        List.of(
+            grid(129, 129).energy("sqrt(1 + ux^2 + uy^2)").boundary("x*(1 - x)"),
+            grid(129, 129).energy("(ux^2 + uy^2)/2 - 6*exp(u)"),
+            grid(129, 129).energy("(1 + 100*x*y)*(ux^2 + uy^2)/2 - u")),
+        List.of(lbfgs(), multiSecant(), partitionedBfgs(), multilevel()));
+  }
+
+  /** Geometric means against the first method. The first round only warms the JVM. */
+  private static void race(String title, List<Objective> problems, List<Minimizer> methods) {
+    Result[][] results = new Result[methods.size()][];
+    for (int round = 0; round < 2; round++) {
+      Arrays.setAll(
+          results,
+          k ->
+              problems.stream()
+                  .map(
+                      problem ->
+                          minimize(problem)
+                              .with(methods.get(k))
+                              .until(relativeGradient(1e-8), iterations(20_000))
+                              .run())
+                  .toArray(Result[]::new));
+    }
+    for (Result[] runs : results) {
+      double evaluations = 0;
+      double seconds = 0;
+      for (int p = 0; p < runs.length; p++) {
+        evaluations += Math.log((double) runs[p].evaluations() / results[0][p].evaluations());
+        seconds += Math.log(runs[p].seconds() / results[0][p].seconds());
+      }
+      Bench.print(
+          "%s, %s: solves %d of %d, evaluations %.3f, time %.3f",
+          title,
+          runs[0].method(),
+          Arrays.stream(runs).filter(Result::converged).count(),
+          runs.length,
+          Math.exp(evaluations / runs.length),
+          Math.exp(seconds / runs.length));
+    }
+  }
+}
