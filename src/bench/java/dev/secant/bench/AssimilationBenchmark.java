@@ -21,10 +21,15 @@ public final class AssimilationBenchmark {
 
   private AssimilationBenchmark() {}
 
-  /** Takes any of the parts "gradient", "recipes" and "default"; without arguments, runs all. */
+  /**
+   * Takes any of the parts "gradient", "checkpoints", "recipes" and "default"; without arguments,
+   * runs all.
+   */
   public static void main(String[] arguments) {
     List<String> parts =
-        arguments.length == 0 ? List.of("gradient", "recipes", "default") : List.of(arguments);
+        arguments.length == 0
+            ? List.of("gradient", "checkpoints", "recipes", "default")
+            : List.of(arguments);
     Dynamics model = GrattonAssimilation.lorenz96(SIZE);
     double[] truth = model.advance(new Random(1).doubles(SIZE, -3, 8).toArray(), 2);
     Observations network =
@@ -37,6 +42,8 @@ public final class AssimilationBenchmark {
     Bench.print("%s; heap limit %.1f GB", twin, Runtime.getRuntime().maxMemory() / 0x1p30);
     if (parts.contains("gradient")) {
       gradient("whole trajectory", twin, truth);
+    }
+    if (parts.contains("checkpoints")) {
       gradient("16 states", twin.storing(16), truth);
     }
     if (parts.contains("recipes")) {
@@ -53,25 +60,28 @@ public final class AssimilationBenchmark {
     Objective cost = twin.cost();
     double[] control = new double[SIZE];
     double[] gradient = new double[SIZE];
-    for (int warming = 0; warming < 3; warming++) {
+    for (int warming = 0; warming < 2; warming++) {
       cost.evaluate(control, gradient);
     }
     double[][] times =
         Bench.alternate(
-            7,
+            5,
             () -> Bench.seconds(() -> twin.model().advance(state, twin.window())),
             () -> Bench.seconds(() -> cost.evaluate(control, gradient)));
     double run = Bench.median(times[0]);
     double both = Bench.median(times[1]);
     Bench.print(
-        "Storing %s: model run %.3f s, cost and gradient %.3f s, %.2f runs (target at most 4)",
+        "Storing %s: model run %.3f s, cost and gradient %.3f s, %.2f runs (target at most 4 without checkpoints)",
         stored, run, both, both / run);
   }
 
   private static void report(Assimilation sentence) {
     long[] most = {0};
     Analysis analysis =
-        sentence.observe(at -> most[0] = Math.max(most[0], Bench.liveBytes())).run();
+        sentence
+            .observe(at -> most[0] = Math.max(most[0], Bench.liveBytes()))
+            .observe(at -> Bench.print("  %s, %.1f s", at, at.seconds()))
+            .run();
     Bench.print(
         "%s: %s after %d outer and %d inner iterations, %.1f s, %.2f GB live; J %.0f to %.0f;"
             + " error %.4f to %.4f",

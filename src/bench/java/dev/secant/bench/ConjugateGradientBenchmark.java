@@ -24,24 +24,18 @@ public final class ConjugateGradientBenchmark {
     double[][] times =
         Bench.alternate(
             3,
-            () -> Bench.seconds(() -> ours(matrix, b, tolerance, Integer.MAX_VALUE)),
-            () -> Bench.seconds(() -> ours(matrix, b, tolerance, 1)),
+            () -> Bench.seconds(() -> ours(matrix, b, tolerance)),
             () -> {
               double[] peer = Bench.python("cg_peer.py", "" + SIDE, "" + tolerance);
               Bench.print("  SciPy: %.0f iterations, relative residual %.3g", peer[1], peer[2]);
               return peer[0];
             });
-    Bench.ratio("CG on 1e6 rows against SciPy's cg", "s", times[0], times[2], 2);
-    Bench.print("On one thread: %.4g s", Bench.median(times[1]));
+    Bench.ratio("CG on 1e6 rows against SciPy's cg", "s", times[0], times[1], 2);
   }
 
-  private static void ours(DMatrixSparseCSC matrix, double[] b, double tolerance, int threads) {
+  private static void ours(DMatrixSparseCSC matrix, double[] b, double tolerance) {
     Result result =
-        solve(matrix, b)
-            .with(conjugateGradient())
-            .until(relativeResidual(tolerance))
-            .threads(Math.min(threads, Runtime.getRuntime().availableProcessors()))
-            .run();
+        solve(matrix, b).with(conjugateGradient()).until(relativeResidual(tolerance)).run();
     Bench.print("  Secant: %d iterations, %s", result.iterations(), result.message());
   }
 

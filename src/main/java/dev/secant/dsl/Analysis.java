@@ -49,15 +49,15 @@ public final class Analysis extends Result {
 
   /** Each observation less the analysis's prediction of it, in the order of the observations. */
   public double[] departures() {
-    return departures(x());
+    return misfitsAt(x());
   }
 
   /** Each observation less the background's prediction of it. */
   public double[] innovations() {
-    return departures(new double[assimilation.size()]);
+    return misfitsAt(new double[assimilation.size()]);
   }
 
-  private double[] departures(double[] control) {
+  private double[] misfitsAt(double[] control) {
     double[] residuals = assimilation.value(control);
     double[] errors = assimilation.observations().errors();
     Arrays.setAll(errors, i -> -errors[i] * residuals[control.length + i]);
@@ -66,15 +66,15 @@ public final class Analysis extends Result {
 
   /** In a twin experiment, the root mean square of the analysis less the truth. */
   public double error() {
-    return error(state());
+    return distanceFromTruth(state());
   }
 
   /** In a twin experiment, the root mean square of the background less the truth. */
   public double backgroundError() {
-    return error(assimilation.background());
+    return distanceFromTruth(assimilation.background());
   }
 
-  private double error(double[] state) {
+  private double distanceFromTruth(double[] state) {
     double[] truth =
         assimilation
             .truth()
