@@ -4,6 +4,7 @@ import static dev.secant.Secant.iterations;
 import static dev.secant.Secant.lbfgs;
 import static dev.secant.Secant.minimize;
 import static dev.secant.Secant.multiSecant;
+import static dev.secant.Secant.seconds;
 import static dev.secant.papers.grattontoint.GrattonToint.Q2D;
 
 import dev.secant.problem.Objective;
@@ -19,11 +20,13 @@ import java.util.List;
 
 /**
  * The time to the paper's tolerance on Q2D at 1023², from one random start. The arguments "lbfgs"
- * and "liblbfgs" choose one rival, and "brief" stops liblbfgs once the target is decided.
+ * and "liblbfgs" choose one rival, and "brief" stops a rival once the target is decided.
  */
 public final class MultiSecantBenchmark {
   private static final double OVER_LBFGS = 2;
   private static final double OVER_LIBLBFGS = 5;
+  private static final double HOUR = 3600;
+  private static final String UNFINISHED = " (unfinished, so a lower bound)";
 
   private MultiSecantBenchmark() {}
 
@@ -35,33 +38,40 @@ public final class MultiSecantBenchmark {
       minimize(small).with(multiSecant()).until(iterations(150)).run();
       minimize(small).with(lbfgs()).until(iterations(100)).run();
     }
-    double[] ours = {seconds(problem, multiSecant())};
+    boolean brief = words.contains("brief");
+    Result fast = solve(problem, multiSecant(), HOUR);
+    if (!fast.converged()) {
+      throw new IllegalStateException(fast.toString());
+    }
+    double[] ours = {fast.seconds()};
     if (!words.contains("liblbfgs")) {
-      double[] rival = {seconds(problem, lbfgs())};
-      Bench.ratio("multiSecant() against lbfgs()", "s", ours, rival, OVER_LBFGS);
+      Result slow = solve(problem, lbfgs(), brief ? 1.1 * OVER_LBFGS * ours[0] : HOUR);
+      double[] rival = {slow.seconds()};
+      String note = slow.converged() ? "" : UNFINISHED;
+      Bench.ratio("multiSecant() against lbfgs()" + note, "s", ours, rival, OVER_LBFGS);
     }
     if (!words.contains("lbfgs")) {
-      double limit = words.contains("brief") ? 1.1 * OVER_LIBLBFGS * ours[0] : 3600;
+      double limit = brief ? 1.1 * OVER_LIBLBFGS * ours[0] : HOUR;
       double[] peer = liblbfgs(problem, limit);
       Bench.print(
           "liblbfgs: %.0f iterations, max norm %.2g, value %.9g", peer[1], peer[2], peer[3]);
-      String note = peer[2] <= Q2D.stop().limit() ? "" : " (unfinished, so a lower bound)";
+      String note = peer[2] <= Q2D.stop().limit() ? "" : UNFINISHED;
       double[] rival = {peer[0]};
       Bench.ratio("multiSecant() against liblbfgs" + note, "s", ours, rival, OVER_LIBLBFGS);
     }
   }
 
-  private static double seconds(Objective problem, Minimizer method) {
-    long began = System.nanoTime();
-    Result result = minimize(problem).with(method).until(Q2D.stop()).run();
-    double seconds = 1e-9 * (System.nanoTime() - began);
-    if (!result.converged()) {
-      throw new IllegalStateException(result.toString());
-    }
+  private static Result solve(Objective problem, Minimizer method, double limit) {
+    Result result = minimize(problem).with(method).until(Q2D.stop(), seconds(limit)).run();
     Bench.print(
-        "%s: %d iterations, %d evaluations, value %.9g, %.2f s",
-        method.name(), result.iterations(), result.evaluations(), result.value(), seconds);
-    return seconds;
+        "%s: %s after %d iterations, %d evaluations and %.2f s, value %.9g",
+        method.name(),
+        result.status(),
+        result.iterations(),
+        result.evaluations(),
+        result.seconds(),
+        result.value());
+    return result;
   }
 
   private static double[] liblbfgs(Objective problem, double limit) throws IOException {

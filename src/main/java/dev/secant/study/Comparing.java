@@ -1,16 +1,21 @@
 package dev.secant.study;
 
+import dev.secant.dsl.EquationSolving;
 import dev.secant.dsl.Sentence;
 import dev.secant.dsl.internal.LinearSolvers;
 import dev.secant.dsl.internal.Minimizers;
+import dev.secant.method.broyden.Cascade;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
+import dev.secant.problem.VectorFunction;
+import dev.secant.run.EquationSolver;
 import dev.secant.run.LinearSolver;
 import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
+import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.Settings;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +49,12 @@ public final class Comparing extends Sentence<Comparing> {
     return new Comparing(system, List.of(), UNSAID);
   }
 
+  /** Begins a comparison of equation solvers. There must be as many equations as unknowns. */
+  public static Comparing of(VectorFunction equations) {
+    EquationSolving.of(equations); // It refuses what solve(...) refuses.
+    return new Comparing(equations, List.of(), UNSAID);
+  }
+
   /** Names the methods to compare on an objective. */
   public Comparing with(Minimizer... minimizers) {
     return with(Objective.class, "objectives", Minimizers::run, List.of(minimizers));
@@ -52,6 +63,14 @@ public final class Comparing extends Sentence<Comparing> {
   /** Names the methods to compare on a linear system. */
   public Comparing with(LinearSolver... solvers) {
     return with(LinearSystem.class, "linear systems", LinearSolvers::run, List.of(solvers));
+  }
+
+  /** Names the methods to compare on equations. */
+  public Comparing with(EquationSolver... solvers) {
+    Verb<VectorFunction, EquationSolver> solve =
+        (equations, solver, said) ->
+            Driver.run(equations, solver, said.withDefaultStops(Cascade.stops()));
+    return with(VectorFunction.class, "equations", solve, List.of(solvers));
   }
 
   private <P extends Problem, M extends Method<P>> Comparing with(
