@@ -2,6 +2,7 @@ package dev.secant;
 
 import dev.secant.dsl.Analysis;
 import dev.secant.dsl.Assimilation;
+import dev.secant.dsl.EquationSolving;
 import dev.secant.dsl.LeastSquares;
 import dev.secant.dsl.LinearSolving;
 import dev.secant.dsl.Minimization;
@@ -13,7 +14,12 @@ import dev.secant.io.MatrixMarket;
 import dev.secant.io.TableFiles;
 import dev.secant.io.TableFormat;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.broyden.AdjointBroyden;
+import dev.secant.method.broyden.Cascade;
+import dev.secant.method.broyden.DirectNewton;
+import dev.secant.method.broyden.NewtonGmres;
 import dev.secant.method.krylov.ConjugateGradient;
+import dev.secant.method.krylov.Gmres;
 import dev.secant.method.krylov.Lsqr;
 import dev.secant.method.krylov.internal.EnergyEstimate;
 import dev.secant.method.leastsquares.GaussNewton;
@@ -280,6 +286,21 @@ public final class Secant {
     return Comparing.of(objective);
   }
 
+  /** Begins a sentence that runs several solvers on one system of equations. */
+  public static Comparing compare(VectorFunction equations) {
+    return Comparing.of(equations);
+  }
+
+  /** Begins a sentence that runs several solvers on Ax = b. */
+  public static Comparing compare(DMatrix matrix, double[] b) {
+    return Comparing.of(LinearSystem.of(matrix, b));
+  }
+
+  /** The same, for a matrix known by its products. */
+  public static Comparing compare(LinearOperator matrix, double[] b) {
+    return Comparing.of(LinearSystem.of(matrix, b));
+  }
+
   /** The result of the latest run, such as the best point so far of an interrupted cell. */
   public static Result lastResult() {
     return Session.lastResult()
@@ -297,6 +318,11 @@ public final class Secant {
   /** The same, for a matrix known by its products. */
   public static LinearSolving solve(LinearOperator matrix, double[] b) {
     return LinearSolving.of(LinearSystem.of(matrix, b));
+  }
+
+  /** Begins a sentence that solves as many equations F(x) = 0 as there are unknowns. */
+  public static EquationSolving solve(VectorFunction equations) {
+    return EquationSolving.of(equations);
   }
 
   /** Begins a sentence that minimises half the sum of squares of some residuals. */
@@ -444,6 +470,41 @@ public final class Secant {
     return NestedIteration.of(method);
   }
 
+  /** The default for equations: cheap methods first, and stronger ones when progress stops. */
+  public static Cascade cascade() {
+    return Cascade.standard();
+  }
+
+  /** The adjoint Broyden method for equations, with safeguards and a limited memory. */
+  public static AdjointBroyden adjointBroyden() {
+    return AdjointBroyden.standard();
+  }
+
+  /** Newton's method for equations without a matrix, by GMRES. */
+  public static NewtonGmres newtonGmres() {
+    return NewtonGmres.standard();
+  }
+
+  /** Newton's method for equations, with a factorised Jacobian and a dogleg trust region. */
+  public static DirectNewton doglegNewton() {
+    return DirectNewton.dogleg();
+  }
+
+  /** Newton's method for equations, damped in a way that ignores their scales. */
+  public static DirectNewton dampedNewton() {
+    return DirectNewton.damped();
+  }
+
+  /** GMRES, for any square matrix. Add {@code restart(m)} to bound its memory. */
+  public static Gmres gmres() {
+    return Gmres.standard();
+  }
+
+  /** The full orthogonalisation method, for any square matrix. */
+  public static Gmres fom() {
+    return Gmres.fom();
+  }
+
   // Stops
 
   /** Converged when the gradient's norm, in the problem's inner product, is at most this. */
@@ -507,6 +568,11 @@ public final class Secant {
    */
   public static Stop noiseLevel(double probability) {
     return EnergyEstimate.noiseLevel(probability);
+  }
+
+  /** Converged when moving the unknowns by this share of their sizes could explain the residual. */
+  public static Stop scaledResidual(double tolerance) {
+    return Rules.recorded("scaledResidual", tolerance);
   }
 
   // Tables, plots and files
