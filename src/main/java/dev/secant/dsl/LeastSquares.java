@@ -1,16 +1,21 @@
 package dev.secant.dsl;
 
 import dev.secant.method.leastsquares.GaussNewton;
+import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.problem.VectorFunction;
+import dev.secant.problem.internal.Linearization;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The sentence that {@code leastSquares(residuals)} begins. The result's value is ½‖F‖². */
 public final class LeastSquares extends Sentence<LeastSquares> {
+  private static final int SMALL = 200;
+
   private final VectorFunction residuals;
   private final @Nullable LeastSquaresSolver method;
 
@@ -31,12 +36,35 @@ public final class LeastSquares extends Sentence<LeastSquares> {
     return new LeastSquares(residuals, solver, settings());
   }
 
-  /** Runs to the first stop, by default relativeGradient(1e-8) or iterations(100000). */
+  /**
+   * Runs to the first stop. Without {@link #with}, small or bounded problems get
+   * Levenberg-Marquardt and others Gauss-Newton. The default stops are stationarity(1e-8) and
+   * iterations(10000) for the first, and relativeGradient(1e-8) and iterations(100000) for other
+   * methods.
+   */
   public Result run() {
-    return Driver.run(
-        residuals,
-        method == null ? GaussNewton.standard() : method,
-        settings().withDefaultStops(Rules.minimizationDefaults()));
+    if (method != null) {
+      return Driver.run(residuals, method, withDefaultStops(settings(), method));
+    }
+    long size = residuals.size();
+    boolean bounded = settings().bounds() != null;
+    boolean small =
+        size <= SMALL
+            && size * residuals.outputs() <= 10_000_000
+            && residuals.structure(Linearization.Source.class).isEmpty();
+    LeastSquaresSolver chosen =
+        bounded || small ? LevenbergMarquardt.standard() : GaussNewton.standard();
+    String reason =
+        bounded ? "it keeps to bounds" : small ? "the Jacobian is small" : "it needs no matrix";
+    Settings noted = settings().withNote("Chose " + chosen.name() + ", since " + reason + ".");
+    return Driver.run(residuals, chosen, withDefaultStops(noted, chosen));
+  }
+
+  static Settings withDefaultStops(Settings settings, LeastSquaresSolver solver) {
+    return settings.withDefaultStops(
+        solver instanceof LevenbergMarquardt
+            ? List.of(LevenbergMarquardt.stationarity(1e-8), Rules.iterations(10_000))
+            : Rules.minimizationDefaults());
   }
 
   @Override

@@ -42,7 +42,7 @@ public abstract class Sentence<S extends Sentence<S>> {
   }
 
   /** Starts at a point given by the names of its variables. */
-  public final S from(Map<String, ? extends Number> start) {
+  public S from(Map<String, ? extends Number> start) {
     return from(byName("start", start, problem.start().orElseGet(() -> filled(Double.NaN))));
   }
 

@@ -81,22 +81,29 @@ class GaussNewtonTest {
   void stepsAroundTrouble() {
     assertEquals(
         3,
-        LeastSquares.of(residuals(1, 1, (x, f) -> f[0] = x[0] - 3)).from(1e-9).run().x()[0],
+        LeastSquares.of(residuals(1, 1, (x, f) -> f[0] = x[0] - 3))
+            .with(METHOD)
+            .from(1e-9)
+            .run()
+            .x()[0],
         1e-8);
-    assertEquals(1, LeastSquares.of(residuals("x", "log(x)")).from(50).run().x()[0], 1e-8);
-    double[] sum = LeastSquares.of(residuals("a, b", "a + b - 2", "2*(a + b) - 4")).run().x();
+    assertEquals(
+        1, LeastSquares.of(residuals("x", "log(x)")).with(METHOD).from(50).run().x()[0], 1e-8);
+    double[] sum =
+        LeastSquares.of(residuals("a, b", "a + b - 2", "2*(a + b) - 4")).with(METHOD).run().x();
     assertArrayEquals(new double[] {1, 1}, sum, 1e-12);
     assertEquals(
-        Status.NOT_FINITE, LeastSquares.of(residuals("x", "log(x)")).from(-1).run().status());
+        Status.NOT_FINITE,
+        LeastSquares.of(residuals("x", "log(x)")).with(METHOD).from(-1).run().status());
     VectorFunction wrong =
         residuals(1, 1, (x, f) -> f[0] = x[0] - 3).tangent((x, v, out) -> out[0] = -v[0]);
-    assertEquals(Status.STEP_FAILED, LeastSquares.of(wrong).run().status());
+    assertEquals(Status.STEP_FAILED, LeastSquares.of(wrong).with(METHOD).run().status());
     assertThrows(IllegalArgumentException.class, () -> METHOD.inner(seconds(1)));
   }
 
   @Test
   void everyBudgetLeavesATruePointThatCanBeContinued() {
-    LeastSquares sentence = LeastSquares.of(VALLEY).from(-1.2, 1);
+    LeastSquares sentence = LeastSquares.of(VALLEY).with(METHOD).from(-1.2, 1);
     for (int budget = 1; budget < 12; budget++) {
       Result result = sentence.until(evaluations(budget)).run();
       assertEquals(Math.pow(Vectors.norm(VALLEY.value(result.x())), 2) / 2, result.value(), 1e-13);

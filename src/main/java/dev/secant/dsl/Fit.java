@@ -1,0 +1,261 @@
+package dev.secant.dsl;
+
+import dev.secant.formula.Expression;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.leastsquares.internal.TangentPlane;
+import dev.secant.problem.Bounds;
+import dev.secant.problem.internal.FitKernel;
+import dev.secant.problem.internal.FitModel;
+import dev.secant.problem.internal.FitProblem;
+import dev.secant.problem.internal.Triangle;
+import dev.secant.run.Result;
+import dev.secant.run.internal.Figures;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
+
+/**
+ * The result of a fit. Its covariance is s²(JᵀJ)⁻¹ at the returned point, where s² is the residual
+ * sum of squares over the degrees of freedom, or 1 if standard deviations were given. Parameters on
+ * a bound count as held there. Arrays by row cover the rows that were used.
+ */
+public final class Fit extends Result {
+  private final FitProblem fitted;
+  private final boolean absolute;
+  private final boolean[] onBound;
+  private final boolean[] undetermined;
+  private final int rank;
+
+  /** Each parameter's standard error for s = 1, and a unit vector whose products correlate. */
+  private final double[] spreads;
+
+  private final double[][] directions;
+
+  Fit(Result result, FitProblem problem, @Nullable Bounds bounds, boolean absolute) {
+    super(result);
+    fitted = problem;
+    this.absolute = absolute;
+    double[] x = result.x();
+    onBound = new boolean[x.length];
+    undetermined = new boolean[x.length];
+    spreads = new double[x.length];
+    directions = new double[x.length][0];
+    Arrays.fill(spreads, Double.NaN);
+    for (int j = 0; j < x.length; j++) {
+      onBound[j] = bounds != null && (x[j] == bounds.lower(j) || x[j] == bounds.upper(j));
+    }
+    int[] inside = IntStream.range(0, x.length).filter(j -> !onBound[j]).toArray();
+    TangentPlane plane = plane(result, problem, inside).orElse(null);
+    rank = plane == null ? inside.length : plane.rank();
+    for (int j : inside) {
+      if (plane != null && plane.determines(j)) {
+        directions[j] = plane.spread(j);
+        spreads[j] = Vectors.norm(directions[j]);
+        Vectors.scale(1 / spreads[j], directions[j], directions[j]);
+      } else {
+        undetermined[j] = plane != null;
+      }
+    }
+  }
+
+  private static Optional<TangentPlane> plane(Result result, FitProblem problem, int[] inside) {
+    return result
+        .detail(TangentPlane.class)
+        .map(last -> last.of(inside))
+        .or(
+            () ->
+                Optional.of(problem.reduce(result.x(), () -> {}))
+                    .filter(Triangle::isFinite)
+                    .map(factor -> new TangentPlane(factor, inside, TangentPlane.EXACT)));
+  }
+
+  private int index(String parameter) {
+    int index = fitted.variables().indexOf(parameter);
+    if (index < 0) {
+      throw new IllegalArgumentException(
+          "There is no parameter \"" + parameter + "\"; the names are " + fitted.variables() + ".");
+    }
+    return index;
+  }
+
+  /** The estimate of a parameter. */
+  public double parameter(String name) {
+    return x()[index(name)];
+  }
+
+  /** The estimates by name, in order of appearance. Another fit can start from them. */
+  public Map<String, Double> parameters() {
+    Map<String, Double> all = new LinkedHashMap<>();
+    fitted.variables().forEach(name -> all.put(name, parameter(name)));
+    return Collections.unmodifiableMap(all);
+  }
+
+  /** Infinite for an undetermined parameter; NaN on a bound, or if s cannot be estimated. */
+  public double standardError(String name) {
+    return standardError(index(name));
+  }
+
+  private double standardError(int index) {
+    double noise = absolute ? 1 : residualStandardDeviation();
+    return undetermined[index] ? Double.POSITIVE_INFINITY : noise * spreads[index];
+  }
+
+  /**
+   * Whether the data cannot tell this parameter: others can make up for it, or it has no effect.
+   */
+  public boolean isUndetermined(String name) {
+    return undetermined[index(name)];
+  }
+
+  /** Whether the estimate lies on one of its bounds. */
+  public boolean isOnBound(String name) {
+    return onBound[index(name)];
+  }
+
+  /** The correlation of two estimates; NaN if one is undetermined or on a bound. */
+  public double correlation(String first, String second) {
+    return correlation(index(first), index(second));
+  }
+
+  private double correlation(int i, int j) {
+    if (Double.isNaN(spreads[i] + spreads[j])) {
+      return Double.NaN;
+    }
+    return i == j ? 1 : Math.max(-1, Math.min(1, Vectors.dot(directions[i], directions[j])));
+  }
+
+  /** The correlations in the order of {@link #parameters()}. */
+  public double[][] correlations() {
+    double[][] matrix = new double[spreads.length][];
+    Arrays.setAll(matrix, i -> byParameter(j -> correlation(i, j)));
+    return matrix;
+  }
+
+  /** The covariance in the order of {@link #parameters()}; NaN where the correlation is. */
+  public double[][] covariance() {
+    double[] errors = byParameter(this::standardError);
+    double[][] matrix = new double[spreads.length][];
+    Arrays.setAll(matrix, i -> byParameter(j -> correlation(i, j) * (errors[i] * errors[j])));
+    return matrix;
+  }
+
+  private double[] byParameter(IntToDoubleFunction entry) {
+    return IntStream.range(0, spreads.length).mapToDouble(entry).toArray();
+  }
+
+  /** Σ wᵢrᵢ², which is twice {@link #value()}. With standard deviations it is χ². */
+  public double residualSumOfSquares() {
+    return 2 * value();
+  }
+
+  /** The root of the residual sum of squares over the degrees of freedom; NaN if there are none. */
+  public double residualStandardDeviation() {
+    if (degreesOfFreedom() == 0 || Double.isNaN(value())) {
+      return Double.NaN;
+    }
+    // The norm is still there when its square has underflowed.
+    return history().column("residualNorm")[iterations()] / Math.sqrt(degreesOfFreedom());
+  }
+
+  /** The rows used, less the number of independent parameters that are on no bound. */
+  public int degreesOfFreedom() {
+    return Math.max(0, rowsUsed() - rank);
+  }
+
+  /** Whether standard deviations were given, so that the residual sum of squares is χ². */
+  public boolean hasStandardDeviations() {
+    return absolute;
+  }
+
+  /** The number of rows that were fitted. */
+  public int rowsUsed() {
+    return fitted.outputs();
+  }
+
+  /** The number of rows left out for missing values. */
+  public int rowsLeftOut() {
+    return fitted.rows().missing();
+  }
+
+  /** The side of the formula that has no parameters, by row; the left side if both have some. */
+  public double[] observed() {
+    return values(fitted.model().observed());
+  }
+
+  /** The other side, by row. */
+  public double[] fitted() {
+    return values(fitted.model().fitted());
+  }
+
+  /** Observed less fitted, by row, without weights. */
+  public double[] residuals() {
+    return values(fitted.model().observed().minus(fitted.model().fitted()));
+  }
+
+  /** The residuals times the roots of their weights, or over their standard deviations. */
+  public double[] weightedResiduals() {
+    return values(fitted.model().residual());
+  }
+
+  private double[] values(Expression expression) {
+    return fitted.values(expression, x());
+  }
+
+  /** The columns that the fitted side depends on. */
+  public List<String> predictors() {
+    return fitted.model().predictors();
+  }
+
+  /** The fitted side on each row of a table that has the predictors; NaN where one is missing. */
+  public double[] predict(Table table) {
+    return predict(FitColumns.of(table));
+  }
+
+  /** The same, for an array of values for each predictor. */
+  public double[] predict(Map<String, double[]> columns) {
+    return predict(FitColumns.of(columns));
+  }
+
+  /** The fitted side at one value of each predictor, in the order of {@link #predictors()}. */
+  public double predict(double... point) {
+    List<String> names = predictors();
+    if (point.length != names.size()) {
+      throw new IllegalArgumentException(
+          "predict was given "
+              + point.length
+              + " values; give one for each of "
+              + names
+              + ", or a table for many points.");
+    }
+    return predict(new FitColumns(names, 1, name -> new double[] {point[names.indexOf(name)]}))[0];
+  }
+
+  private double[] predict(FitColumns table) {
+    FitModel model = fitted.model();
+    double[] values = new double[table.rows()];
+    FitKernel.of(model, model.fitted(), predictors())
+        .evaluate(table.get(predictors()), x(), values);
+    return values;
+  }
+
+  @Override
+  public String toString() {
+    StringBuilder text = new StringBuilder(super.toString());
+    for (String name : fitted.variables()) {
+      text.append("\n  ").append(name).append(" = ").append(Figures.rounded(parameter(name), 8));
+      if (isOnBound(name) || isUndetermined(name)) {
+        text.append(isOnBound(name) ? ", on a bound" : ", undetermined");
+      } else {
+        text.append(" ± ").append(Figures.rounded(standardError(name), 3));
+      }
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,115 @@
+package dev.secant.method.leastsquares.internal;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.Triangle;
+import dev.secant.run.Halt;
+import dev.secant.run.Status;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+
+/**
+ * The span of some columns of a Jacobian, by the singular values of those columns at unit length.
+ * Its rank therefore does not depend on the variables' units.
+ */
+public final class TangentPlane {
+  /** Singular values below this share of the largest are rounding, for exact derivatives. */
+  public static final double EXACT = 1e-13;
+
+  private record Direction(double value, double[] left, double[] right) {}
+
+  private final Triangle triangle;
+  private final double cutoff;
+  private final int[] variables;
+  private final double[] norms;
+  private final List<Direction> kept = new ArrayList<>();
+
+  /** The share of each variable's axis that lies in the null space, squared. */
+  private final double[] lost;
+
+  /** The span of the chosen variables' columns, without singular values below the cutoff. */
+  public TangentPlane(Triangle triangle, int[] chosen, double cutoff) {
+    this.triangle = triangle;
+    this.cutoff = cutoff;
+    norms = new double[triangle.unknowns()];
+    Arrays.setAll(norms, j -> Vectors.norm(triangle.column(j)));
+    variables = Arrays.stream(chosen).filter(j -> norms[j] > 0).toArray();
+    lost = new double[norms.length];
+    Arrays.setAll(lost, j -> norms[j] > 0 ? 0 : 1);
+    if (variables.length > 0) {
+      decompose();
+    }
+  }
+
+  private void decompose() {
+    DMatrixRMaj matrix = new DMatrixRMaj(norms.length + 1, variables.length);
+    for (int k = 0; k < variables.length; k++) {
+      for (int i = 0; i < matrix.numRows; i++) {
+        double entry = triangle.column(variables[k])[i] / norms[variables[k]];
+        matrix.set(i, k, Math.abs(entry) < 1e-30 ? 0 : entry); // Their squares would underflow.
+      }
+    }
+    var svd = DecompositionFactory_DDRM.svd(matrix.numRows, matrix.numCols, true, true, true);
+    if (!svd.decompose(matrix)) {
+      throw new Halt(
+          Status.BREAKDOWN, "The Jacobian's singular values did not converge. Try another start.");
+    }
+    double[] values = Arrays.copyOf(svd.getSingularValues(), variables.length);
+    DMatrixRMaj left = svd.getU(null, false);
+    DMatrixRMaj right = svd.getV(null, false);
+    double least = cutoff * Vectors.maxAbs(values);
+    for (int k = 0; k < values.length; k++) {
+      double[] axis = new double[norms.length];
+      for (int i = 0; i < variables.length; i++) {
+        axis[variables[i]] = right.get(i, k);
+      }
+      if (values[k] > least) {
+        kept.add(new Direction(values[k], CommonOps_DDRM.extractColumn(left, k, null).data, axis));
+      } else {
+        Arrays.setAll(lost, j -> lost[j] + axis[j] * axis[j]);
+      }
+    }
+  }
+
+  /** The span of other columns of the same Jacobian. */
+  public TangentPlane of(int[] chosen) {
+    return new TangentPlane(triangle, chosen, cutoff);
+  }
+
+  public int rank() {
+    return kept.size();
+  }
+
+  /** ‖PF‖, the length of the residual's projection on the plane. */
+  public double offset() {
+    return Vectors.norm(
+        kept.stream().mapToDouble(along -> Vectors.dot(along.left, triangle.residual())).toArray());
+  }
+
+  /** The s of least scaled length that minimises ‖Js + Q target‖. */
+  public double[] solve(double[] target) {
+    double[] step = new double[norms.length];
+    for (Direction along : kept) {
+      Vectors.addScaled(-Vectors.dot(along.left, target) / along.value, along.right, step);
+    }
+    for (int j : variables) {
+      step[j] /= norms[j];
+    }
+    return step;
+  }
+
+  /** Whether no change of the other variables can make up for a change of this one. */
+  public boolean determines(int variable) {
+    return lost[variable] <= cutoff;
+  }
+
+  /** A determined variable's row of a matrix S with SSᵀ = (JᵀJ)⁻¹. */
+  public double[] spread(int variable) {
+    return kept.stream()
+        .mapToDouble(along -> along.right[variable] / along.value / norms[variable])
+        .toArray();
+  }
+}
