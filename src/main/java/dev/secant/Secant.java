@@ -3,6 +3,8 @@ package dev.secant;
 import dev.secant.dsl.Analysis;
 import dev.secant.dsl.Assimilation;
 import dev.secant.dsl.EquationSolving;
+import dev.secant.dsl.Fit;
+import dev.secant.dsl.Fitting;
 import dev.secant.dsl.LeastSquares;
 import dev.secant.dsl.LinearSolving;
 import dev.secant.dsl.Minimization;
@@ -23,6 +25,7 @@ import dev.secant.method.krylov.Gmres;
 import dev.secant.method.krylov.Lsqr;
 import dev.secant.method.krylov.internal.EnergyEstimate;
 import dev.secant.method.leastsquares.GaussNewton;
+import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
@@ -69,6 +72,7 @@ import dev.secant.study.Sweeping;
 import dev.secant.view.Analyses;
 import dev.secant.view.Exports;
 import dev.secant.view.Fields;
+import dev.secant.view.Fits;
 import dev.secant.view.Plot;
 import dev.secant.view.Plots;
 import dev.secant.view.Runs;
@@ -77,6 +81,7 @@ import dev.secant.view.Tables;
 import dev.secant.view.Verdicts;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrix;
@@ -358,6 +363,16 @@ public final class Secant {
     return Assimilation.of(problem);
   }
 
+  /** Begins a sentence that fits a formula, such as "y = a*exp(-k*t)", to a table's columns. */
+  public static Fitting fit(String formula, Table table) {
+    return Fitting.of(formula, table);
+  }
+
+  /** Begins a sentence that fits a formula to arrays, given by name. */
+  public static Fitting fit(String formula, Map<String, double[]> columns) {
+    return Fitting.of(formula, columns);
+  }
+
   // Methods
 
   /** Limited-memory BFGS, for any objective with a gradient. */
@@ -505,6 +520,11 @@ public final class Secant {
     return Gmres.fom();
   }
 
+  /** Levenberg-Marquardt, for least squares in up to a few hundred unknowns, with any bounds. */
+  public static LevenbergMarquardt levenbergMarquardt() {
+    return LevenbergMarquardt.standard();
+  }
+
   // Stops
 
   /** Converged when the gradient's norm, in the problem's inner product, is at most this. */
@@ -575,6 +595,11 @@ public final class Secant {
     return Rules.recorded("scaledResidual", tolerance);
   }
 
+  /** Levenberg-Marquardt's test: the cosine between the residuals and the model's tangent plane. */
+  public static Stop stationarity(double tolerance) {
+    return LevenbergMarquardt.stationarity(tolerance);
+  }
+
   // Tables, plots and files
 
   /** Whether the notebooks were asked to run at the papers' sizes, by {@code --paper-size}. */
@@ -616,6 +641,11 @@ public final class Secant {
   /** One row for each observation: time, place, value and error. */
   public static Table table(Observations observations) {
     return Analyses.table(observations);
+  }
+
+  /** A fit's parameters, with their estimates and standard errors. */
+  public static Table table(Fit fit) {
+    return Fits.table(fit);
   }
 
   /** A long table spread out, with a column for each value of the column key. */
@@ -698,6 +728,11 @@ public final class Secant {
     return Sweeps.profile(sweep, cost);
   }
 
+  /** A fit's data and curve, beside its residuals. */
+  public static Plot plot(Fit fit) {
+    return Fits.plot(fit);
+  }
+
   /** Points of 2 or 3 components each, joined by links. */
   public static Plot plotNetwork(double[] points, int components, int[][] links) {
     return Plots.network(points, components, links);
@@ -776,5 +811,10 @@ public final class Secant {
   /** In a twin experiment, the errors of the forecasts from the analysis and the background. */
   public static Plot plotErrors(Analysis analysis, double until) {
     return Analyses.errors(analysis, until);
+  }
+
+  /** The rows that a fit used, with their fitted values and residuals. */
+  public static Table residualTable(Fit fit) {
+    return Fits.residuals(fit);
   }
 }
