@@ -1,7 +1,7 @@
 package dev.secant.method.partitioned;
 
 import dev.secant.grid.Hierarchy;
-import dev.secant.method.partitioned.MeshRefinement.Level;
+import dev.secant.method.partitioned.ElementRefinement.Level;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
@@ -19,19 +19,19 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The climb of a {@link MeshRefinement} in one run. It is the method of each coarse level. */
+/** The climb of a {@link ElementRefinement} in one run. It is the method of each coarse level. */
 final class CoarseLevels implements Minimizer {
   private static final int MOST_ITERATIONS = 200;
 
   private final Run<Objective> run;
   private final Options options;
-  private final MeshRefinement refinement;
+  private final ElementRefinement refinement;
   private final Hierarchy hierarchy;
 
   /** The model of the level solved last. */
   private @Nullable Model model;
 
-  private CoarseLevels(Run<Objective> run, Options options, MeshRefinement refinement) {
+  private CoarseLevels(Run<Objective> run, Options options, ElementRefinement refinement) {
     this.run = run;
     this.options = options.with(coarse -> coarse.refinement = null);
     this.refinement = refinement;
@@ -53,7 +53,7 @@ final class CoarseLevels implements Minimizer {
 
   /** Solves the coarse levels, and moves the finest to their answer if that is lower. */
   static boolean solve(
-      Run<Objective> run, Options options, MeshRefinement refinement, ModelStepper finest) {
+      Run<Objective> run, Options options, ElementRefinement refinement, ModelStepper finest) {
     CoarseLevels levels = new CoarseLevels(run, options, refinement);
     if (levels.hierarchy.levels() == 1) {
       return false;
@@ -123,7 +123,7 @@ final class CoarseLevels implements Minimizer {
               problem.size(), result.iterations(), result.evaluations(), elements, result.value()));
       x = refined(level + 1, result.status() == Status.UNBOUNDED ? x : result.x());
     }
-    run.attach(new MeshRefinement.Report(report));
+    run.attach(new ElementRefinement.Report(report));
     return run.bounds().isPresent() ? run.bounds().get().nearest(x) : x;
   }
 

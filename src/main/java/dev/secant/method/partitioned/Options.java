@@ -22,7 +22,7 @@ final class Options {
   double accuracy = ADAPTIVE;
   boolean multilevel = true;
   boolean earlyExit;
-  @Nullable MeshRefinement refinement;
+  @Nullable ElementRefinement refinement;
 
   Options with(Consumer<Options> change) {
     Options next = new Options();

@@ -98,11 +98,11 @@ public final class Partitioned implements Minimizer {
 
   /** Solves the coarser levels of the problem's hierarchy first. */
   public Partitioned refined() {
-    return refined(MeshRefinement.standard()).named(name() + ", refined");
+    return refined(ElementRefinement.standard()).named(name() + ", refined");
   }
 
   /** Solves the coarser levels first, in this way. */
-  public Partitioned refined(MeshRefinement refinement) {
+  public Partitioned refined(ElementRefinement refinement) {
     return with(next -> next.refinement = refinement);
   }
 

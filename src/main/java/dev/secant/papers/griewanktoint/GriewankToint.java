@@ -2,8 +2,8 @@ package dev.secant.papers.griewanktoint;
 
 import dev.secant.grid.Grid;
 import dev.secant.grid.GridProblem;
+import dev.secant.method.partitioned.ElementRefinement;
 import dev.secant.method.partitioned.ElementUpdate;
-import dev.secant.method.partitioned.MeshRefinement;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.partitioned.Partitioned.Initial;
 import dev.secant.method.partitioned.SparseQuasiNewton;
@@ -76,7 +76,8 @@ public final class GriewankToint {
   public static final Partitioned MPBFGS =
       PBFGS4
           .accuracy(100)
-          .refined(MeshRefinement.standard().linear().until("f - f* ≤ 1e-7", GriewankToint::solved))
+          .refined(
+              ElementRefinement.standard().linear().until("f - f* ≤ 1e-7", GriewankToint::solved))
           .named("MPBFGS");
 
   static final String ROUGH = ", t = 100";
@@ -143,7 +144,9 @@ public final class GriewankToint {
   /** The paper's nit: with refinement, the sum of the iterations on all levels. */
   public static int nit(Result run) {
     return run.iterations()
-        + run.detail(MeshRefinement.Report.class).map(coarse -> coarse.iterations() - 1).orElse(0);
+        + run.detail(ElementRefinement.Report.class)
+            .map(coarse -> coarse.iterations() - 1)
+            .orElse(0);
   }
 
   /**
@@ -152,7 +155,7 @@ public final class GriewankToint {
    */
   public static long nef(Result run) {
     long all = run.count(Work.ELEMENT_EVALUATIONS);
-    return run.detail(MeshRefinement.Report.class)
+    return run.detail(ElementRefinement.Report.class)
         .map(report -> report.levels().stream().mapToLong(l -> l.elementEvaluations()).sum())
         .map(coarse -> all - (all - coarse) / run.evaluations())
         .orElse(all);

@@ -170,7 +170,7 @@ class PartitionedTest {
     Result refined = converged(minimize(film).with(Partitioned.bfgs().refined()).run());
     assertArrayEquals(plain.x(), refined.x(), 1e-7);
     assertTrue(refined.evaluations() < plain.evaluations());
-    assertEquals(5, refined.detail(MeshRefinement.Report.class).orElseThrow().levels().size());
+    assertEquals(5, refined.detail(ElementRefinement.Report.class).orElseThrow().levels().size());
     var again = minimize(film).from(plain.x()).with(Partitioned.bfgs().refined());
     assertTrue(again.until(iterations(1)).run().value() <= plain.value() + 1e-14);
   }

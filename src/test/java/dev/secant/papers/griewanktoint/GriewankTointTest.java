@@ -6,7 +6,7 @@ import static dev.secant.papers.griewanktoint.GriewankToint.*;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.secant.method.partitioned.MeshRefinement;
+import dev.secant.method.partitioned.ElementRefinement;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
@@ -81,7 +81,10 @@ class GriewankTointTest {
   @Test
   void inheritedMatricesSaveEvaluations() {
     var fresh =
-        MeshRefinement.standard().linear().freshMatrices().until("solved", GriewankToint::solved);
+        ElementRefinement.standard()
+            .linear()
+            .freshMatrices()
+            .until("solved", GriewankToint::solved);
     List<Result> both = runs(List.of(nlmv(12)), MPBFGS, MPBFGS.refined(fresh));
     assertTrue(nef(both.get(0)) < 0.7 * (double) nef(both.get(1)));
   }

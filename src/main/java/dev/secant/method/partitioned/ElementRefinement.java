@@ -11,9 +11,9 @@ import java.util.function.Function;
  * coarse level in turn, and hands the next one the interpolated solution and the element matrices.
  * All that is the run's first iteration, and {@link Report} tells of it.
  */
-public final class MeshRefinement {
-  private static final MeshRefinement STANDARD =
-      new MeshRefinement(
+public final class ElementRefinement {
+  private static final ElementRefinement STANDARD =
+      new ElementRefinement(
           false, true, "relativeGradient 0.01", level -> Rules.relativeGradient(0.01));
 
   /**
@@ -46,7 +46,7 @@ public final class MeshRefinement {
   final Function<Objective, Stop> stop;
   private final String stopName;
 
-  private MeshRefinement(
+  private ElementRefinement(
       boolean linear, boolean carriesMatrices, String stopName, Function<Objective, Stop> stop) {
     this.linear = linear;
     this.carriesMatrices = carriesMatrices;
@@ -55,23 +55,23 @@ public final class MeshRefinement {
   }
 
   /** Cubic interpolation, inherited matrices, and a hundredth of the gradient on each level. */
-  public static MeshRefinement standard() {
+  public static ElementRefinement standard() {
     return STANDARD;
   }
 
   /** Interpolates solutions linearly. */
-  public MeshRefinement linear() {
-    return new MeshRefinement(true, carriesMatrices, stopName, stop);
+  public ElementRefinement linear() {
+    return new ElementRefinement(true, carriesMatrices, stopName, stop);
   }
 
   /** Starts each level from the method's initial matrices. */
-  public MeshRefinement freshMatrices() {
-    return new MeshRefinement(linear, false, stopName, stop);
+  public ElementRefinement freshMatrices() {
+    return new ElementRefinement(linear, false, stopName, stop);
   }
 
   /** Ends each coarse level at a test made for its problem, or after 200 iterations. */
-  public MeshRefinement until(String name, Function<Objective, Stop> test) {
-    return new MeshRefinement(linear, carriesMatrices, name, test);
+  public ElementRefinement until(String name, Function<Objective, Stop> test) {
+    return new ElementRefinement(linear, carriesMatrices, name, test);
   }
 
   @Override
