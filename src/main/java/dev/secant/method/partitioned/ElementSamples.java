@@ -10,6 +10,7 @@ import dev.secant.problem.internal.Partitions;
 import dev.secant.problem.internal.Workspace;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +99,11 @@ final class ElementSamples implements Objective {
       int row = wholeGradients ? internal.pivot(j) : j;
       Lanes.subtract(to.point[j], from.point[j], pairs.s[j], count);
       Lanes.subtract(to.gradient[row], from.gradient[row], pairs.y[j], count);
+      // A variable that is fixed at the edge of the domain may have no finite derivative.
+      if (!Double.isFinite(Lanes.sum(pairs.y[j], count))) {
+        double[] change = pairs.y[j];
+        Arrays.setAll(change, i -> Double.isFinite(change[i]) ? change[i] : 0);
+      }
     }
     pairs.measure(count);
     for (int j = 0; j < internal.rank(); j++) {
@@ -106,7 +112,10 @@ final class ElementSamples implements Objective {
       Lanes.addProduct(to.gradient[row], to.gradient[row], pairs.gradientNoise, count);
     }
     Lanes.scale(NOISE * NOISE, pairs.stepNoise, count);
-    Lanes.scale(NOISE * NOISE, pairs.gradientNoise, count);
+    for (int i = 0; i < count; i++) {
+      double square = pairs.gradientNoise[i];
+      pairs.gradientNoise[i] = Double.isFinite(square) ? NOISE * NOISE * square : 0;
+    }
   }
 
   private double visit(Chunk chunk, double[] x) {

@@ -20,6 +20,7 @@ public final class ElementHessians implements LinearOperator {
   private final List<InternalVariables> coordinates;
   private final ChunkMatrices[] matrices;
   private final double[] point;
+  private double[] ones = {};
 
   /** An operator that needs {@link #moveTo} before its first product. */
   public ElementHessians(Partition partition, ElementDifferences differences) {
@@ -137,8 +138,32 @@ public final class ElementHessians implements LinearOperator {
       } else {
         kind.hessians(local, chunk.count(), packed.entries);
       }
+      if (Arrays.stream(packed.entries)
+          .anyMatch(row -> !Double.isFinite(Lanes.sum(row, chunk.count())))) {
+        clearFixed(chunk, local, packed);
+      }
     }
     return 0;
+  }
+
+  /** A variable fixed at the edge of the domain has infinite entries, and ∞ × 0 would be NaN. */
+  private void clearFixed(Chunk chunk, Workspace local, PackedMatrices packed) {
+    chunk.gatherDirection(ones(), local.direction);
+    for (int a = 0; a < packed.internal.rank(); a++) {
+      for (int b = 0; b < packed.internal.rank(); b++) {
+        double[] entry = packed.entries[Lanes.packed(a, b)];
+        double[] free = local.direction[packed.internal.pivot(a)];
+        Arrays.setAll(entry, i -> free[i] == 0 && !Double.isFinite(entry[i]) ? 0 : entry[i]);
+      }
+    }
+  }
+
+  private synchronized double[] ones() {
+    if (ones.length == 0) {
+      ones = new double[point.length];
+      Arrays.fill(ones, 1);
+    }
+    return ones;
   }
 
   private final class Unstored implements ChunkMatrices {

@@ -91,6 +91,20 @@ class PartitionedTest {
   }
 
   @Test
+  void aVariableMayBeFixedWhereItHasNoDerivative() {
+    ElementSum sum =
+        chain(element("a, b", "50*(b - a)^2 - sqrt(a) + b^2"), 30)
+            .fix(0, 0)
+            .startingAt(filled(29, 1));
+    double[] reference = converged(minimize(sum).with(lbfgs()).run()).x();
+    for (Partitioned method : BOTH) {
+      Result result = converged(minimize(sum).with(method).run());
+      assertArrayEquals(reference, result.x(), 1e-6);
+      assertTrue(result.iterations() < 30, result::toString);
+    }
+  }
+
+  @Test
   void boundsHoldAtEveryEvaluation() {
     Element guarded =
         element(
