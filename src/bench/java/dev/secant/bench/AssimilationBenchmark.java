@@ -22,14 +22,12 @@ public final class AssimilationBenchmark {
   private AssimilationBenchmark() {}
 
   /**
-   * Takes any of the parts "gradient", "checkpoints", "recipes" and "default"; without arguments,
-   * runs all.
+   * Takes any of "gradient", "checkpoints" and "recipes", which all run by default, and "default",
+   * which runs to convergence and takes minutes.
    */
   public static void main(String[] arguments) {
     List<String> parts =
-        arguments.length == 0
-            ? List.of("gradient", "checkpoints", "recipes", "default")
-            : List.of(arguments);
+        arguments.length == 0 ? List.of("gradient", "checkpoints", "recipes") : List.of(arguments);
     Dynamics model = GrattonAssimilation.lorenz96(SIZE);
     double[] truth = model.advance(new Random(1).doubles(SIZE, -3, 8).toArray(), 2);
     Observations network =

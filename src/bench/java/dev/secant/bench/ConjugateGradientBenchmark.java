@@ -15,9 +15,9 @@ public final class ConjugateGradientBenchmark {
 
   private ConjugateGradientBenchmark() {}
 
-  /** Takes the relative tolerance, by default 1e-3. */
+  /** Takes the relative tolerance, by default 1e-2. */
   public static void main(String[] arguments) {
-    double tolerance = arguments.length > 0 ? Double.parseDouble(arguments[0]) : 1e-3;
+    double tolerance = arguments.length > 0 ? Double.parseDouble(arguments[0]) : 1e-2;
     DMatrixSparseCSC matrix = laplacian();
     double[] b = new double[SIDE * SIDE];
     Arrays.setAll(b, i -> Math.sin((double) i * i));
@@ -27,7 +27,9 @@ public final class ConjugateGradientBenchmark {
             () -> Bench.seconds(() -> ours(matrix, b, tolerance)),
             () -> {
               double[] peer = Bench.python("cg_peer.py", "" + SIDE, "" + tolerance);
-              Bench.print("  SciPy: %.0f iterations, relative residual %.3g", peer[1], peer[2]);
+              Bench.print(
+                  "  SciPy: %.2f s, %.0f iterations, relative residual %.3g",
+                  peer[0], peer[1], peer[2]);
               return peer[0];
             });
     Bench.ratio("CG on 1e6 rows against SciPy's cg", "s", times[0], times[1], 2);
@@ -36,7 +38,9 @@ public final class ConjugateGradientBenchmark {
   private static void ours(DMatrixSparseCSC matrix, double[] b, double tolerance) {
     Result result =
         solve(matrix, b).with(conjugateGradient()).until(relativeResidual(tolerance)).run();
-    Bench.print("  Secant: %d iterations, %s", result.iterations(), result.message());
+    Bench.print(
+        "  Secant: %.2f s after the copy, %d iterations, %s",
+        result.seconds(), result.iterations(), result.message());
   }
 
   private static DMatrixSparseCSC laplacian() {

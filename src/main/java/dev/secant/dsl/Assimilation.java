@@ -6,6 +6,7 @@ import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;
+import dev.secant.run.internal.Figures;
 import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
 import java.util.List;
@@ -68,11 +69,9 @@ public final class Assimilation extends Sentence<Assimilation> {
           "assimilate cannot honour within(...), since its unknowns are not the state. To keep a"
               + " quantity positive, let the state hold its logarithm.");
     }
+    double tolerance = Double.parseDouble(Figures.rounded(1e-4 * Math.sqrt(problem.size()), 2));
     Settings settings =
-        settings()
-            .withDefaultStops(
-                List.of(
-                    Rules.gradientNorm(1e-4 * Math.sqrt(problem.size())), Rules.iterations(1000)));
+        settings().withDefaultStops(List.of(Rules.gradientNorm(tolerance), Rules.iterations(1000)));
     return solver.run(problem, settings, result -> new Analysis(result, problem));
   }
 

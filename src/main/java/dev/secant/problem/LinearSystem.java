@@ -2,6 +2,7 @@ package dev.secant.problem;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.SparseRows;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -51,7 +52,11 @@ public final class LinearSystem implements Problem {
     }
     double[] diagonal = new double[Math.min(matrix.getNumRows(), matrix.getNumCols())];
     Arrays.setAll(diagonal, i -> matrix.get(i, i));
-    return new LinearSystem(LinearOperator.of(matrix), b, diagonal);
+    LinearOperator copy =
+        matrix instanceof DMatrixSparseCSC sparse
+            ? new SparseRows(sparse)
+            : LinearOperator.of(matrix);
+    return new LinearSystem(copy, b, diagonal);
   }
 
   /** The matrix A. */

@@ -5,6 +5,7 @@ import static dev.secant.linalg.internal.Kernels.BEST;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.SparseRows;
 
 /** What conjugate gradients ask of a symmetric matrix A. */
 @FunctionalInterface
@@ -29,6 +30,9 @@ public interface Products {
 
   /** The products of a symmetric operator. */
   static Products of(LinearOperator matrix) {
+    if (matrix instanceof SparseRows sparse) {
+      return sparse::quadraticForm;
+    }
     return (p, q) -> {
       matrix.apply(p, q);
       return Vectors.dot(p, q);
