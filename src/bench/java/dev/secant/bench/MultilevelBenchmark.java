@@ -6,7 +6,6 @@ import static dev.secant.Secant.minimize;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.grid.GridProblem;
-import dev.secant.method.multilevel.Multilevel;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
 import java.io.IOException;
@@ -54,8 +53,7 @@ public final class MultilevelBenchmark {
     }
 
     Result solve(int n) {
-      Result result =
-          minimize(problem.apply(n)).with(Multilevel.standard()).until(gradientNorm(1e-8)).run();
+      Result result = minimize(problem.apply(n)).until(gradientNorm(1e-8)).run();
       if (!result.converged()) {
         throw new IllegalStateException(result.toString());
       }

@@ -26,6 +26,9 @@ public abstract class NewtonDescent extends TrustRegionDescent {
 
   private static final double TIGHTEST = 1e-7;
 
+  /** A solve goes on to the run's target if that is no further below its tolerance than this. */
+  private static final double NEARLY = 0.02;
+
   /** An infinite first radius becomes so many lengths of the first iteration's step. */
   private static final double FIRST_RADIUS = 10;
 
@@ -135,7 +138,9 @@ public abstract class NewtonDescent extends TrustRegionDescent {
   private double tolerance(double norm) {
     double forcing = Math.abs(norm - foreseenNorm) / lastNorm * Math.min(1, norm / lastNorm);
     forcing = Double.isNaN(forcing) ? 1e-3 : Math.max(TIGHTEST, forcing);
-    return Math.min(LOOSEST * norm, Math.max(forcing * norm, run.targetNorm() / 2));
+    double target = run.targetNorm() / 2;
+    // An iteration or two more cost less than another step.
+    return Math.min(LOOSEST * norm, target > NEARLY * forcing * norm ? target : forcing * norm);
   }
 
   /** The last resort when the Hessian's products are of no use: a linear model. */
