@@ -21,7 +21,7 @@ public final class EquationsBenchmark {
   /** The winner of the survey on both problems. */
   private static final String PEER = "df-sane";
 
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 5;
 
   private EquationsBenchmark() {}
 
@@ -46,8 +46,8 @@ public final class EquationsBenchmark {
 
   private static void race(String name, VectorFunction problem, int repeats) {
     VectorFunction values = valuesOnly(problem);
-    least(problem, Cascade.standard(), 2 * repeats);
-    least(values, Cascade.standard(), 2 * repeats);
+    least(problem, Cascade.standard(), 5 * repeats);
+    least(values, Cascade.standard(), 5 * repeats);
     double[][] samples =
         Bench.alternate(
             ROUNDS,
@@ -69,7 +69,7 @@ public final class EquationsBenchmark {
 
   /** The least milliseconds of the repeats, as the peer reports. */
   private static double least(VectorFunction problem, EquationSolver method, int repeats) {
-    EquationSolving sentence = EquationSolving.of(problem).with(method).until(residualNorm(1e-10));
+    EquationSolving sentence = solve(problem).with(method).until(residualNorm(1e-10));
     double least = Double.POSITIVE_INFINITY;
     for (int repeat = 0; repeat < repeats; repeat++) {
       least = Math.min(least, Bench.seconds(() -> requireConverged(sentence.run())));
@@ -86,14 +86,14 @@ public final class EquationsBenchmark {
 
   /** The live heap after k and after 2k iterations separates the growing part from the rest. */
   private static void memory() {
-    int n = 200_000;
+    int n = 262_000; // Just under 2 MiB a vector, since the collector rounds large arrays up.
     int k = 100;
     VectorFunction problem = more(28, n);
-    EquationSolving.of(more(28, 10)).run(); // Lets go of the last large result.
+    solve(more(28, 10)).run(); // Lets go of the last large result.
     for (AdjointBroyden method : List.of(VARIANT_1, VARIANT_0)) {
       long before = Bench.liveBytes();
       double[] numbers = new double[2];
-      EquationSolving.of(problem)
+      solve(problem)
           .with(method)
           .until(iterations(2 * k))
           .observe(
@@ -103,7 +103,7 @@ public final class EquationsBenchmark {
                 }
               })
           .run();
-      EquationSolving.of(more(28, 10)).run();
+      solve(more(28, 10)).run();
       Bench.print(
           "%s, n = %d: %.2f (n + k)k numbers at k = %d; %.2f n more for each iteration",
           method.name(),
@@ -131,7 +131,7 @@ public final class EquationsBenchmark {
 
   /** With the default stops, whose own evaluations count. */
   private static double cost(VectorFunction problem) {
-    Result result = requireConverged(EquationSolving.of(problem).run());
+    Result result = requireConverged(solve(problem).run());
     return result.value() <= 1e-10
         ? (double) (result.evaluations() + result.count(Work.PRODUCTS))
         : Double.NaN;

@@ -39,7 +39,7 @@ class EquationContractTest extends RunContract {
     return new Subject<>(
         method + " at n = " + size,
         hook ->
-            EquationSolving.of(
+            solve(
                     equations(
                             size,
                             (x, f) -> {

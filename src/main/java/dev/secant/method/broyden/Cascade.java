@@ -64,7 +64,7 @@ public final class Cascade implements EquationSolver {
       run.reserve(32L * size);
       attempts.add(
           direct
-              ? new Attempt(krylov.name(), at -> krylov.stage(at, true), 20, 0.5, false, false)
+              ? new Attempt(krylov.name(), at -> krylov.stage(at, true), 60, 0.5, false, false)
               : patient(krylov));
     }
     if (!small && direct) {

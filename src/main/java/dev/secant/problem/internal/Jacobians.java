@@ -1,6 +1,5 @@
 package dev.secant.problem.internal;
 
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.SparseJacobian;
@@ -131,25 +130,10 @@ public final class Jacobians {
       Arrays.fill(product, length);
       return;
     }
-    // The sizes of x and of a vector of ones along the direction (Brown and Saad, 1990).
-    double[] along =
-        Parallel.sums(
-            x.length,
-            2,
-            (from, to, sums, offset) -> {
-              double weighted = 0;
-              double plain = 0;
-              for (int i = from; i < to; i++) {
-                weighted += Math.abs(vector[i] * x[i]);
-                plain += Math.abs(vector[i]);
-              }
-              sums[offset] += weighted / length;
-              sums[offset + 1] += plain / length;
-            });
     Differences forward = Differences.FORWARD;
-    double floor = forward.visible * Vectors.maxAbs(outputs);
-    for (double size = Math.max(along[0] / along[1], typicalEntry); ; size *= 1000) {
-      double step = forward.step * size * along[1] / length;
+    double floor = forward.visible * Vectors.norm(outputs);
+    for (double size = Math.max(Vectors.norm(x), typicalEntry); ; size *= 1000) {
+      double step = forward.step * size / length;
       double change = change(x, outputs, step, vector, product);
       if (!Double.isFinite(change)) {
         step = -step;
@@ -167,7 +151,7 @@ public final class Jacobians {
     Vectors.combine(1, x, step, vector, shifted);
     counted.evaluate(shifted, change);
     Vectors.addScaled(-1, here, change);
-    return Vectors.maxAbs(change);
+    return Vectors.norm(change);
   }
 
   private boolean byRows() {

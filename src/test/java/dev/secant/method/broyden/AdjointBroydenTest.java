@@ -4,7 +4,6 @@ import static dev.secant.Secant.*;
 import static dev.secant.papers.adjointbroyden.GriewankSchlenkrichWalther.*;
 import static org.junit.jupiter.api.Assertions.*;
 
-import dev.secant.dsl.EquationSolving;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.broyden.AdjointBroyden.Scaling;
 import dev.secant.method.broyden.AdjointBroyden.Search;
@@ -30,7 +29,7 @@ class AdjointBroydenTest {
   private static final List<AdjointBroyden> COMPACT = List.of(VARIANT_0, VARIANT_1, VARIANT_2);
 
   private static Result steps(VectorFunction equations, EquationSolver method, int count) {
-    return EquationSolving.of(equations).with(method).until(iterations(count)).run();
+    return solve(equations).with(method).until(iterations(count)).run();
   }
 
   private static DMatrixRMaj random(int n, Random random) {
@@ -61,11 +60,7 @@ class AdjointBroydenTest {
   /** The last iterate, which need not be the best. */
   private static double[] last(VectorFunction equations, EquationSolver method, int count) {
     List<double[]> points = new ArrayList<>();
-    EquationSolving.of(equations)
-        .with(method)
-        .until(iterations(count))
-        .observe(at -> points.add(at.x()))
-        .run();
+    solve(equations).with(method).until(iterations(count)).observe(at -> points.add(at.x())).run();
     return points.get(count);
   }
 
@@ -151,8 +146,7 @@ class AdjointBroydenTest {
     solution[9] = 1;
     for (AdjointBroyden variant : COMPACT) {
       for (Search search : List.of(Search.EXACT, Search.INTERPOLATING)) {
-        Result result =
-            EquationSolving.of(affine(cyclicShift(10), b)).with(variant.search(search)).run();
+        Result result = solve(affine(cyclicShift(10), b)).with(variant.search(search)).run();
         assertEquals(10, result.iterations());
         assertEquals(1, result.history().column("value")[9]);
         assertArrayEquals(solution, result.x(), 1e-300);
@@ -173,7 +167,7 @@ class AdjointBroydenTest {
             NewtonGmres.standard(),
             DirectNewton.dogleg(),
             Cascade.standard())) {
-      var five = EquationSolving.of(f).with(method).until(iterations(5));
+      var five = solve(f).with(method).until(iterations(5));
       assertArrayEquals(
           steps(f, method, 10).x(), five.from(five.run()).run().x(), method.toString());
     }
@@ -188,7 +182,7 @@ class AdjointBroydenTest {
             full, values, values.tangent(full::applyTangent), values.adjoint(full::applyAdjoint))) {
       for (AdjointBroyden method :
           List.of(AdjointBroyden.standard(), AdjointBroyden.standard().firstJacobian())) {
-        Result result = EquationSolving.of(form).with(method).run();
+        Result result = solve(form).with(method).run();
         assertTrue(result.converged() && result.value() < 1e-11, result.toString());
       }
     }
@@ -217,7 +211,7 @@ class AdjointBroydenTest {
 
   @Test
   void resultsDoNotDependOnTheThreads() {
-    var sentence = EquationSolving.of(more(30, 40_000)).with(AdjointBroyden.standard());
+    var sentence = solve(more(30, 40_000)).with(AdjointBroyden.standard());
     assertArrayEquals(sentence.threads(1).run().x(), sentence.threads(3).run().x());
   }
 

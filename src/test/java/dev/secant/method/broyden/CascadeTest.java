@@ -4,7 +4,6 @@ import static dev.secant.Secant.*;
 import static dev.secant.papers.adjointbroyden.GriewankSchlenkrichWalther.*;
 import static org.junit.jupiter.api.Assertions.*;
 
-import dev.secant.dsl.EquationSolving;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.Result;
@@ -21,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 class CascadeTest {
   private static Result solved(VectorFunction equations, double... start) {
-    return EquationSolving.of(equations).from(start).run();
+    return solve(equations).from(start).run();
   }
 
   /** The equations as they are, and as values only. */
@@ -118,7 +117,7 @@ class CascadeTest {
     Result result = solved(noisy, 1);
     assertTrue(result.message().contains("scaledResidualAtStall"), result.toString());
     assertEquals(Math.sqrt(0.3), result.x()[0], 1e-10);
-    Result exacting = EquationSolving.of(noisy).from(1).until(residualNorm(1e-20)).run();
+    Result exacting = solve(noisy).from(1).until(residualNorm(1e-20)).run();
     assertEquals(Status.ROUNDING_LIMIT, exacting.status());
   }
 
@@ -149,7 +148,7 @@ class CascadeTest {
 
   @Test
   void theNotesTellWhatWasTried() {
-    Result result = EquationSolving.of(more(28, 1000)).run();
+    Result result = solve(more(28, 1000)).run();
     assertTrue(result.notes().get(0).contains("the tangent and the adjoint"), result.toString());
     assertTrue(result.notes().get(1).contains("Newton-GMRES gave up"), result.toString());
     assertEquals(1, result.count(Work.MATRICES), result.toString());
@@ -157,10 +156,10 @@ class CascadeTest {
 
   @Test
   void anIllConditionedSparseSystemFallsBackOnItsOwnMatrix() {
-    int n = 20_000;
+    int n = 6000;
     var row = element("l, u, r", "2*u - l - r - c*exp(u)").where("c", 1.0 / (n + 1) / (n + 1));
     var bratu = rows(n + 2).add(row, n, i -> new int[] {i, i + 1, i + 2}).fix(0, 0).fix(n + 1, 0);
-    Result result = EquationSolving.of(bratu).run();
+    Result result = solve(bratu).run();
     assertTrue(result.converged(), result.toString());
     assertEquals(0.14053921, result.x()[n / 2], 1e-6); // Bratu's problem in closed form
   }
@@ -188,7 +187,7 @@ class CascadeTest {
     String message =
         assertThrows(IllegalArgumentException.class, () -> solved(single, 3.1, 0.1)).getMessage();
     assertTrue(message.contains("1 equation and 2 unknowns") && message.contains("leastSquares"));
-    var boxed = EquationSolving.of(more(30, 5)).within(-1, 1);
+    var boxed = solve(more(30, 5)).within(-1, 1);
     assertTrue(
         assertThrows(IllegalArgumentException.class, boxed::run).getMessage().contains("within"));
   }

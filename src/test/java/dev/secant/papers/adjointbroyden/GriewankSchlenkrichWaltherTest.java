@@ -4,7 +4,6 @@ import static dev.secant.Secant.*;
 import static dev.secant.papers.adjointbroyden.GriewankSchlenkrichWalther.*;
 import static org.junit.jupiter.api.Assertions.*;
 
-import dev.secant.dsl.EquationSolving;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.broyden.AdjointBroyden.Scaling;
 import dev.secant.method.broyden.AdjointBroyden.Search;
@@ -39,7 +38,7 @@ class GriewankSchlenkrichWaltherTest {
           189.7367);
 
   private static Result run(Experiment cell) {
-    return EquationSolving.of(cell.equations())
+    return solve(cell.equations())
         .with(cell.method())
         .until(residualNorm(cell.tolerance()), iterations(500))
         .run();
@@ -102,10 +101,7 @@ class GriewankSchlenkrichWaltherTest {
   @Test
   void equalBlocksStayEqualBitForBit() {
     Result result =
-        EquationSolving.of(more(21, 1002))
-            .with(VARIANT_1)
-            .until(residualNorm(1e-12), iterations(500))
-            .run();
+        solve(more(21, 1002)).with(VARIANT_1).until(residualNorm(1e-12), iterations(500)).run();
     assertTrue(result.converged(), result.toString());
     assertEquals(result.x()[0], result.x()[1000]);
   }
@@ -115,7 +111,7 @@ class GriewankSchlenkrichWaltherTest {
     double[] ones = new double[100];
     Arrays.fill(ones, 1);
     var method = VARIANT_1.scaling(Scaling.NORM).search(Search.EXACT);
-    var equations = EquationSolving.of(affine(poisson(10), ones)).until(residualNorm(1e-12));
+    var equations = solve(affine(poisson(10), ones)).until(residualNorm(1e-12));
     assertEquals(15, equations.with(method).run().iterations());
     for (int m : new int[] {3, 5, 8}) {
       Result restarted =
