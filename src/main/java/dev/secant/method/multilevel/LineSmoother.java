@@ -8,6 +8,7 @@ import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.linalg.internal.Parallel;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntPredicate;
 
 /**
  * Block Gauss-Seidel whose blocks are the lines along x, with all their fields. The lines are
@@ -31,8 +32,10 @@ final class LineSmoother implements Smoother {
   /** By field, the terms that lead to other lines. */
   private final Term[][] across;
 
-  /** By colour and field, the terms that lead to lines of earlier colours. */
+  /** By colour and field, the terms that lead to lines of earlier colours, and of later ones. */
   private final Term[][][] earlier;
+
+  private final Term[][][] later;
 
   /**
    * The lines' banded factors LDLᵀ, with a node's fields side by side: array 0 is D⁻¹, and array c
@@ -46,9 +49,11 @@ final class LineSmoother implements Smoother {
     periodY = matrix.reach(1) + 1;
     periodZ = matrix.reach(2) + 1;
     length = shape.nx() * shape.fields();
-    across = leadingBefore(0, Integer.MAX_VALUE);
+    across = leadingTo(0, other -> true);
     earlier = new Term[periodY * periodZ][][];
-    Arrays.setAll(earlier, colour -> leadingBefore(colour, colour));
+    Arrays.setAll(earlier, colour -> leadingTo(colour, other -> other < colour));
+    later = new Term[earlier.length][][];
+    Arrays.setAll(later, colour -> leadingTo(colour, other -> other > colour));
     int width = matrix.terms().stream().mapToInt(t -> band(t.offset)).max().orElse(0);
     factor = new double[width + 1][shape.size()];
   }
@@ -59,20 +64,22 @@ final class LineSmoother implements Smoother {
     return inLine ? offset.row() - offset.column() - offset.dx() * shape.fields() : -1;
   }
 
-  private Term[][] leadingBefore(int colour, int limit) {
+  /** By field, the terms that lead from a line of one colour to other lines of chosen colours. */
+  private Term[][] leadingTo(int colour, IntPredicate chosen) {
     Term[][] byField = new Term[shape.fields()][];
     Arrays.setAll(
         byField,
         field ->
             matrix.terms().stream()
                 .filter(t -> t.offset.row() == field && (t.offset.dy() | t.offset.dz()) != 0)
-                .filter(
-                    t ->
-                        Math.floorMod(colour + t.offset.dy(), periodY)
-                                + periodY * Math.floorMod(colour / periodY + t.offset.dz(), periodZ)
-                            < limit)
+                .filter(t -> chosen.test(colourAt(colour, t.offset)))
                 .toArray(Term[]::new));
     return byField;
+  }
+
+  private int colourAt(int from, Offset offset) {
+    return Math.floorMod(from + offset.dy(), periodY)
+        + periodY * Math.floorMod(from / periodY + offset.dz(), periodZ);
   }
 
   @Override
@@ -96,6 +103,18 @@ final class LineSmoother implements Smoother {
       Term[][] known = earlier[colour];
       lines(colour, periodY, periodZ, (j, k) -> solveLine(known, b, x, j, k));
     }
+  }
+
+  /**
+   * Sets out = Ax − b after {@link #sweepFromZero}: just the terms that the sweep took for zero.
+   */
+  void defect(double[] x, double[] out) {
+    shape.forEachSegment(
+        (index, count, i, j, k, field) -> {
+          Arrays.fill(out, index, index + count, 0);
+          Term[] unseen = later[j % periodY + periodY * (k % periodZ)][field];
+          matrix.addProduct(unseen, x, count, i, j, k, out, index);
+        });
   }
 
   @Override

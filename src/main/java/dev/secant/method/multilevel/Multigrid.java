@@ -36,7 +36,7 @@ final class Multigrid {
     final Transfer up;
     final Transfer down;
     final Multigrid cycle;
-    final double[] residual = new double[matrix.rows()];
+    final double[] defect = new double[matrix.rows()];
     final double[] right;
     final double[] correction;
 
@@ -49,7 +49,7 @@ final class Multigrid {
       galerkin = new Galerkin(matrix, coarsened, bands);
       Stencil product = galerkin.coarse();
       up = Transfer.of(bands, matrix.shape().fields());
-      down = up.transposed();
+      down = up.transposed().times(-1);
       cycle = new Multigrid(product, kept, points, floating);
       right = new double[product.rows()];
       correction = new double[product.rows()];
@@ -173,9 +173,13 @@ final class Multigrid {
     for (int i = 1; i < smoothers.size(); i++) {
       smoothers.get(i).sweep(b, x, false);
     }
-    matrix.apply(x, coarse.residual);
-    Vectors.combine(1, b, -1, coarse.residual, coarse.residual);
-    coarse.down.apply(coarse.residual, coarse.right);
+    if (smoothers.size() == 1) {
+      alongX.defect(x, coarse.defect);
+    } else {
+      matrix.apply(x, coarse.defect);
+      Vectors.addScaled(-1, b, coarse.defect);
+    }
+    coarse.down.apply(coarse.defect, coarse.right);
     coarse.cycle.cycle(coarse.right, coarse.correction);
     coarse.up.addTo(coarse.correction, x);
     for (int i = smoothers.size() - 1; i >= 0; i--) {
