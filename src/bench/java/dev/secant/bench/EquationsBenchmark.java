@@ -21,7 +21,7 @@ public final class EquationsBenchmark {
   /** The winner of the survey on both problems. */
   private static final String PEER = "df-sane";
 
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = 3;
 
   private EquationsBenchmark() {}
 
@@ -46,8 +46,8 @@ public final class EquationsBenchmark {
 
   private static void race(String name, VectorFunction problem, int repeats) {
     VectorFunction values = valuesOnly(problem);
-    least(problem, Cascade.standard(), 5 * repeats);
-    least(values, Cascade.standard(), 5 * repeats);
+    least(problem, Cascade.standard(), 2 * repeats);
+    least(values, Cascade.standard(), 2 * repeats);
     double[][] samples =
         Bench.alternate(
             ROUNDS,

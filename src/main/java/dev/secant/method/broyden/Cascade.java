@@ -78,9 +78,14 @@ public final class Cascade implements EquationSolver {
     if (!small && direct) {
       attempts.add(patient(krylov));
     }
-    // These two let ‖F‖ rise, and so may pass the local minimum that the others fell into.
+    // These let ‖F‖ rise, and so may pass the local minimum that the others fell into.
     if (direct) {
       attempts.add(newton(DirectNewton.damped()).restarted());
+    }
+    if (small) {
+      attempts.add(
+          new Attempt(
+              "undamped Newton", at -> new DampedStage(at, BUDGET, true), 100, 0.5, false, true));
     }
     attempts.add(broyden(broyden, 100).restarted());
     run.note(

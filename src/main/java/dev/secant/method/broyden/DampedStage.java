@@ -14,11 +14,13 @@ import java.util.Arrays;
 final class DampedStage implements Stage {
   private final Position at;
   private final double budget;
+  private final boolean bold;
   private final double[] correction;
   private final double[] next;
 
-  /** The budget is for the multiplications of one factorisation. */
-  DampedStage(Position at, double budget) {
+  /** The budget is for one factorisation. A bold stage damps only to keep F finite. */
+  DampedStage(Position at, double budget, boolean bold) {
+    this.bold = bold;
     this.at = at;
     this.budget = budget;
     correction = at.vector();
@@ -40,7 +42,7 @@ final class DampedStage implements Stage {
         factors.solve(at.trialResidual, next);
         ratio = Vectors.norm(next) / length;
       }
-      if (ratio < 1 && ratio <= 1 - damping / 4) {
+      if (bold ? Double.isFinite(ratio) : ratio < 1 && ratio <= 1 - damping / 4) {
         at.accept();
         return;
       }

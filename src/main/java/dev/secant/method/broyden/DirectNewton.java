@@ -47,7 +47,7 @@ public final class DirectNewton implements EquationSolver {
 
   /** The budget is for the multiplications of one factorisation. */
   Stage stage(Position at, double budget) {
-    return damped ? new DampedStage(at, budget) : new DoglegStage(at, budget);
+    return damped ? new DampedStage(at, budget, false) : new DoglegStage(at, budget);
   }
 
   @Override

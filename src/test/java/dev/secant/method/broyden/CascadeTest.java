@@ -147,6 +147,16 @@ class CascadeTest {
   }
 
   @Test
+  void aLocalMinimumOfTheResidualIsLeftBehind() {
+    assertRoot("x^3 - 2*x + 2", 100, -1.7692923542386314);
+    assertRoot(
+        equations("x, y", "x + ((5 - y)*y - 2)*y = 13", "x + ((y + 1)*y - 14)*y = 29"),
+        new double[] {0.5, -2},
+        5,
+        4);
+  }
+
+  @Test
   void theNotesTellWhatWasTried() {
     Result result = solve(more(28, 1000)).run();
     assertTrue(result.notes().get(0).contains("the tangent and the adjoint"), result.toString());
