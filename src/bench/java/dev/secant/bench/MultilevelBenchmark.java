@@ -111,17 +111,23 @@ public final class MultilevelBenchmark {
         result.gradientNorm(),
         last[1],
         result.count(Work.INNER_ITERATIONS));
-    double[] cold =
-        Bench.numbers(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "--add-modules=jdk.incubator.vector",
-            "-cp",
-            System.getProperty("java.class.path"),
-            MultilevelBenchmark.class.getName(),
-            "cold",
-            problem.name());
-    Bench.print("  first solve in a new JVM: %.2f s", cold[0]);
-    Bench.ratio("  peak resident memory", "MB", new double[] {cold[1]}, new double[] {last[3]}, 1);
+    // With room to spare a JVM lets garbage lie, so a bounded heap shows what a solve needs.
+    for (String heap :
+        List.of("-XX:MaxRAMPercentage=25", problem == Case.CUBE ? "-Xmx640m" : "-Xmx260m")) {
+      double[] cold =
+          Bench.numbers(
+              Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+              "--add-modules=jdk.incubator.vector",
+              heap,
+              "-cp",
+              System.getProperty("java.class.path"),
+              MultilevelBenchmark.class.getName(),
+              "cold",
+              problem.name());
+      Bench.print(
+          "  new JVM with %s: %.2f s, peak resident memory %.0f MB; PETSc %.0f MB",
+          heap, cold[0], cold[1], last[3]);
+    }
   }
 
   private static void scale(Case problem) {

@@ -19,6 +19,9 @@ final class LineSmoother implements Smoother {
   /** A pivot below this share of its diagonal entry is rounding noise. */
   private static final double LEAST_PIVOT = 1e-14;
 
+  /** With this many planes, each is a task of its own. */
+  private static final int MANY_PLANES = 8;
+
   private interface Line {
     void run(int j, int k);
   }
@@ -99,10 +102,7 @@ final class LineSmoother implements Smoother {
 
   /** One forward sweep from x = 0, whatever x holds. */
   void sweepFromZero(double[] b, double[] x) {
-    for (int colour = 0; colour < earlier.length; colour++) {
-      Term[][] known = earlier[colour];
-      lines(colour, periodY, periodZ, (j, k) -> solveLine(known, b, x, j, k));
-    }
+    inColourOrder(false, (j, k) -> solveLine(earlier[colour(j, k)], b, x, j, k));
   }
 
   /**
@@ -112,16 +112,45 @@ final class LineSmoother implements Smoother {
     shape.forEachSegment(
         (index, count, i, j, k, field) -> {
           Arrays.fill(out, index, index + count, 0);
-          Term[] unseen = later[j % periodY + periodY * (k % periodZ)][field];
+          Term[] unseen = later[colour(j, k)][field];
           matrix.addProduct(unseen, x, count, i, j, k, out, index);
         });
   }
 
   @Override
   public void sweep(double[] b, double[] x, boolean backward) {
-    for (int turn = 0; turn < earlier.length; turn++) {
-      int colour = backward ? earlier.length - 1 - turn : turn;
-      lines(colour, periodY, periodZ, (j, k) -> solveLine(across, b, x, j, k));
+    inColourOrder(backward, (j, k) -> solveLine(across, b, x, j, k));
+  }
+
+  private int colour(int j, int k) {
+    return j % periodY + periodY * (k % periodZ);
+  }
+
+  /** Visits each line after its neighbours of earlier colours, or of later ones if backward. */
+  private void inColourOrder(boolean backward, Line line) {
+    if (shape.nz() < MANY_PLANES) {
+      for (int turn = 0; turn < earlier.length; turn++) {
+        lines(backward ? earlier.length - 1 - turn : turn, periodY, periodZ, line);
+      }
+      return;
+    }
+    for (int turn = 0; turn < periodZ; turn++) {
+      int first = backward ? periodZ - 1 - turn : turn;
+      Parallel.tasks(
+          (shape.nz() - first + periodZ - 1) / periodZ,
+          task -> crossPlane(first + task * periodZ, backward, line));
+    }
+  }
+
+  /** Each colour trails the one before it closely, so a plane streams through the cache once. */
+  private void crossPlane(int k, boolean backward, Line line) {
+    for (int front = 0; front < shape.ny() / periodY + periodY; front++) {
+      for (int turn = 0; turn < periodY && turn <= front; turn++) {
+        int j = (front - turn) * periodY + (backward ? periodY - 1 - turn : turn);
+        if (j < shape.ny()) {
+          line.run(j, k);
+        }
+      }
     }
   }
 

@@ -88,7 +88,7 @@ class MultigridTest {
   }
 
   private static Box box(Random random) {
-    return new Box(Box.of(Grids.random(random, 9)).axes(), 1 + random.nextInt(2));
+    return new Box(Box.of(Grids.random(random, 12)).axes(), 1 + random.nextInt(2));
   }
 
   private static Stencil stencil(Box box, Random random) {
