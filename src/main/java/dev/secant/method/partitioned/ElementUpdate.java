@@ -10,7 +10,8 @@ public enum ElementUpdate {
 
   /**
    * BFGS, but where yᵀs ≤ 0, and then until the matrix is positive definite again, the symmetric
-   * rank-one update B + rrᵀ/rᵀs with r = y - Bs.
+   * rank-one update B + rrᵀ/rᵀs with r = y - Bs. Where r is nearly orthogonal to s, Powell's
+   * symmetric Broyden update stands in.
    */
   BFGS_OR_SR1;
 

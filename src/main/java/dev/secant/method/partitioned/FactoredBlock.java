@@ -142,22 +142,25 @@ final class FactoredBlock extends PackedMatrices implements SecantBlock {
     double[][] r = factors.z;
     double[] rs = factors.spare[0];
     double[] rr = factors.spare[1];
-    double[] weight = factors.spare[2];
-    double[] weighted = factors.spare[3];
     Lanes.multiplySymmetric(entries, rank, pairs.s, r, count);
     for (int j = 0; j < rank; j++) {
       Lanes.subtract(pairs.y[j], r[j], r[j], count);
     }
     Lanes.dots(r, pairs.s, rank, rs, count);
     Lanes.dots(r, r, rank, rr, count);
+    // Both SR1 and PSB add (rvᵀ + vrᵀ)/vᵀs - (rᵀs)vvᵀ/(vᵀs)², with v = r and v = s.
     for (int i = 0; i < count; i++) {
-      boolean safe = stage[i] == RANK_ONE && pairs.admitsRankOne(i, rs[i], rr[i]);
-      weight[i] = safe ? 1 / rs[i] : 0;
-    }
-    for (int a = 0; a < rank; a++) {
-      Lanes.multiply(weight, r[a], weighted, count);
-      for (int b = 0; b <= a; b++) {
-        Lanes.addProduct(weighted, r[b], entries[packed(a, b)], count);
+      if (stage[i] != RANK_ONE || !pairs.moved(i) || !(rr[i] > pairs.gradientNoise[i])) {
+        continue;
+      }
+      boolean safe = pairs.admitsRankOne(i, rs[i], rr[i]);
+      double[][] v = safe ? r : pairs.s;
+      double vs = safe ? rs[i] : pairs.ss[i];
+      for (int a = 0; a < rank; a++) {
+        for (int b = 0; b <= a; b++) {
+          entries[packed(a, b)][i] +=
+              (r[a][i] * v[b][i] + v[a][i] * (r[b][i] - rs[i] / vs * v[b][i])) / vs;
+        }
       }
     }
   }

@@ -47,9 +47,7 @@ final class Pairs {
 
   /** Whether SR1 may divide by rᵀs, where r = y - Bs. */
   boolean admitsRankOne(int use, double rs, double rr) {
-    return moved(use)
-        && rr > gradientNoise[use]
-        && Math.abs(rs) > LEAST_RANK_ONE_COSINE * Math.sqrt(rr) * Math.sqrt(ss[use]);
+    return Math.abs(rs) > LEAST_RANK_ONE_COSINE * Math.sqrt(rr) * Math.sqrt(ss[use]);
   }
 
   /** Whether a use has moved by more than rounding, to a finite gradient. */

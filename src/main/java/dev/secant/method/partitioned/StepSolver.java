@@ -59,7 +59,9 @@ final class StepSolver {
         .truncate(radius, Norm.EUCLIDEAN)
         .start(masked(this::multiply, free), -1, gradient, step);
     double enough = loop.preconditionedSquare() / accuracy;
-    double target = stopAtTarget ? run.targetNorm() / 4 : 0;
+    // A run that goes on below its target wants more than the target says.
+    boolean above = loop.residualNorm() > run.targetNorm();
+    double target = stopAtTarget && above ? run.targetNorm() / 4 : 0;
     State state =
         loop.run(
             (int) Math.min(Integer.MAX_VALUE, 20 + 5L * size),

@@ -67,6 +67,15 @@ class PartitionedTest {
   }
 
   @Test
+  void stepsStayAccurateWhileAPatientTestWaits() {
+    for (int seed = 0; seed < 4; seed++) {
+      double[] start = new Random(seed).doubles(100, 0, 1e-9).toArray();
+      Result result = minimize(chain(VALLEY, 100)).from(start).with(Partitioned.bfgs()).run();
+      assertTrue(converged(result).iterations() < 400, result::toString);
+    }
+  }
+
+  @Test
   void troubleEndsWithAReason() {
     for (Partitioned method : BOTH) {
       Objective log = sum(1).add(element("x", "100*x - log(x)"), new int[] {0});
