@@ -49,19 +49,20 @@ public final class Runs {
         Arrays.stream(Work.values())
             .filter(
                 work ->
-                    work == Work.EVALUATIONS || results.stream().anyMatch(r -> r.count(work) > 0))
+                    work != Work.EVALUATIONS && results.stream().anyMatch(r -> r.count(work) > 0))
             .toList();
     String norm = norm(results);
     List<String> names = new ArrayList<>(List.of("problem", "method", "status", "iterations"));
+    names.addAll(List.of("evaluations", "seconds", "value", norm));
     counted.forEach(work -> names.add(ResultCards.words(work)));
-    names.addAll(List.of("seconds", "value", norm));
     List<List<Object>> rows = new ArrayList<>();
     for (Result result : results) {
       List<Object> row = new ArrayList<>(List.of(result.problem().name(), result.method()));
       row.addAll(List.of(ResultCards.words(result.status()), result.iterations()));
-      counted.forEach(work -> row.add(result.count(work)));
       double[] norms = column(result, norm);
-      row.addAll(List.of(result.seconds(), result.value(), norms[norms.length - 1]));
+      row.addAll(
+          List.of(result.evaluations(), result.seconds(), result.value(), norms[norms.length - 1]));
+      counted.forEach(work -> row.add(result.count(work)));
       rows.add(row);
     }
     Table table = Tables.of(names, rows);

@@ -1,11 +1,9 @@
 package dev.secant.formula.internal;
 
 import java.util.Arrays;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /**
@@ -19,11 +17,10 @@ final class WarmUp {
   private static final long BURST_NANOSECONDS = 2_000_000;
 
   /** A loop that has not won after so many bursts never will, as on a JVM without C2. */
-  private static final int MOST_BURSTS = 4000;
+  private static final int MOST_BURSTS = 600;
 
-  private static final Executor THREAD =
-      new ThreadPoolExecutor(
-          0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), WarmUp::daemon);
+  private static final ScheduledExecutorService THREAD =
+      Executors.newSingleThreadScheduledExecutor(WarmUp::daemon);
 
   private final Plan scalar;
   private final Plan vector;
@@ -31,6 +28,7 @@ final class WarmUp {
   private final double[][] outputs;
   private final int[] offsets;
   private final double[] scratch;
+  private long scalarTime = Long.MAX_VALUE;
 
   private WarmUp(Program program, Plan scalar) {
     this.scalar = scalar;
@@ -49,7 +47,7 @@ final class WarmUp {
   }
 
   static void start(Program program, Plan scalar, Consumer<Plan> whenFaster) {
-    THREAD.execute(() -> new WarmUp(program, scalar).race(whenFaster));
+    THREAD.execute(() -> new WarmUp(program, scalar).race(0, whenFaster));
   }
 
   private static Thread daemon(Runnable work) {
@@ -58,21 +56,19 @@ final class WarmUp {
     return thread;
   }
 
-  private void race(Consumer<Plan> whenFaster) {
-    long scalarTime = Long.MAX_VALUE;
-    for (int burst = 0; burst < MOST_BURSTS; burst++) {
-      // Many short calls reach the compiler's thresholds with the least work.
-      long end = System.nanoTime() + BURST_NANOSECONDS;
-      for (int call = 0; System.nanoTime() - end < 0; call++) {
-        time(vector, (1 + call % 2) * Kernel.LANES);
-      }
-      scalarTime =
-          Math.min(scalarTime, Math.min(time(scalar, PROBE_USES), time(scalar, PROBE_USES)));
-      if (time(vector, PROBE_USES) < scalarTime) {
-        whenFaster.accept(vector);
-        return;
-      }
-      LockSupport.parkNanos(BURST_NANOSECONDS);
+  /** One burst. Later ones wait longer, for the compiler, and let other loops have their turn. */
+  private void race(int burst, Consumer<Plan> whenFaster) {
+    // Many short calls reach the compiler's thresholds with the least work.
+    long end = System.nanoTime() + BURST_NANOSECONDS;
+    for (int call = 0; System.nanoTime() - end < 0; call++) {
+      time(vector, (1 + call % 2) * Kernel.LANES);
+    }
+    scalarTime = Math.min(scalarTime, Math.min(time(scalar, PROBE_USES), time(scalar, PROBE_USES)));
+    if (time(vector, PROBE_USES) < scalarTime) {
+      whenFaster.accept(vector);
+    } else if (burst < MOST_BURSTS) {
+      long pause = BURST_NANOSECONDS * (1 + burst * burst / 5000);
+      THREAD.schedule(() -> race(burst + 1, whenFaster), pause, TimeUnit.NANOSECONDS);
     }
   }
 
