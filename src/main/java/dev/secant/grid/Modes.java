@@ -1,6 +1,7 @@
 package dev.secant.grid;
 
 import dev.secant.grid.internal.Axis;
+import dev.secant.linalg.internal.Convolution;
 import java.util.Arrays;
 
 /**
@@ -13,16 +14,14 @@ import java.util.Arrays;
 final class Modes {
   private final Axis axis;
   private final int count;
-  private final int length;
 
   /** Twice the frequency of the lowest mode, in half waves over the axis. */
   private final int lowest;
 
-  private final Complex twiddles;
   private final Complex nodeChirp;
   private final Complex modeChirp;
-  private final Complex analysis;
-  private final Complex synthesis;
+  private final Convolution analysis;
+  private final Convolution synthesis;
   private final ThreadLocal<Complex> work;
 
   private static final class Complex {
@@ -44,14 +43,7 @@ final class Modes {
   Modes(Axis axis) {
     this.axis = axis;
     count = axis.count();
-    length = Math.multiplyExact(Integer.highestOneBit(Math.max(1, count - 1)), 4);
     lowest = axis.nodes() - count;
-    twiddles = new Complex(length);
-    for (int half = 1; half < length; half *= 2) {
-      for (int i = 0; i < half; i++) {
-        twiddles.set(half + i, 1, -Math.PI * i / half);
-      }
-    }
     nodeChirp = new Complex(count);
     modeChirp = new Complex(count);
     for (int i = 0; i < count; i++) {
@@ -63,7 +55,7 @@ final class Modes {
     }
     analysis = filter(lowest - 2 * axis.first());
     synthesis = filter(2 * axis.first() - lowest);
-    int size = length;
+    int size = analysis.length();
     work = ThreadLocal.withInitial(() -> new Complex(size));
   }
 
@@ -80,22 +72,16 @@ final class Modes {
   void multiply(double[] v, int start, int stride, boolean transposed) {
     Complex before = transposed ? nodeChirp : modeChirp;
     Complex after = transposed ? modeChirp : nodeChirp;
-    Complex filter = transposed ? analysis : synthesis;
+    Convolution filter = transposed ? analysis : synthesis;
     double[] re = work.get().re;
     double[] im = work.get().im;
     for (int i = 0; i < count; i++) {
       re[i] = v[start + i * stride] * before.re[i];
       im[i] = v[start + i * stride] * before.im[i];
     }
-    Arrays.fill(re, count, length, 0);
-    Arrays.fill(im, count, length, 0);
-    forward(re, im);
-    for (int i = 0; i < length; i++) {
-      double real = re[i] * filter.re[i] - im[i] * filter.im[i];
-      im[i] = re[i] * filter.im[i] + im[i] * filter.re[i];
-      re[i] = real;
-    }
-    backward(re, im);
+    Arrays.fill(re, count, re.length, 0);
+    Arrays.fill(im, count, re.length, 0);
+    filter.apply(re, im);
     for (int i = 0; i < count; i++) {
       v[start + i * stride] =
           axis.freeLower()
@@ -109,47 +95,7 @@ final class Modes {
     return Math.PI * (double) (twice * twice % (16L * axis.cells())) / (8.0 * axis.cells());
   }
 
-  private Complex filter(int twiceShift) {
-    Complex filter = new Complex(length);
-    for (int lag = 1 - count; lag < count; lag++) {
-      filter.set(Math.floorMod(lag, length), 1.0 / length, -chirp(2L * lag + twiceShift));
-    }
-    forward(filter.re, filter.im);
-    return filter;
-  }
-
-  /** The Fourier transform, left in bit-reversed order: a convolution needs no other. */
-  private void forward(double[] re, double[] im) {
-    for (int half = length / 2; half >= 1; half /= 2) {
-      for (int block = 0; block < length; block += 2 * half) {
-        for (int i = 0; i < half; i++) {
-          int a = block + i;
-          int b = a + half;
-          double real = re[a] - re[b];
-          double imaginary = im[a] - im[b];
-          re[a] += re[b];
-          im[a] += im[b];
-          re[b] = real * twiddles.re[half + i] - imaginary * twiddles.im[half + i];
-          im[b] = real * twiddles.im[half + i] + imaginary * twiddles.re[half + i];
-        }
-      }
-    }
-  }
-
-  private void backward(double[] re, double[] im) {
-    for (int half = 1; half < length; half *= 2) {
-      for (int block = 0; block < length; block += 2 * half) {
-        for (int i = 0; i < half; i++) {
-          int a = block + i;
-          int b = a + half;
-          double real = re[b] * twiddles.re[half + i] + im[b] * twiddles.im[half + i];
-          double imaginary = im[b] * twiddles.re[half + i] - re[b] * twiddles.im[half + i];
-          re[b] = re[a] - real;
-          im[b] = im[a] - imaginary;
-          re[a] += real;
-          im[a] += imaginary;
-        }
-      }
-    }
+  private Convolution filter(int twiceShift) {
+    return new Convolution(1 - count, count - 1, lag -> -chirp(2L * lag + twiceShift));
   }
 }

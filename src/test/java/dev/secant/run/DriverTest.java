@@ -33,12 +33,14 @@ class DriverTest {
 
   @Test
   void theDefaultTestIsNotFooledByAFarStart() {
-    for (double far : new double[] {10, 1e3, -1e4}) {
+    for (double far : new double[] {10, 1e3, -1e4, 1e5}) {
       Result result = minimize(VALLEY).with(lbfgs()).from(far, far).run();
       assertTrue(result.converged(), result.toString());
-      assertArrayEquals(new double[] {1, 1}, result.x(), 0.25, result.toString());
-      assertTrue(result.value() <= 1e-20 * VALLEY.value(far, far), result.toString());
+      assertArrayEquals(new double[] {1, 1}, result.x(), 1e-5, result.toString());
     }
+    assertEquals(2, minimize(objective("x", "cosh(x - 2)")).from(300).run().x()[0], 1e-4);
+    Result atZero = minimize(objective("x, y", "x^4 + 3*y^2")).from(5, 7).run();
+    assertTrue(atZero.converged() && atZero.iterations() < 300, atZero.toString());
   }
 
   @Test
@@ -137,6 +139,13 @@ class DriverTest {
             .from(-1.2, 1)
             .run();
     assertTrue(!result.converged() || result.value() < 1e-8, result.toString());
+  }
+
+  @Test
+  void aLargeConstantDoesNotSwampDifferences() {
+    Result result =
+        minimize(objective(2, x -> 1e9 + Math.pow(x[0] - 1, 2) + 5 * Math.pow(x[1] - 1, 2))).run();
+    assertArrayEquals(new double[] {1, 1}, result.x(), 1e-4);
   }
 
   @Test

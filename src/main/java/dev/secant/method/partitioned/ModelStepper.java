@@ -3,10 +3,9 @@ package dev.secant.method.partitioned;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.method.step.internal.Descent;
+import dev.secant.method.step.internal.Halts;
 import dev.secant.problem.Objective;
-import dev.secant.run.Halt;
 import dev.secant.run.Run;
-import dev.secant.run.Status;
 import dev.secant.run.Work;
 import java.util.Map;
 import java.util.Optional;
@@ -86,9 +85,7 @@ final class ModelStepper extends Descent {
     movesAsSteep = norm < 0.99 * lowestNorm ? 0 : movesAsSteep + 1;
     lowestNorm = movesAsSteep == 0 ? norm : lowestNorm;
     if (movesAsSteep > 10 && lastSlope < 1e6 * firstSlope && reach() > 1e12 * firstReach) {
-      throw new Halt(
-          Status.UNBOUNDED,
-          "The value falls without limit. Check the signs, or give bounds with within(...).");
+      throw Halts.unbounded();
     }
   }
 

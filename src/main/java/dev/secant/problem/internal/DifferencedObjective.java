@@ -72,6 +72,12 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
       if (scale < 1 && slope.change() <= 1e-11 * Math.abs(value)) {
         slope = axis.slope(RELATIVE_STEP); // The small step was lost in rounding.
       }
+      // A large constant in f leaves only a few hundred ulps of change even then.
+      for (double step = 10 * RELATIVE_STEP;
+          step < 0.01 && slope.change() < 1e-13 * Math.abs(value);
+          step *= 10) {
+        slope = axis.slope(step * Math.max(1, scale));
+      }
       gradient[i] = slope.value();
       moved[i] = x[i];
     }

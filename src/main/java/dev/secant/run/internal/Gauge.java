@@ -60,15 +60,22 @@ final class Gauge {
 
   /**
    * Whether moving each variable by its own size could, to first order, change f by a noticeable
-   * share. After a far start that is so long after the gradient has fallen by any fixed factor.
+   * share. After a far start that is so long after the gradient has fallen by any fixed factor. It
+   * is also always so near a least value of 0, which shows in a step to f = 0 that is tiny beside
+   * x, or in an x that has itself vanished.
    */
-  boolean looksFarFromLeast(double firstValue) {
-    double value = Math.abs(stepper.value());
-    if (value <= 1e-20 * Math.abs(firstValue) || stepper.gradient().isEmpty()) {
+  boolean looksFarFromLeast() {
+    if (stepper.gradient().isEmpty()) {
       return false;
     }
+    double value = Math.abs(stepper.value());
     double[] x = stepper.x();
     double[] gradient = free();
+    double size = Vectors.norm(x);
+    if (value <= 1e-8 * Vectors.norm(gradient) * size
+        || size <= 1e-8 * Vectors.norm(tally.origin.firstStart())) {
+      return false;
+    }
     double change =
         Parallel.sum(
             x.length,

@@ -31,7 +31,6 @@ final class Loop<P extends Problem> {
   private final Judge judge;
   private final Rows rows;
   private final @Nullable Checkpoint checkpoint;
-  private final double firstValue;
   private Iterate current;
   private int waited;
 
@@ -55,7 +54,6 @@ final class Loop<P extends Problem> {
     }
     current = gauge.measure(rows.size() - 1);
     writeRow();
-    firstValue = rows.column("value")[0];
   }
 
   private void takeOver(Progress earlier) {
@@ -120,14 +118,24 @@ final class Loop<P extends Problem> {
   }
 
   private Optional<Reading> confirmedTest() {
-    if (judge
-        .passed(current, () -> gauge.looksFarFromLeast(firstValue) && waited++ < PATIENCE)
-        .isEmpty()) {
+    if (judge.passed(current, this::waits).isEmpty()) {
       return Optional.empty();
     }
     stepper.confirm();
     remeasure();
     return judge.passed(current, () -> false);
+  }
+
+  private boolean waits() {
+    if (!gauge.looksFarFromLeast()) {
+      return false;
+    }
+    if (++waited <= PATIENCE) {
+      return true;
+    }
+    tally.note(
+        "The value was still falling, so the minimum may be singular or far away. Go on with .from(result.x()).");
+    return false;
   }
 
   private void publish() {
@@ -158,8 +166,7 @@ final class Loop<P extends Problem> {
   /** A patient test may have held for a while. A failed step far from the least value is no end. */
   private Optional<Reading> lastTest(Status status) {
     boolean failed = status == Status.STEP_FAILED;
-    Optional<Reading> passed =
-        judge.passed(current, () -> failed && gauge.looksFarFromLeast(firstValue));
+    Optional<Reading> passed = judge.passed(current, () -> failed && gauge.looksFarFromLeast());
     if (passed.isEmpty()
         && (failed || status == Status.ROUNDING_LIMIT)
         && judge.hasDefaultTest()

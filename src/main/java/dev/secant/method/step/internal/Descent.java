@@ -6,7 +6,6 @@ import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.problem.Objective;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;
-import dev.secant.run.Status;
 import dev.secant.run.Stepper;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -75,7 +74,7 @@ public abstract class Descent implements Stepper {
   protected final Optional<Trial> move(
       LineSearch search, double slope, double firstStep, boolean placed) {
     if (movesWithoutGain > 10 + moves / 4) {
-      throw roundingLimit();
+      throw Halts.roundingLimit();
     }
     if (!(slope < 0 && Double.isFinite(slope) && firstStep > 0 && Double.isFinite(firstStep))) {
       return Optional.empty();
@@ -101,20 +100,9 @@ public abstract class Descent implements Stepper {
         moves > 0
             && flattestSlope <= 1e-11 * Math.max(Math.abs(value), 1e-3 * Math.abs(firstValue));
     if (norm == 0 || flat || norm * Math.max(1, Vectors.norm(x)) <= 1e-13 * Math.abs(value)) {
-      return roundingLimit();
+      return Halts.roundingLimit();
     }
-    return new Halt(
-        Status.STEP_FAILED,
-        "No step lowered the value as the gradient predicts. Check the gradient with"
-            + " checkGradient(objective, result.x()); if it is right, the function is not smooth or"
-            + " not defined near this point.");
-  }
-
-  private static Halt roundingLimit() {
-    return new Halt(
-        Status.ROUNDING_LIMIT,
-        "Rounding errors hide any further progress: the point is as good as this function's"
-            + " accuracy allows. Loosen the tolerance to call it converged.");
+    return Halts.stepFailed(run.problem());
   }
 
   private void accept(Trial trial, double slope) {

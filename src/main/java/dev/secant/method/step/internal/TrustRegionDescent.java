@@ -6,7 +6,6 @@ import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;
-import dev.secant.run.Status;
 import dev.secant.run.Stepper;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -94,7 +93,7 @@ public abstract class TrustRegionDescent implements Stepper {
     }
     if (movesAsSteep > 30
         && Vectors.maxAbs(x) > ADRIFT * Math.max(1, Vectors.maxAbs(run.start()))) {
-      throw unbounded();
+      throw Halts.unbounded();
     }
     for (boolean again = false; ; again = true) {
       run.poll();
@@ -166,7 +165,7 @@ public abstract class TrustRegionDescent implements Stepper {
   private double decrease(Proposal proposal) {
     trialValue = run.evaluate(run.problem(), trial, trialGradient);
     if (isBottomless(trialValue)) {
-      throw unbounded();
+      throw Halts.unbounded();
     }
     double slope = Vectors.dot(trialGradient, step);
     if (!Double.isFinite(trialValue) || !Double.isFinite(slope)) {
@@ -221,24 +220,8 @@ public abstract class TrustRegionDescent implements Stepper {
     return reached < -FAR * Math.max(1, Math.abs(firstValue));
   }
 
-  private static Halt unbounded() {
-    return new Halt(
-        Status.UNBOUNDED,
-        "The value falls without limit. Check the signs, or give bounds with within(...).");
-  }
-
   private Halt failure() {
-    if (contradicted) {
-      return new Halt(
-          Status.STEP_FAILED,
-          "No step lowered the value as the derivatives predict. Check the gradient with"
-              + " checkGradient(objective, result.x()); if it is right, the function is not smooth"
-              + " or not defined near this point.");
-    }
-    return new Halt(
-        Status.ROUNDING_LIMIT,
-        "Rounding errors hide any further progress: the point is as good as this function's"
-            + " accuracy allows. Loosen the tolerance to call it converged.");
+    return contradicted ? Halts.stepFailed(run.problem()) : Halts.roundingLimit();
   }
 
   @Override
