@@ -20,8 +20,8 @@ class ArchitectureTest {
   /** Lowest first, as in docs/architecture.md; the facade is "". */
   private static final List<String> FLOORS =
       List.of(
-          "io", "linalg", "formula", "problem", "grid", "run", "method", "dsl", "study", "view",
-          "papers", "", "kernel");
+          "io", "linalg", "formula", "problem", "grid", "run", "method", "cluster", "dsl", "study",
+          "view", "papers", "", "kernel");
 
   private static String floor(JavaClass type) {
     String[] parts = type.getPackageName().split("\\.");
@@ -65,6 +65,17 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(
             "tech.tablesaw..", "org.knowm..", "io.github.spencerpark..", "org.apache.spark..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyOnePackageKnowsSpark() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.secant.cluster.internal.spark")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.spark..", "scala..")
         .check(PRODUCT);
   }
 

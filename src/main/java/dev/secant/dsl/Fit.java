@@ -6,7 +6,7 @@ import dev.secant.method.leastsquares.internal.TangentPlane;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.FitKernel;
 import dev.secant.problem.internal.FitModel;
-import dev.secant.problem.internal.FitProblem;
+import dev.secant.problem.internal.Fitted;
 import dev.secant.problem.internal.Triangle;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Figures;
@@ -27,7 +27,7 @@ import tech.tablesaw.api.Table;
  * a bound count as held there. Arrays by row cover the rows that were used.
  */
 public final class Fit extends Result {
-  private final FitProblem fitted;
+  private final Fitted fitted;
   private final boolean absolute;
   private final boolean[] onBound;
   private final boolean[] undetermined;
@@ -38,7 +38,7 @@ public final class Fit extends Result {
 
   private final double[][] directions;
 
-  Fit(Result result, FitProblem problem, @Nullable Bounds bounds, boolean absolute) {
+  Fit(Result result, Fitted problem, @Nullable Bounds bounds, boolean absolute) {
     super(result);
     fitted = problem;
     this.absolute = absolute;
@@ -65,7 +65,7 @@ public final class Fit extends Result {
     }
   }
 
-  private static Optional<TangentPlane> plane(Result result, FitProblem problem, int[] inside) {
+  private static Optional<TangentPlane> plane(Result result, Fitted problem, int[] inside) {
     return result
         .detail(TangentPlane.class)
         .map(last -> last.of(inside))
@@ -181,7 +181,7 @@ public final class Fit extends Result {
 
   /** The number of rows left out for missing values. */
   public int rowsLeftOut() {
-    return fitted.rows().missing();
+    return fitted.missing();
   }
 
   /** The side of the formula that has no parameters, by row; the left side if both have some. */

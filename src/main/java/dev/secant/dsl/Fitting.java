@@ -1,20 +1,27 @@
 package dev.secant.dsl;
 
+import dev.secant.cluster.Cluster;
+import dev.secant.cluster.DataFiles;
+import dev.secant.cluster.internal.ShardedFit;
+import dev.secant.cluster.internal.Site;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
+import dev.secant.io.TableFiles;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.FitKernel;
 import dev.secant.problem.internal.FitModel;
 import dev.secant.problem.internal.FitProblem;
 import dev.secant.problem.internal.FitRows;
+import dev.secant.problem.internal.Fitted;
 import dev.secant.run.LeastSquaresSolver;
-import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.Settings;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -42,11 +49,13 @@ public final class Fitting extends Sentence<Fitting> {
   }
 
   private final Data data;
+  private final FitPlace place;
   private final LeastSquaresSolver method;
 
-  private Fitting(Data data, LeastSquaresSolver method, Settings settings) {
+  private Fitting(Data data, FitPlace place, LeastSquaresSolver method, Settings settings) {
     super(data.problem(), settings);
     this.data = data;
+    this.place = place;
     this.method = method;
     if (data.problem().size() == 0) {
       throw new IllegalArgumentException(
@@ -66,6 +75,29 @@ public final class Fitting extends Sentence<Fitting> {
     return of(formula, FitColumns.of(columns));
   }
 
+  /**
+   * Begins the sentence on files, which need not fit one machine. The first is read now, for the
+   * names of the columns.
+   */
+  public static Fitting of(String formula, DataFiles files) {
+    Table first = TableFiles.read(Path.of(files.paths().get(0)), files.format());
+    Fitting begun = of(formula, first);
+    return begun.at(begun.place.reading(files));
+  }
+
+  /** The rows of one file, chosen and weighted as they would be in one table. */
+  static FitProblem part(Table file, FitModel model, FitPlace.@Nullable Weights weights) {
+    FitColumns table = FitColumns.of(file);
+    Map<String, Double> constants = weights == null ? model.constants() : weights.constants();
+    FitModel plain = new FitModel(model.formula(), model.columns(), constants, false);
+    Data rows = Data.of(table, List.of(table.get(model.columns())), plain, false);
+    if (weights != null) {
+      Fitting own = new Fitting(rows, FitPlace.HERE, LevenbergMarquardt.standard(), Settings.NONE);
+      rows = own.weighted(weights.text(), weights.absolute()).data;
+    }
+    return new FitProblem(model, rows.problem().rows());
+  }
+
   private static Fitting of(String text, FitColumns table) {
     Formula formula = parse(text, table);
     List<String> names = FitModel.names(formula);
@@ -76,7 +108,7 @@ public final class Fitting extends Sentence<Fitting> {
     }
     FitModel model = new FitModel(formula, columns, Map.of(), false);
     Data data = Data.of(table, List.of(table.get(columns)), model, false);
-    return new Fitting(data, LevenbergMarquardt.standard(), Settings.NONE);
+    return new Fitting(data, FitPlace.HERE, LevenbergMarquardt.standard(), Settings.NONE);
   }
 
   private static Formula parse(String text, FitColumns table) {
@@ -107,7 +139,7 @@ public final class Fitting extends Sentence<Fitting> {
     }
     FitProblem problem = new FitProblem(model.where(constant, value), data.problem().rows());
     Data changed = new Data(data.table(), data.inputs(), problem, data.absolute());
-    return new Fitting(changed, method, index < 0 ? settings() : settingsWithout(index));
+    return new Fitting(changed, place, method, index < 0 ? settings() : settingsWithout(index));
   }
 
   private Settings settingsWithout(int index) {
@@ -131,11 +163,12 @@ public final class Fitting extends Sentence<Fitting> {
    * their ratios matter: the size of the noise is estimated from the residuals.
    */
   public Fitting weights(String columnOrFormula) {
-    return weighted(evaluate(columnOrFormula), false);
+    return weighted(columnOrFormula, false);
   }
 
   /** As {@link #weights(String)}, with one weight for each row of the table. */
   public Fitting weights(double[] weights) {
+    place.requireTable();
     return weighted(data.table().requireLength("array of weights", weights), false);
   }
 
@@ -144,11 +177,12 @@ public final class Fitting extends Sentence<Fitting> {
    * are taken as known, so the standard errors follow from them and not from the residuals.
    */
   public Fitting standardDeviations(String columnOrFormula) {
-    return weighted(evaluate(columnOrFormula), true);
+    return weighted(columnOrFormula, true);
   }
 
   /** As {@link #standardDeviations(String)}, with one for each row of the table. */
   public Fitting standardDeviations(double[] deviations) {
+    place.requireTable();
     return weighted(data.table().requireLength("array of deviations", deviations), true);
   }
 
@@ -175,6 +209,11 @@ public final class Fitting extends Sentence<Fitting> {
     return values;
   }
 
+  private Fitting weighted(String text, boolean absolute) {
+    FitPlace.Weights weights = new FitPlace.Weights(text, data.model().constants(), absolute);
+    return weighted(evaluate(text), absolute).at(place.weighted(weights));
+  }
+
   private Fitting weighted(double[] given, boolean absolute) {
     List<double[]> columns = data.inputs().subList(0, data.model().columns().size());
     double[] factors = new double[given.length];
@@ -194,12 +233,21 @@ public final class Fitting extends Sentence<Fitting> {
     double[][] inputs = columns.toArray(new double[columns.size() + 1][]);
     inputs[columns.size()] = factors;
     Data changed = Data.of(data.table(), List.of(inputs), data.model().withWeights(), absolute);
-    return new Fitting(changed, method, settings());
+    return new Fitting(changed, place, method, settings());
   }
 
   /** Names the method, in place of Levenberg-Marquardt. */
   public Fitting with(LeastSquaresSolver solver) {
-    return new Fitting(data, solver, settings());
+    return new Fitting(data, place, solver, settings());
+  }
+
+  /** Keeps the rows on a cluster, which reduces them at each step. The method runs here. */
+  public Fitting on(Cluster cluster) {
+    return at(place.on(Site.of(cluster)));
+  }
+
+  private Fitting at(FitPlace other) {
+    return new Fitting(data, other, method, settings());
   }
 
   /** Starts at values by name. Every parameter needs one, which exposes a misspelt column. */
@@ -262,26 +310,31 @@ public final class Fitting extends Sentence<Fitting> {
       refuseLikelyColumns();
       settings = settings.withNote("No start was given, so each parameter started at 1.");
     }
-    FitRows rows = data.problem().rows();
-    settings = noteLeftOut(settings, rows.missing(), "missing values");
-    settings = noteLeftOut(settings, rows.weightless(), "a weight of 0");
-    Bounds bounds = settings.bounds();
-    return Driver.run(
-        data.problem(),
-        method,
-        settings,
-        result -> new Fit(result, data.problem(), bounds, data.absolute()));
+    if (place.isLocalTable()) {
+      return run(data.problem(), data.problem(), settings);
+    }
+    try (ShardedFit shards = place.shards(data.problem(), method)) {
+      return run(place.files() == null ? data.problem() : shards, shards, settings);
+    }
   }
 
-  private Settings noteLeftOut(Settings settings, int count, String cause) {
+  private Fit run(Fitted problem, Fitted copy, Settings settings) {
+    Settings noted = noteLeftOut(settings, problem, problem.missing(), "missing values");
+    noted = noteLeftOut(noted, problem, problem.weightless(), "a weight of 0");
+    Bounds bounds = settings.bounds();
+    return Proxies.run(
+        problem, copy, method, noted, result -> new Fit(result, problem, bounds, data.absolute()));
+  }
+
+  private static Settings noteLeftOut(Settings settings, Fitted problem, int count, String cause) {
+    int rows = problem.outputs() + problem.missing() + problem.weightless();
     return count == 0
         ? settings
-        : settings.withNote(
-            "Left out " + count + " of " + data.table().rows() + " rows for " + cause + ".");
+        : settings.withNote("Left out " + count + " of " + rows + " rows for " + cause + ".");
   }
 
   @Override
   protected Fitting saying(Settings changed) {
-    return new Fitting(data, method, changed);
+    return new Fitting(data, place, method, changed);
   }
 }

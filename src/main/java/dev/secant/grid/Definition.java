@@ -1,11 +1,12 @@
 package dev.secant.grid;
 
 import dev.secant.formula.internal.Formula;
+import java.io.Serializable;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
 /** What a user gave for a name or for boundary values. */
-sealed interface Definition {
+sealed interface Definition extends Serializable {
   record Constant(double value) implements Definition {}
 
   record Text(Formula formula) implements Definition {}

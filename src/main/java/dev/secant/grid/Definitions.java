@@ -4,6 +4,7 @@ import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.grid.internal.Box;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,7 +22,8 @@ record Definitions(
     int dimension,
     List<String> fields,
     Map<String, Definition> names,
-    Map<String, Definition> boundaries) {
+    Map<String, Definition> boundaries)
+    implements Serializable {
   static final List<String> COORDINATES = List.of("x", "y", "z");
   static final String EVERY_FIELD = "";
 

@@ -6,6 +6,7 @@ import dev.secant.grid.internal.Nodes;
 import dev.secant.problem.Element;
 import dev.secant.problem.Problem;
 import dev.secant.problem.Structure;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,14 @@ import java.util.stream.Collectors;
  * then z, then the field. Axes are numbered from 0 for x.
  */
 public final class Grid extends Domain<Grid> implements Structure {
+  /**
+   * Makes something for a grid of any size.
+   *
+   * @param <T> what it makes
+   */
+  @FunctionalInterface
+  public interface Maker<T> extends Function<Grid, T>, Serializable {}
+
   private final Box box;
   private final Definitions definitions;
   private final Lazy<Nodes> nodes = new Lazy<>(this::sampleBoundary);
@@ -77,7 +86,7 @@ public final class Grid extends Domain<Grid> implements Structure {
   }
 
   /** The sum over all cells of an element that is made anew for each level's grid. */
-  public GridProblem cells(Function<Grid, Element> element) {
+  public GridProblem cells(Maker<Element> element) {
     return GridProblem.cells(this, element);
   }
 

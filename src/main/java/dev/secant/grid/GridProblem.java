@@ -9,6 +9,7 @@ import dev.secant.problem.Structure;
 import dev.secant.problem.internal.Partition;
 import dev.secant.problem.internal.Partitions;
 import dev.secant.problem.internal.Points;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -24,15 +25,17 @@ import org.jspecify.annotations.Nullable;
 public final class GridProblem extends Domain<GridProblem> implements Objective {
   private static final int LONGEST_NAME = 60;
 
+  private interface Recipe extends Function<Grid, List<Piece>>, Serializable {}
+
   private final Grid grid;
   private final @Nullable Formula density;
-  private final Function<Grid, List<Piece>> recipe;
+  private final Recipe recipe;
   private final Lazy<List<Piece>> pieces;
   private final Lazy<Partition> partition;
   private final Lazy<Optional<CellKernels>> kernels;
   private final Lazy<Hierarchy> hierarchy;
 
-  private GridProblem(Grid grid, @Nullable Formula density, Function<Grid, List<Piece>> recipe) {
+  private GridProblem(Grid grid, @Nullable Formula density, Recipe recipe) {
     this.grid = grid;
     this.density = density;
     this.recipe = recipe;
@@ -53,7 +56,7 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
     return new GridProblem(grid, formula, level -> Piece.simplices(level, formula));
   }
 
-  static GridProblem cells(Grid grid, Function<Grid, Element> element) {
+  static GridProblem cells(Grid grid, Grid.Maker<Element> element) {
     return new GridProblem(grid, null, level -> List.of(Piece.cell(level, element.apply(level))));
   }
 
@@ -152,6 +155,7 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
     if (density == null && !recipe.apply(coarsest).get(0).fits(coarsest)) {
       return levels;
     }
-    return levels.withProblems(level -> level.size() == size() ? this : moved(level));
+    Grid.Maker<Objective> posed = level -> level.size() == size() ? this : moved(level);
+    return levels.withProblems(posed);
   }
 }

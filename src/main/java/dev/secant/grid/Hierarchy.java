@@ -7,6 +7,7 @@ import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Structure;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,9 +24,13 @@ import org.jspecify.annotations.Nullable;
  * rounded up, down to two; where a count is odd the levels share few nodes.
  */
 public final class Hierarchy implements Structure {
-  private record Level(int size, @Nullable Grid grid, @Nullable Lazy<Objective> problem) {}
+  private record Level(int size, @Nullable Grid grid, @Nullable Lazy<Objective> problem)
+      implements Serializable {}
 
-  private record Link(Lazy<LinearOperator> prolongation, Lazy<LinearOperator> restriction) {}
+  private interface Poser extends BiFunction<Integer, Level, Objective>, Serializable {}
+
+  private record Link(Lazy<LinearOperator> prolongation, Lazy<LinearOperator> restriction)
+      implements Serializable {}
 
   private final List<Level> levels;
 
@@ -222,7 +227,7 @@ public final class Hierarchy implements Structure {
     return Nodes.interpolation(box(from), box(to), points).apply(values);
   }
 
-  private Hierarchy posing(BiFunction<Integer, Level, Objective> problem) {
+  private Hierarchy posing(Poser problem) {
     List<Level> posed = new ArrayList<>();
     for (Level level : levels) {
       int index = posed.size();

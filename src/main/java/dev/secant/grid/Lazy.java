@@ -1,14 +1,18 @@
 package dev.secant.grid;
 
+import java.io.Serializable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A value computed when first needed, so that each step of a fluent chain costs nothing. */
-final class Lazy<T> {
-  private final Supplier<T> source;
-  private volatile @Nullable T value;
+final class Lazy<T> implements Serializable {
+  /** It travels to a cluster in place of the value. */
+  interface Source<T> extends Supplier<T>, Serializable {}
 
-  Lazy(Supplier<T> source) {
+  private final Source<T> source;
+  private transient volatile @Nullable T value;
+
+  Lazy(Source<T> source) {
     this.source = source;
   }
 

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,7 +79,8 @@ public final class TableFiles {
 
   private static Table parse(byte[] bytes, String name, TableFormat given) {
     Source source = new Source(name);
-    String text = Decoding.text(bytes, given.charset, source);
+    Charset charset = given.charset == null ? null : Charset.forName(given.charset);
+    String text = Decoding.text(bytes, charset, source);
     Matcher hint = EXCEL_HINT.matcher(text);
     TableFormat format =
         hint.lookingAt() ? given.separator(hint.group(1).charAt(0)).skip(1) : given;

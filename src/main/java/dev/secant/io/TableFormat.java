@@ -1,5 +1,6 @@
 package dev.secant.io;
 
+import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -12,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * What a table's file does not make plain by itself. Whatever is not set is detected. Formats are
  * immutable, and lines count from 1.
  */
-public final class TableFormat {
+public final class TableFormat implements Serializable {
   static final char DETECT = 0;
   static final int NO_HEADER = -1;
 
-  @Nullable Charset charset;
+  @Nullable String charset;
   @Nullable String comment;
   char separator = DETECT;
   char decimal = DETECT;
@@ -37,7 +38,7 @@ public final class TableFormat {
   public TableFormat charset(String name) {
     try {
       Charset chosen = Charset.forName(name);
-      return with(format -> format.charset = chosen);
+      return with(format -> format.charset = chosen.name());
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "Java knows no encoding \"" + name + "\". Names look like \"windows-1251\" or \"GBK\".",

@@ -1,6 +1,7 @@
 package dev.secant.linalg;
 
 import dev.secant.linalg.internal.Vectors;
+import java.io.Serializable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * and "small" mean for a problem. Objectives always fill in plain partial derivatives g; the
  * gradient in this inner product is W⁻¹g.
  */
-public final class InnerProduct {
+public final class InnerProduct implements Serializable {
   private final String name;
   private final LinearOperator weight;
   private final LinearOperator inverse;

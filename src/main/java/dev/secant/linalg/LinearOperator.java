@@ -1,11 +1,12 @@
 package dev.secant.linalg;
 
 import dev.secant.linalg.internal.Operators;
+import java.io.Serializable;
 import java.util.function.BiConsumer;
 import org.ejml.data.DMatrix;
 
 /** A matrix known by its products: a Hessian, a preconditioner, a grid transfer. */
-public interface LinearOperator {
+public interface LinearOperator extends Serializable {
   /** The length of a product. */
   int rows();
 

@@ -1,9 +1,10 @@
 package dev.secant.problem;
 
 import dev.secant.linalg.internal.Parallel;
+import java.io.Serializable;
 
 /** A box lower ≤ x ≤ upper. Sides may be infinite, and equal sides fix a variable. */
-public final class Bounds {
+public final class Bounds implements Serializable {
   private final double[] lower;
   private final double[] upper;
 

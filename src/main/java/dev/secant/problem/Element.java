@@ -3,6 +3,7 @@ package dev.secant.problem;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
 import dev.secant.problem.internal.ElementDefinition;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 
@@ -10,10 +11,10 @@ import java.util.Optional;
  * A function of a few variables that an {@link ElementSum} or a grid uses many times. Elements are
  * immutable. A formula is differentiated and compiled once, whatever its uses and data.
  */
-public interface Element {
+public interface Element extends Serializable {
   /** Code for an element with data. It may be called from several threads at once. */
   @FunctionalInterface
-  interface CodeWithData {
+  interface CodeWithData extends Serializable {
     /** Fills the gradient and returns the value; the data come in the order of {@code where}. */
     double evaluate(double[] x, double[] data, double[] gradient);
   }

@@ -1,6 +1,7 @@
 package dev.secant.problem;
 
 import dev.secant.problem.internal.InternalVariables;
+import java.io.Serializable;
 import java.util.List;
 
 /**
@@ -9,7 +10,7 @@ import java.util.List;
  * partitioned methods keep their matrices on those alone (Griewank and Toint 1982, Section 3).
  * {@code toString()} prints the basis and the internal variables.
  */
-public interface Nullspace {
+public interface Nullspace extends Serializable {
   /** The span of these directions, each with one entry for each variable of the element. */
   static Nullspace spannedBy(double[]... directions) {
     return InternalVariables.flatAlong(directions);

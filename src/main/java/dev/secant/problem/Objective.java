@@ -2,13 +2,14 @@ package dev.secant.problem;
 
 import dev.secant.linalg.InnerProduct;
 import dev.secant.problem.internal.AnnotatedObjective;
+import java.io.Serializable;
 import java.util.Optional;
 
 /** A smooth function of many variables to minimise, with its gradient. */
 public interface Objective extends Problem {
   /** Code that computes a value and its gradient together. */
   @FunctionalInterface
-  interface Code {
+  interface Code extends Serializable {
     /** Fills the gradient, which arrives as zeros, and returns the value. Leaves x unchanged. */
     double evaluate(double[] x, double[] gradient);
   }

@@ -1,10 +1,14 @@
 package dev.secant.problem;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 
-/** Anything with unknowns to find. Problems are immutable, and several runs may share one. */
-public interface Problem {
+/**
+ * Anything with unknowns to find. Problems are immutable, and several runs may share one.
+ * Serialization is for sending it to a cluster with the same version of Secant, not for storing it.
+ */
+public interface Problem extends Serializable {
   /** The number of unknowns. */
   int size();
 

@@ -2,6 +2,7 @@ package dev.secant.problem;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.problem.internal.AnnotatedVectorFunction;
+import java.io.Serializable;
 
 /**
  * A function F from n unknowns to m outputs, with products by its Jacobian J where they are known:
@@ -10,14 +11,14 @@ import dev.secant.problem.internal.AnnotatedVectorFunction;
 public interface VectorFunction extends Problem {
   /** Code that computes F. */
   @FunctionalInterface
-  interface Code {
+  interface Code extends Serializable {
     /** Overwrites every output, leaving x unchanged. */
     void evaluate(double[] x, double[] outputs);
   }
 
   /** Code that multiplies by the Jacobian or by its transpose. */
   @FunctionalInterface
-  interface Product {
+  interface Product extends Serializable {
     /** Overwrites {@code product} with J(x) v for a tangent, or J(x)ᵀ v for an adjoint. */
     void apply(double[] x, double[] vector, double[] product);
   }

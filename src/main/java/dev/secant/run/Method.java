@@ -1,14 +1,16 @@
 package dev.secant.run;
 
 import dev.secant.problem.Problem;
+import java.io.Serializable;
 
 /**
  * An algorithm with its settings, as an immutable value. Its {@code toString()} spells out every
- * setting, since sweeps and checkpoints tell methods apart by it.
+ * setting, since sweeps and checkpoints tell methods apart by it. Serialization is for sending it
+ * to a cluster with the same version of Secant, not for storing it.
  *
  * @param <P> the kind of problem that it solves
  */
-public interface Method<P extends Problem> {
+public interface Method<P extends Problem> extends Serializable {
   /** A short name for tables and plots. */
   String name();
 

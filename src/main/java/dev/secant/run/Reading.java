@@ -1,6 +1,7 @@
 package dev.secant.run;
 
 import dev.secant.run.internal.Figures;
+import java.io.Serializable;
 
 /**
  * A stop beside its measure at the returned point.
@@ -9,7 +10,7 @@ import dev.secant.run.internal.Figures;
  * @param measure its measure; for a budget, the amount spent
  * @param holds whether the test is met or the budget is spent
  */
-public record Reading(Stop stop, double measure, boolean holds) {
+public record Reading(Stop stop, double measure, boolean holds) implements Serializable {
   @Override
   public String toString() {
     String limit = Figures.exact(stop.limit());

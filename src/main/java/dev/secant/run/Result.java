@@ -2,7 +2,6 @@ package dev.secant.run;
 
 import dev.secant.problem.Problem;
 import dev.secant.run.internal.Figures;
-import dev.secant.run.internal.Progress;
 import dev.secant.run.internal.Report;
 import java.util.List;
 import java.util.Optional;
@@ -122,9 +121,9 @@ public class Result {
     return report.details().stream().filter(kind::isInstance).map(kind::cast).findFirst();
   }
 
-  /** For the driver, which continues runs. */
-  protected static Progress progressOf(Result result) {
-    return result.report.progress();
+  /** For the driver, which continues runs and moves results. */
+  protected static Report reportOf(Result result) {
+    return result.report;
   }
 
   @Override

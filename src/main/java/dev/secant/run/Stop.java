@@ -2,6 +2,7 @@ package dev.secant.run;
 
 import dev.secant.run.internal.Rule;
 import dev.secant.run.internal.Rule.Subject;
+import java.io.Serializable;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
@@ -10,7 +11,7 @@ import java.util.function.ToDoubleFunction;
  * or a budget, which ends the run without converging. The facade has the usual ones, and {@link
  * #test} and {@link #when} make others; it is not for implementing.
  */
-public interface Stop {
+public interface Stop extends Serializable {
   /** The name of the measure, such as "gradientNorm". */
   String name();
 

@@ -1,5 +1,7 @@
 package dev.secant.study;
 
+import dev.secant.cluster.Cluster;
+import dev.secant.cluster.internal.Site;
 import dev.secant.dsl.EquationSolving;
 import dev.secant.dsl.Sentence;
 import dev.secant.dsl.internal.LinearSolvers;
@@ -17,42 +19,47 @@ import dev.secant.run.Result;
 import dev.secant.run.Status;
 import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.Settings;
+import dev.secant.study.internal.RemoteRuns;
+import dev.secant.study.internal.RemoteRuns.Attempt;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The sentence that {@code compare(problem)} begins: several methods, one start and one end. */
 public final class Comparing extends Sentence<Comparing> {
   private static final Settings UNSAID = Settings.NONE.withRole(Settings.Role.COMPARED);
 
   private final Problem problem;
-  private final List<Function<Settings, Result>> runs;
+  private final List<Attempt> runs;
+  private final @Nullable Site site;
 
   /** Runs a method on a problem of its kind, with that kind's default stops. */
-  private interface Verb<P, M> {
+  private interface Verb<P, M> extends Serializable {
     Result run(P problem, M method, Settings settings);
   }
 
-  private Comparing(Problem problem, List<Function<Settings, Result>> runs, Settings settings) {
+  private Comparing(Problem problem, List<Attempt> runs, @Nullable Site site, Settings settings) {
     super(problem, settings);
     this.problem = problem;
     this.runs = runs;
+    this.site = site;
   }
 
   /** Begins a comparison of minimisers. */
   public static Comparing of(Objective objective) {
-    return new Comparing(objective, List.of(), UNSAID);
+    return new Comparing(objective, List.of(), null, UNSAID);
   }
 
   /** Begins a comparison of linear solvers. */
   public static Comparing of(LinearSystem system) {
-    return new Comparing(system, List.of(), UNSAID);
+    return new Comparing(system, List.of(), null, UNSAID);
   }
 
   /** Begins a comparison of equation solvers. There must be as many equations as unknowns. */
   public static Comparing of(VectorFunction equations) {
     EquationSolving.of(equations); // It refuses what solve(...) refuses.
-    return new Comparing(equations, List.of(), UNSAID);
+    return new Comparing(equations, List.of(), null, UNSAID);
   }
 
   /** Names the methods to compare on an objective. */
@@ -75,19 +82,26 @@ public final class Comparing extends Sentence<Comparing> {
 
   private <P extends Problem, M extends Method<P>> Comparing with(
       Class<P> kind, String plural, Verb<P, M> verb, List<M> methods) {
-    List<Function<Settings, Result>> named = new ArrayList<>();
+    List<Attempt> named = new ArrayList<>();
     for (M method : methods) {
       if (!kind.isInstance(problem)) {
         throw new IllegalArgumentException(
             "%s is for %s, and %s is another kind of problem. Name methods of its kind."
                 .formatted(method.name(), plural, problem.name()));
       }
-      named.add(settings -> verb.run(kind.cast(problem), method, settings));
+      P posed = kind.cast(problem);
+      named.add(settings -> verb.run(posed, method, settings));
     }
-    return new Comparing(problem, named, settings());
+    return new Comparing(problem, named, site, settings());
   }
 
-  /** Runs the methods one after another, so that their times are comparable. */
+  /** Runs each method as one task of a cluster, so that their times depend on its machines. */
+  public Comparing on(Cluster cluster) {
+    Site chosen = Site.of(cluster).uncut("A comparison has one task for each method");
+    return new Comparing(problem, runs, chosen, settings());
+  }
+
+  /** Runs the methods; on this machine one after another, so that their times are comparable. */
   public Comparison run() {
     if (runs.isEmpty()) {
       throw new IllegalArgumentException("Name the methods to compare: add .with(lbfgs(), ...).");
@@ -96,8 +110,11 @@ public final class Comparing extends Sentence<Comparing> {
       throw new IllegalArgumentException(
           "A comparison cannot honour checkpoint(...). A sweep saves each finished run.");
     }
+    if (site != null) {
+      return new Comparison(RemoteRuns.of(site, problem, runs, settings()));
+    }
     List<Result> results = new ArrayList<>();
-    for (Function<Settings, Result> run : runs) {
+    for (Attempt run : runs) {
       Result result = run.apply(settings());
       results.add(result);
       if (result.status() == Status.INTERRUPTED) {
@@ -109,6 +126,6 @@ public final class Comparing extends Sentence<Comparing> {
 
   @Override
   protected Comparing saying(Settings changed) {
-    return new Comparing(problem, runs, changed);
+    return new Comparing(problem, runs, site, changed);
   }
 }

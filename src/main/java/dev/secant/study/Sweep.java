@@ -2,6 +2,7 @@ package dev.secant.study;
 
 import dev.secant.run.Status;
 import dev.secant.study.internal.SweepFile;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -70,7 +71,8 @@ public record Sweep(List<Row> rows, int reused, int missing) {
       double gradientNorm,
       double seconds,
       Map<String, Long> work,
-      String message) {
+      String message)
+      implements Serializable {
     /** The status of a run that threw an exception. A resumed sweep tries it again. */
     public static final String ERROR = "ERROR";
 

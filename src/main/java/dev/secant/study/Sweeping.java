@@ -1,5 +1,7 @@
 package dev.secant.study;
 
+import dev.secant.cluster.Cluster;
+import dev.secant.cluster.internal.Site;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
@@ -8,6 +10,8 @@ import dev.secant.run.Stop;
 import dev.secant.study.Setting.Recipe;
 import dev.secant.study.internal.Block;
 import dev.secant.study.internal.Campaign;
+import dev.secant.study.internal.ClusterExecutor;
+import dev.secant.study.internal.Executor;
 import dev.secant.study.internal.LocalExecutor;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,16 +28,19 @@ import org.jspecify.annotations.Nullable;
 public final class Sweeping {
   private final List<Block> blocks;
   private final LocalExecutor executor;
+  private final @Nullable Site site;
   private final @Nullable Path file;
   private final List<Consumer<Sweep.Row>> observers;
 
   private Sweeping(
       List<Block> blocks,
       LocalExecutor executor,
+      @Nullable Site site,
       @Nullable Path file,
       List<Consumer<Sweep.Row>> observers) {
     this.blocks = blocks;
     this.executor = executor;
+    this.site = site;
     this.file = file;
     this.observers = observers;
   }
@@ -50,7 +57,8 @@ public final class Sweeping {
   }
 
   private static Sweeping begin(List<Recipe<Objective>> problems) {
-    return new Sweeping(List.of(Block.of(problems)), LocalExecutor.ALL_CORES, null, List.of());
+    return new Sweeping(
+        List.of(Block.of(problems)), LocalExecutor.ALL_CORES, null, null, List.of());
   }
 
   /**
@@ -116,16 +124,17 @@ public final class Sweeping {
   public Sweeping and(Sweeping other) {
     require(
         other.file == null
+            && other.site == null
             && other.observers.isEmpty()
             && other.executor.equals(LocalExecutor.ALL_CORES),
-        "Put checkpoint, observe, threads and atOnce after and(...), not inside it.");
-    return new Sweeping(joined(blocks, other.blocks), executor, file, observers);
+        "Put checkpoint, observe, threads, atOnce and on after and(...), not inside it.");
+    return new Sweeping(joined(blocks, other.blocks), executor, site, file, observers);
   }
 
   /** Uses at most so many threads in all. Only the seconds depend on it. */
   public Sweeping threads(int count) {
     Points.requirePositive("threads", count);
-    return new Sweeping(blocks, new LocalExecutor(count, executor.atOnce()), file, observers);
+    return new Sweeping(blocks, new LocalExecutor(count, executor.atOnce()), site, file, observers);
   }
 
   /**
@@ -133,12 +142,18 @@ public final class Sweeping {
    */
   public Sweeping atOnce(int runs) {
     Points.requirePositive("runs at once", runs);
-    return new Sweeping(blocks, new LocalExecutor(executor.threads(), runs), file, observers);
+    return new Sweeping(blocks, new LocalExecutor(executor.threads(), runs), site, file, observers);
+  }
+
+  /** Does each run as one task of a cluster. The rows and the checkpoint stay on this machine. */
+  public Sweeping on(Cluster cluster) {
+    Site chosen = Site.of(cluster).uncut("A sweep has one task for each run");
+    return new Sweeping(blocks, executor, chosen, file, observers);
   }
 
   /** Saves each finished run to a CSV file at once, and reuses the runs that the file holds. */
   public Sweeping checkpoint(Path path) {
-    return new Sweeping(blocks, executor, path, observers);
+    return new Sweeping(blocks, executor, site, path, observers);
   }
 
   /** As {@link #checkpoint(Path)}. */
@@ -150,7 +165,7 @@ public final class Sweeping {
    * Adds an observer of each new row. It is called on the calling thread, once the row is saved.
    */
   public Sweeping observe(Consumer<Sweep.Row> observer) {
-    return new Sweeping(blocks, executor, file, joined(observers, List.of(observer)));
+    return new Sweeping(blocks, executor, site, file, joined(observers, List.of(observer)));
   }
 
   /** Does the runs that are missing. If it is interrupted, it returns those that had finished. */
@@ -158,7 +173,12 @@ public final class Sweeping {
     require(
         blocks.stream().noneMatch(block -> block.methods().isEmpty()),
         "Name the methods to sweep: add .with(lbfgs(), ...).");
-    return Campaign.run(blocks, executor, file, row -> observers.forEach(o -> o.accept(row)));
+    require(
+        site == null || executor.equals(LocalExecutor.ALL_CORES),
+        "A sweep on a cluster cannot honour threads(...) or atOnce(...). Give the cluster the"
+            + " settings spark.task.cpus and spark.cores.max.");
+    Executor place = site == null ? executor : new ClusterExecutor(site);
+    return Campaign.run(blocks, place, file, row -> observers.forEach(o -> o.accept(row)));
   }
 
   @Override
@@ -168,7 +188,7 @@ public final class Sweeping {
   }
 
   private Sweeping changing(UnaryOperator<Block> change) {
-    return new Sweeping(blocks.stream().map(change).toList(), executor, file, observers);
+    return new Sweeping(blocks.stream().map(change).toList(), executor, site, file, observers);
   }
 
   private static <T> List<Recipe<T>> constants(T[] things) {

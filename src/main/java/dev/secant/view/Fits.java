@@ -3,7 +3,7 @@ package dev.secant.view;
 import dev.secant.dsl.Fit;
 import dev.secant.formula.Expression;
 import dev.secant.problem.internal.FitModel;
-import dev.secant.problem.internal.FitProblem;
+import dev.secant.problem.internal.Fitted;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -38,7 +38,7 @@ public final class Fits {
 
   /** One row for each row used: its number from 1, its columns, the fitted value, the residual. */
   public static Table residuals(Fit fit) {
-    FitProblem problem = (FitProblem) fit.problem();
+    Fitted problem = (Fitted) fit.problem();
     List<String> columns = problem.model().columns();
     Set<String> taken = new HashSet<>();
     Table table = Table.create(problem.name());
@@ -63,7 +63,7 @@ public final class Fits {
    * against the fitted values.
    */
   public static Plot plot(Fit fit) {
-    FitProblem problem = (FitProblem) fit.problem();
+    Fitted problem = (Fitted) fit.problem();
     FitModel model = problem.model();
     boolean single = fit.predictors().size() == 1;
     String across = single ? fit.predictors().get(0) : "fitted";

@@ -1,7 +1,10 @@
 package dev.secant.grid.internal;
 
+import java.io.Serializable;
+
 /** Evenly spaced nodes on an interval. An end that is not free holds a boundary value. */
-public record Axis(int nodes, double lower, double upper, boolean freeLower, boolean freeUpper) {
+public record Axis(int nodes, double lower, double upper, boolean freeLower, boolean freeUpper)
+    implements Serializable {
   /** Stands for a dimension that a grid lacks, so that all loops can run over three axes. */
   public static final Axis ABSENT = new Axis(1, 0, 0, true, true);
 

@@ -1,12 +1,13 @@
 package dev.secant.grid.internal;
 
 import dev.secant.grid.Grid;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** The geometry of a grid: one to three axes, and the number of fields on them. */
-public record Box(List<Axis> axes, int fields) {
+public record Box(List<Axis> axes, int fields) implements Serializable {
   /** The names of the lower and the upper side of each axis. */
   public static final List<String> SIDES =
       List.of("left", "right", "bottom", "top", "back", "front");

@@ -1,6 +1,7 @@
 package dev.secant.linalg.internal;
 
 import dev.secant.linalg.LinearOperator;
+import java.io.Serializable;
 import java.util.function.BiConsumer;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -13,6 +14,9 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
 /** The operators behind the factories of {@link LinearOperator}. */
 public final class Operators {
   private Operators() {}
+
+  /** A product that can be sent to a cluster. */
+  private interface Product extends BiConsumer<double[], double[]>, Serializable {}
 
   /** An operator given by its two products. */
   public record Coded(
@@ -52,7 +56,7 @@ public final class Operators {
 
   public static LinearOperator diagonal(double[] entries) {
     return LinearOperator.symmetric(
-        entries.length, (vector, product) -> Vectors.multiply(entries, vector, product));
+        entries.length, (Product) (vector, product) -> Vectors.multiply(entries, vector, product));
   }
 
   /** Both products go by rows, since scattering columns could not run in parallel. */
@@ -66,16 +70,16 @@ public final class Operators {
       return new Coded(
           sparse.numRows,
           sparse.numCols,
-          (vector, product) -> columnProducts(rows, vector, product),
-          (vector, product) -> columnProducts(columns, vector, product));
+          (Product) (vector, product) -> columnProducts(rows, vector, product),
+          (Product) (vector, product) -> columnProducts(columns, vector, product));
     }
     DMatrixRMaj rows = new DMatrixRMaj(matrix);
     DMatrixRMaj columns = CommonOps_DDRM.transpose(rows, null);
     return new Coded(
         rows.numRows,
         rows.numCols,
-        (vector, product) -> rowProducts(rows, vector, product),
-        (vector, product) -> rowProducts(columns, vector, product));
+        (Product) (vector, product) -> rowProducts(rows, vector, product),
+        (Product) (vector, product) -> rowProducts(columns, vector, product));
   }
 
   private static void columnProducts(DMatrixSparseCSC matrix, double[] vector, double[] product) {

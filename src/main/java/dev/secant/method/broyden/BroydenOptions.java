@@ -7,11 +7,12 @@ import dev.secant.method.broyden.AdjointBroyden.Storage;
 import dev.secant.method.broyden.AdjointBroyden.Update;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.internal.Figures;
+import java.io.Serializable;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of {@link AdjointBroyden}, which changes only a fresh copy. */
-final class BroydenOptions {
+final class BroydenOptions implements Serializable {
   static final int AUTOMATIC = 0;
   static final int UNLIMITED = Integer.MAX_VALUE;
 

@@ -11,6 +11,7 @@ import dev.secant.problem.internal.Points;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -97,7 +98,7 @@ public final class MultiSecant implements Minimizer {
   }
 
   /** The settings, with their defaults. They change only before a method holds them. */
-  static final class Options implements Cloneable {
+  static final class Options implements Cloneable, Serializable {
     @Nullable String name;
     @Nullable Integer memory;
     @Nullable Integer coarseLevels;

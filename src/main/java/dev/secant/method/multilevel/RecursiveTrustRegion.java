@@ -6,6 +6,7 @@ import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
+import java.io.Serializable;
 import java.util.stream.IntStream;
 
 /**
@@ -26,7 +27,8 @@ public final class RecursiveTrustRegion implements Minimizer {
       boolean lines,
       boolean cubic,
       double kappa,
-      boolean coarseStart) {}
+      boolean coarseStart)
+      implements Serializable {}
 
   private final Settings s;
 

@@ -3,6 +3,7 @@ package dev.secant.method.partitioned;
 import dev.secant.problem.Objective;
 import dev.secant.run.Stop;
 import dev.secant.run.internal.Rules;
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
 
@@ -11,7 +12,11 @@ import java.util.function.Function;
  * coarse level in turn, and hands the next one the interpolated solution and the element matrices.
  * All that is the run's first iteration, and {@link Report} tells of it.
  */
-public final class ElementRefinement {
+public final class ElementRefinement implements Serializable {
+  /** Makes the test that ends a level, from that level's problem. */
+  @FunctionalInterface
+  public interface LevelStop extends Function<Objective, Stop>, Serializable {}
+
   private static final ElementRefinement STANDARD =
       new ElementRefinement(
           false, true, "relativeGradient 0.01", level -> Rules.relativeGradient(0.01));
@@ -43,11 +48,11 @@ public final class ElementRefinement {
 
   final boolean linear;
   final boolean carriesMatrices;
-  final Function<Objective, Stop> stop;
+  final LevelStop stop;
   private final String stopName;
 
   private ElementRefinement(
-      boolean linear, boolean carriesMatrices, String stopName, Function<Objective, Stop> stop) {
+      boolean linear, boolean carriesMatrices, String stopName, LevelStop stop) {
     this.linear = linear;
     this.carriesMatrices = carriesMatrices;
     this.stopName = stopName;
@@ -70,7 +75,7 @@ public final class ElementRefinement {
   }
 
   /** Ends each coarse level at a test made for its problem, or after 200 iterations. */
-  public ElementRefinement until(String name, Function<Objective, Stop> test) {
+  public ElementRefinement until(String name, LevelStop test) {
     return new ElementRefinement(linear, carriesMatrices, name, test);
   }
 

@@ -3,11 +3,12 @@ package dev.secant.method.partitioned;
 import dev.secant.method.partitioned.Partitioned.Initial;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.Wolfe;
+import java.io.Serializable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a method. Only {@link #with} changes them, on a copy. */
-final class Options {
+final class Options implements Serializable {
   /** The accuracy that follows the progress of the run. */
   static final double ADAPTIVE = 0;
 

@@ -3,12 +3,13 @@ package dev.secant.method.quasinewton;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.Wolfe;
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that the methods here share. Only {@link #with} changes them, on a fresh copy. */
-final class Choices {
+final class Choices implements Serializable {
   String label = "";
 
   /** The settings that the label stands for; a name spells out only the others. */

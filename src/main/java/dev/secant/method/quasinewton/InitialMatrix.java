@@ -8,6 +8,7 @@ import dev.secant.method.quasinewton.internal.ScalarScaling;
 import dev.secant.method.quasinewton.internal.ScalarScaling.Factor;
 import dev.secant.method.quasinewton.internal.Scaling;
 import dev.secant.problem.Objective;
+import java.io.Serializable;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.Function;
@@ -17,11 +18,13 @@ import java.util.function.Function;
  * the objective's inner product uᵀWv: on partial derivatives they act as W⁻¹ and as EDEᵀ, where E
  * is the orthonormal basis. Names such as M1QN2.A are those of Gilbert and Lemaréchal (1989).
  */
-public final class InitialMatrix {
-  private final String name;
-  private final Function<Objective, Scaling> factory;
+public final class InitialMatrix implements Serializable {
+  private interface Factory extends Function<Objective, Scaling>, Serializable {}
 
-  private InitialMatrix(String name, Function<Objective, Scaling> factory) {
+  private final String name;
+  private final Factory factory;
+
+  private InitialMatrix(String name, Factory factory) {
     this.name = name;
     this.factory = factory;
   }

@@ -5,6 +5,7 @@ import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,7 +22,8 @@ public final class VariableStorageCg extends LineSearchMethod<VariableStorageCg>
               new Cycle(SafeguardedCubic.standard().forcedInterpolation(), false, false))
           .named("variable-storage CG");
 
-  record Cycle(LineSearch search, boolean extraPair, boolean againstOldGradient) {}
+  record Cycle(LineSearch search, boolean extraPair, boolean againstOldGradient)
+      implements Serializable {}
 
   private final Cycle cycle;
 

@@ -1,14 +1,17 @@
 package dev.secant.method.step;
 
 import dev.secant.run.internal.Figures;
+import java.io.Serializable;
 import java.util.function.DoubleBinaryOperator;
 
 /** How far the first trial goes along the steepest descent, before anything gives a scale. */
-public final class FirstStep {
-  private final String name;
-  private final DoubleBinaryOperator rule;
+public final class FirstStep implements Serializable {
+  private interface Length extends DoubleBinaryOperator, Serializable {}
 
-  private FirstStep(String name, DoubleBinaryOperator rule) {
+  private final String name;
+  private final Length rule;
+
+  private FirstStep(String name, Length rule) {
     this.name = name;
     this.rule = rule;
   }

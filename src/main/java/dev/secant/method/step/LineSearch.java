@@ -1,9 +1,10 @@
 package dev.secant.method.step;
 
+import java.io.Serializable;
 import java.util.Optional;
 
 /** Chooses how far to go along a descent direction. Its {@code toString()} gives its settings. */
-public interface LineSearch {
+public interface LineSearch extends Serializable {
   /**
    * The objective at x + step · d.
    *

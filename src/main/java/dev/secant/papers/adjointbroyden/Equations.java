@@ -2,11 +2,12 @@ package dev.secant.papers.adjointbroyden;
 
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.CodedVectorFunction;
+import java.io.Serializable;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Square systems with coded derivatives. */
-interface Equations {
+interface Equations extends Serializable {
   void value(double[] x, double[] f);
 
   void tangent(double[] x, double[] v, double[] out);

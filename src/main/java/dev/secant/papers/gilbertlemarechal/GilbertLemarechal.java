@@ -1,5 +1,6 @@
 package dev.secant.papers.gilbertlemarechal;
 
+import dev.secant.cluster.internal.Task;
 import dev.secant.linalg.InnerProduct;
 import dev.secant.method.quasinewton.Bfgs;
 import dev.secant.method.quasinewton.DiagonalUpdate;
@@ -17,7 +18,6 @@ import dev.secant.view.Agreement;
 import dev.secant.view.Plot;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -172,7 +172,7 @@ public final class GilbertLemarechal {
     return Published.totals(runs);
   }
 
-  private static Case standIn(String name, double target, Supplier<Model> recipe) {
+  private static Case standIn(String name, double target, Task<Model> recipe) {
     return new Case(name + Published.STAND_IN, target, recipe);
   }
 
@@ -193,12 +193,12 @@ public final class GilbertLemarechal {
   public static final class Case implements Objective {
     private final String name;
     private final double target;
-    private final Supplier<Model> recipe;
-    private @Nullable Built built;
+    private final Task<Model> recipe;
+    private transient @Nullable Built built;
 
     private record Built(Model model, Objective objective) {}
 
-    private Case(String name, double target, Supplier<Model> recipe) {
+    private Case(String name, double target, Task<Model> recipe) {
       this.name = name;
       this.target = target;
       this.recipe = recipe;

@@ -1,5 +1,6 @@
 package dev.secant.problem.internal;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,12 +11,12 @@ import java.util.stream.IntStream;
  * A subspace as sparse rows in reduced echelon form: each row is 1 in its pivot column, where the
  * others are 0. Sparse rows keep an element of many variables linear in memory.
  */
-record Echelon(int width, List<Row> rows) {
+record Echelon(int width, List<Row> rows) implements Serializable {
   /** What is left of a difference below this share of its terms is rounding. */
   private static final double CANCELLATION = 1e-11;
 
   /** A row's entries beside the 1 in its pivot column. */
-  record Row(int pivot, int[] columns, double[] entries) {}
+  record Row(int pivot, int[] columns, double[] entries) implements Serializable {}
 
   /** The span of some vectors. Ties between pivots go to the first column or to the last. */
   static Echelon of(int width, double[][] vectors, boolean preferLast) {

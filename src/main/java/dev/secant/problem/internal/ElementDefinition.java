@@ -6,6 +6,7 @@ import dev.secant.formula.internal.Formula;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Element;
 import dev.secant.problem.Nullspace;
+import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -38,7 +39,7 @@ public record ElementDefinition(
   private static final int LONGEST_NAME = 60;
 
   /** The values of a name: one for each use, or a single one for all. */
-  public record Datum(double[] values, boolean perUse) {}
+  public record Datum(double[] values, boolean perUse) implements Serializable {}
 
   /** An element from a formula. */
   public static Element of(List<String> variables, Formula formula) {
@@ -59,7 +60,13 @@ public record ElementDefinition(
   public static Element of(int arity, CodeWithData code) {
     Points.requirePositive("variables of an element", arity);
     return new ElementDefinition(
-        "a coded element", indexed(arity), null, code, Map.of(), null, Double.NEGATIVE_INFINITY);
+        "a coded element",
+        new Indexed(arity),
+        null,
+        code,
+        Map.of(),
+        null,
+        Double.NEGATIVE_INFINITY);
   }
 
   /** The definition behind an element. */
@@ -251,17 +258,22 @@ public record ElementDefinition(
     return local;
   }
 
-  private static List<String> indexed(int arity) {
-    return new AbstractList<>() {
-      @Override
-      public String get(int k) {
-        return "x[" + Objects.checkIndex(k, arity) + "]";
-      }
+  /** x[0], x[1] and so on, without a string for each. */
+  private static final class Indexed extends AbstractList<String> implements Serializable {
+    private final int arity;
 
-      @Override
-      public int size() {
-        return arity;
-      }
-    };
+    Indexed(int arity) {
+      this.arity = arity;
+    }
+
+    @Override
+    public String get(int k) {
+      return "x[" + Objects.checkIndex(k, arity) + "]";
+    }
+
+    @Override
+    public int size() {
+      return arity;
+    }
   }
 }

@@ -5,7 +5,6 @@ import static dev.secant.linalg.internal.Kernels.BEST;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Diagnosis;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.problem.VectorFunction;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +13,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The weighted residuals of a model on rows in this JVM. The Jacobian is never stored. */
-public final class FitProblem implements VectorFunction, Reduction {
+public final class FitProblem implements Fitted {
   private final FitModel model;
   private final FitRows rows;
   private final List<String> parameters;
@@ -26,10 +25,12 @@ public final class FitProblem implements VectorFunction, Reduction {
     parameters = model.parameters();
   }
 
+  @Override
   public FitModel model() {
     return model;
   }
 
+  @Override
   public FitRows rows() {
     return rows;
   }
@@ -95,6 +96,7 @@ public final class FitProblem implements VectorFunction, Reduction {
   }
 
   /** An expression in the model's names, on each row. */
+  @Override
   public double[] values(Expression expression, double[] x) {
     double[] values = new double[outputs()];
     FitKernel.of(model, expression, model.inputs()).evaluate(rows.columns(), x, values);

@@ -22,7 +22,7 @@ public final class IndexedSum implements ElementSum {
   private final double @Nullable [] fullStart;
 
   /** Built at the first evaluation, so that a chain of adds and fixes lays out the uses once. */
-  private @Nullable Partition partition;
+  private transient @Nullable Partition partition;
 
   private IndexedSum(
       String name,

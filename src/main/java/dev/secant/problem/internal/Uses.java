@@ -1,11 +1,12 @@
 package dev.secant.problem.internal;
 
 import dev.secant.problem.Element;
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
 
 /** An element with the variables of each of its uses, copied and checked. */
-public final class Uses {
+public final class Uses implements Serializable {
   private static final int MOST_INDICES = Integer.MAX_VALUE - 8;
 
   private final Element element;
@@ -53,6 +54,17 @@ public final class Uses {
       }
     }
     return new Uses(element, kind, count, indices);
+  }
+
+  /** Uses travel without their compiled kind. */
+  private record Packed(Element element, int count, int[] indices) implements Serializable {
+    private Object readResolve() {
+      return new Uses(element, ElementKind.of(element, count, List.of()), count, indices);
+    }
+  }
+
+  private Object writeReplace() {
+    return new Packed(element, count, indices);
   }
 
   /** The element as the user described it. */

@@ -9,6 +9,10 @@ public final class PlainResult extends Result {
   }
 
   public static Progress progress(Result result) {
-    return progressOf(result);
+    return reportOf(result).progress();
+  }
+
+  public static Report report(Result result) {
+    return reportOf(result);
   }
 }

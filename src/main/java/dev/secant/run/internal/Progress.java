@@ -2,6 +2,7 @@ package dev.secant.run.internal;
 
 import dev.secant.run.History;
 import dev.secant.run.Work;
+import java.io.Serializable;
 import java.util.Map;
 
 /**
@@ -19,7 +20,8 @@ public record Progress(
     History history,
     Map<Work, Long> counts,
     double referenceNorm,
-    Map<String, double[]> learnt) {
+    Map<String, double[]> learnt)
+    implements Serializable {
 
   /** An entry of the last row, or NaN if there is no such column. */
   public double last(String column) {

@@ -1,13 +1,14 @@
 package dev.secant.run.internal;
 
 import dev.secant.run.History;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A history that grows. */
-public final class Rows implements History {
+public final class Rows implements History, Serializable {
   private final Map<String, double[]> columns = new LinkedHashMap<>();
   private int size;
   private int capacity = 16;

@@ -3,6 +3,7 @@ package dev.secant.run.internal;
 import dev.secant.run.Iterate;
 import dev.secant.run.Status;
 import dev.secant.run.Stop;
+import java.io.Serializable;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
@@ -19,6 +20,9 @@ public record Rule(
     Status outcome,
     boolean patient)
     implements Stop {
+
+  /** A measure that can be sent to a cluster. */
+  public interface Measure extends ToDoubleFunction<Iterate>, Serializable {}
 
   /** What a run must have for a rule to apply to it. */
   public enum Subject {

@@ -3,9 +3,9 @@ package dev.secant.run.internal;
 import dev.secant.run.Iterate;
 import dev.secant.run.Status;
 import dev.secant.run.Stop;
+import dev.secant.run.internal.Rule.Measure;
 import dev.secant.run.internal.Rule.Subject;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 
 /** The stops that the facade offers. */
 public final class Rules {
@@ -37,7 +37,7 @@ public final class Rules {
   }
 
   public static Stop targetValue(double target) {
-    return Rule.test("targetValue", Subject.ANY, Iterate::value, target);
+    return Rule.test("targetValue", Subject.ANY, (Measure) Iterate::value, target);
   }
 
   public static Stop iterations(int count) {
@@ -58,20 +58,18 @@ public final class Rules {
         new Rule(
             "relativeGradient",
             Subject.GRADIENT,
-            Iterate::relativeNorm,
+            (Measure) Iterate::relativeNorm,
             1e-8,
             Status.CONVERGED,
             true),
         iterations(100_000));
   }
 
-  private static Stop norm(
-      String name, Subject subject, ToDoubleFunction<Iterate> measure, double tolerance) {
+  private static Stop norm(String name, Subject subject, Measure measure, double tolerance) {
     return Rule.test(name, subject, measure, notNegative(name, tolerance));
   }
 
-  private static Stop budget(
-      String name, ToDoubleFunction<Iterate> measure, double size, Status outcome) {
+  private static Stop budget(String name, Measure measure, double size, Status outcome) {
     return new Rule(name, Subject.ANY, measure, notNegative(name, size), outcome, false);
   }
 

@@ -7,6 +7,7 @@ import dev.secant.run.Minimizer;
 import dev.secant.run.Stop;
 import dev.secant.run.internal.Settings;
 import dev.secant.study.Setting.Recipe;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -27,7 +28,11 @@ public record Block(
     List<Recipe<Minimizer>> methods,
     Recipe<List<Stop>> stops,
     double @Nullable [] start,
-    @Nullable IntFunction<Bounds> bounds) {
+    @Nullable Box bounds)
+    implements Serializable {
+
+  /** The bounds for a problem of a given size. */
+  public interface Box extends IntFunction<Bounds>, Serializable {}
 
   private static final List<String> TAKEN =
       List.of(
@@ -87,7 +92,7 @@ public record Block(
     return new Block(problems, settings, methods, stops, point, bounds);
   }
 
-  public Block withBounds(IntFunction<Bounds> box) {
+  public Block withBounds(Box box) {
     return new Block(problems, settings, methods, stops, start, box);
   }
 

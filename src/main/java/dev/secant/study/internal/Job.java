@@ -1,5 +1,6 @@
 package dev.secant.study.internal;
 
+import dev.secant.cluster.internal.Task;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
 import dev.secant.study.Sweep.Outcome;
@@ -15,9 +16,13 @@ import java.util.function.Supplier;
  * @param blank its row, but for the outcome
  * @param work builds the problem and solves it
  */
-public record Job(int index, Row blank, Supplier<Result> work) {
+public record Job(int index, Row blank, Task<Result> work) {
   /** Does the run on this thread. Whatever the user's code throws becomes the outcome. */
   public Outcome run() {
+    return outcome(work);
+  }
+
+  static Outcome outcome(Supplier<Result> work) {
     Result result;
     try {
       result = work.get();

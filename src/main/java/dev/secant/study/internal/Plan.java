@@ -1,5 +1,6 @@
 package dev.secant.study.internal;
 
+import dev.secant.cluster.internal.Task;
 import dev.secant.dsl.internal.Minimizers;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +71,7 @@ final class Plan {
     String name = "method";
     String spelled = "";
     String stopText = "";
-    Supplier<Result> work;
+    Task<Result> work;
     try {
       Minimizer method = recipe.make(setting);
       name = distinct(methodNames, method.name(), recipe);
@@ -84,10 +84,7 @@ final class Plan {
       work =
           sketch.failure() != null
               ? failing(sketch.failure())
-              : () -> {
-                Objective objective = problem.make(setting);
-                return Minimizers.run(objective, method, block.placed(objective).withStops(stops));
-              };
+              : work(block, setting, problem, recipe);
     } catch (RuntimeException thrown) {
       work = failing(thrown);
     }
@@ -109,6 +106,17 @@ final class Plan {
             stopText,
             Job.error(new CancellationException("not run")));
     jobs.add(new Job(jobs.size(), blank, work));
+  }
+
+  /** Everything is made where the run takes place, so that only the recipes need to travel. */
+  private static Task<Result> work(
+      Block block, Choice setting, Recipe<Objective> problem, Recipe<Minimizer> method) {
+    return () -> {
+      Objective objective = problem.make(setting);
+      List<Stop> stops = List.copyOf(block.stops().make(setting));
+      return Minimizers.run(
+          objective, method.make(setting), block.placed(objective).withStops(stops));
+    };
   }
 
   private static Sketch sketch(
@@ -136,7 +144,7 @@ final class Plan {
     return sketch;
   }
 
-  private static Supplier<Result> failing(RuntimeException failure) {
+  private static Task<Result> failing(RuntimeException failure) {
     return () -> {
       throw failure;
     };

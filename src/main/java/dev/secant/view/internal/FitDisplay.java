@@ -1,7 +1,7 @@
 package dev.secant.view.internal;
 
 import dev.secant.dsl.Fit;
-import dev.secant.problem.internal.FitProblem;
+import dev.secant.problem.internal.Fitted;
 import dev.secant.view.Fits;
 import dev.secant.view.internal.Sheet.Cell;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ final class FitDisplay implements Display<Fit> {
     Card card =
         Card.outcome(
             ResultCards.words(fit.status()), ResultCards.tone(fit.status()), fit.method(), rows);
-    card.mathematics(((FitProblem) fit.problem()).model().formula().latex(), fit.problem().name());
+    card.mathematics(((Fitted) fit.problem()).model().formula().latex(), fit.problem().name());
     if (!fit.converged()) {
       card.paragraph(fit.message());
     }

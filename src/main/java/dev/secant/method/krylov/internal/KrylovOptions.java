@@ -3,6 +3,7 @@ package dev.secant.method.krylov.internal;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.Preconditioner;
 import dev.secant.problem.internal.Points;
+import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,8 @@ public record KrylovOptions(
     @Nullable Preconditioner preconditioner,
     boolean reorthogonalized,
     double[][] deflated,
-    int delay) {
+    int delay)
+    implements Serializable {
 
   public static final KrylovOptions PLAIN =
       new KrylovOptions(null, false, new double[0][], EnergyEstimate.DELAY);

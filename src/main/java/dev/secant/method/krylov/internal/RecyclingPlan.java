@@ -3,9 +3,11 @@ package dev.secant.method.krylov.internal;
 import dev.secant.method.krylov.Recycling;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.internal.Figures;
+import java.io.Serializable;
 
 /** The one implementation of {@link Recycling}. */
-public record RecyclingPlan(Kind kind, int pairs, double tolerance) implements Recycling {
+public record RecyclingPlan(Kind kind, int pairs, double tolerance)
+    implements Recycling, Serializable {
   /** What is made of a Krylov space. */
   public enum Kind {
     NONE("none"),

@@ -1,5 +1,7 @@
 package dev.secant.method.step.internal;
 
+import java.io.Serializable;
+
 /**
  * How the ratio ρ of the actual to the predicted decrease moves a trust region's radius.
  *
@@ -9,7 +11,8 @@ package dev.secant.method.step.internal;
  * @param cut the new radius after a poor step, in lengths of the step
  * @param deepestCut the least share of the old radius that is left after a poor step
  */
-public record RadiusRule(double poor, double good, double growth, double cut, double deepestCut) {
+public record RadiusRule(double poor, double good, double growth, double cut, double deepestCut)
+    implements Serializable {
   /** The rule of the recursive multilevel method. */
   public static final RadiusRule CAUTIOUS = new RadiusRule(0.01, 0.95, 2, 0.25, 0.05);
 

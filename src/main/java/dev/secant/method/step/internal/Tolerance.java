@@ -3,13 +3,14 @@ package dev.secant.method.step.internal;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
+import java.io.Serializable;
 
 /**
  * How small a gradient has to be to end a run.
  *
  * @param maximum whether the limit is on the largest entry, and not on the 2-norm
  */
-public record Tolerance(double limit, boolean maximum) {
+public record Tolerance(double limit, boolean maximum) implements Serializable {
   /** Only a zero gradient is small enough. */
   public static final Tolerance NONE = new Tolerance(0, false);
 

@@ -1,0 +1,87 @@
+package dev.secant.cluster;
+
+import dev.secant.io.TableFormat;
+import java.io.File;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/**
+ * Files with the same columns, which together are one table. On a cluster each is read by the
+ * executor that keeps it, so it must have the same path there and fit in that executor's memory.
+ *
+ * @param paths absolute, in the order of their rows
+ * @param format how each file is read
+ */
+public record DataFiles(List<String> paths, TableFormat format) implements Serializable {
+  /** Takes the paths as they are. */
+  public DataFiles {
+    paths = List.copyOf(paths);
+    if (paths.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Name at least one file, or a pattern such as data/*.csv.");
+    }
+  }
+
+  /** Files by name, or by a pattern in the last part of the path, such as "data/*.csv". */
+  public static DataFiles of(String... patterns) {
+    List<String> paths = new ArrayList<>();
+    for (String pattern : patterns) {
+      SortedSet<String> found = matches(pattern);
+      if (found.isEmpty()) {
+        throw new IllegalArgumentException(
+            "No file matches "
+                + pattern
+                + ". Give a path that this machine and the executors see.");
+      }
+      paths.addAll(found);
+    }
+    return new DataFiles(paths.stream().distinct().toList(), TableFormat.detected());
+  }
+
+  private static SortedSet<String> matches(String pattern) {
+    int name = Math.max(pattern.lastIndexOf('/'), pattern.lastIndexOf(File.separator)) + 1;
+    Path folder = Path.of(pattern.substring(0, name)).toAbsolutePath().normalize();
+    SortedSet<String> found = new TreeSet<>();
+    if (!Files.isDirectory(folder)) {
+      return found;
+    }
+    String glob = pattern.substring(name);
+    try (DirectoryStream<Path> all = Files.newDirectoryStream(folder)) {
+      for (Path path : all) {
+        String own = String.valueOf(path.getFileName());
+        if (own.equals(glob) && Files.isRegularFile(path)) {
+          return new TreeSet<>(List.of(path.toString()));
+        }
+      }
+      try (DirectoryStream<Path> matching = Files.newDirectoryStream(folder, glob)) {
+        for (Path path : matching) {
+          // As in a shell, a pattern passes over hidden files, such as Hadoop's checksums.
+          if (Files.isRegularFile(path) && !String.valueOf(path.getFileName()).startsWith(".")) {
+            found.add(path.toString());
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot list " + folder + ": " + e, e);
+    }
+    return found;
+  }
+
+  /** These files in a given format, for what detection cannot settle. */
+  public DataFiles format(TableFormat given) {
+    return new DataFiles(paths, given);
+  }
+
+  @Override
+  public String toString() {
+    return paths.size() == 1 ? "1 file" : paths.size() + " files";
+  }
+}

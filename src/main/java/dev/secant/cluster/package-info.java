@@ -1,0 +1,5 @@
+/** Where work goes when one machine is not enough. */
+@NullMarked
+package dev.secant.cluster;
+
+import org.jspecify.annotations.NullMarked;

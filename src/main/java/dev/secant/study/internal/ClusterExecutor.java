@@ -1,0 +1,35 @@
+package dev.secant.study.internal;
+
+import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.Task;
+import dev.secant.run.Result;
+import dev.secant.run.Status;
+import dev.secant.study.Sweep.Outcome;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
+
+/** Runs each job as one task of a cluster. */
+public record ClusterExecutor(Site site) implements Executor {
+  @Override
+  public void execute(List<Job> jobs, BiConsumer<Job, Outcome> receiver) {
+    try {
+      site.each(
+          "The sweep",
+          jobs.stream().map(job -> task(job.work())).toList(),
+          (index, outcome) -> {
+            if (!outcome.status().equals(Status.INTERRUPTED.name())) {
+              receiver.accept(jobs.get(index), outcome);
+            }
+          });
+    } catch (CancellationException cancelled) {
+      if (!Thread.currentThread().isInterrupted()) {
+        throw cancelled;
+      }
+    }
+  }
+
+  private static Task<Outcome> task(Task<Result> work) {
+    return () -> Job.outcome(work);
+  }
+}
