@@ -1,5 +1,8 @@
 package dev.secant;
 
+import dev.secant.cluster.Cluster;
+import dev.secant.cluster.DataFiles;
+import dev.secant.cluster.internal.FileSum;
 import dev.secant.dsl.Analysis;
 import dev.secant.dsl.Assimilation;
 import dev.secant.dsl.EquationSolving;
@@ -182,6 +185,19 @@ public final class Secant {
   }
 
   /**
+   * One use of an element for each row. Its variables are the unknowns; other names are columns.
+   */
+  public static Objective sum(Element element, DataFiles files) {
+    return FileSum.of(element, files);
+  }
+
+  /** One use of an element for each row, on the variables whose indices some columns hold. */
+  public static Objective sum(
+      int variables, Element element, DataFiles files, String... indexColumns) {
+    return FileSum.of(variables, element, files, indexColumns);
+  }
+
+  /**
    * The nullspace of an element that is unchanged when one number is added to all its variables.
    */
   public static Nullspace translation(int variables) {
@@ -279,6 +295,11 @@ public final class Secant {
     return AssimilationProblem.twin(model, truth, covariance, network, seed);
   }
 
+  /** Files that together are one table, by name or by a pattern such as "data/*.csv". */
+  public static DataFiles files(String... patterns) {
+    return DataFiles.of(patterns);
+  }
+
   // Verbs
 
   /** Begins a sentence that minimises an objective. */
@@ -371,6 +392,21 @@ public final class Secant {
   /** Begins a sentence that fits a formula to arrays, given by name. */
   public static Fitting fit(String formula, Map<String, double[]> columns) {
     return Fitting.of(formula, columns);
+  }
+
+  /** Begins a fit of a formula to the rows of several files. */
+  public static Fitting fit(String formula, DataFiles files) {
+    return Fitting.of(formula, files);
+  }
+
+  /** A Spark cluster for {@code .on(...)}, by its master: "local[2]" or "spark://host:7077". */
+  public static Cluster spark(String master) {
+    return Cluster.spark(master);
+  }
+
+  /** Your own SparkContext or JavaSparkContext, for {@code .on(...)}. */
+  public static Cluster spark(Object context) {
+    return Cluster.spark(context);
   }
 
   // Methods
