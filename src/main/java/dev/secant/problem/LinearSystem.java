@@ -2,7 +2,7 @@ package dev.secant.problem;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.problem.internal.SparseRows;
+import dev.secant.problem.internal.SparseOperator;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -54,7 +54,7 @@ public final class LinearSystem implements Problem {
     Arrays.setAll(diagonal, i -> matrix.get(i, i));
     LinearOperator copy =
         matrix instanceof DMatrixSparseCSC sparse
-            ? new SparseRows(sparse)
+            ? SparseOperator.of(sparse)
             : LinearOperator.of(matrix);
     return new LinearSystem(copy, b, diagonal);
   }

@@ -74,6 +74,14 @@ public class Kernels {
     }
   }
 
+  /** Adds a[i + aShift] b[i + bShift] to out[i]. */
+  public void addProducts(
+      double[] a, int aShift, double[] b, int bShift, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] += a[i + aShift] * b[i + bShift];
+    }
+  }
+
   /** Sets outᵢ = aᵢbᵢ; out may be a or b. */
   public void multiply(double[] a, double[] b, double[] out, int from, int to) {
     for (int i = from; i < to; i++) {

@@ -146,6 +146,16 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
+  public void addProducts(
+      double[] a, int aShift, double[] b, int bShift, double[] out, int from, int to) {
+    int end = bodyEnd(from, to);
+    for (int i = from; i < end; i += LANES) {
+      load(out, i).add(load(a, i + aShift).mul(load(b, i + bShift))).intoArray(out, i);
+    }
+    super.addProducts(a, aShift, b, bShift, out, end, to);
+  }
+
+  @Override
   public void multiply(double[] a, double[] b, double[] out, int from, int to) {
     int end = bodyEnd(from, to);
     for (int i = from; i < end; i += LANES) {

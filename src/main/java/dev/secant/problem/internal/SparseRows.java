@@ -1,21 +1,18 @@
 package dev.secant.problem.internal;
 
-import static dev.secant.linalg.internal.Kernels.BEST;
-
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Parallel;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.jspecify.annotations.Nullable;
 
 /** A copy of a sparse matrix by rows. Its transpose is made only if a method asks for it. */
-public final class SparseRows implements LinearOperator {
+final class SparseRows implements SparseOperator {
   /** Column j of this holds row j of the matrix. */
   private final DMatrixSparseCSC byRows;
 
   private volatile @Nullable SparseRows transposed;
 
-  public SparseRows(DMatrixSparseCSC matrix) {
+  SparseRows(DMatrixSparseCSC matrix) {
     byRows = CommonOps_DSCC.transpose(matrix, null, null);
   }
 
@@ -30,21 +27,7 @@ public final class SparseRows implements LinearOperator {
   }
 
   @Override
-  public void apply(double[] vector, double[] product) {
-    Parallel.blocks(rows(), (from, to) -> multiply(vector, product, from, to));
-  }
-
-  /** Sets q = Ap and returns pᵀq, summing each block while it is still in the cache. */
-  public double quadraticForm(double[] p, double[] q) {
-    return Parallel.sum(
-        rows(),
-        (from, to) -> {
-          multiply(p, q, from, to);
-          return BEST.dot(p, q, from, to);
-        });
-  }
-
-  private void multiply(double[] vector, double[] product, int from, int to) {
+  public void multiply(double[] vector, double[] product, int from, int to) {
     int[] starts = byRows.col_idx;
     int[] indices = byRows.nz_rows;
     double[] values = byRows.nz_values;

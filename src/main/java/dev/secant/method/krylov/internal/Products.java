@@ -5,7 +5,7 @@ import static dev.secant.linalg.internal.Kernels.BEST;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.problem.internal.SparseRows;
+import dev.secant.problem.internal.SparseOperator;
 
 /** What conjugate gradients ask of a symmetric matrix A. */
 @FunctionalInterface
@@ -30,7 +30,7 @@ public interface Products {
 
   /** The products of a symmetric operator. */
   static Products of(LinearOperator matrix) {
-    if (matrix instanceof SparseRows sparse) {
+    if (matrix instanceof SparseOperator sparse) {
       return sparse::quadraticForm;
     }
     return (p, q) -> {
