@@ -23,7 +23,7 @@ import java.util.function.IntFunction;
  * two ranks, to a gradient 2-norm of 1e-8. Our times include building the problem.
  *
  * <p>Arguments: any of surface, bratu, coefficient and cube for the race, and scaling for the time
- * per unknown. Without arguments it does all.
+ * per unknown. Without arguments it does all; warm leaves out the new JVMs.
  */
 public final class MultilevelBenchmark {
   private static final String DIRICHLET = "(ux^2 + uy^2)/2";
@@ -65,10 +65,13 @@ public final class MultilevelBenchmark {
     }
 
     void warmUp() {
-      for (double spent = 0; spent < 4; ) {
+      for (double spent = 0; spent < 2; ) {
         spent += seconds(nodes / 2 + 1);
       }
-      solve(nodes);
+      // Until the heap has stopped growing, first touches of its pages take longer than the solve.
+      for (int round = 0; round < (this == CUBE ? 4 : 8); round++) {
+        solve(nodes);
+      }
     }
   }
 
@@ -84,13 +87,13 @@ public final class MultilevelBenchmark {
     for (String name : arguments.length == 0 ? all : arguments) {
       if (name.equals("scaling")) {
         List.of(Case.SURFACE, Case.BRATU, Case.COEFFICIENT).forEach(MultilevelBenchmark::scale);
-      } else {
-        race(Case.valueOf(name.toUpperCase(Locale.ROOT)));
+      } else if (!name.equals("warm")) {
+        race(Case.valueOf(name.toUpperCase(Locale.ROOT)), List.of(arguments).contains("warm"));
       }
     }
   }
 
-  private static void race(Case problem) {
+  private static void race(Case problem, boolean warmOnly) {
     String[] petsc = petsc(problem);
     double[] last = new double[4];
     DoubleSupplier peer =
@@ -99,7 +102,7 @@ public final class MultilevelBenchmark {
           return last[0];
         };
     problem.warmUp();
-    int rounds = problem == Case.CUBE ? 2 : 3;
+    int rounds = problem == Case.CUBE ? 3 : 5;
     double[][] seconds = Bench.alternate(rounds, () -> problem.seconds(problem.nodes), peer);
     Bench.ratio(problem + ", warm", "s", seconds[0], seconds[1], 2);
     Result result = problem.solve(problem.nodes);
@@ -111,6 +114,9 @@ public final class MultilevelBenchmark {
         result.gradientNorm(),
         last[1],
         result.count(Work.INNER_ITERATIONS));
+    if (warmOnly) {
+      return;
+    }
     // With room to spare a JVM lets garbage lie, so a bounded heap shows what a solve needs.
     for (String heap :
         List.of("-XX:MaxRAMPercentage=25", problem == Case.CUBE ? "-Xmx640m" : "-Xmx260m")) {
