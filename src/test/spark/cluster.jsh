@@ -76,6 +76,8 @@ check("no executor has started yet", executors().isEmpty());
 var here = minimize(chain).with(lbfgs()).until(iterations(12)).run();
 var sentence = minimize(chain).with(lbfgs()).on(cluster.partitions(4));
 var there = sentence.until(iterations(12)).run();
+// One executor may have done all that work while the other was still starting.
+for (int wait = 0; wait < 300 && executors().stream().filter(p -> listensOnLoopbackOnly(p)).count() < 2; wait++) Thread.sleep(200);
 check("there are two executors", executors().size() == 2);
 check("a sum agrees to rounding", near(there.x(), here.x(), 1e-9) && there.evaluations() == here.evaluations());
 check("every process listens on loopback only",
@@ -118,7 +120,8 @@ check("a fit to a table agrees to rounding", agrees(tableFit) && near(tableFit.r
 check("a fit to files agrees to rounding", agrees(fit("y = a*exp(-k*t)", parts).weights("1 + t").on(cluster).run()));
 var squares = sum(element("a, k", "(1 + t)*(y - a*exp(-k*t))^2"), parts);
 check("a sum over files finds the same point", near(minimize(squares).from(5, 0.4).on(cluster).run().x(), localFit.x(), 1e-6));
-refused("In part0.csv: There is no column \"z\"", () -> minimize(sum(element("a", "(a - z)^2"), parts)).on(cluster).run());
+// The message names whichever file fails first.
+refused(".csv: There is no column \"z\"", () -> minimize(sum(element("a", "(a - z)^2"), parts)).on(cluster).run());
 
 // Comparisons.
 var race = compare(film).with(lbfgs(), multiSecant(), multilevel()).until(gradientNorm(1e-8));
