@@ -15,14 +15,14 @@ import dev.secant.formula.Expression;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
-import dev.secant.io.MatrixMarket;
-import dev.secant.io.TableFiles;
 import dev.secant.io.TableFormat;
+import dev.secant.io.internal.MatrixMarket;
+import dev.secant.io.internal.TableFiles;
 import dev.secant.linalg.LinearOperator;
-import dev.secant.method.broyden.AdjointBroyden;
-import dev.secant.method.broyden.Cascade;
-import dev.secant.method.broyden.DirectNewton;
-import dev.secant.method.broyden.NewtonGmres;
+import dev.secant.method.equations.AdjointBroyden;
+import dev.secant.method.equations.Cascade;
+import dev.secant.method.equations.DirectNewton;
+import dev.secant.method.equations.NewtonGmres;
 import dev.secant.method.krylov.ConjugateGradient;
 import dev.secant.method.krylov.Gmres;
 import dev.secant.method.krylov.Lsqr;
@@ -72,16 +72,16 @@ import dev.secant.study.Comparison;
 import dev.secant.study.Setting;
 import dev.secant.study.Sweep;
 import dev.secant.study.Sweeping;
-import dev.secant.view.Analyses;
-import dev.secant.view.Exports;
-import dev.secant.view.Fields;
-import dev.secant.view.Fits;
 import dev.secant.view.Plot;
-import dev.secant.view.Plots;
-import dev.secant.view.Runs;
-import dev.secant.view.Sweeps;
-import dev.secant.view.Tables;
 import dev.secant.view.Verdicts;
+import dev.secant.view.internal.Analyses;
+import dev.secant.view.internal.Exports;
+import dev.secant.view.internal.Fields;
+import dev.secant.view.internal.Fits;
+import dev.secant.view.internal.Plots;
+import dev.secant.view.internal.Runs;
+import dev.secant.view.internal.Sweeps;
+import dev.secant.view.internal.Tables;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -289,6 +289,11 @@ public final class Secant {
     return Analyses.observations(table, List.of());
   }
 
+  /** The same, where a place may also be the name of one of the model's variables. */
+  public static Observations observations(Table table, Dynamics model) {
+    return Analyses.observations(table, model.variables());
+  }
+
   /** A twin experiment: a background and observations drawn about a known true state. */
   public static AssimilationProblem twin(
       Dynamics model, double[] truth, Covariance covariance, Observations network, long seed) {
@@ -375,8 +380,7 @@ public final class Secant {
   /** The same, from a table with the columns time, place (an index or a name), value and error. */
   public static Assimilation assimilate(
       Dynamics model, double[] background, Covariance covariance, Table observations) {
-    return assimilate(
-        model, background, covariance, Analyses.observations(observations, model.variables()));
+    return assimilate(model, background, covariance, observations(observations, model));
   }
 
   /** The same, for a twin experiment or another ready problem. */
@@ -679,6 +683,16 @@ public final class Secant {
     return Analyses.table(observations);
   }
 
+  /** One row for each observation, beside what the background and the analysis predict for it. */
+  public static Table table(Analysis analysis) {
+    return Analyses.observed(analysis);
+  }
+
+  /** One row for each entry of the state at a time: the analysis, the background and any truth. */
+  public static Table table(Analysis analysis, double time) {
+    return Analyses.states(analysis, time);
+  }
+
   /** A fit's parameters, with their estimates and standard errors. */
   public static Table table(Fit fit) {
     return Fits.table(fit);
@@ -717,6 +731,11 @@ public final class Secant {
   /** A field as a line, a heat map, or three slices through its centre. */
   public static Plot plot(Field field) {
     return Fields.plot(field);
+  }
+
+  /** Slices of a 3D field across one axis (0 for x), on one colour scale. */
+  public static Plot plotSlices(Field field, int axis, double... coordinates) {
+    return Fields.slices(field, axis, coordinates);
   }
 
   /** Where a Hessian can be non-zero. */

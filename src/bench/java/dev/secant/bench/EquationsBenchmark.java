@@ -1,11 +1,11 @@
 package dev.secant.bench;
 
 import static dev.secant.Secant.*;
-import static dev.secant.papers.adjointbroyden.GriewankSchlenkrichWalther.*;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.*;
 
 import dev.secant.dsl.EquationSolving;
-import dev.secant.method.broyden.AdjointBroyden;
-import dev.secant.method.broyden.Cascade;
+import dev.secant.method.equations.AdjointBroyden;
+import dev.secant.method.equations.Cascade;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Result;

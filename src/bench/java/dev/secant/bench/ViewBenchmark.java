@@ -2,7 +2,7 @@ package dev.secant.bench;
 
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
-import dev.secant.view.Fields;
+import dev.secant.view.internal.Fields;
 import dev.secant.view.internal.Pictures;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.secant.dsl;
 
-import dev.secant.method.broyden.Cascade;
+import dev.secant.method.equations.Cascade;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Result;

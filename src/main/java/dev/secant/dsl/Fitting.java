@@ -6,7 +6,7 @@ import dev.secant.cluster.internal.ShardedFit;
 import dev.secant.cluster.internal.Site;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
-import dev.secant.io.TableFiles;
+import dev.secant.io.internal.TableFiles;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.FitKernel;

@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
  * of the variables. It is immutable, so {@code add} and {@code fix} return a new sum.
  *
  * <p>{@code add} and {@code fix} number all the variables. Points, gradients and bounds hold the
- * free ones only, in order; {@link #expand} and {@link #free} convert. The sum has a {@link
+ * free ones only, in order; {@link #expand} and {@link #freePart} convert. The sum has a {@link
  * Hessian}. It is evaluated on all cores, with results that do not depend on their number.
  */
 public interface ElementSum extends Objective {
@@ -50,7 +50,7 @@ public interface ElementSum extends Objective {
   double[] expand(double... free);
 
   /** The free entries of a vector on all the variables. */
-  double[] free(double... all);
+  double[] freePart(double... all);
 
   @Override
   ElementSum named(String name);

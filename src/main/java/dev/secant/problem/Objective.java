@@ -47,11 +47,11 @@ public interface Objective extends Problem {
 
   /** This objective with second derivatives, for Newton methods. */
   default Objective withHessian(Hessian hessian) {
-    return with(hessian);
+    return withStructure(hessian);
   }
 
   /** This objective with more structure for methods to use, such as a grid hierarchy. */
-  default Objective with(Structure structure) {
-    return AnnotatedObjective.of(this).with(structure);
+  default Objective withStructure(Structure structure) {
+    return AnnotatedObjective.of(this).withStructure(structure);
   }
 }

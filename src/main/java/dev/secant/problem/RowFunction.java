@@ -50,7 +50,7 @@ public interface RowFunction extends VectorFunction {
   double[] expand(double... free);
 
   /** The free entries of a vector on all the variables. */
-  double[] free(double... all);
+  double[] freePart(double... all);
 
   /** The Jacobian at x as a new matrix. */
   DMatrixSparseCSC sparseJacobian(double... x);

@@ -6,7 +6,7 @@ import dev.secant.dsl.EquationSolving;
 import dev.secant.dsl.Sentence;
 import dev.secant.dsl.internal.LinearSolvers;
 import dev.secant.dsl.internal.Minimizers;
-import dev.secant.method.broyden.Cascade;
+import dev.secant.method.equations.Cascade;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;

@@ -116,7 +116,7 @@ public record Sweep(List<Row> rows, int reused, int missing) {
   }
 
   /** The rows that pass a test, as a sweep of their own. */
-  public Sweep where(Predicate<Row> test) {
+  public Sweep filter(Predicate<Row> test) {
     return new Sweep(rows.stream().filter(test).toList(), 0, 0);
   }
 

@@ -1,6 +1,7 @@
 package dev.secant.view;
 
 import dev.secant.view.internal.Numbers;
+import dev.secant.view.internal.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -38,13 +38,13 @@ public final class Plot extends XYChart {
   private String note = "";
   private int coloursUsed;
 
-  Plot() {
+  public Plot() {
     super(680, 380);
     ChartStyle.apply(getStyler());
   }
 
   /** A plot that shows other charts in rows of so many, in place of series of its own. */
-  static Plot panels(List<? extends Chart<?, ?>> charts, int columns) {
+  public static Plot panels(List<? extends Chart<?, ?>> charts, int columns) {
     Plot plot = new Plot();
     plot.panels = new Panels(List.copyOf(charts), columns);
     return plot;
@@ -182,12 +182,12 @@ public final class Plot extends XYChart {
     return !annotations.isEmpty() && !getSeriesMap().isEmpty();
   }
 
-  Plot backdrop(Backdrop shown) {
+  public Plot backdrop(Backdrop shown) {
     backdrop = shown;
     return this;
   }
 
-  XYSeries add(String name, double[] x, double[] y) {
+  public XYSeries add(String name, double[] x, double[] y) {
     if (panels != null) {
       throw new IllegalArgumentException(
           "This plot holds panels. Add the series to one of them before they are joined.");

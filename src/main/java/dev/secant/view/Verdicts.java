@@ -1,5 +1,6 @@
 package dev.secant.view;
 
+import dev.secant.view.internal.Tables;
 import java.util.ArrayList;
 import java.util.List;
 import tech.tablesaw.api.Table;

@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.Secant;
 import dev.secant.cluster.internal.Parcel;
-import dev.secant.papers.adjointbroyden.GriewankSchlenkrichWalther;
 import dev.secant.papers.cutest.Cutest;
 import dev.secant.papers.gilbertlemarechal.GilbertLemarechal;
 import dev.secant.papers.grattontoint.GrattonToint;
+import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther;
 import dev.secant.papers.griewanktoint.GriewankToint;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.Objective;

@@ -33,7 +33,7 @@ final class Dressing {
             (fine, coarse) -> coarse[0] = Arrays.stream(fine).sum());
     return sum(size)
         .add(element, new int[][] {IntStream.range(0, size).toArray()})
-        .with(hierarchy(spread));
+        .withStructure(hierarchy(spread));
   }
 
   static double valley(double[] x, double[] g) {

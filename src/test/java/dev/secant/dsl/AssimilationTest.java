@@ -12,7 +12,7 @@ import dev.secant.problem.Dynamics;
 import dev.secant.problem.Observations;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.Status;
-import dev.secant.view.Analyses;
+import dev.secant.view.internal.Analyses;
 import dev.secant.view.internal.Displays;
 import java.util.Arrays;
 import java.util.List;

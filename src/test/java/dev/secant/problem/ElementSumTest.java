@@ -80,17 +80,17 @@ class ElementSumTest {
           ElementSum.of(size)
               .add(element.where("k", 2).where("w", weights), indices)
               .fix(1, all[1]);
-      double[] x = sum.free(all);
+      double[] x = sum.freePart(all);
       double[] serial = new double[size - 1];
       double[] parallel = new double[size - 1];
       double one = Parallel.withThreads(1, () -> sum.evaluate(x, serial));
       assertEquals(one, Parallel.withThreads(4, () -> sum.evaluate(x, parallel)));
       assertArrayEquals(serial, parallel);
       assertEquals(value, one, 1e-12 * uses);
-      assertArrayEquals(sum.free(gradient), serial, 1e-12 * uses);
+      assertArrayEquals(sum.freePart(gradient), serial, 1e-12 * uses);
       assertArrayEquals(
-          sum.free(product),
-          sum.structure(Hessian.class).orElseThrow().at(x).apply(sum.free(direction)),
+          sum.freePart(product),
+          sum.structure(Hessian.class).orElseThrow().at(x).apply(sum.freePart(direction)),
           (element == formula ? 1e-12 : 1e-6) * uses);
     }
   }

@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.method.broyden.Cascade;
+import dev.secant.method.equations.Cascade;
 import dev.secant.problem.LinearSystem;
 import org.junit.jupiter.api.Test;
 

@@ -1,8 +1,8 @@
 package dev.secant.cluster.internal;
 
 import dev.secant.cluster.DataFiles;
-import dev.secant.io.TableFiles;
 import dev.secant.io.TableFormat;
+import dev.secant.io.internal.TableFiles;
 import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;

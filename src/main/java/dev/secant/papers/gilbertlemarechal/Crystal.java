@@ -2,7 +2,7 @@ package dev.secant.papers.gilbertlemarechal;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.view.Plot;
-import dev.secant.view.Plots;
+import dev.secant.view.internal.Plots;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,7 +1,7 @@
 package dev.secant.papers.gilbertlemarechal;
 
 import dev.secant.dsl.Minimization;
-import dev.secant.io.TableFiles;
+import dev.secant.io.internal.TableFiles;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.papers.gilbertlemarechal.GilbertLemarechal.Case;
 import dev.secant.run.Result;

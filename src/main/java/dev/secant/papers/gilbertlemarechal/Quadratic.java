@@ -1,7 +1,7 @@
 package dev.secant.papers.gilbertlemarechal;
 
 import dev.secant.view.Plot;
-import dev.secant.view.Plots;
+import dev.secant.view.internal.Plots;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 

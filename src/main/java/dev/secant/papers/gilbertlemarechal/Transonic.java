@@ -4,7 +4,7 @@ import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.view.Plot;
-import dev.secant.view.Plots;
+import dev.secant.view.internal.Plots;
 import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;

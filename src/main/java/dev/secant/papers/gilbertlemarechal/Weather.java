@@ -1,8 +1,8 @@
 package dev.secant.papers.gilbertlemarechal;
 
 import dev.secant.grid.Grid;
-import dev.secant.view.Fields;
 import dev.secant.view.Plot;
+import dev.secant.view.internal.Fields;
 
 /**
  * A stand-in for U1MT1 (Section 3.2): recover the wind (u, v) and the pressure p on 25 × 25 nodes

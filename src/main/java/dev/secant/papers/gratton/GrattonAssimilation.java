@@ -1,7 +1,7 @@
 package dev.secant.papers.gratton;
 
 import dev.secant.dsl.LinearSolving;
-import dev.secant.io.TableFiles;
+import dev.secant.io.internal.TableFiles;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.ConjugateGradient;
 import dev.secant.method.krylov.Recycling;

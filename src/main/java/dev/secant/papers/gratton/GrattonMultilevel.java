@@ -121,7 +121,7 @@ public final class GrattonMultilevel {
     return levels
         .problem(levels.levels() - 1)
         .orElseThrow()
-        .with(levels)
+        .withStructure(levels)
         .startingAt(new double[grid.size()])
         .named(name + ", N = " + (grid.nodes(0) - 1));
   }

@@ -21,7 +21,7 @@ final class Claims {
 
   private Claims(String title, Sweep sweep) {
     verdicts = Verdicts.of(title);
-    Place.cells(sweep.where(row -> row.outcome().converged()))
+    Place.cells(sweep.filter(row -> row.outcome().converged()))
         .forEach((place, row) -> iterations.put(place, row.outcome().iterations()));
   }
 

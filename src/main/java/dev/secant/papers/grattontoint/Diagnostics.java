@@ -12,7 +12,7 @@ import dev.secant.method.multilevel.MultiSecant.Equation;
 import dev.secant.papers.grattontoint.GrattonToint.Case;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
-import dev.secant.view.Tables;
+import dev.secant.view.internal.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -226,7 +226,9 @@ public final class GrattonToint {
     }
 
     private static Objective on(Grid grid, Objective.Code code) {
-      return new CodedObjective(grid.size(), code).with(grid).with(grid.hierarchy());
+      return new CodedObjective(grid.size(), code)
+          .withStructure(grid)
+          .withStructure(grid.hierarchy());
     }
 
     /** The paper's convergence test. */

@@ -1,11 +1,11 @@
 package dev.secant.papers.grattontoint;
 
-import dev.secant.io.TableFiles;
+import dev.secant.io.internal.TableFiles;
 import dev.secant.study.Sweep;
 import dev.secant.study.Sweep.Outcome;
 import dev.secant.view.Agreement;
 import dev.secant.view.Band;
-import dev.secant.view.Tables;
+import dev.secant.view.internal.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -186,7 +186,7 @@ public final class GriewankToint {
       levels++;
     }
     return problem
-        .with(problem.hierarchy().finest(levels))
+        .withStructure(problem.hierarchy().finest(levels))
         .startingAt(new double[problem.size()])
         .named(name);
   }

@@ -1,6 +1,6 @@
 package dev.secant.papers.griewanktoint;
 
-import dev.secant.io.TableFiles;
+import dev.secant.io.internal.TableFiles;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
 import dev.secant.view.Agreement;

@@ -92,7 +92,7 @@ public record AnnotatedObjective(
   }
 
   @Override
-  public Objective with(Structure structure) {
+  public Objective withStructure(Structure structure) {
     List<Structure> newestFirst = Stream.concat(Stream.of(structure), added.stream()).toList();
     return new AnnotatedObjective(base, name, givenStart, givenProduct, newestFirst);
   }

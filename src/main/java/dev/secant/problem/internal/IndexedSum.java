@@ -95,7 +95,8 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public ElementSum startingAt(double... start) {
-    double[] checked = Points.checkedStart(this, start.length == variables ? free(start) : start);
+    double[] checked =
+        Points.checkedStart(this, start.length == variables ? freePart(start) : start);
     return new IndexedSum(name, variables, terms, fixed, expand(checked));
   }
 
@@ -121,7 +122,7 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public Optional<double[]> start() {
-    return fullStart == null ? Optional.empty() : Optional.of(free(fullStart));
+    return fullStart == null ? Optional.empty() : Optional.of(freePart(fullStart));
   }
 
   @Override
@@ -137,7 +138,7 @@ public final class IndexedSum implements ElementSum {
   }
 
   @Override
-  public double[] free(double... all) {
+  public double[] freePart(double... all) {
     Points.requireLength(this, "vector of all variables", all, variables);
     double[] free = new double[size()];
     int next = 0;

@@ -81,8 +81,8 @@ public final class RowSystem implements RowFunction {
   }
 
   @Override
-  public double[] free(double... all) {
-    return terms.free(all);
+  public double[] freePart(double... all) {
+    return terms.freePart(all);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package dev.secant.view.internal;
 
 import dev.secant.dsl.Analysis;
-import dev.secant.view.Analyses;
 import java.util.Map;
 import java.util.Optional;
 import tech.tablesaw.api.Table;

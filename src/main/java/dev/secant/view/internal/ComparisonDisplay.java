@@ -2,7 +2,6 @@ package dev.secant.view.internal;
 
 import dev.secant.run.Result;
 import dev.secant.study.Comparison;
-import dev.secant.view.Runs;
 import dev.secant.view.internal.Sheet.Cell;
 import java.util.ArrayList;
 import java.util.List;

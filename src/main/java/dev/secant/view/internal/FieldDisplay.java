@@ -1,7 +1,6 @@
 package dev.secant.view.internal;
 
 import dev.secant.grid.Field;
-import dev.secant.view.Fields;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

@@ -2,7 +2,6 @@ package dev.secant.view.internal;
 
 import dev.secant.dsl.Fit;
 import dev.secant.problem.internal.Fitted;
-import dev.secant.view.Fits;
 import dev.secant.view.internal.Sheet.Cell;
 import java.util.ArrayList;
 import java.util.List;

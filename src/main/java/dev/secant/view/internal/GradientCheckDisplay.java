@@ -1,7 +1,6 @@
 package dev.secant.view.internal;
 
 import dev.secant.problem.GradientCheck;
-import dev.secant.view.Tables;
 import dev.secant.view.internal.Sheet.Cell;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,6 @@
 package dev.secant.view.internal;
 
 import dev.secant.problem.Sparsity;
-import dev.secant.view.Plots;
 import java.util.Map;
 
 /** A sparsity pattern shows as its plot. */

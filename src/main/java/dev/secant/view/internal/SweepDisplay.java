@@ -1,7 +1,6 @@
 package dev.secant.view.internal;
 
 import dev.secant.study.Sweep;
-import dev.secant.view.Sweeps;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.secant.method.krylov;
 
 import static dev.secant.Secant.*;
-import static dev.secant.papers.adjointbroyden.GriewankSchlenkrichWalther.cyclicShift;
-import static dev.secant.papers.adjointbroyden.GriewankSchlenkrichWalther.poisson;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.cyclicShift;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.poisson;
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.linalg.LinearOperator;

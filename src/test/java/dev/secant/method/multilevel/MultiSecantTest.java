@@ -51,7 +51,7 @@ class MultiSecantTest {
   }
 
   private static Objective chain(Hierarchy hierarchy) {
-    return chain(hierarchy.size(hierarchy.levels() - 1)).with(hierarchy);
+    return chain(hierarchy.size(hierarchy.levels() - 1)).withStructure(hierarchy);
   }
 
   private static Hierarchy hierarchy(int kind) {
@@ -152,7 +152,7 @@ class MultiSecantTest {
     Objective line = chain(Grid.of(9).hierarchy());
     LinearOperator small = LinearOperator.diagonal(1, 0);
     refused("has no hierarchy", chain(7), METHOD);
-    refused("finest level has 7", chain(9).with(Grid.of(9).hierarchy()), METHOD);
+    refused("finest level has 7", chain(9).withStructure(Grid.of(9).hierarchy()), METHOD);
     refused("at most this hierarchy's 2", line, METHOD.coarseLevels(3));
     refused("size 7", line, METHOD.operators(small));
     refused("are for a hierarchy", chain(2), METHOD.operators(small).coarseLevels(1));

@@ -79,13 +79,14 @@ class MultilevelTest {
             .toArray(LinearOperator[]::new);
     Objective code = objective(FILM.size(), FILM::evaluate);
     for (Hierarchy hierarchy : List.of(FILM.grid().hierarchy(), Hierarchy.of(ups))) {
-      Result result = solve(code.with(hierarchy)).run();
+      Result result = solve(code.withStructure(hierarchy)).run();
       assertArrayEquals(expected, result.x(), 1e-7);
       assertTrue(result.evaluations() < 300, result.toString());
     }
     assertThrows(IllegalArgumentException.class, () -> solve(code).run());
     assertThrows(
-        IllegalArgumentException.class, () -> solve(code.with(Grid.of(9).hierarchy())).run());
+        IllegalArgumentException.class,
+        () -> solve(code.withStructure(Grid.of(9).hierarchy())).run());
   }
 
   /** The COPS test set gives -0.418087 for 50 × 50 inner nodes. */
@@ -102,7 +103,8 @@ class MultilevelTest {
               return bar.evaluate(x, g);
             });
     Result exact = solve(bar).within(lower, upper).run();
-    Result differenced = solve(watched.with(bar.grid().hierarchy())).within(lower, upper).run();
+    Result differenced =
+        solve(watched.withStructure(bar.grid().hierarchy())).within(lower, upper).run();
     assertTrue(exact.converged() && differenced.converged() && exact.iterations() < 10);
     assertArrayEquals(exact.x(), differenced.x(), 1e-7);
     assertEquals(-0.418087, exact.value(), 1e-6);

@@ -89,7 +89,8 @@ class GrattonMultilevelTest {
   @Test
   void ownCodeRunsOnTransfersAlone() {
     Objective exact = smoothSurf(16);
-    Objective code = objective(exact.size(), exact::evaluate).with(Grid.of(17, 17).hierarchy());
+    Objective code =
+        objective(exact.size(), exact::evaluate).withStructure(Grid.of(17, 17).hierarchy());
     assertEquals(1.0898299, solve(code, RMTR).value(), 1e-7);
     assertThrows(IllegalArgumentException.class, () -> solve(code, RMTR.firstOrderModel()));
     assertThrows(IllegalArgumentException.class, () -> solve(code, MESH_REFINEMENT));

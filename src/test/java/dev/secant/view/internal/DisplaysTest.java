@@ -12,7 +12,6 @@ import dev.secant.run.Result;
 import dev.secant.run.internal.Session;
 import dev.secant.study.Comparison;
 import dev.secant.view.Agreement;
-import dev.secant.view.Tables;
 import dev.secant.view.Verdicts;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,0 @@
-/** Methods for nonlinear equations: adjoint Broyden, Newton, and the default that joins them. */
-@NullMarked
-package dev.secant.method.broyden;
-
-import org.jspecify.annotations.NullMarked;

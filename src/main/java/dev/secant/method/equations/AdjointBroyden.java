@@ -1,0 +1,197 @@
+package dev.secant.method.equations;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.krylov.internal.Preconditioners;
+import dev.secant.problem.VectorFunction;
+import dev.secant.problem.internal.Points;
+import dev.secant.run.EquationSolver;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The adjoint Broyden method of Griewank, Schlenkrich and Walther (2007). It steps along −A⁻¹F, and
+ * then corrects A by A ← A − vvᵀ(A − J), so that Aᵀv = Jᵀv for a unit vector v. On an affine system
+ * its iterates are those of GMRES with an exact search, and those of FOM with full steps.
+ */
+public final class AdjointBroyden implements EquationSolver {
+  /** The direction v of an update, after a step αs (Definition 1). */
+  public enum Update {
+    /** Along −F, which makes the gradient of ‖F‖² exact. */
+    RESIDUAL,
+    /** Along (A − J)s, which costs one more tangent product. */
+    TANGENT,
+    /** Along As − ΔF/α, or as the tangent option where α or ΔF vanishes. */
+    SECANT
+  }
+
+  /** How A is held after k updates (Section 4). */
+  public enum Storage {
+    /** An updated LU factorisation in n² numbers. It takes no singular steps. Needs an adjoint. */
+    FULL,
+    /** Variant 0: the directions and their adjoint products, 2nk numbers. Needs an adjoint. */
+    ADJOINTS,
+    /** Variant 1: the directions alone, nk numbers. Needs an adjoint, and uses a tangent. */
+    MINIMAL,
+    /** Variant 2: the directions and their tangent products. The weakest, but needs no adjoint. */
+    FORWARD
+  }
+
+  /** The ι of the first matrix ιI, from v = F/‖F‖ at the start. */
+  public enum Scaling {
+    /** The number given to {@link AdjointBroyden#scale}, or else 1. */
+    FIXED,
+    /** vᵀJv, the paper's P2; where that is 0, as {@link #NORM}. */
+    RAYLEIGH,
+    /** sign(vᵀJv)‖Jv‖, as in Algorithm 3. */
+    NORM
+  }
+
+  /** How the multiplier α of a step is found. */
+  public enum Search {
+    /** Accepts 1 if ‖F‖ falls, and otherwise interpolates F. It may turn the step round. */
+    INTERPOLATING,
+    /** Always interpolates once, which makes ‖F‖ least along the step if F is affine. */
+    EXACT,
+    /** Takes 1 wherever F is finite. */
+    FULL_STEP
+  }
+
+  private final BroydenOptions options;
+
+  private AdjointBroyden(BroydenOptions options) {
+    this.options = options;
+  }
+
+  /**
+   * Secant updates with the safeguards and a limited memory, in the storage that suits the
+   * equations' derivatives. A missing tangent is replaced by differences.
+   */
+  public static AdjointBroyden standard() {
+    return new AdjointBroyden(new BroydenOptions());
+  }
+
+  /** Sets the direction of the updates. */
+  public AdjointBroyden update(Update update) {
+    return with(changed -> changed.update = update);
+  }
+
+  /** Sets how the matrix is held. */
+  public AdjointBroyden storage(Storage storage) {
+    return with(changed -> changed.storage = storage);
+  }
+
+  /** Keeps the first direction and so many of the latest; by default 40, less for large n. */
+  public AdjointBroyden memory(int directions) {
+    Points.requirePositive("directions", directions);
+    return with(changed -> changed.memory = directions);
+  }
+
+  /** Keeps every direction, so the memory grows with each iteration. */
+  public AdjointBroyden unlimitedMemory() {
+    return memory(BroydenOptions.UNLIMITED);
+  }
+
+  /** Sets the rule for the first matrix ιI. */
+  public AdjointBroyden scaling(Scaling scaling) {
+    return with(changed -> changed.scaling = scaling);
+  }
+
+  /** Starts from the matrix ιI. */
+  public AdjointBroyden scale(double iota) {
+    if (iota == 0 || !Double.isFinite(iota)) {
+      throw new IllegalArgumentException(
+          "The scale is " + iota + "; give a finite number other than 0.");
+    }
+    return scaling(Scaling.FIXED).with(changed -> changed.scale = iota);
+  }
+
+  /** Sets an M that stands for J⁻¹ and acts on the right. Adjoint products need its transpose. */
+  public AdjointBroyden preconditioner(LinearOperator inverse) {
+    return with(
+        changed -> {
+          changed.preconditioner = inverse;
+          changed.byJacobian = false;
+        });
+  }
+
+  /** Factorises the Jacobian at the start and preconditions with it, the paper's P1. */
+  public AdjointBroyden firstJacobian() {
+    return with(
+        changed -> {
+          changed.preconditioner = null;
+          changed.byJacobian = true;
+        });
+  }
+
+  /** Sets the line search. */
+  public AdjointBroyden search(Search search) {
+    return with(changed -> changed.search = search);
+  }
+
+  /**
+   * Switches two additions to the paper on or off: compact storage takes a new ι after each full
+   * step, and a failed line search drops all directions.
+   */
+  public AdjointBroyden safeguards(boolean on) {
+    return with(changed -> changed.safeguarded = on);
+  }
+
+  /** Sets the name that tables and plots show. */
+  public AdjointBroyden named(String label) {
+    return with(changed -> changed.name = label);
+  }
+
+  private AdjointBroyden with(Consumer<BroydenOptions> change) {
+    BroydenOptions changed = options.copy();
+    change.accept(changed);
+    return new AdjointBroyden(changed);
+  }
+
+  @Override
+  public String name() {
+    return options.name != null ? options.name : "adjoint Broyden";
+  }
+
+  @Override
+  public Stepper start(Run<VectorFunction> run) {
+    VectorFunction equations = run.problem();
+    int size = equations.size();
+    Storage storage = options.storageFor(equations);
+    if (storage != Storage.FORWARD && !equations.hasAdjoint()) {
+      throw new IllegalArgumentException(
+          "storage("
+              + storage
+              + ") needs an adjoint, and "
+              + equations.name()
+              + " has none. Give it .adjoint((x, w, out) -> ...), or leave out storage(...).");
+    }
+    int memory = options.memoryFor(size);
+    boolean limited = memory != BroydenOptions.UNLIMITED;
+    if (storage == Storage.FULL && limited && options.memory != BroydenOptions.AUTOMATIC) {
+      throw new IllegalArgumentException(
+          "storage(FULL) cannot honour memory(" + memory + "). Choose a compact storage.");
+    }
+    Preconditioners.requireSize(options.preconditioner, size);
+    long vectors = limited ? (storage == Storage.MINIMAL ? 1 : 2) * (memory + 1L) : 0;
+    run.reserve((12 + (storage == Storage.FULL ? size : vectors)) * size);
+    if (!equations.hasTangent()) {
+      run.note("There is no tangent, so products Jv are differences of values.");
+    }
+    // Without safeguards the residual may stand still for n steps, as that of GMRES may.
+    int patience = options.safeguarded ? 200 : 500 + Math.min(size, 2000);
+    return new EquationStepper(
+        run, List.of(Attempt.alone(name(), at -> stage(at, Double.POSITIVE_INFINITY), patience)));
+  }
+
+  /** The budget is for the multiplications of one factorisation. */
+  Stage stage(Position at, double budget) {
+    return new BroydenStage(at, options, budget);
+  }
+
+  @Override
+  public String toString() {
+    return "adjointBroyden(" + options + ")";
+  }
+}

@@ -1,0 +1,128 @@
+package dev.secant.method.equations;
+
+import dev.secant.problem.SparseJacobian;
+import dev.secant.problem.VectorFunction;
+import dev.secant.run.EquationSolver;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
+import dev.secant.run.Stop;
+import dev.secant.run.internal.Rules;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The default method for equations. It begins with the cheapest method that suits their size and
+ * derivatives, and hands over to a stronger one whenever progress stops. The result's notes say
+ * which ran, and why each gave up.
+ */
+public final class Cascade implements EquationSolver {
+  /** Up to here a Jacobian costs no more than a few steps of a matrix-free method. */
+  private static final int SMALL = 30;
+
+  /** The same, for equations that bring their own sparse Jacobian. */
+  private static final int SMALL_WITH_MATRIX = 300;
+
+  /** The most columns to write out one by one. */
+  private static final int MOST_COLUMNS = 5000;
+
+  /** The most multiplications in a factorisation: those of 2000 dense equations. */
+  private static final double BUDGET = 3e9;
+
+  private Cascade() {}
+
+  /** The method. */
+  public static Cascade standard() {
+    return new Cascade();
+  }
+
+  /**
+   * The default stops for equations: scaledResidual(1e-14); scaledResidualAtStall(1e-9), which is
+   * measured only when no Newton step lowers the residual; and iterations(100000).
+   */
+  public static List<Stop> stops() {
+    return Stream.concat(EquationStepper.tests().stream(), Stream.of(Rules.iterations(100_000)))
+        .toList();
+  }
+
+  @Override
+  public String name() {
+    return "cascade";
+  }
+
+  @Override
+  public Stepper start(Run<VectorFunction> run) {
+    VectorFunction equations = run.problem();
+    int size = equations.size();
+    boolean hasMatrix = equations.structure(SparseJacobian.class).isPresent();
+    boolean small = size <= (hasMatrix ? SMALL_WITH_MATRIX : SMALL);
+    boolean direct = hasMatrix || size <= MOST_COLUMNS;
+    List<Attempt> attempts = new ArrayList<>();
+    AdjointBroyden broyden = AdjointBroyden.standard();
+    NewtonGmres krylov = NewtonGmres.standard();
+    if (!small) {
+      run.reserve(32L * size);
+      attempts.add(
+          direct
+              ? new Attempt(krylov.name(), at -> krylov.stage(at, true), 60, 0.5, false, false)
+              : patient(krylov));
+    }
+    if (!small && direct) {
+      // One Jacobian often suffices, where each Newton step would need its own.
+      attempts.add(broyden(broyden.firstJacobian().named("adjoint Broyden on one Jacobian"), 10));
+    }
+    if (direct) {
+      attempts.add(newton(DirectNewton.dogleg()));
+      attempts.add(newton(DirectNewton.damped()));
+    }
+    if (!small && direct) {
+      attempts.add(patient(krylov));
+    }
+    // These let ‖F‖ rise, and so may pass the local minimum that the others fell into.
+    if (direct) {
+      attempts.add(newton(DirectNewton.damped()).restarted());
+    }
+    if (small) {
+      attempts.add(
+          new Attempt(
+              "undamped Newton", at -> new DampedStage(at, BUDGET, true), 100, 0.5, false, true));
+    }
+    attempts.add(broyden(broyden, 100).restarted());
+    run.note(
+        "Began with "
+            + attempts.get(0).name()
+            + " because the system is "
+            + (small ? "small" : "large")
+            + ". Derivatives come from "
+            + derivatives(equations, hasMatrix)
+            + ".");
+    return new EquationStepper(run, attempts);
+  }
+
+  private static String derivatives(VectorFunction equations, boolean hasMatrix) {
+    if (hasMatrix) {
+      return "the equations' own sparse Jacobian and products";
+    }
+    if (equations.hasTangent()) {
+      return equations.hasAdjoint() ? "the tangent and the adjoint" : "the tangent";
+    }
+    return equations.hasAdjoint() ? "the adjoint and differences" : "differences of values";
+  }
+
+  private static Attempt newton(DirectNewton method) {
+    return new Attempt(method.name(), at -> method.stage(at, BUDGET), 20, 0.5, true, false);
+  }
+
+  private static Attempt broyden(AdjointBroyden method, int patience) {
+    return new Attempt(method.name(), at -> method.stage(at, BUDGET), patience, 0.5, false, false);
+  }
+
+  private static Attempt patient(NewtonGmres method) {
+    return new Attempt(method.name(), at -> method.stage(at, false), 50, 0.9, true, false);
+  }
+
+  @Override
+  public String toString() {
+    return "cascade()";
+  }
+}

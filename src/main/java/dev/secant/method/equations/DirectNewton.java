@@ -1,0 +1,57 @@
+package dev.secant.method.equations;
+
+import dev.secant.problem.VectorFunction;
+import dev.secant.run.EquationSolver;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
+import java.util.List;
+
+/**
+ * Newton's method for equations, with a Jacobian factorised at each step. The Jacobian is the
+ * equations' own sparse matrix, or is written out by n products or n differences.
+ */
+public final class DirectNewton implements EquationSolver {
+  private final String name;
+  private final boolean damped;
+
+  private DirectNewton(String name, boolean damped) {
+    this.name = name;
+    this.damped = damped;
+  }
+
+  /** With Powell's dogleg trust region: ‖F‖ falls at each step, also where J is singular. */
+  public static DirectNewton dogleg() {
+    return new DirectNewton("dogleg Newton", false);
+  }
+
+  /** With Deuflhard's damping, whose steps do not depend on the scales of the equations. */
+  public static DirectNewton damped() {
+    return new DirectNewton("damped Newton", true);
+  }
+
+  /** Sets the name that tables and plots show. */
+  public DirectNewton named(String label) {
+    return new DirectNewton(label, damped);
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Stepper start(Run<VectorFunction> run) {
+    return new EquationStepper(
+        run, List.of(Attempt.alone(name, at -> stage(at, Double.POSITIVE_INFINITY), 100)));
+  }
+
+  /** The budget is for the multiplications of one factorisation. */
+  Stage stage(Position at, double budget) {
+    return damped ? new DampedStage(at, budget, false) : new DoglegStage(at, budget);
+  }
+
+  @Override
+  public String toString() {
+    return damped ? "dampedNewton()" : "doglegNewton()";
+  }
+}

@@ -1,0 +1,79 @@
+package dev.secant.method.equations;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.krylov.internal.Preconditioners;
+import dev.secant.problem.VectorFunction;
+import dev.secant.problem.internal.Points;
+import dev.secant.run.EquationSolver;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Newton's method without a matrix: GMRES solves Js = −F roughly, from the tangent or from
+ * differences of values, and the step is shortened until ‖F‖ falls.
+ */
+public final class NewtonGmres implements EquationSolver {
+  private static final int AUTOMATIC = 0;
+
+  private final String name;
+  private final int memory;
+  private final @Nullable LinearOperator preconditioner;
+
+  private NewtonGmres(String name, int memory, @Nullable LinearOperator preconditioner) {
+    this.name = name;
+    this.memory = memory;
+    this.preconditioner = preconditioner;
+  }
+
+  /** The method with its default settings. */
+  public static NewtonGmres standard() {
+    return new NewtonGmres("Newton-GMRES", AUTOMATIC, null);
+  }
+
+  /** Sets the most GMRES iterations for a step; by default 300, and down to 20 for large n. */
+  public NewtonGmres memory(int vectors) {
+    return new NewtonGmres(name, Points.requirePositive("vectors", vectors), preconditioner);
+  }
+
+  /** Sets an M that stands for J⁻¹ and acts on the right. */
+  public NewtonGmres preconditioner(LinearOperator inverse) {
+    return new NewtonGmres(name, memory, inverse);
+  }
+
+  /** Sets the name that tables and plots show. */
+  public NewtonGmres named(String label) {
+    return new NewtonGmres(label, memory, preconditioner);
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Stepper start(Run<VectorFunction> run) {
+    int size = run.problem().size();
+    Preconditioners.requireSize(preconditioner, size);
+    run.reserve((10L + Math.min(size, memoryFor(size))) * size);
+    return new EquationStepper(run, List.of(Attempt.alone(name, at -> stage(at, false), 50)));
+  }
+
+  /** A hasty stage gives up when GMRES runs out of memory, for a direct method to take over. */
+  Stage stage(Position at, boolean hasty) {
+    int vectors = memoryFor(at.size);
+    return new KrylovStage(at, hasty ? Math.min(100, vectors) : vectors, preconditioner, hasty);
+  }
+
+  private int memoryFor(int size) {
+    return memory == AUTOMATIC ? Math.max(20, Math.min(300, 20_000_000 / size)) : memory;
+  }
+
+  @Override
+  public String toString() {
+    return "newtonGmres(memory "
+        + (memory == AUTOMATIC ? "automatic" : Integer.toString(memory))
+        + (preconditioner == null ? ")" : ", " + preconditioner + ")");
+  }
+}

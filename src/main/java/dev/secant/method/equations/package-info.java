@@ -1,0 +1,5 @@
+/** Methods for nonlinear equations: adjoint Broyden, Newton, and the default that joins them. */
+@NullMarked
+package dev.secant.method.equations;
+
+import org.jspecify.annotations.NullMarked;

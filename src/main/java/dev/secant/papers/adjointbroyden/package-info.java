@@ -1,5 +1,0 @@
-/** The methods, problems and tables of Griewank, Schlenkrich and Walther (2007). */
-@NullMarked
-package dev.secant.papers.adjointbroyden;
-
-import org.jspecify.annotations.NullMarked;

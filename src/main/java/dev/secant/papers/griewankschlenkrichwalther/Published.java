@@ -1,0 +1,114 @@
+package dev.secant.papers.griewankschlenkrichwalther;
+
+import dev.secant.io.internal.TableFiles;
+import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.Experiment;
+import dev.secant.run.Result;
+import dev.secant.run.Work;
+import dev.secant.run.internal.Figures;
+import dev.secant.view.Agreement;
+import dev.secant.view.Band;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import tech.tablesaw.api.Row;
+import tech.tablesaw.api.Table;
+
+/** The printed tables, and how near to them a run should come. */
+final class Published {
+  private static final String FAILED = "failed";
+  private static final Band BAND = Band.relative(0.1).or(Band.absolute(2));
+  private static final Map<Experiment, Printed> CELLS = read();
+
+  /** Iterations, then extra trials and sign changes where the table has them. */
+  private record Printed(String status, List<Double> counts) {}
+
+  private Published() {}
+
+  static Table table(int number) {
+    return TableFiles.resource(Published.class, "table" + checked(number) + ".csv")
+        .setName("Table " + number + " of Griewank, Schlenkrich and Walther (2007), as published");
+  }
+
+  static List<Experiment> experiments(int number) {
+    checked(number);
+    return CELLS.keySet().stream().filter(cell -> cell.table() == number).toList();
+  }
+
+  static Agreement beside(String title, List<Experiment> cells, Function<Experiment, Result> run) {
+    boolean trials = cells.stream().anyMatch(Published::hasTrials);
+    return Agreement.of(
+            title,
+            "problem, n, start, first matrix",
+            "method",
+            cells.stream().map(cell -> cell(cell, run.apply(cell))).toList())
+        .note(
+            (trials ? "Iterations/extra trials/sign changes. " : "Iterations. ")
+                + "The band is 10% of the printed iterations, and at least 2.");
+  }
+
+  private static boolean hasTrials(Experiment experiment) {
+    return experiment.table() <= 3;
+  }
+
+  private static Agreement.Cell cell(Experiment experiment, Result run) {
+    boolean standIn = experiment.column().equals("fsolve");
+    Agreement.Cell cell =
+        Agreement.row(
+                run.problem().name(),
+                experiment.size(),
+                (experiment.factor() == 1 ? "" : Figures.exact(experiment.factor()) + " ") + "x₀",
+                experiment.preconditioner().equals("none") ? "I" : experiment.preconditioner())
+            .column(standIn ? "stand-in for fsolve" : experiment.column().replace("ant", "ant "));
+    String trials = "/" + run.count(Work.EXTRA_TRIALS) + "/" + run.count(Work.SIGN_CHANGES);
+    cell =
+        run.converged()
+            ? cell.ours(run.iterations(), run.iterations() + (hasTrials(experiment) ? trials : ""))
+            : cell.oursFailed(FAILED);
+    Printed printed = CELLS.get(experiment);
+    if (printed == null || printed.status.equals("unreadable")) {
+      return cell;
+    }
+    cell = cell.within(standIn ? null : BAND);
+    return printed.status.equals(FAILED)
+        ? cell.publishedFailed(FAILED)
+        : cell.published(
+            printed.counts.get(0),
+            printed.counts.stream().map(Figures::exact).collect(Collectors.joining("/")));
+  }
+
+  private static int checked(int number) {
+    if (number < 2 || number > 6) {
+      throw new IllegalArgumentException(
+          "There is no Table " + number + " of results; the paper has 2 to 6.");
+    }
+    return number;
+  }
+
+  private static Map<Experiment, Printed> read() {
+    Map<Experiment, Printed> cells = new LinkedHashMap<>();
+    for (int number = 2; number <= 6; number++) {
+      for (Row row : table(number)) {
+        Experiment experiment =
+            new Experiment(
+                number,
+                row.getString("problem"),
+                (int) row.getDouble("n"),
+                row.getDouble("start_factor"),
+                row.getString("preconditioner"),
+                row.getString("method"),
+                row.getDouble("tolerance"));
+        if (!row.getString("quantity").equals("seconds")) {
+          String status = row.getString("status");
+          cells
+              .computeIfAbsent(experiment, key -> new Printed(status, new ArrayList<>()))
+              .counts
+              .add(row.getDouble("value"));
+        }
+      }
+    }
+    return cells;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.secant.view.internal;
+
+import dev.secant.view.Plot;
+import java.awt.BasicStroke;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
+
+/** Drawings of points joined by links, such as a net of springs or a mesh. */
+final class Networks {
+  private static final double TURN = Math.toRadians(32);
+  private static final double TILT = Math.toRadians(24);
+  private static final int MOST_MARKED = 1000;
+
+  private Networks() {}
+
+  static Plot plot(double[] points, int components, int[][] links) {
+    if ((components != 2 && components != 3) || points.length % components != 0) {
+      throw new IllegalArgumentException(
+          "Points have 2 or 3 components each, which "
+              + points.length
+              + " numbers in groups of "
+              + components
+              + " are not. For a sum with fixed variables, pass sum.expand(x).");
+    }
+    double[] across = new double[points.length / components];
+    double[] up = new double[across.length];
+    for (int p = 0; p < across.length; p++) {
+      double x = points[components * p];
+      double y = points[components * p + 1];
+      double depth = x * Math.sin(TURN) + y * Math.cos(TURN);
+      across[p] = components == 2 ? x : x * Math.cos(TURN) - y * Math.sin(TURN);
+      up[p] = components == 2 ? y : points[3 * p + 2] * Math.cos(TILT) + depth * Math.sin(TILT);
+    }
+    Plot plot = new Plot().backdrop(new Backdrop(null, true, false));
+    plot.add("", trace(across, links), trace(up, links))
+        .setLineStyle(new BasicStroke(across.length > MOST_MARKED ? 0.4f : 1));
+    if (across.length <= MOST_MARKED) {
+      plot.add("", across, up)
+          .setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter)
+          .setMarkerColor(ChartStyle.colour(0));
+      plot.getStyler().setMarkerSize(4);
+    }
+    plot.getStyler().setAxisTicksVisible(components == 2);
+    return components == 2 ? plot.labels("x", "y") : plot;
+  }
+
+  /** One coordinate along every link, with NaN between links; three points or more form a loop. */
+  private static double[] trace(double[] coordinate, int[][] links) {
+    DoubleStream.Builder trace = DoubleStream.builder();
+    for (int k = 0; k < links.length; k++) {
+      for (int point : links[k]) {
+        if (point < 0 || point >= coordinate.length) {
+          throw new IllegalArgumentException(
+              "Link "
+                  + k
+                  + " is "
+                  + Arrays.toString(links[k])
+                  + ", but the points are numbered 0 to "
+                  + (coordinate.length - 1)
+                  + ".");
+        }
+        trace.add(coordinate[point]);
+      }
+      if (links[k].length > 2) {
+        trace.add(coordinate[links[k][0]]);
+      }
+      trace.add(Double.NaN);
+    }
+    return trace.build().toArray();
+  }
+}
