@@ -279,6 +279,23 @@
         </executions>
       </plugin>
       <plugin>
+        <!-- mvn javadoc:javadoc writes target/reports/apidocs. -->
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <show>public</show>
+          <excludePackageNames>*.internal:*.internal.*:dev.secant.kernel</excludePackageNames>
+          <!-- Checkstyle demands the comments; "missing" would also demand a tag for each parameter. -->
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <detectJavaApiLink>false</detectJavaApiLink>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <notimestamp>true</notimestamp>
+          <bottom>Secant ${project.version}</bottom>
+          <quiet>true</quiet>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-install-plugin</artifactId>
         <version>3.1.4</version>
       </plugin>

@@ -1,4 +1,8 @@
-/** The facade, {@link dev.secant.Secant}. */
+/**
+ * The facade, {@link dev.secant.Secant}.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant;
 

@@ -1,4 +1,8 @@
-/** Where work goes when one machine is not enough. */
+/**
+ * Where work goes when one machine is not enough.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.cluster;
 

@@ -1,4 +1,8 @@
-/** The sentences that set up a run, and the choice of a default method. */
+/**
+ * The sentences that set up a run, and the choice of a default method.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.dsl;
 

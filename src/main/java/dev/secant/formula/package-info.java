@@ -1,4 +1,8 @@
-/** Formulas: from text to an expression graph, its derivatives and compiled code. */
+/**
+ * Formulas: from text to an expression graph, its derivatives and compiled code.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.formula;
 

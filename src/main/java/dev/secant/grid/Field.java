@@ -238,6 +238,6 @@ public final class Field implements PointFunction {
                 new IllegalArgumentException(
                     problem.name()
                         + " has no grid, and so no fields. Build it from grid(...), or add"
-                        + " .with(grid(...).hierarchy()) to it."));
+                        + " .withStructure(grid(...).hierarchy()) to it."));
   }
 }

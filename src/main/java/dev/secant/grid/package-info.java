@@ -1,4 +1,8 @@
-/** Boxes of nodes, the energies and fields that live on them, and hierarchies of coarser levels. */
+/**
+ * Boxes of nodes, the energies and fields that live on them, and hierarchies of coarser levels.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.grid;
 

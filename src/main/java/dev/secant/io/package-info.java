@@ -1,4 +1,8 @@
-/** Tables and Matrix Market files in, safe files out. */
+/**
+ * Tables and Matrix Market files in, safe files out.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.io;
 

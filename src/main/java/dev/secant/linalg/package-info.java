@@ -1,4 +1,8 @@
-/** Linear operators and inner products. */
+/**
+ * Linear operators and inner products.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.linalg;
 

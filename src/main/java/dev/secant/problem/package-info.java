@@ -1,4 +1,8 @@
-/** What can be solved: objectives, element sums and vector functions. */
+/**
+ * What can be solved: objectives, element sums and vector functions.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.problem;
 

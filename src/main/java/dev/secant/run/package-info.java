@@ -1,4 +1,8 @@
-/** What every solve shares: methods, stops, outcomes, history and results. */
+/**
+ * What every solve shares: methods, stops, outcomes, history and results.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.run;
 

@@ -1,4 +1,8 @@
-/** Comparisons of methods, and sweeps over problems and settings. */
+/**
+ * Comparisons of methods, and sweeps over problems and settings.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.study;
 

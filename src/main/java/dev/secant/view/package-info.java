@@ -1,4 +1,8 @@
-/** Results and problems as tables and charts. */
+/**
+ * Results and problems as tables and charts.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.view;
 

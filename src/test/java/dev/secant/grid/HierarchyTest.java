@@ -21,7 +21,7 @@ class HierarchyTest {
     double[] first = {16, 0, 0};
     assertArrayEquals(new double[] {8, 16, 8, 0, 0, 0, 0}, line.prolongation(2).apply(first));
     assertArrayEquals(
-        new double[] {15, 16, 9, 0, -1, 0, 1}, line.cubicProlongation(2).apply(first), 1e-14);
+        new double[] {15, 16, 9, 0, -1, 0, 1}, line.cubic().prolongation(2).apply(first), 1e-14);
     assertArrayEquals(
         new double[] {1, 3, 0}, line.restriction(2).apply(new double[] {0, 0, 4, 4, 0, 0, 0}));
     Hierarchy free = Grid.of(5).free("all").hierarchy();
@@ -37,7 +37,7 @@ class HierarchyTest {
       for (LinearOperator transfer :
           List.of(
               levels.prolongation(level),
-              levels.cubicProlongation(level),
+              levels.cubic().prolongation(level),
               levels.restriction(level))) {
         double[] v = Grids.vector(random, transfer.columns());
         double[] w = Grids.vector(random, transfer.rows());

@@ -1,4 +1,8 @@
-/** Methods for nonlinear equations: adjoint Broyden, Newton, and the default that joins them. */
+/**
+ * Methods for nonlinear equations: adjoint Broyden, Newton, and the default that joins them.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.method.equations;
 

@@ -1,4 +1,8 @@
-/** Krylov solvers for linear systems and linear least squares, and their preconditioners. */
+/**
+ * Krylov solvers for linear systems and linear least squares, and their preconditioners.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.method.krylov;
 

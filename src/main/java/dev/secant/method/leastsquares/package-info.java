@@ -1,4 +1,8 @@
-/** Methods for nonlinear least squares, and linear estimation. */
+/**
+ * Methods for nonlinear least squares, and linear estimation.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.method.leastsquares;
 

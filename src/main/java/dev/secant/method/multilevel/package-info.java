@@ -1,4 +1,8 @@
-/** Methods that use a hierarchy of grids. */
+/**
+ * Methods that use a hierarchy of grids.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.method.multilevel;
 

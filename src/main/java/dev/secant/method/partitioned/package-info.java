@@ -1,4 +1,8 @@
-/** Methods that keep a small matrix for each element function, and sparse updates beside them. */
+/**
+ * Methods that keep a small matrix for each element function, and sparse updates beside them.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.method.partitioned;
 

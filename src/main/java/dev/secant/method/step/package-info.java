@@ -1,4 +1,8 @@
-/** How far to go: line searches and trust-region steps. */
+/**
+ * How far to go: line searches and trust-region steps.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.method.step;
 

@@ -1,4 +1,8 @@
-/** Scalable test problems of the CUTEst collection, as element sums. */
+/**
+ * Scalable test problems of the CUTEst collection, as element sums.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.papers.cutest;
 

@@ -1,4 +1,8 @@
-/** Gratton, "Optimization methods for variational data assimilation" (2006). */
+/**
+ * Gratton, "Optimization methods for variational data assimilation" (2006).
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.papers.gratton;
 

@@ -1,4 +1,8 @@
-/** Gratton and Toint (2009): its seven problems, its variants, its tables and its figures. */
+/**
+ * Gratton and Toint (2009): its seven problems, its variants, its tables and its figures.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.papers.grattontoint;
 

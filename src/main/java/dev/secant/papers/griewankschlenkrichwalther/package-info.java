@@ -1,4 +1,8 @@
-/** The methods, problems and tables of Griewank, Schlenkrich and Walther (2007). */
+/**
+ * The methods, problems and tables of Griewank, Schlenkrich and Walther (2007).
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.papers.griewankschlenkrichwalther;
 

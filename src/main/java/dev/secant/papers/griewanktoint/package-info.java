@@ -1,4 +1,8 @@
-/** Griewank and Toint (1982): the named methods, the minimal surfaces and the printed tables. */
+/**
+ * Griewank and Toint (1982): the named methods, the minimal surfaces and the printed tables.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package dev.secant.papers.griewanktoint;
 
