@@ -1,15 +1,14 @@
 package dev.secant.method.equations;
 
+import dev.secant.method.equations.internal.EquationStops;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
-import dev.secant.run.internal.Rules;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * The default method for equations. It begins with the cheapest method that suits their size and
@@ -29,11 +28,15 @@ public final class Cascade implements EquationSolver {
   /** The most multiplications in a factorisation: those of 2000 dense equations. */
   private static final double BUDGET = 3e9;
 
-  private Cascade() {}
+  private final String name;
+
+  private Cascade(String name) {
+    this.name = name;
+  }
 
   /** The method. */
   public static Cascade standard() {
-    return new Cascade();
+    return new Cascade("cascade");
   }
 
   /**
@@ -41,13 +44,17 @@ public final class Cascade implements EquationSolver {
    * measured only when no Newton step lowers the residual; and iterations(100000).
    */
   public static List<Stop> stops() {
-    return Stream.concat(EquationStepper.tests().stream(), Stream.of(Rules.iterations(100_000)))
-        .toList();
+    return EquationStops.defaults();
+  }
+
+  /** Sets the name that tables and plots show. */
+  public Cascade named(String label) {
+    return new Cascade(label);
   }
 
   @Override
   public String name() {
-    return "cascade";
+    return name;
   }
 
   @Override

@@ -1,5 +1,10 @@
 package dev.secant.method.equations;
 
+import static dev.secant.method.equations.internal.EquationStops.LENIENT;
+import static dev.secant.method.equations.internal.EquationStops.LENIENT_TOLERANCE;
+import static dev.secant.method.equations.internal.EquationStops.STRICT;
+import static dev.secant.method.equations.internal.EquationStops.STRICT_TOLERANCE;
+
 import dev.secant.method.equations.ScaledResidual.Measures;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.Halt;
@@ -9,7 +14,6 @@ import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
 import dev.secant.run.Work;
 import dev.secant.run.internal.Figures;
-import dev.secant.run.internal.Rules;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,13 +23,8 @@ import java.util.Set;
 
 /** Runs attempts in turn, each for as long as it makes progress, and takes the scaled residual. */
 final class EquationStepper implements Stepper {
-  private static final String STRICT = "scaledResidual";
-  private static final String LENIENT = "scaledResidualAtStall";
   private static final Set<Status> FAILURES =
       EnumSet.of(Status.STEP_FAILED, Status.STALLED, Status.NOT_FINITE, Status.BREAKDOWN);
-
-  /** Below this lenient measure, rounding inside F explains a failure to find a step. */
-  private static final double NOISE = 1e-9;
 
   private final Run<VectorFunction> run;
   private final List<Attempt> attempts;
@@ -62,11 +61,6 @@ final class EquationStepper implements Stepper {
     stage = attempts.get(0).stage().apply(at);
     record(STRICT, at.norm == 0 ? 0 : Double.NaN);
     record(LENIENT, Double.NaN);
-  }
-
-  /** The tests that this class measures, at the tolerances that it is built around. */
-  static List<Stop> tests() {
-    return List.of(Rules.recorded(STRICT, 1e-14), Rules.recorded(LENIENT, NOISE));
   }
 
   @Override
@@ -131,8 +125,8 @@ final class EquationStepper implements Stepper {
     if (last || conclusive || (tolerance >= 0 && !measuredHere)) {
       Measures measures = measure();
       measuredHere = true;
-      if (measures.strict() <= (tolerance >= 0 ? tolerance : last ? 1e-14 : 0)
-          || (conclusive && measures.lenient() <= NOISE)) {
+      if (measures.strict() <= (tolerance >= 0 ? tolerance : last ? STRICT_TOLERANCE : 0)
+          || (conclusive && measures.lenient() <= LENIENT_TOLERANCE)) {
         settled = true;
         record(LENIENT, conclusive ? measures.lenient() : Double.NaN);
         throw new Halt(

@@ -1,11 +1,11 @@
 package dev.secant.method.leastsquares;
 
+import dev.secant.method.leastsquares.internal.Stationarity;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
-import dev.secant.run.internal.Rules;
 
 /**
  * Levenberg-Marquardt: each step solves (JᵀJ + λD²)s = −JᵀF by QR, with λ set by a trust region and
@@ -13,8 +13,6 @@ import dev.secant.run.internal.Rules;
  * bounds. Its history has the columns "stationarity" and "damping", which is λ.
  */
 public final class LevenbergMarquardt implements LeastSquaresSolver {
-  static final String STATIONARITY = "stationarity";
-
   /** Beyond this, one factorisation takes many seconds. */
   private static final int MOST_UNKNOWNS = 1000;
 
@@ -37,7 +35,7 @@ public final class LevenbergMarquardt implements LeastSquaresSolver {
    * The size is Σ|xⱼ|‖Jⱼ‖, plus the norm of a fit's data; it lets residuals pass that are rounding.
    */
   public static Stop stationarity(double tolerance) {
-    return Rules.recorded(STATIONARITY, tolerance);
+    return Stationarity.stop(tolerance);
   }
 
   /** Sets the name that tables and plots show. */

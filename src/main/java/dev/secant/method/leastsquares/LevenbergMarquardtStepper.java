@@ -1,8 +1,7 @@
 package dev.secant.method.leastsquares;
 
-import static dev.secant.method.leastsquares.LevenbergMarquardt.STATIONARITY;
-
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.leastsquares.internal.Stationarity;
 import dev.secant.method.leastsquares.internal.TangentPlane;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.VectorFunction;
@@ -185,7 +184,7 @@ final class LevenbergMarquardtStepper implements Stepper {
   }
 
   private void publish(TangentPlane plane, boolean unknown) {
-    run.record(STATIONARITY, unknown ? Double.NaN : stationarity(plane));
+    run.record(Stationarity.NAME, unknown ? Double.NaN : stationarity(plane));
     run.record("damping", steps.damping);
     run.attach(plane);
   }
