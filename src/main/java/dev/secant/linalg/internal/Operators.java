@@ -2,6 +2,8 @@ package dev.secant.linalg.internal;
 
 import dev.secant.linalg.LinearOperator;
 import java.io.Serializable;
+import java.util.Locale;
+import java.util.Random;
 import java.util.function.BiConsumer;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -52,6 +54,23 @@ public final class Operators {
     throw new IllegalArgumentException(
         "This needs the operator's transpose. Build it with LinearOperator.of(rows, columns,"
             + " product, transposedProduct), or with LinearOperator.symmetric.");
+  }
+
+  /** Returns vᵀAv for a fixed v without structure. */
+  public static double probe(LinearOperator square) {
+    double[] v = new Random(1).doubles(square.columns(), -1, 1).toArray();
+    return Vectors.dot(v, square.apply(v));
+  }
+
+  /**
+   * Code has no name, so a mark of what it computes, such as "#03fa2c", tells two square operators
+   * apart in a method's text. Stored files hold it. It ignores the last bits, which vary by
+   * machine.
+   */
+  public static String mark(LinearOperator square) {
+    double probed = probe(square);
+    int digits = Float.hashCode((float) probed) & 0xffffff;
+    return String.format(Locale.ROOT, "#%06x", digits ^ (Math.getExponent(probed) & 0xffff));
   }
 
   public static LinearOperator diagonal(double[] entries) {

@@ -11,7 +11,7 @@ import dev.secant.problem.internal.Points;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-import java.io.Serializable;
+import dev.secant.run.internal.Copyable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -97,8 +97,8 @@ public final class MultiSecant implements Minimizer {
     }
   }
 
-  /** The settings, with their defaults. They change only before a method holds them. */
-  static final class Options implements Cloneable, Serializable {
+  /** The settings, with their defaults. */
+  static final class Options extends Copyable<Options> {
     @Nullable String name;
     @Nullable Integer memory;
     @Nullable Integer coarseLevels;
@@ -112,14 +112,6 @@ public final class MultiSecant implements Minimizer {
     double restrictionScale = 1;
     boolean plainFirstStep;
     LineSearch lineSearch = Wolfe.standard();
-
-    Options copy() {
-      try {
-        return (Options) clone();
-      } catch (CloneNotSupportedException impossible) {
-        throw new AssertionError(impossible);
-      }
-    }
   }
 
   /** By default the memory has room for one pair from each subspace and so many exact ones. */
@@ -301,9 +293,7 @@ public final class MultiSecant implements Minimizer {
   }
 
   private MultiSecant with(Consumer<Options> change) {
-    Options changed = options.copy();
-    change.accept(changed);
-    return new MultiSecant(changed);
+    return new MultiSecant(options.with(change));
   }
 
   private static void require(boolean holds, String option, Object given, String needed) {

@@ -2,15 +2,13 @@ package dev.secant.method.quasinewton;
 
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.Operators;
 import dev.secant.method.quasinewton.internal.DiagonalScaling;
 import dev.secant.method.quasinewton.internal.ScalarScaling;
 import dev.secant.method.quasinewton.internal.ScalarScaling.Factor;
 import dev.secant.method.quasinewton.internal.Scaling;
 import dev.secant.problem.Objective;
 import java.io.Serializable;
-import java.util.Locale;
-import java.util.Random;
 import java.util.function.Function;
 
 /**
@@ -123,8 +121,7 @@ public final class InitialMatrix implements Serializable {
       throw new IllegalArgumentException(
           "The " + role + " is " + size + " × " + operator.columns() + "; it must be square.");
     }
-    double[] probe = new Random(1).doubles(size, -1, 1).toArray();
-    double square = Vectors.dot(probe, operator.apply(probe));
+    double square = Operators.probe(operator);
     if (!(square > 0 && Double.isFinite(square))) {
       throw new IllegalArgumentException(
           "The "
@@ -133,10 +130,8 @@ public final class InitialMatrix implements Serializable {
               + square
               + " for a trial vector; it must be positive definite.");
     }
-    // Code has no name, so a mark of what it computes tells two of them apart.
-    int mark = Float.hashCode((float) square) & 0xffffff;
     return new InitialMatrix(
-        String.format(Locale.ROOT, "%s #%06x", role, mark ^ (Math.getExponent(square) & 0xffff)),
+        role + " " + Operators.mark(operator),
         objective -> {
           if (objective.size() != size) {
             throw new IllegalArgumentException(

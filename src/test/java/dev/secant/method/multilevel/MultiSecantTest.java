@@ -63,7 +63,7 @@ class MultiSecantTest {
       case 3 -> Grid.of(9, 6, 7).free("all").hierarchy();
       case 4 -> Grid.of(18, 17).hierarchy().cubic();
       case 5 -> Hierarchy.of(line.prolongation(3), line.prolongation(4));
-      default -> line.finest(2).withRestrictions(line.cubicProlongation(4).transposed());
+      default -> line.finest(2).withRestrictions(line.cubic().prolongation(4).transposed());
     };
   }
 
