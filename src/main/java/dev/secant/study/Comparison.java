@@ -15,6 +15,16 @@ public record Comparison(List<Result> results) {
     results = List.copyOf(results);
   }
 
+  /** Puts any results side by side, also those of different sentences or problems. */
+  public static Comparison of(Result... results) {
+    return of(List.of(results));
+  }
+
+  /** As {@link #of(Result...)}. */
+  public static Comparison of(List<? extends Result> results) {
+    return new Comparison(List.copyOf(results));
+  }
+
   @Override
   public String toString() {
     return results.stream().map(Result::toString).collect(Collectors.joining("\n"));

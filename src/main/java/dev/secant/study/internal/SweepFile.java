@@ -2,6 +2,7 @@ package dev.secant.study.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.secant.study.Sweep;
 import dev.secant.study.Sweep.Row;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -88,6 +89,12 @@ public final class SweepFile implements AutoCloseable {
     } catch (IOException failure) {
       throw new UncheckedIOException("Cannot read the sweep " + path + ": " + failure, failure);
     }
+  }
+
+  /** The sweep in a file's bytes. */
+  public static Sweep sweep(byte[] bytes, String name) {
+    List<Row> rows = parse(bytes, name);
+    return new Sweep(rows, rows.size(), 0);
   }
 
   /** The rows in a file's bytes. Of several with one key, the last counts. */

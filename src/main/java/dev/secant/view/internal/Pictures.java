@@ -37,7 +37,10 @@ public final class Pictures {
     graphics.dispose();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
-      ImageIO.write(onWhite ? image : Palette.reduce(image), "png", out);
+      if (!onWhite) {
+        return SmallPng.of(image);
+      }
+      ImageIO.write(image, "png", out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -92,7 +92,8 @@ public final class Sheet {
       html.append(ruled ? "1px solid rgba(128,128,128,0.13)" : "none").append("\">");
       for (Cell cell : row) {
         html.append('<').append(tag).append(cell.span > 1 ? " colspan=\"" + cell.span + "\"" : "");
-        html.append(" style=\"padding:3px 9px;border:none;").append(cell.style).append("\">");
+        html.append(cell.style.contains("padding:") ? " style=\"" : " style=\"padding:3px 9px;");
+        html.append(cell.style).append("\">");
         html.append(cell.html).append("</").append(tag).append('>');
       }
       html.append("</tr>");

@@ -151,4 +151,25 @@ class PlotsTest {
         IllegalArgumentException.class,
         () -> Plots.network(new double[4], 2, new int[][] {{0, 2}}));
   }
+
+  @Test
+  void aNotebooksPictureKeepsItsColoursInUnderHalfTheBytes() throws IOException {
+    double[] noise = new Random(1).doubles(200).toArray();
+    Plot plot = Plots.beside(List.of(Plots.of(noise), Plots.heatMap(new double[][] {noise})));
+    byte[] small = Pictures.png(plot, false);
+    BufferedImage reduced = ImageIO.read(new ByteArrayInputStream(small));
+    BufferedImage full = image(plot);
+    assertTrue(2 * small.length < Pictures.png(plot, true).length);
+    assertEquals(0, reduced.getRGB(0, 0) >>> 24, "the background is clear");
+    assertArrayEquals(find(full, 0xfffde725), find(reduced, 0xfffde725));
+    int worst = 0;
+    for (int y = 0; y < full.getHeight(); y++) {
+      for (int x = 0; x < full.getWidth(); x++) {
+        int pixel = reduced.getRGB(x, y);
+        int blueOnWhite = 255 - (pixel >>> 24) * (255 - (pixel & 255)) / 255;
+        worst = Math.max(worst, Math.abs(blueOnWhite - (full.getRGB(x, y) & 255)));
+      }
+    }
+    assertTrue(worst < 64, "a pixel is off by " + worst);
+  }
 }
