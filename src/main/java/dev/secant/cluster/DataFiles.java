@@ -16,22 +16,24 @@ import java.util.TreeSet;
 /**
  * Files with the same columns, which together are one table. On a cluster each is read by the
  * executor that keeps it, so it must have the same path there and fit in that executor's memory.
- *
- * @param paths absolute, in the order of their rows
- * @param format how each file is read
  */
-public record DataFiles(List<String> paths, TableFormat format) implements Serializable {
-  /** Takes the paths as they are. */
-  public DataFiles {
-    paths = List.copyOf(paths);
-    if (paths.isEmpty()) {
-      throw new IllegalArgumentException(
-          "Name at least one file, or a pattern such as data/*.csv.");
-    }
+public final class DataFiles implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final List<String> paths;
+  private final TableFormat format;
+
+  private DataFiles(List<String> paths, TableFormat format) {
+    this.paths = paths;
+    this.format = format;
   }
 
   /** Files by name, or by a pattern in the last part of the path, such as "data/*.csv". */
   public static DataFiles of(String... patterns) {
+    if (patterns.length == 0) {
+      throw new IllegalArgumentException(
+          "Name at least one file, or a pattern such as data/*.csv.");
+    }
     List<String> paths = new ArrayList<>();
     for (String pattern : patterns) {
       SortedSet<String> found = matches(pattern);
@@ -54,25 +56,32 @@ public record DataFiles(List<String> paths, TableFormat format) implements Seria
       return found;
     }
     String glob = pattern.substring(name);
-    try (DirectoryStream<Path> all = Files.newDirectoryStream(folder)) {
-      for (Path path : all) {
-        String own = String.valueOf(path.getFileName());
-        if (own.equals(glob) && Files.isRegularFile(path)) {
-          return new TreeSet<>(List.of(path.toString()));
-        }
-      }
-      try (DirectoryStream<Path> matching = Files.newDirectoryStream(folder, glob)) {
-        for (Path path : matching) {
-          // As in a shell, a pattern passes over hidden files, such as Hadoop's checksums.
-          if (Files.isRegularFile(path) && !String.valueOf(path.getFileName()).startsWith(".")) {
-            found.add(path.toString());
-          }
+    // A file's own name may hold the signs of a pattern, as "run[1].csv" does.
+    if (new File(pattern).isFile()) {
+      found.add(folder.resolve(glob).toString());
+      return found;
+    }
+    try (DirectoryStream<Path> matching = Files.newDirectoryStream(folder, glob)) {
+      for (Path path : matching) {
+        // As in a shell, a pattern passes over hidden files, such as Hadoop's checksums.
+        if (Files.isRegularFile(path) && !String.valueOf(path.getFileName()).startsWith(".")) {
+          found.add(path.toString());
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot list " + folder + ": " + e, e);
     }
     return found;
+  }
+
+  /** The absolute paths, in the order of their rows; those of one pattern are sorted as text. */
+  public List<String> paths() {
+    return paths;
+  }
+
+  /** How each file is read. */
+  public TableFormat format() {
+    return format;
   }
 
   /** These files in a given format, for what detection cannot settle. */

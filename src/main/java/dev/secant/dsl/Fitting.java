@@ -6,7 +6,6 @@ import dev.secant.cluster.internal.ShardedFit;
 import dev.secant.cluster.internal.Site;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
-import dev.secant.io.internal.TableFiles;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.FitKernel;
@@ -80,7 +79,7 @@ public final class Fitting extends Sentence<Fitting> {
    * names of the columns.
    */
   public static Fitting of(String formula, DataFiles files) {
-    Table first = TableFiles.read(Path.of(files.paths().get(0)), files.format());
+    Table first = files.format().read(Path.of(files.paths().get(0)));
     Fitting begun = of(formula, first);
     return begun.at(begun.place.reading(files));
   }

@@ -1,42 +1,118 @@
 package dev.secant.io;
 
 import dev.secant.io.internal.Format;
+import dev.secant.io.internal.TableFiles;
 import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import tech.tablesaw.api.Table;
 
 /**
  * What a table's file does not make plain by itself. Whatever is not set is detected. Formats are
  * immutable, and lines count from 1.
  */
-public interface TableFormat extends Serializable {
+public final class TableFormat implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final Format options;
+  private final String description;
+
+  private TableFormat(Format options, String description) {
+    this.options = options;
+    this.description = description;
+  }
+
   /** The format in which everything is detected. */
-  static TableFormat detected() {
-    return Format.detected();
+  public static TableFormat detected() {
+    return new TableFormat(new Format(), "tableFormat()");
   }
 
   /** The encoding of a file with no byte-order mark, such as "windows-1251" or "Shift_JIS". */
-  TableFormat charset(String name);
+  public TableFormat charset(String name) {
+    try {
+      Charset chosen = Charset.forName(name);
+      return with("charset", name, format -> format.charset = chosen.name());
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "Java knows no encoding \"" + name + "\". Names look like \"windows-1251\" or \"GBK\".",
+          e);
+    }
+  }
 
   /** The character between cells; a space stands for any run of spaces and tabs. */
-  TableFormat separator(char separator);
+  public TableFormat separator(char separator) {
+    require("\"\r\n\0".indexOf(separator) < 0, "A quote or a line end cannot separate cells.");
+    return with("separator", separator, format -> format.separator = separator);
+  }
 
   /** The decimal mark, a point or a comma. The other may then group thousands. */
-  TableFormat decimal(char mark);
+  public TableFormat decimal(char mark) {
+    require(mark == '.' || mark == ',', "The decimal mark is '.' or ',', not '" + mark + "'.");
+    return with("decimal", mark, format -> format.decimal = mark);
+  }
 
   /** The line that names the columns. What comes before it is ignored. */
-  TableFormat header(int line);
+  public TableFormat header(int line) {
+    require(line >= 1, "Lines count from 1. For a file without names, use noHeader().");
+    return with("header", line, format -> format.header = line);
+  }
 
   /** Says that no line names the columns, which are then C1, C2 and so on. */
-  TableFormat noHeader();
+  public TableFormat noHeader() {
+    return with("noHeader", "", format -> format.header = Format.NO_HEADER);
+  }
 
-  /** Lines to ignore, such as a footer. */
-  TableFormat skip(int... lines);
+  /** More lines to ignore, by their numbers, such as that of a footer. */
+  public TableFormat skip(int... lines) {
+    List<Integer> numbers = Arrays.stream(lines).boxed().toList();
+    require(
+        numbers.stream().allMatch(line -> line >= 1),
+        "skip(...) takes the numbers of lines, which count from 1.");
+    return with("skip", numbers, format -> format.skipped.addAll(numbers));
+  }
 
   /** How a comment line begins, in place of #, %, ! and //. Empty means that there are none. */
-  TableFormat comment(String prefix);
+  public TableFormat comment(String prefix) {
+    return with("comment", prefix, format -> format.comment = prefix);
+  }
 
   /** More spellings of a missing value, such as "-999". */
-  TableFormat missing(String... spellings);
+  public TableFormat missing(String... spellings) {
+    List<String> more = List.of(spellings);
+    return with("missing", more, format -> format.missing.addAll(more));
+  }
 
-  /** Columns to keep as text, whatever they hold. */
-  TableFormat text(String... columns);
+  /** More columns to keep as text, whatever they hold. */
+  public TableFormat text(String... columns) {
+    List<String> more = List.of(columns);
+    return with("text", more, format -> format.text.addAll(more));
+  }
+
+  /**
+   * Reads a file in this format, as {@code readTable(path, format)} does. Numbers become doubles.
+   *
+   * @throws IllegalArgumentException if the file is ambiguous, with the cause, the line and the
+   *     option that settles it
+   */
+  public Table read(Path path) {
+    return TableFiles.read(path, options);
+  }
+
+  private TableFormat with(String option, Object value, Consumer<Format> change) {
+    return new TableFormat(options.with(change), description + "." + option + "(" + value + ")");
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return description;
+  }
 }

@@ -5,46 +5,40 @@ import dev.secant.formula.internal.Formula;
 import dev.secant.problem.internal.FormulaSet;
 import dev.secant.problem.internal.FormulaSet.Task;
 import dev.secant.problem.internal.Points;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixSparseCSC;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Equations or residuals with one formula for each output, an exact tangent and adjoint, and a
  * {@link SparseJacobian}. The output of {@code left = right} is left - right. A name that is not a
  * variable needs a value from {@link #where}; one without is refused at the first evaluation.
  */
-public final class FormulaFunction implements VectorFunction, Serializable {
+public final class FormulaFunction implements VectorFunction {
   private static final long serialVersionUID = 1;
 
   private final FormulaSet formulas;
-  private final String name;
-  private final double @Nullable [] start;
 
-  private FormulaFunction(FormulaSet formulas, String name, double @Nullable [] start) {
+  private FormulaFunction(FormulaSet formulas) {
     this.formulas = formulas;
-    this.name = name;
-    this.start = start;
   }
 
   /** Formulas or equations in the variables listed as {@code "x, y"}. */
   public static FormulaFunction of(String variables, String... formulas) {
     List<Formula> parsed = Arrays.stream(formulas).map(Formula::equation).toList();
-    return new FormulaFunction(FormulaSet.of(Formula.names(variables), parsed), "equations", null);
+    return new FormulaFunction(FormulaSet.of("equations", Formula.names(variables), parsed));
   }
 
   /** Expressions in these variables. */
   public static FormulaFunction of(List<String> variables, List<? extends Expression> outputs) {
     List<Formula> wrapped = outputs.stream().map(Formula::of).toList();
-    return new FormulaFunction(FormulaSet.of(variables, wrapped), "equations", null);
+    return new FormulaFunction(FormulaSet.of("equations", variables, wrapped));
   }
 
   /** This function with a value for a named constant. Nothing is compiled again. */
   public FormulaFunction where(String constant, double value) {
-    return new FormulaFunction(formulas.where(constant, value), name, start);
+    return new FormulaFunction(formulas.where(constant, value));
   }
 
   /** The outputs, with their constants still as names. */
@@ -59,7 +53,7 @@ public final class FormulaFunction implements VectorFunction, Serializable {
 
   @Override
   public int size() {
-    return variables().size();
+    return formulas.size();
   }
 
   @Override
@@ -69,7 +63,7 @@ public final class FormulaFunction implements VectorFunction, Serializable {
 
   @Override
   public String name() {
-    return name;
+    return formulas.name();
   }
 
   @Override
@@ -79,23 +73,22 @@ public final class FormulaFunction implements VectorFunction, Serializable {
 
   @Override
   public Optional<double[]> start() {
-    return Optional.ofNullable(start).map(double[]::clone);
+    return formulas.start();
   }
 
   @Override
-  public FormulaFunction named(String newName) {
-    return new FormulaFunction(formulas, newName, start);
+  public FormulaFunction named(String name) {
+    return new FormulaFunction(formulas.named(name));
   }
 
   @Override
-  public FormulaFunction startingAt(double... point) {
-    return new FormulaFunction(formulas, name, Points.checkedStart(this, point));
+  public FormulaFunction startingAt(double... start) {
+    return new FormulaFunction(formulas.startingAt(start));
   }
 
   @Override
   public void evaluate(double[] x, double[] outputs) {
-    Points.requireLength(this, "point", x, size());
-    Points.requireLength(this, "output array", outputs, outputs());
+    Points.requireValues(this, x, outputs);
     System.arraycopy(formulas.run(Task.VALUES, x), 0, outputs, 0, outputs());
   }
 
@@ -111,23 +104,18 @@ public final class FormulaFunction implements VectorFunction, Serializable {
 
   @Override
   public void applyTangent(double[] x, double[] vector, double[] product) {
-    Points.requireLength(this, "point", x, size());
-    Points.requireLength(this, "vector", vector, size());
-    Points.requireLength(this, "product", product, outputs());
+    Points.requireTangent(this, x, vector, product);
     System.arraycopy(formulas.run(Task.TANGENT, x, vector), 0, product, 0, outputs());
   }
 
   @Override
   public void applyAdjoint(double[] x, double[] vector, double[] product) {
-    Points.requireLength(this, "point", x, size());
-    Points.requireLength(this, "vector", vector, outputs());
-    Points.requireLength(this, "product", product, size());
+    Points.requireAdjoint(this, x, vector, product);
     System.arraycopy(formulas.run(Task.ADJOINT, x, vector), 0, product, 0, size());
   }
 
   /** The Jacobian at x as a new matrix. */
   public DMatrixSparseCSC sparseJacobian(double... x) {
-    Points.requireLength(this, "point", x, size());
     return formulas.jacobian(x);
   }
 
@@ -139,12 +127,11 @@ public final class FormulaFunction implements VectorFunction, Serializable {
 
   @Override
   public Optional<String> diagnose(double[] x) {
-    Points.requireLength(this, "point", x, size());
     return formulas.diagnose(x, index -> "Formula " + (index + 1) + " of " + outputs() + ": ");
   }
 
   @Override
   public String toString() {
-    return name + " in " + String.join(", ", variables()) + ": " + formulas.text();
+    return name() + " in " + String.join(", ", variables()) + ": " + formulas.text();
   }
 }

@@ -6,26 +6,20 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.problem.internal.FormulaSet;
 import dev.secant.problem.internal.FormulaSet.Task;
 import dev.secant.problem.internal.Points;
-import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An objective given by one formula in named variables, with an exact gradient and {@link Hessian}.
  * Any other name needs a value from {@link #where}; one without is refused at the first evaluation.
  */
-public final class FormulaObjective implements Objective, Serializable {
+public final class FormulaObjective implements Objective {
   private static final long serialVersionUID = 1;
 
   private final FormulaSet formulas;
-  private final String name;
-  private final double @Nullable [] start;
 
-  private FormulaObjective(FormulaSet formulas, String name, double @Nullable [] start) {
+  private FormulaObjective(FormulaSet formulas) {
     this.formulas = formulas;
-    this.name = name;
-    this.start = start;
   }
 
   /** A formula in the variables listed as {@code "x, y"}. */
@@ -39,12 +33,12 @@ public final class FormulaObjective implements Objective, Serializable {
   }
 
   private static FormulaObjective of(List<String> variables, Formula formula) {
-    return new FormulaObjective(FormulaSet.of(variables, List.of(formula)), "objective", null);
+    return new FormulaObjective(FormulaSet.of("objective", variables, List.of(formula)));
   }
 
   /** This objective with a value for a named constant. Nothing is compiled again. */
   public FormulaObjective where(String constant, double value) {
-    return new FormulaObjective(formulas.where(constant, value), name, start);
+    return new FormulaObjective(formulas.where(constant, value));
   }
 
   /** The formula, with its constants still as names. */
@@ -59,12 +53,12 @@ public final class FormulaObjective implements Objective, Serializable {
 
   @Override
   public int size() {
-    return variables().size();
+    return formulas.size();
   }
 
   @Override
   public String name() {
-    return name;
+    return formulas.name();
   }
 
   @Override
@@ -74,23 +68,22 @@ public final class FormulaObjective implements Objective, Serializable {
 
   @Override
   public Optional<double[]> start() {
-    return Optional.ofNullable(start).map(double[]::clone);
+    return formulas.start();
   }
 
   @Override
-  public FormulaObjective named(String newName) {
-    return new FormulaObjective(formulas, newName, start);
+  public FormulaObjective named(String name) {
+    return new FormulaObjective(formulas.named(name));
   }
 
   @Override
-  public FormulaObjective startingAt(double... point) {
-    return new FormulaObjective(formulas, name, Points.checkedStart(this, point));
+  public FormulaObjective startingAt(double... start) {
+    return new FormulaObjective(formulas.startingAt(start));
   }
 
   @Override
   public double evaluate(double[] x, double[] gradient) {
-    Points.requireLength(this, "point", x, size());
-    Points.requireLength(this, "gradient", gradient, size());
+    Points.requireGradient(this, x, gradient);
     double[] results = formulas.run(Task.GRADIENT_AND_VALUE, x);
     System.arraycopy(results, 0, gradient, 0, size());
     return results[size()];
@@ -98,7 +91,6 @@ public final class FormulaObjective implements Objective, Serializable {
 
   @Override
   public double value(double... x) {
-    Points.requireLength(this, "point", x, size());
     return formulas.run(Task.VALUES, x)[0];
   }
 
@@ -130,12 +122,11 @@ public final class FormulaObjective implements Objective, Serializable {
 
   @Override
   public Optional<String> diagnose(double[] x) {
-    Points.requireLength(this, "point", x, size());
     return formulas.diagnose(x, index -> "");
   }
 
   @Override
   public String toString() {
-    return name + "(" + String.join(", ", variables()) + ") = " + formulas.text();
+    return name() + "(" + String.join(", ", variables()) + ") = " + formulas.text();
   }
 }

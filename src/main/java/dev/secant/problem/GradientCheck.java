@@ -22,21 +22,31 @@ public final class GradientCheck {
   private final List<Entry> entries = new ArrayList<>();
   private final boolean directionsAgree;
 
-  /**
-   * One partial derivative.
-   *
-   * @param index its place in the gradient, from 0
-   * @param variable the variable's name, or x[index]
-   * @param given what the objective reported
-   * @param differenced the estimate from values
-   * @param error their relative difference, beyond what rounding of the values explains
-   */
-  public record Entry(int index, String variable, double given, double differenced, double error) {
+  /** One partial derivative, beside its estimate from values. */
+  public interface Entry {
+    /** Its place in the gradient, from 0. */
+    int index();
+
+    /** The variable's name, or x[index]. */
+    String variable();
+
+    /** What the objective reported. */
+    double given();
+
+    /** The estimate from values. */
+    double differenced();
+
+    /** Their relative difference, beyond what rounding of the values explains. */
+    double error();
+
     /** Whether the error is at most 1e-5. */
-    public boolean agrees() {
-      return error <= TOLERANCE;
+    default boolean agrees() {
+      return error() <= TOLERANCE;
     }
   }
+
+  private record Partial(int index, String variable, double given, double differenced, double error)
+      implements Entry {}
 
   private GradientCheck(Objective objective, double[] x) {
     this.objective = objective;
@@ -58,7 +68,7 @@ public final class GradientCheck {
 
   /** Checks the gradient at a point, where the value must be finite. */
   public static GradientCheck of(Objective objective, double... x) {
-    return new GradientCheck(objective, Points.checkedStart(objective, x));
+    return new GradientCheck(objective, Points.checked(objective, "point", x));
   }
 
   /** Whether every comparison agrees. */
@@ -174,7 +184,7 @@ public final class GradientCheck {
         }
         previous = slope;
       }
-      return new Entry(
+      return new Partial(
           from, Points.label(objective, from), gradient[from], best / direction[from], bestError);
     }
 

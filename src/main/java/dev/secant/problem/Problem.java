@@ -6,7 +6,10 @@ import java.util.Optional;
 
 /**
  * Anything with unknowns to find. Problems are immutable, and several runs may share one.
- * Serialization is for sending it to a cluster with the same version of Secant, not for storing it.
+ *
+ * <p>A problem is {@code Serializable} only so that it can be sent to a cluster that runs the same
+ * version of Secant. Its serial form is no storage format and may change in any release. One that
+ * holds code or working memory may refuse to be serialized.
  */
 public interface Problem extends Serializable {
   /** The number of unknowns. */

@@ -22,30 +22,38 @@ public final class ProductCheck {
   private static final double ROUNDING_TOLERANCE = 1e-10;
 
   private final String name;
-  private final Optional<Comparison> tangent;
-  private final Optional<Comparison> adjoint;
+  private final Optional<Entry> tangent;
+  private final Optional<Entry> adjoint;
   private final int worstOutput;
 
-  /**
-   * Two numbers that should be equal.
-   *
-   * @param given the number from the product under test
-   * @param expected the number from differences, or from the tangent
-   * @param error their relative difference, beyond the uncertainty of any differences
-   * @param tolerance the largest error that passes
-   */
-  public record Comparison(double given, double expected, double error, double tolerance) {
+  /** Two numbers that should be equal. */
+  public interface Entry {
+    /** The number from the product under test. */
+    double given();
+
+    /** The number from differences, or from the tangent. */
+    double expected();
+
+    /** Their relative difference, beyond the uncertainty of any differences. */
+    double error();
+
+    /** The largest error that passes: 1e-5 against differences, and 1e-10 against the tangent. */
+    double tolerance();
+
     /** Whether the error is within the tolerance. */
-    public boolean agrees() {
-      return error <= tolerance;
+    default boolean agrees() {
+      return error() <= tolerance();
     }
   }
+
+  private record Pair(double given, double expected, double error, double tolerance)
+      implements Entry {}
 
   private ProductCheck(VectorFunction function, double[] x) {
     name = function.name();
     SplittableRandom random = new SplittableRandom(1);
     double[] v = new double[x.length];
-    Arrays.setAll(v, i -> entry(random) * Math.max(1, Math.abs(x[i])));
+    Arrays.setAll(v, i -> randomEntry(random) * Math.max(1, Math.abs(x[i])));
     DifferencedSlopes slopes = new DifferencedSlopes(function, x, v);
     if (function.hasTangent()) {
       double[] product = product(function::applyTangent, x, v, function.outputs());
@@ -56,7 +64,7 @@ public final class ProductCheck {
       worstOutput = worst;
       tangent =
           Optional.of(
-              new Comparison(
+              new Pair(
                   product[worst],
                   slopes.slope(worst),
                   slopes.error(worst, product[worst]),
@@ -80,8 +88,7 @@ public final class ProductCheck {
       throw new IllegalArgumentException(
           function.name() + " has no products to check. Add .tangent(...) or .adjoint(...).");
     }
-    Points.requireLength(function, "point", x, function.size());
-    double[] values = function.value(x.clone());
+    double[] values = function.value(Points.checked(function, "point", x));
     int bad = Vectors.firstNonFinite(values);
     if (bad >= 0) {
       throw new IllegalArgumentException(
@@ -92,12 +99,11 @@ public final class ProductCheck {
 
   /** Whether every product that the function has agrees. */
   public boolean passed() {
-    return tangent.map(Comparison::agrees).orElse(true)
-        && adjoint.map(Comparison::agrees).orElse(true);
+    return tangent.map(Entry::agrees).orElse(true) && adjoint.map(Entry::agrees).orElse(true);
   }
 
   /** The entry of J v that agrees least with differences, if there is a tangent. */
-  public Optional<Comparison> tangent() {
+  public Optional<Entry> tangent() {
     return tangent;
   }
 
@@ -107,7 +113,7 @@ public final class ProductCheck {
   }
 
   /** (Jᵀw)ᵀv against wᵀ(J v), if there is an adjoint. */
-  public Optional<Comparison> adjoint() {
+  public Optional<Entry> adjoint() {
     return adjoint;
   }
 
@@ -120,22 +126,22 @@ public final class ProductCheck {
                 test.agrees()
                     ? format(
                         "The tangent of %s agrees with differences (largest relative error %.1e).",
-                        name, test.error)
+                        name, test.error())
                     : format(
                         "The tangent of %s is wrong in output %d, counting from 0: it is %.8g, but differences give %.8g.",
-                        name, worstOutput, test.given, test.expected)));
+                        name, worstOutput, test.given(), test.expected())));
     adjoint.ifPresent(
         test ->
             sentences.add(
                 test.agrees()
                     ? format(
                         "The adjoint of %s passes the dot-product test (relative error %.1e).",
-                        name, test.error)
+                        name, test.error())
                     : format(
                         "The adjoint of %s fails the dot-product test: (J'w).v is %.12g, but w.(J v) is %.12g.",
-                        name, test.given, test.expected)));
+                        name, test.given(), test.expected())));
     if (Stream.concat(tangent.stream(), adjoint.stream())
-        .anyMatch(test -> Double.isNaN(test.given))) {
+        .anyMatch(test -> Double.isNaN(test.given()))) {
       sentences.add("A product must overwrite every entry of its output, and not add to it.");
     }
     return String.join("\n", sentences);
@@ -145,7 +151,7 @@ public final class ProductCheck {
     return String.format(Locale.ROOT, pattern, values);
   }
 
-  private static double entry(SplittableRandom random) {
+  private static double randomEntry(SplittableRandom random) {
     return (random.nextBoolean() ? 1 : -1) * random.nextDouble(0.5, 1);
   }
 
@@ -158,7 +164,7 @@ public final class ProductCheck {
     return product;
   }
 
-  private static Optional<Comparison> dotProducts(
+  private static Optional<Entry> dotProducts(
       VectorFunction function,
       double[] x,
       double[] v,
@@ -170,7 +176,7 @@ public final class ProductCheck {
     }
     SplittableRandom random = new SplittableRandom(2);
     double[] w = new double[tangent.length];
-    Arrays.setAll(w, i -> entry(random));
+    Arrays.setAll(w, i -> randomEntry(random));
     double[] terms = product(function::applyAdjoint, x, w, x.length);
     double given = Vectors.dot(terms, v);
     double expected = Vectors.dot(w, tangent);
@@ -178,6 +184,6 @@ public final class ProductCheck {
     Vectors.multiply(terms, v, terms);
     double scale = Math.max(Vectors.norm(terms), Vectors.norm(tangent));
     double miss = Math.max(0, Math.abs(given - expected) - uncertainty);
-    return Optional.of(new Comparison(given, expected, miss == 0 ? 0 : miss / scale, tolerance));
+    return Optional.of(new Pair(given, expected, miss == 0 ? 0 : miss / scale, tolerance));
   }
 }

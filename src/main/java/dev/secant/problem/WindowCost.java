@@ -20,8 +20,7 @@ final class WindowCost implements Objective {
 
   @Override
   public double evaluate(double[] control, double[] gradient) {
-    Points.requireLength(this, "point", control, size());
-    Points.requireLength(this, "gradient", gradient, size());
+    Points.requireGradient(this, control, gradient);
     double[] value = new double[1];
     memory.lend(
         held -> {

@@ -2,7 +2,6 @@ package dev.secant.cluster.internal;
 
 import dev.secant.cluster.DataFiles;
 import dev.secant.io.TableFormat;
-import dev.secant.io.internal.TableFiles;
 import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
@@ -38,7 +37,7 @@ public final class FileReaders {
               + " is missing or has changed. Every machine must see the same files at the same"
               + " paths, and they must stay as they are during a run.");
     }
-    Table table = TableFiles.read(Path.of(path), format).setName(file.getName());
+    Table table = format.read(Path.of(path)).setName(file.getName());
     try {
       return maker.apply(table);
     } catch (IllegalArgumentException refusal) {

@@ -121,8 +121,7 @@ public final class ShardedSum implements Objective, AutoCloseable {
 
   @Override
   public double evaluate(double[] x, double[] gradient) {
-    Points.requireLength(this, "point", x, size());
-    Points.requireLength(this, "gradient", gradient, size());
+    Points.requireGradient(this, x, gradient);
     List<int[]> places = load();
     List<double[]> parts = shards.map(SumShard::evaluate, x);
     Arrays.fill(gradient, 0);

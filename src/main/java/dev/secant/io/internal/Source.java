@@ -53,7 +53,7 @@ record Source(String name) {
     return new IllegalArgumentException(name + ", line " + line + ": " + cause);
   }
 
-  /** A fault that an option of {@link Format} settles. */
+  /** A fault that an option of the table format settles. */
   IllegalArgumentException fault(long line, String cause, String option) {
     return fault(line, cause + " Settle it with readTable(path, tableFormat()." + option + ").");
   }

@@ -30,16 +30,16 @@ public final class TableFiles {
 
   /** Reads a table, detecting its encoding, separator, decimal mark and header. */
   public static Table read(Path path) {
-    return read(path, TableFormat.detected());
+    return read(path, new Format());
   }
 
-  /**
-   * Reads a table, detecting whatever the format leaves open. Numbers become doubles.
-   *
-   * @throws IllegalArgumentException if the file is ambiguous, with the cause, the line and the
-   *     option that settles it
-   */
+  /** For the facade. */
   public static Table read(Path path, TableFormat format) {
+    return format.read(path);
+  }
+
+  /** Reads a table, detecting whatever the format leaves open. */
+  public static Table read(Path path, Format format) {
     try (InputStream in = Source.open(path)) {
       long most =
           Math.min(Source.freeMemory(BYTES_PER_BYTE * Files.size(path)) / BYTES_PER_BYTE, 1 << 30);
@@ -51,7 +51,7 @@ public final class TableFiles {
                 + (most >> 20)
                 + " MB of text that fit in the free memory. Raise the limit with -Xmx, or split the file.");
       }
-      return parse(bytes, String.valueOf(path.getFileName()), (Format) format);
+      return parse(bytes, String.valueOf(path.getFileName()), format);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + path + ": " + e, e);
     }
@@ -69,7 +69,13 @@ public final class TableFiles {
         throw new IllegalArgumentException(
             "There is no resource " + name + " beside " + owner.getName() + ".");
       }
-      Format format = Format.detected().text(textColumns).with(f -> f.mixedIsText = true);
+      Format format =
+          new Format()
+              .with(
+                  f -> {
+                    f.text.addAll(List.of(textColumns));
+                    f.mixedIsText = true;
+                  });
       return parse(in.readAllBytes(), name, format);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -81,7 +87,14 @@ public final class TableFiles {
     Charset charset = given.charset == null ? null : Charset.forName(given.charset);
     String text = Decoding.text(bytes, charset, source);
     Matcher hint = EXCEL_HINT.matcher(text);
-    Format format = hint.lookingAt() ? given.separator(hint.group(1).charAt(0)).skip(1) : given;
+    Format format =
+        hint.lookingAt()
+            ? given.with(
+                f -> {
+                  f.separator = hint.group(1).charAt(0);
+                  f.skipped.add(1);
+                })
+            : given;
     char separator = Separators.of(text, format);
     Layout.Parts parts = new Layout(text, separator, format, source).parts();
     return new Columns(parts, format, source).table(name, separator);

@@ -15,15 +15,10 @@ public record AnnotatedObjective(
     double @Nullable [] givenStart,
     @Nullable InnerProduct givenProduct,
     List<Structure> added)
-    implements Objective {
+    implements Objective, Annotated<Objective> {
 
   public static Objective of(Objective base) {
     return new AnnotatedObjective(base, base.name(), null, null, List.of());
-  }
-
-  @Override
-  public int size() {
-    return base.size();
   }
 
   @Override
@@ -34,16 +29,6 @@ public record AnnotatedObjective(
   @Override
   public double value(double... x) {
     return base.value(x);
-  }
-
-  @Override
-  public List<String> variables() {
-    return base.variables();
-  }
-
-  @Override
-  public Optional<double[]> start() {
-    return givenStart == null ? base.start() : Optional.of(givenStart.clone());
   }
 
   @Override
@@ -58,11 +43,6 @@ public record AnnotatedObjective(
         .map(kind::cast)
         .findFirst()
         .or(() -> base.structure(kind));
-  }
-
-  @Override
-  public Optional<String> diagnose(double[] x) {
-    return base.diagnose(x);
   }
 
   @Override

@@ -1,10 +1,7 @@
 package dev.secant.problem.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.problem.Structure;
 import dev.secant.problem.VectorFunction;
-import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A vector function with the name, start and derivative code that a user added to it. */
@@ -14,15 +11,10 @@ public record AnnotatedVectorFunction(
     double @Nullable [] givenStart,
     @Nullable Product givenTangent,
     @Nullable Product givenAdjoint)
-    implements VectorFunction {
+    implements VectorFunction, Annotated<VectorFunction> {
 
   public static VectorFunction of(VectorFunction base) {
     return new AnnotatedVectorFunction(base, base.name(), null, null, null);
-  }
-
-  @Override
-  public int size() {
-    return base.size();
   }
 
   @Override
@@ -33,26 +25,6 @@ public record AnnotatedVectorFunction(
   @Override
   public void evaluate(double[] x, double[] outputs) {
     base.evaluate(x, outputs);
-  }
-
-  @Override
-  public List<String> variables() {
-    return base.variables();
-  }
-
-  @Override
-  public Optional<double[]> start() {
-    return givenStart == null ? base.start() : Optional.of(givenStart.clone());
-  }
-
-  @Override
-  public <S extends Structure> Optional<S> structure(Class<S> kind) {
-    return base.structure(kind);
-  }
-
-  @Override
-  public Optional<String> diagnose(double[] x) {
-    return base.diagnose(x);
   }
 
   @Override
@@ -70,6 +42,7 @@ public record AnnotatedVectorFunction(
     if (givenTangent == null) {
       base.applyTangent(x, vector, product);
     } else {
+      Points.requireTangent(this, x, vector, product);
       givenTangent.apply(x, vector, product);
     }
   }
@@ -79,6 +52,7 @@ public record AnnotatedVectorFunction(
     if (givenAdjoint == null) {
       base.applyAdjoint(x, vector, product);
     } else {
+      Points.requireAdjoint(this, x, vector, product);
       givenAdjoint.apply(x, vector, product);
     }
   }

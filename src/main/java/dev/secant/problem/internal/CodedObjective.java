@@ -17,8 +17,7 @@ public record CodedObjective(int size, Code code) implements Objective {
 
   @Override
   public double evaluate(double[] x, double[] gradient) {
-    Points.requireLength(this, "point", x, size);
-    Points.requireLength(this, "gradient", gradient, size);
+    Points.requireGradient(this, x, gradient);
     // Cleared, so that code may add to the entries or skip those that are 0.
     Parallel.blocks(size, (from, to) -> Arrays.fill(gradient, from, to, 0));
     return code.evaluate(x, gradient);

@@ -12,8 +12,7 @@ public record CodedVectorFunction(String name, int size, int outputs, Code code)
 
   @Override
   public void evaluate(double[] x, double[] values) {
-    Points.requireLength(this, "point", x, size);
-    Points.requireLength(this, "output array", values, outputs);
+    Points.requireValues(this, x, values);
     code.evaluate(x, values);
   }
 

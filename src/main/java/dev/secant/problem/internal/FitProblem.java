@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -105,8 +106,7 @@ public final class FitProblem implements Fitted {
 
   @Override
   public void evaluate(double[] x, double[] outputs) {
-    Points.requireLength(this, "point", x, size());
-    Points.requireLength(this, "output array", outputs, outputs());
+    Points.requireValues(this, x, outputs);
     FitKernel.of(model, model.residual(), model.inputs()).evaluate(rows.columns(), x, outputs);
   }
 
@@ -122,8 +122,7 @@ public final class FitProblem implements Fitted {
 
   @Override
   public void applyTangent(double[] x, double[] vector, double[] product) {
-    Points.requireLength(this, "vector", vector, size());
-    Points.requireLength(this, "product", product, outputs());
+    Points.requireTangent(this, x, vector, product);
     sweep(
         x,
         (columns, first, count) -> {
@@ -135,8 +134,7 @@ public final class FitProblem implements Fitted {
 
   @Override
   public void applyAdjoint(double[] x, double[] vector, double[] product) {
-    Points.requireLength(this, "vector", vector, outputs());
-    Points.requireLength(this, "product", product, size());
+    Points.requireAdjoint(this, x, vector, product);
     double[][] parts = new double[FitKernel.slices(outputs())][size()];
     sweep(
         x,
@@ -151,7 +149,6 @@ public final class FitProblem implements Fitted {
   }
 
   private void sweep(double[] x, FitKernel.Sink sink) {
-    Points.requireLength(this, "point", x, size());
     FitKernel kernel = linearizing();
     FitKernel.eachSlice(outputs(), (from, to) -> kernel.sweep(rows.columns(), from, to, x, sink));
   }
@@ -159,6 +156,7 @@ public final class FitProblem implements Fitted {
   /** Names the first row, counted from 1, whose residual or derivative is not finite. */
   @Override
   public Optional<String> diagnose(double[] x) {
+    Points.requireLength(this, "point", x, size());
     String[] faults = new String[FitKernel.slices(outputs())];
     sweep(
         x,
@@ -173,7 +171,7 @@ public final class FitProblem implements Fitted {
             }
           }
         });
-    return Arrays.stream(faults).filter(fault -> fault != null).findFirst();
+    return Arrays.stream(faults).filter(Objects::nonNull).findFirst();
   }
 
   private String fault(double[] x, int row, int column, double value) {

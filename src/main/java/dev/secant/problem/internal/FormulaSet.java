@@ -3,6 +3,7 @@ package dev.secant.problem.internal;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Diagnosis;
 import dev.secant.formula.internal.Formula;
+import dev.secant.problem.Problem;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -17,8 +18,8 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
-/** Formulas in named variables with the values of their constants, evaluated a point at a time. */
-public final class FormulaSet implements Serializable {
+/** What problems given by formulas share: the formulas, their constants, a name and a start. */
+public final class FormulaSet implements Problem {
   private static final long serialVersionUID = 1;
   private static final double[] NONE = {};
   private static final int MOST_SHOWN = 12;
@@ -36,49 +37,86 @@ public final class FormulaSet implements Serializable {
 
   private final List<Formula> formulas;
   private final Map<String, Double> constants;
+  private final String name;
+  private final double @Nullable [] start;
   private final transient FormulaKernels kernels;
 
   /** In the kernels' order; null until the names have been checked. */
   private transient volatile double @Nullable [] constantValues;
 
   private FormulaSet(
-      List<Formula> formulas, Map<String, Double> constants, FormulaKernels kernels) {
+      List<Formula> formulas,
+      Map<String, Double> constants,
+      String name,
+      double @Nullable [] start,
+      FormulaKernels kernels) {
+    this.name = name;
+    this.start = start;
     this.formulas = formulas;
     this.constants = constants;
     this.kernels = kernels;
   }
 
-  public static FormulaSet of(List<String> variables, List<Formula> formulas) {
+  public static FormulaSet of(String name, List<String> variables, List<Formula> formulas) {
     if (formulas.isEmpty()) {
       throw new IllegalArgumentException(
           "There is no formula. List the variables first, then give at least one formula.");
     }
     List<Expression> outputs = formulas.stream().map(Formula::expression).toList();
     return new FormulaSet(
-        formulas, Map.of(), new FormulaKernels(Formula.checkedNames(variables), outputs));
+        formulas,
+        Map.of(),
+        name,
+        null,
+        new FormulaKernels(Formula.checkedNames(variables), outputs));
   }
 
-  public FormulaSet where(String name, double value) {
-    if (variables().contains(name)) {
+  public FormulaSet where(String constant, double value) {
+    if (variables().contains(constant)) {
       throw new IllegalArgumentException(
-          name + " is a variable. To hold it at a value, take it out of the list of variables.");
+          constant
+              + " is a variable. To hold it at a value, take it out of the list of variables.");
     }
-    if (!kernels.constants().contains(name)) {
+    if (!kernels.constants().contains(constant)) {
       throw new IllegalArgumentException(
           "No formula has a constant named "
-              + name
+              + constant
               + "."
-              + Formula.suggestion(name, kernels.constants()));
+              + Formula.suggestion(constant, kernels.constants()));
     }
     if (!Double.isFinite(value)) {
       throw new IllegalArgumentException(
-          "The constant " + name + " is " + value + "; give a finite number.");
+          "The constant " + constant + " is " + value + "; give a finite number.");
     }
     Map<String, Double> more = new LinkedHashMap<>(constants);
-    more.put(name, value);
-    return new FormulaSet(formulas, more, kernels);
+    more.put(constant, value);
+    return new FormulaSet(formulas, more, name, start, kernels);
   }
 
+  public FormulaSet named(String newName) {
+    return new FormulaSet(formulas, constants, newName, start, kernels);
+  }
+
+  public FormulaSet startingAt(double[] point) {
+    return new FormulaSet(formulas, constants, name, Points.checkedStart(this, point), kernels);
+  }
+
+  @Override
+  public int size() {
+    return variables().size();
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Optional<double[]> start() {
+    return Optional.ofNullable(start).map(double[]::clone);
+  }
+
+  @Override
   public List<String> variables() {
     return kernels.variables();
   }
@@ -94,10 +132,12 @@ public final class FormulaSet implements Serializable {
 
   /** The same for a product with a vector. */
   public double[] run(Task task, double[] x, double[] vector) {
+    Points.requireLength(this, "point", x, size());
     return kernels.run(task, x, constantValues(), vector);
   }
 
   public DMatrixSparseCSC jacobian(double[] x) {
+    Points.requireLength(this, "point", x, size());
     return kernels.jacobian(x, constantValues());
   }
 
@@ -176,15 +216,20 @@ public final class FormulaSet implements Serializable {
   }
 
   private Object writeReplace() {
-    return new Description(variables(), formulas, constants);
+    return new Description(variables(), formulas, constants, name, start);
   }
 
   /** The serial form: no compiled code travels. */
   private record Description(
-      List<String> variables, List<Formula> formulas, Map<String, Double> constants)
+      List<String> variables,
+      List<Formula> formulas,
+      Map<String, Double> constants,
+      String name,
+      double @Nullable [] start)
       implements Serializable {
     private Object readResolve() {
-      return new FormulaSet(formulas, constants, of(variables, formulas).kernels);
+      return new FormulaSet(
+          formulas, constants, name, start, of(name, variables, formulas).kernels);
     }
   }
 }

@@ -1,7 +1,9 @@
 package dev.secant.problem.internal;
 
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
+import dev.secant.problem.VectorFunction;
 
 /** Checks on the vectors that users hand to a problem. */
 public final class Points {
@@ -32,15 +34,54 @@ public final class Points {
     }
   }
 
+  /** Checks the arguments of {@link Objective#evaluate}. */
+  public static void requireGradient(Objective objective, double[] x, double[] gradient) {
+    requireLength(objective, "point", x, objective.size());
+    requireLength(objective, "gradient", gradient, objective.size());
+  }
+
+  /** Checks the arguments of {@link VectorFunction#evaluate}. */
+  public static void requireValues(VectorFunction function, double[] x, double[] outputs) {
+    requireLength(function, "point", x, function.size());
+    requireLength(function, "output array", outputs, function.outputs());
+  }
+
+  /** Checks the arguments of {@link VectorFunction#applyTangent}. */
+  public static void requireTangent(
+      VectorFunction function, double[] x, double[] vector, double[] product) {
+    requireLength(function, "point", x, function.size());
+    requireLength(function, "vector", vector, function.size());
+    requireLength(function, "product", product, function.outputs());
+  }
+
+  /** Checks the arguments of {@link VectorFunction#applyAdjoint}. */
+  public static void requireAdjoint(
+      VectorFunction function, double[] x, double[] vector, double[] product) {
+    requireLength(function, "point", x, function.size());
+    requireLength(function, "vector", vector, function.outputs());
+    requireLength(function, "product", product, function.size());
+  }
+
   /** A copy of a start, refused unless it is finite and has one entry for each unknown. */
   public static double[] checkedStart(Problem problem, double[] start) {
-    requireLength(problem, "start", start, problem.size());
-    int bad = Vectors.firstNonFinite(start);
+    return checked(problem, "start", start);
+  }
+
+  /** The same for a point in any role. */
+  public static double[] checked(Problem problem, String role, double[] x) {
+    requireLength(problem, role, x, problem.size());
+    int bad = Vectors.firstNonFinite(x);
     if (bad >= 0) {
       throw new IllegalArgumentException(
-          "The start has " + label(problem, bad) + " = " + start[bad] + "; give a finite number.");
+          "The "
+              + role
+              + " has "
+              + label(problem, bad)
+              + " = "
+              + x[bad]
+              + "; give a finite number.");
     }
-    return start.clone();
+    return x.clone();
   }
 
   /** An unknown's name, or x[index] if it has none. */

@@ -27,7 +27,7 @@ class TableFilesTest {
   @TempDir Path folder;
 
   private Table read(byte[] bytes, TableFormat format) throws IOException {
-    return TableFiles.read(Files.write(folder.resolve("data.csv"), bytes), format);
+    return format.read(Files.write(folder.resolve("data.csv"), bytes));
   }
 
   private Table read(String text) throws IOException {
