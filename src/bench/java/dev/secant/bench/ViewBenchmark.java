@@ -3,7 +3,7 @@ package dev.secant.bench;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.view.internal.Fields;
-import dev.secant.view.internal.Pictures;
+import dev.secant.view.internal.paint.Pictures;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,8 +1,8 @@
 package dev.secant.kernel;
 
 import dev.secant.run.internal.Session;
-import dev.secant.view.internal.LiveProgress;
-import dev.secant.view.internal.SweepProgress;
+import dev.secant.view.internal.card.LiveProgress;
+import dev.secant.view.internal.card.SweepProgress;
 import io.github.spencerpark.jupyter.channels.JupyterConnection;
 import io.github.spencerpark.jupyter.channels.JupyterSocket;
 import io.github.spencerpark.jupyter.kernel.DisplayStream;

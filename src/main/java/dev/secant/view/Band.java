@@ -7,18 +7,20 @@ import java.util.List;
 /**
  * How far a value of ours may lie from a published one and still agree: within a difference, a
  * share of the published value or a factor, whichever allows most.
- *
- * @param difference the largest difference, or 0
- * @param share the largest difference as a share of the published value, or 0
- * @param ratio the largest ratio either way, or 1
  */
-public record Band(double difference, double share, double ratio) {
-  /** Checks that the band is not narrower than equality. */
-  public Band {
+public final class Band {
+  private final double difference;
+  private final double share;
+  private final double ratio;
+
+  private Band(double difference, double share, double ratio) {
     if (!(difference >= 0 && share >= 0 && ratio >= 1)) {
       throw new IllegalArgumentException(
           "A band's differences are at least 0, and its factor at least 1.");
     }
+    this.difference = difference;
+    this.share = share;
+    this.ratio = ratio;
   }
 
   /** Within this difference. */

@@ -1,19 +1,11 @@
 package dev.secant.view;
 
-import dev.secant.view.internal.Backdrop;
-import dev.secant.view.internal.ChartStyle;
-import dev.secant.view.internal.Panels;
-import dev.secant.view.internal.PlotPainter;
+import dev.secant.view.internal.paint.ChartStyle;
 import java.awt.Color;
-import java.awt.Graphics2D;
 import java.util.Arrays;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
-import org.knowm.xchart.internal.chartpart.Chart;
-import org.knowm.xchart.internal.series.Series.DataType;
 import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
@@ -24,7 +16,7 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
  * <p>Its series keep all their data, and are thinned only as they are drawn. NaN breaks a line.
  * Infinities, and values that a logarithmic axis cannot hold, are left out with a note.
  */
-public final class Plot extends XYChart {
+public abstract class Plot extends XYChart {
   static {
     ChartStyle.preferHeadless();
   }
@@ -33,21 +25,13 @@ public final class Plot extends XYChart {
     SeriesMarkers.CIRCLE, SeriesMarkers.SQUARE, SeriesMarkers.DIAMOND, SeriesMarkers.TRIANGLE_UP
   };
 
-  private Backdrop backdrop = Backdrop.NONE;
-  private @Nullable Panels panels;
   private String note = "";
   private int coloursUsed;
 
-  public Plot() {
+  /** Plots come from {@code plot(...)} and {@code beside(...)}. */
+  protected Plot() {
     super(680, 380);
     ChartStyle.apply(getStyler());
-  }
-
-  /** A plot that shows other charts in rows of so many, in place of series of its own. */
-  public static Plot panels(List<? extends Chart<?, ?>> charts, int columns) {
-    Plot plot = new Plot();
-    plot.panels = new Panels(List.copyOf(charts), columns);
-    return plot;
   }
 
   /** Adds a line. A series with an empty name stays out of the legend. */
@@ -69,8 +53,14 @@ public final class Plot extends XYChart {
             .flatMapToDouble(series -> Arrays.stream(series.getXData()))
             .filter(Double::isFinite)
             .toArray();
-    double[] ends = {Arrays.stream(xs).min().orElse(0), Arrays.stream(xs).max().orElse(1)};
-    add(name, ends, new double[] {y, y})
+    double last = Arrays.stream(xs).max().orElse(1);
+    // The point between the ends keeps the line on a logarithmic axis that cannot hold the first.
+    double[] across = {
+      Arrays.stream(xs).min().orElse(0),
+      Arrays.stream(xs).filter(x -> x > 0).min().orElse(last),
+      last
+    };
+    add(name, across, new double[] {y, y, y})
         .setLineStyle(ChartStyle.stroke(true))
         .setLineColor(ChartStyle.INK);
     coloursUsed--;
@@ -92,6 +82,7 @@ public final class Plot extends XYChart {
 
   /** Marks the points of the series added so far. */
   public Plot markers() {
+    requireAxes();
     int index = 0;
     for (XYSeries series : getSeriesMap().values()) {
       series.setMarker(MARKERS[index++ % MARKERS.length]);
@@ -107,6 +98,7 @@ public final class Plot extends XYChart {
 
   /** Names the axes. */
   public Plot labels(String x, String y) {
+    requireAxes();
     setXAxisTitle(x);
     setYAxisTitle(y);
     return this;
@@ -120,18 +112,21 @@ public final class Plot extends XYChart {
 
   /** Makes the x axis logarithmic. */
   public Plot logX() {
+    requireAxes();
     getStyler().setXAxisLogarithmic(true);
     return this;
   }
 
   /** Makes the y axis logarithmic. */
   public Plot logY() {
+    requireAxes();
     getStyler().setYAxisLogarithmic(true);
     return this;
   }
 
   /** Shows only this part of the x axis. */
   public Plot rangeX(double from, double to) {
+    requireAxes();
     requireRange(from, to);
     getStyler().setXAxisMin(from).setXAxisMax(to);
     return this;
@@ -139,6 +134,7 @@ public final class Plot extends XYChart {
 
   /** Shows only this part of the y axis. */
   public Plot rangeY(double from, double to) {
+    requireAxes();
     requireRange(from, to);
     getStyler().setYAxisMin(from).setYAxisMax(to);
     return this;
@@ -155,43 +151,17 @@ public final class Plot extends XYChart {
     return this;
   }
 
-  @Override
-  public void paint(Graphics2D graphics, int width, int height) {
-    if (panels != null) {
-      panels.paint(this, note, graphics, width, height);
-    } else if (usesMoreOfXChart() && !ChartStyle.isOffScale(this) && backdrop.heatMap() == null) {
-      super.paint(graphics, width, height);
-    } else {
-      new PlotPainter(this, backdrop, note).paint(graphics, width, height);
-    }
+  /** The small print under the plot. */
+  protected final String note() {
+    return note;
   }
 
-  /** Annotations, error bars, areas, steps, dates and second axes are left to XChart to draw. */
-  private boolean usesMoreOfXChart() {
-    for (XYSeries series : getSeriesMap().values()) {
-      XYSeriesRenderStyle style = series.getXYSeriesRenderStyle();
-      style = style == null ? getStyler().getDefaultSeriesRenderStyle() : style;
-      if (series.getExtraValues() != null
-          || series.getYAxisGroup() != 0
-          || series.isSmooth()
-          || series.getxAxisDataType() != DataType.Number
-          || (style != XYSeriesRenderStyle.Line && style != XYSeriesRenderStyle.Scatter)) {
-        return true;
-      }
-    }
-    return !annotations.isEmpty() && !getSeriesMap().isEmpty();
-  }
+  /** Throws if this plot has no axes and series of its own to change. */
+  protected abstract void requireAxes();
 
-  public Plot backdrop(Backdrop shown) {
-    backdrop = shown;
-    return this;
-  }
-
-  public XYSeries add(String name, double[] x, double[] y) {
-    if (panels != null) {
-      throw new IllegalArgumentException(
-          "This plot holds panels. Add the series to one of them before they are joined.");
-    }
+  /** Adds a line in the next colour, under a name that no other series has. */
+  protected final XYSeries add(String name, double[] x, double[] y) {
+    requireAxes();
     if (x.length != y.length) {
       throw new IllegalArgumentException(
           "A series needs one y for each x, but has "

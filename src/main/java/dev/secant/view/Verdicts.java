@@ -1,29 +1,52 @@
 package dev.secant.view;
 
+import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.Tables;
 import java.util.ArrayList;
 import java.util.List;
 import tech.tablesaw.api.Table;
 
-/**
- * Claims, each with the evidence computed for it and whether it holds. Immutable.
- *
- * @param title whose claims these are
- * @param claims the claims in order
- */
-public record Verdicts(String title, List<Claim> claims) {
-  /**
-   * One claim.
-   *
-   * @param statement what is claimed
-   * @param evidence the computed figures that decide it
-   * @param holds whether they bear it out
-   */
-  public record Claim(String statement, String evidence, boolean holds) {}
+/** Claims, each with the evidence computed for it and whether it holds. Immutable. */
+public final class Verdicts {
+  /** One claim. */
+  public static final class Claim {
+    private final String statement;
+    private final String evidence;
+    private final boolean holds;
 
-  /** Copies the claims. */
-  public Verdicts {
-    claims = List.copyOf(claims);
+    private Claim(String statement, String evidence, boolean holds) {
+      this.statement = statement;
+      this.evidence = evidence;
+      this.holds = holds;
+    }
+
+    /** What is claimed. */
+    public String statement() {
+      return statement;
+    }
+
+    /** The computed figures that decide it. */
+    public String evidence() {
+      return evidence;
+    }
+
+    /** Whether the evidence bears it out. */
+    public boolean holds() {
+      return holds;
+    }
+
+    @Override
+    public String toString() {
+      return statement + (holds ? " (holds): " : " (does not hold): ") + evidence;
+    }
+  }
+
+  private final String title;
+  private final List<Claim> claims;
+
+  private Verdicts(String title, List<Claim> claims) {
+    this.title = title;
+    this.claims = List.copyOf(claims);
   }
 
   /** A list with no claims yet. */
@@ -38,6 +61,16 @@ public record Verdicts(String title, List<Claim> claims) {
     return new Verdicts(title, more);
   }
 
+  /** Whose claims these are. */
+  public String title() {
+    return title;
+  }
+
+  /** The claims in order. */
+  public List<Claim> claims() {
+    return claims;
+  }
+
   /** The number of claims that hold. */
   public int holding() {
     return (int) claims.stream().filter(Claim::holds).count();
@@ -48,5 +81,11 @@ public record Verdicts(String title, List<Claim> claims) {
     return Tables.of(
             "claim, evidence, holds", claims, c -> List.of(c.statement(), c.evidence(), c.holds()))
         .setName(title);
+  }
+
+  /** The count in one line. */
+  @Override
+  public String toString() {
+    return holding() + " of " + Numbers.count(claims.size(), "claim") + " borne out";
   }
 }

@@ -2,6 +2,7 @@ package dev.secant.view.internal;
 
 import dev.secant.dsl.Analysis;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.problem.AssimilationProblem;
 import dev.secant.problem.Dynamics;
 import dev.secant.problem.Observations;
@@ -44,7 +45,7 @@ public final class Analyses {
       if (places[row] != place || place < 0 || Double.isNaN(times[row])) {
         throw new IllegalArgumentException(
             "Row "
-                + row
+                + (row + 1)
                 + " has a value at time "
                 + times[row]
                 + " and place \""
@@ -65,6 +66,16 @@ public final class Analyses {
         IntColumn.create("place", observations.places()),
         DoubleColumn.create("value", observations.values()),
         DoubleColumn.create("error", observations.errors()));
+  }
+
+  /** A linear estimate beside its standard errors. */
+  static Table table(LinearEstimate estimate) {
+    double[] x = estimate.x();
+    return Table.create(
+        estimate.toString(),
+        IntColumn.create("index", IntStream.range(0, x.length)),
+        DoubleColumn.create("estimate", x),
+        DoubleColumn.create("standardError", estimate.standardErrors()));
   }
 
   /** The observations beside what the background and the analysis predict for them. */

@@ -1,11 +1,42 @@
 package dev.secant.view.internal;
 
+import dev.secant.dsl.Analysis;
+import dev.secant.dsl.Fit;
+import dev.secant.formula.Expression;
+import dev.secant.grid.Field;
+import dev.secant.grid.Grid;
+import dev.secant.grid.Hierarchy;
+import dev.secant.method.krylov.RitzPairs;
+import dev.secant.method.leastsquares.LinearEstimate;
+import dev.secant.problem.Element;
+import dev.secant.problem.GradientCheck;
+import dev.secant.problem.Nullspace;
+import dev.secant.problem.Problem;
+import dev.secant.problem.Sparsity;
+import dev.secant.run.Result;
+import dev.secant.study.Comparison;
+import dev.secant.study.Sweep;
+import dev.secant.view.Agreement;
+import dev.secant.view.Verdicts;
+import dev.secant.view.internal.card.AgreementCard;
+import dev.secant.view.internal.card.ArrayCards;
+import dev.secant.view.internal.card.Card;
+import dev.secant.view.internal.card.CheckCards;
+import dev.secant.view.internal.card.ElementCards;
+import dev.secant.view.internal.card.FitCard;
+import dev.secant.view.internal.card.ProblemCards;
+import dev.secant.view.internal.card.ResultCards;
+import dev.secant.view.internal.card.StudyCards;
+import dev.secant.view.internal.card.TableCard;
+import dev.secant.view.internal.card.Tone;
+import dev.secant.view.internal.paint.Pictures;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.ejml.data.DMatrix;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
@@ -13,13 +44,27 @@ import tech.tablesaw.columns.Column;
 
 /** Turns the value of a notebook cell into what the notebook shows. */
 public final class Displays {
-  private static final ClassValue<Optional<Display<?>>> BY_TYPE =
-      new ClassValue<>() {
-        @Override
-        protected Optional<Display<?>> computeValue(Class<?> type) {
-          return lineage(type).stream().flatMap(t -> named(t).stream()).findFirst();
-        }
-      };
+  /** The values that show as a card. The first type that fits counts. */
+  private static final List<ByType<?, Card>> CARDS =
+      List.of(
+          new ByType<>(Fit.class, FitCard::of),
+          new ByType<>(Analysis.class, ResultCards::of),
+          new ByType<>(Result.class, ResultCards::of),
+          new ByType<>(Comparison.class, StudyCards::of),
+          new ByType<>(Sweep.class, StudyCards::of),
+          new ByType<>(Verdicts.class, StudyCards::of),
+          new ByType<>(Agreement.class, AgreementCard::of),
+          new ByType<>(GradientCheck.class, CheckCards::of),
+          new ByType<>(Element.class, ElementCards::of),
+          new ByType<>(Nullspace.class, ElementCards::of),
+          new ByType<>(Expression.class, e -> Card.plain().mathematics(e.latex(), e.toString())),
+          new ByType<>(Problem.class, ProblemCards::of),
+          new ByType<>(Grid.class, ProblemCards::of),
+          new ByType<>(Hierarchy.class, ProblemCards::of),
+          new ByType<>(Table.class, TableCard::of),
+          new ByType<>(LinearEstimate.class, estimate -> TableCard.of(Analyses.table(estimate))),
+          new ByType<>(RitzPairs.class, pairs -> TableCard.of(Runs.table(pairs))),
+          new ByType<>(DMatrix.class, ArrayCards::of));
 
   private Displays() {}
 
@@ -32,17 +77,16 @@ public final class Displays {
       return Optional.empty();
     } else if (value instanceof Chart<?, ?> chart) {
       return Optional.of(picture(chart));
+    } else if (value instanceof Sparsity sparsity) {
+      return of(Plots.of(sparsity));
+    } else if (value instanceof Field field) {
+      Map<String, String> bundle = new HashMap<>(picture(Fields.plot(field)));
+      bundle.put("text/plain", field.toString());
+      return Optional.of(bundle);
     } else if (value instanceof Column<?> column) {
       return of(Table.create("", column));
-    } else if (value.getClass().isArray()) {
-      return ArrayCards.of(value).map(Card::bundle);
     }
-    return BY_TYPE.get(value.getClass()).map(display -> show(display, value));
-  }
-
-  /** The table that stands for a value in a file. */
-  public static Optional<Table> table(Object value) {
-    return BY_TYPE.get(value.getClass()).flatMap(display -> table(display, value));
+    return ByType.first(CARDS, value).or(() -> ArrayCards.ofArray(value)).map(Card::bundle);
   }
 
   /** The width at which to show one of our images, which have more pixels than that to be crisp. */
@@ -51,7 +95,7 @@ public final class Displays {
     return ByteBuffer.wrap(header).getInt(16) / Pictures.SCALE;
   }
 
-  static Map<String, String> picture(Chart<?, ?> chart) {
+  private static Map<String, String> picture(Chart<?, ?> chart) {
     String title = chart.getTitle().isEmpty() ? "Chart" : "Chart: " + chart.getTitle();
     try {
       String png = Base64.getEncoder().encodeToString(Pictures.png(chart, false));
@@ -60,40 +104,6 @@ public final class Displays {
       return Card.outcome("Not drawn", Tone.WARNING, title, "")
           .paragraph(String.valueOf(e.getMessage()))
           .bundle();
-    }
-  }
-
-  private static <T> Map<String, String> show(Display<T> display, Object value) {
-    return display.show(display.type().cast(value));
-  }
-
-  private static <T> Optional<Table> table(Display<T> display, Object value) {
-    return display.table(display.type().cast(value));
-  }
-
-  /** The class, its superclasses, then their interfaces from the nearest outwards. */
-  private static List<Class<?>> lineage(Class<?> type) {
-    List<Class<?>> types = new ArrayList<>();
-    for (Class<?> t = type; t != null; t = t.getSuperclass()) {
-      types.add(t);
-    }
-    for (int i = 0; i < types.size(); i++) {
-      types.addAll(List.of(types.get(i).getInterfaces()));
-    }
-    return types;
-  }
-
-  private static Optional<Display<?>> named(Class<?> type) {
-    String name = Displays.class.getPackageName() + "." + type.getSimpleName() + "Display";
-    try {
-      Object found = Class.forName(name).getDeclaredConstructor().newInstance();
-      return found instanceof Display<?> display && display.type() == type
-          ? Optional.of(display)
-          : Optional.empty();
-    } catch (ClassNotFoundException | NoSuchMethodException | NoClassDefFoundError e) {
-      return Optional.empty();
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("Cannot create " + name, e);
     }
   }
 }

@@ -1,8 +1,22 @@
 package dev.secant.view.internal;
 
+import dev.secant.dsl.Analysis;
+import dev.secant.dsl.Fit;
+import dev.secant.grid.Field;
 import dev.secant.io.internal.AtomicFiles;
 import dev.secant.io.internal.TableFiles;
+import dev.secant.method.krylov.RitzPairs;
+import dev.secant.method.leastsquares.LinearEstimate;
+import dev.secant.problem.GradientCheck;
+import dev.secant.problem.Observations;
+import dev.secant.run.Result;
+import dev.secant.study.Comparison;
+import dev.secant.study.Sweep;
+import dev.secant.view.Agreement;
+import dev.secant.view.Verdicts;
+import dev.secant.view.internal.paint.Pictures;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.DoubleColumn;
@@ -10,6 +24,25 @@ import tech.tablesaw.api.Table;
 
 /** Saves what a notebook shows. */
 public final class Exports {
+  /** The values that save as a table. The first type that fits counts. */
+  private static final List<ByType<?, Table>> TABLES =
+      List.of(
+          new ByType<>(Table.class, table -> table),
+          new ByType<>(
+              double[].class, values -> Table.create(DoubleColumn.create("value", values))),
+          new ByType<>(Fit.class, Fits::table),
+          new ByType<>(Analysis.class, analysis -> Analyses.states(analysis, 0)),
+          new ByType<>(Result.class, Runs::point),
+          new ByType<>(Comparison.class, Runs::table),
+          new ByType<>(Sweep.class, Sweeps::table),
+          new ByType<>(Field.class, Fields::table),
+          new ByType<>(Observations.class, Analyses::table),
+          new ByType<>(LinearEstimate.class, Analyses::table),
+          new ByType<>(RitzPairs.class, Runs::table),
+          new ByType<>(Agreement.class, Agreement::table),
+          new ByType<>(Verdicts.class, Verdicts::table),
+          new ByType<>(GradientCheck.class, Exports::entries));
+
   private Exports() {}
 
   /**
@@ -39,15 +72,19 @@ public final class Exports {
   }
 
   private static Table table(Object thing) {
-    if (thing instanceof double[] values) {
-      return Table.create(DoubleColumn.create("value", values));
-    }
-    return Displays.table(thing)
+    return ByType.first(TABLES, thing)
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
                     "Cannot save a "
                         + thing.getClass().getSimpleName()
                         + ". Save a table, result, comparison, field, double[] or chart; the path comes second."));
+  }
+
+  private static Table entries(GradientCheck check) {
+    return Tables.of(
+        "variable, given, differenced, error",
+        check.entries(),
+        e -> List.of(e.variable(), e.given(), e.differenced(), e.error()));
   }
 }

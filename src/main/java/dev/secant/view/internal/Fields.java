@@ -3,6 +3,10 @@ package dev.secant.view.internal;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.view.Plot;
+import dev.secant.view.internal.paint.Backdrop;
+import dev.secant.view.internal.paint.HeatMap;
+import dev.secant.view.internal.paint.PanelPlot;
+import dev.secant.view.internal.paint.SeriesPlot;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -60,7 +64,7 @@ public final class Fields {
       slices.add(
           slice(field, axis, (field.grid().lower(axis) + field.grid().upper(axis)) / 2, range));
     }
-    return Plot.panels(slices, 3).size(930, 260);
+    return new PanelPlot(slices, 3).size(930, 260);
   }
 
   /** Slices of a 3D field across one axis (0 for x), on one colour scale. */
@@ -77,7 +81,7 @@ public final class Fields {
     List<Plot> slices =
         Arrays.stream(coordinates).mapToObj(at -> slice(field, axis, at, range)).toList();
     int columns = Math.min(3, slices.size());
-    return Plot.panels(slices, columns).size(310 * columns, 260 * ((slices.size() + 2) / 3));
+    return new PanelPlot(slices, columns).size(310 * columns, 260 * ((slices.size() + 2) / 3));
   }
 
   private static Plot slice(
@@ -97,7 +101,7 @@ public final class Fields {
             grid.upper(1) - grid.lower(1));
     HeatMap map =
         new HeatMap(bilinear(field), extent, range.getMin(), range.getMax(), field.name());
-    return new Plot().backdrop(new Backdrop(map, true, false));
+    return new SeriesPlot(new Backdrop(map, true, false));
   }
 
   /** Field.at without its checks and allocations, since it is called for every pixel. */

@@ -1,6 +1,9 @@
 package dev.secant.view.internal;
 
 import dev.secant.view.Plot;
+import dev.secant.view.internal.paint.Backdrop;
+import dev.secant.view.internal.paint.ChartStyle;
+import dev.secant.view.internal.paint.SeriesPlot;
 import java.awt.BasicStroke;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -32,11 +35,11 @@ final class Networks {
       across[p] = components == 2 ? x : x * Math.cos(TURN) - y * Math.sin(TURN);
       up[p] = components == 2 ? y : points[3 * p + 2] * Math.cos(TILT) + depth * Math.sin(TILT);
     }
-    Plot plot = new Plot().backdrop(new Backdrop(null, true, false));
-    plot.add("", trace(across, links), trace(up, links))
+    SeriesPlot plot = new SeriesPlot(new Backdrop(null, true, false));
+    plot.unnamed(trace(across, links), trace(up, links))
         .setLineStyle(new BasicStroke(across.length > MOST_MARKED ? 0.4f : 1));
     if (across.length <= MOST_MARKED) {
-      plot.add("", across, up)
+      plot.unnamed(across, up)
           .setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter)
           .setMarkerColor(ChartStyle.colour(0));
       plot.getStyler().setMarkerSize(4);

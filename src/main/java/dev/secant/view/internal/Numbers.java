@@ -57,7 +57,8 @@ public final class Numbers {
     return vector(values, 8);
   }
 
-  static String vector(double[] values, int most) {
+  /** The entries in brackets; of more than so many, the first and last. */
+  public static String vector(double[] values, int most) {
     return IntStream.of(abridge(values.length, most))
         .mapToObj(i -> i < 0 ? "…" : format(values[i]))
         .toList()

@@ -2,6 +2,10 @@ package dev.secant.view.internal;
 
 import dev.secant.problem.Sparsity;
 import dev.secant.view.Plot;
+import dev.secant.view.internal.paint.Backdrop;
+import dev.secant.view.internal.paint.HeatMap;
+import dev.secant.view.internal.paint.PanelPlot;
+import dev.secant.view.internal.paint.SeriesPlot;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +25,7 @@ public final class Plots {
 
   /** A plot with no series yet. */
   public static Plot empty() {
-    return new Plot();
+    return new SeriesPlot(Backdrop.NONE);
   }
 
   /** A line through the values against their indices. */
@@ -31,7 +35,7 @@ public final class Plots {
 
   /** A line of y against x. */
   public static Plot of(double[] x, double[] y) {
-    return new Plot().line("", x, y);
+    return empty().line("", x, y);
   }
 
   /** A line of one column against another. */
@@ -49,14 +53,14 @@ public final class Plots {
       String label = Tables.label(groups, i);
       rows.computeIfAbsent(label, key -> new ArrayList<>()).add(i);
     }
-    Plot plot = new Plot().labels(x, y);
+    Plot plot = empty().labels(x, y);
     rows.forEach((label, indices) -> plot.line(label, pick(xs, indices), pick(ys, indices)));
     return plot;
   }
 
   /** A line for each of several columns against one. */
   public static Plot of(Table table, String x, List<String> ys) {
-    Plot plot = new Plot().labels(x, "");
+    Plot plot = empty().labels(x, "");
     ys.forEach(y -> plot.line(y, Tables.numbers(table, x), Tables.numbers(table, y)));
     return plot;
   }
@@ -82,7 +86,7 @@ public final class Plots {
             range.getMin(),
             range.getMax(),
             "");
-    return new Plot().backdrop(new Backdrop(map, false, false)).labels("column", "row");
+    return new SeriesPlot(new Backdrop(map, false, false)).labels("column", "row");
   }
 
   /** Where the Hessian can be non-zero. In a large one, a dot stands for a block with any entry. */
@@ -99,8 +103,7 @@ public final class Plots {
                 : Double.NaN;
     HeatMap map = new HeatMap(dots, new Rectangle2D.Double(-0.5, -0.5, size, size), 0, 1, null);
     String share = Numbers.format(100.0 * sparsity.nonzeros() / size / size, 2);
-    return new Plot()
-        .backdrop(new Backdrop(map, true, true))
+    return new SeriesPlot(new Backdrop(map, true, true))
         .title(Numbers.count(sparsity.nonzeros(), "non-zero") + ", " + share + "% of the Hessian")
         .labels("column", "row")
         .size(440, 420);
@@ -124,7 +127,7 @@ public final class Plots {
     }
     int columns = charts.size() == 4 ? 2 : Math.min(3, charts.size());
     int rows = (charts.size() + columns - 1) / columns;
-    return Plot.panels(charts, columns)
+    return new PanelPlot(charts, columns)
         .size(columns == 1 ? 680 : 900, rows * (columns == 3 ? 280 : 340));
   }
 

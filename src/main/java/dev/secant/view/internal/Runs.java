@@ -1,5 +1,6 @@
 package dev.secant.view.internal;
 
+import dev.secant.method.krylov.RitzPairs;
 import dev.secant.run.History;
 import dev.secant.run.Reading;
 import dev.secant.run.Result;
@@ -12,9 +13,11 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.LongColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** Results and comparisons as tables and plots. */
@@ -54,11 +57,11 @@ public final class Runs {
     String norm = norm(results);
     List<String> names = new ArrayList<>(List.of("problem", "method", "status", "iterations"));
     names.addAll(List.of("evaluations", "seconds", "value", norm));
-    counted.forEach(work -> names.add(ResultCards.words(work)));
+    counted.forEach(work -> names.add(Tables.words(work)));
     List<List<Object>> rows = new ArrayList<>();
     for (Result result : results) {
       List<Object> row = new ArrayList<>(List.of(result.problem().name(), result.method()));
-      row.addAll(List.of(ResultCards.words(result.status()), result.iterations()));
+      row.addAll(List.of(Tables.words(result.status()), result.iterations()));
       double[] norms = column(result, norm);
       row.addAll(
           List.of(result.evaluations(), result.seconds(), result.value(), norms[norms.length - 1]));
@@ -69,6 +72,25 @@ public final class Runs {
     return oneProblem
         ? table.removeColumns("problem").setName(results.get(0).problem().name())
         : table;
+  }
+
+  /** Ritz values beside their residuals. */
+  static Table table(RitzPairs pairs) {
+    return Table.create(
+        "Ritz pairs",
+        DoubleColumn.create("value", pairs.values()),
+        DoubleColumn.create("residual", pairs.residuals()));
+  }
+
+  /** The point, which is what a result's own table, its history, does not hold. */
+  static Table point(Result result) {
+    double[] x = result.x();
+    List<String> names = result.problem().variables();
+    return Table.create(
+        names.size() == x.length
+            ? StringColumn.create("variable", names)
+            : IntColumn.create("index", IntStream.range(0, x.length)),
+        DoubleColumn.create("value", x));
   }
 
   /** The gradient or residual norm by iteration, on a log scale, with its tolerance. */
@@ -98,10 +120,10 @@ public final class Runs {
     List<Result> results = comparison.results();
     requireColumns(results, x, y);
     boolean oneProblem = hasOneProblem(comparison);
-    Plot plot = new Plot().title(oneProblem ? results.get(0).problem().name() : "");
+    Plot plot = Plots.empty().title(oneProblem ? results.get(0).problem().name() : "");
     for (Result result : results) {
       String name = oneProblem ? result.method() : title(result);
-      String outcome = result.converged() ? "" : " (" + ResultCards.words(result.status()) + ")";
+      String outcome = result.converged() ? "" : " (" + Tables.words(result.status()) + ")";
       plot.line(name + outcome, column(result, x), column(result, y));
     }
     return labelled(plot, x, y);

@@ -48,7 +48,7 @@ public final class Tables {
       if (rows.get(i).size() != columns.size()) {
         throw new IllegalArgumentException(
             "Row "
-                + i
+                + (i + 1)
                 + " has "
                 + Numbers.count(rows.get(i).size(), "value")
                 + ", but the columns are "
@@ -156,6 +156,11 @@ public final class Tables {
       }
     }
     return column;
+  }
+
+  /** A constant as words: ITERATION_LIMIT is "iteration limit". */
+  public static String words(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 
   /** A value as it reads in a cell of text. */

@@ -1,4 +1,4 @@
-/** How values look in a notebook: cards, number formats and chart painting. */
+/** The tables, plots and files that the facade makes of each kind of value. */
 @NullMarked
 package dev.secant.view.internal;
 

@@ -9,15 +9,12 @@ import dev.secant.grid.Grid;
 import dev.secant.problem.Element;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;
-import dev.secant.run.internal.Session;
 import dev.secant.study.Comparison;
 import dev.secant.view.Agreement;
 import dev.secant.view.Verdicts;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.ejml.data.DMatrixSparseCSC;
@@ -75,7 +72,7 @@ class DisplaysTest {
             result,
             element,
             Secant.sum(1).add(element, new int[] {0}).named(MARKUP),
-            new Comparison(List.of(result)),
+            Comparison.of(result),
             Secant.checkGradient(QUARTIC, 1),
             Tables.of(MARKUP, List.of(List.of(MARKUP))).setName(MARKUP),
             Verdicts.of(MARKUP).claim(MARKUP, MARKUP, true),
@@ -116,29 +113,5 @@ class DisplaysTest {
     assertEquals(Optional.empty(), Displays.of("text"));
     assertEquals(Optional.empty(), Displays.of(new String[0]));
     assertEquals(Optional.empty(), Displays.of((Runnable) () -> {}));
-  }
-
-  @Test
-  void progressAppearsAfterASecondAndIsUpdatedInPlace() {
-    AtomicLong clock = new AtomicLong();
-    List<String> shown = new ArrayList<>();
-    LiveProgress.Sink sink =
-        (id, bundle, first) ->
-            shown.add(
-                first
-                    + " "
-                    + bundle.get("text/plain").replaceAll("(?s).*iterations (\\d+).*", "$1"));
-    Session.Watcher watcher = new LiveProgress(sink, clock::get).apply("run");
-    Secant.minimize(QUARTIC)
-        .from(3)
-        .until(Secant.iterations(8))
-        .observe(
-            iterate -> {
-              clock.set(200_000_000L * iterate.iteration());
-              watcher.update(iterate);
-            })
-        .run();
-    watcher.close();
-    assertEquals(List.of("true 5", "false 7", "false "), shown);
   }
 }

@@ -10,6 +10,8 @@ import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.io.internal.TableFiles;
 import dev.secant.view.Plot;
+import dev.secant.view.internal.paint.Pictures;
+import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -171,5 +173,20 @@ class PlotsTest {
       }
     }
     assertTrue(worst < 64, "a pixel is off by " + worst);
+  }
+
+  @Test
+  void panelsRefuseWhatOnlyAxesCanTake() {
+    Plot panels = Plots.beside(List.of(Plots.empty(), Plots.empty())).title("Both").note("Two");
+    assertThrows(IllegalArgumentException.class, panels::logY);
+    assertThrows(IllegalArgumentException.class, () -> panels.labels("x", "y"));
+    assertThrows(IllegalArgumentException.class, () -> panels.level("", 1));
+  }
+
+  @Test
+  void aLevelOutlastsALogarithmicAxisThatDropsItsStart() throws IOException {
+    Plot plot = Plots.of(new double[] {9, 8, 7}).level("", 1).logX();
+    plot.getSeriesMap().get("series (2)").setLineColor(Color.RED);
+    assertTrue(find(image(plot), 0xffff0000)[0] < 200);
   }
 }

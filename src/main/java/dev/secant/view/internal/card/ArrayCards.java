@@ -1,0 +1,92 @@
+package dev.secant.view.internal.card;
+
+import dev.secant.view.internal.Numbers;
+import dev.secant.view.internal.card.Sheet.Cell;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixSparse;
+
+/** Vectors and matrices, abridged to their ends and corners. */
+public final class ArrayCards {
+  private static final int MOST = 12;
+
+  private ArrayCards() {}
+
+  /** An EJML matrix. Entries that a sparse one does not store show as dots. */
+  public static Card of(DMatrix matrix) {
+    int rows = matrix.getNumRows();
+    int columns = matrix.getNumCols();
+    String kind =
+        matrix instanceof DMatrixSparse sparse
+            ? "sparse, " + Numbers.count(sparse.getNonZeroLength(), "stored value")
+            : "dense";
+    return Card.plain()
+        .heading(Numbers.count(rows) + " × " + Numbers.count(columns) + " matrix", kind)
+        .sheet(matrix(rows, columns, (i, j) -> entry(matrix, i, j)));
+  }
+
+  private static String entry(DMatrix matrix, int i, int j) {
+    return matrix instanceof DMatrixSparse sparse && !sparse.isAssigned(i, j)
+        ? "·"
+        : Numbers.format(matrix.get(i, j));
+  }
+
+  /** The card of an array of numbers; empty for any other value. */
+  public static Optional<Card> ofArray(Object array) {
+    if (array instanceof double[] values) {
+      return Optional.of(vector("double", values));
+    } else if (array instanceof int[] values) {
+      return Optional.of(vector("int", Arrays.stream(values).asDoubleStream().toArray()));
+    } else if (array instanceof double[][] rows && !Arrays.asList(rows).contains(null)) {
+      int columns = Arrays.stream(rows).mapToInt(row -> row.length).max().orElse(0);
+      Sheet sheet =
+          matrix(
+              rows.length, columns, (i, j) -> j < rows[i].length ? Numbers.format(rows[i][j]) : "");
+      return Optional.of(
+          Card.plain().note("double[" + rows.length + "][" + columns + "]").sheet(sheet));
+    }
+    return Optional.empty();
+  }
+
+  private static Card vector(String type, double[] values) {
+    String entries = Numbers.vector(values, MOST);
+    Card card = Card.plain().add(entries, Html.text("div", "font-family:monospace", entries));
+    if (values.length > MOST) {
+      DoubleSummaryStatistics finite =
+          Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
+      String note = Numbers.count(values.length, type);
+      if (finite.getCount() > 0) {
+        note +=
+            " from " + Numbers.format(finite.getMin()) + " to " + Numbers.format(finite.getMax());
+      }
+      long others = values.length - finite.getCount();
+      card.note(others == 0 ? note : note + "; " + Numbers.count(others) + " not finite");
+    }
+    return card;
+  }
+
+  /** The corners of a matrix, with row and column indices. */
+  private static Sheet matrix(int rows, int columns, BiFunction<Integer, Integer, String> entry) {
+    int[] shown = Numbers.abridge(columns, MOST);
+    List<Cell> header = new ArrayList<>(List.of(Cell.number("")));
+    for (int j : shown) {
+      header.add(
+          Cell.number(j < 0 ? "…" : Integer.toString(j)).muted().styled("font-weight:normal;"));
+    }
+    Sheet sheet = new Sheet().header(header);
+    for (int i : Numbers.abridge(rows, MOST)) {
+      List<Cell> row = new ArrayList<>();
+      row.add(Cell.number(i < 0 ? "⋮" : Integer.toString(i)).muted());
+      for (int j : shown) {
+        row.add(Cell.number(i < 0 ? (j < 0 ? "⋱" : "⋮") : j < 0 ? "…" : entry.apply(i, j)));
+      }
+      sheet.row(row);
+    }
+    return sheet;
+  }
+}

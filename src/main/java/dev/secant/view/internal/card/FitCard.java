@@ -1,0 +1,91 @@
+package dev.secant.view.internal.card;
+
+import dev.secant.dsl.Fit;
+import dev.secant.problem.internal.Fitted;
+import dev.secant.view.internal.Numbers;
+import dev.secant.view.internal.Tables;
+import dev.secant.view.internal.card.Sheet.Cell;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The card of a fit. */
+public final class FitCard {
+  private static final int MOST_CORRELATED = 10;
+
+  private FitCard() {}
+
+  /** A fit: its formula, and each estimate with its standard error and correlations. */
+  public static Card of(Fit fit) {
+    String rows = "on " + Numbers.count(fit.rowsUsed(), "row");
+    Card card =
+        Card.outcome(
+            Tables.words(fit.status()), ResultCards.tone(fit.status()), fit.method(), rows);
+    card.mathematics(((Fitted) fit.problem()).model().formula().latex(), fit.problem().name());
+    if (!fit.converged()) {
+      card.paragraph(fit.message());
+    }
+    card.sheet(estimates(fit));
+    boolean known = fit.hasStandardDeviations();
+    double deviation = fit.residualStandardDeviation();
+    card.figures(
+        known ? "χ²" : "residual sum of squares",
+        Numbers.format(fit.residualSumOfSquares()),
+        "degrees of freedom",
+        Numbers.count(fit.degreesOfFreedom()),
+        known ? "reduced χ²" : "residual deviation",
+        Numbers.format(known ? deviation * deviation : deviation, 4),
+        "iterations",
+        Numbers.count(fit.iterations()),
+        "time",
+        Numbers.seconds(fit.seconds()));
+    ResultCards.closing(card, fit);
+    List<String> names = fit.problem().variables();
+    if (names.stream().anyMatch(fit::isUndetermined)) {
+      card.note(
+          "Other values of an undetermined parameter fit as well. Fix one with .where(name, value),"
+              + " or simplify the formula.");
+    }
+    if (names.stream().anyMatch(fit::isOnBound)) {
+      card.note("The standard errors treat a parameter on a bound as fixed there.");
+    }
+    return card;
+  }
+
+  private static Sheet estimates(Fit fit) {
+    List<String> names = fit.problem().variables();
+    List<String> correlated =
+        names.stream().filter(name -> !Double.isNaN(fit.correlation(name, name))).toList();
+    int shown = correlated.size() > MOST_CORRELATED ? 0 : Math.max(0, correlated.size() - 1);
+    List<Cell> header =
+        new ArrayList<>(
+            List.of(
+                Cell.text("parameter"), Cell.number("estimate"), Cell.number("standard error")));
+    for (int k = 0; k < shown; k++) {
+      header.add(Cell.number((k == 0 ? "correlation with " : "") + correlated.get(k)));
+    }
+    Sheet sheet = new Sheet().header(header);
+    for (String name : names) {
+      List<Cell> row = new ArrayList<>();
+      row.add(Cell.text(name));
+      row.add(Cell.number(Numbers.format(fit.parameter(name), 7)));
+      row.add(error(fit, name));
+      for (int k = 0; k < shown; k++) {
+        double correlation = fit.correlation(name, correlated.get(k));
+        boolean below = k < correlated.indexOf(name);
+        row.add(Cell.number(below ? String.format(Locale.ROOT, "%.3f", correlation) : ""));
+      }
+      sheet.row(row);
+    }
+    return sheet;
+  }
+
+  private static Cell error(Fit fit, String name) {
+    if (fit.isOnBound(name) || fit.isUndetermined(name)) {
+      return Cell.badge(fit.isOnBound(name) ? "on a bound" : "undetermined", Tone.WARNING)
+          .styled("text-align:right;");
+    }
+    double error = fit.standardError(name);
+    return Cell.number(Double.isNaN(error) ? "unknown" : Numbers.format(error, 3));
+  }
+}

@@ -1,0 +1,144 @@
+package dev.secant.view.internal.card;
+
+import dev.secant.grid.Grid;
+import dev.secant.grid.GridProblem;
+import dev.secant.grid.Hierarchy;
+import dev.secant.problem.ElementSum;
+import dev.secant.problem.FormulaFunction;
+import dev.secant.problem.FormulaObjective;
+import dev.secant.problem.Hessian;
+import dev.secant.problem.Problem;
+import dev.secant.problem.VectorFunction;
+import dev.secant.problem.internal.AnnotatedObjective;
+import dev.secant.problem.internal.Partition;
+import dev.secant.view.internal.Numbers;
+import dev.secant.view.internal.card.Sheet.Cell;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The cards of problems and of the grids that they live on. */
+public final class ProblemCards {
+  private static final int MOST_FORMULAS = 8;
+  private static final List<String> SIDES =
+      List.of("left", "right", "bottom", "top", "back", "front");
+
+  private ProblemCards() {}
+
+  /** Any problem: its mathematics where it has formulas, and what methods can know about it. */
+  public static Card of(Problem problem) {
+    String size = Numbers.count(problem.size(), "unknown");
+    if (problem instanceof VectorFunction function) {
+      size = Numbers.count(function.outputs(), "output") + " of " + size;
+    }
+    // An energy's own name repeats its formula.
+    boolean unnamed = problem instanceof GridProblem;
+    Card card = Card.titled(unnamed ? "Energy on a grid" : problem.name(), size);
+    Problem plain = problem instanceof AnnotatedObjective annotated ? annotated.base() : problem;
+    if (plain instanceof FormulaObjective objective) {
+      card.mathematics(
+          ElementCards.signature(objective.variables()) + " = " + objective.latex(),
+          objective.toString());
+    } else if (plain instanceof FormulaFunction function) {
+      card.mathematics(function.latex(), function.toString());
+    } else if (plain instanceof GridProblem energy) {
+      energy.latex().ifPresent(latex -> card.mathematics(latex, energy.name()));
+    } else {
+      problem.structure(Partition.class).ifPresent(partition -> elements(card, partition));
+    }
+    return card.facts(facts(problem).toArray(String[]::new));
+  }
+
+  /** A grid: its box, its fields and its free sides. */
+  public static Card of(Grid grid) {
+    return Card.titled(grid.toString(), Numbers.count(grid.size(), "unknown"))
+        .facts(
+            "box", box(grid), "fields", String.join(", ", grid.fieldNames()), "sides", sides(grid));
+  }
+
+  /** The levels of a hierarchy, from the finest down. */
+  public static Card of(Hierarchy hierarchy) {
+    Sheet sheet =
+        new Sheet().header(Cell.number("level"), Cell.number("nodes"), Cell.number("unknowns"));
+    for (int level = hierarchy.levels() - 1; level >= 0; level--) {
+      String nodes =
+          hierarchy.grid(level).map(Grid::toString).orElse("–").replaceAll("(-node)? grid", "");
+      sheet.row(
+          Cell.number(level),
+          Cell.number(nodes),
+          Cell.number(Numbers.count(hierarchy.size(level))));
+    }
+    return Card.titled("Hierarchy", Numbers.count(hierarchy.levels(), "level")).sheet(sheet);
+  }
+
+  private static void elements(Card card, Partition partition) {
+    List<Partition.Group> groups = partition.groups();
+    for (Partition.Group group : groups.subList(0, Math.min(groups.size(), MOST_FORMULAS))) {
+      card.note(Numbers.count(group.uses(), "use") + " of");
+      ElementCards.describe(card, group.kind().definition());
+    }
+    if (groups.size() > MOST_FORMULAS) {
+      card.note("and " + Numbers.count(groups.size() - MOST_FORMULAS, "more element"));
+    }
+  }
+
+  private static List<String> facts(Problem problem) {
+    List<String> facts = new ArrayList<>();
+    List<String> names = problem.variables();
+    if (!names.isEmpty()) {
+      List<String> shown =
+          IntStream.of(Numbers.abridge(names.size(), 12))
+              .mapToObj(i -> i < 0 ? "…" : names.get(i))
+              .toList();
+      facts.addAll(List.of("variables", String.join(", ", shown)));
+    }
+    if (problem instanceof ElementSum sum && sum.allVariables() > sum.size()) {
+      facts.addAll(
+          List.of("fixed", Numbers.count(sum.allVariables() - sum.size(), "more variable")));
+    }
+    Optional<Grid> grid = Grid.find(problem);
+    grid.ifPresent(g -> facts.addAll(List.of("domain", g + " on " + box(g), "sides", sides(g))));
+    problem
+        .structure(Hierarchy.class)
+        .ifPresent(h -> facts.addAll(List.of("hierarchy", Numbers.count(h.levels(), "level"))));
+    if (problem instanceof VectorFunction function) {
+      String known = function.hasAdjoint() ? "adjoint only" : "none given";
+      facts.addAll(
+          List.of(
+              "derivatives",
+              !function.hasTangent()
+                  ? known
+                  : function.hasAdjoint() ? "tangent and adjoint" : "tangent only"));
+    } else if (problem.structure(Hessian.class).isPresent()) {
+      facts.addAll(List.of("derivatives", "gradient and Hessian"));
+    }
+    if (grid.isEmpty()) {
+      problem.start().ifPresent(start -> facts.addAll(List.of("start", Numbers.vector(start, 6))));
+    }
+    return facts;
+  }
+
+  private static String box(Grid grid) {
+    return String.join(
+        " × ",
+        IntStream.range(0, grid.dimension())
+            .mapToObj(
+                axis ->
+                    "["
+                        + Numbers.format(grid.lower(axis))
+                        + ", "
+                        + Numbers.format(grid.upper(axis))
+                        + "]")
+            .toList());
+  }
+
+  private static String sides(Grid grid) {
+    List<String> free =
+        SIDES.subList(0, 2 * grid.dimension()).stream().filter(grid::isFree).toList();
+    if (free.isEmpty() || free.size() == 2 * grid.dimension()) {
+      return free.isEmpty() ? "all fixed" : "all free";
+    }
+    return String.join(", ", free) + " free; the rest fixed";
+  }
+}

@@ -1,0 +1,95 @@
+package dev.secant.view.internal.paint;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.util.Arrays;
+import java.util.Locale;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.internal.chartpart.Chart;
+import org.knowm.xchart.style.XYStyler;
+
+/** The house style: a clear background, and ink and colours that read on white and on black. */
+public final class ChartStyle {
+  static {
+    preferHeadless();
+  }
+
+  /** The colour of text. */
+  public static final Color INK = new Color(0x78818e);
+
+  static final Color CLEAR = new Color(0, 0, 0, 0);
+  static final Color GRID = new Color(128, 128, 128, 48);
+  private static final int[] SERIES = {
+    0x2f80d8, 0xe8762c, 0x1fa67a, 0xd6457f, 0x9168d8, 0xc29a10, 0x22a7c4, 0xa9714b, 0x7fa62e,
+    0x8a93a0
+  };
+
+  private ChartStyle() {}
+
+  /**
+   * Keeps AWT away from the screen, where a missing or stale display would fail the drawing or a
+   * desktop would show an icon. A program that opens windows sets java.awt.headless to false.
+   */
+  public static void preferHeadless() {
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
+  }
+
+  /** The colour of the series with this index. */
+  public static Color colour(int index) {
+    return new Color(SERIES[index % SERIES.length]);
+  }
+
+  /** The stroke of a series. */
+  public static BasicStroke stroke(boolean dashed) {
+    float[] dashes = dashed ? new float[] {5, 5} : null;
+    return new BasicStroke(
+        dashed ? 1.5f : 1.8f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 1, dashes, 0);
+  }
+
+  static Font font(int size) {
+    return new Font(Font.SANS_SERIF, Font.PLAIN, size);
+  }
+
+  /** Gives an XChart styler the house style. */
+  public static void apply(XYStyler styler) {
+    styler.setChartBackgroundColor(CLEAR).setPlotBackgroundColor(CLEAR).setPlotBorderVisible(false);
+    styler.setLegendBackgroundColor(CLEAR).setLegendBorderColor(CLEAR).setLegendFont(font(12));
+    styler.setChartFontColor(INK).setChartTitleFont(font(14).deriveFont(Font.BOLD));
+    styler.setAnnotationTextFontColor(INK).setAnnotationLineColor(INK).setMarkerSize(6);
+    styler.setAxisTitleFont(font(12)).setAxisTickLabelsFont(font(12)).setLocale(Locale.ROOT);
+    styler.setAxisTickLabelsColor(INK).setAxisTickMarksColor(GRID);
+    styler.setPlotGridLinesColor(GRID).setPlotGridLinesStroke(new BasicStroke(1));
+    styler.setSeriesColors(Arrays.stream(SERIES).mapToObj(Color::new).toArray(Color[]::new));
+  }
+
+  /** The chart itself, or a stand-in in the house style if XChart would throw on its values. */
+  static Chart<?, ?> paintable(Chart<?, ?> chart) {
+    if (!(chart instanceof XYChart xy) || chart.getClass() != XYChart.class || !isOffScale(xy)) {
+      return chart;
+    }
+    return new XYChart(chart.getWidth(), chart.getHeight()) {
+      @Override
+      public void paint(Graphics2D graphics, int width, int height) {
+        new PlotPainter(xy, Backdrop.NONE, "").paint(graphics, width, height);
+      }
+    };
+  }
+
+  /** Whether some value has no place on its axis. */
+  static boolean isOffScale(XYChart chart) {
+    for (XYSeries series : chart.getSeriesMap().values()) {
+      if (isOffScale(series.getXData(), chart.getStyler().isXAxisLogarithmic())
+          || isOffScale(series.getYData(), chart.getStyler().isYAxisLogarithmic())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isOffScale(double[] values, boolean logarithmic) {
+    return Arrays.stream(values).anyMatch(v -> Double.isInfinite(v) || (logarithmic && v <= 0));
+  }
+}
