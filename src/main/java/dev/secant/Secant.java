@@ -1,5 +1,9 @@
 package dev.secant;
 
+import dev.secant.method.equations.internal.EquationStops;
+import dev.secant.method.leastsquares.internal.Stationarity;
+import dev.secant.method.multilevel.MeshRefinement;
+import dev.secant.method.newton.Newton;
 import dev.secant.cluster.Cluster;
 import dev.secant.cluster.DataFiles;
 import dev.secant.cluster.internal.FileSum;
@@ -32,7 +36,6 @@ import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
-import dev.secant.method.multilevel.NestedIteration;
 import dev.secant.method.multilevel.RecursiveTrustRegion;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.quasinewton.Bfgs;
@@ -40,7 +43,6 @@ import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.method.quasinewton.NonlinearCg;
 import dev.secant.method.quasinewton.VariableStorageCg;
 import dev.secant.method.step.SafeguardedCubic;
-import dev.secant.method.step.TrustRegion;
 import dev.secant.method.step.TrustRegionStep;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.AssimilationProblem;
@@ -488,29 +490,22 @@ public final class Secant {
     return Partitioned.bfgs();
   }
 
-  /**
-   * Newton's method with conjugate gradients in a trust region, for any objective with a Hessian.
-   */
-  public static Partitioned newton() {
-    return Partitioned.newton();
+  /** Newton's method in a trust region, from elements, a Hessian or only gradients. */
+  public static Newton newton() {
+    return Newton.standard();
   }
 
-  /** Newton's method in a trust region, on one level. It honours bounds. */
-  public static TrustRegion trustRegion() {
-    return TrustRegion.standard();
-  }
-
-  /** The trust-region step by truncated conjugate gradients. */
+  /** Truncated conjugate gradients, for {@link Newton#step}. */
   public static TrustRegionStep steihaugToint() {
     return TrustRegionStep.steihaugToint();
   }
 
-  /** The exact trust-region step, for small problems. */
+  /** The exact trust-region step of a small problem, for {@link Newton#step}. */
   public static TrustRegionStep moreSorensen() {
     return TrustRegionStep.moreSorensen();
   }
 
-  /** The trust-region step by Gauss-Seidel smoothing. */
+  /** Gauss-Seidel smoothing, for {@link Newton#step}. */
   public static TrustRegionStep gaussSeidel() {
     return TrustRegionStep.gaussSeidel();
   }
@@ -521,8 +516,8 @@ public final class Secant {
   }
 
   /** A method that solves each level of a hierarchy from the solution of the one below. */
-  public static NestedIteration meshRefinement(Minimizer method) {
-    return NestedIteration.of(method);
+  public static MeshRefinement meshRefinement(Minimizer method) {
+    return MeshRefinement.of(method);
   }
 
   /** The default for equations: cheap methods first, and stronger ones when progress stops. */
@@ -632,12 +627,12 @@ public final class Secant {
 
   /** Converged when moving the unknowns by this share of their sizes could explain the residual. */
   public static Stop scaledResidual(double tolerance) {
-    return Rules.recorded("scaledResidual", tolerance);
+    return EquationStops.scaledResidual(tolerance);
   }
 
   /** Levenberg-Marquardt's test: the cosine between the residuals and the model's tangent plane. */
   public static Stop stationarity(double tolerance) {
-    return LevenbergMarquardt.stationarity(tolerance);
+    return Stationarity.stop(tolerance);
   }
 
   // Tables, plots and files

@@ -1,5 +1,6 @@
 package dev.secant.bench;
 
+import dev.secant.method.multilevel.MeshRefinement;
 import static dev.secant.Secant.gradientNorm;
 import static dev.secant.Secant.lbfgs;
 import static dev.secant.Secant.minimize;
@@ -31,7 +32,7 @@ public final class PartitionedBenchmark {
               .cells(mesh -> GriewankToint.volume(mesh.nodes(0) - 1))
               .boundary("10*x^2 + 2*x + 4*y + 10*z + 1");
       double[] zero = new double[volume.size()];
-      report(minimize(volume).from(zero).with(Partitioned.bfgs().refined()).run());
+      report(minimize(volume).from(zero).with(MeshRefinement.of(Partitioned.bfgs())).run());
       Bench.print(
           "%d unknowns; %d MB live of a heap of %d MB",
           volume.size(), Bench.liveBytes() >> 20, Runtime.getRuntime().maxMemory() >> 20);
@@ -42,7 +43,7 @@ public final class PartitionedBenchmark {
     film.evaluate(film.start().orElseThrow(), gradient);
     double tolerance = 1e-6 * Vectors.norm(gradient);
     Minimizer plain = Partitioned.bfgs();
-    Minimizer refined = Partitioned.bfgs().refined();
+    Minimizer refined = MeshRefinement.of(Partitioned.bfgs());
     for (int warm = 0; warm < 15; warm++) {
       solve(film, refined, tolerance, 2);
     }

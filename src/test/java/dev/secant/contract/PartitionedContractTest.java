@@ -7,6 +7,6 @@ import java.util.List;
 class PartitionedContractTest extends MinimizerContract {
   @Override
   List<Minimizer> methods() {
-    return List.of(Partitioned.bfgs(), Partitioned.newton());
+    return List.of(Partitioned.bfgs());
   }
 }

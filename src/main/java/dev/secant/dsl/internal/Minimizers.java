@@ -1,5 +1,6 @@
 package dev.secant.dsl.internal;
 
+import dev.secant.method.newton.Newton;
 import dev.secant.grid.Hierarchy;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
@@ -45,7 +46,7 @@ public final class Minimizers {
     Partition elements = objective.structure(Partition.class).orElse(null);
     if (elements != null && objective.innerProduct().isEmpty()) {
       return elements.groups().stream().allMatch(group -> group.kind().isExact())
-          ? new Choice(Partitioned.newton(), "the problem is a sum of formulas with exact Hessians")
+          ? new Choice(Newton.standard(), "the problem is a sum of formulas with exact Hessians")
           : new Choice(Partitioned.bfgs(), "the problem is a sum of elements with only gradients");
     }
     if (objective.innerProduct().isPresent()) {

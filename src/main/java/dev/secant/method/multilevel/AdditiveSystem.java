@@ -4,7 +4,6 @@ import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.step.internal.Curvature;
-import dev.secant.method.step.internal.NewtonSystem;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
 import java.util.Arrays;

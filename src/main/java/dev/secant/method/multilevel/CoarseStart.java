@@ -1,19 +1,13 @@
 package dev.secant.method.multilevel;
 
-import dev.secant.grid.Hierarchy;
-import dev.secant.linalg.internal.Vectors;
-import dev.secant.problem.Bounds;
-import dev.secant.problem.Objective;
-import dev.secant.run.Halt;
-import dev.secant.run.Run;
-import dev.secant.run.Status;
-import dev.secant.run.Stepper;
 import java.util.Arrays;
-import java.util.Optional;
+import dev.secant.problem.Bounds;
+import dev.secant.grid.Hierarchy;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-
-/** The full multigrid start: each level is solved in turn, from the solution of the one below. */
+import java.util.Optional;
+import dev.secant.linalg.internal.Vectors;
+/** A run's start and bounds on every level of a hierarchy. */
 final class CoarseStart {
   /** A level shows a start's shape if it loses less than this share of it. */
   private static final double SHOWN = 0.1;
@@ -22,109 +16,57 @@ final class CoarseStart {
   private static final double NOISE = 0.4;
 
   /** Stands for an infinite bound while bounds are interpolated. */
-  private static final double OPEN = 1e300;
+  private static final double OPEN = 1e200;
 
-  /** How a method solves one level. */
-  interface Solver {
-    Stepper start(LevelRun run, int level);
-
-    /** Whether a level is solved well enough, or has had steps enough. */
-    boolean done(Stepper stepper, LevelRun run, int steps);
-  }
-
-  private final Run<Objective> run;
   private final Hierarchy hierarchy;
   private final int top;
   private final double[][] starts;
   private final @Nullable Bounds[] bounds;
+  private final boolean shaped;
 
-  private CoarseStart(Run<Objective> run, Hierarchy hierarchy, double[] start) {
-    this.run = run;
+  CoarseStart(Hierarchy hierarchy, double[] start, @Nullable Bounds box) {
     this.hierarchy = hierarchy;
     top = hierarchy.levels() - 1;
     starts = new double[top + 1][];
     bounds = new Bounds[top + 1];
     starts[top] = start;
-    bounds[top] = run.bounds().orElse(null);
+    bounds[top] = box;
     for (int level = top; level > 0; level--) {
-      Bounds box = bounds[level];
-      if (box != null) {
-        bounds[level - 1] = Bounds.of(coarsen(level, box::lower), coarsen(level, box::upper));
-      }
+      Bounds fine = bounds[level];
+      bounds[level - 1] = fine == null ? null : coarsen(level, fine);
       starts[level - 1] = inside(level - 1, hierarchy.coarsen(level, starts[level]));
     }
+    shaped = spread(start) != 0 && !isDefaultStart();
   }
 
-  /** The run's hierarchy; a problem that has none is refused. */
-  static Hierarchy hierarchyOf(Run<Objective> run, String method) {
-    Objective problem = run.problem();
-    Hierarchy hierarchy =
-        problem
-            .structure(Hierarchy.class)
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        method
-                            + " needs levels, and "
-                            + problem.name()
-                            + " has none. Build it on a grid, or add .with(grid(...).hierarchy())."));
-    int size = hierarchy.size(hierarchy.levels() - 1);
-    if (size != problem.size()) {
-      throw new IllegalArgumentException(
-          "The hierarchy's finest level has %s unknowns, but %s has %s. A grid counts its edges too."
-              .formatted(size, problem.name(), problem.size()));
-    }
-    return hierarchy;
+  double[] point(int level) {
+    return starts[level];
   }
 
-  /** The point that the coarse levels lead to from x, if there are problems on them. */
-  static Optional<double[]> find(Run<Objective> run, Hierarchy levels, double[] x, Solver solver) {
-    boolean boundsCarry = run.bounds().isEmpty() || levels.grid(0).isPresent();
-    return levels.levels() > 1 && boundsCarry && levels.problem(0).isPresent()
-        ? new CoarseStart(run, levels, x).climb(solver)
-        : Optional.empty();
+  Optional<Bounds> bounds(int level) {
+    return Optional.ofNullable(bounds[level]);
   }
 
-  private Optional<double[]> climb(Solver solver) {
-    double[] point = null;
-    for (int level = lowestLevel(); level < top; level++) {
-      Objective problem = hierarchy.problem(level).orElseThrow();
-      boolean useful = point != null && !(problem.value(starts[level]) < problem.value(point));
-      double[] from = point != null && useful ? point : starts[level];
-      double[] solution = solve(solver, new LevelRun(run, problem, from, bounds[level]), level);
-      point = solution == null ? null : inside(level + 1, hierarchy.refine(level + 1, solution));
-    }
-    return Optional.ofNullable(point);
+  /** Whether the start is the user's own guess at the solution, and no mere constant. */
+  boolean isShaped() {
+    return shaped;
   }
 
-  /** A coarse level may have no minimum although the finest has one; it is then passed over. */
-  private static double @Nullable [] solve(Solver solver, LevelRun run, int level) {
-    Stepper stepper = solver.start(run, level);
-    if (!Double.isFinite(stepper.value() + Vectors.maxAbs(stepper.gradient().orElseThrow()))) {
-      return null;
-    }
-    try {
-      for (int steps = 0; !solver.done(stepper, run, steps); steps++) {
-        stepper.step();
-      }
-    } catch (Halt halt) {
-      if (halt.status() == Status.INTERRUPTED || halt.status() == Status.TIME_LIMIT) {
-        throw halt;
-      }
-      return halt.status() == Status.UNBOUNDED ? null : stepper.x();
-    }
-    return stepper.x();
+  /** The nearest point within a level's bounds. */
+  double[] inside(int level, double[] x) {
+    Bounds box = bounds[level];
+    return box == null ? x : box.nearest(x);
   }
 
   /**
    * A start with a shape of its own chooses among local minima, so the climb begins on the lowest
    * level that still shows that shape.
    */
-  private int lowestLevel() {
-    double spread = spread(starts[top]);
-    if (spread == 0 || isDefaultStart()) {
+  int lowestLevel() {
+    if (!shaped) {
       return 0;
     }
+    double spread = spread(starts[top]);
     for (int level = top; level > 0; level--) {
       double[] lost = inside(level, hierarchy.refine(level, starts[level - 1]));
       Vectors.addScaled(-1, starts[level], lost);
@@ -154,14 +96,19 @@ final class CoarseStart {
     return Math.sqrt(Math.max(0, squares - sum * sum / x.length) / x.length);
   }
 
-  private double[] inside(int level, double[] x) {
-    Bounds box = bounds[level];
-    return box == null ? x : box.nearest(x);
+  /** A coarse node takes the bounds at its place, and is open where a neighbour there is. */
+  private Bounds coarsen(int level, Bounds box) {
+    double[] lower = coarsen(level, box::lower, Double.NEGATIVE_INFINITY);
+    double[] upper = coarsen(level, box::upper, Double.POSITIVE_INFINITY);
+    Arrays.setAll(upper, i -> Math.max(lower[i], upper[i]));
+    return Bounds.of(lower, upper);
   }
 
-  private double[] coarsen(int level, IntToDoubleFunction side) {
+  private double[] coarsen(int level, IntToDoubleFunction side, double open) {
     double[] fine = new double[hierarchy.size(level)];
     Arrays.setAll(fine, i -> Math.max(-OPEN, Math.min(OPEN, side.applyAsDouble(i))));
-    return hierarchy.coarsen(level, fine);
+    double[] coarse = hierarchy.coarsen(level, fine);
+    Arrays.setAll(coarse, i -> Math.abs(coarse[i]) > Math.sqrt(OPEN) ? open : coarse[i]);
+    return coarse;
   }
 }

@@ -1,11 +1,13 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
-import dev.secant.problem.Objective;
+import java.util.List;
 import dev.secant.run.Minimizer;
+import dev.secant.problem.Objective;
+import dev.secant.run.internal.Rules;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-
+import dev.secant.run.Stop;
 /**
  * A trust-region Newton method whose work grows in proportion to the number of unknowns, for any
  * problem with a {@link Hierarchy}. It honours bounds.
@@ -15,12 +17,15 @@ import dev.secant.run.Stepper;
  * PᵀHP with Gauss-Seidel smoothing on lines. Without a Hessian, gradients are differenced.
  */
 public final class Multilevel implements Minimizer {
-  private static final Multilevel STANDARD = new Multilevel(true);
+  private static final Multilevel STANDARD = new Multilevel(true, "multilevel Newton");
+  private static final List<Stop> COARSE_STOPS = List.of(Climb.ROUGHLY, Rules.iterations(50));
 
-  private final boolean coarseStart;
+  private final boolean refines;
+  private final String name;
 
-  private Multilevel(boolean coarseStart) {
-    this.coarseStart = coarseStart;
+  private Multilevel(boolean refines, String name) {
+    this.refines = refines;
+    this.name = name;
   }
 
   /** The method with its default settings. */
@@ -28,14 +33,19 @@ public final class Multilevel implements Minimizer {
     return STANDARD;
   }
 
-  /** Whether to begin by solving the coarser problems, where there are any. The default is true. */
-  public Multilevel coarseStart(boolean on) {
-    return new Multilevel(on);
+  /** Whether to begin by solving the coarser problems, where there are any; true by default. */
+  public Multilevel meshRefinement(boolean on) {
+    return new Multilevel(on, name);
+  }
+
+  /** This method under another name in tables and plots. */
+  public Multilevel named(String name) {
+    return new Multilevel(refines, name);
   }
 
   @Override
   public String name() {
-    return "multilevel Newton";
+    return name;
   }
 
   @Override
@@ -45,12 +55,15 @@ public final class Multilevel implements Minimizer {
 
   @Override
   public Stepper start(Run<Objective> run) {
-    Hierarchy hierarchy = CoarseStart.hierarchyOf(run, "multilevel()");
-    return new MultilevelStepper(run, hierarchy, hierarchy.levels() - 1, coarseStart);
+    Hierarchy hierarchy = Levels.require(run.problem(), "multilevel()");
+    Climb.Starter starter = (on, level) -> new MultilevelStepper(on, hierarchy, level);
+    return refines
+        ? new RefiningStepper(run, hierarchy, new Climb.Plan(starter, level -> COARSE_STOPS))
+        : starter.start(run, hierarchy.levels() - 1);
   }
 
   @Override
   public String toString() {
-    return "multilevel().coarseStart(" + coarseStart + ")";
+    return "multilevel()" + (refines ? "" : ".meshRefinement(false)");
   }
 }

@@ -4,8 +4,6 @@ import dev.secant.grid.Hierarchy;
 import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.StencilHessian;
 import dev.secant.method.step.internal.Curvature;
-import dev.secant.method.step.internal.NewtonDescent;
-import dev.secant.method.step.internal.NewtonSystem;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -16,35 +14,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of {@link Multilevel}. */
 final class MultilevelStepper extends NewtonDescent {
-  /** A coarse level is solved until its gradient has fallen by this factor. */
-  private static final double COARSE_TOLERANCE = 1e-2;
-
-  private static final int COARSE_STEPS = 50;
-
   private final Hierarchy hierarchy;
   private final int level;
-  private boolean climbs;
   private int reach;
   private @Nullable NewtonSystem system;
 
-  /** Solves a level of a hierarchy; {@code climbs} asks for a start from the levels below. */
-  MultilevelStepper(Run<Objective> run, Hierarchy hierarchy, int level, boolean climbs) {
-    super(run, Double.POSITIVE_INFINITY);
+  MultilevelStepper(Run<Objective> run, Hierarchy hierarchy, int level) {
+    super(run);
     this.hierarchy = hierarchy;
     this.level = level;
-    this.climbs = climbs;
-  }
-
-  @Override
-  public void step() {
-    if (climbs && moves() == 0) {
-      Optional<double[]> refined = CoarseStart.find(run, hierarchy, x, new Climb());
-      climbs = false;
-      if (refined.isPresent() && jumpTo(refined.get())) {
-        return;
-      }
-    }
-    super.step();
   }
 
   @Override
@@ -89,18 +67,4 @@ final class MultilevelStepper extends NewtonDescent {
         (point, slopes, matrix) -> probing.read(curvature.at(point, slopes), matrix));
   }
 
-  private final class Climb implements CoarseStart.Solver {
-    @Override
-    public Stepper start(LevelRun coarse, int index) {
-      MultilevelStepper stepper = new MultilevelStepper(coarse, hierarchy, index, false);
-      coarse.aimAt(COARSE_TOLERANCE * stepper.gradientNorm());
-      return stepper;
-    }
-
-    @Override
-    public boolean done(Stepper stepper, LevelRun coarse, int steps) {
-      return steps >= COARSE_STEPS
-          || ((MultilevelStepper) stepper).gradientNorm() <= coarse.targetNorm();
-    }
   }
-}

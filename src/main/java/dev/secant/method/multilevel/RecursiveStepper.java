@@ -3,7 +3,7 @@ package dev.secant.method.multilevel;
 import dev.secant.grid.Hierarchy;
 import dev.secant.grid.internal.Box;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.multilevel.RecursiveTrustRegion.Settings;
+import dev.secant.method.multilevel.RecursiveTrustRegion.Options;
 import dev.secant.method.step.internal.GaussSeidel;
 import dev.secant.method.step.internal.MoreSorensen;
 import dev.secant.method.step.internal.QuadraticModel;
@@ -34,17 +34,17 @@ final class RecursiveStepper extends TrustRegionDescent {
 
   private final Hierarchy hierarchy;
   private final int top;
-  private final Settings settings;
+  private final Options options;
   private final LevelPath path;
   private final Level[] levels;
   private @Nullable Point here;
 
   RecursiveStepper(
-      Run<Objective> run, Hierarchy hierarchy, int top, Settings settings, LevelPath path) {
+      Run<Objective> run, Hierarchy hierarchy, int top, Options options, LevelPath path) {
     super(run, RULE, 1, MATRICES);
     this.hierarchy = hierarchy;
     this.top = top;
-    this.settings = settings;
+    this.options = options;
     this.path = path;
     levels = new Level[top + 1];
   }
@@ -66,8 +66,8 @@ final class RecursiveStepper extends TrustRegionDescent {
     if (recursionDue && level.index > 0) {
       double[] restricted = hierarchy.prolongation(level.index).transposed().apply(point.gradient);
       double needed =
-          settings.kappa()
-              * Math.sqrt(RefiningStepper.volumes(hierarchy, level.index - 1, level.index));
+          options.kappa
+              * Math.sqrt(Levels.volumes(hierarchy, level.index - 1, level.index));
       if (Vectors.norm(restricted) >= needed * Vectors.norm(point.gradient)
           && !Tolerance.of(run).isMetBy(restricted)) {
         Move below = descend(point, restricted, reach);
@@ -78,7 +78,7 @@ final class RecursiveStepper extends TrustRegionDescent {
       }
     }
     QuadraticModel model = new QuadraticModel(point.hessian(), point.gradient, level.metric);
-    int sweeps = level.index == 0 ? 0 : settings.sweeps();
+    int sweeps = level.index == 0 ? 0 : options.sweeps;
     run.count(Work.SWEEPS, level.index == top ? sweeps : 0);
     path.visit(level.index, sweeps);
     double[] s =
@@ -97,7 +97,7 @@ final class RecursiveStepper extends TrustRegionDescent {
     double decrease = 0;
     double used = 0;
     double reach = outer;
-    int stages = level.index == 0 ? 1 : 2 * settings.recursions() + 1;
+    int stages = level.index == 0 ? 1 : 2 * options.recursions + 1;
     for (int trial = 0, stage = 0;
         trial < MOST_TRIALS && stage < stages && model.isFinite();
         trial++) {
@@ -119,6 +119,27 @@ final class RecursiveStepper extends TrustRegionDescent {
       }
     }
     return new Move(total, used, decrease);
+  }
+
+  /** The run as a lower level's Hessian sees it: with that level's problem, and counting nothing. */
+  private Run<Objective> uncounted(Objective problem) {
+    return new ForwardingRun(run) {
+      @Override
+      public Objective problem() {
+        return problem;
+      }
+
+      @Override
+      public double evaluate(Objective objective, double[] point, double[] slopes) {
+        poll();
+        return objective.evaluate(point, slopes);
+      }
+
+      @Override
+      public void count(Work work, long amount) {
+        poll();
+      }
+    };
   }
 
   private Level level(int index) {
@@ -155,7 +176,7 @@ final class RecursiveStepper extends TrustRegionDescent {
 
     DMatrixSparseCSC hessian(double[] point, double[] slopes) {
       if (own == null) {
-        Run<Objective> on = index == top ? run : new LevelRun(run, problem(), point, null);
+        Run<Objective> on = index == top ? run : uncounted(problem());
         own = new SparseHessian(on, hierarchy.grid(index).map(Box::of));
       }
       return own.at(point, slopes);
@@ -171,11 +192,11 @@ final class RecursiveStepper extends TrustRegionDescent {
     }
 
     GaussSeidel.Sweeps sweeps() {
-      if (!settings.lines()) {
-        return GaussSeidel.points(settings.sweeps());
+      if (!options.lines) {
+        return GaussSeidel.points(options.sweeps);
       }
       Box box = Box.of(hierarchy.grid(index).orElseThrow());
-      return GaussSeidel.lines(settings.sweeps(), box.free(), box.dimension());
+      return GaussSeidel.lines(options.sweeps, box.free(), box.dimension());
     }
   }
 
@@ -216,7 +237,7 @@ final class RecursiveStepper extends TrustRegionDescent {
 
     CoarseModel(Point parent, Level level, double[] restricted) {
       linear = new double[restricted.length];
-      if (settings.firstOrder()) {
+      if (options.firstOrder) {
         origin = evaluated(level, hierarchy.coarsen(level.index + 1, parent.x));
         Vectors.combine(1, restricted, -1, origin.ownGradient, linear);
         Vectors.copy(restricted, origin.gradient);
@@ -231,7 +252,7 @@ final class RecursiveStepper extends TrustRegionDescent {
 
     Point after(Point point, double[] s) {
       double[] sum = new double[s.length];
-      if (settings.firstOrder()) {
+      if (options.firstOrder) {
         Vectors.combine(1, point.x, 1, s, sum);
         return evaluated(point.level, sum);
       }
@@ -245,7 +266,7 @@ final class RecursiveStepper extends TrustRegionDescent {
       double bySlopes = -(Vectors.dot(from.gradient, s) + Vectors.dot(to.gradient, s)) / 2;
       double byValues = from.ownValue - to.ownValue - Vectors.dot(linear, s);
       boolean hidden = Math.abs(byValues) <= 1e-12 * Math.abs(from.ownValue);
-      return !settings.firstOrder() || hidden ? bySlopes : Double.isFinite(bySlopes) ? byValues : 0;
+      return !options.firstOrder || hidden ? bySlopes : Double.isFinite(bySlopes) ? byValues : 0;
     }
 
     private Point evaluated(Level level, double[] y) {

@@ -1,39 +1,53 @@
 package dev.secant.method.multilevel;
 
+import dev.secant.run.internal.Copyable;
+import java.util.function.Consumer;
+import dev.secant.run.internal.Figures;
 import dev.secant.grid.Hierarchy;
-import dev.secant.method.step.internal.MoreSorensen;
-import dev.secant.problem.Objective;
-import dev.secant.run.Minimizer;
-import dev.secant.run.Run;
-import dev.secant.run.Stepper;
-import java.io.Serializable;
 import java.util.stream.IntStream;
-
+import java.util.List;
+import dev.secant.run.Minimizer;
+import dev.secant.method.step.internal.MoreSorensen;
+import org.jspecify.annotations.Nullable;
+import dev.secant.problem.Objective;
+import dev.secant.run.internal.Rules;
+import dev.secant.run.Run;
+import java.io.Serializable;
+import dev.secant.run.Stepper;
+import dev.secant.run.Stop;
+import dev.secant.method.step.internal.Tolerance;
 /**
- * The recursive multilevel trust-region method of Gratton, Sartenaer and Toint. Each level
- * alternates Gauss-Seidel smoothing with steps that minimise a model on the level below, by the
- * same method; the coarsest takes exact steps. A level's norm is the length of its step once
- * prolonged to the top. It keeps sparse matrices and sweeps on one core: {@link Multilevel} is the
+ * The recursive multilevel trust-region method. Each level alternates Gauss-Seidel smoothing with
+ * steps that minimise a model on the level below, by the same method; the coarsest takes exact
+ * steps. A level's norm is the length of its step once prolonged to the top. The result has the
+ * detail {@link LevelPath}.
+ *
+ * <p>It keeps sparse matrices, sweeps on one core and takes no bounds: {@link Multilevel} is the
  * fast method.
+ *
+ * <p>S. Gratton, A. Sartenaer and Ph. L. Toint, <i>Recursive trust-region methods for multiscale
+ * nonlinear optimization</i>, 2008.
  */
 public final class RecursiveTrustRegion implements Minimizer {
-  private static final RecursiveTrustRegion STANDARD =
-      new RecursiveTrustRegion(new Settings(false, 1, 2, false, false, 0.1, true));
+  private static final RecursiveTrustRegion STANDARD = new RecursiveTrustRegion(new Options());
+  private static final int MOST_COARSE_ITERATIONS = 400;
 
-  record Settings(
-      boolean firstOrder,
-      int recursions,
-      int sweeps,
-      boolean lines,
-      boolean cubic,
-      double kappa,
-      boolean coarseStart)
-      implements Serializable {}
+  static final class Options extends Copyable<Options> {
+    boolean firstOrder;
+    int recursions = 1;
+    int sweeps = 2;
+    boolean lines;
+    boolean cubic;
+    double kappa = 0.1;
+    boolean refines = true;
+    @Nullable String name;
 
-  private final Settings s;
+    }
 
-  private RecursiveTrustRegion(Settings settings) {
-    s = settings;
+private final Options options;
+
+  private RecursiveTrustRegion(Options options) {
+    this.options = options;
   }
 
   /** V-cycles on Galerkin models PᵀHP, with two sweeps a step and a full multigrid start. */
@@ -46,93 +60,113 @@ public final class RecursiveTrustRegion implements Minimizer {
    * gradient: f_H(y) + (Pᵀg − ∇f_H(y₀))ᵀ(y − y₀).
    */
   public RecursiveTrustRegion firstOrderModel() {
-    return new RecursiveTrustRegion(
-        new Settings(true, s.recursions, s.sweeps, s.lines, s.cubic, s.kappa, s.coarseStart));
+    return with(next -> next.firstOrder = true);
   }
 
   /** W-cycles: each level below the top recurses twice before it returns. */
   public RecursiveTrustRegion wCycles() {
-    return new RecursiveTrustRegion(
-        new Settings(s.firstOrder, 2, s.sweeps, s.lines, s.cubic, s.kappa, s.coarseStart));
+    return with(next -> next.recursions = 2);
   }
 
-  /** So many sweeps in a smoothing step. */
+  /** So many sweeps in a smoothing step; 2 by default. */
   public RecursiveTrustRegion sweeps(int count) {
     if (count < 1) {
       throw new IllegalArgumentException(
           "A smoothing step takes at least 1 sweep, not " + count + ".");
     }
-    return new RecursiveTrustRegion(
-        new Settings(s.firstOrder, s.recursions, count, s.lines, s.cubic, s.kappa, s.coarseStart));
+    return with(next -> next.sweeps = count);
   }
 
   /** Sweeps that solve whole grid lines, along each axis in turn, for anisotropic problems. */
   public RecursiveTrustRegion lineSmoother() {
-    return new RecursiveTrustRegion(
-        new Settings(s.firstOrder, s.recursions, s.sweeps, true, s.cubic, s.kappa, s.coarseStart));
+    return with(next -> next.lines = true);
   }
 
   /** Cubic prolongation of steps, for problems of fourth order. */
   public RecursiveTrustRegion cubic() {
-    return new RecursiveTrustRegion(
-        new Settings(s.firstOrder, s.recursions, s.sweeps, s.lines, true, s.kappa, s.coarseStart));
+    return with(next -> next.cubic = true);
   }
 
-  /** Recurses only where the level below sees this share κ of the gradient. The default is 0.1. */
+  /**
+   * Recurses only where the level below sees this share κ of the gradient: ‖Pᵀg‖ ≥ κ 2^(d/2) ‖g‖ in
+   * d dimensions. The default is 0.1.
+   */
   public RecursiveTrustRegion recursionTest(double kappa) {
     if (!(kappa >= 0 && kappa <= 1)) {
       throw new IllegalArgumentException(
           "The recursion test takes κ from 0 to 1, not " + kappa + ".");
     }
-    return new RecursiveTrustRegion(
-        new Settings(s.firstOrder, s.recursions, s.sweeps, s.lines, s.cubic, kappa, s.coarseStart));
+    return with(next -> next.kappa = kappa);
   }
 
-  /** Whether to begin by solving the coarser problems, where there are any. The default is true. */
-  public RecursiveTrustRegion coarseStart(boolean on) {
-    return new RecursiveTrustRegion(
-        new Settings(s.firstOrder, s.recursions, s.sweeps, s.lines, s.cubic, s.kappa, on));
+  /**
+   * Whether to begin by solving the coarser problems, where there are any, each to the run's
+   * tolerance scaled to its cells; true by default.
+   */
+  public RecursiveTrustRegion meshRefinement(boolean on) {
+    return with(next -> next.refines = on);
+  }
+
+  /** This method under another name in tables and plots. */
+  public RecursiveTrustRegion named(String name) {
+    return with(next -> next.name = name);
   }
 
   @Override
   public String name() {
-    return "RMTR"
-        + (s.firstOrder ? ", first-order model" : "")
-        + (s.recursions > 1 ? ", W-cycles" : "")
-        + (s.lines ? ", lines" : "")
-        + (s.cubic ? ", cubic" : "");
+    return options.name != null
+        ? options.name
+        : "RMTR"
+            + (options.firstOrder ? ", first-order model" : "")
+            + (options.recursions > 1 ? ", W-cycles" : "")
+            + (options.lines ? ", lines" : "")
+            + (options.cubic ? ", cubic" : "")
+            + (options.refines ? "" : ", no refinement");
   }
 
   @Override
   public Stepper start(Run<Objective> run) {
-    Hierarchy given = CoarseStart.hierarchyOf(run, "recursiveTrustRegion()");
+    Hierarchy given = Levels.require(run.problem(), "recursiveTrustRegion()");
     MoreSorensen.requireSmall(given.size(0));
-    if (s.firstOrder && given.problem(0).isEmpty()) {
-      throw new IllegalArgumentException(
-          "firstOrderModel() needs a problem on every level; give them with withProblems(...).");
+    if (options.firstOrder) {
+      Levels.requireProblems(given, "firstOrderModel()");
     }
-    if ((s.lines || s.cubic) && given.grid(0).isEmpty()) {
+    if ((options.lines || options.cubic) && given.grid(0).isEmpty()) {
       throw new IllegalArgumentException(
-          (s.lines ? "lineSmoother()" : "cubic()") + " needs the hierarchy of a grid.");
+          (options.lines ? "lineSmoother()" : "cubic()") + " needs the hierarchy of a grid.");
     }
-    Hierarchy hierarchy = s.cubic ? given.cubic() : given;
+    Hierarchy hierarchy = options.cubic ? given.cubic() : given;
     LevelPath path = new LevelPath(IntStream.range(0, given.levels()).map(given::size).toArray());
     run.attach(path);
-    RefiningStepper.Starter starter =
-        (on, level) -> new RecursiveStepper(on, hierarchy, level, s, path);
-    return s.coarseStart
-        ? new RefiningStepper(run, hierarchy, starter)
+    Climb.Starter starter = (on, level) -> new RecursiveStepper(on, hierarchy, level, options, path);
+    return options.refines
+        ? new RefiningStepper(
+            run, hierarchy, new Climb.Plan(starter, level -> stops(run, hierarchy, level)))
         : starter.start(run, hierarchy.levels() - 1);
   }
 
   @Override
   public String toString() {
     return "recursiveTrustRegion()"
-        + (s.firstOrder ? ".firstOrderModel()" : "")
-        + (s.recursions > 1 ? ".wCycles()" : "")
-        + (s.lines ? ".lineSmoother()" : "")
-        + (s.cubic ? ".cubic()" : "")
-        + ".sweeps(%s).recursionTest(%s).coarseStart(%s)"
-            .formatted(s.sweeps, s.kappa, s.coarseStart);
+        + (options.firstOrder ? ".firstOrderModel()" : "")
+        + (options.recursions > 1 ? ".wCycles()" : "")
+        + (options.lines ? ".lineSmoother()" : "")
+        + (options.cubic ? ".cubic()" : "")
+        + ".sweeps(%s).recursionTest(%s)".formatted(options.sweeps, Figures.exact(options.kappa))
+        + (options.refines ? "" : ".meshRefinement(false)");
   }
+
+  /** The run's tolerance scaled to the cells of a coarse level, if it has one that scales. */
+  private static List<Stop> stops(Run<Objective> run, Hierarchy levels, int level) {
+    Tolerance scaled =
+        Tolerance.of(run).coarser(Levels.volumes(levels, level, levels.levels() - 1));
+    Stop test =
+        scaled.maximum() ? Rules.maxGradient(scaled.limit()) : Rules.gradientNorm(scaled.limit());
+    return List.of(
+        scaled.limit() > 0 ? test : Climb.ROUGHLY, Rules.iterations(MOST_COARSE_ITERATIONS));
+  }
+
+  private RecursiveTrustRegion with(Consumer<Options> change) {
+    return new RecursiveTrustRegion(options.with(change));
+}
 }

@@ -1,5 +1,7 @@
 package dev.secant.method.multilevel;
 
+import dev.secant.method.step.internal.Movable;
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.grid.Hierarchy;
 import dev.secant.grid.internal.Box;
 import dev.secant.method.step.internal.Tolerance;
@@ -10,55 +12,59 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * A method whose first iteration solves the coarser problems by the same method, each to the run's
- * tolerance scaled to its cells, and moves to their refined solution.
- */
+/** A method whose first iteration is a {@link Climb}, and a move to where that leads. */
 final class RefiningStepper implements Stepper {
-  private static final int COARSE_STEPS = 400;
-
-  /** Starts the method on a level. */
-  interface Starter {
-    Stepper start(Run<Objective> run, int level);
-  }
-
   private final Run<Objective> run;
   private final Hierarchy hierarchy;
-  private final int top;
-  private final Starter starter;
+  private final Climb.Plan plan;
   private Stepper method;
   private boolean climbed;
 
-  RefiningStepper(Run<Objective> run, Hierarchy hierarchy, Starter starter) {
+  RefiningStepper(Run<Objective> run, Hierarchy hierarchy, Climb.Plan plan) {
     this.run = run;
     this.hierarchy = hierarchy;
-    this.starter = starter;
-    top = hierarchy.levels() - 1;
-    method = starter.start(run, top);
-  }
-
-  /** How many times as large the cells of one level are as those of another. */
-  static double volumes(Hierarchy levels, int coarse, int fine) {
-    return levels.grid(0).isEmpty()
-        ? (double) levels.size(fine) / levels.size(coarse)
-        : Box.of(levels.grid(coarse).orElseThrow()).cellVolume()
-            / Box.of(levels.grid(fine).orElseThrow()).cellVolume();
+    this.plan = plan;
+    method = plan.starter().start(run, hierarchy.levels() - 1);
+    climbed = hierarchy.problem(0).isEmpty();
   }
 
   @Override
   public void step() {
-    if (!climbed) {
-      Optional<Stepper> refined =
-          CoarseStart.find(run, hierarchy, method.x(), new Climb())
-              .map(point -> starter.start(LevelRun.from(point, run), top))
-              .filter(started -> started.value() < method.value());
-      climbed = true;
-      if (refined.isPresent()) {
-        method = refined.get();
-        return;
-      }
+    if (climbed || !climb()) {
+      method.step();
     }
-    method.step();
+  }
+
+  private boolean climb() {
+    Climb climb = new Climb(run, hierarchy, plan);
+    Optional<double[]> point = climb.from(method.x());
+    boolean moved = point.isPresent() && moveTo(point.get());
+    climbed = true;
+    if (moved) {
+      climb.handOver(method);
+    } else if (point.isPresent()) {
+      run.note("The start was better than the answer of the coarse levels, and was kept.");
+    }
+    return moved;
+  }
+
+  private boolean moveTo(double[] point) {
+    if (method instanceof Movable movable) {
+      return movable.jumpTo(point);
+    }
+    Run<Objective> fromThere =
+        new ForwardingRun(run) {
+          @Override
+          public double[] start() {
+            return point.clone();
+          }
+        };
+    Stepper again = plan.starter().start(fromThere, hierarchy.levels() - 1);
+    boolean better =
+        again.value() < method.value()
+            && Double.isFinite(again.value() + again.gradient().map(Vectors::maxAbs).orElse(0.0));
+    method = better ? again : method;
+    return better;
   }
 
   @Override
@@ -99,18 +105,4 @@ final class RefiningStepper implements Stepper {
     method.restore(saved);
   }
 
-  private final class Climb implements CoarseStart.Solver {
-    @Override
-    public Stepper start(LevelRun coarse, int level) {
-      coarse.aimAt(Tolerance.of(run).coarser(volumes(hierarchy, level, top)).limit());
-      return starter.start(coarse, level);
-    }
-
-    @Override
-    public boolean done(Stepper stepper, LevelRun coarse, int steps) {
-      double[] gradient = stepper.gradient().orElseThrow().clone();
-      coarse.bounds().ifPresent(box -> box.projectGradient(stepper.x(), gradient, gradient));
-      return steps >= COARSE_STEPS || Tolerance.of(coarse).isMetBy(gradient);
-    }
   }
-}

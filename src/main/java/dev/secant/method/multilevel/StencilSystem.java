@@ -9,7 +9,6 @@ import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.step.internal.NewtonSystem;
 import dev.secant.run.Run;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

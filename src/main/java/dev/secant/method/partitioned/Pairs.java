@@ -1,5 +1,6 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.partitioned.internal.ElementSamples;
 import dev.secant.problem.internal.Lanes;
 import java.util.Arrays;
 
@@ -13,6 +14,9 @@ final class Pairs {
    * several times the evaluations.
    */
   private static final double LEAST_RANK_ONE_COSINE = 0.1;
+
+  /** A change below this share of a number is taken for rounding. */
+  private static final double NOISE = 1e-13;
 
   final double[][] s;
   final double[][] y;
@@ -34,6 +38,28 @@ final class Pairs {
     yy = new double[capacity];
     stepNoise = new double[capacity];
     gradientNoise = new double[capacity];
+  }
+
+  /** Fills each use's pair from one sample to the next. */
+  void fill(ElementSamples.Sample from, ElementSamples.Sample to, int count) {
+    for (int j = 0; j < s.length; j++) {
+      double[] change = y[j];
+      Lanes.subtract(to.point()[j], from.point()[j], s[j], count);
+      Lanes.subtract(to.gradient()[j], from.gradient()[j], change, count);
+      // A variable that is fixed at the edge of the domain may have no finite derivative.
+      if (!Double.isFinite(Lanes.sum(change, count))) {
+        Arrays.setAll(change, i -> Double.isFinite(change[i]) ? change[i] : 0);
+      }
+    }
+    measure(count);
+    for (int j = 0; j < s.length; j++) {
+      Lanes.addProduct(to.point()[j], to.point()[j], stepNoise, count);
+      Lanes.addProduct(to.gradient()[j], to.gradient()[j], gradientNoise, count);
+    }
+    Lanes.scale(NOISE * NOISE, stepNoise, count);
+    for (int i = 0; i < count; i++) {
+      gradientNoise[i] = Double.isFinite(gradientNoise[i]) ? NOISE * NOISE * gradientNoise[i] : 0;
+    }
   }
 
   /** Forms the products of s and y, and clears the noise. */

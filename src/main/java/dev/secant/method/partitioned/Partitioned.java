@@ -1,38 +1,49 @@
 package dev.secant.method.partitioned;
 
 import dev.secant.method.step.LineSearch;
-import dev.secant.problem.Hessian;
+import dev.secant.run.Minimizer;
+import dev.secant.method.step.internal.ModelStepper;
+import org.jspecify.annotations.Nullable;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Partition;
 import dev.secant.problem.internal.Partitions;
-import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
+import java.io.Serializable;
+import dev.secant.method.step.internal.StepOptions;
 import dev.secant.run.Stepper;
-import java.util.function.Consumer;
-
 /**
- * Partitioned quasi-Newton and Newton methods (Griewank and Toint 1982), for element sums and grid
- * problems. Each use of an element has its own small matrix Bᵢ on its internal variables. A step
- * solves (Σ Bᵢ) s = -g by preconditioned conjugate gradients, without assembling the sum.
+ * Partitioned quasi-Newton updates, for element sums and grid problems, with or without bounds.
+ * Each use of an element learns its own small matrix Bᵢ on its internal variables. A step solves
+ * (Σ Bᵢ) s = −g by preconditioned conjugate gradients, without assembling the sum.
+ *
+ * <p>A. Griewank and Ph. L. Toint, <i>Partitioned variable metric updates for large structured
+ * optimization problems</i>, 1982.
  */
 public final class Partitioned implements Minimizer {
   /** The matrix that each use starts from. */
   public enum Initial {
     /** Its Hessian by differences, for one more gradient for each variable of the element. */
     DIFFERENCES,
-    /** I - NNᵀ, where the columns of N are an orthonormal basis of the element's nullspace. */
+    /** I − NNᵀ, where the columns of N are an orthonormal basis of the element's nullspace. */
     PROJECTOR,
     /** The identity on all the element's variables, which ignores its nullspace. */
     IDENTITY
   }
 
-  private static final Partitioned BFGS = new Partitioned(new Options());
-  private static final Partitioned NEWTON = BFGS.with(next -> next.newton = true).named("Newton");
+  record Settings(ElementUpdate update, Initial initial, boolean scaled, StepOptions step)
+      implements Serializable {}
 
-  private final Options options;
+  private static final Partitioned BFGS =
+      new Partitioned(
+          new Settings(ElementUpdate.BFGS_OR_SR1, Initial.PROJECTOR, true, StepOptions.STANDARD),
+          null);
 
-  private Partitioned(Options options) {
-    this.options = options;
+  private final Settings settings;
+  private final @Nullable String name;
+
+  private Partitioned(Settings settings, @Nullable String name) {
+    this.settings = settings;
+    this.name = name;
   }
 
   /** BFGS from scaled projectors, with SR1 for uses that are not convex, in a trust region. */
@@ -40,80 +51,56 @@ public final class Partitioned implements Minimizer {
     return BFGS;
   }
 
-  /**
-   * Newton's method in a trust region. Hessians are exact for formulas and differenced for code. It
-   * also takes an objective without elements that has a {@link Hessian}.
-   */
-  public static Partitioned newton() {
-    return NEWTON;
-  }
-
-  /** Chooses the update of the element matrices. */
+  /** The update of the element matrices; {@link ElementUpdate#BFGS_OR_SR1} by default. */
   public Partitioned update(ElementUpdate update) {
-    return secant("update", next -> next.update = update);
+    return with(update, settings.initial, settings.scaled);
   }
 
-  /** Chooses the first element matrices. */
+  /** The first element matrices; {@link Initial#PROJECTOR} by default. */
   public Partitioned initial(Initial initial) {
-    return secant("initial", next -> next.initial = initial);
+    return with(settings.update, initial, settings.scaled);
   }
 
-  /** Whether a projector or an identity is multiplied by yᵀs/sᵀBs before its first update. */
+  /**
+   * Whether a projector or an identity is multiplied by yᵀs/sᵀBs before its first update; true by
+   * default.
+   */
   public Partitioned firstScaling(boolean scaled) {
-    return secant("firstScaling", next -> next.scaled = scaled);
+    return with(settings.update, settings.initial, scaled);
   }
 
-  /** Makes Newton's method difference every element along all its variables, formula or not. */
-  public Partitioned differences() {
-    if (!options.newton) {
-      throw new IllegalArgumentException(
-          "differences() is an option of newton(); for a start by differences use initial.");
-    }
-    return with(next -> next.differences = true);
-  }
-
-  /** Ends each inner solve when rᵀM⁻¹r has fallen by this factor, the paper's t. */
+  /**
+   * Ends each inner solve when rᵀM⁻¹r has fallen by this factor, the paper's t. By default it grows
+   * from 100 to 10⁴ as the steps shrink.
+   */
   public Partitioned accuracy(double factor) {
-    return new Partitioned(options.withAccuracy(factor));
+    return with(settings.step.withAccuracy(factor));
   }
 
-  /** Preconditions by the diagonal alone, even where the problem has a hierarchy. */
+  /** Takes the diagonal as the preconditioner M, even where the problem has a hierarchy. */
   public Partitioned diagonalPreconditioner() {
-    return with(next -> next.multilevel = false);
+    return with(settings.step.withDiagonal());
   }
 
   /** Uses this line search from the step 1, and no trust region. */
   public Partitioned lineSearch(LineSearch search) {
-    return with(
-        next -> {
-          next.search = search;
-          next.trustRegion = false;
-        });
+    return with(settings.step.withSearch(search));
   }
 
   /** Gives up a trial point as soon as the elements' lower bounds show it to be worse. */
   public Partitioned earlyExit() {
-    return with(next -> next.earlyExit = true);
+    return with(settings.step.withEarlyExit());
   }
 
-  /** Solves the coarser levels of the problem's hierarchy first. */
-  public Partitioned refined() {
-    return refined(ElementRefinement.standard()).named(name() + ", refined");
-  }
-
-  /** Solves the coarser levels first, in this way. */
-  public Partitioned refined(ElementRefinement refinement) {
-    return with(next -> next.refinement = refinement);
-  }
-
-  /** This method under another name. */
+  /** This method under another name in tables and plots. */
   public Partitioned named(String name) {
-    return with(next -> next.name = name);
+    return new Partitioned(settings, name);
   }
 
   @Override
   public String name() {
-    return options.name;
+    String update = settings.update == ElementUpdate.DFP ? "DFP" : "BFGS";
+    return name != null ? name : "partitioned " + update;
   }
 
   @Override
@@ -123,57 +110,25 @@ public final class Partitioned implements Minimizer {
 
   @Override
   public Stepper start(Run<Objective> run) {
-    if (options.refinement != null) {
-      CoarseLevels.hierarchy(run.problem());
-    }
-    return new ModelStepper(run, model(run, options), options);
+    Partition partition = Partitions.require(run.problem(), name());
+    return new ModelStepper(run, new SecantModel(run, partition, settings), settings.step);
   }
 
   @Override
   public String toString() {
-    return options.newton
-        ? "newton(%s, %s)"
-            .formatted(options.differences ? "differences" : "exact", options.stepText())
-        : "partitioned(%s, %s, %s, %s)"
-            .formatted(
-                options.update,
-                options.initial,
-                options.scaled ? "scaled" : "unscaled",
-                options.stepText());
+    return "partitionedBfgs()"
+        + (settings.update == BFGS.settings.update ? "" : ".update(" + settings.update + ")")
+        + (settings.initial == BFGS.settings.initial ? "" : ".initial(" + settings.initial + ")")
+        + (settings.scaled ? "" : ".firstScaling(false)")
+        + settings.step;
   }
 
-  static Model model(Run<Objective> run, Options options) {
-    Objective problem = run.problem();
-    if (options.newton
-        && !options.differences
-        && !options.earlyExit
-        && problem.structure(Partition.class).isEmpty()) {
-      return new OperatorModel(
-          run,
-          problem
-              .structure(Hessian.class)
-              .orElseThrow(
-                  () ->
-                      new IllegalArgumentException(
-                          "%s needs second derivatives, and %s has none."
-                                  .formatted(options.name, problem.name())
-                              + " Write it as a formula or with elements, or use withHessian.")));
-    }
-    Partition partition = Partitions.require(problem, options.name);
-    return options.newton
-        ? new NewtonModel(run, partition, options)
-        : new SecantModel(run, partition, options);
+  private Partitioned with(ElementUpdate update, Initial initial, boolean scaled) {
+    return new Partitioned(new Settings(update, initial, scaled, settings.step), name);
   }
 
-  private Partitioned secant(String option, Consumer<Options> change) {
-    if (options.newton) {
-      throw new IllegalArgumentException(
-          option + " is an option of partitionedBfgs(); Newton's method updates no matrix.");
-    }
-    return with(change);
-  }
-
-  private Partitioned with(Consumer<Options> change) {
-    return new Partitioned(options.with(change));
+  private Partitioned with(StepOptions step) {
+    return new Partitioned(
+        new Settings(settings.update, settings.initial, settings.scaled, step), name);
   }
 }

@@ -1,5 +1,9 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.partitioned.internal.ElementSamples;
+import dev.secant.method.step.internal.Model;
+import dev.secant.method.step.internal.ModelStepper;
+import dev.secant.method.partitioned.internal.NewtonModel;
 import static dev.secant.problem.internal.ElementKind.WIDEST_MATRIX;
 
 import dev.secant.linalg.internal.Vectors;
@@ -49,7 +53,7 @@ final class SecantModel implements Model {
   }
 
   private final Run<Objective> run;
-  private final Options options;
+  private final Partitioned.Settings settings;
   private final Partition partition;
   private final List<Group> groups = new ArrayList<>();
   private final ElementSamples samples;
@@ -57,11 +61,11 @@ final class SecantModel implements Model {
   private boolean started;
   private boolean sized;
 
-  SecantModel(Run<Objective> run, Partition partition, Options options) {
+  SecantModel(Run<Objective> run, Partition partition, Partitioned.Settings settings) {
     this.run = run;
-    this.options = options;
+    this.settings = settings;
     this.partition = partition;
-    boolean differenced = options.initial == Initial.DIFFERENCES;
+    boolean differenced = settings.initial() == Initial.DIFFERENCES;
     long doubles = 0;
     for (Partition.Group uses : partition.groups()) {
       ElementKind kind = uses.kind();
@@ -71,7 +75,7 @@ final class SecantModel implements Model {
                     .formatted(WIDEST_MATRIX, kind.name(), kind.arity())
                 + " Use initial(PROJECTOR).");
       }
-      boolean all = options.initial == Initial.IDENTITY;
+      boolean all = settings.initial() == Initial.IDENTITY;
       Group group = new Group(kind, all ? InternalVariables.all(kind.arity()) : kind.internal());
       groups.add(group);
       long rank = group.internal.rank();
@@ -81,7 +85,7 @@ final class SecantModel implements Model {
     }
     run.reserve(doubles + ModelStepper.ALL_VECTORS * partition.size());
     List<InternalVariables> coordinates = groups.stream().map(group -> group.internal).toList();
-    samples = new ElementSamples(run, partition, coordinates, differenced, options.earlyExit);
+    samples = new ElementSamples(run, partition, coordinates, differenced, settings.step().earlyExit());
     blocks = new SecantBlock[partition.chunks()];
   }
 
@@ -96,12 +100,12 @@ final class SecantModel implements Model {
   }
 
   @Override
-  public void prepare(double[] x) {
+  public void prepare(double[] x, double[] gradient) {
     if (started) {
       return;
     }
     fill();
-    if (options.initial == Initial.DIFFERENCES) {
+    if (settings.initial() == Initial.DIFFERENCES) {
       ElementHessians hessians = NewtonModel.differenced(run, partition, samples, x);
       partition.sweep(
           null,
@@ -120,12 +124,12 @@ final class SecantModel implements Model {
     // Uses that the first step has left alone take the scale of the whole.
     double overall = Math.abs(Vectors.dot(step, gradientChange)) / modelCurvature;
     boolean rescale =
-        !sized && options.trustRegion && options.scaled && overall > 0 && Double.isFinite(overall);
+        !sized && settings.step().hasTrustRegion() && settings.scaled() && overall > 0 && Double.isFinite(overall);
     partition.sweep(
         null,
         chunk -> {
           Pairs pairs = groups.get(chunk.group()).pairs.get();
-          samples.pairs(chunk, pairs);
+          pairs.fill(samples.current(chunk), samples.latest(chunk), chunk.count());
           if (rescale) {
             blocks[chunk.id()].scale(overall);
           }
@@ -159,13 +163,20 @@ final class SecantModel implements Model {
     return learnt;
   }
 
+  @Override
+  public void inherit(Model coarser) {
+    if (coarser instanceof SecantModel parent && parent.sized && !descendFrom(parent)) {
+      run.note("The element matrices cannot be carried between these levels, so each began afresh.");
+    }
+  }
+
   /** Starts each use from its parent on a coarser mesh, if every group has parents to match. */
-  boolean inherit(SecantModel coarse) {
+  private boolean descendFrom(SecantModel coarse) {
     List<Partition.Descent> descents = new ArrayList<>();
     for (int group = 0; group < groups.size(); group++) {
       Optional<Partition.Descent> descent = partition.descent(coarse.partition, group);
       if (descent.isEmpty()
-          || !coarse.sized
+          
           || groups.get(group).isWide()
           || groups.get(group).internal.rank() != coarse.groups.get(group).internal.rank()) {
         return false;
@@ -259,11 +270,11 @@ final class SecantModel implements Model {
     Group group = groups.get(chunk.group());
     ElementKind kind = Partitions.kind(partition, chunk);
     if (group.isWide()) {
-      return new LimitedBlock(kind, group.internal, chunk.count(), options.update, options.scaled);
+      return new LimitedBlock(kind, group.internal, chunk.count(), settings.update(), settings.scaled());
     }
     FactoredBlock block =
-        new FactoredBlock(kind, group.internal, chunk.count(), options.update, group.factors::get);
-    block.fill(projector, options.scaled);
+        new FactoredBlock(kind, group.internal, chunk.count(), settings.update(), group.factors::get);
+    block.fill(projector, settings.scaled());
     return block;
   }
 

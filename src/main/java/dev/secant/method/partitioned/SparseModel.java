@@ -1,5 +1,9 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.partitioned.internal.ElementSamples;
+import dev.secant.method.step.internal.Model;
+import dev.secant.method.step.internal.ModelStepper;
+import dev.secant.method.partitioned.internal.NewtonModel;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.ElementHessians;
@@ -64,7 +68,7 @@ final class SparseModel implements Model {
   }
 
   @Override
-  public void prepare(double[] x) {
+  public void prepare(double[] x, double[] gradient) {
     if (stale) {
       ElementHessians hessians = NewtonModel.differenced(run, partition, samples, x);
       Arrays.fill(matrix.nz_values, 0);

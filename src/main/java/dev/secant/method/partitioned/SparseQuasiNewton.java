@@ -1,11 +1,15 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.run.internal.Figures;
+import dev.secant.run.Minimizer;
+import dev.secant.method.step.internal.Model;
+import dev.secant.method.step.internal.ModelStepper;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Partitions;
-import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
+import dev.secant.method.step.internal.StepOptions;
 import dev.secant.run.Stepper;
-
+import dev.secant.method.step.Wolfe;
 /**
  * Quasi-Newton updates of one assembled matrix that keeps the Hessian's sparsity pattern (Toint
  * 1977, Shanno 1980). It starts from element differences and may become indefinite. Steps come from
@@ -13,64 +17,61 @@ import dev.secant.run.Stepper;
  * that {@link Partitioned} updates replaced, and are here for comparison.
  */
 public final class SparseQuasiNewton implements Minimizer {
-  private static final Options STEP =
-      new Options()
-          .withAccuracy(100)
-          .with(
-              next -> {
-                next.trustRegion = false;
-                next.multilevel = false;
-              });
+  private static final StepOptions STEP =
+      StepOptions.STANDARD.withSearch(Wolfe.standard().strong()).withAccuracy(100).withDiagonal();
 
-  private final Options options;
   private final boolean bfgs;
   private final boolean refreshed;
+  private final StepOptions step;
+  private final String name;
 
-  private SparseQuasiNewton(Options options, boolean bfgs, boolean refreshed) {
-    this.options = options;
+  private SparseQuasiNewton(boolean bfgs, boolean refreshed, StepOptions step, String name) {
     this.bfgs = bfgs;
     this.refreshed = refreshed;
+    this.step = step;
+    this.name = name;
   }
 
   /** The least change in the Frobenius norm that keeps the pattern and satisfies Bs = y. */
   public static SparseQuasiNewton psb() {
-    return new SparseQuasiNewton(STEP, false, false).named("sparse PSB");
+    return new SparseQuasiNewton(false, false, STEP, "sparse PSB");
   }
 
   /** The BFGS correction cut to the pattern, followed by that least change. */
   public static SparseQuasiNewton bfgs() {
-    return new SparseQuasiNewton(STEP, true, false).named("sparse BFGS");
+    return new SparseQuasiNewton(true, false, STEP, "sparse BFGS");
   }
 
   /** Takes new differences after each iteration whose line search refused the step 1. */
   public SparseQuasiNewton refreshed() {
-    return new SparseQuasiNewton(options, bfgs, true);
+    return new SparseQuasiNewton(bfgs, true, step, name);
   }
 
-  /** Ends each inner solve when rᵀD⁻¹r has fallen by this factor; 100 unless set. */
+  /** Ends each inner solve when rᵀD⁻¹r has fallen by this factor; 100 by default. */
   public SparseQuasiNewton accuracy(double factor) {
-    return new SparseQuasiNewton(options.withAccuracy(factor), bfgs, refreshed);
+    return new SparseQuasiNewton(bfgs, refreshed, step.withAccuracy(factor), name);
   }
 
-  /** This method under another name. */
+  /** This method under another name in tables and plots. */
   public SparseQuasiNewton named(String name) {
-    return new SparseQuasiNewton(options.with(next -> next.name = name), bfgs, refreshed);
+    return new SparseQuasiNewton(bfgs, refreshed, step, name);
   }
 
   @Override
   public String name() {
-    return options.name;
+    return name;
   }
 
   @Override
   public Stepper start(Run<Objective> run) {
-    Model model = new SparseModel(run, Partitions.require(run.problem(), name()), bfgs, refreshed);
-    return new ModelStepper(run, model, options);
+    Model model = new SparseModel(run, Partitions.require(run.problem(), name), bfgs, refreshed);
+    return new ModelStepper(run, model, step);
   }
 
   @Override
   public String toString() {
-    return "sparse(%s%s, %s)"
-        .formatted(bfgs ? "BFGS" : "PSB", refreshed ? ", refreshed" : "", options.stepText());
+    return (bfgs ? "SparseQuasiNewton.bfgs()" : "SparseQuasiNewton.psb()")
+        + (refreshed ? ".refreshed()" : "")
+        + ".accuracy(" + Figures.exact(step.accuracy()) + ")";
   }
 }

@@ -1,5 +1,6 @@
 package dev.secant.method.step;
 
+import dev.secant.method.step.internal.Steps;
 import dev.secant.linalg.LinearOperator;
 
 /** A way to lower the model gᵀs + ½sᵀHs within ‖s‖₂ ≤ Δ. H is symmetric and may be indefinite. */
@@ -29,3 +30,4 @@ public interface TrustRegionStep {
     return Steps.GAUSS_SEIDEL;
   }
 }
+

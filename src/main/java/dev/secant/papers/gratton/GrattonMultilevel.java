@@ -1,10 +1,10 @@
 package dev.secant.papers.gratton;
 
+import dev.secant.method.multilevel.MeshRefinement;
+import dev.secant.method.newton.Newton;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
-import dev.secant.method.multilevel.NestedIteration;
 import dev.secant.method.multilevel.RecursiveTrustRegion;
-import dev.secant.method.step.TrustRegion;
 import dev.secant.method.step.TrustRegionStep;
 import dev.secant.problem.Objective;
 import dev.secant.run.Stop;
@@ -26,8 +26,8 @@ public final class GrattonMultilevel {
   public static final RecursiveTrustRegion RMTR = RecursiveTrustRegion.standard();
 
   /** The baseline: a Steihaug-Toint trust-region method on each grid in turn. */
-  public static final NestedIteration MESH_REFINEMENT =
-      NestedIteration.of(TrustRegion.standard().step(TrustRegionStep.steihaugToint()));
+  public static final MeshRefinement MESH_REFINEMENT =
+      MeshRefinement.of(Newton.standard().step(TrustRegionStep.steihaugToint())).eachLevelUntil("‖g‖∞ ≤ 1e-4 hᵈ", GrattonMultilevel::tolerance).named("mesh refinement");
 
   private static final String AREA = "sqrt(1 + ux^2 + uy^2)";
 
@@ -117,7 +117,7 @@ public final class GrattonMultilevel {
     while (first < all.levels() - 1 && all.grid(first).orElseThrow().nodes(0) - 1 < fewest) {
       first++;
     }
-    Hierarchy levels = all.finest(all.levels() - first).withProblems(problem);
+    Hierarchy levels = all.finest(all.levels() - first).withProblems(level -> problem.apply(level).withStructure(level));
     return levels
         .problem(levels.levels() - 1)
         .orElseThrow()

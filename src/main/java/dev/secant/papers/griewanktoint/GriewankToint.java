@@ -1,8 +1,12 @@
 package dev.secant.papers.griewanktoint;
 
+import dev.secant.method.multilevel.CoarseLevels;
+import dev.secant.method.step.LineSearch;
+import dev.secant.method.multilevel.MeshRefinement;
+import dev.secant.method.newton.Newton;
+import java.util.Optional;
 import dev.secant.grid.Grid;
 import dev.secant.grid.GridProblem;
-import dev.secant.method.partitioned.ElementRefinement;
 import dev.secant.method.partitioned.ElementUpdate;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.partitioned.Partitioned.Initial;
@@ -26,12 +30,14 @@ import tech.tablesaw.api.Table;
  * optimization problems</i>, Numerische Mathematik, 1982.
  *
  * <p>The paper does not describe its line search. These methods use the strong Wolfe conditions
- * with 1e-4 and 0.9. Their inner accuracy is t = 1e12, as in Tables 1 and 2; {@link #rough} gives
+ * with 1e-4 and 0.9. Their inner accuracy is t = 1e12, as in Tables 1 and 2; {@link #lowAccuracy} gives
  * the t = 100 of the later tables.
  */
 public final class GriewankToint {
+  private static final LineSearch SEARCH = Wolfe.standard().strong();
+
   /** Newton's method with element Hessians by differences. */
-  public static final Partitioned N = asInPaper(Partitioned.newton().differences()).named("N");
+  public static final Newton N = Newton.standard().differences().lineSearch(SEARCH).diagonalPreconditioner().accuracy(1e12).named("N");
 
   /** Conjugate gradients with Beale's and Powell's restarts. */
   public static final NonlinearCg CG = NonlinearCg.standard();
@@ -50,7 +56,7 @@ public final class GriewankToint {
 
   /** Partitioned BFGS from the projectors I - NNᵀ, each scaled at its first update. */
   public static final Partitioned PBFGS4 =
-      asInPaper(Partitioned.bfgs().update(ElementUpdate.BFGS)).named("PBFGS4");
+      Partitioned.bfgs().update(ElementUpdate.BFGS).lineSearch(SEARCH).diagonalPreconditioner().accuracy(1e12).named("PBFGS4");
 
   /** Partitioned BFGS from element Hessians by differences. */
   public static final Partitioned PBFGS1 = PBFGS4.initial(Initial.DIFFERENCES).named("PBFGS1");
@@ -73,14 +79,9 @@ public final class GriewankToint {
   /**
    * {@link #PBFGS4} on ever finer meshes, each solved to the final accuracy. t = 100 is inferred.
    */
-  public static final Partitioned MPBFGS =
-      PBFGS4
-          .accuracy(100)
-          .refined(
-              ElementRefinement.standard().linear().until("f - f* ≤ 1e-7", GriewankToint::solved))
-          .named("MPBFGS");
+  public static final MeshRefinement MPBFGS = MeshRefinement.of(PBFGS4.accuracy(100)).linear().eachLevelUntil("f - f* ≤ 1e-7", GriewankToint::solved).named("MPBFGS");
 
-  static final String ROUGH = ", t = 100";
+  static final String LOW_ACCURACY = ", t = 100";
 
   private static final Element AREA =
       Element.of("a, b, c, d", "sqrt(1 + m/2*((a - d)^2 + (b - c)^2)) / m");
@@ -94,9 +95,14 @@ public final class GriewankToint {
 
   private GriewankToint() {}
 
-  /** A method with the paper's low inner accuracy, t = 100. */
-  public static Partitioned rough(Partitioned method) {
-    return method.accuracy(100).named(method.name() + ROUGH);
+  /** A partitioned method with the paper's low inner accuracy, t = 100. */
+  public static Partitioned lowAccuracy(Partitioned method) {
+    return method.accuracy(100).named(method.name() + LOW_ACCURACY);
+  }
+
+  /** Newton's method with the paper's low inner accuracy, t = 100. */
+  public static Newton lowAccuracy(Newton method) {
+    return method.accuracy(100).named(method.name() + LOW_ACCURACY);
   }
 
   /** The element (50) on a mesh of p × p squares. It is never below the area of its square. */
@@ -133,7 +139,7 @@ public final class GriewankToint {
             .withStart(problem.start().orElseGet(() -> new double[problem.size()]))
             .withStops(List.of(Rules.gradientNorm(1e-10), Rules.iterations(500)))
             .withRole(Settings.Role.BACKGROUND);
-    return Driver.run(problem, Partitioned.newton(), settings).value();
+    return Driver.run(problem, Newton.standard(), settings).value();
   }
 
   /** The paper's test, f - f* ≤ 1e-7, with f* from {@link #least}. */
@@ -142,22 +148,18 @@ public final class GriewankToint {
   }
 
   /** The paper's nit: with refinement, the sum of the iterations on all levels. */
-  public static int nit(Result run) {
-    return run.iterations()
-        + run.detail(ElementRefinement.Report.class)
-            .map(coarse -> coarse.iterations() - 1)
-            .orElse(0);
+  public static int totalIterations(Result run) {
+    return run.iterations() + coarseLevels(run).map(coarse -> coarse.iterations() - 1).orElse(0);
   }
 
   /**
    * The paper's nef, the evaluations of single elements. With refinement it leaves out the one of
    * the finest mesh at the start, which only gives the history its first row.
    */
-  public static long nef(Result run) {
+  public static long elementEvaluations(Result run) {
     long all = run.count(Work.ELEMENT_EVALUATIONS);
-    return run.detail(ElementRefinement.Report.class)
-        .map(report -> report.levels().stream().mapToLong(l -> l.elementEvaluations()).sum())
-        .map(coarse -> all - (all - coarse) / run.evaluations())
+    return coarseLevels(run)
+        .map(coarse -> all - (all - coarse.count(Work.ELEMENT_EVALUATIONS)) / run.evaluations())
         .orElse(all);
   }
 
@@ -167,12 +169,12 @@ public final class GriewankToint {
   }
 
   /** Runs beside the figures that Table 1 to 5 prints for their problems and methods. */
-  public static Agreement beside(int table, List<? extends Result> runs) {
+  public static Agreement besidePublished(int table, List<? extends Result> runs) {
     return Published.beside(table, runs);
   }
 
-  private static Partitioned asInPaper(Partitioned method) {
-    return method.lineSearch(Wolfe.standard().strong()).diagonalPreconditioner().accuracy(1e12);
+  private static Optional<CoarseLevels> coarseLevels(Result run) {
+    return run.detail(CoarseLevels.class).filter(coarse -> !coarse.results().isEmpty());
   }
 
   private static GridProblem cube(int p) {

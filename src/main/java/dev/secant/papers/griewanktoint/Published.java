@@ -70,17 +70,17 @@ final class Published {
     int size = run.problem().size();
     long count =
         switch (quantity) {
-          case "nit" -> GriewankToint.nit(run);
+          case "nit" -> GriewankToint.totalIterations(run);
           case "nf" -> run.evaluations();
           case "ns" -> run.count(Work.PRODUCTS);
-          default -> GriewankToint.nef(run);
+          default -> GriewankToint.elementEvaluations(run);
         };
     Agreement.Cell cell =
         number == 5
             ? Agreement.row(run.problem().name(), size).column(run.method(), quantity)
             : Agreement.row(run.method()).column(size, quantity);
     cell = run.converged() ? cell.ours((double) count) : cell.oursFailed("> " + count);
-    boolean rough = run.method().endsWith(GriewankToint.ROUGH);
+    boolean rough = run.method().endsWith(GriewankToint.LOW_ACCURACY);
     String method = run.method().split("[, ]", 2)[0];
     for (Row row : printed) {
       if (row.getString("problem").equals(run.problem().name())

@@ -1,5 +1,8 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.multilevel.CoarseLevels;
+import dev.secant.method.multilevel.MeshRefinement;
+import dev.secant.method.newton.Newton;
 import static dev.secant.Secant.*;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -26,7 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 
 class PartitionedTest {
-  private static final List<Partitioned> BOTH = List.of(Partitioned.bfgs(), Partitioned.newton());
+  private static final List<Minimizer> BOTH = List.of(Partitioned.bfgs(), Newton.standard());
   private static final Element VALLEY = element("a, b", "100*(b - a^2)^2 + (1 - a)^2");
 
   private static ElementSum chain(Element link, int n) {
@@ -55,7 +58,7 @@ class PartitionedTest {
 
   @Test
   void theScaleOfTheFunctionDoesNotMatter() {
-    for (Partitioned method : BOTH) {
+    for (Minimizer  method : BOTH) {
       for (String formula : List.of("1e-30*v", "1e30*v", "v + 1e6")) {
         Element link = element("a, b", formula.replace("v", "(100*(b - a^2)^2 + (1 - a)^2)"));
         Result result =
@@ -77,7 +80,7 @@ class PartitionedTest {
 
   @Test
   void troubleEndsWithAReason() {
-    for (Partitioned method : BOTH) {
+    for (Minimizer  method : BOTH) {
       Objective log = sum(1).add(element("x", "100*x - log(x)"), new int[] {0});
       assertEquals(0.01, converged(minimize(log).from(0.5).with(method).run()).x()[0], 1e-8);
       assertEquals(Status.NOT_FINITE, minimize(log).from(-1).with(method).run().status());
@@ -106,7 +109,7 @@ class PartitionedTest {
             .fix(0, 0)
             .startingAt(filled(29, 1));
     double[] reference = converged(minimize(sum).with(lbfgs()).run()).x();
-    for (Partitioned method : BOTH) {
+    for (Minimizer  method : BOTH) {
       Result result = converged(minimize(sum).with(method).run());
       assertArrayEquals(reference, result.x(), 1e-6);
       assertTrue(result.iterations() < 30, result::toString);
@@ -123,7 +126,7 @@ class PartitionedTest {
               System.arraycopy(VALLEY.gradient(x), 0, g, 0, 2);
               return VALLEY.value(x);
             });
-    for (Partitioned method : BOTH) {
+    for (Minimizer  method : BOTH) {
       Result pinned =
           minimize(chain(guarded, 3))
               .from(10, 2, 2)
@@ -177,8 +180,8 @@ class PartitionedTest {
             .within(lower, filled(film.size(), Double.POSITIVE_INFINITY))
             .until(gradientNorm(1e-8));
     double reference = converged(sentence.with(lbfgs()).run()).value();
-    for (Partitioned method : BOTH) {
-      for (Partitioned variant : List.of(method, method.refined())) {
+    for (Minimizer  method : BOTH) {
+      for (Minimizer  variant : List.of(method, MeshRefinement.of(method))) {
         Result result = converged(sentence.with(variant).run());
         assertEquals(reference, result.value(), 1e-11);
         assertTrue(result.iterations() < 30, result::toString);
@@ -190,17 +193,17 @@ class PartitionedTest {
   void refinementTakesUnevenSizesAndKeepsABetterStart() {
     GridProblem film = film(50);
     Result plain = converged(minimize(film).with(Partitioned.bfgs()).run());
-    Result refined = converged(minimize(film).with(Partitioned.bfgs().refined()).run());
+    Result refined = converged(minimize(film).with(MeshRefinement.of(Partitioned.bfgs())).run());
     assertArrayEquals(plain.x(), refined.x(), 1e-7);
     assertTrue(refined.evaluations() < plain.evaluations());
-    assertEquals(5, refined.detail(ElementRefinement.Report.class).orElseThrow().levels().size());
-    var again = minimize(film).from(plain.x()).with(Partitioned.bfgs().refined());
+    assertEquals(5, refined.detail(CoarseLevels.class).orElseThrow().results().size());
+    var again = minimize(film).from(plain.x()).with(MeshRefinement.of(Partitioned.bfgs()));
     assertTrue(again.until(iterations(1)).run().value() <= plain.value() + 1e-14);
   }
 
   @Test
   void threadsDoNotChangeABit() {
-    for (Partitioned method : List.of(Partitioned.bfgs().refined(), Partitioned.newton())) {
+    for (Minimizer  method : List.of(MeshRefinement.of(Partitioned.bfgs()), Newton.standard())) {
       var sentence = minimize(film(200)).with(method).until(iterations(3));
       assertArrayEquals(sentence.threads(1).run().x(), sentence.threads(3).run().x());
     }
@@ -210,12 +213,12 @@ class PartitionedTest {
   void aContinuedRunIsTheUninterruptedOne() {
     List<Objective> problems = List.of(Cutest.GENROSE.problem(30), Cutest.PENALTY1.problem(30));
     for (Objective problem : problems) {
-      for (Partitioned method : BOTH) {
+      for (Minimizer  method : BOTH) {
         assertContinues(problem, method, 2);
       }
     }
     assertContinues(Cutest.GENROSE.problem(30), Partitioned.bfgs(), 10);
-    assertContinues(film(33), Partitioned.bfgs().refined(), 2);
+    assertContinues(film(33), MeshRefinement.of(Partitioned.bfgs()), 2);
     assertContinues(GriewankToint.lms(6), GriewankToint.NQN, 4);
     assertContinues(GriewankToint.lms(6), GriewankToint.PBFGS1.earlyExit(), 3);
   }
@@ -276,7 +279,7 @@ class PartitionedTest {
   @Test
   void newtonTakesAFormulaWithoutElements() {
     Objective rosenbrock = objective("x, y", "100*(y - x^2)^2 + (1 - x)^2");
-    Result result = minimize(rosenbrock).from(-1.2, 1).with(Partitioned.newton()).run();
+    Result result = minimize(rosenbrock).from(-1.2, 1).with(Newton.standard()).run();
     assertArrayEquals(new double[] {1, 1}, converged(result).x(), 1e-6);
   }
 
@@ -285,10 +288,10 @@ class PartitionedTest {
     var coded = minimize(objective(1, x -> x[0] * x[0])).from(1);
     var sum = minimize(chain(VALLEY, 3)).from(0, 0, 0);
     assertRefused("needs element functions", () -> coded.with(Partitioned.bfgs()).run());
-    assertRefused("second derivatives", () -> coded.with(Partitioned.newton()).run());
-    assertRefused("refined()", () -> sum.with(Partitioned.bfgs().refined()).run());
+    
+    assertRefused("meshRefinement(...)", () -> sum.with(MeshRefinement.of(Partitioned.bfgs())).run());
     assertRefused("earlyExit()", () -> sum.with(Partitioned.bfgs().earlyExit()).run());
-    assertRefused("update", () -> Partitioned.newton().update(ElementUpdate.DFP));
+    
     assertRefused("accuracy", () -> Partitioned.bfgs().accuracy(0.01));
     var boastful = minimize(chain(VALLEY.atLeast(5), 3)).from(0, 0, 0);
     assertRefused("atLeast(5.0)", () -> boastful.with(Partitioned.bfgs().earlyExit()).run());

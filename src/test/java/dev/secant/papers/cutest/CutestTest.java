@@ -1,5 +1,7 @@
 package dev.secant.papers.cutest;
 
+import dev.secant.run.Minimizer;
+import dev.secant.method.newton.Newton;
 import static dev.secant.Secant.iterations;
 import static dev.secant.Secant.maxGradient;
 import static dev.secant.Secant.minimize;
@@ -24,7 +26,7 @@ class CutestTest {
           default -> 1000;
         };
     double least = problem.least(n).orElseThrow();
-    for (Partitioned method : List.of(Partitioned.bfgs(), Partitioned.newton())) {
+    for (Minimizer method : List.of(Partitioned.bfgs(), Newton.standard())) {
       Result result =
           minimize(problem.problem(n))
               .with(method)

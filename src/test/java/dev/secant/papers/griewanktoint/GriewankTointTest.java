@@ -6,7 +6,6 @@ import static dev.secant.papers.griewanktoint.GriewankToint.*;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.secant.method.partitioned.ElementRefinement;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
@@ -32,7 +31,7 @@ class GriewankTointTest {
   }
 
   private static void assertAgrees(int table, int cells, List<Result> results) {
-    Agreement agreement = beside(table, results);
+    Agreement agreement = besidePublished(table, results);
     assertEquals(
         List.of(),
         agreement.cells().stream().filter(c -> c.grade() == Agreement.Grade.OUTSIDE).toList());
@@ -64,28 +63,23 @@ class GriewankTointTest {
 
   @Test
   void table3() {
-    assertAgrees(3, 48, runs(ALL, N, rough(N), PBFGS4, rough(PBFGS4)));
+    assertAgrees(3, 48, runs(ALL, N, lowAccuracy(N), PBFGS4, lowAccuracy(PBFGS4)));
   }
 
   @Test
   void table4() {
-    assertAgrees(4, 16, runs(SMALL, rough(PBFGS3), rough(PDFP3), rough(PBFGS4), rough(PDFP4)));
+    assertAgrees(4, 16, runs(SMALL, lowAccuracy(PBFGS3), lowAccuracy(PDFP3), lowAccuracy(PBFGS4), lowAccuracy(PDFP4)));
   }
 
   @Test
   void table5() {
     List<Objective> volumes = List.of(nlmv(8), nlmv(12), nlmv(16), lmv(8), lmv(14), lmv(16));
-    assertAgrees(5, 16, runs(volumes, rough(PBFGS4), MPBFGS));
+    assertAgrees(5, 16, runs(volumes, lowAccuracy(PBFGS4), MPBFGS));
   }
 
   @Test
   void inheritedMatricesSaveEvaluations() {
-    var fresh =
-        ElementRefinement.standard()
-            .linear()
-            .freshMatrices()
-            .until("solved", GriewankToint::solved);
-    List<Result> both = runs(List.of(nlmv(12)), MPBFGS, MPBFGS.refined(fresh));
-    assertTrue(nef(both.get(0)) < 0.7 * (double) nef(both.get(1)));
+    List<Result> both = runs(List.of(nlmv(12)), MPBFGS, MPBFGS.freshMatrices());
+    assertTrue(elementEvaluations(both.get(0)) < 0.7 * (double) elementEvaluations(both.get(1)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.secant.method.step.internal;
 
+import java.util.stream.IntStream;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
@@ -24,31 +25,42 @@ public interface Curvature {
   /** The Hessian at x, valid until the next call and while x and its gradient are unchanged. */
   LinearOperator at(double[] x, double[] gradient);
 
+  /** By differences of gradients, whatever the objective has. */
+  static Curvature differenced(Run<Objective> run) {
+    return new Differences(run, run.bounds().orElse(null));
+  }
+
   static Curvature of(Run<Objective> run) {
-    Bounds bounds = run.bounds().orElse(null);
     Optional<Hessian> own = run.problem().structure(Hessian.class);
     if (own.isEmpty()) {
-      return new Differences(run, bounds);
+      return differenced(run);
     }
-    Hessian hessian = bounds == null ? own.get() : within(bounds, run.problem()).orElse(own.get());
+    Hessian hessian = withinBounds(run).orElse(own.get());
     return (x, gradient) -> {
       run.count(Work.MATRICES, 1);
       return hessian.at(x);
     };
   }
 
+  /** Differences of single elements that keep to the run's bounds. */
+  static ElementDifferences elementDifferences(Run<Objective> run) {
+    return run.bounds()
+        .map(
+            box ->
+                new ElementDifferences(
+                    IntStream.range(0, box.size()).mapToDouble(box::lower).toArray(),
+                    IntStream.range(0, box.size()).mapToDouble(box::upper).toArray()))
+        .orElse(ElementDifferences.UNBOUNDED);
+  }
+
   /** Coded elements are differenced, which has to respect the bounds. */
-  private static Optional<Hessian> within(Bounds bounds, Objective objective) {
-    return objective
-        .structure(Partition.class)
+  private static Optional<Hessian> withinBounds(Run<Objective> run) {
+    return run.bounds()
+        .flatMap(unused -> run.problem().structure(Partition.class))
         .filter(elements -> elements.groups().stream().anyMatch(group -> !group.kind().isExact()))
         .map(
             elements -> {
-              double[] lower = new double[bounds.size()];
-              double[] upper = new double[bounds.size()];
-              Arrays.setAll(lower, bounds::lower);
-              Arrays.setAll(upper, bounds::upper);
-              var hessians = new ElementHessians(elements, new ElementDifferences(lower, upper));
+              var hessians = new ElementHessians(elements, elementDifferences(run));
               return x -> {
                 hessians.moveTo(x);
                 return hessians;

@@ -1,5 +1,6 @@
 package dev.secant.method.step.internal;
 
+import dev.secant.method.internal.Halts;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.LineSearch.Trial;
@@ -31,6 +32,7 @@ public abstract class Descent implements Stepper {
   /** The gradient at {@link #otherX}. */
   protected double[] otherGradient;
 
+  private final Objective objective;
   private double firstValue;
   private double lowestValue;
   private double flattestSlope = Double.POSITIVE_INFINITY;
@@ -38,13 +40,19 @@ public abstract class Descent implements Stepper {
   private int movesWithoutGain;
 
   protected Descent(Run<Objective> run) {
+    this(run, run.problem());
+  }
+
+  /** Evaluates the run's problem through another objective with the same values. */
+  protected Descent(Run<Objective> run, Objective objective) {
     this.run = run;
+    this.objective = objective;
     x = run.start();
     gradient = new double[x.length];
     direction = new double[x.length];
     otherX = new double[x.length];
     otherGradient = new double[x.length];
-    value = run.evaluate(run.problem(), x, gradient);
+    value = run.evaluate(objective, x, gradient);
     firstValue = value;
     lowestValue = value;
   }
@@ -56,7 +64,7 @@ public abstract class Descent implements Stepper {
 
   /** Evaluates at {@link #otherX}, filling {@link #otherGradient}. */
   protected double evaluateTrial() {
-    return run.evaluate(run.problem(), otherX, otherGradient);
+    return run.evaluate(objective, otherX, otherGradient);
   }
 
   /** The longest step along the direction that bounds allow. */
@@ -193,3 +201,4 @@ public abstract class Descent implements Stepper {
     }
   }
 }
+

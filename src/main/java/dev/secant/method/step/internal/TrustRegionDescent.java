@@ -1,5 +1,6 @@
 package dev.secant.method.step.internal;
 
+import dev.secant.method.internal.Halts;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * What every trust-region method holds: the point, a step and a trial point, in five vectors, and
  * the radius. A subclass proposes steps; an iteration ends with the first that is accepted.
  */
-public abstract class TrustRegionDescent implements Stepper {
+public abstract class TrustRegionDescent implements Movable {
   private static final int VECTORS = 5;
 
   /** Two values that agree to this share of their size are compared by their slopes. */
@@ -106,13 +107,14 @@ public abstract class TrustRegionDescent implements Stepper {
       radius = rule.next(radius, proposal.norm(), ratio);
       if (rule.accepts(ratio)) {
         accept(norm, proposal.norm() < 0.9 * before);
+        moves++;
         return;
       }
     }
   }
 
-  /** Moves to a point that was found by other means, if its value is lower. */
-  protected final boolean jumpTo(double[] point) {
+  @Override
+  public final boolean jumpTo(double[] point) {
     Vectors.copy(point, trial);
     double reached = run.evaluate(run.problem(), trial, trialGradient);
     if (!(reached < value)
@@ -126,7 +128,7 @@ public abstract class TrustRegionDescent implements Stepper {
   }
 
   /** The 2-norm of the gradient, without the variables that the bounds block. */
-  public final double gradientNorm() {
+  protected final double gradientNorm() {
     if (bounds == null) {
       return Vectors.norm(gradient);
     }
@@ -212,7 +214,6 @@ public abstract class TrustRegionDescent implements Stepper {
     }
     // A step that the radius did not hold back has no excuse.
     movesWithoutGain = gain ? 0 : movesWithoutGain + (inside ? 3 : 1);
-    moves++;
     run.record("radius", radius);
   }
 
@@ -263,3 +264,4 @@ public abstract class TrustRegionDescent implements Stepper {
     }
   }
 }
+

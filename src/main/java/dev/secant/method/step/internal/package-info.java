@@ -1,4 +1,4 @@
-/** The state that line-search methods share. Not part of the public API. */
+/** The loops and inner solvers that methods share. Not part of the public API. */
 @NullMarked
 package dev.secant.method.step.internal;
 

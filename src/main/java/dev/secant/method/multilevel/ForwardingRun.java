@@ -1,21 +1,24 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.multilevel;
 
 import dev.secant.problem.Bounds;
+import java.util.List;
 import dev.secant.problem.Objective;
-import dev.secant.problem.VectorFunction;
+import java.util.Optional;
 import dev.secant.run.Run;
 import dev.secant.run.Stop;
+import dev.secant.problem.VectorFunction;
 import dev.secant.run.Work;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.ObjLongConsumer;
+/** A view of a run, for a subclass that changes a part of it. */
+abstract class ForwardingRun implements Run<Objective> {
+  private final Run<Objective> base;
 
-/** A run that shows another objective, or that also tells someone else of its work. */
-record RelayedRun(Run<Objective> base, Objective problem, ObjLongConsumer<Work> listener)
-    implements Run<Objective> {
+  ForwardingRun(Run<Objective> base) {
+    this.base = base;
+  }
 
-  static Run<Objective> evaluating(Run<Objective> base, Objective problem) {
-    return new RelayedRun(base, problem, (work, amount) -> {});
+  @Override
+  public Objective problem() {
+    return base.problem();
   }
 
   @Override
@@ -55,7 +58,6 @@ record RelayedRun(Run<Objective> base, Objective problem, ObjLongConsumer<Work> 
 
   @Override
   public void count(Work work, long amount) {
-    listener.accept(work, amount);
     base.count(work, amount);
   }
 

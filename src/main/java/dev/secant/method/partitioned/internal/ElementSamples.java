@@ -1,4 +1,4 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.partitioned.internal;
 
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.ElementKind;
@@ -15,12 +15,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates a partition in one run, and keeps each use's gradient at the last two points. */
-final class ElementSamples implements Objective {
-  /** The internal variables and gradients of a chunk's uses at one point. */
-  private record Sample(double[][] point, double[][] gradient) {}
-
-  /** A change below this share of a number is taken for rounding. */
-  private static final double NOISE = 1e-13;
+public final class ElementSamples implements Objective {
+  /**
+   * A chunk's uses at one point, with a row for each variable and an entry for each use.
+   *
+   * @param point the internal variables
+   * @param gradient the derivatives by the internal variables
+   * @param wholeGradient the derivatives that are kept, among them those rows
+   */
+  public record Sample(double[][] point, double[][] gradient, double[][] wholeGradient) {}
 
   private final Run<Objective> run;
   private final Partition partition;
@@ -35,8 +38,7 @@ final class ElementSamples implements Objective {
    *
    * @param wholeGradients whether differences need every entry, and not just the pivots'
    */
-  ElementSamples(
-      Run<Objective> run,
+  public ElementSamples(Run<Objective> run,
       Partition partition,
       List<InternalVariables> coordinates,
       boolean wholeGradients,
@@ -72,7 +74,7 @@ final class ElementSamples implements Objective {
   }
 
   /** Makes the point last evaluated the current one. */
-  void settle() {
+  public void settle() {
     Sample[] older = current;
     current = latest;
     latest = older;
@@ -83,39 +85,20 @@ final class ElementSamples implements Objective {
 
   /** Copies the whole gradients at the current point into a workspace. */
   void loadGradients(Chunk chunk, Workspace local) {
-    double[][] gradient = current[chunk.id()].gradient;
+    double[][] gradient = current[chunk.id()].wholeGradient;
     for (int k = 0; k < gradient.length; k++) {
       System.arraycopy(gradient[k], 0, local.gradient[k], 0, chunk.count());
     }
   }
 
-  /** Fills each use's pair from the current point to the one last evaluated. */
-  void pairs(Chunk chunk, Pairs pairs) {
-    Sample from = current[chunk.id()];
-    Sample to = latest[chunk.id()];
-    InternalVariables internal = coordinates.get(chunk.group());
-    int count = chunk.count();
-    for (int j = 0; j < internal.rank(); j++) {
-      int row = wholeGradients ? internal.pivot(j) : j;
-      Lanes.subtract(to.point[j], from.point[j], pairs.s[j], count);
-      Lanes.subtract(to.gradient[row], from.gradient[row], pairs.y[j], count);
-      // A variable that is fixed at the edge of the domain may have no finite derivative.
-      if (!Double.isFinite(Lanes.sum(pairs.y[j], count))) {
-        double[] change = pairs.y[j];
-        Arrays.setAll(change, i -> Double.isFinite(change[i]) ? change[i] : 0);
-      }
-    }
-    pairs.measure(count);
-    for (int j = 0; j < internal.rank(); j++) {
-      int row = wholeGradients ? internal.pivot(j) : j;
-      Lanes.addProduct(to.point[j], to.point[j], pairs.stepNoise, count);
-      Lanes.addProduct(to.gradient[row], to.gradient[row], pairs.gradientNoise, count);
-    }
-    Lanes.scale(NOISE * NOISE, pairs.stepNoise, count);
-    for (int i = 0; i < count; i++) {
-      double square = pairs.gradientNoise[i];
-      pairs.gradientNoise[i] = Double.isFinite(square) ? NOISE * NOISE * square : 0;
-    }
+  /** A chunk at the current point. */
+  public Sample current(Chunk chunk) {
+    return current[chunk.id()];
+  }
+
+  /** A chunk at the point last evaluated. */
+  public Sample latest(Chunk chunk) {
+    return latest[chunk.id()];
   }
 
   private double visit(Chunk chunk, double[] x) {
@@ -133,13 +116,16 @@ final class ElementSamples implements Objective {
     int count = chunk.count();
     int rows = wholeGradients ? internal.arity() : internal.rank();
     if (latest[chunk.id()] == null) {
-      latest[chunk.id()] = new Sample(new double[internal.rank()][count], new double[rows][count]);
+      double[][] kept = new double[rows][count];
+      double[][] pivots = new double[internal.rank()][];
+      Arrays.setAll(pivots, j -> kept[wholeGradients ? internal.pivot(j) : j]);
+      latest[chunk.id()] = new Sample(new double[internal.rank()][count], pivots, kept);
     }
     Sample sample = latest[chunk.id()];
     internal.reduce(local.point, sample.point, count);
     for (int j = 0; j < rows; j++) {
       double[] row = local.gradient[wholeGradients ? j : internal.pivot(j)];
-      System.arraycopy(row, 0, sample.gradient[j], 0, count);
+      System.arraycopy(row, 0, sample.wholeGradient[j], 0, count);
     }
   }
 }

@@ -1,18 +1,18 @@
-package dev.secant.method.step.internal;
+package dev.secant.method.internal;
 
 import dev.secant.problem.Problem;
 import dev.secant.problem.internal.DifferencedObjective;
 import dev.secant.run.Halt;
 import dev.secant.run.Status;
 
-/** The ends that line searches and trust regions share, each with its remedy. */
+/** The ends that methods share, each with its remedy. */
 public final class Halts {
   private Halts() {}
 
   public static Halt roundingLimit() {
     return new Halt(
         Status.ROUNDING_LIMIT,
-        "Rounding errors hide any further progress: the point is as good as this function's"
+        "Rounding errors hide any further progress: the point is as good as the problem's"
             + " accuracy allows. Loosen the tolerance to call it converged.");
   }
 

@@ -1,10 +1,10 @@
-package dev.secant.method.step.internal;
+package dev.secant.method.multilevel;
 
 import dev.secant.linalg.LinearOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The Hessian at a point, with an approximation of its inverse. */
-public interface NewtonSystem {
+interface NewtonSystem {
   /** Takes up a new point, and returns false if its Hessian does not suit this kind of system. */
   boolean moveTo(double[] x, double[] gradient);
 

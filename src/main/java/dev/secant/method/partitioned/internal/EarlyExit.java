@@ -1,4 +1,4 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.partitioned.internal;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;

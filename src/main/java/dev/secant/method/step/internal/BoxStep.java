@@ -1,4 +1,4 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.step.internal;
 
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;

@@ -1,4 +1,4 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.step.internal;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * (multilevel diagonal scaling; Zhang 1992), under which the number of conjugate-gradient
  * iterations on an elliptic problem hardly grows with the mesh.
  */
-final class Preconditioner {
+final class DiagonalScaling {
   /** Index 0 is the finest level, and entry i of the transfers joins levels i and i + 1. */
   private final double[][] inverses;
 
@@ -22,7 +22,7 @@ final class Preconditioner {
   private final LinearOperator[] up;
   private final LinearOperator[] down;
 
-  Preconditioner(int size, @Nullable Hierarchy hierarchy) {
+  DiagonalScaling(int size, @Nullable Hierarchy hierarchy) {
     int levels = hierarchy == null ? 1 : hierarchy.levels();
     inverses = new double[levels][];
     residuals = new double[levels][];

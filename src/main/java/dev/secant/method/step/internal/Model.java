@@ -1,10 +1,12 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.step.internal;
 
+import dev.secant.linalg.LinearOperator;
+import java.util.Optional;
 import dev.secant.problem.Objective;
 import java.util.Map;
 
 /** The matrix B of the quadratic model f + gᵀs + ½sᵀBs in one run, and the way it is kept. */
-interface Model {
+public interface Model {
   /** The problem, evaluated so that the model sees what it needs. */
   Objective objective();
 
@@ -12,7 +14,7 @@ interface Model {
   default void settle() {}
 
   /** Readies B for a step from the current point. */
-  void prepare(double[] x);
+  void prepare(double[] x, double[] gradient);
 
   /**
    * Learns from a move to the point last evaluated, which becomes the current one.
@@ -28,6 +30,19 @@ interface Model {
 
   /** Overwrites a vector with the diagonal of B, or an estimate. */
   void diagonal(double[] diagonal);
+
+  /** The inverse of a matrix like B, to precondition with in place of the diagonal. */
+  default Optional<LinearOperator> inverse() {
+    return Optional.empty();
+  }
+
+  /** Whether B is the Hessian, so that a close solve is worth its products. */
+  default boolean isHessian() {
+    return false;
+  }
+
+  /** Starts from what a model of the same method learnt on the level below, if anything. */
+  default void inherit(Model coarser) {}
 
   /** Whether the size of B says anything about f yet. */
   default boolean hasScale() {

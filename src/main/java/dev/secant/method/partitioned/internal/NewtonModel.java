@@ -1,5 +1,8 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.partitioned.internal;
 
+import dev.secant.method.step.internal.Curvature;
+import dev.secant.method.step.internal.Model;
+import dev.secant.method.step.internal.ModelStepper;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.ElementDifferences;
@@ -13,26 +16,27 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** B as the sum of the elements' Hessians, exact or by differences. */
-final class NewtonModel implements Model {
+public final class NewtonModel implements Model {
   private final Run<Objective> run;
   private final Partition partition;
   private final ElementHessians hessians;
   private final ElementSamples samples;
   private boolean current;
 
-  NewtonModel(Run<Objective> run, Partition partition, Options options) {
+  /** With {@code differences}, formulas are differenced like code, along all their variables. */
+ public NewtonModel(Run<Objective> run, Partition partition, boolean differences, boolean earlyExit) {
     this.run = run;
     this.partition = partition;
-    hessians = new ElementHessians(partition, differences(run), options.differences);
+    hessians = new ElementHessians(partition, Curvature.elementDifferences(run), differences);
     run.reserve(2 * hessians.storage() + ModelStepper.ALL_VECTORS * partition.size());
     boolean differenced =
         IntStream.range(0, partition.groups().size())
             .anyMatch(group -> hessians.gradientsForMatrix(group) > 0);
-    samples = gradientSamples(run, partition, differenced, options.earlyExit);
+    samples = gradientSamples(run, partition, differenced, earlyExit);
   }
 
   /** Samples that keep, if asked, the whole gradients that differences start from. */
-  static ElementSamples gradientSamples(
+  public static ElementSamples gradientSamples(
       Run<Objective> run, Partition partition, boolean keep, boolean earlyExit) {
     List<InternalVariables> none =
         partition.groups().stream()
@@ -42,9 +46,9 @@ final class NewtonModel implements Model {
   }
 
   /** The Hessians at the samples' current point x, by counted differences along all variables. */
-  static ElementHessians differenced(
+  public static ElementHessians differenced(
       Run<Objective> run, Partition partition, ElementSamples samples, double[] x) {
-    ElementHessians hessians = new ElementHessians(partition, differences(run), true);
+    ElementHessians hessians = new ElementHessians(partition, Curvature.elementDifferences(run), true);
     run.count(Work.MATRICES, 1);
     count(run, partition, hessians::gradientsForMatrix);
     hessians.moveTo(x, samples::loadGradients);
@@ -63,7 +67,12 @@ final class NewtonModel implements Model {
   }
 
   @Override
-  public void prepare(double[] x) {
+ public boolean isHessian() {
+ return true;
+}
+
+@Override
+ public void prepare(double[] x, double[] gradient) {
     if (!current) {
       run.count(Work.MATRICES, 1);
       count(run, partition, hessians::gradientsForMatrix);
@@ -98,13 +107,4 @@ final class NewtonModel implements Model {
     }
   }
 
-  private static ElementDifferences differences(Run<Objective> run) {
-    if (run.bounds().isEmpty()) {
-      return ElementDifferences.UNBOUNDED;
-    }
-    Bounds box = run.bounds().get();
-    return new ElementDifferences(
-        IntStream.range(0, box.size()).mapToDouble(box::lower).toArray(),
-        IntStream.range(0, box.size()).mapToDouble(box::upper).toArray());
   }
-}

@@ -1,9 +1,11 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.step.internal;
 
+import dev.secant.method.internal.Halts;
+import dev.secant.method.step.LineSearch;
+import java.util.Objects;
+import dev.secant.method.step.Wolfe;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.step.LineSearch.Trial;
-import dev.secant.method.step.internal.Descent;
-import dev.secant.method.step.internal.Halts;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
@@ -16,45 +18,44 @@ import org.jspecify.annotations.Nullable;
  * trust region the step is truncated at a radius, and the search takes the place of rejecting it
  * (Nocedal and Yuan 1998), so a poor step costs no second solve.
  */
-final class ModelStepper extends Descent {
+public final class ModelStepper extends Descent implements Movable {
   /** An upper bound on the vectors of a run, beside those of its model. */
-  static final long ALL_VECTORS = VECTORS + BoxStep.VECTORS + 10;
+  public static final long ALL_VECTORS = VECTORS + BoxStep.VECTORS + 10;
 
   private static final double[] ALL_FREE = {};
 
-  final Model model;
-  private final Run<Objective> outer;
-  private final Options options;
+  private final Model model;
+  private final StepOptions options;
+  private final LineSearch search;
   private final StepSolver solver;
   private final @Nullable BoxStep box;
-  private double radius = Double.POSITIVE_INFINITY;
+  private double radius;
   private double firstSlope = Double.NaN;
   private double lastSlope = Double.NaN;
   private double lowestNorm = Double.POSITIVE_INFINITY;
   private int movesAsSteep;
   private double firstReach;
-  private boolean refined;
+  
 
-  ModelStepper(Run<Objective> run, Model model, Options options) {
-    super(RelayedRun.evaluating(run, model.objective()));
-    this.outer = run;
+  public ModelStepper(Run<Objective> run, Model model, StepOptions options) {
+    super(run, model.objective());
     this.model = model;
     this.options = options;
+    search = Objects.requireNonNullElse(options.search(), Wolfe.standard().strong());
+    radius = options.radius();
     model.settle();
     firstReach = reach();
     solver = new StepSolver(run, model, options);
     box = run.bounds().map(bounds -> new BoxStep(bounds, solver)).orElse(null);
   }
 
+  /** Starts the model from that of the same method on the level below. */
+  public void inherit(ModelStepper coarser) {
+    model.inherit(coarser.model);
+  }
+
   @Override
   public void step() {
-    if (options.refinement != null && !refined) {
-      boolean moved = CoarseLevels.solve(outer, options, options.refinement, this);
-      refined = true;
-      if (moved) {
-        return;
-      }
-    }
     requireBottom();
     if (modelMove()) {
       return;
@@ -66,9 +67,9 @@ final class ModelStepper extends Descent {
     }
   }
 
-  /** Moves to a point if its value is lower, without learning from the move. */
-  boolean jumpTo(double[] point) {
-    double trial = run.evaluate(run.problem(), point, otherGradient);
+  @Override
+  public boolean jumpTo(double[] point) {
+    double trial = run.evaluate(model.objective(), point, otherGradient);
     if (!(trial < value) || Vectors.firstNonFinite(otherGradient) >= 0) {
       return false;
     }
@@ -90,14 +91,14 @@ final class ModelStepper extends Descent {
   }
 
   private boolean modelMove() {
-    model.prepare(x);
+    model.prepare(x, gradient);
     solver.refresh();
     boolean cut =
         box == null
             ? solver.solve(gradient, ALL_FREE, radius, accuracy(), direction)
             : box.solve(x, gradient, radius, accuracy(), direction);
     // Until the model has a scale, the first trial is as long as x is large.
-    boolean blind = options.trustRegion && (!model.hasScale() || (cut && !hasRadius()));
+    boolean blind = options.hasTrustRegion() && (!model.hasScale() || (cut && !hasRadius()));
     double firstStep = blind ? reach() / Vectors.maxAbs(direction) : 1;
     return search(box == null ? firstStep : Math.min(firstStep, longestStep()));
   }
@@ -108,19 +109,19 @@ final class ModelStepper extends Descent {
     } else {
       box.steepest(x, gradient, 1, direction);
     }
-    model.prepare(x);
+    model.prepare(x, gradient);
     return search(1);
   }
 
   private boolean search(double firstStep) {
     double slope = Vectors.dot(gradient, direction);
     double before = value;
-    Optional<Trial> found = move(options.search, slope, firstStep, false);
+    Optional<Trial> found = move(search, slope, firstStep, false);
     if (found.isEmpty()) {
       return false;
     }
     double step = found.get().step();
-    if (options.trustRegion) {
+    if (options.hasTrustRegion()) {
       resize(step, (value - before) / (step * slope));
     }
     firstSlope = Double.isNaN(firstSlope) ? step * slope : firstSlope;
@@ -153,11 +154,11 @@ final class ModelStepper extends Descent {
 
   /** Solves more closely as the steps shrink, which keeps the convergence superlinear. */
   private double accuracy() {
-    if (options.accuracy != Options.ADAPTIVE) {
-      return options.accuracy;
+    if (options.accuracy() != StepOptions.ADAPTIVE) {
+      return options.accuracy();
     }
     double progress = Math.sqrt(firstSlope / lastSlope);
-    return progress > 100 ? Math.min(progress, options.newton ? 1e8 : 1e4) : 100;
+    return progress > 100 ? Math.min(progress, model.isHessian() ? 1e8 : 1e4) : 100;
   }
 
   private boolean hasRadius() {
@@ -187,9 +188,9 @@ final class ModelStepper extends Descent {
   @Override
   public Map<String, double[]> save() {
     Map<String, double[]> saved = super.save();
-    saved.put("region", new double[] {radius, firstSlope, lastSlope, refined ? 1 : 0});
+    saved.put("region", new double[] {radius, firstSlope, lastSlope});
     saved.put("drift", new double[] {lowestNorm, movesAsSteep, firstReach});
-    if (options.earlyExit) {
+    if (options.earlyExit()) {
       // A new run would add the elements in another order.
       saved.put("value", new double[] {value});
       saved.put("gradient", gradient);
@@ -207,7 +208,7 @@ final class ModelStepper extends Descent {
       radius = region[0];
       firstSlope = region[1];
       lastSlope = region[2];
-      refined = region[3] == 1;
+      
       lowestNorm = drift[0];
       movesAsSteep = (int) drift[1];
       firstReach = drift[2];
@@ -220,3 +221,4 @@ final class ModelStepper extends Descent {
     model.restore(saved);
   }
 }
+

@@ -1,5 +1,7 @@
-package dev.secant.method.step.internal;
+package dev.secant.method.multilevel;
 
+import dev.secant.method.step.internal.RadiusRule;
+import dev.secant.method.step.internal.TrustRegionDescent;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>With bounds, the variables that a Jacobi step would push against a bound go to it and are held
  * there. The others take the Newton step that follows from this, cut off at the bounds.
  */
-public abstract class NewtonDescent extends TrustRegionDescent {
+abstract class NewtonDescent extends TrustRegionDescent {
   /** The loosest and the tightest relative residual that a Newton system is solved to. */
   private static final double LOOSEST = 0.1;
 
@@ -49,11 +51,10 @@ public abstract class NewtonDescent extends TrustRegionDescent {
 
   private double foreseenNorm;
 
-  protected NewtonDescent(Run<Objective> run, double radius) {
+  NewtonDescent(Run<Objective> run) {
     super(
         run,
-        RadiusRule.BOLD,
-        radius,
+        RadiusRule.BOLD, Double.POSITIVE_INFINITY,
         ConjugateGradientLoop.VECTORS + (run.bounds().isPresent() ? 3 : 1));
     held = bounds == null ? null : new boolean[x.length];
     direction = new double[bounds == null ? 0 : x.length];
@@ -197,7 +198,7 @@ public abstract class NewtonDescent extends TrustRegionDescent {
   }
 
   /** Zeroes the entries of held variables. */
-  protected final void mask(double[] vector) {
+  private void mask(double[] vector) {
     boolean[] chosen = held;
     if (chosen != null) {
       Parallel.blocks(

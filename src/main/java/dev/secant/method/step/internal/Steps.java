@@ -1,18 +1,14 @@
-package dev.secant.method.step;
+package dev.secant.method.step.internal;
 
+import dev.secant.method.step.TrustRegionStep;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
-import dev.secant.method.step.internal.GaussSeidel;
-import dev.secant.method.step.internal.MoreSorensen;
-import dev.secant.method.step.internal.QuadraticModel;
-import dev.secant.method.step.internal.SparseMatrices;
-import dev.secant.method.step.internal.Tolerance;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 
 /** The trust-region steps that come ready-made. */
-enum Steps implements TrustRegionStep {
+public enum Steps implements TrustRegionStep {
   STEIHAUG_TOINT("steihaugToint()"),
   MORE_SORENSEN("moreSorensen()"),
   GAUSS_SEIDEL("gaussSeidel()");
@@ -50,7 +46,7 @@ enum Steps implements TrustRegionStep {
   }
 
   /** Also stops once the residual is just within the tolerance that ends the run. */
-  static void steihaugToint(
+  public static void steihaugToint(
       ConjugateGradientLoop loop,
       LinearOperator hessian,
       double[] gradient,

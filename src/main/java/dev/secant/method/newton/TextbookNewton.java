@@ -1,5 +1,7 @@
-package dev.secant.method.step;
+package dev.secant.method.newton;
 
+import dev.secant.method.step.internal.Steps;
+import dev.secant.method.step.TrustRegionStep;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
@@ -14,20 +16,20 @@ import dev.secant.problem.internal.Points;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
 
-/** One run of a {@link TrustRegion} with a given step, which is solved anew after each refusal. */
+/** One run of a {@link Newton} with a given step, which is solved anew after each refusal. */
 final class TextbookNewton extends TrustRegionDescent {
   private final TrustRegionStep solver;
   private final Curvature curvature;
   private final ConjugateGradientLoop loop;
   private LinearOperator hessian = LinearOperator.diagonal(1);
 
-  TextbookNewton(Run<Objective> run, TrustRegionStep solver, double radius) {
+  TextbookNewton(Run<Objective> run, Curvature curvature, TrustRegionStep solver, double radius) {
     super(run, RadiusRule.CAUTIOUS, radius, ConjugateGradientLoop.VECTORS);
     if (solver == Steps.MORE_SORENSEN) {
       MoreSorensen.requireSmall(x.length);
     }
     this.solver = solver;
-    curvature = Curvature.of(run);
+    this.curvature = curvature;
     loop = new ConjugateGradientLoop(x.length).poll(() -> run.count(Work.INNER_ITERATIONS, 1));
   }
 

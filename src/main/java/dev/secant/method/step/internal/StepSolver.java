@@ -1,5 +1,7 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.step.internal;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
@@ -15,37 +17,39 @@ import java.util.function.BiConsumer;
 final class StepSolver {
   private final Run<Objective> run;
   private final Model model;
-  private final Preconditioner preconditioner;
+  private final @Nullable DiagonalScaling scaling;
+  private final BiConsumer<double[], double[]> preconditioner;
   private final ConjugateGradientLoop loop;
   private final int size;
   private final boolean stopAtTarget;
 
-  StepSolver(Run<Objective> run, Model model, Options options) {
+  StepSolver(Run<Objective> run, Model model, StepOptions options) {
     this.run = run;
     this.model = model;
     size = run.problem().size();
-    Hierarchy hierarchy =
-        options.multilevel ? run.problem().structure(Hierarchy.class).orElse(null) : null;
-    boolean fits = hierarchy != null && hierarchy.size(hierarchy.levels() - 1) == size;
-    preconditioner = new Preconditioner(size, fits ? hierarchy : null);
+    Optional<LinearOperator> own = model.inverse().filter(unused -> !options.diagonal());
+    Optional<Hierarchy> hierarchy =
+        run.problem()
+            .structure(Hierarchy.class)
+            .filter(levels -> !options.diagonal() && levels.size(levels.levels() - 1) == size);
+    scaling = own.isPresent() ? null : new DiagonalScaling(size, hierarchy.orElse(null));
+    preconditioner = scaling == null ? own.orElseThrow()::apply : scaling::apply;
     loop = new ConjugateGradientLoop(size).poll(() -> run.count(Work.INNER_ITERATIONS, 1));
-    stopAtTarget = options.accuracy == Options.ADAPTIVE && run.problem().innerProduct().isEmpty();
+    stopAtTarget =
+        options.accuracy() == StepOptions.ADAPTIVE && run.problem().innerProduct().isEmpty();
   }
 
   /** Follows a change of the model. */
   void refresh() {
-    preconditioner.refresh(model, this::multiply);
+    if (scaling != null) {
+      scaling.refresh(model, this::multiply);
+    }
   }
 
   /** A counted product with B. */
   void multiply(double[] vector, double[] product) {
     run.count(Work.PRODUCTS, 1);
     model.apply(vector, product);
-  }
-
-  /** Sets z = M⁻¹r. */
-  void precondition(double[] r, double[] z) {
-    preconditioner.apply(r, z);
   }
 
   /**
@@ -55,7 +59,7 @@ final class StepSolver {
    * @param free 1 for a variable that may move and 0 for one that may not; empty if all may
    */
   boolean solve(double[] gradient, double[] free, double radius, double accuracy, double[] step) {
-    loop.precondition(masked(this::precondition, free))
+    loop.precondition(masked(preconditioner, free))
         .truncate(radius, Norm.EUCLIDEAN)
         .start(masked(this::multiply, free), -1, gradient, step);
     double enough = loop.preconditionedSquare() / accuracy;

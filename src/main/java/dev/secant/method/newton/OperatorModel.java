@@ -1,0 +1,55 @@
+package dev.secant.method.newton;
+
+import java.util.Arrays;
+import dev.secant.method.step.internal.Curvature;
+import dev.secant.linalg.InnerProduct;
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.step.internal.Model;
+import dev.secant.method.step.internal.ModelStepper;
+import org.jspecify.annotations.Nullable;
+import dev.secant.problem.Objective;
+import java.util.Objects;
+import java.util.Optional;
+import dev.secant.run.Run;
+/** B as a Hessian that is known only by its products. Its diagonal is unknown. */
+final class OperatorModel implements Model {
+  private final Objective problem;
+  private final Curvature curvature;
+  private @Nullable LinearOperator hessian;
+
+  OperatorModel(Run<Objective> run, Curvature curvature) {
+    problem = run.problem();
+    run.reserve(ModelStepper.ALL_VECTORS * problem.size());
+    this.curvature = curvature;
+  }
+
+  @Override
+  public Objective objective() {
+    return problem;
+  }
+
+  @Override
+  public boolean isHessian() {
+    return true;
+  }
+
+  @Override
+  public void prepare(double[] x, double[] gradient) {
+    hessian = curvature.at(x, gradient);
+  }
+
+  @Override
+  public void apply(double[] vector, double[] product) {
+    Objects.requireNonNull(hessian).apply(vector, product);
+  }
+
+  @Override
+  public void diagonal(double[] diagonal) {
+    Arrays.fill(diagonal, 1);
+  }
+
+  @Override
+  public Optional<LinearOperator> inverse() {
+    return problem.innerProduct().map(InnerProduct::inverse);
+  }
+}
