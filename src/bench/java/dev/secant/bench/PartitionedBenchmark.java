@@ -1,12 +1,12 @@
 package dev.secant.bench;
 
-import dev.secant.method.multilevel.MeshRefinement;
 import static dev.secant.Secant.gradientNorm;
 import static dev.secant.Secant.lbfgs;
 import static dev.secant.Secant.minimize;
 
 import dev.secant.grid.Grid;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.multilevel.MeshRefinement;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.papers.griewanktoint.GriewankToint;
 import dev.secant.problem.Objective;

@@ -1,11 +1,12 @@
 package dev.secant.contract;
 
-import dev.secant.method.quasinewton.Lbfgs;
-import java.util.List;
 import dev.secant.method.multilevel.MeshRefinement;
-import dev.secant.run.Minimizer;
 import dev.secant.method.partitioned.Partitioned;
+import dev.secant.method.quasinewton.Lbfgs;
+import dev.secant.run.Minimizer;
+import java.util.List;
 import java.util.stream.Stream;
+
 class MeshRefinementContractTest extends MinimizerContract {
   @Override
   List<Minimizer> methods() {

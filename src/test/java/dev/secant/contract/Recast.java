@@ -1,25 +1,29 @@
 package dev.secant.contract;
 
-import dev.secant.method.step.internal.Curvature;
-import java.util.function.Function;
-import dev.secant.problem.Hessian;
-import dev.secant.grid.Hierarchy;
-import dev.secant.run.Minimizer;
-import dev.secant.problem.Objective;
-import dev.secant.run.Run;
 import dev.secant.Secant;
+import dev.secant.grid.Hierarchy;
+import dev.secant.method.step.internal.Curvature;
+import dev.secant.problem.Objective;
+import dev.secant.run.Minimizer;
+import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-import java.util.function.UnaryOperator;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.util.function.Function;
 
-/** A method that sees the contract's problems with other structures, to take another of its paths. */
-record Recast(String name, Minimizer method, Function<Run<Objective>, Objective> view) implements Minimizer {
+/**
+ * A method that sees the contract's problems with other structures, to take another of its paths.
+ */
+record Recast(String name, Minimizer method, Function<Run<Objective>, Objective> view)
+    implements Minimizer {
   static Minimizer withoutElements(Minimizer method) {
     return new Recast(
         method.name() + " without elements",
         method,
-        run -> { Curvature withinBounds = Curvature.of(run); return bare(run).withHessian(x -> withinBounds.at(x, new double[0])); });
+        run -> {
+          Curvature withinBounds = Curvature.of(run);
+          return bare(run).withHessian(x -> withinBounds.at(x, new double[0]));
+        });
   }
 
   static Minimizer withoutHessian(Minimizer method) {
@@ -32,7 +36,11 @@ record Recast(String name, Minimizer method, Function<Run<Objective>, Objective>
     return new Recast(
         method.name(),
         method,
-        run -> { Objective fine = run.problem(); return fine.withStructure(fine.structure(Hierarchy.class).orElseThrow().withProblems(coarse, fine)); });
+        run -> {
+          Objective fine = run.problem();
+          return fine.withStructure(
+              fine.structure(Hierarchy.class).orElseThrow().withProblems(coarse, fine));
+        });
   }
 
   private static Objective bare(Run<Objective> run) {

@@ -1,9 +1,9 @@
 package dev.secant.dsl.internal;
 
-import dev.secant.method.newton.Newton;
 import dev.secant.grid.Hierarchy;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
+import dev.secant.method.newton.Newton;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Hessian;

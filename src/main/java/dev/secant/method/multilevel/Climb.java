@@ -1,24 +1,25 @@
 package dev.secant.method.multilevel;
 
-import java.util.ArrayList;
-import dev.secant.problem.Bounds;
-import dev.secant.run.internal.Driver;
 import dev.secant.grid.Hierarchy;
-import java.util.function.IntFunction;
-import java.util.List;
-import dev.secant.run.Minimizer;
 import dev.secant.method.step.internal.ModelStepper;
-import org.jspecify.annotations.Nullable;
+import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
-import java.util.Optional;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
-import dev.secant.run.internal.Rules;
 import dev.secant.run.Run;
-import dev.secant.run.internal.Settings;
 import dev.secant.run.Status;
 import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
 import dev.secant.run.Work;
+import dev.secant.run.internal.Driver;
+import dev.secant.run.internal.Rules;
+import dev.secant.run.internal.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
 /** The coarse levels of one run, each solved in turn from the solution of the one below. */
 final class Climb {
   /** The tolerance of a level that only has to give the next a start. */
@@ -38,7 +39,11 @@ final class Climb {
    * @param reported whether the result gets the {@link CoarseLevels}
    */
   record Plan(
-      Starter starter, IntFunction<List<Stop>> stops, boolean linear, boolean inherits, boolean reported) {
+      Starter starter,
+      IntFunction<List<Stop>> stops,
+      boolean linear,
+      boolean inherits,
+      boolean reported) {
     Plan(Starter starter, IntFunction<List<Stop>> stops) {
       this(starter, stops, false, false, false);
     }

@@ -1,9 +1,10 @@
 package dev.secant.method.multilevel;
 
-import java.util.stream.Collectors;
-import java.util.List;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /**
  * The runs that {@link MeshRefinement} made on the coarse levels. Get them with {@code
  * result.detail(CoarseLevels.class)}.
@@ -37,7 +38,11 @@ public final class CoarseLevels {
             level ->
                 "%s, n = %s: %s after %s iterations and %s evaluations"
                     .formatted(
-                        level.method(), level.problem().size(), level.status(), level.iterations(), level.evaluations()))
+                        level.method(),
+                        level.problem().size(),
+                        level.status(),
+                        level.iterations(),
+                        level.evaluations()))
         .collect(Collectors.joining("\n"));
   }
 }

@@ -1,12 +1,13 @@
 package dev.secant.method.multilevel;
 
-import java.util.Arrays;
-import dev.secant.problem.Bounds;
 import dev.secant.grid.Hierarchy;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.Bounds;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.secant.linalg.internal.Vectors;
+
 /** A run's start and bounds on every level of a hierarchy. */
 final class CoarseStart {
   /** A level shows a start's shape if it loses less than this share of it. */

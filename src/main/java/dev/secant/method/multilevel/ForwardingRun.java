@@ -1,13 +1,14 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.problem.Bounds;
-import java.util.List;
 import dev.secant.problem.Objective;
-import java.util.Optional;
+import dev.secant.problem.VectorFunction;
 import dev.secant.run.Run;
 import dev.secant.run.Stop;
-import dev.secant.problem.VectorFunction;
 import dev.secant.run.Work;
+import java.util.List;
+import java.util.Optional;
+
 /** A view of a run, for a subclass that changes a part of it. */
 abstract class ForwardingRun implements Run<Objective> {
   private final Run<Objective> base;

@@ -1,8 +1,9 @@
 package dev.secant.method.multilevel;
 
-import dev.secant.grid.internal.Box;
 import dev.secant.grid.Hierarchy;
+import dev.secant.grid.internal.Box;
 import dev.secant.problem.Objective;
+
 /** What the multilevel methods ask of a hierarchy. */
 final class Levels {
   private Levels() {}
@@ -30,7 +31,8 @@ final class Levels {
   static void requireProblems(Hierarchy hierarchy, String name) {
     if (hierarchy.problem(0).isEmpty()) {
       throw new IllegalArgumentException(
-          name + " needs a problem on every level; give them to the hierarchy with withProblems(...).");
+          name
+              + " needs a problem on every level; give them to the hierarchy with withProblems(...).");
     }
   }
 

@@ -1,17 +1,18 @@
 package dev.secant.method.multilevel;
 
-import java.util.function.Function;
 import dev.secant.grid.Hierarchy;
-import java.util.function.IntFunction;
-import java.util.List;
-import dev.secant.run.Minimizer;
 import dev.secant.problem.Objective;
-import dev.secant.run.internal.Rules;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
-import java.io.Serializable;
 import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
 import dev.secant.run.Work;
+import dev.secant.run.internal.Rules;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
 /**
  * Any method, on each level of a problem's {@link Hierarchy} in turn. A level starts from the
  * interpolated solution of the one below and, with partitioned updates, from its element matrices
@@ -41,7 +42,8 @@ public final class MeshRefinement implements Minimizer {
   private final boolean fresh;
   private final String name;
 
-  private MeshRefinement(Minimizer method, Until until, boolean linear, boolean fresh, String name) {
+  private MeshRefinement(
+      Minimizer method, Until until, boolean linear, boolean fresh, String name) {
     this.method = method;
     this.until = until;
     this.linear = linear;

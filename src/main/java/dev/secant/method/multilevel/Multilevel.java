@@ -1,13 +1,14 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
-import java.util.List;
-import dev.secant.run.Minimizer;
 import dev.secant.problem.Objective;
-import dev.secant.run.internal.Rules;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
+import dev.secant.run.internal.Rules;
+import java.util.List;
+
 /**
  * A trust-region Newton method whose work grows in proportion to the number of unknowns, for any
  * problem with a {@link Hierarchy}. It honours bounds.

@@ -7,7 +7,6 @@ import dev.secant.method.step.internal.Curvature;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
-import dev.secant.run.Stepper;
 import dev.secant.run.Work;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -66,5 +65,4 @@ final class MultilevelStepper extends NewtonDescent {
         probing.offsets(),
         (point, slopes, matrix) -> probing.read(curvature.at(point, slopes), matrix));
   }
-
-  }
+}

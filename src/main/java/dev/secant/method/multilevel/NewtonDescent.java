@@ -1,13 +1,13 @@
 package dev.secant.method.multilevel;
 
-import dev.secant.method.step.internal.RadiusRule;
-import dev.secant.method.step.internal.TrustRegionDescent;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
+import dev.secant.method.step.internal.RadiusRule;
+import dev.secant.method.step.internal.TrustRegionDescent;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -54,7 +54,8 @@ abstract class NewtonDescent extends TrustRegionDescent {
   NewtonDescent(Run<Objective> run) {
     super(
         run,
-        RadiusRule.BOLD, Double.POSITIVE_INFINITY,
+        RadiusRule.BOLD,
+        Double.POSITIVE_INFINITY,
         ConjugateGradientLoop.VECTORS + (run.bounds().isPresent() ? 3 : 1));
     held = bounds == null ? null : new boolean[x.length];
     direction = new double[bounds == null ? 0 : x.length];

@@ -66,8 +66,7 @@ final class RecursiveStepper extends TrustRegionDescent {
     if (recursionDue && level.index > 0) {
       double[] restricted = hierarchy.prolongation(level.index).transposed().apply(point.gradient);
       double needed =
-          options.kappa
-              * Math.sqrt(Levels.volumes(hierarchy, level.index - 1, level.index));
+          options.kappa * Math.sqrt(Levels.volumes(hierarchy, level.index - 1, level.index));
       if (Vectors.norm(restricted) >= needed * Vectors.norm(point.gradient)
           && !Tolerance.of(run).isMetBy(restricted)) {
         Move below = descend(point, restricted, reach);
@@ -121,7 +120,9 @@ final class RecursiveStepper extends TrustRegionDescent {
     return new Move(total, used, decrease);
   }
 
-  /** The run as a lower level's Hessian sees it: with that level's problem, and counting nothing. */
+  /**
+   * The run as a lower level's Hessian sees it: with that level's problem, and counting nothing.
+   */
   private Run<Objective> uncounted(Objective problem) {
     return new ForwardingRun(run) {
       @Override

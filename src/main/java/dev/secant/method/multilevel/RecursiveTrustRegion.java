@@ -1,21 +1,21 @@
 package dev.secant.method.multilevel;
 
-import dev.secant.run.internal.Copyable;
-import java.util.function.Consumer;
-import dev.secant.run.internal.Figures;
 import dev.secant.grid.Hierarchy;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.secant.run.Minimizer;
 import dev.secant.method.step.internal.MoreSorensen;
-import org.jspecify.annotations.Nullable;
+import dev.secant.method.step.internal.Tolerance;
 import dev.secant.problem.Objective;
-import dev.secant.run.internal.Rules;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
-import java.io.Serializable;
 import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
-import dev.secant.method.step.internal.Tolerance;
+import dev.secant.run.internal.Copyable;
+import dev.secant.run.internal.Figures;
+import dev.secant.run.internal.Rules;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The recursive multilevel trust-region method. Each level alternates Gauss-Seidel smoothing with
  * steps that minimise a model on the level below, by the same method; the coarsest takes exact
@@ -41,10 +41,9 @@ public final class RecursiveTrustRegion implements Minimizer {
     double kappa = 0.1;
     boolean refines = true;
     @Nullable String name;
+  }
 
-    }
-
-private final Options options;
+  private final Options options;
 
   private RecursiveTrustRegion(Options options) {
     this.options = options;
@@ -138,7 +137,8 @@ private final Options options;
     Hierarchy hierarchy = options.cubic ? given.cubic() : given;
     LevelPath path = new LevelPath(IntStream.range(0, given.levels()).map(given::size).toArray());
     run.attach(path);
-    Climb.Starter starter = (on, level) -> new RecursiveStepper(on, hierarchy, level, options, path);
+    Climb.Starter starter =
+        (on, level) -> new RecursiveStepper(on, hierarchy, level, options, path);
     return options.refines
         ? new RefiningStepper(
             run, hierarchy, new Climb.Plan(starter, level -> stops(run, hierarchy, level)))
@@ -168,5 +168,5 @@ private final Options options;
 
   private RecursiveTrustRegion with(Consumer<Options> change) {
     return new RecursiveTrustRegion(options.with(change));
-}
+  }
 }

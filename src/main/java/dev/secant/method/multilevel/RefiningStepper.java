@@ -1,10 +1,8 @@
 package dev.secant.method.multilevel;
 
-import dev.secant.method.step.internal.Movable;
-import dev.secant.linalg.internal.Vectors;
 import dev.secant.grid.Hierarchy;
-import dev.secant.grid.internal.Box;
-import dev.secant.method.step.internal.Tolerance;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.step.internal.Movable;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
@@ -104,5 +102,4 @@ final class RefiningStepper implements Stepper {
     climbed = saved.getOrDefault("climbed", new double[1])[0] == 1;
     method.restore(saved);
   }
-
-  }
+}

@@ -1,21 +1,22 @@
 package dev.secant.method.newton;
 
-import dev.secant.method.step.internal.Curvature;
-import dev.secant.problem.Hessian;
+import dev.secant.method.partitioned.internal.NewtonModel;
 import dev.secant.method.step.LineSearch;
-import dev.secant.run.Minimizer;
+import dev.secant.method.step.TrustRegionStep;
+import dev.secant.method.step.internal.Curvature;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
-import dev.secant.method.partitioned.internal.NewtonModel;
-import org.jspecify.annotations.Nullable;
+import dev.secant.method.step.internal.StepOptions;
+import dev.secant.method.step.internal.Steps;
+import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Partition;
 import dev.secant.problem.internal.Partitions;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
-import dev.secant.method.step.internal.StepOptions;
 import dev.secant.run.Stepper;
-import dev.secant.method.step.internal.Steps;
-import dev.secant.method.step.TrustRegionStep;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Newton's method in a trust region, for any objective, convex or not, with or without bounds. The
  * Hessian H is the sum of the elements' Hessians where there are elements, exact for formulas and
@@ -36,7 +37,10 @@ public final class Newton implements Minimizer {
   private final @Nullable String name;
 
   private Newton(
-      StepOptions options, @Nullable TrustRegionStep step, boolean differences, @Nullable String name) {
+      StepOptions options,
+      @Nullable TrustRegionStep step,
+      boolean differences,
+      @Nullable String name) {
     this.options = options;
     this.step = step;
     this.differences = differences;
@@ -74,8 +78,8 @@ public final class Newton implements Minimizer {
   }
 
   /**
-   * Ends each inner solve when rᵀM⁻¹r has fallen by this factor. By default it grows from 100 to 10⁸
-   * as the steps shrink.
+   * Ends each inner solve when rᵀM⁻¹r has fallen by this factor. By default it grows from 100 to
+   * 10⁸ as the steps shrink.
    */
   public Newton accuracy(double factor) {
     return with(options.withAccuracy(factor));
@@ -83,7 +87,8 @@ public final class Newton implements Minimizer {
 
   /**
    * Takes the diagonal of the elements' Hessians as the preconditioner M, or none if there are no
-   * elements. By default M also uses the problem's hierarchy or, without elements, its inner product.
+   * elements. By default M also uses the problem's hierarchy or, without elements, its inner
+   * product.
    */
   public Newton diagonalPreconditioner() {
     return with(options.withDiagonal());

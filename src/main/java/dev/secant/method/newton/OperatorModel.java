@@ -1,16 +1,17 @@
 package dev.secant.method.newton;
 
-import java.util.Arrays;
-import dev.secant.method.step.internal.Curvature;
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.step.internal.Curvature;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
-import org.jspecify.annotations.Nullable;
 import dev.secant.problem.Objective;
+import dev.secant.run.Run;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
-import dev.secant.run.Run;
+import org.jspecify.annotations.Nullable;
+
 /** B as a Hessian that is known only by its products. Its diagonal is unknown. */
 final class OperatorModel implements Model {
   private final Objective problem;

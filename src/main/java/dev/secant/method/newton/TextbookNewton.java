@@ -1,14 +1,14 @@
 package dev.secant.method.newton;
 
-import dev.secant.method.step.internal.Steps;
-import dev.secant.method.step.TrustRegionStep;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
+import dev.secant.method.step.TrustRegionStep;
 import dev.secant.method.step.internal.Curvature;
 import dev.secant.method.step.internal.MoreSorensen;
 import dev.secant.method.step.internal.RadiusRule;
 import dev.secant.method.step.internal.SparseMatrices;
+import dev.secant.method.step.internal.Steps;
 import dev.secant.method.step.internal.Tolerance;
 import dev.secant.method.step.internal.TrustRegionDescent;
 import dev.secant.problem.Objective;

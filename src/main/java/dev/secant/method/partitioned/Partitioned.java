@@ -1,20 +1,21 @@
 package dev.secant.method.partitioned;
 
 import dev.secant.method.step.LineSearch;
-import dev.secant.run.Minimizer;
 import dev.secant.method.step.internal.ModelStepper;
-import org.jspecify.annotations.Nullable;
+import dev.secant.method.step.internal.StepOptions;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Partition;
 import dev.secant.problem.internal.Partitions;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
-import java.io.Serializable;
-import dev.secant.method.step.internal.StepOptions;
 import dev.secant.run.Stepper;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Partitioned quasi-Newton updates, for element sums and grid problems, with or without bounds.
- * Each use of an element learns its own small matrix Bᵢ on its internal variables. A step solves
- * (Σ Bᵢ) s = −g by preconditioned conjugate gradients, without assembling the sum.
+ * Each use of an element learns its own small matrix Bᵢ on its internal variables. A step solves (Σ
+ * Bᵢ) s = −g by preconditioned conjugate gradients, without assembling the sum.
  *
  * <p>A. Griewank and Ph. L. Toint, <i>Partitioned variable metric updates for large structured
  * optimization problems</i>, 1982.

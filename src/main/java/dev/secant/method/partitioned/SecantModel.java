@@ -1,13 +1,13 @@
 package dev.secant.method.partitioned;
 
-import dev.secant.method.partitioned.internal.ElementSamples;
-import dev.secant.method.step.internal.Model;
-import dev.secant.method.step.internal.ModelStepper;
-import dev.secant.method.partitioned.internal.NewtonModel;
 import static dev.secant.problem.internal.ElementKind.WIDEST_MATRIX;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.partitioned.Partitioned.Initial;
+import dev.secant.method.partitioned.internal.ElementSamples;
+import dev.secant.method.partitioned.internal.NewtonModel;
+import dev.secant.method.step.internal.Model;
+import dev.secant.method.step.internal.ModelStepper;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.ChunkMatrices;
 import dev.secant.problem.internal.ElementHessians;
@@ -85,7 +85,8 @@ final class SecantModel implements Model {
     }
     run.reserve(doubles + ModelStepper.ALL_VECTORS * partition.size());
     List<InternalVariables> coordinates = groups.stream().map(group -> group.internal).toList();
-    samples = new ElementSamples(run, partition, coordinates, differenced, settings.step().earlyExit());
+    samples =
+        new ElementSamples(run, partition, coordinates, differenced, settings.step().earlyExit());
     blocks = new SecantBlock[partition.chunks()];
   }
 
@@ -124,7 +125,11 @@ final class SecantModel implements Model {
     // Uses that the first step has left alone take the scale of the whole.
     double overall = Math.abs(Vectors.dot(step, gradientChange)) / modelCurvature;
     boolean rescale =
-        !sized && settings.step().hasTrustRegion() && settings.scaled() && overall > 0 && Double.isFinite(overall);
+        !sized
+            && settings.step().hasTrustRegion()
+            && settings.scaled()
+            && overall > 0
+            && Double.isFinite(overall);
     partition.sweep(
         null,
         chunk -> {
@@ -166,7 +171,8 @@ final class SecantModel implements Model {
   @Override
   public void inherit(Model coarser) {
     if (coarser instanceof SecantModel parent && parent.sized && !descendFrom(parent)) {
-      run.note("The element matrices cannot be carried between these levels, so each began afresh.");
+      run.note(
+          "The element matrices cannot be carried between these levels, so each began afresh.");
     }
   }
 
@@ -176,7 +182,6 @@ final class SecantModel implements Model {
     for (int group = 0; group < groups.size(); group++) {
       Optional<Partition.Descent> descent = partition.descent(coarse.partition, group);
       if (descent.isEmpty()
-          
           || groups.get(group).isWide()
           || groups.get(group).internal.rank() != coarse.groups.get(group).internal.rank()) {
         return false;
@@ -270,10 +275,12 @@ final class SecantModel implements Model {
     Group group = groups.get(chunk.group());
     ElementKind kind = Partitions.kind(partition, chunk);
     if (group.isWide()) {
-      return new LimitedBlock(kind, group.internal, chunk.count(), settings.update(), settings.scaled());
+      return new LimitedBlock(
+          kind, group.internal, chunk.count(), settings.update(), settings.scaled());
     }
     FactoredBlock block =
-        new FactoredBlock(kind, group.internal, chunk.count(), settings.update(), group.factors::get);
+        new FactoredBlock(
+            kind, group.internal, chunk.count(), settings.update(), group.factors::get);
     block.fill(projector, settings.scaled());
     return block;
   }

@@ -1,10 +1,10 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.linalg.internal.Parallel;
 import dev.secant.method.partitioned.internal.ElementSamples;
+import dev.secant.method.partitioned.internal.NewtonModel;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
-import dev.secant.method.partitioned.internal.NewtonModel;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.ElementHessians;
 import dev.secant.problem.internal.ElementKind;

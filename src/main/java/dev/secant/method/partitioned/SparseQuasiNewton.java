@@ -1,15 +1,16 @@
 package dev.secant.method.partitioned;
 
-import dev.secant.run.internal.Figures;
-import dev.secant.run.Minimizer;
+import dev.secant.method.step.Wolfe;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
+import dev.secant.method.step.internal.StepOptions;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Partitions;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
-import dev.secant.method.step.internal.StepOptions;
 import dev.secant.run.Stepper;
-import dev.secant.method.step.Wolfe;
+import dev.secant.run.internal.Figures;
+
 /**
  * Quasi-Newton updates of one assembled matrix that keeps the Hessian's sparsity pattern (Toint
  * 1977, Shanno 1980). It starts from element differences and may become indefinite. Steps come from
@@ -72,6 +73,8 @@ public final class SparseQuasiNewton implements Minimizer {
   public String toString() {
     return (bfgs ? "SparseQuasiNewton.bfgs()" : "SparseQuasiNewton.psb()")
         + (refreshed ? ".refreshed()" : "")
-        + ".accuracy(" + Figures.exact(step.accuracy()) + ")";
+        + ".accuracy("
+        + Figures.exact(step.accuracy())
+        + ")";
   }
 }

@@ -1,7 +1,7 @@
 package dev.secant.method.step;
 
-import dev.secant.method.step.internal.Steps;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.step.internal.Steps;
 
 /** A way to lower the model gᵀs + ½sᵀHs within ‖s‖₂ ≤ Δ. H is symmetric and may be indefinite. */
 @FunctionalInterface
@@ -30,4 +30,3 @@ public interface TrustRegionStep {
     return Steps.GAUSS_SEIDEL;
   }
 }
-

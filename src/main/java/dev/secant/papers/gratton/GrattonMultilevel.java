@@ -1,10 +1,10 @@
 package dev.secant.papers.gratton;
 
-import dev.secant.method.multilevel.MeshRefinement;
-import dev.secant.method.newton.Newton;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
+import dev.secant.method.multilevel.MeshRefinement;
 import dev.secant.method.multilevel.RecursiveTrustRegion;
+import dev.secant.method.newton.Newton;
 import dev.secant.method.step.TrustRegionStep;
 import dev.secant.problem.Objective;
 import dev.secant.run.Stop;
@@ -27,7 +27,9 @@ public final class GrattonMultilevel {
 
   /** The baseline: a Steihaug-Toint trust-region method on each grid in turn. */
   public static final MeshRefinement MESH_REFINEMENT =
-      MeshRefinement.of(Newton.standard().step(TrustRegionStep.steihaugToint())).eachLevelUntil("‖g‖∞ ≤ 1e-4 hᵈ", GrattonMultilevel::tolerance).named("mesh refinement");
+      MeshRefinement.of(Newton.standard().step(TrustRegionStep.steihaugToint()))
+          .eachLevelUntil("‖g‖∞ ≤ 1e-4 hᵈ", GrattonMultilevel::tolerance)
+          .named("mesh refinement");
 
   private static final String AREA = "sqrt(1 + ux^2 + uy^2)";
 
@@ -117,7 +119,9 @@ public final class GrattonMultilevel {
     while (first < all.levels() - 1 && all.grid(first).orElseThrow().nodes(0) - 1 < fewest) {
       first++;
     }
-    Hierarchy levels = all.finest(all.levels() - first).withProblems(level -> problem.apply(level).withStructure(level));
+    Hierarchy levels =
+        all.finest(all.levels() - first)
+            .withProblems(level -> problem.apply(level).withStructure(level));
     return levels
         .problem(levels.levels() - 1)
         .orElseThrow()

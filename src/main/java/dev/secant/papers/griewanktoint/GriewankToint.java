@@ -1,17 +1,16 @@
 package dev.secant.papers.griewanktoint;
 
-import dev.secant.method.multilevel.CoarseLevels;
-import dev.secant.method.step.LineSearch;
-import dev.secant.method.multilevel.MeshRefinement;
-import dev.secant.method.newton.Newton;
-import java.util.Optional;
 import dev.secant.grid.Grid;
 import dev.secant.grid.GridProblem;
+import dev.secant.method.multilevel.CoarseLevels;
+import dev.secant.method.multilevel.MeshRefinement;
+import dev.secant.method.newton.Newton;
 import dev.secant.method.partitioned.ElementUpdate;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.partitioned.Partitioned.Initial;
 import dev.secant.method.partitioned.SparseQuasiNewton;
 import dev.secant.method.quasinewton.NonlinearCg;
+import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Element;
 import dev.secant.problem.Objective;
@@ -23,6 +22,7 @@ import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
 import dev.secant.view.Agreement;
 import java.util.List;
+import java.util.Optional;
 import tech.tablesaw.api.Table;
 
 /**
@@ -30,14 +30,20 @@ import tech.tablesaw.api.Table;
  * optimization problems</i>, Numerische Mathematik, 1982.
  *
  * <p>The paper does not describe its line search. These methods use the strong Wolfe conditions
- * with 1e-4 and 0.9. Their inner accuracy is t = 1e12, as in Tables 1 and 2; {@link #lowAccuracy} gives
- * the t = 100 of the later tables.
+ * with 1e-4 and 0.9. Their inner accuracy is t = 1e12, as in Tables 1 and 2; {@link #lowAccuracy}
+ * gives the t = 100 of the later tables.
  */
 public final class GriewankToint {
   private static final LineSearch SEARCH = Wolfe.standard().strong();
 
   /** Newton's method with element Hessians by differences. */
-  public static final Newton N = Newton.standard().differences().lineSearch(SEARCH).diagonalPreconditioner().accuracy(1e12).named("N");
+  public static final Newton N =
+      Newton.standard()
+          .differences()
+          .lineSearch(SEARCH)
+          .diagonalPreconditioner()
+          .accuracy(1e12)
+          .named("N");
 
   /** Conjugate gradients with Beale's and Powell's restarts. */
   public static final NonlinearCg CG = NonlinearCg.standard();
@@ -56,7 +62,12 @@ public final class GriewankToint {
 
   /** Partitioned BFGS from the projectors I - NNᵀ, each scaled at its first update. */
   public static final Partitioned PBFGS4 =
-      Partitioned.bfgs().update(ElementUpdate.BFGS).lineSearch(SEARCH).diagonalPreconditioner().accuracy(1e12).named("PBFGS4");
+      Partitioned.bfgs()
+          .update(ElementUpdate.BFGS)
+          .lineSearch(SEARCH)
+          .diagonalPreconditioner()
+          .accuracy(1e12)
+          .named("PBFGS4");
 
   /** Partitioned BFGS from element Hessians by differences. */
   public static final Partitioned PBFGS1 = PBFGS4.initial(Initial.DIFFERENCES).named("PBFGS1");
@@ -79,7 +90,11 @@ public final class GriewankToint {
   /**
    * {@link #PBFGS4} on ever finer meshes, each solved to the final accuracy. t = 100 is inferred.
    */
-  public static final MeshRefinement MPBFGS = MeshRefinement.of(PBFGS4.accuracy(100)).linear().eachLevelUntil("f - f* ≤ 1e-7", GriewankToint::solved).named("MPBFGS");
+  public static final MeshRefinement MPBFGS =
+      MeshRefinement.of(PBFGS4.accuracy(100))
+          .linear()
+          .eachLevelUntil("f - f* ≤ 1e-7", GriewankToint::solved)
+          .named("MPBFGS");
 
   static final String LOW_ACCURACY = ", t = 100";
 

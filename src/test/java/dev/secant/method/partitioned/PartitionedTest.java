@@ -1,8 +1,5 @@
 package dev.secant.method.partitioned;
 
-import dev.secant.method.multilevel.CoarseLevels;
-import dev.secant.method.multilevel.MeshRefinement;
-import dev.secant.method.newton.Newton;
 import static dev.secant.Secant.*;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -10,6 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.grid.GridProblem;
+import dev.secant.method.multilevel.CoarseLevels;
+import dev.secant.method.multilevel.MeshRefinement;
+import dev.secant.method.newton.Newton;
 import dev.secant.papers.cutest.Cutest;
 import dev.secant.papers.griewanktoint.GriewankToint;
 import dev.secant.problem.Element;
@@ -58,7 +58,7 @@ class PartitionedTest {
 
   @Test
   void theScaleOfTheFunctionDoesNotMatter() {
-    for (Minimizer  method : BOTH) {
+    for (Minimizer method : BOTH) {
       for (String formula : List.of("1e-30*v", "1e30*v", "v + 1e6")) {
         Element link = element("a, b", formula.replace("v", "(100*(b - a^2)^2 + (1 - a)^2)"));
         Result result =
@@ -80,7 +80,7 @@ class PartitionedTest {
 
   @Test
   void troubleEndsWithAReason() {
-    for (Minimizer  method : BOTH) {
+    for (Minimizer method : BOTH) {
       Objective log = sum(1).add(element("x", "100*x - log(x)"), new int[] {0});
       assertEquals(0.01, converged(minimize(log).from(0.5).with(method).run()).x()[0], 1e-8);
       assertEquals(Status.NOT_FINITE, minimize(log).from(-1).with(method).run().status());
@@ -109,7 +109,7 @@ class PartitionedTest {
             .fix(0, 0)
             .startingAt(filled(29, 1));
     double[] reference = converged(minimize(sum).with(lbfgs()).run()).x();
-    for (Minimizer  method : BOTH) {
+    for (Minimizer method : BOTH) {
       Result result = converged(minimize(sum).with(method).run());
       assertArrayEquals(reference, result.x(), 1e-6);
       assertTrue(result.iterations() < 30, result::toString);
@@ -126,7 +126,7 @@ class PartitionedTest {
               System.arraycopy(VALLEY.gradient(x), 0, g, 0, 2);
               return VALLEY.value(x);
             });
-    for (Minimizer  method : BOTH) {
+    for (Minimizer method : BOTH) {
       Result pinned =
           minimize(chain(guarded, 3))
               .from(10, 2, 2)
@@ -180,8 +180,8 @@ class PartitionedTest {
             .within(lower, filled(film.size(), Double.POSITIVE_INFINITY))
             .until(gradientNorm(1e-8));
     double reference = converged(sentence.with(lbfgs()).run()).value();
-    for (Minimizer  method : BOTH) {
-      for (Minimizer  variant : List.of(method, MeshRefinement.of(method))) {
+    for (Minimizer method : BOTH) {
+      for (Minimizer variant : List.of(method, MeshRefinement.of(method))) {
         Result result = converged(sentence.with(variant).run());
         assertEquals(reference, result.value(), 1e-11);
         assertTrue(result.iterations() < 30, result::toString);
@@ -203,7 +203,7 @@ class PartitionedTest {
 
   @Test
   void threadsDoNotChangeABit() {
-    for (Minimizer  method : List.of(MeshRefinement.of(Partitioned.bfgs()), Newton.standard())) {
+    for (Minimizer method : List.of(MeshRefinement.of(Partitioned.bfgs()), Newton.standard())) {
       var sentence = minimize(film(200)).with(method).until(iterations(3));
       assertArrayEquals(sentence.threads(1).run().x(), sentence.threads(3).run().x());
     }
@@ -213,7 +213,7 @@ class PartitionedTest {
   void aContinuedRunIsTheUninterruptedOne() {
     List<Objective> problems = List.of(Cutest.GENROSE.problem(30), Cutest.PENALTY1.problem(30));
     for (Objective problem : problems) {
-      for (Minimizer  method : BOTH) {
+      for (Minimizer method : BOTH) {
         assertContinues(problem, method, 2);
       }
     }
@@ -288,10 +288,11 @@ class PartitionedTest {
     var coded = minimize(objective(1, x -> x[0] * x[0])).from(1);
     var sum = minimize(chain(VALLEY, 3)).from(0, 0, 0);
     assertRefused("needs element functions", () -> coded.with(Partitioned.bfgs()).run());
-    
-    assertRefused("meshRefinement(...)", () -> sum.with(MeshRefinement.of(Partitioned.bfgs())).run());
+
+    assertRefused(
+        "meshRefinement(...)", () -> sum.with(MeshRefinement.of(Partitioned.bfgs())).run());
     assertRefused("earlyExit()", () -> sum.with(Partitioned.bfgs().earlyExit()).run());
-    
+
     assertRefused("accuracy", () -> Partitioned.bfgs().accuracy(0.01));
     var boastful = minimize(chain(VALLEY.atLeast(5), 3)).from(0, 0, 0);
     assertRefused("atLeast(5.0)", () -> boastful.with(Partitioned.bfgs().earlyExit()).run());

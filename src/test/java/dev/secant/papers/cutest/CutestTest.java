@@ -1,14 +1,14 @@
 package dev.secant.papers.cutest;
 
-import dev.secant.run.Minimizer;
-import dev.secant.method.newton.Newton;
 import static dev.secant.Secant.iterations;
 import static dev.secant.Secant.maxGradient;
 import static dev.secant.Secant.minimize;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.method.newton.Newton;
 import dev.secant.method.partitioned.Partitioned;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;

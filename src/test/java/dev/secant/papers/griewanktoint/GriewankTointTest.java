@@ -68,7 +68,15 @@ class GriewankTointTest {
 
   @Test
   void table4() {
-    assertAgrees(4, 16, runs(SMALL, lowAccuracy(PBFGS3), lowAccuracy(PDFP3), lowAccuracy(PBFGS4), lowAccuracy(PDFP4)));
+    assertAgrees(
+        4,
+        16,
+        runs(
+            SMALL,
+            lowAccuracy(PBFGS3),
+            lowAccuracy(PDFP3),
+            lowAccuracy(PBFGS4),
+            lowAccuracy(PDFP4)));
   }
 
   @Test

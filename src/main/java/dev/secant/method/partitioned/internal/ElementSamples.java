@@ -38,7 +38,8 @@ public final class ElementSamples implements Objective {
    *
    * @param wholeGradients whether differences need every entry, and not just the pivots'
    */
-  public ElementSamples(Run<Objective> run,
+  public ElementSamples(
+      Run<Objective> run,
       Partition partition,
       List<InternalVariables> coordinates,
       boolean wholeGradients,

@@ -3,9 +3,7 @@ package dev.secant.method.partitioned.internal;
 import dev.secant.method.step.internal.Curvature;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
-import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.ElementDifferences;
 import dev.secant.problem.internal.ElementHessians;
 import dev.secant.problem.internal.InternalVariables;
 import dev.secant.problem.internal.Partition;
@@ -24,7 +22,8 @@ public final class NewtonModel implements Model {
   private boolean current;
 
   /** With {@code differences}, formulas are differenced like code, along all their variables. */
- public NewtonModel(Run<Objective> run, Partition partition, boolean differences, boolean earlyExit) {
+  public NewtonModel(
+      Run<Objective> run, Partition partition, boolean differences, boolean earlyExit) {
     this.run = run;
     this.partition = partition;
     hessians = new ElementHessians(partition, Curvature.elementDifferences(run), differences);
@@ -48,7 +47,8 @@ public final class NewtonModel implements Model {
   /** The Hessians at the samples' current point x, by counted differences along all variables. */
   public static ElementHessians differenced(
       Run<Objective> run, Partition partition, ElementSamples samples, double[] x) {
-    ElementHessians hessians = new ElementHessians(partition, Curvature.elementDifferences(run), true);
+    ElementHessians hessians =
+        new ElementHessians(partition, Curvature.elementDifferences(run), true);
     run.count(Work.MATRICES, 1);
     count(run, partition, hessians::gradientsForMatrix);
     hessians.moveTo(x, samples::loadGradients);
@@ -67,12 +67,12 @@ public final class NewtonModel implements Model {
   }
 
   @Override
- public boolean isHessian() {
- return true;
-}
+  public boolean isHessian() {
+    return true;
+  }
 
-@Override
- public void prepare(double[] x, double[] gradient) {
+  @Override
+  public void prepare(double[] x, double[] gradient) {
     if (!current) {
       run.count(Work.MATRICES, 1);
       count(run, partition, hessians::gradientsForMatrix);
@@ -106,5 +106,4 @@ public final class NewtonModel implements Model {
       run.count(Work.ELEMENT_EVALUATIONS, all);
     }
   }
-
-  }
+}

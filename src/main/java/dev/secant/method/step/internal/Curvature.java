@@ -1,6 +1,5 @@
 package dev.secant.method.step.internal;
 
-import java.util.stream.IntStream;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
@@ -14,6 +13,7 @@ import dev.secant.run.Run;
 import dev.secant.run.Work;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**

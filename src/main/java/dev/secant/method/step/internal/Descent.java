@@ -1,7 +1,7 @@
 package dev.secant.method.step.internal;
 
-import dev.secant.method.internal.Halts;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Halts;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.problem.Objective;
@@ -201,4 +201,3 @@ public abstract class Descent implements Stepper {
     }
   }
 }
-

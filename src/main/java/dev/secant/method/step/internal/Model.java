@@ -1,9 +1,9 @@
 package dev.secant.method.step.internal;
 
 import dev.secant.linalg.LinearOperator;
-import java.util.Optional;
 import dev.secant.problem.Objective;
 import java.util.Map;
+import java.util.Optional;
 
 /** The matrix B of the quadratic model f + gᵀs + ½sᵀBs in one run, and the way it is kept. */
 public interface Model {

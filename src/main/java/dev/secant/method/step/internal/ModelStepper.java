@@ -1,15 +1,15 @@
 package dev.secant.method.step.internal;
 
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.internal.Halts;
 import dev.secant.method.step.LineSearch;
-import java.util.Objects;
-import dev.secant.method.step.Wolfe;
-import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.step.LineSearch.Trial;
+import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +35,6 @@ public final class ModelStepper extends Descent implements Movable {
   private double lowestNorm = Double.POSITIVE_INFINITY;
   private int movesAsSteep;
   private double firstReach;
-  
 
   public ModelStepper(Run<Objective> run, Model model, StepOptions options) {
     super(run, model.objective());
@@ -208,7 +207,7 @@ public final class ModelStepper extends Descent implements Movable {
       radius = region[0];
       firstSlope = region[1];
       lastSlope = region[2];
-      
+
       lowestNorm = drift[0];
       movesAsSteep = (int) drift[1];
       firstReach = drift[2];
@@ -221,4 +220,3 @@ public final class ModelStepper extends Descent implements Movable {
     model.restore(saved);
   }
 }
-

@@ -1,9 +1,10 @@
 package dev.secant.method.step.internal;
 
-import dev.secant.run.internal.Figures;
 import dev.secant.method.step.LineSearch;
-import org.jspecify.annotations.Nullable;
+import dev.secant.run.internal.Figures;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a {@link ModelStepper} steps.
  *
@@ -13,7 +14,11 @@ import java.io.Serializable;
  * @param diagonal whether the preconditioner leaves out the problem's levels and inner product
  */
 public record StepOptions(
-    @Nullable LineSearch search, double radius, double accuracy, boolean diagonal, boolean earlyExit)
+    @Nullable LineSearch search,
+    double radius,
+    double accuracy,
+    boolean diagonal,
+    boolean earlyExit)
     implements Serializable {
   /** The accuracy that follows the progress of the run. */
   public static final double ADAPTIVE = 0;
@@ -39,10 +44,10 @@ public record StepOptions(
   }
 
   public StepOptions withoutRadius() {
- return new StepOptions(search, STANDARD.radius, accuracy, diagonal, earlyExit);
-}
+    return new StepOptions(search, STANDARD.radius, accuracy, diagonal, earlyExit);
+  }
 
- public StepOptions withAccuracy(double factor) {
+  public StepOptions withAccuracy(double factor) {
     if (!(factor > 1 && Double.isFinite(factor))) {
       throw new IllegalArgumentException(
           "The accuracy is " + factor + "; give a factor above 1 for the residual, such as 100.");

@@ -1,7 +1,5 @@
 package dev.secant.method.step.internal;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
@@ -11,7 +9,9 @@ import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Solves Bs = -g roughly, by preconditioned conjugate gradients within a radius. */
 final class StepSolver {

@@ -1,10 +1,10 @@
 package dev.secant.method.step.internal;
 
-import dev.secant.method.step.TrustRegionStep;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
+import dev.secant.method.step.TrustRegionStep;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 
 /** The trust-region steps that come ready-made. */

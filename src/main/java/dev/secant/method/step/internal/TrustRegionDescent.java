@@ -1,13 +1,12 @@
 package dev.secant.method.step.internal;
 
-import dev.secant.method.internal.Halts;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Halts;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;
-import dev.secant.run.Stepper;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -264,4 +263,3 @@ public abstract class TrustRegionDescent implements Movable {
     }
   }
 }
-
