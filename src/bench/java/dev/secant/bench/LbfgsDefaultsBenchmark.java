@@ -119,7 +119,7 @@ public final class LbfgsDefaultsBenchmark {
       tasks.add(new Task("CUTEst", problem.problem(300), standard));
     }
     for (GrattonToint.Case problem : GrattonToint.smallCases()) {
-      tasks.add(new Task("G-T", problem.objective(), problem.stop()));
+      tasks.add(new Task("G-T", problem, problem.stop()));
     }
     for (GridProblem problem :
         List.of(

@@ -32,8 +32,8 @@ public final class MultiSecantBenchmark {
 
   public static void main(String[] arguments) throws IOException {
     List<String> words = List.of(arguments);
-    Objective problem = Q2D.objective();
-    Objective small = Q2D.cells(256).objective();
+    Objective problem = Q2D;
+    Objective small = Q2D.cells(256);
     for (int round = 0; round < 3; round++) {
       minimize(small).with(multiSecant()).until(iterations(150)).run();
       minimize(small).with(lbfgs()).until(iterations(100)).run();

@@ -1,5 +1,6 @@
 package dev.secant.linalg;
 
+import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import java.io.Serializable;
 import java.util.Optional;
@@ -89,7 +90,7 @@ public final class InnerProduct implements Serializable {
 
   /** Returns √(vᵀWv). */
   public double norm(double[] v) {
-    return Math.sqrt(dot(v, v));
+    return Scales.root(v, weight.apply(v));
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.secant.problem;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.problem.internal.SparseOperator;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -52,10 +51,7 @@ public final class LinearSystem implements Problem {
     }
     double[] diagonal = new double[Math.min(matrix.getNumRows(), matrix.getNumCols())];
     Arrays.setAll(diagonal, i -> matrix.get(i, i));
-    LinearOperator copy =
-        matrix instanceof DMatrixSparseCSC sparse
-            ? SparseOperator.of(sparse)
-            : LinearOperator.of(matrix);
+    LinearOperator copy = LinearOperator.of(matrix);
     return new LinearSystem(copy, b, diagonal);
   }
 

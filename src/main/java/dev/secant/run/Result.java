@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** The immutable end of a run. Its value and measures belong to its point, whatever the outcome. */
+/**
+ * The immutable end of a run. Its value and measures belong to its point, whatever the outcome.
+ * Only Secant's own results, such as a fit, extend it.
+ */
 public class Result {
   private final Report report;
 

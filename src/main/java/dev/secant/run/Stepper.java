@@ -41,11 +41,17 @@ public interface Stepper {
    */
   default void finish() {}
 
-  /** What the method has learnt beyond the point, by name, for a continued run. Not copied. */
+  /**
+   * What the method has learnt beyond the point, by name, for a continued run. Not copied.
+   * Checkpoint files store the names and arrays, so keep them the same from release to release.
+   */
   default Map<String, double[]> save() {
     return Map.of();
   }
 
-  /** Takes back copies of what {@link #save()} gave, after a start at the saved point. */
+  /**
+   * Takes back copies of what {@link #save()} gave, after a start at the saved point. It is called
+   * only if the method has the same {@code toString()}; the bounds may differ.
+   */
   default void restore(Map<String, double[]> saved) {}
 }

@@ -1,6 +1,9 @@
 package dev.secant.run;
 
-/** The kinds of work that a run counts. A method counts those that it does. */
+/**
+ * The kinds of work that a run counts. A method counts those that it does. Stored files hold the
+ * names.
+ */
 public enum Work {
   /** Calls of the problem's function, the one at the start included. */
   EVALUATIONS,

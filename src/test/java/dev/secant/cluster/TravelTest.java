@@ -62,7 +62,7 @@ class TravelTest {
             grid(9, 9).energy("sqrt(1 + ux^2 + uy^2)").boundary("x*(1 - x)"),
             Cutest.WOODS.problem(8).fix(0, 2),
             GriewankToint.lms(4),
-            GrattonToint.MS.cells(8).objective(),
+            GrattonToint.MS.cells(8),
             GilbertLemarechal.EDEVB_1);
     assertAll(
         problems.stream()

@@ -75,6 +75,38 @@ class CheckpointTest {
   }
 
   @Test
+  void aRunGoesOnWithOrWithoutItsBounds() {
+    var free = minimize(chain(6, 100)).with(lbfgs().initialMatrix(InitialMatrix.scalar()));
+    var boxed = free.within(-2, 2);
+    assertTrue(free.from(boxed.until(iterations(5)).run()).run().converged());
+    assertTrue(boxed.from(free.until(iterations(5)).run()).run().converged());
+  }
+
+  @Test
+  void anotherMethodSaysThatItStartsAfresh() {
+    Result resumed = minimize(chain(6, 100)).with(bfgs()).checkpoint(savedRun()).run();
+    assertTrue(resumed.converged());
+    assertTrue(resumed.notes().toString().contains("afresh"), resumed.toString());
+  }
+
+  @Test
+  void pairsFromAnotherHierarchyAreDropped() {
+    Path file = folder.resolve("levels");
+    var levels = grid(17).hierarchy();
+    minimize(chain(15, 1).withStructure(levels))
+        .with(multiSecant())
+        .until(iterations(5))
+        .checkpoint(file)
+        .run();
+    assertTrue(
+        minimize(chain(15, 1).withStructure(levels.finest(2)))
+            .with(multiSecant())
+            .checkpoint(file)
+            .run()
+            .converged());
+  }
+
+  @Test
   void aKilledProcessLeavesAFileToResumeFrom() throws Exception {
     Path file = folder.resolve("killed");
     Process process =

@@ -11,7 +11,6 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
-import org.ejml.sparse.csc.CommonOps_DSCC;
 
 /** The operators behind the factories of {@link LinearOperator}. */
 public final class Operators {
@@ -84,13 +83,7 @@ public final class Operators {
       return of(DConvertMatrixStruct.convert(triplets, (DMatrixSparseCSC) null));
     }
     if (matrix instanceof DMatrixSparseCSC sparse) {
-      DMatrixSparseCSC columns = sparse.copy();
-      DMatrixSparseCSC rows = CommonOps_DSCC.transpose(sparse, null, null);
-      return new Coded(
-          sparse.numRows,
-          sparse.numCols,
-          (Product) (vector, product) -> columnProducts(rows, vector, product),
-          (Product) (vector, product) -> columnProducts(columns, vector, product));
+      return SparseOperator.of(sparse);
     }
     DMatrixRMaj rows = new DMatrixRMaj(matrix);
     DMatrixRMaj columns = CommonOps_DDRM.transpose(rows, null);
@@ -99,23 +92,6 @@ public final class Operators {
         rows.numCols,
         (Product) (vector, product) -> rowProducts(rows, vector, product),
         (Product) (vector, product) -> rowProducts(columns, vector, product));
-  }
-
-  private static void columnProducts(DMatrixSparseCSC matrix, double[] vector, double[] product) {
-    int[] starts = matrix.col_idx;
-    int[] indices = matrix.nz_rows;
-    double[] values = matrix.nz_values;
-    Parallel.blocks(
-        matrix.numCols,
-        (from, to) -> {
-          for (int column = from; column < to; column++) {
-            double sum = 0;
-            for (int k = starts[column], end = starts[column + 1]; k < end; k++) {
-              sum += values[k] * vector[indices[k]];
-            }
-            product[column] = sum;
-          }
-        });
   }
 
   private static void rowProducts(DMatrixRMaj matrix, double[] vector, double[] product) {

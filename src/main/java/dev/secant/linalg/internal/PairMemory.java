@@ -19,7 +19,7 @@ public final class PairMemory {
   private final double[][] steps;
   private final double[][] changes;
   private final PairProducts products;
-  private final double[] changeSquares;
+  private final double[] scales;
   private final Deque<double[]> spares = new ArrayDeque<>();
   private int size;
 
@@ -32,7 +32,7 @@ public final class PairMemory {
     steps = new double[capacity][];
     changes = new double[capacity][];
     products = new PairProducts(capacity);
-    changeSquares = new double[capacity];
+    scales = new double[capacity];
   }
 
   public int size() {
@@ -54,9 +54,9 @@ public final class PairMemory {
     return products.get(pair, pair);
   }
 
-  /** Returns yᵀy of a pair. */
-  public double changeSquare(int pair) {
-    return changeSquares[pair];
+  /** Returns sᵀy/yᵀy of a pair, the multiple of the identity that fits it best. */
+  public double scale(int pair) {
+    return scales[pair];
   }
 
   /** A vector with any contents, from a dropped pair if there is one. The caller now owns it. */
@@ -78,7 +78,7 @@ public final class PairMemory {
     for (int j = pair; j < size; j++) {
       steps[j] = steps[j + 1];
       changes[j] = changes[j + 1];
-      changeSquares[j] = changeSquares[j + 1];
+      scales[j] = scales[j + 1];
     }
     products.drop(pair);
     gradientProducts = null;
@@ -191,8 +191,8 @@ public final class PairMemory {
 
   private boolean keep(double[] stepProducts, double changeSquare) {
     products.append(stepProducts);
-    changeSquares[size] = changeSquare;
-    double ratio = stepProducts[size] / changeSquare;
+    double ratio = Scales.over(stepProducts[size], changes[size], changes[size], changeSquare);
+    scales[size] = ratio;
     size++;
     if (ratio > 0 && Double.isFinite(ratio)) {
       return true;

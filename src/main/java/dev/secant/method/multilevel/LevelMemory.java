@@ -173,17 +173,35 @@ final class LevelMemory {
     }
   }
 
-  /** Takes over saved pairs. Their products are formed again by the same kernels, bit for bit. */
+  /**
+   * Takes over saved pairs. Their products are formed again by the same kernels, bit for bit. Pairs
+   * from another hierarchy are dropped.
+   */
   void restore(Map<String, double[]> saved) {
     keepLast(0);
     for (int j = 0; saved.containsKey("pair" + j); j++) {
       double[] facts = Objects.requireNonNull(saved.get("pair" + j));
-      LevelVector step = restored((int) facts[0], Objects.requireNonNull(saved.get("s" + j)));
+      int level = (int) facts[0];
+      double[] values = Objects.requireNonNull(saved.get("s" + j));
+      if (!fits(level, values)) {
+        keepLast(0);
+        return;
+      }
+      LevelVector step = restored(level, values);
       double[] change = saved.get("y" + j);
       add(
           new Pair(
               step, change == null ? step : restored(step.level, change), facts[1], facts[2] > 0));
     }
+  }
+
+  private boolean fits(int level, double[] values) {
+    if (level > space.finest()) {
+      return false;
+    }
+    LevelVector sample = space.take(level);
+    space.release(sample);
+    return sample.values.length == values.length;
   }
 
   private LevelVector restored(int level, double[] values) {

@@ -3,6 +3,7 @@ package dev.secant.method.multilevel;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.Wolfe;
 import dev.secant.method.step.internal.Descent;
@@ -110,7 +111,7 @@ public final class MultiSecant implements Minimizer {
     double collinearity = 1;
     double curvature = 1e-6;
     double restrictionScale = 1;
-    boolean plainFirstStep;
+    FirstStep firstStep = FirstStep.length(1);
     LineSearch lineSearch = Wolfe.standard();
   }
 
@@ -125,14 +126,14 @@ public final class MultiSecant implements Minimizer {
     this.options = options;
   }
 
-  /** The method with its default settings. */
+  /** All levels, local selection, fine-first secant pairs, and room for three older exact pairs. */
   public static MultiSecant standard() {
     return STANDARD;
   }
 
   /**
-   * Sets m, the number of pairs of both kinds. If one iteration makes more, its last m are kept, so
-   * that {@link Order#COARSE_FIRST} loses the coarsest.
+   * Sets m, the number of pairs of both kinds; by default r + 4. If one iteration makes more, its
+   * last m are kept, so that {@link Order#COARSE_FIRST} loses the coarsest.
    */
   public MultiSecant memory(int pairs) {
     return with(changed -> changed.memory = Points.requirePositive("pairs", pairs));
@@ -164,48 +165,57 @@ public final class MultiSecant implements Minimizer {
         });
   }
 
-  /** Sets which pairs stay in memory. */
+  /** Sets which pairs stay in memory; by default {@link Selection#LOCAL}. */
   public MultiSecant selection(Selection selection) {
     return with(changed -> changed.selection = selection);
   }
 
-  /** Sets the order of the approximate pairs. The exact pair always acts last. */
+  /**
+   * Sets the order of the approximate pairs, by default fine-first. The exact pair always acts
+   * last.
+   */
   public MultiSecant order(Order order) {
     return with(changed -> changed.order = order);
   }
 
-  /** Sets what the approximate pairs say. */
+  /** Sets what the approximate pairs say; by default {@link Equation#SECANT}. */
   public MultiSecant equation(Equation equation) {
     return with(changed -> changed.equation = equation);
   }
 
   /**
    * Sets τ: an approximate pair is dropped if the cosine between its step and the exact step, or
-   * one kept before it in this iteration, exceeds τ in magnitude. 1 drops none.
+   * one kept before it in this iteration, exceeds τ in magnitude. The default, 1, drops none.
    */
   public MultiSecant collinearity(double cosine) {
     require(cosine > 0 && cosine <= 1, "collinearity", cosine, "a cosine above 0 and at most 1");
     return with(changed -> changed.collinearity = cosine);
   }
 
-  /** Sets μ: an approximate pair is kept only if the cosine between its two vectors exceeds μ. */
+  /**
+   * Sets μ, by default 1e-6: an approximate pair is kept only if the cosine between its two vectors
+   * exceeds μ.
+   */
   public MultiSecant curvature(double cosine) {
     require(cosine >= 0 && cosine < 1, "curvature", cosine, "a cosine from 0 to below 1");
     return with(changed -> changed.curvature = cosine);
   }
 
-  /** Multiplies each restriction of the hierarchy. Only (6.1) and (6.2) depend on the factor. */
+  /**
+   * Multiplies each restriction of the hierarchy, by default by 1. Only (6.1) and (6.2) depend on
+   * the factor.
+   */
   public MultiSecant restrictionScale(double factor) {
     require(factor > 0 && Double.isFinite(factor), "restrictionScale", factor, "a positive number");
     return with(changed -> changed.restrictionScale = factor);
   }
 
-  /** Makes the first trial step -g, as in the paper, in place of a step of length 1. */
-  public MultiSecant plainFirstStep() {
-    return with(changed -> changed.plainFirstStep = true);
+  /** Sets the first trial along the steepest descent. By default it has length 1. */
+  public MultiSecant firstStep(FirstStep rule) {
+    return with(changed -> changed.firstStep = rule);
   }
 
-  /** Sets the line search. */
+  /** Sets the line search; by default {@code wolfe()}. */
   public MultiSecant lineSearch(LineSearch search) {
     return with(changed -> changed.lineSearch = search);
   }
@@ -226,6 +236,7 @@ public final class MultiSecant implements Minimizer {
         + (options.order == usual.order ? "" : ", " + options.order)
         + (options.equation == usual.equation ? "" : ", " + options.equation)
         + (options.collinearity == usual.collinearity ? "" : ", τ = " + options.collinearity)
+        + (options.coarseLevels == null ? "" : ", r = " + options.coarseLevels)
         + (options.memory == null ? "" : " (m = " + options.memory + ")");
   }
 
@@ -318,6 +329,16 @@ public final class MultiSecant implements Minimizer {
             "restrictionScale " + options.restrictionScale,
             options.lineSearch.toString())
         + (options.operators.isEmpty() ? "" : ", operators " + options.operatorMarks)
-        + (options.plainFirstStep ? ", plainFirstStep)" : ")");
+        + firstStepText()
+        + ")";
+  }
+
+  /** Stored sweeps and checkpoints hold these spellings. */
+  private String firstStepText() {
+    String rule = options.firstStep.toString();
+    if (rule.equals(FirstStep.whole().toString())) {
+      return ", plainFirstStep";
+    }
+    return rule.equals(STANDARD.options.firstStep.toString()) ? "" : ", " + rule;
   }
 }

@@ -3,7 +3,9 @@ package dev.secant.method.multilevel;
 import static dev.secant.linalg.internal.Kernels.BEST;
 import static dev.secant.method.multilevel.LevelSpace.dot;
 
+import dev.secant.linalg.internal.GradientUnit;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.multilevel.LevelMemory.Pair;
 import dev.secant.method.multilevel.MultiSecant.Equation;
@@ -27,6 +29,9 @@ final class MultiSecantStepper extends Descent {
   private final LevelMemory memory;
   private final Projector stepProjector;
   private final Projector changeProjector;
+  private final GradientUnit unit = new GradientUnit();
+
+  /** In the unit, as are the changes of gradient in the memory. */
   private final LevelVector levelGradient;
 
   /** An approximate pair with the length of its step. */
@@ -42,7 +47,8 @@ final class MultiSecantStepper extends Descent {
     memory = new LevelMemory(space, capacity);
     stepProjector = subspaces.projectors().get();
     changeProjector = subspaces.projectors().get();
-    levelGradient = space.wrap(space.finest(), gradient);
+    unit.refit(gradient);
+    levelGradient = space.wrap(space.finest(), unit.scale(gradient));
     run.record("pairs", 0);
   }
 
@@ -51,13 +57,13 @@ final class MultiSecantStepper extends Descent {
     if (!(memory.size() > 0 && quasiNewtonMove()) && !steepestMove()) {
       throw failure();
     }
-    levelGradient.exchange(gradient);
+    levelGradient.exchange(unit.scale(gradient));
     learn();
     run.record("pairs", memory.size());
   }
 
   private boolean quasiNewtonMove() {
-    double slope = memory.direction(levelGradient, direction, x, otherX);
+    double slope = memory.direction(levelGradient, direction, x, otherX) / unit.factor();
     if (move(options.lineSearch, slope, 1, true).isPresent()) {
       return true;
     }
@@ -67,13 +73,18 @@ final class MultiSecantStepper extends Descent {
 
   private boolean steepestMove() {
     memory.keepLast(0);
-    Vectors.scale(options.plainFirstStep ? -1 : -1 / Vectors.norm(gradient), gradient, direction);
+    double norm = Vectors.norm(gradient);
+    Vectors.scale(-options.firstStep.lengthAt(value, norm) / norm, gradient, direction);
     return move(options.lineSearch, Vectors.dot(gradient, direction), 1, false).isPresent();
   }
 
   /** Steps 4 and 5 of the paper's Algorithm 3.1. The exact pair acts last. */
   private void learn() {
     double[] sums = Parallel.sums(x.length, 3, this::subtractPrevious);
+    if (!Scales.isOrdinary(sums[2]) && unit.refit(levelGradient.values)) {
+      memory.keepLast(0);
+      return;
+    }
     double ratio = sums[1] / sums[2];
     if (!(ratio > 0 && Double.isFinite(ratio))) {
       return;
@@ -108,7 +119,7 @@ final class MultiSecantStepper extends Descent {
    */
   private void subtractPrevious(int from, int to, double[] sums, int offset) {
     BEST.combine(1, x, -1, otherX, otherX, from, to);
-    BEST.combine(1, gradient, -1, otherGradient, otherGradient, from, to);
+    BEST.combine(unit.factor(), gradient, -unit.factor(), otherGradient, otherGradient, from, to);
     sums[offset] = options.collinearity < 1 ? BEST.dot(otherX, otherX, from, to) : 0;
     sums[offset + 1] = BEST.dot(otherX, otherGradient, from, to);
     sums[offset + 2] = BEST.dot(otherGradient, otherGradient, from, to);
@@ -174,6 +185,7 @@ final class MultiSecantStepper extends Descent {
   public Map<String, double[]> save() {
     Map<String, double[]> saved = super.save();
     memory.save(saved);
+    unit.save(saved);
     return saved;
   }
 
@@ -181,6 +193,8 @@ final class MultiSecantStepper extends Descent {
   public void restore(Map<String, double[]> saved) {
     super.restore(saved);
     memory.restore(saved);
+    unit.restore(saved);
+    levelGradient.exchange(unit.scale(gradient));
     run.record("pairs", memory.size());
   }
 }

@@ -1,5 +1,6 @@
 package dev.secant.method.quasinewton;
 
+import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.problem.Objective;
@@ -53,6 +54,11 @@ final class BealeStepper extends LearningStepper {
     scaling.multiply(gradient, steepest);
     Vectors.combine(1, gradient, -1, otherGradient, change);
     double square = Vectors.dot(gradient, steepest);
+    if (!Scales.isOrdinary(square)) {
+      // The new direction is proportional to this vector, and the search does not mind its length.
+      Vectors.scale(1 / Vectors.norm(steepest), steepest, steepest);
+      square = Vectors.dot(gradient, steepest);
+    }
     double beta = conjugating(direction, change);
     boolean restart =
         age == 0

@@ -6,8 +6,9 @@ import dev.secant.run.Stepper;
 import java.util.List;
 
 /**
- * BFGS with a full n × n inverse matrix, for up to a few thousand variables. It forgets no pair,
- * and so never rescales: a poor first scale slows the whole run, and {@link Lbfgs} is often better.
+ * BFGS with a full n × n inverse matrix, for up to a few thousand variables: H₊ = (I - ρsyᵀ)H(I -
+ * ρysᵀ) + ρssᵀ with ρ = 1/sᵀy. It forgets no pair, and so never rescales: a poor first scale slows
+ * the whole run, and {@link Lbfgs} is often better.
  */
 public final class Bfgs extends LineSearchMethod<Bfgs> {
   private static final Bfgs STANDARD = new Bfgs(new Choices()).named("BFGS");
@@ -21,7 +22,10 @@ public final class Bfgs extends LineSearchMethod<Bfgs> {
     return STANDARD;
   }
 
-  /** Sets the initial matrix. It learns from the first pair only. */
+  /**
+   * Sets the initial matrix, by default {@link InitialMatrix#scalar()}. It learns from the first
+   * pair only.
+   */
   public Bfgs initialMatrix(InitialMatrix matrix) {
     return with(next -> next.initialMatrix = matrix);
   }

@@ -23,11 +23,6 @@ final class BfgsStepper extends LearningStepper {
   }
 
   @Override
-  boolean hasLearnt() {
-    return memory.size() > 0;
-  }
-
-  @Override
   Optional<Trial> learntMove() {
     multiply(gradient, direction);
     Vectors.scale(-1, direction, direction);

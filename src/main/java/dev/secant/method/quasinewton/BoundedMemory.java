@@ -53,14 +53,14 @@ final class BoundedMemory {
     return freeGram[i][j] + heldGram[i][j];
   }
 
-  /** Takes over the old arrays, and keeps the pair of differences in them if sᵀy > 0. */
-  void addStep(double[] oldX, double[] oldGradient, double[] x, double[] gradient) {
+  /** Takes over the old arrays, and keeps s and unit·y in them if sᵀy > 0. */
+  void addStep(double[] oldX, double[] oldGradient, double[] x, double[] gradient, double unit) {
     double curvature =
         Parallel.sum(
             x.length,
             (from, to) -> {
               BEST.combine(1, x, -1, oldX, oldX, from, to);
-              BEST.combine(1, gradient, -1, oldGradient, oldGradient, from, to);
+              BEST.combine(unit, gradient, -unit, oldGradient, oldGradient, from, to);
               return BEST.dot(oldX, oldGradient, from, to);
             });
     if (!(curvature > 0)) {

@@ -115,6 +115,7 @@ final class BoundedPath {
     heap[at] = item;
   }
 
+  /** In plain order, on vectors as short as the memory. */
   private static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int i = 0; i < a.length; i++) {

@@ -2,7 +2,9 @@ package dev.secant.method.quasinewton;
 
 import static dev.secant.linalg.internal.Kernels.BEST;
 
+import dev.secant.linalg.internal.GradientUnit;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Scales;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.internal.Descent;
 import dev.secant.problem.Bounds;
@@ -22,6 +24,11 @@ final class BoundedStepper extends Descent {
   private final BoundedMemory memory;
   private final BoundedPath path;
   private final LineSearch search;
+  private final GradientUnit unit = new GradientUnit();
+
+  /** The gradient in the unit of the memory, for the model. Slopes are taken with the true one. */
+  private double[] scaled;
+
   private double longestStep = Double.NaN;
 
   private BoundedStepper(Run<Objective> run, int pairs, LineSearch search) {
@@ -30,6 +37,7 @@ final class BoundedStepper extends Descent {
     this.memory = new BoundedMemory(x.length, pairs);
     this.path = new BoundedPath(bounds, memory);
     this.search = search;
+    scaled = gradient;
   }
 
   static Stepper start(Run<Objective> run, int pairs, LineSearch search) {
@@ -46,16 +54,21 @@ final class BoundedStepper extends Descent {
       run.count(Work.RESTARTS, 1);
       memory.clear();
     }
-    memory.addStep(otherX, otherGradient, x, gradient);
+    memory.addStep(otherX, otherGradient, x, gradient, unit.factor());
     otherX = memory.spare();
     otherGradient = memory.spare();
   }
 
   private boolean tryMove() {
+    scaled = unit.scale(gradient);
     double[] products = memory.products(direction, this::startPath);
+    if (!Scales.isOrdinary(products[memory.count]) && unit.refit(direction)) {
+      memory.clear();
+      return tryMove();
+    }
     // Without pairs, θ = |g| makes the first trial at most 1 long, whatever the scale of f.
     BoundedModel model = new BoundedModel(memory, Math.sqrt(products[memory.count]));
-    path.walk(model, x, gradient, otherGradient, products);
+    path.walk(model, x, scaled, otherGradient, products);
     memory.freeWherePositive(otherGradient);
     double[] weights = model.subspaceWeights(path.freeProducts, path.heldProducts);
     double slope =
@@ -64,7 +77,7 @@ final class BoundedStepper extends Descent {
             (from, to) -> {
               BEST.combine(
                   -1 / model.theta,
-                  gradient,
+                  scaled,
                   weights,
                   memory.columns,
                   memory.count,
@@ -85,7 +98,7 @@ final class BoundedStepper extends Descent {
   /** Writes the projected steepest descent, and each variable's breakpoint in otherGradient. */
   private void startPath(int from, int to) {
     for (int i = from; i < to; i++) {
-      double g = gradient[i];
+      double g = scaled[i];
       boolean blocked = bounds.blocks(i, x[i], g);
       direction[i] = blocked ? 0 : -g;
       double breakpoint = Math.abs((x[i] - (g < 0 ? bounds.upper(i) : bounds.lower(i))) / g);
@@ -105,7 +118,7 @@ final class BoundedStepper extends Descent {
         target = direction[i] == 0 ? x[i] : gradient[i] < 0 ? bounds.upper(i) : bounds.lower(i);
       } else {
         double move = otherGradient[i];
-        target = inBox(i, share == 1 ? move : share * move - (1 - share) * path.step * gradient[i]);
+        target = inBox(i, share == 1 ? move : share * move - (1 - share) * path.step * scaled[i]);
       }
       otherX[i] = target;
       direction[i] = target - x[i];
@@ -116,7 +129,7 @@ final class BoundedStepper extends Descent {
   private double room(int from, int to) {
     double share = 1;
     for (int i = from; i < to; i++) {
-      double cauchy = x[i] - path.step * gradient[i];
+      double cauchy = x[i] - path.step * scaled[i];
       double rest = x[i] + otherGradient[i] - cauchy;
       if (memory.free[i] != 0 && rest != 0) {
         share = Math.min(share, ((rest > 0 ? bounds.upper(i) : bounds.lower(i)) - cauchy) / rest);
@@ -167,6 +180,7 @@ final class BoundedStepper extends Descent {
   public Map<String, double[]> save() {
     Map<String, double[]> saved = super.save();
     memory.save(saved);
+    unit.save(saved);
     return saved;
   }
 
@@ -174,5 +188,6 @@ final class BoundedStepper extends Descent {
   public void restore(Map<String, double[]> saved) {
     super.restore(saved);
     memory.restore(saved);
+    unit.restore(saved);
   }
 }

@@ -20,11 +20,6 @@ final class CycleStepper extends LearningStepper {
     kept = cycle.extraPair() ? choices.memory : choices.memory - 1;
   }
 
-  @Override
-  boolean hasLearnt() {
-    return memory.size() > 0;
-  }
-
   private boolean conjugate() {
     return memory.size() >= choices.memory;
   }

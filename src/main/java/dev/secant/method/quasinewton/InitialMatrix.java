@@ -69,20 +69,19 @@ public final class InitialMatrix implements Serializable {
   }
 
   /**
-   * Your own symmetric positive definite M, which approximates the inverse Hessian up to a factor.
-   * H₀ is M times sᵀy/yᵀMy of the newest pair. It takes the place of the inner product in H₀.
+   * Your own symmetric positive definite approximation of the inverse Hessian, never scaled. For
+   * one that is right only up to a factor, use {@link LineSearchMethod#preconditioner}.
    */
-  public static InitialMatrix preconditioner(LinearOperator inverseHessian) {
-    return given("preconditioner", inverseHessian, Factor.NEWEST);
-  }
-
-  /** As {@link #preconditioner}, but H₀ is M itself. */
   public static InitialMatrix fixed(LinearOperator inverseHessian) {
     return given("fixed matrix", inverseHessian, Factor.ONE);
   }
 
-  /** For Secant's own methods: the working state of one run, which holds at most three vectors. */
-  public Scaling start(Objective objective) {
+  static InitialMatrix preconditioner(LinearOperator inverseHessian) {
+    return given("preconditioner", inverseHessian, Factor.NEWEST);
+  }
+
+  /** The working state of one run. */
+  Scaling start(Objective objective) {
     return factory.apply(objective);
   }
 

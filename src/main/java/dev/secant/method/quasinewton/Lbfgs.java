@@ -8,11 +8,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Limited-memory BFGS (Nocedal, 1980): the direction is -Hg, where H is an initial matrix updated
- * by the last m pairs of steps and gradient changes. It holds at most 2m + 8 vectors.
+ * Limited-memory BFGS (Nocedal, "Updating quasi-Newton matrices with limited storage", 1980): the
+ * direction is -Hg, where H is an initial matrix updated by the last m pairs of steps and gradient
+ * changes. It holds at most 2m + 8 vectors.
  *
- * <p>Within bounds it is L-BFGS-B (Byrd, Lu, Nocedal and Zhu, 1995), whose initial matrix is a
- * multiple of the Euclidean identity.
+ * <p>Within bounds it is L-BFGS-B (Byrd, Lu, Nocedal and Zhu, "A limited memory algorithm for bound
+ * constrained optimization", 1995), whose initial matrix is a multiple of the Euclidean identity.
  */
 public final class Lbfgs extends LineSearchMethod<Lbfgs> {
   private static final Lbfgs STANDARD =
@@ -22,17 +23,22 @@ public final class Lbfgs extends LineSearchMethod<Lbfgs> {
     super("lbfgs", choices);
   }
 
-  /** The method with its default settings. */
+  /**
+   * 10 pairs, {@link InitialMatrix#standard()}, a weak Wolfe search and a first trial of length 1.
+   */
   public static Lbfgs standard() {
     return STANDARD;
   }
 
-  /** Sets the number of pairs, m. */
+  /** Sets the number of pairs, m; by default 10. */
   public Lbfgs memory(int pairs) {
     return with(next -> next.memory = Points.requirePositive("pairs", pairs));
   }
 
-  /** Sets the initial matrix. */
+  /**
+   * Sets the initial matrix, which is renewed at every iteration; by default {@link
+   * InitialMatrix#standard()}.
+   */
   public Lbfgs initialMatrix(InitialMatrix matrix) {
     return with(next -> next.initialMatrix = matrix);
   }

@@ -12,11 +12,6 @@ final class LbfgsStepper extends LearningStepper {
   }
 
   @Override
-  boolean hasLearnt() {
-    return memory.size() > 0;
-  }
-
-  @Override
   Optional<Trial> learntMove() {
     return quasiNewtonMove(choices.lineSearch);
   }

@@ -36,7 +36,9 @@ abstract class LearningStepper extends Descent {
   }
 
   /** Whether there is anything better than the steepest descent to try. */
-  abstract boolean hasLearnt();
+  boolean hasLearnt() {
+    return memory.size() > 0;
+  }
 
   /** Fills the direction and searches along it. */
   abstract Optional<Trial> learntMove();
@@ -116,7 +118,7 @@ abstract class LearningStepper extends Descent {
   public void restore(Map<String, double[]> saved) {
     super.restore(saved);
     memory.restore(saved);
-    scaling.restore(saved, memory);
+    scaling.restore(saved);
   }
 
   static double[] entry(Map<String, double[]> saved, String name) {

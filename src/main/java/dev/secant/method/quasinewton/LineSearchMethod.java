@@ -1,5 +1,6 @@
 package dev.secant.method.quasinewton;
 
+import dev.secant.linalg.LinearOperator;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
 import dev.secant.run.Minimizer;
@@ -33,7 +34,18 @@ public abstract class LineSearchMethod<M extends LineSearchMethod<M>> implements
     return choosing(choices.with(change));
   }
 
-  /** Sets the line search. */
+  /**
+   * Uses your own symmetric positive definite M, which approximates the inverse Hessian up to a
+   * factor. The initial matrix becomes M times sᵀy/yᵀMy, in place of any other and of the problem's
+   * inner product.
+   */
+  public final M preconditioner(LinearOperator inverseHessian) {
+    return with(next -> next.initialMatrix = InitialMatrix.preconditioner(inverseHessian));
+  }
+
+  /**
+   * Sets the line search; by default {@code wolfe()}, and a more exact one for conjugate gradients.
+   */
   public final M lineSearch(LineSearch search) {
     return with(next -> next.lineSearch = search);
   }

@@ -1,6 +1,5 @@
 package dev.secant.method.quasinewton;
 
-import dev.secant.linalg.LinearOperator;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -8,11 +7,11 @@ import dev.secant.run.Stepper;
 import java.util.List;
 
 /**
- * Nonlinear conjugate gradients with Beale's three terms and Powell's restarts (1977): d = -g + βd₋
- * + γdᵣ, conjugate to the last direction d₋ and to the direction dᵣ of the last restart. It
- * restarts after n steps, when |⟨g, g₋⟩| ≥ 0.2|g|², and when ⟨g, d⟩ is more than a fifth away from
- * -|g|². Each search first tries the step that predicts the same decrease as the last. It holds 10
- * vectors.
+ * Nonlinear conjugate gradients with Beale's three terms and Powell's restarts ("Restart procedures
+ * for the conjugate gradient method", 1977): d = -g + βd₋ + γdᵣ, conjugate to the last direction d₋
+ * and to the direction dᵣ of the last restart. It restarts after n steps, when |⟨g, g₋⟩| ≥ 0.2|g|²,
+ * and when ⟨g, d⟩ is more than a fifth away from -|g|². Each search first tries the step that
+ * predicts the same decrease as the last. It holds 10 vectors.
  */
 public final class NonlinearCg extends LineSearchMethod<NonlinearCg> {
   private static final NonlinearCg STANDARD =
@@ -28,11 +27,6 @@ public final class NonlinearCg extends LineSearchMethod<NonlinearCg> {
   /** The method with a strong Wolfe search, c₂ = 0.1, and a first trial of length 1. */
   public static NonlinearCg standard() {
     return STANDARD;
-  }
-
-  /** Uses a symmetric positive definite approximation of the inverse Hessian, at any scale. */
-  public NonlinearCg preconditioner(LinearOperator inverseHessian) {
-    return with(next -> next.initialMatrix = InitialMatrix.fixed(inverseHessian));
   }
 
   @Override

@@ -10,10 +10,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The method of Buckley and LeNir (1983), which works in cycles. The first m iterations of a cycle
- * are BFGS. The later ones update the matrix of the first m - 1 pairs with the newest pair alone,
- * which is conjugate gradients preconditioned by that matrix. A new cycle begins when |⟨g, g₋⟩| ≥
- * 0.2|g|² for successive gradients (Powell, 1977). With m = 2 it is Shanno's method (1978).
+ * The method of Buckley and LeNir ("QN-like variable storage conjugate gradients", 1983), which
+ * works in cycles. The first m iterations of a cycle are BFGS. The later ones update the matrix of
+ * the first m - 1 pairs with the newest pair alone, which is conjugate gradients preconditioned by
+ * that matrix. A new cycle begins when |⟨g, g₋⟩| ≥ 0.2|g|² for successive gradients (Powell, 1977).
+ * With m = 2 it is Shanno's method (1978).
  */
 public final class VariableStorageCg extends LineSearchMethod<VariableStorageCg> {
   private static final VariableStorageCg STANDARD =
@@ -32,12 +33,12 @@ public final class VariableStorageCg extends LineSearchMethod<VariableStorageCg>
     this.cycle = cycle;
   }
 
-  /** The method with its default settings. */
+  /** 10 pairs, {@link InitialMatrix#scalar()} and a weak Wolfe search for the BFGS steps. */
   public static VariableStorageCg standard() {
     return STANDARD;
   }
 
-  /** Sets the number of pairs, m. */
+  /** Sets the number of pairs, m; by default 10. */
   public VariableStorageCg memory(int pairs) {
     if (pairs < 2) {
       throw new IllegalArgumentException(
@@ -51,7 +52,10 @@ public final class VariableStorageCg extends LineSearchMethod<VariableStorageCg>
     return with(next -> next.initialMatrix = matrix);
   }
 
-  /** Sets the search of the conjugate-gradient steps, which should be exact on a quadratic. */
+  /**
+   * Sets the search of the conjugate-gradient steps, which should be exact on a quadratic; by
+   * default {@code safeguardedCubic().forcedInterpolation()}.
+   */
   public VariableStorageCg conjugateLineSearch(LineSearch search) {
     return new VariableStorageCg(
         choices, new Cycle(search, cycle.extraPair(), cycle.againstOldGradient()));

@@ -151,25 +151,20 @@ public final class GilbertLemarechal {
   }
 
   /**
-   * Sets runs beside the cells of Tables 2 to 5 that have the same problem, method and memory. A
-   * run with no such cell, or on a stand-in, is shown but not graded.
+   * Sets runs beside one of Tables 2 to 6. In Tables 2 to 5 a run meets the cell with the same
+   * problem, method and memory; one with no such cell, or on a stand-in, is shown but not graded.
+   *
+   * <p>Table 6 has the total simulations of each method and memory, as a ratio to the total of
+   * {@link #BFGS} on the same problems. It is not graded, since the paper's totals are over
+   * problems whose data it does not give.
    */
-  public static Agreement besidePublished(String title, List<? extends Result> runs) {
-    return Published.counts(title, runs);
+  public static Agreement besidePublished(int table, List<? extends Result> runs) {
+    return table == 6 ? Published.totals(runs) : Published.counts(table, runs);
   }
 
   /** Sets the size, first value, target and first scale δ′ of problems beside Table 1. */
-  public static Agreement besideTable1(List<Case> problems) {
+  public static Agreement besidePublished(List<Case> problems) {
     return Published.problems(problems);
-  }
-
-  /**
-   * Sets beside Table 6 the total simulations of each method and memory among the runs, as a ratio
-   * to the total of {@link #BFGS} on the same problems. It is not graded, since the paper's totals
-   * are over problems whose data it does not give.
-   */
-  public static Agreement besideTable6(List<? extends Result> runs) {
-    return Published.totals(runs);
   }
 
   private static Case standIn(String name, double target, Task<Model> recipe) {

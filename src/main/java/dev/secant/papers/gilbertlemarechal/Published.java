@@ -65,13 +65,28 @@ final class Published {
   }
 
   /** Methods share the columns, one for each memory, unless one of them has no memory. */
-  static Agreement counts(String title, List<? extends Result> runs) {
+  static Agreement counts(int table, List<? extends Result> runs) {
+    String title =
+        "Table "
+            + table
+            + ": "
+            + switch (table) {
+              case 2 -> "M1GC3 and BFGS";
+              case 3 -> "M1QN2";
+              case 4 -> "M1QN3";
+              case 5 -> "M1QN3 with a scaled diagonal";
+              default ->
+                  throw new IllegalArgumentException(
+                      "Runs go beside Tables 2 to 6, not "
+                          + table
+                          + ". For Table 1, use besidePublished(problems).");
+            };
     List<String> problems = runs.stream().map(run -> run.problem().name()).distinct().toList();
     boolean stacked = runs.stream().allMatch(run -> Place.of(run).memory() > 0);
     List<Agreement.Cell> cells =
         runs.stream()
             .sorted(Comparator.comparing(run -> problems.indexOf(run.problem().name())))
-            .map(run -> cell(run, stacked))
+            .map(run -> cell(table, run, stacked))
             .toList();
     return Agreement.of(
             title, stacked ? "problem, method" : "problem", stacked ? "m" : "method, m", cells)
@@ -174,7 +189,7 @@ final class Published {
     return total / referenceTotal;
   }
 
-  private static Agreement.Cell cell(Result run, boolean stacked) {
+  private static Agreement.Cell cell(int table, Result run, boolean stacked) {
     Place place = Place.of(run);
     Agreement.Cell cell =
         stacked
@@ -185,10 +200,10 @@ final class Published {
             ? cell.ours((double) run.evaluations(), run.evaluations() + "/" + run.iterations())
             : cell.oursFailed(FAILED);
     Count count = COUNTS.get(place.inPaper());
-    if (count == null || count.status().equals("not_run")) {
+    if (count == null || count.table() != table || count.status().equals("not_run")) {
       return cell;
     }
-    cell = cell.within(band(count.table(), place));
+    cell = cell.within(band(table, place));
     return count.status().equals(FAILED)
         ? cell.publishedFailed(FAILED)
         : cell.published(

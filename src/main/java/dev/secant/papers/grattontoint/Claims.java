@@ -36,7 +36,7 @@ final class Claims {
 
   private void onGains() {
     Map<String, double[]> gains = new LinkedHashMap<>();
-    for (GrattonToint.Case problem : GrattonToint.CASES) {
+    for (Kind problem : Kind.values()) {
       gains.put(problem.name(), ratios(secantOn(problem.name()), p -> Place.baseline(p.problem())));
     }
     String share = "Iterations over those of L-BFGS";

@@ -11,7 +11,6 @@ import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.MultiSecant.Equation;
 import dev.secant.papers.grattontoint.GrattonToint.Case;
 import dev.secant.problem.Hessian;
-import dev.secant.problem.Objective;
 import dev.secant.view.internal.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,27 +28,25 @@ final class Diagnostics {
   }
 
   private final Case problem;
-  private final Objective objective;
   private final Hierarchy hierarchy;
   private final int finest;
 
   Diagnostics(Case problem) {
     this.problem = problem;
-    objective = problem.objective();
     finest = problem.coarseLevels();
-    hierarchy = objective.structure(Hierarchy.class).orElseThrow().finest(finest + 1);
+    hierarchy = problem.structure(Hierarchy.class).orElseThrow().finest(finest + 1);
   }
 
   /** ‖Ga - c‖ / (‖G‖‖a‖) in max norms for each pair (a, c), with G at the new point. */
   Table perturbations(Equation equation) {
     Hessian hessian =
-        objective
+        problem
             .structure(Hessian.class)
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
                         problem + " has no Hessian; choose Q2D, MS, BR or MT."));
-    int width = Grid.find(objective).orElseThrow().nodes(0) - 2;
+    int width = Grid.find(problem).orElseThrow().nodes(0) - 2;
     List<List<?>> rows = new ArrayList<>();
     follow(
         problem.method().equation(equation),
@@ -72,7 +69,7 @@ final class Diagnostics {
 
   /** The share of ‖s‖ in each level's subspace that is orthogonal to the next coarser one. */
   Table stepShares() {
-    if (objective.size() > LARGEST_DENSE) {
+    if (problem.size() > LARGEST_DENSE) {
       throw new IllegalArgumentException(
           "The exact projections are dense, so they take at most "
               + LARGEST_DENSE
@@ -98,9 +95,9 @@ final class Diagnostics {
   }
 
   private void follow(MultiSecant method, StepVisitor visitor) {
-    double[] s = new double[objective.size()];
-    double[] y = new double[objective.size()];
-    Minimization.of(objective)
+    double[] s = new double[problem.size()];
+    double[] y = new double[problem.size()];
+    Minimization.of(problem)
         .with(method)
         .until(problem.stop())
         .observe(
@@ -137,7 +134,7 @@ final class Diagnostics {
   }
 
   private DMatrixRMaj orthonormalBasis(int level) {
-    DMatrixRMaj columns = new DMatrixRMaj(objective.size(), hierarchy.size(level));
+    DMatrixRMaj columns = new DMatrixRMaj(problem.size(), hierarchy.size(level));
     for (int j = 0; j < columns.numCols; j++) {
       double[] unit = new double[columns.numCols];
       unit[j] = 1;

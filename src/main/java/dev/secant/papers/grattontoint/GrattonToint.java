@@ -1,28 +1,23 @@
 package dev.secant.papers.grattontoint;
 
-import dev.secant.grid.Grid;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.MultiSecant.Equation;
 import dev.secant.method.multilevel.MultiSecant.Order;
 import dev.secant.method.multilevel.MultiSecant.Selection;
+import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.CodedObjective;
+import dev.secant.problem.Structure;
+import dev.secant.problem.internal.Points;
 import dev.secant.run.Stop;
 import dev.secant.run.internal.Rules;
-import dev.secant.study.Setting;
 import dev.secant.study.Sweep;
 import dev.secant.study.Sweeping;
-import dev.secant.study.internal.SweepFile;
 import dev.secant.view.Agreement;
 import dev.secant.view.Verdicts;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.Serializable;
-import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -54,10 +49,6 @@ public final class GrattonToint {
   /** The seven problems, in the paper's order. */
   public static final List<Case> CASES = List.of(DN, Q2D, MS, BR, IP, MT, DASW);
 
-  /** The command that made {@link #recorded()}, from the root of the repository. */
-  public static final String RECORDED_BY =
-      "./secant run --paper-size experiments/gratton-toint-2009.jsh";
-
   /** Algorithm 3.1 with the line search that fits the paper's counts; the paper names none. */
   public static final MultiSecant MULTI_SECANT =
       MultiSecant.standard()
@@ -65,27 +56,16 @@ public final class GrattonToint {
           .order(Order.COARSE_FIRST)
           .collinearity(1)
           .curvature(1e-6)
-          .plainFirstStep()
+          .firstStep(FirstStep.whole())
           .lineSearch(Wolfe.standard().decrease(1e-4).curvature(0.9).quadratic().doubling());
-
-  private static final int MOST_ITERATIONS = 20_000;
 
   private GrattonToint() {}
 
-  private enum Kind {
-    DN,
-    Q2D,
-    MS,
-    BR,
-    IP,
-    MT,
-    DASW
-  }
-
-  /** A problem with the settings that it is solved by. It builds nothing until it is asked. */
-  public static final class Case implements Serializable {
-    private static final long serialVersionUID = 1;
-
+  /**
+   * A problem, with its start, grid and hierarchy, and the settings that the paper solves it by. It
+   * is built on first use.
+   */
+  public static final class Case implements Objective {
     private final Kind kind;
     private final int cells;
     private final int memory;
@@ -94,6 +74,7 @@ public final class GrattonToint {
     private final boolean maxNorm;
     private final boolean printed;
     private final long seed;
+    private transient @Nullable Objective built;
 
     private Case(
         Kind kind,
@@ -139,6 +120,7 @@ public final class GrattonToint {
 
     /** Sets m, the number of pairs. */
     public Case memory(int pairs) {
+      Points.requirePositive("pairs", pairs);
       return new Case(kind, cells, pairs, coarseLevels, sigma, maxNorm, printed, seed);
     }
 
@@ -191,44 +173,36 @@ public final class GrattonToint {
       return new Case(kind, cells, memory, coarseLevels, sigma, maxNorm, printed, number);
     }
 
-    /** The paper's name for the problem. */
-    public String name() {
-      return kind.name();
-    }
-
-    /** Builds the problem, with its start, its grid and its hierarchy. */
-    public Objective objective() {
-      int nodes = cells + 1;
-      Random random = new Random(seed);
-      Objective objective =
-          switch (kind) {
-            case DN -> on(Grid.of(nodes).over(0, Math.PI), new DirichletToNeumann(cells));
-            case Q2D -> Energies.quadratic(nodes);
-            case MS -> Energies.surface(nodes);
-            case BR -> Energies.bratu(nodes, printed);
-            case MT -> Energies.membrane(nodes);
-            case IP -> {
-              Grid pixels = Grid.of(nodes, nodes).free("all");
-              yield on(pixels, new Deblurring(pixels, printed));
-            }
-            case DASW -> {
-              WaterAssimilation cost = new WaterAssimilation(cells - 1);
-              double[] start = cost.truth();
-              Arrays.setAll(
-                  start, k -> start[k] + WaterAssimilation.DEVIATION * random.nextGaussian());
-              yield on(WaterAssimilation.grid(cells - 1), cost).startingAt(start);
-            }
-          };
-      if (kind != Kind.IP && kind != Kind.DASW) {
-        objective = objective.startingAt(random.doubles(objective.size()).toArray());
+    private synchronized Objective built() {
+      if (built == null) {
+        built = kind.build(cells, printed, seed);
       }
-      return objective.named(toString());
+      return built;
     }
 
-    private static Objective on(Grid grid, Objective.Code code) {
-      return new CodedObjective(grid.size(), code)
-          .withStructure(grid)
-          .withStructure(grid.hierarchy());
+    @Override
+    public String name() {
+      return kind + (printed ? " as printed" : "");
+    }
+
+    @Override
+    public int size() {
+      return built().size();
+    }
+
+    @Override
+    public double evaluate(double[] x, double[] gradient) {
+      return built().evaluate(x, gradient);
+    }
+
+    @Override
+    public Optional<double[]> start() {
+      return built().start();
+    }
+
+    @Override
+    public <S extends Structure> Optional<S> structure(Class<S> type) {
+      return built().structure(type);
     }
 
     /** The paper's convergence test. */
@@ -257,7 +231,7 @@ public final class GrattonToint {
 
     @Override
     public String toString() {
-      return name() + (printed ? " as printed" : "");
+      return name();
     }
   }
 
@@ -269,70 +243,37 @@ public final class GrattonToint {
 
   /** The runs of Tables 4.2 and 6.3 to 6.9: L-BFGS and 12 variants of 5 equations on each case. */
   public static Sweeping runs(List<Case> cases) {
-    Sweeping problems =
-        Sweeping.of(setting -> caseOf(setting).objective())
-            .until(setting -> List.of(caseOf(setting).stop(), Rules.iterations(MOST_ITERATIONS)));
-    return problems
-        .over("problem", cases)
-        .with(setting -> caseOf(setting).lbfgs())
-        .and(
-            problems
-                .over("equation", List.of(Equation.values()))
-                .over("problem", cases)
-                .over("pairs", List.of(Selection.values()))
-                .over("order", List.of(Order.values()))
-                .over("tau", 1.0, 0.999)
-                .with(GrattonToint::variant));
+    return Experiment.runs(cases);
   }
 
-  private static Case caseOf(Setting setting) {
-    return setting.get("problem", Case.class);
-  }
-
-  private static MultiSecant variant(Setting setting) {
-    return caseOf(setting)
-        .method()
-        .equation(setting.get("equation", Equation.class))
-        .selection(setting.get("pairs", Selection.class))
-        .order(setting.get("order", Order.class))
-        .collinearity(setting.number("tau"))
-        .named("multi-secant");
-  }
-
-  /** Our runs at the paper's sizes, as {@link #RECORDED_BY} saved them. Nothing is run. */
+  /**
+   * Our {@link #runs} at the paper's sizes, as {@code ./secant run --paper-size
+   * experiments/gratton-toint-2009.jsh} saved them. Nothing is run.
+   */
   public static Sweep recorded() {
-    try (InputStream stream = GrattonToint.class.getResourceAsStream("recorded.csv")) {
-      List<Sweep.Row> rows =
-          stream == null ? List.of() : SweepFile.parse(stream.readAllBytes(), "recorded.csv");
-      return new Sweep(rows, rows.size(), 0);
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
+    return Experiment.recorded();
   }
 
-  /** Table 4.1, as published. */
-  public static Table publishedSettings() {
-    return Published.settings();
+  /**
+   * A printed table: "4.1" (settings), "4.2" (secant pairs), or "6.3" to "6.9" (eigenvalue pairs).
+   */
+  public static Table published(String table) {
+    return Published.table(table);
   }
 
-  /** Table 4.2 from a sweep with the factors of {@link #runs}, beside the published counts. */
-  public static Agreement besideSecantTable(Sweep sweep) {
-    return Published.secantPairs(sweep);
-  }
-
-  /** Those of Tables 6.3 to 6.9 that belong to some problems, beside the published counts. */
-  public static Agreement besideEigenvalueTables(Sweep sweep, Case... problems) {
-    return Published.eigenvaluePairs(sweep, Arrays.stream(problems).map(Case::name).toList());
+  /**
+   * Sets a sweep with the factors of {@link #runs} beside the published counts. Only runs at the
+   * paper's size are graded.
+   *
+   * @param tables one or more of "4.2" and "6.3" to "6.9", separated by commas
+   */
+  public static Agreement besidePublished(String tables, Sweep sweep) {
+    return Published.counts(tables, sweep);
   }
 
   /** The geometric mean of each twelve variants at the paper's size, beside the published one. */
-  public static Agreement besideMeans(Sweep sweep) {
+  public static Agreement besidePublishedMeans(Sweep sweep) {
     return Published.means(sweep);
-  }
-
-  /** The published iterations, ours and the grade, for each run at the paper's size. */
-  public static Table againstPublished(Sweep sweep) {
-    return Published.pairs(sweep);
   }
 
   /** The paper's claims about its tables, judged on a sweep. One that lacks runs is left out. */

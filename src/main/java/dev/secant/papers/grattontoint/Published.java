@@ -5,15 +5,12 @@ import dev.secant.study.Sweep;
 import dev.secant.study.Sweep.Outcome;
 import dev.secant.view.Agreement;
 import dev.secant.view.Band;
-import dev.secant.view.internal.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
@@ -23,27 +20,50 @@ final class Published {
   /** A doubtful count contradicts itself or its neighbours, and is left out of comparisons. */
   record Count(int evaluations, int iterations, boolean doubtful) {}
 
+  private static final String SECANT_TABLE = "4.2";
+
+  /** One for each problem, in order. */
+  private static final List<String> EIGENVALUE_TABLES =
+      List.of("6.3", "6.4", "6.5", "6.6", "6.7", "6.8", "6.9");
+
   static final Map<Place, Count> COUNTS = readCounts();
 
   private static final Map<String, Integer> SIZES = readSizes();
 
   private Published() {}
 
-  static Table settings() {
-    return TableFiles.resource(Published.class, "table4.1.csv")
-        .setName("Table 4.1 of Gratton and Toint (2009), as published");
+  static Table table(String number) {
+    Table table;
+    if (number.equals("4.1") || number.equals(SECANT_TABLE)) {
+      table = read("table" + number + ".csv");
+    } else if (EIGENVALUE_TABLES.contains(number)) {
+      Table all = read("table6.csv");
+      table = all.where(all.stringColumn("table").isEqualTo(number)).removeColumns("table");
+    } else {
+      throw new IllegalArgumentException(
+          "There is no Table " + number + "; the paper has 4.1, 4.2 and 6.3 to 6.9.");
+    }
+    return table.setName("Table " + number + " of Gratton and Toint (2009), as published");
+  }
+
+  private static Table read(String file) {
+    return switch (file) {
+      case "table4.1.csv" -> TableFiles.resource(Published.class, file);
+      case "table4.2.csv" -> TableFiles.resource(Published.class, file, "tau", "flag");
+      default -> TableFiles.resource(Published.class, file, "table", "tau", "flag");
+    };
   }
 
   private static Map<String, Integer> readSizes() {
     Map<String, Integer> sizes = new HashMap<>();
-    settings().forEach(row -> sizes.put(row.getString("problem"), (int) row.getDouble("n")));
+    table("4.1").forEach(row -> sizes.put(row.getString("problem"), (int) row.getDouble("n")));
     return sizes;
   }
 
   private static Map<Place, Count> readCounts() {
     Map<Place, Count> counts = new LinkedHashMap<>();
     for (String file : List.of("table4.2.csv", "table6.csv")) {
-      for (Row row : TableFiles.resource(Published.class, file, "tau", "flag")) {
+      for (Row row : read(file)) {
         String method = row.getString("method");
         Place place =
             method.equals("lbfgs")
@@ -76,44 +96,45 @@ final class Published {
     return Band.factor(place.problem().equals("BR") ? 2.5 : 1.6);
   }
 
-  static Agreement secantPairs(Sweep sweep) {
-    return beside(
-        "Table 4.2: secant pairs",
-        "problem",
-        sweep,
-        place -> place.isBaseline() || place.isSecant(),
-        (cell, place) -> cell.column(place.problem()));
+  private static String tableOf(Place place) {
+    List<String> problems = Arrays.stream(Kind.values()).map(Kind::name).toList();
+    return place.isBaseline() || place.isSecant()
+        ? SECANT_TABLE
+        : EIGENVALUE_TABLES.get(problems.indexOf(place.problem()));
   }
 
-  static Agreement eigenvaluePairs(Sweep sweep, List<String> problems) {
-    List<String> all = GrattonToint.CASES.stream().map(GrattonToint.Case::name).toList();
-    List<String> numbers = problems.stream().map(name -> "6." + (3 + all.indexOf(name))).toList();
-    return beside(
-        (numbers.size() == 1 ? "Table " : "Tables ")
-            + String.join(" and ", numbers)
-            + ": eigenvalue pairs",
-        "problem, equation",
-        sweep,
-        place -> !place.isBaseline() && !place.isSecant() && problems.contains(place.problem()),
-        (cell, place) -> cell.column(place.problem(), place.equation()));
-  }
-
-  private static Agreement beside(
-      String title,
-      String columns,
-      Sweep sweep,
-      Predicate<Place> shown,
-      BiFunction<Agreement.Cell, Place, Agreement.Cell> column) {
+  static Agreement counts(String tables, Sweep sweep) {
+    List<String> numbers = List.of(tables.strip().split("\\s*,\\s*", -1));
+    for (String number : numbers) {
+      if (!number.equals(SECANT_TABLE) && !EIGENVALUE_TABLES.contains(number)) {
+        throw new IllegalArgumentException(
+            "\"" + number + "\" is no table of counts; choose from 4.2 and 6.3 to 6.9.");
+      }
+    }
+    boolean secantOnly = numbers.equals(List.of(SECANT_TABLE));
     Map<Place, Sweep.Row> runs = Place.cells(sweep);
     List<Agreement.Cell> cells = new ArrayList<>();
-    for (Place place : COUNTS.keySet().stream().filter(shown).toList()) {
-      Agreement.Cell empty =
-          place.isBaseline()
-              ? Agreement.row("L-BFGS", "", "")
-              : Agreement.row(place.pairs(), place.order(), place.tau());
-      cells.add(fill(column.apply(empty, place), place, runs.get(place)));
+    for (Place place : COUNTS.keySet()) {
+      if (numbers.contains(tableOf(place))) {
+        Agreement.Cell row =
+            place.isBaseline()
+                ? Agreement.row("L-BFGS", "", "")
+                : Agreement.row(place.pairs(), place.order(), place.tau());
+        Agreement.Cell empty =
+            secantOnly
+                ? row.column(place.problem())
+                : row.column(place.problem(), place.isBaseline() ? Place.SECANT : place.equation());
+        cells.add(fill(empty, place, runs.get(place)));
+      }
     }
-    return Agreement.of(title, "pairs, order, τ", columns, cells)
+    String title =
+        (numbers.size() == 1 ? "Table " : "Tables ")
+            + String.join(", ", numbers)
+            + (secantOnly
+                ? ": secant pairs"
+                : numbers.contains(SECANT_TABLE) ? "" : ": eigenvalue pairs");
+    return Agreement.of(
+            title, "pairs, order, τ", secantOnly ? "problem" : "problem, equation", cells)
         .note(
             "Evaluations/iterations; the bands apply to the iterations. A run on a smaller grid has"
                 + " no published count. DASW and doubtful prints (?) are not graded.");
@@ -134,26 +155,6 @@ final class Published {
     }
     String text = count.evaluations() + "/" + count.iterations() + (count.doubtful() ? "?" : "");
     return cell.published(count.iterations(), text).within(band(place, count));
-  }
-
-  /** One row for each run at the paper's size that has a sound published count. */
-  static Table pairs(Sweep sweep) {
-    List<List<?>> rows = new ArrayList<>();
-    Place.cells(sweep)
-        .forEach(
-            (place, run) -> {
-              Count count = COUNTS.get(place);
-              if (count != null && !count.doubtful() && hasPaperSize(run)) {
-                rows.add(
-                    Arrays.asList(
-                        place.problem(),
-                        place.isBaseline() ? "L-BFGS" : place.equation(),
-                        count.iterations(),
-                        run.outcome().converged() ? run.outcome().iterations() : null,
-                        fill(Agreement.row("").column(), place, run).grade().toString()));
-              }
-            });
-    return Tables.of("problem, equation, published, ours, grade", rows);
   }
 
   /** Geometric means of the iterations over the variants that both sides have. */

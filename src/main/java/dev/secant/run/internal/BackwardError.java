@@ -40,6 +40,6 @@ final class BackwardError {
     double error =
         Double.isFinite(changeNorm) ? PROBE * Vectors.norm(free) / changeNorm : Double.NaN;
     Rule test = Rule.test("backwardError", Rule.Subject.GRADIENT, at -> error, TOLERANCE);
-    return new Reading(test, error, test.holdsFor(error));
+    return new Measurement(test, error);
   }
 }

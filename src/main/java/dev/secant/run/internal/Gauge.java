@@ -2,6 +2,7 @@ package dev.secant.run.internal;
 
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
@@ -106,7 +107,7 @@ final class Gauge {
       return Vectors.norm(gradient);
     }
     innerProduct.inverse().apply(gradient, weighted);
-    return Math.sqrt(Vectors.dot(gradient, weighted));
+    return Scales.root(gradient, weighted);
   }
 
   private record Measured(

@@ -128,6 +128,6 @@ final class Judge {
   private Reading read(Rule rule, Iterate at) {
     double measure =
         rule.measure().applyAsDouble(at) - spentBefore.getOrDefault(rule.outcome(), 0.0);
-    return new Reading(rule, measure, rule.holdsFor(measure));
+    return new Measurement(rule, measure);
   }
 }

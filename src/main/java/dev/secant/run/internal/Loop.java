@@ -63,7 +63,15 @@ final class Loop<P extends Problem> {
       tally.note("Resumed from the checkpoint at iteration " + (rows.size() - 1) + ".");
     }
     tally.continueFrom(earlier);
-    if (earlier.method().equals(method.toString()) && !earlier.learnt().isEmpty()) {
+    if (earlier.learnt().isEmpty()) {
+      return;
+    }
+    if (!earlier.method().equals(method.toString())) {
+      tally.note(
+          "The method starts afresh from the point, which was reached by another: "
+              + earlier.method()
+              + ".");
+    } else {
       // A result stays as it is, while a file's arrays are already ours.
       Map<String, double[]> own = new LinkedHashMap<>();
       earlier.learnt().forEach((name, array) -> own.put(name, fromFile ? array : array.clone()));
@@ -134,7 +142,8 @@ final class Loop<P extends Problem> {
       return true;
     }
     tally.note(
-        "The value was still falling, so the minimum may be singular or far away. Go on with .from(result.x()).");
+        "The value was still falling, so the minimum may be singular or far away."
+            + " Go on with .from(result.x()).");
     return false;
   }
 

@@ -59,11 +59,6 @@ public record Rule(
     return outcome == Status.CONVERGED;
   }
 
-  /** Whether a value of the measure ends the run. NaN never does. */
-  public boolean holdsFor(double measured) {
-    return isTest() ? measured <= limit : measured >= limit;
-  }
-
   @Override
   public String toString() {
     return outcome == Status.STOPPED ? name : name + "(" + Figures.exact(limit) + ")";

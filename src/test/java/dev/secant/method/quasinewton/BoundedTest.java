@@ -86,7 +86,7 @@ class BoundedTest {
     for (int pair = 0; pair < 5; pair++) {
       memory.freeWherePositive(random.doubles(size, -1, 2).toArray());
       double[] s = random.doubles(size, -1, 1).toArray();
-      memory.addStep(new double[size], new double[size], s, times(hessian, s));
+      memory.addStep(new double[size], new double[size], s, times(hessian, s), 1);
       products = memory.products(d, (from, to) -> Arrays.setAll(d, i -> -g[i]));
     }
     BoundedModel model = new BoundedModel(memory, 1);

@@ -192,9 +192,7 @@ class LineSearchMethodTest {
     Lbfgs newton = lbfgs().initialMatrix(InitialMatrix.fixed(exact)).firstStep(FirstStep.whole());
     assertEquals(2, minimize(EDEVB_1).with(newton).run().evaluations());
     for (Minimizer method :
-        List.of(
-            lbfgs().initialMatrix(InitialMatrix.preconditioner(exact)),
-            NonlinearCg.standard().preconditioner(exact))) {
+        List.of(lbfgs().preconditioner(exact), NonlinearCg.standard().preconditioner(exact))) {
       Result result = minimize(EDEVB_1).with(method).run();
       assertTrue(result.converged() && result.iterations() <= 2, result.toString());
     }
@@ -233,7 +231,7 @@ class LineSearchMethodTest {
         "single precision", () -> minimize(f).with(lbfgs().singlePrecision()).within(0, 1).run());
     assertRefused("diagonal", () -> minimize(f).with(M1QN3_B2).within(0, 1).run());
     assertRefused(
-        "positive definite", () -> InitialMatrix.preconditioner(LinearOperator.diagonal(-1, -2)));
+        "positive definite", () -> lbfgs().preconditioner(LinearOperator.diagonal(-1, -2)));
     InitialMatrix small = InitialMatrix.fixed(LinearOperator.diagonal(1));
     assertRefused("is for 1 variables", () -> minimize(f).with(lbfgs().initialMatrix(small)).run());
     assertRefused("at least 2", () -> M1GC3.memory(1));

@@ -39,8 +39,9 @@ class GilbertLemarechalTest {
   }
 
   /** The number of exact cells may move a little with the width of the processor's vectors. */
-  private static void assertReproduced(List<? extends Minimizer> methods, int cells, int exact) {
-    Agreement table = besidePublished("", runs(QUADRATICS, methods));
+  private static void assertReproduced(
+      int number, List<? extends Minimizer> methods, int cells, int exact) {
+    Agreement table = besidePublished(number, runs(QUADRATICS, methods));
     assertEquals(
         List.of(), table.cells().stream().filter(cell -> cell.grade() == Grade.OUTSIDE).toList());
     assertEquals(cells, table.agreeing());
@@ -49,40 +50,40 @@ class GilbertLemarechalTest {
 
   @Test
   void table1() {
-    assertEquals(16, besideTable1(QUADRATICS).agreeing());
-    assertEquals(0, besideTable1(STAND_INS).comparable());
+    assertEquals(16, besidePublished(QUADRATICS).agreeing());
+    assertEquals(0, besidePublished(STAND_INS).comparable());
   }
 
   @Test
   void table2() {
     List<Minimizer> methods = new ArrayList<>(List.of(BFGS.singlePrecision()));
     Stream.of(2, 5, 10, 20, 50).map(M1GC3.singlePrecision()::memory).forEach(methods::add);
-    assertReproduced(methods, 24, 9);
+    assertReproduced(2, methods, 24, 9);
   }
 
   @Test
   void table3() {
-    assertReproduced(everyMemory(M1QN2_A, M1QN2_B, M1QN2_C), 72, 22);
+    assertReproduced(3, everyMemory(M1QN2_A, M1QN2_B, M1QN2_C), 72, 22);
   }
 
   @Test
   void table4() {
-    assertReproduced(everyMemory(M1QN3_A, M1QN3_B, M1QN3_C), 72, 58);
+    assertReproduced(4, everyMemory(M1QN3_A, M1QN3_B, M1QN3_C), 72, 58);
   }
 
   @Test
   void table5() {
-    assertReproduced(everyMemory(M1QN3_B2, M1QN3_C2), 48, 36);
+    assertReproduced(5, everyMemory(M1QN3_B2, M1QN3_C2), 48, 36);
   }
 
   @Test
   void onTheStandInsTheMethodsRankAsInTable6() {
     List<Result> runs = runs(STAND_INS, List.of(BFGS, M1GC3, M1QN2_A, M1QN3_B2));
-    double[] ratios = besideTable6(runs).table().numberColumn("ours").asDoubleArray();
+    double[] ratios = besidePublished(6, runs).table().numberColumn("ours").asDoubleArray();
     // The ratios of an independent implementation; the paper's, on its own data, are 1.60, 1.14,
     // 0.85.
     assertArrayEquals(new double[] {1.49, 0.98, 0.82}, ratios, 0.05);
-    assertEquals(0, besidePublished("", runs).comparable());
+    assertEquals(0, besidePublished(5, runs).comparable());
   }
 
   @Test

@@ -6,6 +6,7 @@ import static dev.secant.papers.grattontoint.GrattonToint.Q2D;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.method.multilevel.MultiSecant;
@@ -14,8 +15,12 @@ import dev.secant.method.multilevel.MultiSecant.Selection;
 import dev.secant.papers.grattontoint.GrattonToint.Case;
 import dev.secant.study.Sweep;
 import dev.secant.view.Agreement;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 
@@ -23,15 +28,15 @@ class GrattonTointTest {
   private static final Case SMALL = Q2D.cells(32);
 
   private static double[] solve(MultiSecant method) {
-    return minimize(SMALL.objective()).with(method).until(SMALL.stop()).run().x();
+    return minimize(SMALL).with(method).until(SMALL.stop()).run().x();
   }
 
   @Test
   void theCasesHaveThePublishedSettings() {
-    for (Row row : GrattonToint.publishedSettings()) {
+    for (Row row : GrattonToint.published("4.1")) {
       Case problem = GrattonToint.CASES.get(row.getRowNumber());
       assertEquals(row.getString("problem"), problem.name());
-      assertEquals(row.getDouble("n"), problem.objective().size());
+      assertEquals(row.getDouble("n"), problem.size());
       assertEquals(row.getDouble("m"), problem.memory());
       assertEquals(row.getDouble("r"), problem.coarseLevels());
       assertEquals(row.getDouble("epsilon"), problem.stop().limit());
@@ -44,10 +49,10 @@ class GrattonTointTest {
   @Test
   void dnAgreesWithThePaperOnAverage() {
     Sweep sweep = GrattonToint.runs(List.of(DN)).run();
-    Agreement means = GrattonToint.besideMeans(sweep);
+    Agreement means = GrattonToint.besidePublishedMeans(sweep);
     assertEquals(6, means.agreeing(), means.toString());
-    assertEquals(13, GrattonToint.besideSecantTable(sweep).comparable());
-    assertEquals(48, GrattonToint.besideEigenvalueTables(sweep, DN, Q2D).comparable());
+    assertEquals(13, GrattonToint.besidePublished("4.2", sweep).comparable());
+    assertEquals(48, GrattonToint.besidePublished("6.3, 6.4", sweep).comparable());
     assertTrue(
         GrattonToint.claims("", sweep).claims().stream()
             .noneMatch(claim -> claim.statement().contains("DASW")));
@@ -55,8 +60,8 @@ class GrattonTointTest {
 
   @Test
   void noRunsGiveNoGradesAndNoVerdicts() {
-    Sweep empty = new Sweep(List.of(), 0, 0);
-    assertEquals(0, GrattonToint.besideSecantTable(empty).comparable());
+    Sweep empty = GrattonToint.recorded().filter(row -> false);
+    assertEquals(0, GrattonToint.besidePublished("4.2", empty).comparable());
     assertEquals(List.of(), GrattonToint.claims("", empty).claims());
   }
 
@@ -66,6 +71,35 @@ class GrattonTointTest {
         .forEach(
             (place, row) ->
                 assertTrue(Published.COUNTS.containsKey(place) && Published.hasPaperSize(row)));
+  }
+
+  @Test
+  void theRecordedFileStillResumes(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("recorded.csv");
+    try (var recorded = GrattonToint.class.getResourceAsStream("recorded.csv")) {
+      Files.copy(recorded, file);
+    }
+    long length = Files.size(file);
+    assertEquals(
+        122,
+        GrattonToint.runs(List.of(DN, GrattonToint.DASW)).checkpoint(file).run().rows().size());
+    assertEquals(length, Files.size(file));
+  }
+
+  @Test
+  void tablesGoByTheirNumbers() {
+    Table table = GrattonToint.published("6.4");
+    assertEquals(48 + 1, table.rowCount()); // The variants and L-BFGS.
+    assertEquals(List.of("Q2D"), table.stringColumn("problem").unique().asList());
+    assertEquals(91, GrattonToint.published("4.2").rowCount());
+    Sweep recorded = GrattonToint.recorded();
+    Agreement all =
+        GrattonToint.besidePublished("4.2, 6.3, 6.4, 6.5, 6.6, 6.7, 6.8, 6.9", recorded);
+    assertEquals(
+        List.of(427, 355, 336), List.of(all.cells().size(), all.comparable(), all.agreeing()));
+    assertThrows(IllegalArgumentException.class, () -> GrattonToint.published("6.10"));
+    assertThrows(
+        IllegalArgumentException.class, () -> GrattonToint.besidePublished("4.1", recorded));
   }
 
   @Test

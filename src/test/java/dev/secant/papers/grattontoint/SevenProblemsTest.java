@@ -28,13 +28,12 @@ import org.junit.jupiter.api.Test;
 /** The expected values come from an independent implementation, or from closed forms. */
 class SevenProblemsTest {
   private static double atZero(Case problem) {
-    Objective objective = problem.objective();
+    Objective objective = problem;
     return objective.value(new double[objective.size()]);
   }
 
   private static Result solved(Case problem) {
-    Result result =
-        minimize(problem.objective()).with(MultiSecant.standard()).until(maxGradient(1e-8)).run();
+    Result result = minimize(problem).with(MultiSecant.standard()).until(maxGradient(1e-8)).run();
     assertTrue(result.converged(), result.toString());
     return result;
   }
@@ -60,7 +59,7 @@ class SevenProblemsTest {
     Result poisson = solved(Q2D.cells(64));
     assertEquals(-21.0032043, poisson.value(), 1e-7);
     assertArrayEquals(Grid.of(65, 65).sample("2*x*(1 - x) + 2*y*(1 - y)"), poisson.x(), 1e-5);
-    assertEquals(0, DASW.objective().value(new WaterAssimilation(63).truth()));
+    assertEquals(0, DASW.value(new WaterAssimilation(63).truth()));
   }
 
   @Test
@@ -77,7 +76,7 @@ class SevenProblemsTest {
     cases.addAll(List.of(BR.asPrinted(), IP.asPrinted()));
     for (Case problem : cases) {
       for (int cells : new int[] {4, 13, 70}) {
-        Objective objective = problem.cells(cells).objective();
+        Objective objective = problem.cells(cells);
         double[] x = new Random(1).doubles(objective.size()).toArray();
         double[] v = new Random(2).doubles(x.length).toArray();
         double[] gradient = new double[x.length];

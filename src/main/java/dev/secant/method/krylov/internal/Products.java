@@ -4,8 +4,8 @@ import static dev.secant.linalg.internal.Kernels.BEST;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.SparseOperator;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.problem.internal.SparseOperator;
 
 /** What conjugate gradients ask of a symmetric matrix A. */
 @FunctionalInterface

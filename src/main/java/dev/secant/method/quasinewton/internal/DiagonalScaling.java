@@ -1,16 +1,18 @@
 package dev.secant.method.quasinewton.internal;
 
+import static dev.secant.method.quasinewton.internal.DiagonalKernels.LEAST_SHARE;
+
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.InitialInverse;
 import dev.secant.linalg.internal.Kernels;
 import dev.secant.linalg.internal.PairMemory;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.quasinewton.DiagonalUpdate;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  * the orthonormal basis E a step has the coordinates EᵀWs, and a change of derivatives has Eᵀy.
  */
 public final class DiagonalScaling implements Scaling {
-  /** The formulas keep D positive, but their rounding errors need not. */
-  private static final double LEAST_SHARE = 1e-16;
-
   private final @Nullable Basis basis;
   private final DiagonalUpdate formula;
   private final boolean fromFirstPair;
@@ -58,7 +57,9 @@ public final class DiagonalScaling implements Scaling {
       y = basis.y();
     }
     if (!started) {
-      Arrays.fill(diagonal, ys / (basis == null ? memory.changeSquare(newest) : Vectors.dot(y, y)));
+      Arrays.fill(
+          diagonal,
+          basis == null ? memory.scale(newest) : Scales.over(ys, y, y, Vectors.dot(y, y)));
     }
     if (started || fromFirstPair) {
       learn(diagonal, s, y, ys);
@@ -80,10 +81,9 @@ public final class DiagonalScaling implements Scaling {
           case INVERSE_DFP -> (from, to) -> inverseDfp(d, s, y, ys, ydy, 1, from, to);
           case SCALED_INVERSE_DFP -> (from, to) -> inverseDfp(d, s, y, ys, ydy, ys / ydy, from, to);
           case DIRECT_BFGS ->
-              (from, to) -> DiagonalKernels.BEST.update(d, s, y, 1, 1 / ys, 1 / sums[1], from, to);
+              (from, to) -> DiagonalKernels.BEST.update(d, s, y, 1, ys, sums[1], from, to);
           case SCALED_DIRECT_BFGS ->
-              (from, to) ->
-                  DiagonalKernels.BEST.update(d, s, y, ydy / ys, 1 / ys, 1 / sums[1], from, to);
+              (from, to) -> DiagonalKernels.BEST.update(d, s, y, ydy / ys, ys, sums[1], from, to);
         };
     Parallel.blocks(d.length, loop);
   }
@@ -139,8 +139,8 @@ public final class DiagonalScaling implements Scaling {
   }
 
   @Override
-  public void restore(Map<String, double[]> saved, PairMemory memory) {
+  public void restore(Map<String, double[]> saved) {
     started = saved.containsKey("diagonal");
-    diagonal = Objects.requireNonNullElse(saved.get("diagonal"), diagonal);
+    diagonal = saved.getOrDefault("diagonal", diagonal);
   }
 }

@@ -4,9 +4,9 @@ import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.InitialInverse;
 import dev.secant.linalg.internal.PairMemory;
+import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -58,18 +58,24 @@ public final class ScalarScaling implements Scaling {
     factor =
         switch (rule) {
           case ONE -> 1;
-          case LARGE -> square(inverseOfFixed, memory.step(pair)) / ys;
+          case LARGE ->
+              Vectors.dot(memory.step(pair), times(inverseOfFixed, memory.step(pair))) / ys;
           case NEWEST, OLDEST ->
-              ys / (fixed == null ? memory.changeSquare(pair) : square(fixed, memory.change(pair)));
+              fixed == null ? memory.scale(pair) : fitted(ys, memory.change(pair));
         };
   }
 
-  private double square(@Nullable LinearOperator weight, double[] v) {
-    if (weight == null) {
-      return Vectors.dot(v, v);
+  private double fitted(double ys, double[] y) {
+    double[] image = times(fixed, y);
+    return Scales.over(ys, y, image, Vectors.dot(y, image));
+  }
+
+  private double[] times(@Nullable LinearOperator matrix, double[] v) {
+    if (matrix == null) {
+      return v;
     }
-    weight.apply(v, work);
-    return Vectors.dot(v, work);
+    matrix.apply(v, work);
+    return work;
   }
 
   @Override
@@ -90,7 +96,7 @@ public final class ScalarScaling implements Scaling {
   }
 
   @Override
-  public void restore(Map<String, double[]> saved, PairMemory memory) {
-    factor = Objects.requireNonNull(saved.get("factor"))[0];
+  public void restore(Map<String, double[]> saved) {
+    factor = saved.getOrDefault("factor", new double[] {1})[0];
   }
 }

@@ -35,6 +35,6 @@ public interface Scaling {
   /** Adds what has been learnt to a method's saved state. */
   void save(Map<String, double[]> saved);
 
-  /** Takes up a saved run whose pairs are back in the memory. */
-  void restore(Map<String, double[]> saved, PairMemory memory);
+  /** Takes up a saved run. One within bounds has saved nothing for it. */
+  void restore(Map<String, double[]> saved);
 }

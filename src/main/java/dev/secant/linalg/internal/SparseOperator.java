@@ -1,9 +1,8 @@
-package dev.secant.problem.internal;
+package dev.secant.linalg.internal;
 
 import static dev.secant.linalg.internal.Kernels.BEST;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Parallel;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** A copy of a sparse matrix that multiplies block by block. */

@@ -1,4 +1,4 @@
-package dev.secant.problem.internal;
+package dev.secant.linalg.internal;
 
 import dev.secant.linalg.LinearOperator;
 import org.ejml.data.DMatrixSparseCSC;
@@ -49,5 +49,10 @@ final class SparseRows implements SparseOperator {
       transposed = known;
     }
     return known;
+  }
+
+  @Override
+  public String toString() {
+    return rows() + " × " + columns() + " operator";
   }
 }

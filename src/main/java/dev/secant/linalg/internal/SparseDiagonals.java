@@ -1,4 +1,4 @@
-package dev.secant.problem.internal;
+package dev.secant.linalg.internal;
 
 import static dev.secant.linalg.internal.Kernels.BEST;
 
