@@ -1,7 +1,7 @@
 package dev.secant.method.step;
 
+import dev.secant.method.internal.Halts;
 import dev.secant.method.step.LineSearch.Trial;
-import dev.secant.method.step.internal.Halts;
 import java.io.Serializable;
 import java.util.Optional;
 
