@@ -41,7 +41,7 @@ public final class DataFiles implements Serializable {
         throw new IllegalArgumentException(
             "No file matches "
                 + pattern
-                + ". Give a path that this machine and the executors see.");
+                + ". Give a file or a pattern such as data/*.csv, which this machine and the executors see.");
       }
       paths.addAll(found);
     }

@@ -3,6 +3,7 @@ package dev.secant.dsl;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.AssimilationProblem;
 import dev.secant.run.Result;
+import dev.secant.run.internal.PlainResult;
 import java.util.Arrays;
 
 /**
@@ -14,7 +15,7 @@ public final class Analysis extends Result {
   private final AssimilationProblem assimilation;
 
   Analysis(Result result, AssimilationProblem assimilation) {
-    super(result);
+    super(PlainResult.report(result));
     this.assimilation = assimilation;
   }
 

@@ -4,13 +4,11 @@ import dev.secant.method.leastsquares.GaussNewton;
 import dev.secant.problem.AssimilationProblem;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Minimizer;
-import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.Figures;
 import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
 import java.util.List;
-import java.util.function.Function;
 
 /**
  * The sentence that {@code assimilate(...)} begins. Its unknowns are the control variables of an
@@ -24,7 +22,7 @@ public final class Assimilation extends Sentence<Assimilation> {
 
   /** A method with the form of the problem that it takes. */
   private interface Solver {
-    Analysis run(AssimilationProblem problem, Settings settings, Function<Result, Analysis> enrich);
+    Analysis run(AssimilationProblem problem, Settings settings);
   }
 
   private final AssimilationProblem problem;
@@ -50,12 +48,12 @@ public final class Assimilation extends Sentence<Assimilation> {
   public Assimilation with(Minimizer method) {
     return new Assimilation(
         problem,
-        (p, settings, enrich) -> Driver.run(p.cost(), method, settings, enrich),
+        (p, said) -> Driver.run(p.cost(), method, said, result -> new Analysis(result, p)),
         settings());
   }
 
   private static Solver solver(LeastSquaresSolver method) {
-    return (p, settings, enrich) -> Driver.run(p, method, settings, enrich);
+    return (p, said) -> Driver.run(p, method, said, result -> new Analysis(result, p));
   }
 
   /**
@@ -72,7 +70,7 @@ public final class Assimilation extends Sentence<Assimilation> {
     double tolerance = Double.parseDouble(Figures.rounded(1e-4 * Math.sqrt(problem.size()), 2));
     Settings settings =
         settings().withDefaultStops(List.of(Rules.gradientNorm(tolerance), Rules.iterations(1000)));
-    return solver.run(problem, settings, result -> new Analysis(result, problem));
+    return solver.run(problem, settings);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.secant.dsl;
 
 import dev.secant.method.equations.Cascade;
+import dev.secant.method.equations.internal.EquationStops;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Result;
@@ -42,14 +43,17 @@ public final class EquationSolving extends Sentence<EquationSolving> {
     return new EquationSolving(equations, solver, settings());
   }
 
-  /** Runs to the first stop, by default one of {@link Cascade#stops()}. */
+  /**
+   * Runs to the first stop, by default scaledResidual(1e-14), scaledResidualAtStall(1e-9) or
+   * iterations(100000).
+   */
   public Result run() {
     if (settings().bounds() != null && !method.supportsBounds()) {
       throw new IllegalArgumentException(
           "solve(equations) cannot honour within(...). Use leastSquares(equations).within(...), and"
               + " check that the residual it reaches is 0.");
     }
-    return Driver.run(equations, method, settings().withDefaultStops(Cascade.stops()));
+    return Driver.run(equations, method, settings().withDefaultStops(EquationStops.defaults()));
   }
 
   @Override

@@ -1,21 +1,18 @@
 package dev.secant.dsl;
 
 import dev.secant.formula.Expression;
-import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.leastsquares.internal.TangentPlane;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.FitKernel;
 import dev.secant.problem.internal.FitModel;
 import dev.secant.problem.internal.Fitted;
-import dev.secant.problem.internal.Triangle;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Figures;
+import dev.secant.run.internal.PlainResult;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,51 +26,13 @@ import tech.tablesaw.api.Table;
 public final class Fit extends Result {
   private final Fitted fitted;
   private final boolean absolute;
-  private final boolean[] onBound;
-  private final boolean[] undetermined;
-  private final int rank;
-
-  /** Each parameter's standard error for s = 1, and a unit vector whose products correlate. */
-  private final double[] spreads;
-
-  private final double[][] directions;
+  private final Uncertainty uncertainty;
 
   Fit(Result result, Fitted problem, @Nullable Bounds bounds, boolean absolute) {
-    super(result);
+    super(PlainResult.report(result));
     fitted = problem;
     this.absolute = absolute;
-    double[] x = result.x();
-    onBound = new boolean[x.length];
-    undetermined = new boolean[x.length];
-    spreads = new double[x.length];
-    directions = new double[x.length][0];
-    Arrays.fill(spreads, Double.NaN);
-    for (int j = 0; j < x.length; j++) {
-      onBound[j] = bounds != null && (x[j] == bounds.lower(j) || x[j] == bounds.upper(j));
-    }
-    int[] inside = IntStream.range(0, x.length).filter(j -> !onBound[j]).toArray();
-    TangentPlane plane = plane(result, problem, inside).orElse(null);
-    rank = plane == null ? inside.length : plane.rank();
-    for (int j : inside) {
-      if (plane != null && plane.determines(j)) {
-        directions[j] = plane.spread(j);
-        spreads[j] = Vectors.norm(directions[j]);
-        Vectors.scale(1 / spreads[j], directions[j], directions[j]);
-      } else {
-        undetermined[j] = plane != null;
-      }
-    }
-  }
-
-  private static Optional<TangentPlane> plane(Result result, Fitted problem, int[] inside) {
-    return result
-        .detail(TangentPlane.class)
-        .map(last -> last.of(inside))
-        .or(
-            () ->
-                Optional.of(problem.reduce(result.x(), () -> {}))
-                    .filter(Triangle::isFinite)
-                    .map(factor -> new TangentPlane(factor, inside, TangentPlane.EXACT)));
+    uncertainty = new Uncertainty(result, problem, bounds);
   }
 
   private int index(String parameter) {
@@ -97,57 +56,54 @@ public final class Fit extends Result {
     return Collections.unmodifiableMap(all);
   }
 
-  /** Infinite for an undetermined parameter; NaN on a bound, or if s cannot be estimated. */
+  /**
+   * The root of an estimate's variance. It is infinite for an undetermined parameter, and NaN on a
+   * bound or if s cannot be estimated.
+   */
   public double standardError(String name) {
     return standardError(index(name));
   }
 
   private double standardError(int index) {
     double noise = absolute ? 1 : residualStandardDeviation();
-    return undetermined[index] ? Double.POSITIVE_INFINITY : noise * spreads[index];
+    return uncertainty.standardError(index, noise);
   }
 
   /**
    * Whether the data cannot tell this parameter: others can make up for it, or it has no effect.
    */
   public boolean isUndetermined(String name) {
-    return undetermined[index(name)];
+    return uncertainty.isUndetermined(index(name));
   }
 
   /** Whether the estimate lies on one of its bounds. */
   public boolean isOnBound(String name) {
-    return onBound[index(name)];
+    return uncertainty.isOnBound(index(name));
   }
 
   /** The correlation of two estimates; NaN if one is undetermined or on a bound. */
   public double correlation(String first, String second) {
-    return correlation(index(first), index(second));
-  }
-
-  private double correlation(int i, int j) {
-    if (Double.isNaN(spreads[i] + spreads[j])) {
-      return Double.NaN;
-    }
-    return i == j ? 1 : Math.max(-1, Math.min(1, Vectors.dot(directions[i], directions[j])));
+    return uncertainty.correlation(index(first), index(second));
   }
 
   /** The correlations in the order of {@link #parameters()}. */
   public double[][] correlations() {
-    double[][] matrix = new double[spreads.length][];
-    Arrays.setAll(matrix, i -> byParameter(j -> correlation(i, j)));
+    double[][] matrix = new double[fitted.size()][];
+    Arrays.setAll(matrix, i -> byParameter(j -> uncertainty.correlation(i, j)));
     return matrix;
   }
 
   /** The covariance in the order of {@link #parameters()}; NaN where the correlation is. */
   public double[][] covariance() {
     double[] errors = byParameter(this::standardError);
-    double[][] matrix = new double[spreads.length][];
-    Arrays.setAll(matrix, i -> byParameter(j -> correlation(i, j) * (errors[i] * errors[j])));
+    double[][] matrix = new double[fitted.size()][];
+    Arrays.setAll(
+        matrix, i -> byParameter(j -> uncertainty.correlation(i, j) * (errors[i] * errors[j])));
     return matrix;
   }
 
   private double[] byParameter(IntToDoubleFunction entry) {
-    return IntStream.range(0, spreads.length).mapToDouble(entry).toArray();
+    return IntStream.range(0, fitted.size()).mapToDouble(entry).toArray();
   }
 
   /** Σ wᵢrᵢ², which is twice {@link #value()}. With standard deviations it is χ². */
@@ -166,7 +122,7 @@ public final class Fit extends Result {
 
   /** The rows used, less the number of independent parameters that are on no bound. */
   public int degreesOfFreedom() {
-    return Math.max(0, rowsUsed() - rank);
+    return Math.max(0, rowsUsed() - uncertainty.rank());
   }
 
   /** Whether standard deviations were given, so that the residual sum of squares is χ². */
@@ -189,7 +145,7 @@ public final class Fit extends Result {
     return values(fitted.model().observed());
   }
 
-  /** The other side, by row. */
+  /** The side of the formula that {@link #observed()} leaves, by row, at the estimates. */
   public double[] fitted() {
     return values(fitted.model().fitted());
   }

@@ -67,7 +67,7 @@ record FitPlace(@Nullable DataFiles files, @Nullable Weights weights, @Nullable 
     FitModel model = known.model();
     Weights rule = weights;
     List<Task<FitProblem>> readers =
-        FileReaders.of(files, table -> Fitting.part(table, model, rule));
+        FileReaders.of(files, table -> FitData.part(table, model, rule));
     return ShardedFit.of(known, files.paths(), readers, site);
   }
 }

@@ -2,25 +2,17 @@ package dev.secant.dsl;
 
 import dev.secant.cluster.Cluster;
 import dev.secant.cluster.DataFiles;
+import dev.secant.cluster.internal.FileReaders;
 import dev.secant.cluster.internal.ShardedFit;
 import dev.secant.cluster.internal.Site;
-import dev.secant.formula.Expression;
-import dev.secant.formula.internal.Formula;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.problem.Bounds;
-import dev.secant.problem.internal.FitKernel;
-import dev.secant.problem.internal.FitModel;
-import dev.secant.problem.internal.FitProblem;
-import dev.secant.problem.internal.FitRows;
 import dev.secant.problem.internal.Fitted;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.internal.Settings;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -29,39 +21,15 @@ import tech.tablesaw.api.Table;
  * at 1. Rows with a missing value in a column that is used are left out.
  */
 public final class Fitting extends Sentence<Fitting> {
-  /**
-   * What is fitted to what.
-   *
-   * @param inputs every row of the model's inputs, copied when they were first named
-   * @param absolute whether the weights come from known standard deviations
-   */
-  private record Data(
-      FitColumns table, List<double[]> inputs, FitProblem problem, boolean absolute) {
-    static Data of(FitColumns table, List<double[]> inputs, FitModel model, boolean absolute) {
-      FitRows rows = FitRows.of(model, inputs.toArray(double[][]::new));
-      return new Data(table, inputs, new FitProblem(model, rows), absolute);
-    }
-
-    FitModel model() {
-      return problem.model();
-    }
-  }
-
-  private final Data data;
+  private final FitData data;
   private final FitPlace place;
   private final LeastSquaresSolver method;
 
-  private Fitting(Data data, FitPlace place, LeastSquaresSolver method, Settings settings) {
+  private Fitting(FitData data, FitPlace place, LeastSquaresSolver method, Settings settings) {
     super(data.problem(), settings);
     this.data = data;
     this.place = place;
     this.method = method;
-    if (data.problem().size() == 0) {
-      throw new IllegalArgumentException(
-          "Every name in "
-              + data.problem().name()
-              + " is a column or a constant, so there is no parameter to fit. Add or rename one.");
-    }
   }
 
   /** Begins the sentence. A column such as Time (s) goes in backticks. */
@@ -79,65 +47,19 @@ public final class Fitting extends Sentence<Fitting> {
    * names of the columns.
    */
   public static Fitting of(String formula, DataFiles files) {
-    Table first = files.format().read(Path.of(files.paths().get(0)));
-    Fitting begun = of(formula, first);
+    Fitting begun = FileReaders.of(files, table -> of(formula, table)).get(0).get();
     return begun.at(begun.place.reading(files));
   }
 
-  /** The rows of one file, chosen and weighted as they would be in one table. */
-  static FitProblem part(Table file, FitModel model, FitPlace.@Nullable Weights weights) {
-    FitColumns table = FitColumns.of(file);
-    Map<String, Double> constants = weights == null ? model.constants() : weights.constants();
-    FitModel plain = new FitModel(model.formula(), model.columns(), constants, false);
-    Data rows = Data.of(table, List.of(table.get(model.columns())), plain, false);
-    if (weights != null) {
-      Fitting own = new Fitting(rows, FitPlace.HERE, LevenbergMarquardt.standard(), Settings.NONE);
-      rows = own.weighted(weights.text(), weights.absolute()).data;
-    }
-    return new FitProblem(model, rows.problem().rows());
-  }
-
-  private static Fitting of(String text, FitColumns table) {
-    Formula formula = parse(text, table);
-    List<String> names = FitModel.names(formula);
-    List<String> columns = names.stream().filter(table.names()::contains).toList();
-    if (columns.isEmpty()) {
-      throw new IllegalArgumentException(
-          "The formula " + formula + " names no column." + table.listing());
-    }
-    FitModel model = new FitModel(formula, columns, Map.of(), false);
-    Data data = Data.of(table, List.of(table.get(columns)), model, false);
+  private static Fitting of(String formula, FitColumns table) {
+    FitData data = FitData.of(formula, table);
     return new Fitting(data, FitPlace.HERE, LevenbergMarquardt.standard(), Settings.NONE);
-  }
-
-  private static Formula parse(String text, FitColumns table) {
-    try {
-      return Formula.equation(text);
-    } catch (IllegalArgumentException refusal) {
-      for (String name : table.names()) {
-        if (!name.matches("[\\p{L}\\d_]*") && text.contains(name) && !text.contains("`" + name)) {
-          throw new IllegalArgumentException(
-              "Put the column's name in backticks: `" + name + "`. " + refusal.getMessage(),
-              refusal);
-        }
-      }
-      throw refusal;
-    }
   }
 
   /** Gives a name in the formula a fixed value, so that it is no parameter. */
   public Fitting where(String constant, double value) {
-    FitModel model = data.model();
-    int index = model.parameters().indexOf(constant);
-    if (index < 0 && !model.constants().containsKey(constant)) {
-      throw new IllegalArgumentException(
-          "where() names \"" + constant + "\", but the parameters are " + model.parameters() + ".");
-    }
-    if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException(constant + " was given " + value + "; give it a number.");
-    }
-    FitProblem problem = new FitProblem(model.where(constant, value), data.problem().rows());
-    Data changed = new Data(data.table(), data.inputs(), problem, data.absolute());
+    FitData changed = data.where(constant, value);
+    int index = data.problem().variables().indexOf(constant);
     return new Fitting(changed, place, method, index < 0 ? settings() : settingsWithout(index));
   }
 
@@ -159,7 +81,8 @@ public final class Fitting extends Sentence<Fitting> {
 
   /**
    * Minimises Σ wᵢrᵢ², with weights from a column or a formula of columns, such as "1/y^2". Only
-   * their ratios matter: the size of the noise is estimated from the residuals.
+   * their ratios matter: the size of the noise is estimated from the residuals. A row of weight 0
+   * is left out. This replaces any weights or standard deviations given before.
    */
   public Fitting weights(String columnOrFormula) {
     return weighted(columnOrFormula, false);
@@ -167,8 +90,7 @@ public final class Fitting extends Sentence<Fitting> {
 
   /** As {@link #weights(String)}, with one weight for each row of the table. */
   public Fitting weights(double[] weights) {
-    place.requireTable();
-    return weighted(data.table().requireLength("array of weights", weights), false);
+    return weighted(weights, false);
   }
 
   /**
@@ -181,58 +103,17 @@ public final class Fitting extends Sentence<Fitting> {
 
   /** As {@link #standardDeviations(String)}, with one for each row of the table. */
   public Fitting standardDeviations(double[] deviations) {
-    place.requireTable();
-    return weighted(data.table().requireLength("array of deviations", deviations), true);
-  }
-
-  private double[] evaluate(String text) {
-    FitColumns table = data.table();
-    if (table.names().contains(text)) {
-      return table.get(text);
-    }
-    Expression expression = Formula.parse(text).expression();
-    Map<String, Double> constants = data.model().constants();
-    List<String> columns =
-        expression.names().stream().filter(name -> !constants.containsKey(name)).toList();
-    double[][] inputs = table.get(columns);
-    double[] values = new double[table.rows()];
-    FitModel model = new FitModel(Formula.of(expression), columns, constants, false);
-    FitKernel.of(model, expression, columns).evaluate(inputs, new double[0], values);
-    for (int i = 0; i < values.length; i++) {
-      int row = i;
-      if (Double.isNaN(values[i]) && Arrays.stream(inputs).noneMatch(c -> Double.isNaN(c[row]))) {
-        throw new IllegalArgumentException(
-            text + " has no value in row " + (i + 1) + ". Change the formula, or drop the row.");
-      }
-    }
-    return values;
+    return weighted(deviations, true);
   }
 
   private Fitting weighted(String text, boolean absolute) {
     FitPlace.Weights weights = new FitPlace.Weights(text, data.model().constants(), absolute);
-    return weighted(evaluate(text), absolute).at(place.weighted(weights));
+    return new Fitting(data.weighted(text, absolute), place.weighted(weights), method, settings());
   }
 
   private Fitting weighted(double[] given, boolean absolute) {
-    List<double[]> columns = data.inputs().subList(0, data.model().columns().size());
-    double[] factors = new double[given.length];
-    for (int i = 0; i < given.length; i++) {
-      int row = i;
-      factors[i] = absolute ? 1 / given[i] : Math.sqrt(given[i]);
-      if ((given[i] < 0 || Double.isInfinite(factors[i]))
-          && columns.stream().noneMatch(column -> Double.isNaN(column[row]))) {
-        throw new IllegalArgumentException(
-            (absolute ? "The standard deviation of row " : "The weight of row ")
-                + (i + 1)
-                + " is "
-                + given[i]
-                + (absolute ? "; it must be above 0." : "; it must be finite, and 0 or more."));
-      }
-    }
-    double[][] inputs = columns.toArray(new double[columns.size() + 1][]);
-    inputs[columns.size()] = factors;
-    Data changed = Data.of(data.table(), List.of(inputs), data.model().withWeights(), absolute);
-    return new Fitting(changed, place, method, settings());
+    place.requireTable();
+    return new Fitting(data.weighted(given, absolute), place, method, settings());
   }
 
   /** Names the method, in place of Levenberg-Marquardt. */
@@ -252,62 +133,22 @@ public final class Fitting extends Sentence<Fitting> {
   /** Starts at values by name. Every parameter needs one, which exposes a misspelt column. */
   @Override
   public Fitting from(Map<String, ? extends Number> start) {
-    for (String name : start.keySet()) {
-      if (data.model().columns().contains(name)) {
-        throw new IllegalArgumentException(
-            "The start names \"" + name + "\", which is a column. Rename the parameter.");
-      }
-    }
+    FitNames names = new FitNames(data);
+    names.refuseColumns(start.keySet());
     Fitting started = super.from(start);
-    for (String name : data.problem().variables()) {
-      if (!start.containsKey(name)) {
-        String hint = FitColumns.hint(name, unusedColumns());
-        throw unstarted(name, hint.isEmpty() ? Formula.suggestion(name, unusedColumns()) : hint);
-      }
-    }
+    names.requireEveryParameter(start.keySet());
     return started;
-  }
-
-  private List<String> unusedColumns() {
-    return data.table().names().stream().filter(c -> !data.model().columns().contains(c)).toList();
-  }
-
-  private IllegalArgumentException unstarted(String name, String hint) {
-    return new IllegalArgumentException(
-        "\""
-            + name
-            + "\" is not a column, so it is a parameter, and it has no start."
-            + hint
-            + data.table().listing()
-            + " Give a parameter its start in .from(...), and a constant its value in .where(name,"
-            + " value) before that.");
-  }
-
-  /** Without a start, only the spelling can tell a parameter from a mistyped column. */
-  private void refuseLikelyColumns() {
-    List<String> parameters = data.problem().variables();
-    for (String name : parameters) {
-      String hint = FitColumns.hint(name, unusedColumns());
-      if (!hint.isEmpty()) {
-        throw unstarted(name, hint);
-      }
-    }
-    if (data.model().columns().size() == 1 && parameters.size() > 1 && !unusedColumns().isEmpty()) {
-      throw new IllegalArgumentException(
-          "The formula names only one column, so all of "
-              + parameters
-              + " are parameters."
-              + data.table().listing()
-              + " Correct the name of a column, or give starts with .from(...).");
-    }
   }
 
   /** Runs to the first stop, by default stationarity(1e-8) or iterations(10000). */
   public Fit run() {
     Settings settings = LeastSquares.withDefaultStops(settings(), method);
     if (settings.start() == null && settings.previous() == null) {
-      refuseLikelyColumns();
+      new FitNames(data).refuseLikelyColumns();
       settings = settings.withNote("No start was given, so each parameter started at 1.");
+    }
+    if (data.model().formula().right().isEmpty()) {
+      settings = settings.withNote("The formula has no \"=\", so it was fitted to 0.");
     }
     if (place.isLocalTable()) {
       return run(data.problem(), data.problem(), settings);

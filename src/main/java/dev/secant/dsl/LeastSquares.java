@@ -2,6 +2,7 @@ package dev.secant.dsl;
 
 import dev.secant.method.leastsquares.GaussNewton;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
+import dev.secant.method.leastsquares.internal.Stationarity;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Linearization;
 import dev.secant.run.LeastSquaresSolver;
@@ -63,7 +64,7 @@ public final class LeastSquares extends Sentence<LeastSquares> {
   static Settings withDefaultStops(Settings settings, LeastSquaresSolver solver) {
     return settings.withDefaultStops(
         solver instanceof LevenbergMarquardt
-            ? List.of(LevenbergMarquardt.stationarity(1e-8), Rules.iterations(10_000))
+            ? List.of(Stationarity.stop(1e-8), Rules.iterations(10_000))
             : Rules.minimizationDefaults());
   }
 

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The words that every sentence shares: verb(problem).from(start).with(method).until(stops).run().
@@ -49,9 +50,14 @@ public abstract class Sentence<S extends Sentence<S>> {
   /**
    * Goes on from a result. On the same problem its history and counts carry on, and with the same
    * method so does what the method had learnt; budgets count from here. On another problem, only
-   * its point is used.
+   * its point is used: by name if the variables have the same names, and otherwise in order.
    */
   public final S from(Result result) {
+    List<String> theirs = result.problem().variables();
+    if (!theirs.equals(problem.variables())
+        && Set.copyOf(theirs).equals(Set.copyOf(problem.variables()))) {
+      return from(problem.variables().stream().mapToDouble(result::x).toArray());
+    }
     Points.checkedStart(problem, result.x());
     return saying(settings.withPrevious(result));
   }
@@ -78,6 +84,11 @@ public abstract class Sentence<S extends Sentence<S>> {
 
   /** Bounds one named variable, and keeps the bounds that the others have. */
   public final S within(String variable, double lower, double upper) {
+    if (!(lower <= upper)) {
+      throw new IllegalArgumentException(
+          "No number lies within [%s, %s], the bounds of %s. Give lower ≤ upper, with an infinity for an open side."
+              .formatted(lower, upper, variable));
+    }
     double[] lowers = filled(Double.NEGATIVE_INFINITY);
     double[] uppers = filled(Double.POSITIVE_INFINITY);
     Bounds before = settings.bounds();

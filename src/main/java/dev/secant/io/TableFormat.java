@@ -62,7 +62,7 @@ public final class TableFormat implements Serializable {
 
   /** Says that no line names the columns, which are then C1, C2 and so on. */
   public TableFormat noHeader() {
-    return with("noHeader", "", format -> format.header = Format.NO_HEADER);
+    return with("noHeader", List.of(), format -> format.header = Format.NO_HEADER);
   }
 
   /** More lines to ignore, by their numbers, such as that of a footer. */
@@ -79,7 +79,7 @@ public final class TableFormat implements Serializable {
     return with("comment", prefix, format -> format.comment = prefix);
   }
 
-  /** More spellings of a missing value, such as "-999". */
+  /** More spellings of a missing value, such as "-999". A number also covers "-999.0". */
   public TableFormat missing(String... spellings) {
     List<String> more = List.of(spellings);
     return with("missing", more, format -> format.missing.addAll(more));
@@ -101,8 +101,18 @@ public final class TableFormat implements Serializable {
     return TableFiles.read(path, options);
   }
 
-  private TableFormat with(String option, Object value, Consumer<Format> change) {
-    return new TableFormat(options.with(change), description + "." + option + "(" + value + ")");
+  private TableFormat with(String option, Object given, Consumer<Format> change) {
+    return new TableFormat(
+        options.with(change), description + "." + option + "(" + typed(given) + ")");
+  }
+
+  /** Arguments as they are typed. */
+  private static String typed(Object given) {
+    if (given instanceof List<?> list) {
+      return String.join(", ", list.stream().map(TableFormat::typed).toList());
+    }
+    String quote = given instanceof String ? "\"" : given instanceof Character ? "'" : "";
+    return quote + given + quote;
   }
 
   private static void require(boolean condition, String message) {

@@ -5,20 +5,17 @@ import dev.secant.problem.internal.Linearization;
 import dev.secant.problem.internal.Observed;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.Trajectory;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Strong-constraint 4D-Var: find the state x at time 0 that makes J = ½‖x − x_b‖²_B⁻¹ + ½ Σ
  * ((hⱼ(x(tⱼ)) − yⱼ)/σⱼ)² least. The unknowns are the control variables v of x = x_b + Sv, where B =
- * SSᵀ. As a vector function it is v followed by the scaled misfits, so that J = ½‖F(v)‖².
+ * SSᵀ. As a vector function it is v followed by the scaled misfits, so that J = ½‖F(v)‖². See
+ * Gratton, "Optimization methods for variational data assimilation", 2006.
  */
 public final class AssimilationProblem implements VectorFunction {
   private final Dynamics model;
@@ -72,29 +69,9 @@ public final class AssimilationProblem implements VectorFunction {
     Arrays.setAll(noise, i -> random.nextGaussian());
     double[] background = covariance.root().apply(noise);
     Vectors.addScaled(1, truth, background);
-    List<Observed> parts = new ArrayList<>(network.parts());
-    parts.sort(Comparator.comparingDouble(Observed::time));
-    double[] state = truth;
-    int reached = 0;
-    for (int k = 0; k < parts.size(); k++) {
-      Observed part = parts.get(k);
-      int step = model.steps(part.time());
-      state = model.advance(state, (step - reached) * model.timeStep());
-      reached = step;
-      double[] exact = part.predict(state, new double[part.workspace()]);
-      double[] values = new double[part.count()];
-      Arrays.setAll(
-          values, i -> exact[part.places()[i]] + part.errors()[i] * random.nextGaussian());
-      parts.set(
-          k, new Observed(part.time(), part.operator(), part.places(), values, part.errors()));
-    }
+    Observations drawn = network.drawnAbout(model, truth, random);
     return new AssimilationProblem(
-        model,
-        background,
-        covariance,
-        Observations.measured(parts),
-        truth.clone(),
-        defaultVectors(model));
+        model, background, covariance, drawn, truth.clone(), defaultVectors(model));
   }
 
   private static long defaultVectors(Dynamics model) {
@@ -108,12 +85,7 @@ public final class AssimilationProblem implements VectorFunction {
       double[] state,
       Covariance covariance,
       Observations observations) {
-    Points.requireLength(model.function(), role, state, model.size());
-    int bad = Vectors.firstNonFinite(state);
-    if (bad >= 0) {
-      throw new IllegalArgumentException(
-          "The " + role + " has " + state[bad] + " at " + bad + "; give a finite number.");
-    }
+    Points.checked(model.function(), role, state);
     requireStateSize("The covariance", covariance.size(), model);
     requireDerivatives(model.function());
     if (observations.size() == 0) {
@@ -159,7 +131,9 @@ public final class AssimilationProblem implements VectorFunction {
 
   /**
    * This problem with at most so many state vectors stored for its trajectory; by default they may
-   * fill a quarter of the heap. Fewer cost more model runs and change no result.
+   * fill a quarter of the heap. Fewer cost more model runs and change no result (Griewank,
+   * "Achieving logarithmic growth of temporal and spatial complexity in reverse automatic
+   * differentiation", 1992).
    */
   public AssimilationProblem storing(int states) {
     Points.requirePositive("stored states", states);
@@ -227,7 +201,7 @@ public final class AssimilationProblem implements VectorFunction {
 
   @Override
   public void evaluate(double[] control, double[] residuals) {
-    Points.requireLength(this, "output array", residuals, outputs);
+    Points.requireValues(this, control, residuals);
     sweptFrom(control, residuals, 1);
   }
 
@@ -243,30 +217,25 @@ public final class AssimilationProblem implements VectorFunction {
 
   @Override
   public void applyTangent(double[] control, double[] vector, double[] product) {
+    Points.requireTangent(this, control, vector, product);
     sweptFrom(control, product, 1).tangent(vector, product);
   }
 
   @Override
   public void applyAdjoint(double[] control, double[] vector, double[] product) {
+    Points.requireAdjoint(this, control, vector, product);
     sweptFrom(control, new double[outputs], vectors).adjoint(vector, product);
   }
 
   private WindowSweeps sweptFrom(double[] control, double[] residuals, long stored) {
-    Points.requireLength(this, "point", control, size());
-    WindowSweeps sweeps = sweeps(stored, AssimilationProblem::pollThread);
+    WindowSweeps sweeps = sweeps(stored, Dynamics::pollThread);
     sweeps.evaluate(control, residuals);
     return sweeps;
   }
 
-  private static void pollThread() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("The model run was interrupted.");
-    }
-  }
-
   /** New working memory for a caller that has no run to poll. */
   WindowSweeps sweeps() {
-    return sweeps(vectors, AssimilationProblem::pollThread);
+    return sweeps(vectors, Dynamics::pollThread);
   }
 
   private WindowSweeps sweeps(long stored, Runnable poll) {

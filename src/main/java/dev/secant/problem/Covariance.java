@@ -7,6 +7,7 @@ import dev.secant.linalg.internal.Spare;
 import java.util.Arrays;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 
 /**
@@ -27,7 +28,8 @@ public final class Covariance {
 
   /** Independent errors with these standard deviations. A deviation of 0 holds its entry fixed. */
   public static Covariance diagonal(double... deviations) {
-    Arrays.stream(deviations).forEach(deviation -> requireSize("standard deviation", deviation));
+    Arrays.stream(deviations)
+        .forEach(deviation -> requireMagnitude("standard deviation", deviation));
     return new Covariance("diagonal", LinearOperator.diagonal(deviations));
   }
 
@@ -55,8 +57,8 @@ public final class Covariance {
 
   private static Covariance diffusion(
       double deviation, double length, int[] nodes, boolean periodic) {
-    requireSize("standard deviation", deviation);
-    requireSize("correlation length", length);
+    requireMagnitude("standard deviation", deviation);
+    requireMagnitude("correlation length", length);
     double size = Arrays.stream(nodes).asDoubleStream().reduce(1, (a, b) -> a * b);
     if (nodes.length == 0 || Arrays.stream(nodes).anyMatch(count -> count < 1) || size > 1e9) {
       throw new IllegalArgumentException(
@@ -90,24 +92,39 @@ public final class Covariance {
               + covariance.columns()
               + ". Give a square root of B to Covariance.factored.");
     }
-    DMatrixRMaj matrix = Dense.of(covariance);
+    return new Covariance("dense", LinearOperator.of(denseRoot(Dense.of(covariance))));
+  }
+
+  /** S = DQΛ^½, where QΛQᵀ holds the correlations and D the deviations, so units do not matter. */
+  private static DMatrixRMaj denseRoot(DMatrixRMaj matrix) {
+    int size = matrix.numRows;
+    double[] deviations = new double[size];
+    for (int i = 0; i < size; i++) {
+      requireMagnitude("variance", matrix.get(i, i));
+      deviations[i] = Math.sqrt(matrix.get(i, i));
+    }
+    double[] units = Arrays.stream(deviations).map(unit -> unit > 0 ? unit : 1).toArray();
+    CommonOps_DDRM.divideRows(units, matrix);
+    CommonOps_DDRM.divideCols(matrix, units);
     Dense.Eigenpairs pairs = Dense.eigenpairs(matrix);
     double[] values = pairs.values();
-    if (!(values[size - 1] > 0)
-        || values[0] < -1e-10 * values[size - 1]
-        || !MatrixFeatures_DDRM.isSymmetric(matrix, 1e-10)) {
+    if (!(values[size - 1] > 0) || !MatrixFeatures_DDRM.isSymmetric(matrix, 1e-10)) {
       throw new IllegalArgumentException(
-          "A covariance must be symmetric, not zero, and without negative eigenvalues; the least"
-              + " here is "
+          "A covariance must be symmetric and not zero. Fill both triangles.");
+    }
+    if (values[0] < -1e-10 * values[size - 1]) {
+      throw new IllegalArgumentException(
+          "A covariance has no negative eigenvalue, but the correlations of this one have "
               + values[0]
-              + ".");
+              + ". Check the entries off the diagonal.");
     }
     for (int j = 0; j < size; j++) {
+      double length = Math.sqrt(Math.max(0, values[j]));
       for (int i = 0; i < size; i++) {
-        matrix.set(i, j, pairs.vectors()[j][i] * Math.sqrt(Math.max(0, values[j])));
+        matrix.set(i, j, deviations[i] * pairs.vectors()[j][i] * length);
       }
     }
-    return new Covariance("dense", LinearOperator.of(matrix));
+    return matrix;
   }
 
   /** The matrix B itself, of size up to 2000. */
@@ -159,7 +176,7 @@ public final class Covariance {
     return root;
   }
 
-  private static void requireSize(String what, double number) {
+  private static void requireMagnitude(String what, double number) {
     if (!(number >= 0 && Double.isFinite(number))) {
       throw new IllegalArgumentException("A " + what + " is " + number + "; give 0 or more.");
     }

@@ -2,6 +2,7 @@ package dev.secant.problem;
 
 import dev.secant.linalg.internal.Spare;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.Annotated;
 import dev.secant.problem.internal.Integrator;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.Trajectory;
@@ -29,6 +30,12 @@ public final class Dynamics {
               + " variables and "
               + function.outputs()
               + " outputs. A model needs one output for each variable, in the same order.");
+    }
+    Problem plain = function instanceof Annotated<?> annotated ? annotated.base() : function;
+    if (plain instanceof FormulaFunction formulas && formulas.hasEquation()) {
+      throw new IllegalArgumentException(
+          "A model's formulas take no \"=\", which would subtract the sides. Give only the right side"
+              + " for each variable, in order.");
     }
     if (!(timeStep > 0 && Double.isFinite(timeStep))) {
       throw new IllegalArgumentException("The time step is " + timeStep + "; it must be positive.");
@@ -97,9 +104,7 @@ public final class Dynamics {
     integrators.lend(
         integrator -> {
           for (int step = 0; step < steps; step++) {
-            if (Thread.currentThread().isInterrupted()) {
-              throw new CancellationException("The model run was interrupted.");
-            }
+            pollThread();
             integrator.advance(tape, tape[0]);
           }
         });
@@ -126,6 +131,13 @@ public final class Dynamics {
       states[k] = advance(k == 0 ? state : states[k - 1], steps * timeStep);
     }
     return states;
+  }
+
+  /** Ends a model run that belongs to no sentence, if its thread has been interrupted. */
+  static void pollThread() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("The model run was interrupted.");
+    }
   }
 
   /** The vectors that the derivatives of one step need. */

@@ -46,6 +46,11 @@ public final class FormulaFunction implements VectorFunction {
     return formulas.expressions();
   }
 
+  /** Whether some formula has two sides. */
+  boolean hasEquation() {
+    return formulas.hasEquation();
+  }
+
   /** The formulas, one on each line, and their constants in LaTeX, without delimiters. */
   public String latex() {
     return formulas.latex();

@@ -3,7 +3,9 @@ package dev.secant.problem;
 import dev.secant.problem.internal.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -145,8 +147,23 @@ public final class Observations {
     return measured;
   }
 
-  static Observations measured(List<Observed> parts) {
-    return new Observations(List.copyOf(parts), true);
+  /** This plan with values: what the model makes of a true state, plus the stated errors. */
+  Observations drawnAbout(Dynamics model, double[] truth, Random random) {
+    List<Observed> drawn = new ArrayList<>();
+    double[] state = truth;
+    int reached = 0;
+    for (Observed part :
+        parts.stream().sorted(Comparator.comparingDouble(Observed::time)).toList()) {
+      int step = model.steps(part.time());
+      state = model.advance(state, (step - reached) * model.timeStep());
+      reached = step;
+      double[] exact = part.predict(state, new double[part.workspace()]);
+      double[] values = new double[part.count()];
+      Arrays.setAll(
+          values, i -> exact[part.places()[i]] + part.errors()[i] * random.nextGaussian());
+      drawn.add(new Observed(part.time(), part.operator(), part.places(), values, part.errors()));
+    }
+    return new Observations(List.copyOf(drawn), true);
   }
 
   private static IntStream present(double[] values, double[] errors) {

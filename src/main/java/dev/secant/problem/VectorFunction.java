@@ -2,6 +2,7 @@ package dev.secant.problem;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.problem.internal.AnnotatedVectorFunction;
+import dev.secant.problem.internal.Points;
 import java.io.Serializable;
 
 /**
@@ -60,6 +61,7 @@ public interface VectorFunction extends Problem {
 
   /** The Jacobian at a copy of x, as an operator. */
   default LinearOperator jacobian(double... x) {
+    Points.requireLength(this, "point", x, size());
     double[] point = x.clone();
     return LinearOperator.of(
         outputs(),

@@ -10,6 +10,7 @@ import dev.secant.problem.Objective;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -61,8 +62,15 @@ class DataFilesTest {
     refused(
         "In b.csv: The column \"i\" holds 4.0 in row 2",
         () -> FileSum.of(3, element("p", "p*y"), both(), "i").value(0, 0, 0));
+    refused("In a.csv: The formula", () -> Fitting.of("u = b*v", both()));
     refused("column or a formula", () -> Fitting.of("y = b*t", both()).weights(new double[2]));
     refused("cannot honour", () -> Fitting.of("y = b*t", both()).with(gaussNewton()).run());
+  }
+
+  @Test
+  void aNameMayHoldTheSignsOfAPattern() throws IOException {
+    String file = Files.writeString(folder.resolve("run[1].txt"), "y\n1\n").toString();
+    assertEquals(List.of(file), DataFiles.of(file).paths());
   }
 
   private static void refused(String words, Executable call) {

@@ -177,4 +177,30 @@ class AssimilationTest {
     assertEquals(
         Status.NOT_FINITE, Assimilation.of(twin(MODEL, 30)).from(1e9, 1e9, 1e9).run().status());
   }
+
+  @Test
+  void aDenseCovarianceMayMixUnits() {
+    double[] units = {1e-9, 1e8, 0, 1, 1e-4};
+    DMatrixRMaj b = new DMatrixRMaj(5, 5);
+    Arrays.setAll(
+        b.data, k -> units[k / 5] * units[k % 5] * Math.pow(0.6, Math.abs(k / 5 - k % 5)));
+    DMatrixRMaj root = Dense.of(Covariance.of(b).root());
+    DMatrixRMaj back = CommonOps_DDRM.multTransB(root, root, null);
+    for (int k = 0; k < 25; k++) {
+      assertEquals(b.data[k], back.data[k], 1e-12 * Math.abs(b.data[k]));
+    }
+    for (double[][] wrong :
+        new double[][][] {
+          {{1e10, 0}, {0, -1e-4}}, {{1e10, 2}, {2, 1e-10}}, {{1, 0.5}, {0, 1}}, {{0}}
+        }) {
+      assertThrows(IllegalArgumentException.class, () -> Covariance.of(new DMatrixRMaj(wrong)));
+    }
+  }
+
+  @Test
+  void anEquationIsNoRate() {
+    assertThrows(
+        IllegalArgumentException.class,
+        () -> Dynamics.rungeKutta(equations("x, v", "x = v", "v = -x"), 0.1));
+  }
 }

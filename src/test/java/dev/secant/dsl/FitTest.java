@@ -1,6 +1,7 @@
 package dev.secant.dsl;
 
 import static dev.secant.Secant.*;
+import static dev.secant.Secant.iterations;
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.problem.internal.FitKernel;
@@ -251,5 +252,27 @@ class FitTest {
     }
     return type.cast(
         new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject());
+  }
+
+  @Test
+  void anotherFitGivesItsStartByName() {
+    Fit first = Fitting.of("y = a*exp(-k*t)", DECAY).run();
+    Fit turned = Fitting.of("y = exp(-k*t)*a", DECAY).from(first).until(iterations(0)).run();
+    assertEquals(first.parameters(), turned.parameters());
+  }
+
+  @Test
+  void slipsAreNamed() {
+    refused("the bounds of k", () -> Fitting.of("y = k*t", DECAY).within("k", 2, 1));
+    Map<String, double[]> data = Map.of("y", Y, "error (V)", Y);
+    refused("`error (V)`", () -> Fitting.of("y = a", data).standardDeviations("2*error (V)"));
+    assertTrue(Fitting.of("a*t", DECAY).from(1).run().notes().toString().contains("fitted to 0"));
+  }
+
+  @Test
+  void aRowThatIsLeftOutNeedsNoWeight() {
+    Map<String, double[]> data =
+        Map.of("y", new double[] {1, NAN, 3}, "v", new double[] {4, -1, 4});
+    assertEquals(2, Fitting.of("y = m", data).standardDeviations("sqrt(v)").run().x("m"), 1e-12);
   }
 }

@@ -41,7 +41,8 @@ public final class FileReaders {
     try {
       return maker.apply(table);
     } catch (IllegalArgumentException refusal) {
-      throw new IllegalArgumentException("In " + file.getName() + ": " + refusal.getMessage());
+      throw new IllegalArgumentException(
+          "In " + file.getName() + ": " + refusal.getMessage(), refusal);
     }
   }
 }

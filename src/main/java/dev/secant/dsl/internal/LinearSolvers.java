@@ -38,7 +38,7 @@ public final class LinearSolvers {
     }
     Result result = run(system, symmetric(system), settings, "the matrix is symmetric");
     return result.status() == Status.BREAKDOWN
-        ? general(system, settings, "conjugate gradients found the matrix indefinite")
+        ? general(system, settings, "conjugate gradients found the matrix indefinite or singular")
         : result;
   }
 

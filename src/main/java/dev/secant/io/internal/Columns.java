@@ -138,12 +138,23 @@ final class Columns {
   private Column<?> numbers(int column, char decimal) {
     double[] values = new double[rows.size()];
     boolean large = false;
+    // A code such as -999 is missing however the file writes it.
+    List<Double> codes =
+        format.missing.stream()
+            .filter(Spellings::isNumber)
+            .map(
+                code ->
+                    Spellings.parse(
+                        code,
+                        Spellings.isNumber(code, decimal) ? decimal : decimal == '.' ? ',' : '.'))
+            .toList();
     for (int i = 0; i < values.length; i++) {
       String cell = rows.get(i).cell(column);
       if (isMissing(cell)) {
         values[i] = Double.NaN;
       } else if (format.decimal == Format.DETECT || Spellings.isNumber(cell, decimal)) {
-        values[i] = Spellings.parse(cell, decimal);
+        double value = Spellings.parse(cell, decimal);
+        values[i] = !codes.isEmpty() && codes.contains(value) ? Double.NaN : value;
         large |= Math.abs(values[i]) >= 0x1p53;
       } else {
         throw source.fault(

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes to text: by a byte-order mark, else as UTF-8, else as Western text if it looks so. */
@@ -59,7 +60,11 @@ final class Decoding {
     CharBuffer chars = CharBuffer.allocate(bytes.length + 1);
     boolean failed = decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
     String text = chars.flip().toString();
-    if (failed && charset != null) {
+    if (charset == null && isBinary(bytes)) {
+      throw source.fault(
+          1,
+          "this is a binary file, or wide text with no byte-order mark. Save the data as CSV, or name the encoding with charset(\"UTF-16LE\").");
+    } else if (failed && charset != null) {
       throw source.fault(
           line(text, text.length()), "the text is not " + charset + ".", "charset(name)");
     } else if (failed) {
@@ -74,6 +79,11 @@ final class Decoding {
       }
     }
     return text.startsWith("\ufeff") ? text.substring(1) : text;
+  }
+
+  /** Binary formats have zeros near their start; text without a wide encoding has none. */
+  private static boolean isBinary(byte[] bytes) {
+    return IntStream.range(0, Math.min(bytes.length, 64)).anyMatch(i -> bytes[i] == 0);
   }
 
   private static long line(String text, int position) {

@@ -42,6 +42,10 @@ final class Layout {
       throw source.fault(line, "a quote opens and never closes.", "skip(" + line + ")");
     }
     lines = all.stream().filter(line -> !line.comment()).toList();
+    if (format.header > 0 && (lines.isEmpty() || lines.get(0).number() != format.header)) {
+      throw source.fault(
+          format.header, "the line given as the header is empty or absent.", "header(line)");
+    }
     if (lines.isEmpty()) {
       throw source.fault(1, "the file holds no table: it is empty, or all comments.");
     }
@@ -70,9 +74,6 @@ final class Layout {
     if (format.header == Format.NO_HEADER) {
       parts = new Parts(null, lines);
     } else if (format.header > 0) {
-      if (lines.get(0).number() != format.header) {
-        throw source.fault(format.header, "the line given as the header is empty.", "header(line)");
-      }
       parts = below(0);
     } else {
       parts = numeric.length == 0 ? wordsOnly() : detect();

@@ -24,6 +24,7 @@ public final class TableFiles {
   /** About what a file of short cells takes in memory while it is read, for each of its bytes. */
   private static final int BYTES_PER_BYTE = 16;
 
+  private static final String MATRIX_BANNER = "%%MatrixMarket";
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=\\R)");
 
   private TableFiles() {}
@@ -86,6 +87,9 @@ public final class TableFiles {
     Source source = new Source(name);
     Charset charset = given.charset == null ? null : Charset.forName(given.charset);
     String text = Decoding.text(bytes, charset, source);
+    if (text.regionMatches(true, 0, MATRIX_BANNER, 0, MATRIX_BANNER.length())) {
+      throw source.fault(1, "this is a Matrix Market file, not a table. Use readMatrix.");
+    }
     Matcher hint = EXCEL_HINT.matcher(text);
     Format format =
         hint.lookingAt()

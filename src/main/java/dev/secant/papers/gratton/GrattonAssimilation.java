@@ -27,18 +27,19 @@ import tech.tablesaw.api.Table;
 public final class GrattonAssimilation {
   /** Incremental 4D-Var as on the slides: whole steps and reorthogonalised inner solves. */
   public static final GaussNewton INCREMENTAL =
-      GaussNewton.standard().reorthogonalized().fullSteps().named("none");
+      GaussNewton.standard().reorthogonalized().fullSteps().named("4D-Var");
 
   /** With the spectral preconditioner from all Ritz pairs, converged or not. */
   public static final GaussNewton SPECTRAL =
-      INCREMENTAL.recycling(Recycling.spectral()).named("spectral");
+      INCREMENTAL.recycling(Recycling.spectral()).named("4D-Var, spectral");
 
   /** With the L-BFGS preconditioner from all inner steps. */
-  public static final GaussNewton LBFGS = INCREMENTAL.recycling(Recycling.lbfgs()).named("L-BFGS");
+  public static final GaussNewton LBFGS =
+      INCREMENTAL.recycling(Recycling.lbfgs()).named("4D-Var, L-BFGS");
 
   /** With deflation of all Ritz vectors. */
   public static final GaussNewton DEFLATION =
-      INCREMENTAL.recycling(Recycling.deflation()).named("deflation");
+      INCREMENTAL.recycling(Recycling.deflation()).named("4D-Var, deflation");
 
   /** The slides' ranking, from the worst to the best. */
   public static final List<GaussNewton> RANKING = List.of(SPECTRAL, INCREMENTAL, LBFGS, DEFLATION);

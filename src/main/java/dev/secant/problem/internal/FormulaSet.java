@@ -121,6 +121,10 @@ public final class FormulaSet implements Problem {
     return kernels.variables();
   }
 
+  public boolean hasEquation() {
+    return formulas.stream().anyMatch(formula -> formula.right().isPresent());
+  }
+
   public List<Expression> expressions() {
     return kernels.outputs();
   }

@@ -12,6 +12,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -158,5 +159,39 @@ class TableFilesTest {
     assertThrows(IllegalArgumentException.class, () -> read("PK\3\4 and so on"));
     assertThrows(
         IllegalArgumentException.class, () -> TableFiles.read(folder.resolve("absent.csv")));
+  }
+
+  @Test
+  void otherKindsOfFileAreToldApart() {
+    Map.of(
+            "%%MatrixMarket matrix array real general\n1 1\n4\n",
+            "readMatrix", "NUMPY\1\0v\0{\n", "binary")
+        .forEach(
+            (text, words) -> {
+              String message =
+                  assertThrows(IllegalArgumentException.class, () -> read(text)).getMessage();
+              assertTrue(message.contains(words), message);
+            });
+  }
+
+  @Test
+  void aNumberThatMarksGapsIsMissingInAnySpelling() throws IOException {
+    byte[] bytes = "t;y\n0;-999,00\n1;-999\n2;-9,99E2\n3;-99,9\n4;7,5\n".getBytes(UTF_8);
+    assertArrayEquals(
+        new double[] {Double.NaN, Double.NaN, Double.NaN, Double.NaN, 7.5},
+        read(bytes, DETECTED.missing("-999", "-99.9")).doubleColumn("y").asDoubleArray());
+  }
+
+  @Test
+  void aFormatShowsItsOptionsAndRefusesLinesThatAreNotThere() {
+    assertEquals(
+        "tableFormat().decimal(',').missing(\"-999\").skip(3, 4).noHeader()",
+        DETECTED.decimal(',').missing("-999").skip(3, 4).noHeader().toString());
+    assertThrows(IllegalArgumentException.class, () -> DETECTED.skip(0));
+    byte[] bytes = "t,y\n0,1\n".getBytes(UTF_8);
+    String message =
+        assertThrows(IllegalArgumentException.class, () -> read(bytes, DETECTED.header(9)))
+            .getMessage();
+    assertTrue(message.contains("line 9"), message);
   }
 }
