@@ -97,24 +97,26 @@ final class Layout {
     while (header >= 0 && !(words(lines.get(header)) > 0 && namesOrTitle(lines.get(header)))) {
       header--;
     }
-    if (header < 0
-        || (width > 1
-            && lines.get(header).filled() == 1
-            && numeric.length > 1
-            && lines.get(header).width() == 1)) {
-      return withoutPlainHeader(header + 1);
+    if (header < 0) {
+      return withoutPlainHeader(0);
     }
     Line names = lines.get(header);
     Line above = lines.get(Math.max(0, header - 1));
-    if (header == 0 || above.number() + 1 != names.number() || !looksLikeNames(above, names)) {
-      return below(header);
-    }
-    if (names.cells().stream().allMatch(cell -> UNIT.matcher(cell).matches())) {
+    boolean twoLines = above.number() + 1 == names.number() && looksLikeNames(above, names);
+    if (twoLines && names.cells().stream().allMatch(cell -> UNIT.matcher(cell).matches())) {
       return new Parts(above, below(header).rows());
     }
-    if (width == 1
-        ? above.cell(0).contains(" ")
-        : isProse(above) && !isProse(names) || separator == ' ') {
+    if (numeric.length > 1 && names.width() == 1) {
+      return withoutPlainHeader(header + 1); // One cell above several columns is a title.
+    }
+    if (!twoLines) {
+      return below(header);
+    }
+    boolean titleAbove =
+        width == 1
+            ? above.cell(0).contains(" ")
+            : separator == ' ' || (isProse(above) && !isProse(names));
+    if (titleAbove) {
       return below(header);
     }
     throw source.fault(

@@ -148,6 +148,13 @@ class TableFilesTest {
   }
 
   @Test
+  void unitsUnderOnlyTheFirstNameAreDropped() throws IOException {
+    Table table = read("t,y,z\ns,,\n0,1,2\n3,4,5\n");
+    assertEquals(List.of("t", "y", "z"), table.columnNames());
+    assertArrayEquals(new double[] {0, 3}, table.doubleColumn("t").asDoubleArray());
+  }
+
+  @Test
   void tabsInsideQuotesSeparateNothing() throws IOException {
     Table table = read("a,b\nx,y\nx,y\n\"p\tq\",r\n\"p\t\tq\",r\n");
     assertEquals("p\t\tq", table.getString(3, "a"));
