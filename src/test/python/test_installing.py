@@ -125,6 +125,16 @@ class LoneJar(unittest.TestCase):
         self.secant("lab", PATH=path)
         self.assertEqual("mine", edited.read_text())
 
+    def test_lab_with_spark_registers_a_kernel_that_has_it(self):
+        spark = scratch.folder() / "jars/spark-core_2.13-4.0.0.jar"
+        spark.parent.mkdir()
+        spark.touch()
+        done = self.secant("lab", "--spark", PATH=tools(jupyter='echo "started $*"'), SPARK_HOME=spark.parents[1])
+        self.assertIn("started lab\n", done.stdout)
+        command = json.loads((self.data / "kernels/secant/kernel.json").read_text("utf-8"))["argv"]
+        self.assertEqual(str(spark), command[command.index("-cp") + 1].split(os.pathsep)[0])
+        self.assertIn("--add-opens=java.base/sun.nio.ch=ALL-UNNAMED", command)
+
     def test_lab_installs_jupyter_privately_once(self):
         # Stand-ins for Python and pip: the tests fetch nothing from PyPI.
         inner = tools(python='case "$2" in pip) : >"$0.ready"; echo installed;; *) [ -f "$0.ready" ] && echo "started $2";; esac')

@@ -14,7 +14,8 @@ final class InstallCommand implements Callable<Integer> {
   @Option(
       names = "--prefix",
       paramLabel = "DIR",
-      description = "Register under DIR/share/jupyter, as for a virtual environment, not the user.")
+      description =
+          "Register under DIR/share/jupyter, as for a virtual environment. Default: for this user.")
   private @Nullable Path prefix;
 
   @Mixin private Jvm jvm = new Jvm();

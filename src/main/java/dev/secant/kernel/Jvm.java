@@ -35,6 +35,10 @@ final class Jvm {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("--add-modules=jdk.incubator.vector");
     command.add("-XX:MaxRAMPercentage=70");
+    if (Platform.offersHugePages()) {
+      // A heap that grows for a large solve then takes far fewer page faults.
+      command.add("-XX:+UseTransparentHugePages");
+    }
     command.add("-Djava.awt.headless=true");
     for (String stream : List.of("file", "stdout", "stderr")) {
       command.add("-D" + stream + ".encoding=UTF-8");

@@ -12,13 +12,13 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** {@code secant lab}. Jupyter keeps its own defaults: loopback only, and a token. */
-@Command(name = "lab", description = "Register the kernel and open the notebooks in Jupyter.")
+@Command(
+    name = "lab",
+    description = "Register the kernel and open the notebooks in Jupyter.",
+    showEndOfOptionsDelimiterInUsageHelp = true)
 final class LabCommand implements Callable<Integer> {
-  private static final boolean WINDOWS = System.getProperty("os.name").startsWith("Windows");
 
-  @Parameters(
-      paramLabel = "OPTION",
-      description = "Options for Jupyter, after --, as in: secant lab -- --no-browser")
+  @Parameters(paramLabel = "OPTION", description = "Options for Jupyter, such as --no-browser.")
   private List<String> jupyterOptions = new ArrayList<>();
 
   @Mixin private Jvm jvm = new Jvm();
@@ -39,7 +39,8 @@ final class LabCommand implements Callable<Integer> {
   }
 
   private static List<String> findJupyter(Path environment) throws InterruptedException {
-    String python = environment.resolve(WINDOWS ? "Scripts/python.exe" : "bin/python").toString();
+    String python =
+        environment.resolve(Platform.WINDOWS ? "Scripts/python.exe" : "bin/python").toString();
     List<String> privateLab = List.of(python, "-m", "jupyterlab");
     for (List<String> candidate :
         List.of(List.of("jupyter", "lab"), privateLab, List.of("jupyter", "notebook"))) {
@@ -49,7 +50,7 @@ final class LabCommand implements Callable<Integer> {
         return candidate;
       }
     }
-    String systemPython = WINDOWS ? "python" : "python3";
+    String systemPython = Platform.WINDOWS ? "python" : "python3";
     if (!succeeds(List.of(systemPython, "--version"), Redirect.DISCARD)) {
       throw noJupyter("there is no Python to install it with", installPython());
     }
@@ -67,10 +68,10 @@ final class LabCommand implements Callable<Integer> {
 
   /** The system's own way to get Jupyter, or at least a Python that can install it. */
   private static String installPython() {
-    if (WINDOWS) {
+    if (Platform.WINDOWS) {
       return "winget install Python.Python.3.13";
     }
-    if (System.getProperty("os.name").startsWith("Mac")) {
+    if (Platform.NAME.startsWith("Mac")) {
       return "brew install jupyterlab";
     }
     return Path.of("/etc/fedora-release").toFile().exists()

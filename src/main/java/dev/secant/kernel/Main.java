@@ -16,6 +16,11 @@ import picocli.CommandLine.ScopeType;
     description = "Large-scale optimization and nonlinear equations, in a Jupyter notebook.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
+    footer = {
+      "",
+      "SECANT_JAVA_OPTIONS holds options for the kernel's JVM, such as -Xmx16g.",
+      "The exit status is 0 on success, 1 on a failure and 2 on bad usage."
+    },
     versionProvider = Main.Version.class,
     subcommands = {RunCommand.class, LabCommand.class, InstallCommand.class})
 public final class Main {

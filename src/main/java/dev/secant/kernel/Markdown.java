@@ -1,6 +1,7 @@
 package dev.secant.kernel;
 
 import com.google.gson.JsonObject;
+import dev.secant.view.internal.card.Html;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLConnection;
@@ -64,7 +65,7 @@ final class Markdown {
             if ("java".equals(block.getInfo())) {
               HtmlBlock highlighted = new HtmlBlock();
               highlighted.setLiteral(
-                  "<pre><code>" + Html.java(block.getLiteral()) + "</code></pre>");
+                  "<pre><code>" + Highlighting.java(block.getLiteral()) + "</code></pre>");
               block.insertBefore(highlighted);
               block.unlink();
             }

@@ -1,5 +1,6 @@
 package dev.secant.kernel;
 
+import dev.secant.view.internal.card.Html;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.secant.kernel;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import dev.secant.view.internal.card.Html;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -35,7 +36,8 @@ final class Pages {
             .append(new Markdown(cell.source()).toHtml(attachments, folder))
             .append("</section>\n");
       } else if (!cell.source().isBlank()) {
-        String source = cell.isCode() ? Html.java(cell.source()) : Html.escape(cell.source());
+        String source =
+            cell.isCode() ? Highlighting.java(cell.source()) : Html.escape(cell.source());
         body.append("<section class=\"cell\" data-count=\"")
             .append(Json.text(cell.json(), "execution_count"))
             .append("\">\n<pre class=\"source\"><code>" + source + "</code></pre>\n");
@@ -65,8 +67,8 @@ final class Pages {
       if (Files.exists(folder.resolve(page))) {
         Notebook notebook = Notebook.read(file, note -> {});
         items
-            .append(
-                "<li><a href=\"" + address(page) + "\"><strong>" + title(notebook) + "</strong>")
+            .append("<li><a href=\"" + address(page) + "\" data-number=\"" + number(page) + "\">")
+            .append("<strong>" + title(notebook) + "</strong>")
             .append(first(notebook, Paragraph.class, Pages::firstSentence).orElse(""))
             .append("</a></li>\n");
       }
@@ -77,6 +79,11 @@ final class Pages {
     String body =
         "<h1>Notebooks</h1>\n<p>In reading order.</p>\n<ol class=\"index\">\n" + items + "</ol>\n";
     return Optional.of(Files.writeString(folder.resolve(name), page("Notebooks", "", body)));
+  }
+
+  /** The number that a file's name starts with, by which other notebooks refer to it. */
+  private static String number(String fileName) {
+    return fileName.replaceFirst("(?s)^(\\d{1,3}(?!\\d))?.*", "$1");
   }
 
   static String firstSentence(String paragraph) {
@@ -135,7 +142,7 @@ final class Pages {
 
   private static String terminal(String kind, String text) {
     // A browser drops one newline after <pre>.
-    return "<pre class=\"" + kind + "\">\n" + Html.terminal(text) + "</pre>";
+    return "<pre class=\"" + kind + "\">\n" + Highlighting.terminal(text) + "</pre>";
   }
 
   private static String address(String fileName) {

@@ -2,10 +2,10 @@ package dev.secant.kernel;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import dev.secant.io.internal.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ final class Registration {
 
   /** The folder where Jupyter keeps this user's data. */
   static Path userData() {
-    return userData(System.getenv(), System.getProperty("os.name"));
+    return userData(System.getenv(), Platform.NAME);
   }
 
   static Path userData(Map<String, String> environment, String system) {
@@ -27,7 +27,7 @@ final class Registration {
     if (!chosen.isEmpty()) {
       return Path.of(chosen);
     }
-    String home = environment.getOrDefault("HOME", System.getProperty("user.home"));
+    String home = Platform.home(environment);
     if (system.startsWith("Windows")) {
       return Path.of(environment.getOrDefault("APPDATA", home), "jupyter");
     }
@@ -45,13 +45,12 @@ final class Registration {
     List<Path> classPath = new ArrayList<>(Jvm.classPath());
     Path jar = Bundle.location();
     if (Files.isRegularFile(jar)) {
-      // With a copy of its own, the kernel outlives `mvn clean`. The rename leaves the old file
+      // With a copy of its own, the kernel outlives `mvn clean`. Replacing it leaves the old file
       // intact for kernels that are running.
       Path copy = folder.resolve("secant.jar");
-      Path partial = folder.resolve("secant.jar.partial");
+
       if (!Files.exists(copy) || Files.mismatch(jar, copy) >= 0) {
-        Files.copy(jar, partial, StandardCopyOption.REPLACE_EXISTING);
-        Files.move(partial, copy, StandardCopyOption.ATOMIC_MOVE);
+        AtomicFiles.write(copy, out -> Files.copy(jar, out));
       }
       Path real = jar.toRealPath();
       for (int i = 0; i < classPath.size(); i++) {

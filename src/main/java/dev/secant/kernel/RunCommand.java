@@ -9,7 +9,6 @@ import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -55,9 +54,7 @@ final class RunCommand implements Callable<Integer> {
     try {
       return run(files(List.of(Bundle.unpackNotebooks(scratch))));
     } finally {
-      try (Stream<Path> unpacked = Files.walk(scratch)) {
-        unpacked.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-      }
+      Platform.delete(scratch);
     }
   }
 

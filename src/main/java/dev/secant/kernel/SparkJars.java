@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -86,7 +85,7 @@ final class SparkJars {
 
   private static Path cache(Map<String, String> environment) {
     String shared = environment.getOrDefault("XDG_CACHE_HOME", "");
-    String home = environment.getOrDefault("HOME", System.getProperty("user.home"));
+    String home = Platform.home(environment);
     return (shared.isEmpty() ? Path.of(home, ".cache") : Path.of(shared))
         .resolve("secant/spark-" + VERSION);
   }
@@ -106,16 +105,14 @@ final class SparkJars {
         Files.move(scratch.resolve("jars"), jars, StandardCopyOption.ATOMIC_MOVE);
       }
     } finally {
-      try (Stream<Path> left = Files.walk(scratch)) {
-        left.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-      }
+      Platform.delete(scratch);
     }
   }
 
   private static boolean maven(Path folder, Path log) {
     ProcessBuilder maven =
         new ProcessBuilder(
-            System.getProperty("os.name").startsWith("Windows") ? "mvn.cmd" : "mvn",
+            Platform.WINDOWS ? "mvn.cmd" : "mvn",
             "-B",
             "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies",
             "-DincludeScope=runtime",

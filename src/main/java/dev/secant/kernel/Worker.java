@@ -1,12 +1,12 @@
 package dev.secant.kernel;
 
+import dev.secant.io.internal.AtomicFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Optional;
 
 /**
@@ -30,7 +30,7 @@ final class Worker {
               : runScript(file);
     } catch (CellFailure failure) {
       System.err.println(file.getFileName() + " failed.\n" + failure);
-    } catch (Refusal | IOException e) {
+    } catch (Refusal | IOException | UncheckedIOException e) {
       System.err.println("secant: " + Main.describe(e));
     } catch (RuntimeException | Error e) {
       e.printStackTrace();
@@ -79,8 +79,6 @@ final class Worker {
 
   /** The target may be the notebook itself, which a full disk must not destroy. */
   private static void replace(Path target, String text) throws IOException {
-    Path partial = target.resolveSibling("." + target.getFileName() + ".partial");
-    Files.write(partial, text.getBytes(StandardCharsets.UTF_8));
-    Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+    AtomicFiles.write(target, text.getBytes(StandardCharsets.UTF_8));
   }
 }

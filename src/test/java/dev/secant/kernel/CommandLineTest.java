@@ -1,6 +1,7 @@
 package dev.secant.kernel;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -62,5 +64,54 @@ class CommandLineTest {
     assertEquals(
         Path.of("/x/jupyter"), Registration.userData(Map.of("XDG_DATA_HOME", "/x"), "Linux"));
     assertEquals(Path.of("/d"), Registration.userData(Map.of("JUPYTER_DATA_DIR", "/d"), "Linux"));
+  }
+
+  /** Users' scripts depend on these. Words may be added, but none renamed or removed. */
+  @Test
+  void theCommandsAndTheirOptionsStayTheSame() {
+    List<String> commands = new ArrayList<>();
+    Main.commandLine()
+        .getSubcommands()
+        .forEach(
+            (name, command) ->
+                commands.add(command.getHelp().synopsis(0).strip().replaceAll("\\s+", " ")));
+    assertEquals(
+        List.of(
+            "secant run [-hV] [--paper-size] [--spark] [--out=DIR] [PATH...]",
+            "secant lab [-hV] [--paper-size] [--spark] [--] [OPTION...]",
+            "secant install [-hV] [--paper-size] [--spark] [--prefix=DIR]"),
+        commands);
+  }
+
+  @Test
+  void helpEndsWithStatusZeroAndBadUsageWithTwo() {
+    PrintWriter nowhere = new PrintWriter(new StringWriter());
+    Map.of(
+            "--help",
+            0,
+            "--version",
+            0,
+            "run --help",
+            0,
+            "rnu",
+            2,
+            "run --output x",
+            2,
+            "install x",
+            2)
+        .forEach(
+            (line, status) ->
+                assertEquals(
+                    status,
+                    Main.commandLine().setOut(nowhere).setErr(nowhere).execute(line.split(" ")),
+                    line));
+  }
+
+  @Test
+  void hugePagesAreAskedForOnlyWhereTheyAreOffered() throws IOException {
+    Path setting = folder.resolve("enabled");
+    assertFalse(Platform.offersHugePages(setting));
+    assertFalse(Platform.offersHugePages(Files.writeString(setting, "always madvise [never]\n")));
+    assertTrue(Platform.offersHugePages(Files.writeString(setting, "always [madvise] never\n")));
   }
 }

@@ -5,9 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
+import dev.secant.view.internal.card.Html;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
@@ -70,8 +72,8 @@ class PagesTest {
     assertTrue(
         index.contains(
             """
-            <li><a href="00-a.html"><strong>00-a</strong></a></li>
-            <li><a href="01%20b.html"><strong>&lt;b&gt; title</strong>By Ph. L. Toint, e.g. Table 2.5 here.</a></li>
+            <li><a href="00-a.html" data-number="00"><strong>00-a</strong></a></li>
+            <li><a href="01%20b.html" data-number="01"><strong>&lt;b&gt; title</strong>By Ph. L. Toint, e.g. Table 2.5 here.</a></li>
             """),
         index);
   }
@@ -80,6 +82,18 @@ class PagesTest {
   void highlightingAddsMarksAndNothingElse(
       @ForAll @Chars({'<', '&', '"', '\'', '\\', '/', '*', '\n', ' ', 'A', 'i', 'f', '(', '1', '.'})
           String code) {
-    assertEquals(Html.escape(code), Html.java(code).replaceAll("</?span[^>]*>", ""));
+    assertEquals(Html.escape(code), Highlighting.java(code).replaceAll("</?span[^>]*>", ""));
+  }
+
+  @Test
+  void theNotebooksReadmeLinksToEachInReadingOrder() throws IOException {
+    Path folder = Path.of("notebooks");
+    assertEquals(
+        RunCommand.notebooksIn(folder),
+        Pattern.compile("\\]\\((\\S+\\.ipynb)\\)")
+            .matcher(Files.readString(folder.resolve("README.md")))
+            .results()
+            .map(link -> folder.resolve(link.group(1)))
+            .toList());
   }
 }

@@ -7,8 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.kernel.Fixtures.Outcome;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,5 +67,38 @@ class RunIT {
     Files.copy(copy, books.resolve("again.ipynb"));
     assertEquals(0, secant(books, "run", "again.ipynb", "--out", ".").status());
     assertEquals(Files.readString(copy), Files.readString(books.resolve("again.ipynb")));
+  }
+
+  @Test
+  void magicsAddJarsMavenArtifactsAndFiles() throws Exception {
+    jar(folder.resolve("my jars/a.jar"), "from-jars");
+    Path artifact = jar(folder.resolve("repository/example/b/1/b-1.jar"), "from-maven");
+    Files.writeString(
+        artifact.resolveSibling("b-1.pom"),
+        "<project><groupId>example</groupId><artifactId>b</artifactId><version>1</version></project>");
+    Files.writeString(
+        folder.resolve("more.jsh"),
+        "boolean has(String name) { return new Object() {}.getClass().getResource(\"/\" + name) != null; }");
+    // With --from, no other repository is asked.
+    Files.writeString(
+        folder.resolve("a.jsh"),
+        """
+      System.setProperty("ivy.home", Path.of("ivy").toAbsolutePath().toString());
+      %jars "my jars/*.jar"
+      %mavenRepo mine REPOSITORY
+      %maven --from mine example:b:1
+      %load more.jsh
+      System.out.print(has("from-jars") + " " + has("from-maven") + " " + has("absent"));
+      """
+            .replace("REPOSITORY", folder.resolve("repository").toUri().toString()));
+    assertEquals(new Outcome(0, "true true false", ""), secant(folder, "run", "a.jsh"));
+  }
+
+  private static Path jar(Path path, String entry) throws IOException {
+    Files.createDirectories(path.getParent());
+    try (ZipOutputStream jar = new ZipOutputStream(Files.newOutputStream(path))) {
+      jar.putNextEntry(new ZipEntry(entry));
+    }
+    return path;
   }
 }

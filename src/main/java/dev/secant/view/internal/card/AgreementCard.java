@@ -97,7 +97,7 @@ public final class AgreementCard {
     String ours = cell.oursText().isEmpty() ? "–" : cell.oursText();
     String published = cell.publishedText().isEmpty() ? "" : "(" + cell.publishedText() + ")";
     String html =
-        Html.escape(sign(grade) + " " + ours)
+        Html.literal(sign(grade) + " " + ours)
             + (stacked ? "<br>" : " ")
             + Html.text("small", Html.MUTED, published);
     String style =

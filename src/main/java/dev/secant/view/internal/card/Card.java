@@ -99,7 +99,7 @@ public final class Card {
   }
 
   /** Adds a table. */
-  public Card sheet(Sheet sheet) {
+  Card sheet(Sheet sheet) {
     return add(sheet.text(), sheet.html());
   }
 

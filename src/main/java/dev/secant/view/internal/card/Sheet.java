@@ -6,43 +6,43 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Rows of cells, written both as an HTML table and as aligned text. */
-public final class Sheet {
+final class Sheet {
   /** A cell as plain text and as HTML, with its style and the number of columns that it spans. */
-  public record Cell(String text, String html, String style, int span) {
+  record Cell(String text, String html, String style, int span) {
     private static final String LEFT = "text-align:left;";
 
     /** Text, set to the left. */
-    public static Cell text(String text) {
-      return new Cell(text, Html.escape(text), LEFT, 1);
+    static Cell text(String text) {
+      return new Cell(text, Html.literal(text), LEFT, 1);
     }
 
     /** A formatted number, set to the right. */
-    public static Cell number(String text) {
-      return new Cell(text, Html.escape(text), "text-align:right;", 1);
+    static Cell number(String text) {
+      return new Cell(text, Html.literal(text), "text-align:right;", 1);
     }
 
     /** A number in the usual format. */
-    public static Cell number(double value) {
+    static Cell number(double value) {
       return number(Numbers.format(value));
     }
 
     /** Text on a patch of colour. */
-    public static Cell badge(String text, Tone tone) {
+    static Cell badge(String text, Tone tone) {
       return new Cell(text, Html.badge(text, tone), LEFT, 1);
     }
 
     /** This cell with more CSS declarations, each ending in a semicolon. */
-    public Cell styled(String more) {
+    Cell styled(String more) {
       return new Cell(text, html, style + more, span);
     }
 
     /** This cell as secondary text. */
-    public Cell muted() {
+    Cell muted() {
       return styled(Html.MUTED);
     }
 
     /** This cell centred over several columns. */
-    public Cell spanning(int columns) {
+    Cell spanning(int columns) {
       return new Cell(text, html, "text-align:center;", columns);
     }
   }
@@ -51,24 +51,24 @@ public final class Sheet {
   private final List<List<Cell>> rows = new ArrayList<>();
 
   /** Adds a row of headings. */
-  public Sheet header(List<Cell> cells) {
+  Sheet header(List<Cell> cells) {
     headers.add(List.copyOf(cells));
     return this;
   }
 
   /** Adds a row of headings. */
-  public Sheet header(Cell... cells) {
+  Sheet header(Cell... cells) {
     return header(List.of(cells));
   }
 
   /** Adds a row. */
-  public Sheet row(List<Cell> cells) {
+  Sheet row(List<Cell> cells) {
     rows.add(List.copyOf(cells));
     return this;
   }
 
   /** Adds a row. */
-  public Sheet row(Cell... cells) {
+  Sheet row(Cell... cells) {
     return row(List.of(cells));
   }
 

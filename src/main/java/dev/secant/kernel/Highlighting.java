@@ -1,11 +1,13 @@
 package dev.secant.kernel;
 
+import static dev.secant.view.internal.card.Html.escape;
+
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Text, Java and terminal output as HTML. */
-final class Html {
+/** Java and terminal output as coloured HTML. */
+final class Highlighting {
   private static final List<String> TOKEN_KINDS =
       List.of("comment", "string", "number", "keyword", "type", "call");
   private static final Pattern TOKEN =
@@ -21,14 +23,7 @@ final class Html {
               + "|(?<call>\\b[a-z]\\w*(?=\\())");
   private static final Pattern ANSI = Pattern.compile("\u001b\\[([\\d;]*)[A-Za-z]");
 
-  private Html() {}
-
-  static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;");
-  }
+  private Highlighting() {}
 
   /** Java source with its tokens marked for the style sheet. */
   static String java(String code) {
