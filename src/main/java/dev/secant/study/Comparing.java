@@ -111,7 +111,7 @@ public final class Comparing extends Sentence<Comparing> {
           "A comparison cannot honour checkpoint(...). A sweep saves each finished run.");
     }
     if (site != null) {
-      return new Comparison(RemoteRuns.of(site, problem, runs, settings()));
+      return Comparison.of(RemoteRuns.of(site, problem, runs, settings()));
     }
     List<Result> results = new ArrayList<>();
     for (Attempt run : runs) {
@@ -121,7 +121,7 @@ public final class Comparing extends Sentence<Comparing> {
         break;
       }
     }
-    return new Comparison(results);
+    return Comparison.of(results);
   }
 
   @Override

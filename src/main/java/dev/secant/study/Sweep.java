@@ -1,133 +1,104 @@
 package dev.secant.study;
 
 import dev.secant.run.Status;
+import dev.secant.run.Work;
 import dev.secant.study.internal.SweepFile;
-import java.io.Serializable;
 import java.nio.file.Path;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * The finished runs of a sweep. It keeps their figures and not their points.
- *
- * @param rows in the order of the plan, however the runs were scheduled
- * @param reused how many of them came from the file
- * @param missing how many runs an interruption left undone
+ * The finished runs of a sweep. It keeps their figures and not their points. A sweep, its rows and
+ * their outcomes are immutable, and only Secant implements them.
  */
-public record Sweep(List<Row> rows, int reused, int missing) {
-  /**
-   * One run.
-   *
-   * @param instance a digest of the problem, the start, the bounds and the stops
-   * @param key a digest of those, the method with its settings, and the factors
-   * @param factors the value of each factor, as text
-   * @param methodSettings the method's {@code toString()}
-   */
-  public record Row(
-      String instance,
-      String key,
-      String problem,
-      int size,
-      String method,
-      Map<String, String> factors,
-      String methodSettings,
-      String stops,
-      Outcome outcome) {
-    /** Copies the factors. */
-    public Row {
-      factors = Collections.unmodifiableMap(new LinkedHashMap<>(factors));
-    }
+public interface Sweep {
+  /** One run: what ran, and how it ended. */
+  interface Row {
+    /** The problem's name, or the value of the factor "problem" if there is one. */
+    String problem();
+
+    /** The number of unknowns; 0 if the problem could not be built. */
+    int size();
+
+    /** The method's name, or the value of the factor "method" if there is one. */
+    String method();
+
+    /** The method with all its settings, as its {@code toString()} spells them. */
+    String methodSettings();
+
+    /** The stops with their limits, or "default". */
+    String stops();
+
+    /** The value of each other factor, as text. */
+    Map<String, String> factors();
 
     /** The value of a factor, or "" if this run has no such factor. */
-    public String factor(String name) {
-      return factors.getOrDefault(name, "");
+    default String factor(String name) {
+      return factors().getOrDefault(name, "");
     }
 
-    /** This row with another outcome. */
-    public Row with(Outcome other) {
-      return new Row(instance, key, problem, size, method, factors, methodSettings, stops, other);
-    }
-
-    @Override
-    public String toString() {
-      return method + " on " + problem + (factors.isEmpty() ? "" : " " + factors) + ": " + outcome;
-    }
+    /** How the run ended. */
+    Outcome outcome();
   }
 
-  /**
-   * How one run ended.
-   *
-   * @param status the name of a {@link Status}, or {@link #ERROR}
-   * @param work the other kinds of work that were done, by the names of {@link dev.secant.run.Work}
-   */
-  public record Outcome(
-      String status,
-      int iterations,
-      long evaluations,
-      double value,
-      double gradientNorm,
-      double seconds,
-      Map<String, Long> work,
-      String message)
-      implements Serializable {
-    /** The status of a run that threw an exception. A resumed sweep tries it again. */
-    public static final String ERROR = "ERROR";
-
-    /** Copies the work. */
-    public Outcome {
-      work = Collections.unmodifiableMap(new LinkedHashMap<>(work));
-    }
+  /** How one run ended. If it threw an exception, its counts are 0 and its other figures NaN. */
+  interface Outcome {
+    /** Why the run stopped; empty if it threw an exception. */
+    Optional<Status> status();
 
     /** Whether a convergence test held. */
-    public boolean converged() {
-      return status.equals(Status.CONVERGED.name());
+    default boolean converged() {
+      return status().equals(Optional.of(Status.CONVERGED));
     }
 
-    /** Whether the run threw an exception, so that it has no figures. */
-    public boolean threw() {
-      return status.equals(ERROR);
+    /** Whether the run threw an exception. A resumed sweep tries such a run again. */
+    default boolean threw() {
+      return status().isEmpty();
     }
 
-    @Override
-    public String toString() {
-      return threw()
-          ? status + ". " + message
-          : status + " after " + iterations + " iterations and " + evaluations + " evaluations";
-    }
-  }
+    /** The reason in a sentence, or the exception's name and message. */
+    String message();
 
-  /** Copies the rows. */
-  public Sweep {
-    rows = List.copyOf(rows);
+    /** The number of iterations. */
+    int iterations();
+
+    /** The number of evaluations. */
+    long evaluations();
+
+    /** How much work of one kind was done. */
+    long count(Work work);
+
+    /** The value at the last point. */
+    double value();
+
+    /** The norm of the gradient there. */
+    double gradientNorm();
+
+    /** The time that the run took, while any others shared the machine. */
+    double seconds();
   }
 
   /** The rows of a sweep's file, in the order in which they were saved. Nothing is run. */
-  public static Sweep read(Path file) {
-    List<Row> rows = SweepFile.read(file);
-    return new Sweep(rows, rows.size(), 0);
+  static Sweep read(Path file) {
+    return SweepFile.read(file);
   }
+
+  /** One row for each run, in the order of the plan, however the runs were scheduled. */
+  List<Row> rows();
+
+  /** How many of the rows came from the file. */
+  int reused();
+
+  /** How many runs an interruption left undone. */
+  int missing();
 
   /** The names of the factors, in order of first appearance. */
-  public List<String> factors() {
-    return rows.stream().flatMap(row -> row.factors().keySet().stream()).distinct().toList();
+  default List<String> factors() {
+    return rows().stream().flatMap(row -> row.factors().keySet().stream()).distinct().toList();
   }
 
-  /** The rows that pass a test, as a sweep of their own. */
-  public Sweep filter(Predicate<Row> test) {
-    return new Sweep(rows.stream().filter(test).toList(), 0, 0);
-  }
-
-  @Override
-  public String toString() {
-    return "Sweep of "
-        + rows.size()
-        + " runs, "
-        + rows.stream().filter(row -> row.outcome().converged()).count()
-        + " converged"
-        + (reused == 0 ? "" : ", " + reused + " from the file")
-        + (missing == 0 ? "" : "; interrupted with " + missing + " to go");
-  }
+  /** The rows that pass a test, as a sweep of their own with none reused or missing. */
+  Sweep filter(Predicate<Row> test);
 }

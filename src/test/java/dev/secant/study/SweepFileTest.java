@@ -1,5 +1,6 @@
 package dev.secant.study;
 
+import static dev.secant.Secant.gradientNorm;
 import static dev.secant.Secant.lbfgs;
 import static dev.secant.study.SweepTest.bowl;
 import static dev.secant.study.SweepTest.bowls;
@@ -10,6 +11,9 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.io.internal.TableFiles;
+import dev.secant.run.Work;
+import dev.secant.study.internal.Ending;
+import dev.secant.study.internal.KeyedRow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +55,9 @@ class SweepFileTest {
             good.replace("format 1", "format 2"),
             "format 2",
             good.replaceFirst(",CONVERGED", ""),
-            "Line 2");
+            "Line 2",
+            good.replaceFirst("CONVERGED", "DONE"),
+            "is not a status");
     for (Map.Entry<String, String> cause : causes.entrySet()) {
       Files.writeString(file, cause.getKey());
       String message =
@@ -95,8 +101,22 @@ class SweepFileTest {
     assertEquals(Map.of("m", "3", "note", "a=b; c"), first.factors());
     assertEquals("lbfgs(memory 3)", first.methodSettings());
     assertEquals(
-        new Sweep.Outcome("CONVERGED", 7, 9, -1.5, 2e-9, 0.25, Map.of("RESTARTS", 1L), "Done."),
+        new Ending("CONVERGED", 7, 9, -1.5, 2e-9, 0.25, Map.of("RESTARTS", 1L), "Done."),
         first.outcome());
+    assertEquals(1, first.outcome().count(Work.RESTARTS));
+    assertEquals(9, first.outcome().count(Work.EVALUATIONS));
     assertTrue(sample.rows().get(1).outcome().threw());
+  }
+
+  /** With another key, users' saved runs would all be done again. */
+  @Test
+  void theKeyOfARunStaysTheSame() {
+    Sweep sweep =
+        Sweeping.of(bowl(3, 1))
+            .over("m", 3)
+            .with(lbfgs().memory(3))
+            .until(gradientNorm(1e-7))
+            .run();
+    assertEquals("6dbcb6f19f70d044", ((KeyedRow) sweep.rows().get(0)).key());
   }
 }

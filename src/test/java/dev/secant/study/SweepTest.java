@@ -12,6 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;
 import dev.secant.study.Sweep.Row;
+import dev.secant.study.internal.KeyedRow;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -46,7 +47,9 @@ class SweepTest {
   }
 
   static List<String> figures(Sweep sweep) {
-    return sweep.rows().stream().map(row -> row.key() + row + row.outcome().value()).toList();
+    return sweep.rows().stream()
+        .map(row -> ((KeyedRow) row).key() + row + row.outcome().value())
+        .toList();
   }
 
   @Test
@@ -103,7 +106,7 @@ class SweepTest {
     List<Row> rows = sentence.run().rows();
     assertEquals(
         List.of("ERROR", "ERROR", "ERROR", "CONVERGED", "ERROR", "ERROR"),
-        rows.stream().map(row -> row.outcome().status()).toList());
+        rows.stream().map(row -> row.outcome().status().map(Enum::name).orElse("ERROR")).toList());
     assertTrue(rows.get(1).outcome().message().contains("too far"));
     assertTrue(rows.get(4).outcome().message().contains("no factor \"typo\""));
     assertEquals("objective (2)", rows.get(3).problem());

@@ -1,8 +1,6 @@
 package dev.secant.study.internal;
 
 import dev.secant.study.Sweep;
-import dev.secant.study.Sweep.Outcome;
-import dev.secant.study.Sweep.Row;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +17,7 @@ public final class Campaign {
   /** Follows one sweep, on the thread that started it. */
   public interface Watcher extends AutoCloseable {
     /** Called before the first run, with no row, and after each. */
-    default void update(int done, int total, int reused, @Nullable Row latest) {}
+    default void update(int done, int total, int reused, Sweep.@Nullable Row latest) {}
 
     @Override
     default void close() {}
@@ -35,19 +33,19 @@ public final class Campaign {
   }
 
   public static Sweep run(
-      List<Block> blocks, Executor executor, @Nullable Path path, Consumer<Row> observer) {
+      List<Block> blocks, Executor executor, @Nullable Path path, Consumer<Sweep.Row> observer) {
     try (SweepFile file = path == null ? null : SweepFile.open(path);
         Watcher watcher = watchers.get()) {
-      Map<String, Outcome> saved =
-          (file == null ? List.<Row>of() : file.rows())
+      Map<String, Ending> saved =
+          (file == null ? List.<KeyedRow>of() : file.rows())
               .stream()
                   .filter(row -> !row.outcome().threw())
-                  .collect(Collectors.toMap(Row::key, Row::outcome));
+                  .collect(Collectors.toMap(KeyedRow::key, KeyedRow::outcome));
       List<Job> plan = Plan.of(blocks);
-      SortedMap<Integer, Row> rows = new TreeMap<>();
+      SortedMap<Integer, KeyedRow> rows = new TreeMap<>();
       List<Job> missing = new ArrayList<>();
       for (Job job : plan) {
-        Outcome outcome = saved.get(job.blank().key());
+        Ending outcome = saved.get(job.blank().key());
         if (outcome == null) {
           missing.add(job);
         } else {
@@ -59,7 +57,7 @@ public final class Campaign {
       executor.execute(
           missing,
           (job, outcome) -> {
-            Row row = job.blank().with(outcome);
+            KeyedRow row = job.blank().with(outcome);
             if (file != null) {
               file.append(row);
             }
@@ -67,7 +65,7 @@ public final class Campaign {
             watcher.update(rows.size(), plan.size(), reused, row);
             observer.accept(row);
           });
-      return new Sweep(List.copyOf(rows.values()), reused, plan.size() - rows.size());
+      return new SweepRows(List.copyOf(rows.values()), reused, plan.size() - rows.size());
     }
   }
 }

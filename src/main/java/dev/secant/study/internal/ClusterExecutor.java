@@ -3,8 +3,6 @@ package dev.secant.study.internal;
 import dev.secant.cluster.internal.Site;
 import dev.secant.cluster.internal.Task;
 import dev.secant.run.Result;
-import dev.secant.run.Status;
-import dev.secant.study.Sweep.Outcome;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
@@ -12,13 +10,13 @@ import java.util.function.BiConsumer;
 /** Runs each job as one task of a cluster. */
 public record ClusterExecutor(Site site) implements Executor {
   @Override
-  public void execute(List<Job> jobs, BiConsumer<Job, Outcome> receiver) {
+  public void execute(List<Job> jobs, BiConsumer<Job, Ending> receiver) {
     try {
       site.each(
           "The sweep",
           jobs.stream().map(job -> task(job.work())).toList(),
           (index, outcome) -> {
-            if (!outcome.status().equals(Status.INTERRUPTED.name())) {
+            if (!outcome.interrupted()) {
               receiver.accept(jobs.get(index), outcome);
             }
           });
@@ -29,7 +27,7 @@ public record ClusterExecutor(Site site) implements Executor {
     }
   }
 
-  private static Task<Outcome> task(Task<Result> work) {
-    return () -> Job.outcome(work);
+  private static Task<Ending> task(Task<Result> work) {
+    return () -> Ending.of(work);
   }
 }

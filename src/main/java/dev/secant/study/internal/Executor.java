@@ -1,6 +1,5 @@
 package dev.secant.study.internal;
 
-import dev.secant.study.Sweep.Outcome;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -11,5 +10,5 @@ public interface Executor {
    * known. An interrupt ends it early, with the thread's flag set; a run that was cut short is not
    * handed over. If the receiver throws, the remaining runs are stopped.
    */
-  void execute(List<Job> jobs, BiConsumer<Job, Outcome> receiver);
+  void execute(List<Job> jobs, BiConsumer<Job, Ending> receiver);
 }

@@ -1,8 +1,8 @@
 package dev.secant.study.internal;
 
+import dev.secant.cluster.internal.Task;
 import dev.secant.linalg.internal.Parallel;
-import dev.secant.run.Status;
-import dev.secant.study.Sweep.Outcome;
+import dev.secant.run.Result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -22,10 +22,10 @@ public record LocalExecutor(int threads, int atOnce) implements Executor {
 
   private static final long PATIENCE_MILLIS = 500;
 
-  private record Ended(Job job, Outcome outcome, boolean cutShort) {}
+  private record Ended(Job job, Ending outcome, boolean cutShort) {}
 
   @Override
-  public void execute(List<Job> jobs, BiConsumer<Job, Outcome> receiver) {
+  public void execute(List<Job> jobs, BiConsumer<Job, Ending> receiver) {
     int total = threads > 0 ? threads : Parallel.threads();
     int count = Math.min(jobs.size(), Math.min(total, atOnce));
     Queue<Job> waiting = new ConcurrentLinkedQueue<>(jobs);
@@ -64,15 +64,15 @@ public record LocalExecutor(int threads, int atOnce) implements Executor {
 
   private static void serve(Queue<Job> waiting, Queue<Ended> ended, int threads) {
     for (Job job = waiting.poll(); job != null; job = waiting.poll()) {
-      Outcome outcome;
+      Task<Result> work = job.work();
+      Ending outcome;
       try {
-        outcome = Parallel.withThreads(threads, job::run);
+        outcome = Parallel.withThreads(threads, () -> Ending.of(work));
       } catch (Throwable unforeseen) {
-        outcome = Job.error(unforeseen); // The caller waits for every job.
+        outcome = Ending.error(unforeseen); // The caller waits for every job.
       }
       boolean cutShort =
-          outcome.status().equals(Status.INTERRUPTED.name())
-              || (outcome.threw() && Thread.currentThread().isInterrupted());
+          outcome.interrupted() || (outcome.threw() && Thread.currentThread().isInterrupted());
       ended.add(new Ended(job, outcome, cutShort));
       if (cutShort) {
         return;

@@ -7,7 +7,6 @@ import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.Stop;
 import dev.secant.study.Setting.Recipe;
-import dev.secant.study.Sweep.Row;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -94,17 +93,17 @@ final class Plan {
     String problemLabel = factors.getOrDefault("problem", problemName);
     String methodLabel = factors.getOrDefault("method", name);
     factors.keySet().removeAll(List.of("problem", "method"));
-    Row blank =
-        new Row(
-            instance,
+    KeyedRow blank =
+        new KeyedRow(
             key,
+            instance,
             problemLabel,
             sketch.size(),
             methodLabel,
             factors,
             spelled,
             stopText,
-            Job.error(new CancellationException("not run")));
+            Ending.error(new CancellationException("not run")));
     jobs.add(new Job(jobs.size(), blank, work));
   }
 

@@ -3,8 +3,6 @@ package dev.secant.study.internal;
 import static dev.secant.io.internal.CsvCells.number;
 
 import dev.secant.io.internal.CsvCells;
-import dev.secant.study.Sweep.Outcome;
-import dev.secant.study.Sweep.Row;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,8 +25,8 @@ final class RowText {
 
   private RowText() {}
 
-  static String write(Row row) {
-    Outcome outcome = row.outcome();
+  static String write(KeyedRow row) {
+    Ending outcome = row.outcome();
     return String.join(
         ",",
         text(row.key()),
@@ -37,7 +35,7 @@ final class RowText {
         Integer.toString(row.size()),
         text(row.method()),
         list(row.factors()),
-        text(outcome.status()),
+        text(outcome.code()),
         Integer.toString(outcome.iterations()),
         Long.toString(outcome.evaluations()),
         number(outcome.value()),
@@ -50,23 +48,23 @@ final class RowText {
   }
 
   /** Throws IllegalArgumentException unless the line is a row. */
-  static Row read(String line) {
+  static KeyedRow read(String line) {
     List<String> cells = cells(line);
     if (cells.size() != CELLS) {
       throw new IllegalArgumentException("it has " + cells.size() + " cells, not " + CELLS);
     }
     Map<String, Long> work = new LinkedHashMap<>();
     entries(cells.get(12)).forEach((kind, count) -> work.put(kind, Long.valueOf(count)));
-    return new Row(
-        decode(cells.get(1)),
+    return new KeyedRow(
         decode(cells.get(0)),
+        decode(cells.get(1)),
         decode(cells.get(2)),
         Integer.parseInt(cells.get(3)),
         decode(cells.get(4)),
         entries(cells.get(5)),
         decode(cells.get(14)),
         decode(cells.get(15)),
-        new Outcome(
+        new Ending(
             decode(cells.get(6)),
             Integer.parseInt(cells.get(7)),
             Long.parseLong(cells.get(8)),

@@ -3,7 +3,6 @@ package dev.secant.study.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.secant.study.Sweep;
-import dev.secant.study.Sweep.Row;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
@@ -30,7 +29,7 @@ public final class SweepFile implements AutoCloseable {
 
   private final Path path;
   private final RandomAccessFile file;
-  private final List<Row> rows;
+  private final List<KeyedRow> rows;
   private long end;
 
   private SweepFile(Path path, RandomAccessFile file) throws IOException {
@@ -83,9 +82,9 @@ public final class SweepFile implements AutoCloseable {
   }
 
   /** The rows of a file, which may be in use. */
-  public static List<Row> read(Path path) {
+  public static Sweep read(Path path) {
     try {
-      return parse(Files.readAllBytes(path), path.toString());
+      return sweep(Files.readAllBytes(path), path.toString());
     } catch (IOException failure) {
       throw new UncheckedIOException("Cannot read the sweep " + path + ": " + failure, failure);
     }
@@ -93,22 +92,22 @@ public final class SweepFile implements AutoCloseable {
 
   /** The sweep in a file's bytes. */
   public static Sweep sweep(byte[] bytes, String name) {
-    List<Row> rows = parse(bytes, name);
-    return new Sweep(rows, rows.size(), 0);
+    List<KeyedRow> rows = parse(bytes, name);
+    return new SweepRows(List.copyOf(rows), rows.size(), 0);
   }
 
   /** The rows in a file's bytes. Of several with one key, the last counts. */
-  public static List<Row> parse(byte[] bytes, String name) {
+  private static List<KeyedRow> parse(byte[] bytes, String name) {
     requireHeader(new String(bytes, 0, Math.min(bytes.length, HEADER.length()), UTF_8), name);
     List<String> lines = new String(bytes, 0, wholeLines(bytes), UTF_8).lines().toList();
     if (!lines.isEmpty() && !lines.get(0).equals(HEADER)) {
       throw foreign(name);
     }
-    Map<String, Row> rows = new LinkedHashMap<>();
+    Map<String, KeyedRow> rows = new LinkedHashMap<>();
     for (int i = 1; i < lines.size(); i++) {
       try {
         if (!lines.get(i).isBlank()) {
-          Row row = RowText.read(lines.get(i));
+          KeyedRow row = RowText.read(lines.get(i));
           rows.put(row.key(), row);
         }
       } catch (IllegalArgumentException damage) {
@@ -148,12 +147,12 @@ public final class SweepFile implements AutoCloseable {
   }
 
   /** The rows that the file held when it was opened. */
-  List<Row> rows() {
+  List<KeyedRow> rows() {
     return rows;
   }
 
   /** Returns once the row is on the disk. */
-  void append(Row row) {
+  void append(KeyedRow row) {
     try {
       write(RowText.write(row));
     } catch (IOException failure) {

@@ -12,6 +12,7 @@ import dev.secant.problem.Element;
 import dev.secant.problem.GradientCheck;
 import dev.secant.problem.Nullspace;
 import dev.secant.problem.Problem;
+import dev.secant.problem.ProductCheck;
 import dev.secant.problem.Sparsity;
 import dev.secant.run.Result;
 import dev.secant.study.Comparison;
@@ -55,6 +56,7 @@ public final class Displays {
           new ByType<>(Verdicts.class, StudyCards::of),
           new ByType<>(Agreement.class, AgreementCard::of),
           new ByType<>(GradientCheck.class, CheckCards::of),
+          new ByType<>(ProductCheck.class, CheckCards::of),
           new ByType<>(Element.class, ElementCards::of),
           new ByType<>(Nullspace.class, ElementCards::of),
           new ByType<>(Expression.class, e -> Card.plain().mathematics(e.latex(), e.toString())),

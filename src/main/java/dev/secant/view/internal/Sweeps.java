@@ -1,8 +1,10 @@
 package dev.secant.view.internal;
 
+import dev.secant.run.Work;
 import dev.secant.study.Sweep;
 import dev.secant.study.Sweep.Outcome;
 import dev.secant.study.Sweep.Row;
+import dev.secant.study.internal.KeyedRow;
 import dev.secant.view.Plot;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +12,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -35,11 +36,11 @@ public final class Sweeps {
     columns.put("size", Row::size);
     columns.put("method", Row::method);
     sweep.factors().forEach(factor -> columns.put(factor, typed(sweep, factor)));
-    columns.put("status", row -> words(row.outcome().status()));
+    columns.put("status", row -> row.outcome().status().map(Tables::words).orElse("error"));
     columns.put("iterations", figure(Outcome::iterations));
     columns.put("evaluations", figure(Outcome::evaluations));
-    for (String kind : kindsOfWork(sweep)) {
-      columns.putIfAbsent(words(kind), figure(outcome -> outcome.work().getOrDefault(kind, 0L)));
+    for (Work kind : kindsOfWork(sweep)) {
+      columns.putIfAbsent(Tables.words(kind), figure(outcome -> outcome.count(kind)));
     }
     columns.put("value", figure(Outcome::value));
     columns.put("gradientNorm", figure(Outcome::gradientNorm));
@@ -100,7 +101,9 @@ public final class Sweeps {
     ToDoubleFunction<Outcome> measure = measure(sweep, cost);
     Collection<List<Row>> problems =
         sweep.rows().stream()
-            .collect(Collectors.groupingBy(Row::instance, LinkedHashMap::new, Collectors.toList()))
+            .collect(
+                Collectors.groupingBy(
+                    row -> ((KeyedRow) row).instance(), LinkedHashMap::new, Collectors.toList()))
             .values();
     List<String> telling =
         sweep.factors().stream().filter(factor -> tellsRunsApart(factor, problems)).toList();
@@ -151,8 +154,8 @@ public final class Sweeps {
     costs.put("iterations", Outcome::iterations);
     costs.put("evaluations", Outcome::evaluations);
     costs.put("seconds", Outcome::seconds);
-    for (String kind : kindsOfWork(sweep)) {
-      costs.put(words(kind), outcome -> outcome.work().getOrDefault(kind, 0L));
+    for (Work kind : kindsOfWork(sweep)) {
+      costs.put(Tables.words(kind), outcome -> outcome.count(kind));
     }
     ToDoubleFunction<Outcome> measure = costs.get(cost);
     if (measure == null) {
@@ -162,10 +165,10 @@ public final class Sweeps {
     return measure;
   }
 
-  private static List<String> kindsOfWork(Sweep sweep) {
-    return sweep.rows().stream()
-        .flatMap(row -> row.outcome().work().keySet().stream())
-        .distinct()
+  private static List<Work> kindsOfWork(Sweep sweep) {
+    return Arrays.stream(Work.values())
+        .filter(kind -> kind != Work.EVALUATIONS)
+        .filter(kind -> sweep.rows().stream().anyMatch(row -> row.outcome().count(kind) > 0))
         .toList();
   }
 
@@ -189,9 +192,5 @@ public final class Sweeps {
       }
       return Double.valueOf(text);
     };
-  }
-
-  private static String words(String constant) {
-    return constant.toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 }

@@ -8,6 +8,7 @@ import dev.secant.Secant;
 import dev.secant.grid.Grid;
 import dev.secant.problem.Element;
 import dev.secant.problem.Objective;
+import dev.secant.problem.ProductCheck;
 import dev.secant.run.Result;
 import dev.secant.study.Comparison;
 import dev.secant.view.Agreement;
@@ -113,5 +114,23 @@ class DisplaysTest {
     assertEquals(Optional.empty(), Displays.of("text"));
     assertEquals(Optional.empty(), Displays.of(new String[0]));
     assertEquals(Optional.empty(), Displays.of((Runnable) () -> {}));
+  }
+
+  @Test
+  void aProductCheckMarksTheWrongProduct() {
+    var twice =
+        Secant.equations(1, (x, f) -> f[0] = 2 * x[0])
+            .tangent((x, v, out) -> out[0] = 2 * v[0])
+            .adjoint((x, w, out) -> out[0] = 3 * w[0]);
+    String text = show(ProductCheck.of(twice, 1)).get("text/plain");
+    assertTrue(text.matches("(?s)failed.*\ntangent[^\n]*✓\nadjoint[^\n]*✗ wrong"), text);
+  }
+
+  @Test
+  void namedEquationsStillShowTheirFormulas() {
+    assertTrue(
+        show(Secant.equations("x", "sqrt(x) = 2").named("root"))
+            .get("text/latex")
+            .contains("\\sqrt"));
   }
 }

@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.secant.study.Sweep;
-import dev.secant.study.Sweep.Outcome;
 import dev.secant.study.Sweep.Row;
+import dev.secant.study.internal.Ending;
+import dev.secant.study.internal.KeyedRow;
+import dev.secant.study.internal.SweepRows;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -16,7 +18,7 @@ import tech.tablesaw.api.Table;
 
 class SweepsTest {
   private static final Sweep SWEEP =
-      new Sweep(
+      new SweepRows(
           List.of(
               row("<b>", "3", "CONVERGED", 10),
               row("<b>", "5", "CONVERGED", 30),
@@ -28,9 +30,9 @@ class SweepsTest {
           0);
 
   private static Row row(String problem, String memory, String status, int cost) {
-    Outcome outcome = new Outcome(status, cost, cost, 0, 0, 1, Map.of(), "why");
-    return new Row(
-        problem, problem + memory, problem, 2, "M", Map.of("m", memory), "", "", outcome);
+    Ending outcome = new Ending(status, cost, cost, 0, 0, 1, Map.of(), "why");
+    return new KeyedRow(
+        problem + memory, problem, problem, 2, "M", Map.of("m", memory), "", "", outcome);
   }
 
   @Test

@@ -82,7 +82,7 @@ class TablesTest {
     assertEquals(result.value(), history.doubleColumn("value").getDouble(result.iterations()));
     assertEquals(
         result.evaluations(),
-        Runs.table(new Comparison(List.of(result))).longColumn("evaluations").getLong(0));
+        Runs.table(Comparison.of(result)).longColumn("evaluations").getLong(0));
     Table saved = TableFiles.read(Exports.save(result, folder.resolve("x.csv")));
     assertArrayEquals(result.x(), saved.doubleColumn("value").asDoubleArray());
   }

@@ -1,6 +1,7 @@
 package dev.secant.view.internal.card;
 
 import dev.secant.problem.GradientCheck;
+import dev.secant.problem.ProductCheck;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.List;
@@ -15,31 +16,51 @@ public final class CheckCards {
     List<GradientCheck.Entry> entries = check.entries();
     List<GradientCheck.Entry> shown =
         entries.subList(0, Math.min(entries.size(), check.passed() ? 3 : 8));
-    Sheet sheet = new Sheet();
-    sheet.header(
-        Cell.text("variable"),
-        Cell.number("given"),
-        Cell.number("differenced"),
-        Cell.number("relative error"),
-        Cell.text(""));
-    for (GradientCheck.Entry entry : shown) {
-      sheet.row(
-          Cell.text(entry.variable()),
-          Cell.number(Numbers.format(entry.given(), 8)),
-          Cell.number(Numbers.format(entry.differenced(), 8)),
-          Cell.number(Numbers.format(entry.error(), 2)),
-          entry.agrees() ? Cell.text("✓") : Cell.badge("✗ wrong", Tone.BAD));
-    }
-    return Card.outcome(
-            check.passed() ? "passed" : "failed",
-            check.passed() ? Tone.GOOD : Tone.BAD,
-            "Gradient check",
-            "")
+    Sheet sheet = header("variable", "differenced");
+    shown.forEach(
+        e -> sheet.row(row(e.variable(), e.given(), e.differenced(), e.error(), e.agrees())));
+    return opening("Gradient check", check.passed())
         .paragraph(check.toString())
         .sheet(sheet)
         .note(
             shown.size() < entries.size()
                 ? "The worst " + shown.size() + " of " + entries.size() + " entries compared."
                 : "");
+  }
+
+  /** A check of a tangent and an adjoint, with the figures that decide each. */
+  public static Card of(ProductCheck check) {
+    Sheet sheet = header("product", "expected");
+    check.tangent().ifPresent(e -> sheet.row(row("tangent, output " + check.worstOutput(), e)));
+    check.adjoint().ifPresent(e -> sheet.row(row("adjoint, dot product", e)));
+    return opening("Product check", check.passed()).paragraph(check.toString()).sheet(sheet);
+  }
+
+  private static Card opening(String title, boolean passed) {
+    return Card.outcome(passed ? "passed" : "failed", passed ? Tone.GOOD : Tone.BAD, title, "");
+  }
+
+  private static Sheet header(String subject, String reference) {
+    return new Sheet()
+        .header(
+            Cell.text(subject),
+            Cell.number("given"),
+            Cell.number(reference),
+            Cell.number("relative error"),
+            Cell.text(""));
+  }
+
+  private static List<Cell> row(String name, ProductCheck.Entry entry) {
+    return row(name, entry.given(), entry.expected(), entry.error(), entry.agrees());
+  }
+
+  private static List<Cell> row(
+      String name, double given, double expected, double error, boolean agrees) {
+    return List.of(
+        Cell.text(name),
+        Cell.number(Numbers.format(given, 8)),
+        Cell.number(Numbers.format(expected, 8)),
+        Cell.number(Numbers.format(error, 2)),
+        agrees ? Cell.text("✓") : Cell.badge("✗ wrong", Tone.BAD));
   }
 }

@@ -9,7 +9,7 @@ import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Problem;
 import dev.secant.problem.VectorFunction;
-import dev.secant.problem.internal.AnnotatedObjective;
+import dev.secant.problem.internal.Annotated;
 import dev.secant.problem.internal.Partition;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
@@ -35,7 +35,7 @@ public final class ProblemCards {
     // An energy's own name repeats its formula.
     boolean unnamed = problem instanceof GridProblem;
     Card card = Card.titled(unnamed ? "Energy on a grid" : problem.name(), size);
-    Problem plain = problem instanceof AnnotatedObjective annotated ? annotated.base() : problem;
+    Problem plain = problem instanceof Annotated<?> annotated ? annotated.base() : problem;
     if (plain instanceof FormulaObjective objective) {
       card.mathematics(
           ElementCards.signature(objective.variables()) + " = " + objective.latex(),
