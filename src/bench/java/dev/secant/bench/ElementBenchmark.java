@@ -15,13 +15,20 @@ import org.hipparchus.analysis.differentiation.Gradient;
 public final class ElementBenchmark {
   private static final int ROUNDS = 9;
 
+  /** What is out of order. A sum can sort its cells, but the nodes keep the user's numbers. */
+  private enum Scrambled {
+    NOTHING,
+    CELLS,
+    CELLS_AND_NODES
+  }
+
   private final int cells;
-  private final boolean scrambled;
+  private final Scrambled scrambled;
   private final ElementSum sum;
   private final double[] x;
   private final double[] gradient;
 
-  private ElementBenchmark(int cells, boolean scrambled) {
+  private ElementBenchmark(int cells, Scrambled scrambled) {
     this.scrambled = scrambled;
     this.cells = cells;
     int size = (cells + 1) * (cells + 1);
@@ -36,13 +43,15 @@ public final class ElementBenchmark {
   /** Runs the benchmark. */
   public static void main(String[] arguments) {
     Bench.print("Cells listed row by row");
-    new ElementBenchmark(1000, false).race();
+    new ElementBenchmark(1000, Scrambled.NOTHING).race();
     Bench.print("Cells scrambled, so that no indices run in sequence");
-    new ElementBenchmark(1000, true).race();
+    new ElementBenchmark(1000, Scrambled.CELLS).race();
+    Bench.print("Cells and nodes scrambled, so that no order of the cells gives a sequence");
+    new ElementBenchmark(1000, Scrambled.CELLS_AND_NODES).race();
     for (int cells : new int[] {316, 1000, 3163}) {
       long before = Bench.liveBytes();
       long began = System.nanoTime();
-      ElementBenchmark scaled = new ElementBenchmark(cells, false);
+      ElementBenchmark scaled = new ElementBenchmark(cells, Scrambled.NOTHING);
       scaled.ours(1);
       double building = 1e-9 * (System.nanoTime() - began);
       double uses = (double) cells * cells;
@@ -81,9 +90,18 @@ public final class ElementBenchmark {
   }
 
   private int[] corners(int use) {
-    int cell = scrambled ? use - use % 64 + use * 27 % 64 : use;
+    int cell = scrambled == Scrambled.NOTHING ? use : scramble(use, cells * cells);
     int corner = cell + cell / cells;
-    return new int[] {corner, corner + 1, corner + cells + 1, corner + cells + 2};
+    int[] corners = {corner, corner + 1, corner + cells + 1, corner + cells + 2};
+    if (scrambled == Scrambled.CELLS_AND_NODES) {
+      Arrays.setAll(corners, k -> scramble(corners[k], (cells + 1) * (cells + 1)));
+    }
+    return corners;
+  }
+
+  /** Permutes each whole block of 64 numbers below the count. */
+  private static int scramble(int number, int count) {
+    return number < count - count % 64 ? number - number % 64 + number * 27 % 64 : number;
   }
 
   private double ours(int threads) {

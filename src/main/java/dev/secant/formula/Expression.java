@@ -13,7 +13,8 @@ import java.util.Map;
 /**
  * A formula as an immutable object, for formulas that a program generates. Expressions built in the
  * same way are equal and share their storage, so a repeated term is computed once. {@code
- * toString()} gives text that {@link #parse} reads back. Do not implement this interface.
+ * toString()} gives text that {@link #parse} reads back. Only Secant implements this interface,
+ * which may gain methods.
  */
 public interface Expression extends Serializable {
   /** A name, of any text: an unknown, a named constant or a column of data. */

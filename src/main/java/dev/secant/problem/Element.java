@@ -10,6 +10,8 @@ import java.util.Optional;
 /**
  * A function of a few variables that an {@link ElementSum} or a grid uses many times. Elements are
  * immutable. A formula is differentiated and compiled once, whatever its uses and data.
+ *
+ * <p>Only Secant implements this interface, which may gain methods.
  */
 public interface Element extends Serializable {
   /** Code for an element with data. It may be called from several threads at once. */

@@ -11,7 +11,10 @@ import java.util.function.IntToDoubleFunction;
  *
  * <p>{@code add} and {@code fix} number all the variables. Points, gradients and bounds hold the
  * free ones only, in order; {@link #expand} and {@link #freePart} convert. The sum has a {@link
- * Hessian}. It is evaluated on all cores, with results that do not depend on their number.
+ * Hessian}. It is evaluated on all cores, with results that do not depend on their number. Uses may
+ * be visited in any order; data and messages follow the order in which they were added.
+ *
+ * <p>Only Secant implements this interface, which may gain methods.
  */
 public interface ElementSum extends Objective {
   /** An empty sum on so many variables. */
@@ -52,6 +55,7 @@ public interface ElementSum extends Objective {
   /** The free entries of a vector on all the variables. */
   double[] freePart(double... all);
 
+  /** This sum under a name for messages and results. */
   @Override
   ElementSum named(String name);
 

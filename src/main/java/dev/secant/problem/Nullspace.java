@@ -9,6 +9,8 @@ import java.util.List;
  * element is then a function of fewer <em>internal variables</em> u = Ux, plus a linear term, and
  * partitioned methods keep their matrices on those alone (Griewank and Toint 1982, Section 3).
  * {@code toString()} prints the basis and the internal variables.
+ *
+ * <p>Only Secant implements this interface, which may gain methods.
  */
 public interface Nullspace extends Serializable {
   /** The span of these directions, each with one entry for each variable of the element. */

@@ -15,6 +15,8 @@ import org.ejml.data.DMatrixSparseCSC;
  * points hold the free ones; a boundary value is a fixed variable. The tangent, the adjoint and the
  * {@link SparseJacobian} come from the elements' gradients. All run on every core, with results
  * that do not depend on their number.
+ *
+ * <p>Only Secant implements this interface, which may gain methods.
  */
 public interface RowFunction extends VectorFunction {
   /** A function of so many variables, with no rows yet. */
@@ -55,6 +57,7 @@ public interface RowFunction extends VectorFunction {
   /** The Jacobian at x as a new matrix. */
   DMatrixSparseCSC sparseJacobian(double... x);
 
+  /** This function under a name for messages and results. */
   @Override
   RowFunction named(String name);
 

@@ -40,6 +40,31 @@ class ElementSumTest {
     assertArrayEquals(new double[] {1330, 480}, hessian.apply(new double[] {1, 0}), 1e-10);
   }
 
+  @Test
+  void slipsAreRefusedByName() {
+    double[] x = {1, 2};
+    ElementSum chain = ElementSum.of(2).add(LINK, new int[] {0, 1});
+    RowFunction rows = RowFunction.of(2).add(LINK, new int[] {0, 1}, new int[] {1, 0});
+    assertRefused("Keep the result of add", () -> ElementSum.of(2).evaluate(x, new double[2]));
+    assertRefused("array of its own", () -> chain.evaluate(x, x));
+    assertRefused("array of its own", () -> rows.applyAdjoint(new double[2], x, x));
+    assertRefused("needs 2", () -> chain.diagnose(new double[1]));
+    assertRefused("1 free variables, or all 2", () -> chain.fix(0, 1).startingAt(1, 2, 3));
+    Element spring = Element.of("a, b", "k*(a - b)^2");
+    assertRefused("k is unknown. Known names", () -> spring.value(x));
+    assertRefused("Did you mean k?", () -> spring.where("k", 1).where("K", 2));
+    assertRefused("to evaluate one use", () -> spring.where("k", x).value(x));
+    assertRefused("without Math", () -> Element.of("a", "Math.sin(a)"));
+  }
+
+  @Test
+  void aFixedVariableIsNotBlamedForItsSlope() {
+    ElementSum sum =
+        ElementSum.of(2).add(Element.of("a, b", "sqrt(a) + sqrt(b)"), new int[] {0, 1}).fix(0, 0);
+    assertTrue(sum.diagnose(new double[] {1}).isEmpty());
+    assertTrue(sum.diagnose(new double[] {0}).orElseThrow().contains("with respect to b"));
+  }
+
   @Property(tries = 12, seed = "3")
   void anyGraphMatchesAPlainLoopOnAnyThreads(
       @ForAll long seed, @ForAll @IntRange(min = 3, max = 9000) int size) {

@@ -34,8 +34,7 @@ public final class Flatness {
 
   private final Map<Object, Polynomial> symbolsByKey = new HashMap<>();
   private final BitSet varying = new BitSet();
-  private final Echelon curved;
-  private final boolean sloped;
+  private final ExactSpan curved;
 
   private Flatness(Node root, List<String> names, Map<String, ? extends Number> uniforms) {
     this.variables = names.size();
@@ -46,16 +45,13 @@ public final class Flatness {
     rounded = Graphs.values(List.of(root), values);
     names.forEach(name -> symbol(Node.name(name), List.of()));
     varying.set(0, variables);
-    curved = new Echelon(variables);
+    curved = new ExactSpan(variables);
 
     Polynomial whole = Graphs.map(List.of(root), this::expand).get(0);
     BitSet reached = new BitSet();
-    List<Rational[]> slopes = new ArrayList<>();
     for (var condition : conditions(whole, reached).entrySet()) {
       if (varies(condition.getKey())) {
         curved.add(condition.getValue());
-      } else {
-        slopes.add(condition.getValue());
       }
     }
     // A symbol's arguments hold only earlier symbols, so one pass backwards reaches them all.
@@ -64,7 +60,6 @@ public final class Flatness {
         conditions(argument, reached).values().forEach(curved::add);
       }
     }
-    sloped = !slopes.stream().allMatch(curved::contains);
   }
 
   /** Analyses a formula. A name that is neither a variable nor a uniform is data of any value. */
@@ -73,19 +68,9 @@ public final class Flatness {
     return new Flatness(Node.of(function), Formula.checkedNames(variables), uniforms);
   }
 
-  /** A basis of the flat directions, one in each row; it is not orthonormal. */
-  public double[][] nullspace() {
-    return curved.complement();
-  }
-
   /** The coefficients of the internal variables, in reduced row echelon form. */
   public double[][] range() {
     return curved.rows();
-  }
-
-  /** Whether the formula may rise linearly along a flat direction, instead of being constant. */
-  public boolean sloped() {
-    return sloped;
   }
 
   /** For each monomial of d·∇p, its coefficient as a row in d. Marks the symbols that p holds. */

@@ -12,7 +12,7 @@ import java.util.List;
  */
 public final class Kernel {
   /** Doubles in a vector, or 1 without the Vector API. */
-  static final int LANES = Kernels.VECTORIZED ? Lanes.count() : 1;
+  static final int LANES = Kernels.VECTORIZED ? VectorWidth.doubles() : 1;
 
   private final Code code;
   private final int uniforms;

@@ -62,10 +62,10 @@ final class Names {
     int best = 2 * Math.max(1, (name.length() + 1) / 3) + 2;
     for (String candidate : known) {
       if (name.length() <= LONGEST_SHOWN && Math.abs(candidate.length() - name.length()) < best) {
-        int score =
-            2 * distance(name.toLowerCase(Locale.ROOT), candidate.toLowerCase(Locale.ROOT))
-                + (name.regionMatches(0, candidate, 0, 1) ? 0 : 1);
-        if (score < best) {
+        int edits = distance(name.toLowerCase(Locale.ROOT), candidate.toLowerCase(Locale.ROOT));
+        int score = 2 * edits + (name.regionMatches(0, candidate, 0, 1) ? 0 : 1);
+        // Names with no letter in common, such as k and a, are not near, however short.
+        if (score < best && edits < Math.max(name.length(), candidate.length())) {
           best = score;
           suggestion = " Did you mean " + brief(candidate) + "?";
         }

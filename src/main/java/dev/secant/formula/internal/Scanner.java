@@ -113,6 +113,8 @@ final class Scanner {
           case '[', ']', '{', '}' -> " Group with ( ), and put a name such as `x[1]` in backticks.";
           case '²', '³' -> " Write powers with ^.";
           case '<', '>' -> " For a condition, use min, max, step or when.";
+          case '.' ->
+              text.startsWith("Math.", position - 4) ? " Write functions without Math." : "";
           default -> "";
         };
     return error("Expected " + wanted + ", but found " + shown + "." + hint, position);

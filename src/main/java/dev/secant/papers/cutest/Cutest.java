@@ -5,8 +5,11 @@ import java.util.Map;
 import java.util.OptionalDouble;
 
 /**
- * Scalable unconstrained problems of CUTEst (Gould, Orban and Toint 2015), written from their
- * formulas, with their standard starts. Indices in the formulas count from 1.
+ * Scalable unconstrained problems of CUTEst, with their standard starts. Indices count from 1.
+ *
+ * <p>Source: Gould, Orban and Toint, "CUTEst: a constrained and unconstrained testing environment
+ * with safe threads for mathematical optimization", 2015. The formulas and starts are those of the
+ * problem files in Gratton and Toint's translation, S2MPJ.
  */
 public enum Cutest {
   /** Σ (xᵢ² + xₙ²)² - 4xᵢ + 3. The Hessian is an arrowhead. */
@@ -15,15 +18,24 @@ public enum Cutest {
   BDQRTIC(1),
   /** Σ cos(xᵢ² - xᵢ₊₁/2), with many local minima. */
   COSINE(1),
-  /** The chained function of Cragg and Levy; n is even. Not convex. */
+  /**
+   * Cragg and Levy's Σ (eᵃ - b)⁴ + 100(b - c)⁶ + (tan(c - d) + c - d)⁴ + a⁸ + (d - 1)², where a to
+   * d are x₂ᵢ₋₁ to x₂ᵢ₊₂; n is even. Not convex.
+   */
   CRAGGLVY(2),
-  /** Dixon and Maany's function, version L; n is a multiple of 3. Not convex. */
+  /**
+   * Dixon and Maany's 1 + Σ wᵢxᵢ² + 0.26 (Σ xᵢ²(xᵢ₊₁ + xᵢ₊₁²)² + Σ xᵢ²xᵢ₊ₘ⁴ + Σ wᵢxᵢxᵢ₊₂ₘ), with n
+   * = 3m and wᵢ = (i/n)². Not convex.
+   */
   DIXMAANL(3),
   /** 16 + Σ (xᵢ - 2)⁴ + (xᵢxᵢ₊₁ - 2xᵢ₊₁)² + (xᵢ₊₁ + 1)². Not convex. */
   EDENSCH(1),
   /** Σ (xᵢ² + xᵢ₊₁²)² - 4xᵢ + 3. */
   ENGVAL1(1),
-  /** The chained function of Freudenstein and Roth. Its known value is a local minimum. */
+  /**
+   * Freudenstein and Roth's Σ (a - 13 + 5b² - b³ - 2b)² + (a - 29 + b² + b³ - 14b)², with a = xᵢ
+   * and b = xᵢ₊₁. Its known value is a local minimum.
+   */
   FREUROTH(1),
   /** 1 + Σ 100(xᵢ - xᵢ₋₁²)² + (xᵢ - 1)². Not convex. */
   GENROSE(1),
@@ -33,13 +45,22 @@ public enum Cutest {
   NONDQUAR(1),
   /** 10⁻⁵ Σ (xᵢ - 1)² + (Σ xᵢ² - ¼)², where one element touches every variable. */
   PENALTY1(1),
-  /** Powell's singular function on blocks of 4. */
+  /**
+   * Powell's Σ (a + 10b)² + 5(c - d)² + (b - 2c)⁴ + 10(a - d)⁴ on blocks of 4. Singular at the
+   * solution.
+   */
   POWELLSG(4),
-  /** The function of Schmidt and Vetters. Not convex. */
+  /**
+   * Schmidt and Vetters's -Σ 1/(1 + (a - b)²) + sin((3.141593 b + c)/2) + exp(-((a + c)/b - 2)²),
+   * where a to c are xᵢ to xᵢ₊₂. Not convex.
+   */
   SCHMVETT(1),
   /** Σ (xᵢ - 1)² + r² + r⁴ with r = Σ i(xᵢ - 1), where one element touches every variable. */
   VARDIM(1),
-  /** Wood's function on blocks of 4. Not convex. */
+  /**
+   * Wood's Σ 100(b - a²)² + (1 - a)² + 90(d - c²)² + (1 - c)² + 10(b + d - 2)² + (b - d)²/10 on
+   * blocks of 4. Not convex.
+   */
   WOODS(4);
 
   private static final int LEAST_SIZE = 6;
@@ -52,16 +73,17 @@ public enum Cutest {
 
   /** The problem in n variables. */
   public ElementSum problem(int n) {
-    if (n < LEAST_SIZE || n % multiple != 0) {
-      throw new IllegalArgumentException(
-          "%s cannot have %s variables; give at least %s%s."
-              .formatted(this, n, LEAST_SIZE, multiple > 1 ? ", a multiple of " + multiple : ""));
-    }
+    requireSize(n);
     return Sums.of(this, n).named(name());
   }
 
-  /** The known least value: exact, or as published to five or six digits for the usual sizes. */
+  /**
+   * The least value in n variables, if it is known: exact, or to five or six digits for the usual
+   * sizes. Those digits are the problem files', except for ENGVAL1, and PENALTY1 with n = 1000,
+   * where the files have none and they are computed.
+   */
   public OptionalDouble least(int n) {
+    requireSize(n);
     Map<Integer, Double> known =
         switch (this) {
           case BDQRTIC -> Map.of(100, 378.769, 1000, 3983.82);
@@ -77,5 +99,13 @@ public enum Cutest {
         };
     Double value = known.get(n);
     return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
+  private void requireSize(int n) {
+    if (n < LEAST_SIZE || n % multiple != 0) {
+      throw new IllegalArgumentException(
+          "%s cannot have %s variables; give at least %s%s."
+              .formatted(this, n, LEAST_SIZE, multiple > 1 ? ", a multiple of " + multiple : ""));
+    }
   }
 }

@@ -65,7 +65,8 @@ final class Sums {
           chain(
               from(n, 0.5),
               Element.of(
-                  "a, b, c", "-1/(1 + (a - b)^2) - sin((pi*b + c)/2) - exp(-((a + c)/b - 2)^2)"),
+                  "a, b, c",
+                  "-1/(1 + (a - b)^2) - sin((3.141593*b + c)/2) - exp(-((a + c)/b - 2)^2)"),
               1);
       case VARDIM -> withWide(from(n, i -> 1 - (i + 1.0) / n), 1, Element.of(n, Sums::moment));
       case WOODS ->

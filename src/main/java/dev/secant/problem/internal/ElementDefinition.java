@@ -8,6 +8,7 @@ import dev.secant.problem.Element;
 import dev.secant.problem.Nullspace;
 import java.io.Serializable;
 import java.util.AbstractList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -102,6 +103,17 @@ public record ElementDefinition(
     return formula == null
         ? List.of()
         : formula.expression().names().stream().filter(key -> !known.contains(key)).toList();
+  }
+
+  /** This element with the data of use {@code order[i]} at position i. */
+  ElementDefinition reordered(int[] order) {
+    Map<String, Datum> moved = new LinkedHashMap<>(data);
+    moved.replaceAll(
+        (key, datum) ->
+            datum.perUse
+                ? new Datum(Arrays.stream(order).mapToDouble(i -> datum.values[i]).toArray(), true)
+                : datum);
+    return new ElementDefinition(name, variables, formula, code, moved, declared, lowerBound);
   }
 
   @Override
@@ -210,8 +222,9 @@ public record ElementDefinition(
             key + " is a variable of " + name + "; hold it at a value with the sum's fix.");
       }
       if (!names.contains(key)) {
+        List<String> others = names.stream().filter(known -> !variables.contains(known)).toList();
         throw new IllegalArgumentException(
-            "There is no " + key + " in " + name + "." + Formula.suggestion(key, unbound()));
+            "There is no " + key + " in " + name + "." + Formula.suggestion(key, others));
       }
     }
     int bad = Vectors.firstNonFinite(datum.values);
@@ -247,6 +260,13 @@ public record ElementDefinition(
     if (x.length != arity()) {
       throw new IllegalArgumentException(
           "The point has %s entries, but %s has %s variables.".formatted(x.length, name, arity()));
+    }
+    for (String key : columns()) {
+      if (Objects.requireNonNull(data.get(key)).values.length != 1) {
+        throw new IllegalArgumentException(
+            "%s has a value for each use of %s; to evaluate one use, give it one with where."
+                .formatted(key, name));
+      }
     }
     ElementKind kind = ElementKind.of(this, 1, List.of());
     Workspace local = kind.workspace();

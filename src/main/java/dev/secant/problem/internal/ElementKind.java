@@ -62,15 +62,18 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
                         .formatted(name, datum.values().length, uses, element.name()));
               }
             });
-    Formula formula = definition.formula();
-    ElementKind kind =
-        formula == null
-            ? new CodedKind(definition, Objects.requireNonNull(definition.code()), uses, supplied)
-            : new CompiledKind(definition, formula, uses, supplied);
+    ElementKind kind = unchecked(definition, uses, supplied);
     if (definition.declared() != null && uses > 0) {
       NullspaceCheck.verify(kind, uses);
     }
     return kind;
+  }
+
+  static ElementKind unchecked(ElementDefinition definition, int uses, List<String> supplied) {
+    Formula formula = definition.formula();
+    return formula == null
+        ? new CodedKind(definition, Objects.requireNonNull(definition.code()), uses, supplied)
+        : new CompiledKind(definition, formula, uses, supplied);
   }
 
   /** The names of a formula that have no value yet. */
@@ -123,6 +126,20 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
   public final Workspace load(Chunk chunk, double[] x) {
     Workspace local = workspace();
     chunk.gatherPoint(x, local.point);
+    return withData(chunk, local);
+  }
+
+  /**
+   * This thread's local arrays with a chunk's values and gradients at x. Unlike {@link #load}, it
+   * need not leave the point in them.
+   */
+  Workspace evaluate(Chunk chunk, double[] x) {
+    Workspace local = load(chunk, x);
+    gradients(local, chunk.count());
+    return local;
+  }
+
+  final Workspace withData(Chunk chunk, Workspace local) {
     if (!supplied.isEmpty()) {
       chunk.gatherData(local.data);
     }
@@ -157,8 +174,8 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
     throw new UnsupportedOperationException(name() + " has no exact Hessian.");
   }
 
-  /** The term at fault where one use has no finite value or gradient. */
-  Optional<String> diagnose(double[] point, double[] data) {
+  /** The term at fault where one use has no finite value, or no slope by a free variable. */
+  Optional<String> diagnose(double[] point, double[] free, double[] data) {
     return Optional.empty();
   }
 }

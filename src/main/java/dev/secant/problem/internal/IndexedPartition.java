@@ -3,8 +3,10 @@ package dev.secant.problem.internal;
 import dev.secant.linalg.internal.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,7 @@ public final class IndexedPartition implements Partition {
   private final List<Group> groups;
   private final List<Piece> pieces = new ArrayList<>();
   private final int[] stripStarts;
+  private final FirstTouches touches;
 
   /** The first slots stand for the fixed variables; they are read but never written. */
   private final double[] fixedValues;
@@ -38,16 +41,11 @@ public final class IndexedPartition implements Partition {
 
   private final AtomicReference<double @Nullable []> spareSlots = new AtomicReference<>();
 
-  /** A chunk with its indices, variable by variable. */
-  private record Piece(int group, int first, int count, IndexRow[] rows) {
+  /** A chunk with its indices, variable by variable, and its group's {@link Uses#numbers()}. */
+  private record Piece(int group, int first, int count, int @Nullable [] numbers, IndexRow[] rows) {
     long indices() {
       return (long) count * rows.length;
     }
-  }
-
-  /** A partition with no fixed variable. */
-  public IndexedPartition(int size, List<Uses> uses) {
-    this(size, uses, Map.of());
   }
 
   /** A partition of so many variables, of which those not fixed are renumbered in order. */
@@ -55,12 +53,19 @@ public final class IndexedPartition implements Partition {
     size = variables - fixed.size();
     groups = uses.stream().map(each -> new Group(each.kind(), each.count())).toList();
     fixedValues = new double[fixed.size()];
-    int[] numbers = renumber(variables, fixed);
+    int[] numbers = renumber(variables, fixed.keySet());
+    fixed.forEach((variable, value) -> fixedValues[~numbers[variable]] = value);
     for (int group = 0; group < uses.size(); group++) {
       cut(group, uses.get(group));
     }
     stripStarts = strips();
-    sources = layOut(uses, numbers);
+    int[] writers = new int[size];
+    sources = layOut(uses, numbers, writers);
+    int[] strips = new int[pieces.size()];
+    for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
+      Arrays.fill(strips, stripStarts[strip], stripStarts[strip + 1], strip);
+    }
+    touches = new FirstTouches(writers, strips);
   }
 
   @Override
@@ -85,7 +90,7 @@ public final class IndexedPartition implements Partition {
     }
     double[] spare = spareSlots.getAndSet(null);
     double[] slots = spare == null ? new double[sources.length] : spare;
-    Parallel.blocks(size, (from, to) -> Arrays.fill(output, from, to, 0));
+    touches.clearShared(output);
     double sum = visit(output, slots, visitor);
     for (int slot = fixedValues.length; slot < slots.length; slot++) {
       output[sources[slot]] += slots[slot];
@@ -102,6 +107,9 @@ public final class IndexedPartition implements Partition {
         strip -> {
           double sum = 0;
           for (int id = stripStarts[strip]; id < stripStarts[strip + 1]; id++) {
+            if (output.length > 0) {
+              touches.clearFor(id, output);
+            }
             sum += visitor.visit(new Cursor(id, output, slots));
           }
           sums[strip] = sum;
@@ -113,18 +121,14 @@ public final class IndexedPartition implements Partition {
     return total;
   }
 
-  private int[] renumber(int variables, Map<Integer, Double> fixed) {
+  /** For each variable, its number among the free ones, or ~k for the fixed one of number k. */
+  static int[] renumber(int variables, Set<Integer> fixed) {
     int[] numbers = new int[variables];
-    fixed.keySet().forEach(variable -> numbers[variable] = -1);
+    fixed.forEach(variable -> numbers[variable] = -1);
     int free = 0;
-    int slot = 0;
+    int held = 0;
     for (int variable = 0; variable < variables; variable++) {
-      if (numbers[variable] < 0) {
-        fixedValues[slot] = fixed.getOrDefault(variable, 0.0);
-        numbers[variable] = ~slot++;
-      } else {
-        numbers[variable] = free++;
-      }
+      numbers[variable] = numbers[variable] < 0 ? ~held++ : free++;
     }
     return numbers;
   }
@@ -133,7 +137,7 @@ public final class IndexedPartition implements Partition {
     int first = 0;
     while (first < uses.count()) {
       int count = Math.min(uses.kind().capacity(), uses.count() - first);
-      pieces.add(new Piece(group, first, count, new IndexRow[uses.kind().arity()]));
+      pieces.add(new Piece(group, first, count, uses.numbers(), new IndexRow[uses.kind().arity()]));
       first += count;
     }
   }
@@ -153,32 +157,44 @@ public final class IndexedPartition implements Partition {
     return starts.add(pieces.size()).build().toArray();
   }
 
-  /** Fills in the indices, sending each that an earlier strip has touched to a slot. */
-  private int[] layOut(List<Uses> uses, int[] numbers) {
+  /**
+   * Fills in the indices, sending each that an earlier strip has touched to a slot, and notes the
+   * first chunk to touch each variable. Returns the sources of the slots.
+   */
+  private int[] layOut(List<Uses> uses, int[] numbers, int[] writers) {
     IntStream.Builder slotSources = IntStream.builder();
     IntStream.range(0, fixedValues.length).forEach(k -> slotSources.add(~k));
-    int[] lastStrip = new int[size];
-    int[] target = new int[size];
-    Arrays.fill(lastStrip, -1);
+    Arrays.fill(writers, -1);
+    int[] lastSlots = new int[size];
+    Arrays.fill(lastSlots, -1);
     int slot = fixedValues.length;
     for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
-      for (Piece piece : pieces.subList(stripStarts[strip], stripStarts[strip + 1])) {
-        Uses group = uses.get(piece.group);
-        int[] codes = new int[piece.count];
+      int firstChunk = stripStarts[strip];
+      int firstSlot = slot;
+      List<int[]> rows = new ArrayList<>();
+      for (int id = firstChunk; id < stripStarts[strip + 1]; id++) {
+        Piece piece = pieces.get(id);
         for (int k = 0; k < piece.rows.length; k++) {
+          int[] codes = new int[piece.count];
           for (int i = 0; i < piece.count; i++) {
-            int variable = numbers[group.index(piece.first + i, k)];
-            if (variable >= 0 && lastStrip[variable] != strip) {
-              target[variable] = lastStrip[variable] < 0 ? variable : ~slot++;
-              if (target[variable] < 0) {
+            int variable = numbers[uses.get(piece.group).index(piece.first + i, k)];
+            codes[i] = variable;
+            if (variable >= 0 && writers[variable] < 0) {
+              writers[variable] = id;
+            } else if (variable >= 0 && writers[variable] < firstChunk) {
+              if (lastSlots[variable] < firstSlot) {
+                lastSlots[variable] = slot++;
                 slotSources.add(variable);
               }
-              lastStrip[variable] = strip;
+              codes[i] = ~lastSlots[variable];
             }
-            codes[i] = variable < 0 ? variable : target[variable];
           }
-          piece.rows[k] = new IndexRow(codes);
+          rows.add(codes);
         }
+      }
+      Iterator<IndexRow> next = List.of(IndexRow.of(rows)).iterator();
+      for (Piece piece : pieces.subList(firstChunk, stripStarts[strip + 1])) {
+        Arrays.setAll(piece.rows, k -> next.next());
       }
     }
     return slotSources.build().toArray();
@@ -213,6 +229,11 @@ public final class IndexedPartition implements Partition {
     }
 
     @Override
+    public int use(int i) {
+      return piece.numbers == null ? piece.first + i : piece.numbers[piece.first + i];
+    }
+
+    @Override
     public int count() {
       return piece.count;
     }
@@ -221,6 +242,17 @@ public final class IndexedPartition implements Partition {
     public void gatherPoint(double[] x, double[][] local) {
       for (int k = 0; k < piece.rows.length; k++) {
         piece.rows[k].gather(x, sources, fixedValues, local[k]);
+      }
+    }
+
+    @Override
+    public void locatePoint(double[] x, double[][] local, int[] offsets) {
+      touches.prefetch(id, x);
+      for (int k = 0; k < piece.rows.length; k++) {
+        offsets[k] = piece.rows[k].offset();
+        if (offsets[k] == COPIED) {
+          piece.rows[k].gather(x, sources, fixedValues, local[k]);
+        }
       }
     }
 

@@ -95,6 +95,11 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public ElementSum startingAt(double... start) {
+    if (!fixed.isEmpty() && start.length != variables && start.length != size()) {
+      throw new IllegalArgumentException(
+          "The start has %s entries, but %s needs its %s free variables, or all %s."
+              .formatted(start.length, name, size(), variables));
+    }
     double[] checked =
         Points.checkedStart(this, start.length == variables ? freePart(start) : start);
     return new IndexedSum(name, variables, terms, fixed, expand(checked));
@@ -152,14 +157,16 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public double evaluate(double[] x, double[] gradient) {
-    Points.requireLength(this, "point", x, size());
-    Points.requireLength(this, "gradient", gradient, size());
+    Points.requireGradient(this, x, gradient);
+    requireApart(x, gradient);
+    requireTerms();
     return Partitions.evaluate(partition(), x, gradient);
   }
 
   @Override
   public double value(double... x) {
     Points.requireLength(this, "point", x, size());
+    requireTerms();
     return Partitions.value(partition(), x);
   }
 
@@ -176,24 +183,44 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public Optional<String> diagnose(double[] x) {
+    Points.requireLength(this, "point", x, size());
     return Partitions.diagnose(partition(), x);
   }
 
   @Override
   public String toString() {
+    return describe(counted(uses(), "use") + " of " + counted(terms.size(), "element"));
+  }
+
+  /** The name, the numbers of variables, and the rest. */
+  String describe(String rest) {
     String held = fixed.isEmpty() ? "" : " and " + fixed.size() + " fixed";
-    return "%s (%s variables%s, %s uses of %s)"
-        .formatted(
-            name,
-            size(),
-            held,
-            uses(),
-            terms.size() == 1 ? "1 element" : terms.size() + " elements");
+    return name + " (" + counted(size(), "variable") + held + ", " + rest + ")";
+  }
+
+  static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** A sweep writes its output while it still reads its input. */
+  static void requireApart(double[] input, double[] output) {
+    if (input == output) {
+      throw new IllegalArgumentException(
+          "One array is both an input and the output; give the output an array of its own.");
+    }
+  }
+
+  void requireTerms() {
+    if (terms.isEmpty()) {
+      throw new IllegalArgumentException(
+          name + " is empty. Keep the result of add(...), which returns a new problem.");
+    }
   }
 
   private synchronized Partition partition() {
     if (partition == null) {
-      partition = new IndexedPartition(variables, terms, fixed);
+      partition =
+          new IndexedPartition(variables, terms.stream().map(Uses::forLocality).toList(), fixed);
     }
     return partition;
   }

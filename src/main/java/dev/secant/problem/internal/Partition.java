@@ -1,6 +1,7 @@
 package dev.secant.problem.internal;
 
 import dev.secant.problem.Structure;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
@@ -22,6 +23,9 @@ public interface Partition extends Structure {
    * sweep meets the same chunks under the same numbers.
    */
   interface Chunk {
+    /** The offset that {@link #locatePoint} gives for a row that it has copied. */
+    int COPIED = -1;
+
     /** This chunk's number, below {@link Partition#chunks()}. */
     int id();
 
@@ -31,11 +35,22 @@ public interface Partition extends Structure {
     /** The position of its first use in the group. */
     int first();
 
+    /** The number by which the user knows use i of this chunk, since a sum may reorder them. */
+    default int use(int i) {
+      return first() + i;
+    }
+
     /** The number of uses. */
     int count();
 
     /** Copies out each use's variables; fixed ones get their fixed values. */
     void gatherPoint(double[] x, double[][] local);
+
+    /** The same, but a row that lies in x as one run may be left there, and its offset given. */
+    default void locatePoint(double[] x, double[][] local, int[] offsets) {
+      gatherPoint(x, local);
+      Arrays.fill(offsets, 0, local.length, COPIED);
+    }
 
     /** Copies out each use's part of a direction, which is zero on fixed variables. */
     void gatherDirection(double[] direction, double[][] local);

@@ -3,7 +3,6 @@ package dev.secant.problem.internal;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Problem;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentSkipListMap;
 
 /** What an objective needs, from its partition. */
 public final class Partitions {
@@ -32,9 +31,7 @@ public final class Partitions {
     return partition.sweep(
         gradient,
         chunk -> {
-          ElementKind kind = kind(partition, chunk);
-          Workspace local = kind.load(chunk, x);
-          kind.gradients(local, chunk.count());
+          Workspace local = kind(partition, chunk).evaluate(chunk, x);
           chunk.scatter(local.gradient);
           return Lanes.sum(local.values, chunk.count());
         });
@@ -67,39 +64,7 @@ public final class Partitions {
 
   /** Names the first use whose value or gradient is not finite. */
   public static Optional<String> diagnose(Partition partition, double[] x) {
-    var faults = new ConcurrentSkipListMap<Integer, String>();
-    partition.sweep(
-        null,
-        chunk -> {
-          ElementKind kind = kind(partition, chunk);
-          Workspace local = kind.load(chunk, x);
-          kind.gradients(local, chunk.count());
-          for (int i = 0; i < chunk.count(); i++) {
-            if (!isFinite(local, i)) {
-              if (faults.floorKey(chunk.id()) == null) {
-                faults.put(chunk.id(), fault(kind, local, chunk.first(), i));
-              }
-              break;
-            }
-          }
-          return 0;
-        });
-    return faults.values().stream().findFirst();
-  }
-
-  private static boolean isFinite(Workspace local, int use) {
-    boolean finite = Double.isFinite(local.values[use]);
-    for (double[] row : local.gradient) {
-      finite &= Double.isFinite(row[use]);
-    }
-    return finite;
-  }
-
-  private static String fault(ElementKind kind, Workspace local, int first, int use) {
-    String what = Double.isFinite(local.values[use]) ? "gradient" : "value";
-    double[] point = Lanes.column(local.point, use);
-    return "Use %s of %s has no finite %s at %s."
-            .formatted(first + use, kind.name(), what, InternalVariables.text(point))
-        + kind.diagnose(point, Lanes.column(local.data, use)).map(text -> " " + text).orElse("");
+    return ElementFaults.first(partition, x)
+        .map(fault -> "Use " + fault.use() + " of " + fault.kind().name() + fault.text());
   }
 }

@@ -18,7 +18,7 @@ final class RowPattern {
   RowPattern(IndexedSum sum, int rows) {
     this.rows = rows;
     List<Uses> groups = sum.terms();
-    int[] columns = columns(sum);
+    int[] columns = IndexedPartition.renumber(sum.allVariables(), sum.fixed().keySet());
     int[] counts = new int[sum.size()];
     int[] lastRow = new int[sum.size()];
     Arrays.fill(lastRow, -1);
@@ -32,11 +32,11 @@ final class RowPattern {
       for (int use = 0; use < uses.count(); use++, row++) {
         for (int k = 0; k < arity; k++) {
           int column = columns[uses.index(use, k)];
-          if (column != FIXED && lastRow[column] != row) {
+          if (column >= 0 && lastRow[column] != row) {
             lastRow[column] = row;
             counts[column]++;
           }
-          places[group][use * arity + k] = column == FIXED ? FIXED : counts[column] - 1;
+          places[group][use * arity + k] = column < 0 ? FIXED : counts[column] - 1;
         }
       }
     }
@@ -49,7 +49,7 @@ final class RowPattern {
       for (int use = 0; use < uses.count(); use++, row++) {
         for (int k = 0; k < arity; k++) {
           int column = columns[uses.index(use, k)];
-          if (column != FIXED) {
+          if (column >= 0) {
             places[group][use * arity + k] += columnStarts[column];
             rowIndices[places[group][use * arity + k]] = row;
           }
@@ -80,18 +80,6 @@ final class RowPattern {
         }
       }
     }
-  }
-
-  private static int[] columns(IndexedSum sum) {
-    int[] columns = new int[sum.allVariables()];
-    sum.fixed().keySet().forEach(variable -> columns[variable] = FIXED);
-    int free = 0;
-    for (int variable = 0; variable < columns.length; variable++) {
-      if (columns[variable] != FIXED) {
-        columns[variable] = free++;
-      }
-    }
-    return columns;
   }
 
   private static int[] starts(int[] counts) {

@@ -2,20 +2,16 @@ package dev.secant.problem.internal;
 
 import dev.secant.problem.internal.Partition.Chunk;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentSkipListMap;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** A partition's uses as the rows of a vector function. Each row's gradient is a row of J. */
 final class RowSweeps {
   private final Partition partition;
   private final int[] firstRows;
-  private final List<Optional<RowKernels>> kernels;
 
   RowSweeps(Partition partition) {
     this.partition = partition;
-    kernels = partition.groups().stream().map(group -> RowKernels.of(group.kind())).toList();
     firstRows = new int[partition.groups().size()];
     for (int group = 1; group < firstRows.length; group++) {
       firstRows[group] = firstRows[group - 1] + partition.groups().get(group - 1).uses();
@@ -42,11 +38,10 @@ final class RowSweeps {
           Workspace local = kind.load(chunk, x);
           int count = chunk.count();
           chunk.gatherDirection(vector, local.direction);
-          Optional<RowKernels> fused = kernels.get(chunk.group());
-          if (fused.isPresent()) {
-            fused.get().tangent(local, count);
+          if (kind instanceof CompiledKind formula) {
+            formula.tangents(local, count);
           }
-          if (fused.isEmpty() || Double.isNaN(Lanes.sum(local.values, count))) {
+          if (!kind.isExact() || Double.isNaN(Lanes.sum(local.values, count))) {
             kind.gradients(local, count);
             slopes(local, count);
           }
@@ -75,9 +70,8 @@ final class RowSweeps {
           Workspace local = kind.load(chunk, x);
           int count = chunk.count();
           System.arraycopy(weights, firstRow(chunk), local.direction[0], 0, count);
-          Optional<RowKernels> fused = kernels.get(chunk.group());
-          if (fused.isPresent()) {
-            fused.get().adjoint(local, count);
+          if (kind instanceof CompiledKind formula) {
+            formula.adjoints(local, count);
           } else {
             kind.gradients(local, count);
             for (double[] partials : local.gradient) {
@@ -94,7 +88,8 @@ final class RowSweeps {
     partition.sweep(
         null,
         chunk -> {
-          pattern.add(chunk, gradients(chunk, x).gradient, matrix.nz_values);
+          Workspace local = Partitions.kind(partition, chunk).evaluate(chunk, x);
+          pattern.add(chunk, local.gradient, matrix.nz_values);
           return 0;
         });
     return matrix;
@@ -102,48 +97,11 @@ final class RowSweeps {
 
   /** Names the first row with no finite value or, failing that, with no finite gradient. */
   Optional<String> diagnose(double[] x) {
-    double[] ones = new double[x.length];
-    Arrays.fill(ones, 1);
-    return firstFault(x, ones, false).or(() -> firstFault(x, ones, true));
-  }
-
-  private Optional<String> firstFault(double[] x, double[] ones, boolean ofGradient) {
-    var faults = new ConcurrentSkipListMap<Integer, String>();
-    partition.sweep(
-        null,
-        chunk -> {
-          Workspace local = gradients(chunk, x);
-          if (ofGradient) {
-            chunk.gatherDirection(ones, local.direction);
-            slopes(local, chunk.count());
-          }
-          for (int i = 0; i < chunk.count(); i++) {
-            int row = firstRow(chunk) + i;
-            if (!Double.isFinite(local.values[i]) && faults.floorKey(row) == null) {
-              ElementKind kind = Partitions.kind(partition, chunk);
-              Optional<String> term =
-                  kind.diagnose(Lanes.column(local.point, i), Lanes.column(local.data, i));
-              faults.put(
-                  row,
-                  "Row "
-                      + row
-                      + " ("
-                      + kind.name()
-                      + ") has no finite "
-                      + (ofGradient ? "gradient." : "value.")
-                      + term.map(text -> " " + text).orElse(""));
-            }
-          }
-          return 0;
-        });
-    return faults.values().stream().findFirst();
-  }
-
-  private Workspace gradients(Chunk chunk, double[] x) {
-    ElementKind kind = Partitions.kind(partition, chunk);
-    Workspace local = kind.load(chunk, x);
-    kind.gradients(local, chunk.count());
-    return local;
+    return ElementFaults.first(partition, x)
+        .map(
+            fault ->
+                "Row %s (%s)".formatted(firstRows[fault.group()] + fault.use(), fault.kind().name())
+                    + fault.text());
   }
 
   private int firstRow(Chunk chunk) {

@@ -26,6 +26,7 @@ public final class RowSystem implements RowFunction {
     outputs = (int) terms.uses();
   }
 
+  /** A function with no rows. */
   public static RowFunction empty(int variables) {
     return new RowSystem(IndexedSum.empty(variables).named("rows"));
   }
@@ -97,21 +98,24 @@ public final class RowSystem implements RowFunction {
 
   @Override
   public void evaluate(double[] x, double[] values) {
-    Points.requireLength(this, "output array", values, outputs);
+    Points.requireValues(this, x, values);
+    IndexedSum.requireApart(x, values);
     sweepsAt(x).values(x, values);
   }
 
   @Override
   public void applyTangent(double[] x, double[] vector, double[] product) {
-    Points.requireLength(this, "vector", vector, size());
-    Points.requireLength(this, "product", product, outputs);
+    Points.requireTangent(this, x, vector, product);
+    IndexedSum.requireApart(x, product);
+    IndexedSum.requireApart(vector, product);
     sweepsAt(x).tangent(x, vector, product);
   }
 
   @Override
   public void applyAdjoint(double[] x, double[] vector, double[] product) {
-    Points.requireLength(this, "vector", vector, outputs);
-    Points.requireLength(this, "product", product, size());
+    Points.requireAdjoint(this, x, vector, product);
+    IndexedSum.requireApart(x, product);
+    IndexedSum.requireApart(vector, product);
     sweepsAt(x).adjoint(x, vector, product);
   }
 
@@ -133,18 +137,15 @@ public final class RowSystem implements RowFunction {
 
   @Override
   public String toString() {
-    String held = size() == allVariables() ? "" : " and " + (allVariables() - size()) + " fixed";
-    return name() + " (" + size() + " variables" + held + ", " + outputs + " outputs)";
+    return terms.describe(IndexedSum.counted(outputs, "output"));
   }
 
   private synchronized RowSweeps sweepsAt(double[] x) {
     Points.requireLength(this, "point", x, size());
     if (sweeps == null) {
-      if (outputs == 0) {
-        throw new IllegalArgumentException(
-            name() + " has no rows. Keep the result of add(...), which returns a new function.");
-      }
-      sweeps = new RowSweeps(Partitions.require(terms, "A row function"));
+      terms.requireTerms();
+      // Not the sum's own partition, which may reorder the uses.
+      sweeps = new RowSweeps(new IndexedPartition(allVariables(), terms.terms(), terms.fixed()));
     }
     return sweeps;
   }

@@ -4,6 +4,7 @@ import dev.secant.problem.Element;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** An element with the variables of each of its uses, copied and checked. */
 public final class Uses implements Serializable {
@@ -14,16 +15,15 @@ public final class Uses implements Serializable {
   private final int count;
   private final int[] indices;
 
-  private Uses(Element element, ElementKind kind, int count, int[] indices) {
+  private final int @Nullable [] numbers;
+
+  private Uses(
+      Element element, ElementKind kind, int count, int[] indices, int @Nullable [] numbers) {
+    this.numbers = numbers;
     this.element = element;
     this.kind = kind;
     this.count = count;
     this.indices = indices;
-  }
-
-  /** One use for each row of indices, on so many variables. */
-  public static Uses of(Element element, int variables, int[][] indices) {
-    return of(element, variables, indices.length, use -> indices[use]);
   }
 
   /** So many uses, whose indices a function lists. It is called once for each use, in order. */
@@ -53,18 +53,39 @@ public final class Uses implements Serializable {
         indices[use * arity + k] = list[k];
       }
     }
-    return new Uses(element, kind, count, indices);
+    return new Uses(element, kind, count, indices, null);
   }
 
   /** Uses travel without their compiled kind. */
   private record Packed(Element element, int count, int[] indices) implements Serializable {
     private Object readResolve() {
-      return new Uses(element, ElementKind.of(element, count, List.of()), count, indices);
+      return new Uses(element, ElementKind.of(element, count, List.of()), count, indices, null);
     }
   }
 
   private Object writeReplace() {
     return new Packed(element, count, indices);
+  }
+
+  /** The same uses, with their data, in an order that is quick to visit. */
+  Uses forLocality() {
+    int arity = kind.arity();
+    int[] order = UseOrder.of(indices, arity);
+    if (order == null) {
+      return this;
+    }
+    int[] moved = new int[indices.length];
+    for (int use = 0; use < count; use++) {
+      System.arraycopy(indices, order[use] * arity, moved, use * arity, arity);
+    }
+    ElementDefinition reordered = kind.definition().reordered(order);
+    return new Uses(
+        reordered, ElementKind.unchecked(reordered, count, List.of()), count, moved, order);
+  }
+
+  /** For each position, the number under which its use was added; null if they are the same. */
+  int @Nullable [] numbers() {
+    return numbers;
   }
 
   /** The element as the user described it. */

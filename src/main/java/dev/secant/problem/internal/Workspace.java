@@ -26,6 +26,10 @@ public final class Workspace {
   final double[][] inputsAndDirection;
   final double[][] outputs;
 
+  // The inputs again, but for rows that are read where they lie in the point.
+  final double[][] sources;
+  final int[] sourceOffsets;
+
   // One use at a time, for code.
   final double[] onePoint;
   final double[] oneGradient;
@@ -41,6 +45,8 @@ public final class Workspace {
     gradient = new double[arity][capacity];
     direction = new double[arity][capacity];
     inputs = join(point, data);
+    sources = inputs.clone();
+    sourceOffsets = new int[inputs.length];
     inputsAndDirection = join(inputs, direction);
     outputs = join(new double[][] {values}, gradient);
     onePoint = new double[arity];

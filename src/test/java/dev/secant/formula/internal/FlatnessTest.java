@@ -2,10 +2,10 @@ package dev.secant.formula.internal;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.formula.Expression;
+import dev.secant.problem.Element;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -20,22 +20,18 @@ class FlatnessTest {
   }
 
   private static int dimension(String variables, String text) {
-    return of(variables, text).nullspace().length;
+    return Formula.names(variables).size() - of(variables, text).range().length;
   }
 
   @Test
   void theAreaElementDependsOnTwoDiagonals() {
     Flatness area = of("a, b, c, d", "sqrt(1 + m/2*((a - d)^2 + (b - c)^2)) / m");
     assertArrayEquals(new double[][] {{1, 0, 0, -1}, {0, 1, -1, 0}}, area.range());
-    assertArrayEquals(new double[][] {{0, 1, 1, 0}, {1, 0, 0, 1}}, area.nullspace());
-    assertFalse(area.sloped());
   }
 
   @Test
-  void linearTermsAreFlatButSloped() {
+  void linearTermsAreFlat() {
     assertEquals(1, dimension("a, b", "(a - b)^2 + load*a"));
-    assertTrue(of("a, b", "(a - b)^2 + load*a").sloped());
-    assertFalse(of("a, b", "(a - b)^2 + load*(a - b)").sloped());
     assertEquals(2, dimension("a, b", "sin(t)*a + b/t"));
   }
 
@@ -76,7 +72,7 @@ class FlatnessTest {
                     "z",
                     Expression.parse("w")))
             .plus(Expression.parse("w*d + a"));
-    double[][] nullspace = Flatness.of(function, names, Map.of()).nullspace();
+    double[][] nullspace = Element.of(names, function).nullspace().basis();
     assertTrue(nullspace.length >= 2);
     Map<String, Double> point =
         Map.of("a", random.nextDouble(), "b", 0.3, "c", -0.8, "d", 2.0, "w", random.nextDouble());

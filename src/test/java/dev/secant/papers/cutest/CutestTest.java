@@ -4,17 +4,29 @@ import static dev.secant.Secant.iterations;
 import static dev.secant.Secant.maxGradient;
 import static dev.secant.Secant.minimize;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.method.newton.Newton;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.run.Minimizer;
+import dev.secant.problem.ElementSum;
 import dev.secant.run.Result;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class CutestTest {
+  /** The problem file rounds π to seven digits. */
+  @Test
+  void schmidtAndVettersStartsAtTheValueOfItsFile() {
+    ElementSum problem = Cutest.SCHMVETT.problem(10);
+    double term = -1 - Math.sin((3.141593 * 0.5 + 0.5) / 2) - 1;
+    assertEquals(8 * term, problem.value(problem.start().orElseThrow()), 1e-13);
+    assertThrows(IllegalArgumentException.class, () -> Cutest.WOODS.least(7));
+  }
+
   @ParameterizedTest
   @EnumSource(Cutest.class)
   void bothMethodsReachTheKnownLeastValue(Cutest problem) {

@@ -3,10 +3,10 @@ package dev.secant.formula.internal;
 import jdk.incubator.vector.DoubleVector;
 
 /** The width of a vector. This class loads only where the Vector API is present. */
-final class Lanes {
-  private Lanes() {}
+final class VectorWidth {
+  private VectorWidth() {}
 
-  static int count() {
+  static int doubles() {
     return DoubleVector.SPECIES_PREFERRED.length();
   }
 }

@@ -6,11 +6,11 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** The span of some rows, kept exactly in reduced row echelon form. */
-final class Echelon {
+final class ExactSpan {
   private final int width;
   private final Map<Integer, Rational[]> rowsByPivot = new TreeMap<>();
 
-  Echelon(int width) {
+  ExactSpan(int width) {
     this.width = width;
   }
 
@@ -34,26 +34,8 @@ final class Echelon {
     }
   }
 
-  boolean contains(Rational[] row) {
-    return pivot(remainder(row)) == width;
-  }
-
   double[][] rows() {
-    return rowsByPivot.values().stream().map(Echelon::toDoubles).toArray(double[][]::new);
-  }
-
-  /** A basis of the vectors orthogonal to every row: one for each column without a pivot. */
-  double[][] complement() {
-    return IntStream.range(0, width)
-        .filter(column -> !rowsByPivot.containsKey(column))
-        .mapToObj(
-            column -> {
-              Rational[] direction = zeroRow();
-              direction[column] = Rational.ONE;
-              rowsByPivot.forEach((pivot, row) -> direction[pivot] = row[column].negate());
-              return toDoubles(direction);
-            })
-        .toArray(double[][]::new);
+    return rowsByPivot.values().stream().map(ExactSpan::toDoubles).toArray(double[][]::new);
   }
 
   private Rational[] remainder(Rational[] row) {
