@@ -9,8 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.method.newton.Newton;
 import dev.secant.method.partitioned.Partitioned;
-import dev.secant.run.Minimizer;
 import dev.secant.problem.ElementSum;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import java.util.List;
 import org.junit.jupiter.api.Test;
