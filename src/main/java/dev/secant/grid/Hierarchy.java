@@ -169,12 +169,6 @@ public final class Hierarchy implements Structure {
     return link(level).prolongation().get();
   }
 
-  /** Interpolation of a step up to this level with cubics along each axis. */
-  public LinearOperator cubicProlongation(int level) {
-    link(level);
-    return Transfer.interpolation(box(level - 1), box(level), 4);
-  }
-
   /**
    * The operator that carries a vector down from this level to the one below. On grids it is full
    * weighting, σPᵀ with σ the ratio of the cells' volumes: ¼, ½, ¼ along each halved axis.

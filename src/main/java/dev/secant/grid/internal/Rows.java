@@ -1,6 +1,6 @@
 package dev.secant.grid.internal;
 
-import dev.secant.linalg.internal.Kernels;
+import dev.secant.linalg.internal.VectorLoop;
 import java.util.Arrays;
 
 /**
@@ -11,16 +11,16 @@ public final class Rows {
   private static final ThreadLocal<double[][]> SCRATCH =
       ThreadLocal.withInitial(() -> new double[8][0]);
 
-  /** Read without synchronisation: a thread that sees it late gets the same bits more slowly. */
-  private static boolean wide;
-
-  static {
-    if (Kernels.VECTORIZED) {
-      Thread thread = new Thread(() -> wide = WideRows.warmUp(), "secant-warm-up");
-      thread.setDaemon(true);
-      thread.start();
-    }
-  }
+  private static final double[] IN = new double[VectorLoop.PROBE];
+  private static final double[] OUT = new double[VectorLoop.PROBE];
+  private static final int[] STARTS = new int[3];
+  private static final VectorLoop ADD_SCALED =
+      new VectorLoop(
+          n -> WideRows.addScaled(1, IN, 0, OUT, 0, n), n -> addScaled(1, IN, 0, OUT, 0, 0, n));
+  private static final VectorLoop BLEND =
+      new VectorLoop(
+          n -> WideRows.blend(IN, IN, STARTS, OUT, 0, n),
+          n -> blendThree(IN, IN, STARTS, OUT, 0, 0, n));
 
   private Rows() {}
 
@@ -35,9 +35,8 @@ public final class Rows {
 
   /** Adds αa to out. */
   public static void addScaled(double alpha, double[] a, int from, double[] out, int to, int n) {
-    for (int i = wide ? WideRows.addScaled(alpha, a, from, out, to, n) : 0; i < n; i++) {
-      out[to + i] += alpha * a[from + i];
-    }
+    int done = ADD_SCALED.isReady(n) ? WideRows.addScaled(alpha, a, from, out, to, n) : 0;
+    addScaled(alpha, a, from, out, to, done, n);
   }
 
   /** Sets out to the sum of weights[t] times the run of a at from[t], for t below count. */
@@ -50,18 +49,24 @@ public final class Rows {
     // The first three share a pass. Missing ones repeat the first with no weight.
     double[] w = {weights[0], count > 1 ? weights[1] : 0, count > 2 ? weights[2] : 0};
     int[] at = {from[0], from[count > 1 ? 1 : 0], from[count > 2 ? 2 : 0]};
-    for (int k = wide ? WideRows.blend(w, a, at, out, to, n) : 0; k < n; k++) {
-      out[to + k] = w[0] * a[at[0] + k] + w[1] * a[at[1] + k] + w[2] * a[at[2] + k];
-    }
+    int done = BLEND.isReady(n) ? WideRows.blend(w, a, at, out, to, n) : 0;
+    blendThree(w, a, at, out, to, done, n);
     for (int t = 3; t < count; t++) {
       addScaled(weights[t], a, from[t], out, to, n);
     }
   }
 
-  /** Adds the entrywise product of a and b to out. */
-  public static void addProduct(double[] a, int i, double[] b, int j, double[] out, int to, int n) {
-    for (int k = wide ? WideRows.addProduct(a, i, b, j, out, to, n) : 0; k < n; k++) {
-      out[to + k] += a[i + k] * b[j + k];
+  private static void addScaled(
+      double alpha, double[] a, int from, double[] out, int to, int done, int n) {
+    for (int i = done; i < n; i++) {
+      out[to + i] += alpha * a[from + i];
+    }
+  }
+
+  private static void blendThree(
+      double[] w, double[] a, int[] at, double[] out, int to, int done, int n) {
+    for (int k = done; k < n; k++) {
+      out[to + k] = w[0] * a[at[0] + k] + w[1] * a[at[1] + k] + w[2] * a[at[2] + k];
     }
   }
 }

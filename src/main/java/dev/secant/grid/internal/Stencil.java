@@ -1,6 +1,7 @@
 package dev.secant.grid.internal;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Kernels;
 import dev.secant.linalg.internal.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -205,8 +206,8 @@ public final class Stencil implements LinearOperator {
       int to = Math.min(count, shape.nx() - offset.dx() - i);
       if (from < to && reachesRow(offset, j, k)) {
         int other = offset.column() * shape.nodes() + node + term.distance;
-        Rows.addProduct(
-            term.values, node + term.shift + from, vector, other + from, out, at + from, to - from);
+        Kernels.BEST.addProducts(
+            term.values, node + term.shift - at, vector, other - at, out, at + from, at + to);
       }
     }
   }

@@ -10,8 +10,11 @@ public class Kernels {
   public static final boolean VECTORIZED =
       ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
 
+  /** The doubles in a vector, or 1 without the Vector API. */
+  public static final int LANES = VECTORIZED ? VectorBodies.lanes() : 1;
+
   /** The fastest kernels that this JVM can run. */
-  public static final Kernels BEST = VECTORIZED ? VectorKernels.create() : new Kernels();
+  public static final Kernels BEST = VECTORIZED ? new VectorKernels() : new Kernels();
 
   Kernels() {}
 

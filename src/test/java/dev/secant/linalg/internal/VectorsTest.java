@@ -34,7 +34,9 @@ class VectorsTest {
     double[] plain = new double[size];
     double[] best = new double[size];
     new Kernels().combine(0.3, a, weights, columns, count, plain, size / 5, size);
-    Kernels.BEST.combine(0.3, a, weights, columns, count, best, size / 5, size);
+    new VectorKernels()
+        .vectorizedNow()
+        .combine(0.3, a, weights, columns, count, best, size / 5, size);
     assertArrayEquals(plain, best);
     assertEquals(Arrays.stream(a).map(Math::abs).max().orElseThrow(), Vectors.maxAbs(a));
     double[] dots = Vectors.dots(columns, count, a);

@@ -1,26 +1,77 @@
 package dev.secant.method.quasinewton.internal;
 
-import dev.secant.linalg.internal.Kernels;
+import static dev.secant.linalg.internal.Kernels.LANES;
+
+import dev.secant.linalg.internal.VectorLoop;
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The two loops of the default diagonal update, plain and on the Vector API. */
-class DiagonalKernels {
-  static final DiagonalKernels BEST = Kernels.VECTORIZED ? Wide.create() : new DiagonalKernels();
+/**
+ * The two loops of the default diagonal update, plain and on the Vector API, with the same bits.
+ */
+final class DiagonalKernels {
+  static final DiagonalKernels BEST = new DiagonalKernels();
 
   /** The formulas keep D positive, but their rounding errors need not. */
   static final double LEAST_SHARE = 1e-16;
 
-  /** Adds yᵀDy and sᵀD⁻¹s to two neighbouring sums. */
-  void sums(double[] d, double[] s, double[] y, int from, int to, double[] sums, int offset) {
-    for (int i = from; i < to; i++) {
-      sums[offset] += d[i] * y[i] * y[i];
-      sums[offset + 1] += s[i] * s[i] / d[i];
+  // The probes' update leaves these ones as they are.
+  private final double[] ones = new double[VectorLoop.PROBE];
+  private final double[] out = new double[2 * LANES];
+
+  final VectorLoop sums =
+      new VectorLoop(
+          n -> Wide.sums(ones, ones, ones, 0, n, out), n -> laneSums(ones, ones, ones, 0, n, out));
+  final VectorLoop update =
+      new VectorLoop(
+          n -> Wide.update(ones, ones, ones, 1, 2, 2, 0, n),
+          n -> plainUpdate(ones, ones, ones, 1, 2, 2, 0, n));
+
+  DiagonalKernels() {
+    Arrays.fill(ones, 1);
+  }
+
+  /** Adds yᵀDy and sᵀD⁻¹s to two neighbouring totals. */
+  void sums(double[] d, double[] s, double[] y, int from, int to, double[] totals, int offset) {
+    int end = to - (to - from) % LANES;
+    double[] lanes = new double[2 * LANES];
+    if (sums.isReady(end - from)) {
+      Wide.sums(d, s, y, from, end, lanes);
+    } else {
+      laneSums(d, s, y, from, end, lanes);
+    }
+    for (int lane = 0; lane < lanes.length; lane++) {
+      totals[offset + lane / LANES] += lanes[lane];
+    }
+    for (int i = end; i < to; i++) {
+      totals[offset] += d[i] * y[i] * y[i];
+      totals[offset + 1] += s[i] * s[i] / d[i];
     }
   }
 
   /** Sets Dᵢ = 1 / (shrink (1 - sᵢ²/(Dᵢ sds))/Dᵢ + yᵢ²/ys), where sds = sᵀD⁻¹s. */
   void update(
+      double[] d, double[] s, double[] y, double shrink, double ys, double sds, int from, int to) {
+    int end = from;
+    if (update.isReady(to - from)) {
+      end = to - (to - from) % LANES;
+      Wide.update(d, s, y, shrink, ys, sds, from, end);
+    }
+    plainUpdate(d, s, y, shrink, ys, sds, end, to);
+  }
+
+  private static void laneSums(
+      double[] d, double[] s, double[] y, int from, int end, double[] lanes) {
+    for (int i = from; i < end; i += LANES) {
+      for (int lane = 0; lane < LANES; lane++) {
+        lanes[lane] += d[i + lane] * y[i + lane] * y[i + lane];
+        lanes[LANES + lane] += s[i + lane] * s[i + lane] / d[i + lane];
+      }
+    }
+  }
+
+  private static void plainUpdate(
       double[] d, double[] s, double[] y, double shrink, double ys, double sds, int from, int to) {
     double unit = unit(ys);
     double a = 1 / (ys * unit * unit);
@@ -38,36 +89,25 @@ class DiagonalKernels {
     return Math.scalb(1.0, -Math.getExponent(ys) / 2);
   }
 
-  private static final class Wide extends DiagonalKernels {
+  /** A class of its own, which loads only where the Vector API is present. */
+  private static final class Wide {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
 
-    static DiagonalKernels create() {
-      return new Wide();
-    }
-
-    @Override
-    void sums(double[] d, double[] s, double[] y, int from, int to, double[] sums, int offset) {
+    static void sums(double[] d, double[] s, double[] y, int from, int end, double[] lanes) {
       DoubleVector first = DoubleVector.zero(SPECIES);
       DoubleVector second = DoubleVector.zero(SPECIES);
-      int end = from + SPECIES.loopBound(to - from);
-      for (int i = from; i < end; i += SPECIES.length()) {
+      for (int i = from; i < end; i += LANES) {
         DoubleVector di = DoubleVector.fromArray(SPECIES, d, i);
         DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
         DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i);
         first = first.add(di.mul(yi).mul(yi));
         second = second.add(si.mul(si).div(di));
       }
-      double[] lanes = new double[2 * SPECIES.length()];
       first.intoArray(lanes, 0);
-      second.intoArray(lanes, SPECIES.length());
-      for (int lane = 0; lane < lanes.length; lane++) {
-        sums[offset + lane / SPECIES.length()] += lanes[lane];
-      }
-      super.sums(d, s, y, end, to, sums, offset);
+      second.intoArray(lanes, LANES);
     }
 
-    @Override
-    void update(
+    static void update(
         double[] d,
         double[] s,
         double[] y,
@@ -75,20 +115,18 @@ class DiagonalKernels {
         double ys,
         double sds,
         int from,
-        int to) {
+        int end) {
       double unit = unit(ys);
       double a = 1 / (ys * unit * unit);
       double b = 1 / sds;
       DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
-      int end = from + SPECIES.loopBound(to - from);
-      for (int i = from; i < end; i += SPECIES.length()) {
+      for (int i = from; i < end; i += LANES) {
         DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, d, i));
         DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
         DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i).mul(unit);
         DoubleVector share = one.sub(si.mul(si).mul(inverse).mul(b)).max(LEAST_SHARE);
         one.div(share.mul(inverse).mul(shrink).add(yi.mul(yi).mul(a))).intoArray(d, i);
       }
-      super.update(d, s, y, shrink, ys, sds, end, to);
     }
   }
 }
