@@ -10,6 +10,11 @@
     <property name="checks" value="FileLength"/>
     <property name="files" value="[\\/]Secant\.java"/>
   </module>
+  <!-- Every public method needs a comment, but only where users can call it. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="MissingJavadocMethod"/>
+    <property name="files" value="[\\/](internal|kernel|src[\\/](test|bench))[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"><property name="allowStaticMemberImports" value="true"/></module>
     <module name="UnusedImports"/>
@@ -28,6 +33,7 @@
     <module name="MethodName"/>
     <module name="PackageName"/>
     <module name="MissingJavadocType"/>
+    <module name="MissingJavadocMethod"/>
     <module name="TodoComment"><property name="format" value="TODO|FIXME"/></module>
   </module>
 </module>

@@ -98,11 +98,20 @@ import tech.tablesaw.api.Table;
  * Every entry point, for {@code import static dev.secant.Secant.*}. A sentence reads
  * verb(problem).from(start).with(method).until(stops).run(), where only the verb and {@code run()}
  * are required.
+ *
+ * <pre>{@code
+ * var rosenbrock = objective("x, y", "100*(y - x^2)^2 + (1 - x)^2");
+ * var best = minimize(rosenbrock).from(-1.2, 1).with(lbfgs()).until(gradientNorm(1e-8)).run();
+ * plot(best);
+ * }</pre>
+ *
+ * <p>Problems, methods, stops and results are immutable. The class that each function returns has
+ * its options, equations and source.
  */
 public final class Secant {
   private Secant() {}
 
-  // Problems
+  // Objectives, equations and formulas
 
   /** An objective from code that fills the gradient and returns the value. */
   public static Objective objective(int size, Objective.Code code) {
@@ -156,10 +165,32 @@ public final class Secant {
     return FormulaFunction.of(variables, outputs).named("residuals");
   }
 
+  /** A formula as an object, to differentiate, combine or display. */
+  public static Expression expression(String formula) {
+    return Expression.parse(formula);
+  }
+
+  /** A name to build expressions from. */
+  public static Expression variable(String name) {
+    return Expression.variable(name);
+  }
+
+  /** A number to build expressions from. */
+  public static Expression constant(double value) {
+    return Expression.constant(value);
+  }
+
   /** Compares an objective's gradient with differences of its values at a point. */
   public static GradientCheck checkGradient(Objective objective, double... x) {
     return GradientCheck.of(objective, x);
   }
+
+  /** Checks a tangent against differences and an adjoint by the dot-product test. */
+  public static ProductCheck checkProducts(VectorFunction function, double... x) {
+    return ProductCheck.of(function, x);
+  }
+
+  // Element functions
 
   /** An element function from a formula in the variables listed as {@code "a, b"}. */
   public static Element element(String variables, String formula) {
@@ -187,7 +218,8 @@ public final class Secant {
   }
 
   /**
-   * One use of an element for each row. Its variables are the unknowns; other names are columns.
+   * One use of an element for each row of some files. Its variables are the unknowns; other names
+   * are columns.
    */
   public static Objective sum(Element element, DataFiles files) {
     return FileSum.of(element, files);
@@ -197,6 +229,11 @@ public final class Secant {
   public static Objective sum(
       int variables, Element element, DataFiles files, String... indexColumns) {
     return FileSum.of(variables, element, files, indexColumns);
+  }
+
+  /** A large system on so many variables; each use of an element that is added is one row. */
+  public static RowFunction rows(int variables) {
+    return RowFunction.of(variables);
   }
 
   /**
@@ -219,30 +256,7 @@ public final class Secant {
     return Sparsity.of(objective);
   }
 
-  /** A large system on so many variables; each use of an element that is added is one row. */
-  public static RowFunction rows(int variables) {
-    return RowFunction.of(variables);
-  }
-
-  /** Checks a tangent against differences and an adjoint by the dot-product test. */
-  public static ProductCheck checkProducts(VectorFunction function, double... x) {
-    return ProductCheck.of(function, x);
-  }
-
-  /** A formula as an object, to differentiate, combine or display. */
-  public static Expression expression(String formula) {
-    return Expression.parse(formula);
-  }
-
-  /** A name to build expressions from. */
-  public static Expression variable(String name) {
-    return Expression.variable(name);
-  }
-
-  /** A number to build expressions from. */
-  public static Expression constant(double value) {
-    return Expression.constant(value);
-  }
+  // Grids
 
   /** A grid on the unit box with so many nodes along each of its axes, edges included. */
   public static Grid grid(int... nodes) {
@@ -269,10 +283,7 @@ public final class Secant {
     return Field.all(result.problem(), result.x());
   }
 
-  /** A list to fill with claims, their evidence and whether they hold. */
-  public static Verdicts verdicts(String title) {
-    return Verdicts.of(title);
-  }
+  // Models and observations
 
   /** The model dx/dt = rate(x), with Runge-Kutta steps and their tangent and adjoint derived. */
   public static Dynamics dynamics(VectorFunction rate, double timeStep) {
@@ -291,7 +302,10 @@ public final class Secant {
     return Analyses.observations(table, List.of());
   }
 
-  /** The same, where a place may also be the name of one of the model's variables. */
+  /**
+   * Observations from a table in which a place may also be the name of one of the model's
+   * variables.
+   */
   public static Observations observations(Table table, Dynamics model) {
     return Analyses.observations(table, model.variables());
   }
@@ -302,9 +316,10 @@ public final class Secant {
     return AssimilationProblem.twin(model, truth, covariance, network, seed);
   }
 
-  /** Files that together are one table, by name or by a pattern such as "data/*.csv". */
-  public static DataFiles files(String... patterns) {
-    return DataFiles.of(patterns);
+  /** The best linear unbiased estimate from a background with covariance B and y = Hx + N(0, R). */
+  public static LinearEstimate blue(
+      double[] background, DMatrix b, DMatrix h, double[] y, DMatrix r) {
+    return LinearEstimate.of(background, b, h, y, r);
   }
 
   // Verbs
@@ -314,41 +329,12 @@ public final class Secant {
     return Minimization.of(objective);
   }
 
-  /** Begins a sentence that runs several methods on one objective. */
-  public static Comparing compare(Objective objective) {
-    return Comparing.of(objective);
-  }
-
-  /** Begins a sentence that runs several solvers on one system of equations. */
-  public static Comparing compare(VectorFunction equations) {
-    return Comparing.of(equations);
-  }
-
-  /** Begins a sentence that runs several solvers on Ax = b. */
-  public static Comparing compare(DMatrix matrix, double[] b) {
-    return Comparing.of(LinearSystem.of(matrix, b));
-  }
-
-  /** The same, for a matrix known by its products. */
-  public static Comparing compare(LinearOperator matrix, double[] b) {
-    return Comparing.of(LinearSystem.of(matrix, b));
-  }
-
-  /** The result of the latest run, such as the best point so far of an interrupted cell. */
-  public static Result lastResult() {
-    return Session.lastResult()
-        .orElseThrow(
-            () ->
-                new IllegalStateException(
-                    "There is no result: the latest run has not ended with one."));
-  }
-
   /** Begins a sentence that solves Ax = b, by least squares if the matrix is not square. */
   public static LinearSolving solve(DMatrix matrix, double[] b) {
     return LinearSolving.of(LinearSystem.of(matrix, b));
   }
 
-  /** The same, for a matrix known by its products. */
+  /** As {@link #solve(DMatrix, double[])}, for a matrix known by its products. */
   public static LinearSolving solve(LinearOperator matrix, double[] b) {
     return LinearSolving.of(LinearSystem.of(matrix, b));
   }
@@ -358,36 +344,9 @@ public final class Secant {
     return EquationSolving.of(equations);
   }
 
-  /** Begins a sentence that minimises half the sum of squares of some residuals. */
+  /** Begins a sentence that minimises ½‖r(x)‖², for residuals r. */
   public static LeastSquares leastSquares(VectorFunction residuals) {
     return LeastSquares.of(residuals);
-  }
-
-  /** Begins a sentence that runs every problem with every method at every setting. */
-  public static Sweeping sweep(Objective... problems) {
-    return Sweeping.of(problems);
-  }
-
-  /** Begins a sweep whose problems are made from its factors, each only while it is in use. */
-  public static Sweeping sweep(Setting.Recipe<Objective> problem) {
-    return Sweeping.of(problem);
-  }
-
-  /** Begins a sentence that corrects a model's background state by observations (4D-Var). */
-  public static Assimilation assimilate(
-      Dynamics model, double[] background, Covariance covariance, Observations observations) {
-    return Assimilation.of(AssimilationProblem.of(model, background, covariance, observations));
-  }
-
-  /** The same, from a table with the columns time, place (an index or a name), value and error. */
-  public static Assimilation assimilate(
-      Dynamics model, double[] background, Covariance covariance, Table observations) {
-    return assimilate(model, background, covariance, observations(observations, model));
-  }
-
-  /** The same, for a twin experiment or another ready problem. */
-  public static Assimilation assimilate(AssimilationProblem problem) {
-    return Assimilation.of(problem);
   }
 
   /** Begins a sentence that fits a formula, such as "y = a*exp(-k*t)", to a table's columns. */
@@ -405,26 +364,69 @@ public final class Secant {
     return Fitting.of(formula, files);
   }
 
-  /** A Spark cluster for {@code .on(...)}, by its master: "local[2]" or "spark://host:7077". */
-  public static Cluster spark(String master) {
-    return Cluster.spark(master);
+  /** Begins a sentence that corrects a model's background state by observations (4D-Var). */
+  public static Assimilation assimilate(
+      Dynamics model, double[] background, Covariance covariance, Observations observations) {
+    return Assimilation.of(AssimilationProblem.of(model, background, covariance, observations));
   }
 
-  /** Your own SparkContext or JavaSparkContext, for {@code .on(...)}. */
-  public static Cluster spark(Object context) {
-    return Cluster.spark(context);
+  /**
+   * Begins 4D-Var on a table with the columns time, place (an index or a name), value and error.
+   */
+  public static Assimilation assimilate(
+      Dynamics model, double[] background, Covariance covariance, Table observations) {
+    return assimilate(model, background, covariance, observations(observations, model));
   }
 
-  // Methods
+  /** Begins 4D-Var on a twin experiment or another ready problem. */
+  public static Assimilation assimilate(AssimilationProblem problem) {
+    return Assimilation.of(problem);
+  }
+
+  /** Begins a sentence that runs several methods on one objective. */
+  public static Comparing compare(Objective objective) {
+    return Comparing.of(objective);
+  }
+
+  /** Begins a sentence that runs several solvers on one system of equations. */
+  public static Comparing compare(VectorFunction equations) {
+    return Comparing.of(equations);
+  }
+
+  /** Begins a sentence that runs several solvers on Ax = b. */
+  public static Comparing compare(DMatrix matrix, double[] b) {
+    return Comparing.of(LinearSystem.of(matrix, b));
+  }
+
+  /** As {@link #compare(DMatrix, double[])}, for a matrix known by its products. */
+  public static Comparing compare(LinearOperator matrix, double[] b) {
+    return Comparing.of(LinearSystem.of(matrix, b));
+  }
+
+  /** Begins a sentence that runs every problem with every method at every setting. */
+  public static Sweeping sweep(Objective... problems) {
+    return Sweeping.of(problems);
+  }
+
+  /** Begins a sweep whose problems are made from its factors, each only while it is in use. */
+  public static Sweeping sweep(Setting.Recipe<Objective> problem) {
+    return Sweeping.of(problem);
+  }
+
+  /** The result of the latest run, such as the best point so far of an interrupted cell. */
+  public static Result lastResult() {
+    return Session.lastResult()
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "There is no result: the latest run has not ended with one."));
+  }
+
+  // Minimisers
 
   /** Limited-memory BFGS, for any objective with a gradient. */
   public static Lbfgs lbfgs() {
     return Lbfgs.standard();
-  }
-
-  /** The default line search, to adjust and give to a method. */
-  public static Wolfe wolfe() {
-    return Wolfe.standard();
   }
 
   /** BFGS with a full matrix, for up to a few thousand variables. */
@@ -442,44 +444,6 @@ public final class Secant {
     return VariableStorageCg.standard();
   }
 
-  /** The line search of Gilbert and Lemaréchal, to adjust and give to a method. */
-  public static SafeguardedCubic safeguardedCubic() {
-    return SafeguardedCubic.standard();
-  }
-
-  /** Trust-region Newton with multigrid, for a problem with a hierarchy. It honours bounds. */
-  public static Multilevel multilevel() {
-    return Multilevel.standard();
-  }
-
-  /** Conjugate gradients, for a symmetric positive definite matrix. */
-  public static ConjugateGradient conjugateGradient() {
-    return ConjugateGradient.standard();
-  }
-
-  /** The form of conjugate gradients for linear least squares. */
-  public static ConjugateGradient cgls() {
-    return ConjugateGradient.cgls();
-  }
-
-  /** LSQR, for linear least squares with a matrix of any shape and rank. */
-  public static Lsqr lsqr() {
-    return Lsqr.standard();
-  }
-
-  /** The best linear unbiased estimate from a background with covariance B and y = Hx + N(0, R). */
-  public static LinearEstimate blue(
-      double[] background, DMatrix b, DMatrix h, double[] y, DMatrix r) {
-    return LinearEstimate.of(background, b, h, y, r);
-  }
-
-  /**
-   * Truncated Gauss-Newton, for least squares of any size; on an assimilation, incremental 4D-Var.
-   */
-  public static GaussNewton gaussNewton() {
-    return GaussNewton.standard();
-  }
-
   /** L-BFGS with further pairs from each coarse grid, for any objective with a hierarchy. */
   public static MultiSecant multiSecant() {
     return MultiSecant.standard();
@@ -493,6 +457,33 @@ public final class Secant {
   /** Newton's method in a trust region, from elements, a Hessian or only gradients. */
   public static Newton newton() {
     return Newton.standard();
+  }
+
+  /** Trust-region Newton with multigrid, for a problem with a hierarchy. It honours bounds. */
+  public static Multilevel multilevel() {
+    return Multilevel.standard();
+  }
+
+  /** The recursive multilevel trust-region method; {@link #multilevel()} is the faster one. */
+  public static RecursiveTrustRegion recursiveTrustRegion() {
+    return RecursiveTrustRegion.standard();
+  }
+
+  /** A method that solves each level of a hierarchy from the solution of the one below. */
+  public static MeshRefinement meshRefinement(Minimizer method) {
+    return MeshRefinement.of(method);
+  }
+
+  // Line searches and trust-region steps
+
+  /** The default line search, to adjust and give to a method. */
+  public static Wolfe wolfe() {
+    return Wolfe.standard();
+  }
+
+  /** The line search of Gilbert and Lemaréchal, to adjust and give to a method. */
+  public static SafeguardedCubic safeguardedCubic() {
+    return SafeguardedCubic.standard();
   }
 
   /** Truncated conjugate gradients, for {@link Newton#step}. */
@@ -510,15 +501,7 @@ public final class Secant {
     return TrustRegionStep.gaussSeidel();
   }
 
-  /** The recursive multilevel trust-region method; {@link #multilevel()} is the faster one. */
-  public static RecursiveTrustRegion recursiveTrustRegion() {
-    return RecursiveTrustRegion.standard();
-  }
-
-  /** A method that solves each level of a hierarchy from the solution of the one below. */
-  public static MeshRefinement meshRefinement(Minimizer method) {
-    return MeshRefinement.of(method);
-  }
+  // Solvers of equations
 
   /** The default for equations: cheap methods first, and stronger ones when progress stops. */
   public static Cascade cascade() {
@@ -545,6 +528,37 @@ public final class Secant {
     return DirectNewton.damped();
   }
 
+  // Solvers of least squares
+
+  /** Levenberg-Marquardt, for least squares in up to a few hundred unknowns, with any bounds. */
+  public static LevenbergMarquardt levenbergMarquardt() {
+    return LevenbergMarquardt.standard();
+  }
+
+  /**
+   * Truncated Gauss-Newton, for least squares of any size; on an assimilation, incremental 4D-Var.
+   */
+  public static GaussNewton gaussNewton() {
+    return GaussNewton.standard();
+  }
+
+  // Solvers of linear systems
+
+  /** Conjugate gradients, for a symmetric positive definite matrix. */
+  public static ConjugateGradient conjugateGradient() {
+    return ConjugateGradient.standard();
+  }
+
+  /** The form of conjugate gradients for linear least squares. */
+  public static ConjugateGradient cgls() {
+    return ConjugateGradient.cgls();
+  }
+
+  /** LSQR, for linear least squares with a matrix of any shape and rank. */
+  public static Lsqr lsqr() {
+    return Lsqr.standard();
+  }
+
   /** GMRES, for any square matrix. Add {@code restart(m)} to bound its memory. */
   public static Gmres gmres() {
     return Gmres.standard();
@@ -555,42 +569,70 @@ public final class Secant {
     return Gmres.fom();
   }
 
-  /** Levenberg-Marquardt, for least squares in up to a few hundred unknowns, with any bounds. */
-  public static LevenbergMarquardt levenbergMarquardt() {
-    return LevenbergMarquardt.standard();
-  }
+  // Convergence tests
 
-  // Stops
-
-  /** Converged when the gradient's norm, in the problem's inner product, is at most this. */
+  /** Converged when ‖∇f(x)‖ ≤ tolerance, in the norm of the problem's inner product. */
   public static Stop gradientNorm(double tolerance) {
     return Rules.gradientNorm(tolerance);
   }
 
-  /** Converged when no partial derivative is larger than this in magnitude. */
+  /** Converged when maxᵢ |∂f/∂xᵢ| ≤ tolerance. */
   public static Stop maxGradient(double tolerance) {
     return Rules.maxGradient(tolerance);
   }
 
-  /** Converged when the gradient's norm is at most this share of its norm at the start. */
+  /** Converged when ‖∇f(x)‖ ≤ tolerance × ‖∇f(x₀)‖, where x₀ is the start. */
   public static Stop relativeGradient(double tolerance) {
     return Rules.relativeGradient(tolerance);
   }
 
-  /** Converged when the residual's 2-norm is at most this. */
+  /** Converged when f(x) ≤ target. */
+  public static Stop targetValue(double target) {
+    return Rules.targetValue(target);
+  }
+
+  /** Converged when ‖F(x)‖₂ ≤ tolerance; for a linear system, F(x) = Ax − b. */
   public static Stop residualNorm(double tolerance) {
     return Rules.residualNorm(tolerance);
   }
 
-  /** Converged when the residual's 2-norm is at most this share of its norm at the start. */
+  /** Converged when ‖F(x)‖₂ ≤ tolerance × ‖F(x₀)‖₂, where x₀ is the start. */
   public static Stop relativeResidual(double tolerance) {
     return Rules.relativeResidual(tolerance);
   }
 
-  /** Converged when the value is at most this. */
-  public static Stop targetValue(double target) {
-    return Rules.targetValue(target);
+  /** Converged when moving the unknowns by this share of their sizes could explain the residual. */
+  public static Stop scaledResidual(double tolerance) {
+    return EquationStops.scaledResidual(tolerance);
   }
+
+  /** Levenberg-Marquardt's test: the cosine between the residuals and the model's tangent plane. */
+  public static Stop stationarity(double tolerance) {
+    return Stationarity.stop(tolerance);
+  }
+
+  /** Converged when a Krylov solver's estimate of its error in the energy norm is at most this. */
+  public static Stop energyError(double tolerance) {
+    return Rules.recorded(EnergyEstimate.ABSOLUTE, tolerance);
+  }
+
+  /**
+   * Converged when the estimate of {@link #energyError} is at most this share of the error at the
+   * start.
+   */
+  public static Stop relativeEnergyError(double tolerance) {
+    return Rules.recorded(EnergyEstimate.RELATIVE, tolerance);
+  }
+
+  /**
+   * Converged when the squared energy-norm error is below the noise in data of unit variance: under
+   * the χ² quantile of this probability, such as 0.001.
+   */
+  public static Stop noiseLevel(double probability) {
+    return EnergyEstimate.noiseLevel(probability);
+  }
+
+  // Budgets
 
   /** A budget of iterations. */
   public static Stop iterations(int count) {
@@ -607,40 +649,7 @@ public final class Secant {
     return Rules.seconds(count);
   }
 
-  /** Converged when a Krylov solver's estimate of its error in the energy norm is at most this. */
-  public static Stop energyError(double tolerance) {
-    return Rules.recorded(EnergyEstimate.ABSOLUTE, tolerance);
-  }
-
-  /** Converged when that estimate is at most this share of the error at the start. */
-  public static Stop relativeEnergyError(double tolerance) {
-    return Rules.recorded(EnergyEstimate.RELATIVE, tolerance);
-  }
-
-  /**
-   * Converged when the squared energy-norm error is below the noise in data of unit variance: under
-   * the χ² quantile of this probability, such as 0.001.
-   */
-  public static Stop noiseLevel(double probability) {
-    return EnergyEstimate.noiseLevel(probability);
-  }
-
-  /** Converged when moving the unknowns by this share of their sizes could explain the residual. */
-  public static Stop scaledResidual(double tolerance) {
-    return EquationStops.scaledResidual(tolerance);
-  }
-
-  /** Levenberg-Marquardt's test: the cosine between the residuals and the model's tangent plane. */
-  public static Stop stationarity(double tolerance) {
-    return Stationarity.stop(tolerance);
-  }
-
-  // Tables, plots and files
-
-  /** Whether the notebooks were asked to run at the papers' sizes, by {@code --paper-size}. */
-  public static boolean paperSize() {
-    return "paper".equals(System.getProperty("secant.size"));
-  }
+  // Tables
 
   /** A run's history: one row for the start and one for each iterate. */
   public static Table table(Result result) {
@@ -693,10 +702,22 @@ public final class Secant {
     return Fits.table(fit);
   }
 
+  /** The rows that a fit used, with their fitted values and residuals. */
+  public static Table residualTable(Fit fit) {
+    return Fits.residuals(fit);
+  }
+
   /** A long table spread out, with a column for each value of the column key. */
   public static Table pivot(Table table, String rowKeys, String columnKey, String value) {
     return Tables.pivot(table, rowKeys, columnKey, value);
   }
+
+  /** A list to fill with claims, their evidence and whether they hold. */
+  public static Verdicts verdicts(String title) {
+    return Verdicts.of(title);
+  }
+
+  // Plots
 
   /** An empty plot to add lines and points to. */
   public static Plot plot() {
@@ -726,11 +747,6 @@ public final class Secant {
   /** A field as a line, a heat map, or three slices through its centre. */
   public static Plot plot(Field field) {
     return Fields.plot(field);
-  }
-
-  /** Slices of a 3D field across one axis (0 for x), on one colour scale. */
-  public static Plot plotSlices(Field field, int axis, double... coordinates) {
-    return Fields.slices(field, axis, coordinates);
   }
 
   /** Where a Hessian can be non-zero. */
@@ -783,69 +799,14 @@ public final class Secant {
     return Fits.plot(fit);
   }
 
+  /** Slices of a 3D field across one axis (0 for x), on one colour scale. */
+  public static Plot plotSlices(Field field, int axis, double... coordinates) {
+    return Fields.slices(field, axis, coordinates);
+  }
+
   /** Points of 2 or 3 components each, joined by links. */
   public static Plot plotNetwork(double[] points, int components, int[][] links) {
     return Plots.network(points, components, links);
-  }
-
-  /** Charts side by side, as one chart. */
-  public static Plot beside(Chart<?, ?>... charts) {
-    return Plots.beside(List.of(charts));
-  }
-
-  /** Reads a table from a text file, however it was saved. */
-  public static Table readTable(String path) {
-    return TableFiles.read(Path.of(path));
-  }
-
-  /** Reads a table from a text file, however it was saved. */
-  public static Table readTable(Path path) {
-    return TableFiles.read(path);
-  }
-
-  /** Reads a table, with options that settle what its file leaves open. */
-  public static Table readTable(String path, TableFormat format) {
-    return TableFiles.read(Path.of(path), format);
-  }
-
-  /** Reads a table, with options that settle what its file leaves open. */
-  public static Table readTable(Path path, TableFormat format) {
-    return TableFiles.read(path, format);
-  }
-
-  /** The options of readTable, with none set. */
-  public static TableFormat tableFormat() {
-    return TableFormat.detected();
-  }
-
-  /** Reads a Matrix Market file. */
-  public static DMatrixSparseCSC readMatrix(String path) {
-    return MatrixMarket.read(Path.of(path));
-  }
-
-  /** Reads a Matrix Market file. */
-  public static DMatrixSparseCSC readMatrix(Path path) {
-    return MatrixMarket.read(path);
-  }
-
-  /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
-  public static void save(Object thing, String path) {
-    Exports.save(thing, Path.of(path));
-  }
-
-  /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
-  public static void save(Object thing, Path path) {
-    Exports.save(thing, path);
-  }
-
-  /** The runs that a sweep's file holds. */
-  public static Sweep readSweep(String file) {
-    return Sweep.read(Path.of(file));
-  }
-
-  /** As {@link #readSweep(String)}. */
-  public static Sweep readSweep(Path file) {
-    return Sweep.read(file);
   }
 
   /** The state at a time from the analysis, the background and any truth, with its observations. */
@@ -863,8 +824,87 @@ public final class Secant {
     return Analyses.errors(analysis, until);
   }
 
-  /** The rows that a fit used, with their fitted values and residuals. */
-  public static Table residualTable(Fit fit) {
-    return Fits.residuals(fit);
+  /** Charts side by side, as one chart. */
+  public static Plot beside(Chart<?, ?>... charts) {
+    return Plots.beside(List.of(charts));
+  }
+
+  // Files
+
+  /** Reads a table from a text file, however it was saved. */
+  public static Table readTable(String path) {
+    return TableFiles.read(Path.of(path));
+  }
+
+  /** Reads a table from a text file, however it was saved. */
+  public static Table readTable(Path path) {
+    return TableFiles.read(path);
+  }
+
+  /** Reads a table, with options that settle what its file leaves open. */
+  public static Table readTable(String path, TableFormat format) {
+    return format.read(Path.of(path));
+  }
+
+  /** Reads a table, with options that settle what its file leaves open. */
+  public static Table readTable(Path path, TableFormat format) {
+    return format.read(path);
+  }
+
+  /** The options of readTable, with none set. */
+  public static TableFormat tableFormat() {
+    return TableFormat.detected();
+  }
+
+  /** Reads a Matrix Market file. */
+  public static DMatrixSparseCSC readMatrix(String path) {
+    return MatrixMarket.read(Path.of(path));
+  }
+
+  /** Reads a Matrix Market file. */
+  public static DMatrixSparseCSC readMatrix(Path path) {
+    return MatrixMarket.read(path);
+  }
+
+  /** The runs that a sweep's file holds. */
+  public static Sweep readSweep(String file) {
+    return Sweep.read(Path.of(file));
+  }
+
+  /** The runs that a sweep's file holds. */
+  public static Sweep readSweep(Path file) {
+    return Sweep.read(file);
+  }
+
+  /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
+  public static void save(Object thing, String path) {
+    Exports.save(thing, Path.of(path));
+  }
+
+  /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
+  public static void save(Object thing, Path path) {
+    Exports.save(thing, path);
+  }
+
+  // Large runs
+
+  /** A Spark cluster for {@code .on(...)}, by its master: "local[2]" or "spark://host:7077". */
+  public static Cluster spark(String master) {
+    return Cluster.spark(master);
+  }
+
+  /** Your own SparkContext or JavaSparkContext, for {@code .on(...)}. */
+  public static Cluster spark(Object context) {
+    return Cluster.spark(context);
+  }
+
+  /** Files that together are one table, by name or by a pattern such as "data/*.csv". */
+  public static DataFiles files(String... patterns) {
+    return DataFiles.of(patterns);
+  }
+
+  /** Whether the notebooks were asked to run at the papers' sizes, by {@code --paper-size}. */
+  public static boolean paperSize() {
+    return "paper".equals(System.getProperty("secant.size"));
   }
 }

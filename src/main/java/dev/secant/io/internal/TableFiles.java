@@ -1,6 +1,5 @@
 package dev.secant.io.internal;
 
-import dev.secant.io.TableFormat;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,11 +31,6 @@ public final class TableFiles {
   /** Reads a table, detecting its encoding, separator, decimal mark and header. */
   public static Table read(Path path) {
     return read(path, new Format());
-  }
-
-  /** For the facade. */
-  public static Table read(Path path, TableFormat format) {
-    return format.read(path);
   }
 
   /** Reads a table, detecting whatever the format leaves open. */
