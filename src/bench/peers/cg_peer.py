@@ -7,10 +7,14 @@ import numpy as np
 import scipy.sparse as sparse
 from scipy.sparse.linalg import cg
 
-side, tolerance = int(sys.argv[1]), float(sys.argv[2])
+side, tolerance, stride = int(sys.argv[1]), float(sys.argv[2]), int(sys.argv[3])
 line = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(side, side))
 matrix = sparse.kronsum(line, line, format="csr")
 b = np.sin(np.arange(side * side, dtype=float) ** 2)
+nodes = np.arange(side * side)
+order = np.argsort(nodes - nodes % 64 + nodes % 64 * stride % 64)  # shuffles each run of 64 nodes
+matrix, b = matrix[order][:, order], b[order]
+matrix.sort_indices()
 steps = []
 relative = "rtol" if "rtol" in inspect.signature(cg).parameters else "tol"
 began = time.perf_counter()

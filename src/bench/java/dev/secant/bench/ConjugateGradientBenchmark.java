@@ -2,62 +2,75 @@ package dev.secant.bench;
 
 import static dev.secant.Secant.*;
 
+import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther;
 import dev.secant.run.Result;
-import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
  * Conjugate gradients against SciPy's cg, on the 5-point Laplacian with a million rows. Our time is
- * that of the whole sentence, with its copy of the matrix and its checks.
+ * that of the whole sentence, with its copy of the matrix and its checks. In the natural order it
+ * is stored by diagonals; with the nodes shuffled locally, as in an unstructured mesh, by rows.
  */
 public final class ConjugateGradientBenchmark {
   private static final int SIDE = 1000;
+  private static final double TOLERANCE = 1e-2;
 
   private ConjugateGradientBenchmark() {}
 
-  /** Takes the relative tolerance, by default 1e-2. */
+  /** Takes "diagonals" or "rows" for one of the two matrices, and then the number of rounds. */
   public static void main(String[] arguments) {
-    double tolerance = arguments.length > 0 ? Double.parseDouble(arguments[0]) : 1e-2;
-    DMatrixSparseCSC matrix = laplacian();
+    SciPy.printKernel();
+    for (String form : arguments.length > 0 ? List.of(arguments[0]) : List.of("diagonals", "rows")) {
+      race(form, arguments.length > 1 ? Integer.parseInt(arguments[1]) : 3);
+    }
+  }
+
+  private static void race(String form, int rounds) {
+    int stride = form.equals("rows") ? 37 : 1;
+    DMatrixSparseCSC matrix = laplacian(stride);
     double[] b = new double[SIDE * SIDE];
-    Arrays.setAll(b, i -> Math.sin((double) i * i));
+    for (int node = 0; node < b.length; node++) {
+      b[number(node, stride)] = Math.sin((double) node * node);
+    }
+    solve(matrix, b).with(conjugateGradient()).until(iterations(100)).run();
     double[][] times =
         Bench.alternate(
-            3,
-            () -> Bench.seconds(() -> ours(matrix, b, tolerance)),
+            rounds,
+            () -> Bench.seconds(() -> ours(matrix, b)),
             () -> {
-              double[] peer = Bench.python("cg_peer.py", "" + SIDE, "" + tolerance);
+              double[] peer = SciPy.fastest("cg_peer.py", "" + SIDE, "" + TOLERANCE, "" + stride);
               Bench.print(
                   "  SciPy: %.2f s, %.0f iterations, relative residual %.3g",
                   peer[0], peer[1], peer[2]);
               return peer[0];
             });
-    Bench.ratio("CG on 1e6 rows against SciPy's cg", "s", times[0], times[1], 2);
+    Bench.ratio("CG on 1e6 rows, by " + form + ", against SciPy's cg", "s", times[0], times[1], 2);
   }
 
-  private static void ours(DMatrixSparseCSC matrix, double[] b, double tolerance) {
+  private static void ours(DMatrixSparseCSC matrix, double[] b) {
     Result result =
-        solve(matrix, b).with(conjugateGradient()).until(relativeResidual(tolerance)).run();
+        solve(matrix, b).with(conjugateGradient()).until(relativeResidual(TOLERANCE)).run();
     Bench.print(
         "  Secant: %.2f s after the copy, %d iterations, %s",
         result.seconds(), result.iterations(), result.message());
   }
 
-  private static DMatrixSparseCSC laplacian() {
-    int size = SIDE * SIDE;
-    DMatrixSparseCSC matrix = new DMatrixSparseCSC(size, size, 5 * size);
-    for (int column = 0; column < size; column++) {
-      for (int row : new int[] {column - SIDE, column - 1, column, column + 1, column + SIDE}) {
-        if (row >= 0
-            && row < size
-            && (row / SIDE == column / SIDE || row % SIDE == column % SIDE)) {
-          matrix.nz_rows[matrix.nz_length] = row;
-          matrix.nz_values[matrix.nz_length++] = row == column ? 4 : -1;
-        }
+  /** A stride other than 1 shuffles each run of 64 nodes. */
+  private static int number(int node, int stride) {
+    return node - node % 64 + node % 64 * stride % 64;
+  }
+
+  private static DMatrixSparseCSC laplacian(int stride) {
+    DMatrixSparseCSC natural = GriewankSchlenkrichWalther.poisson(SIDE);
+    var entries = new DMatrixSparseTriplet(natural.numRows, natural.numCols, natural.nz_length);
+    for (int column = 0; column < natural.numCols; column++) {
+      for (int k = natural.col_idx[column]; k < natural.col_idx[column + 1]; k++) {
+        entries.addItem(number(natural.nz_rows[k], stride), number(column, stride), natural.nz_values[k]);
       }
-      matrix.col_idx[column + 1] = matrix.nz_length;
     }
-    matrix.indicesSorted = true;
-    return matrix;
+    return DConvertMatrixStruct.convert(entries, (DMatrixSparseCSC) null);
   }
 }

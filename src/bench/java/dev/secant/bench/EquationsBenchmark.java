@@ -12,10 +12,11 @@ import dev.secant.run.Result;
 import dev.secant.run.Work;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * Equations against scipy.optimize.root, all to a residual of 1e-10. With no argument: times and
- * memory. With "counts": evaluations against hybr. With "survey": which SciPy method is fastest.
+ * Equations against scipy.optimize.root, all to a residual of 1e-10. With no argument: "cuberoot",
+ * "tridiagonal" and "memory". With "counts": evaluations against hybr. With "survey": which SciPy method is fastest.
  */
 public final class EquationsBenchmark {
   /** The winner of the survey on both problems. */
@@ -32,11 +33,10 @@ public final class EquationsBenchmark {
         survey("tridiagonal", 10_000);
         survey("cuberoot", 4900);
       }
-      default -> {
-        race("cuberoot", cubeRoot(4900), 30);
-        race("tridiagonal", more(30, 1_000_000), 2);
-        memory();
-      }
+      case "cuberoot" -> race("cuberoot", cubeRoot(4900), 100);
+      case "tridiagonal" -> race("tridiagonal", more(30, 1_000_000), 3);
+      case "memory" -> memory();
+      default -> Stream.of("cuberoot", "tridiagonal", "memory").forEach(part -> main(new String[] {part}));
     }
   }
 
@@ -45,6 +45,7 @@ public final class EquationsBenchmark {
   }
 
   private static void race(String name, VectorFunction problem, int repeats) {
+    SciPy.printKernel();
     VectorFunction values = valuesOnly(problem);
     least(problem, Cascade.standard(), 2 * repeats);
     least(values, Cascade.standard(), 2 * repeats);
@@ -56,7 +57,7 @@ public final class EquationsBenchmark {
             () -> least(problem, AdjointBroyden.standard(), Math.min(5, repeats)),
             () -> {
               double[] printed =
-                  Bench.python("scipy_root.py", PEER, name, "" + problem.size(), "" + repeats);
+                  SciPy.fastest("scipy_root.py", PEER, name, "" + problem.size(), "" + repeats);
               return printed[1] > 0 ? 1e3 * printed[0] : Double.NaN;
             });
     String what = problem.name() + ", n = " + problem.size() + ", against " + PEER;
@@ -138,10 +139,7 @@ public final class EquationsBenchmark {
   }
 
   private static void survey(String problem, int size) {
-    String python = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
-    String script = Bench.PEERS.resolve("scipy_root.py").toString();
-    Bench.print(
-        "%s, n = %d%n%s",
-        problem, size, Bench.output(python, script, "survey", problem, "" + size));
+    String[] command = SciPy.command(1, "scipy_root.py", "survey", problem, "" + size);
+    Bench.print("%s, n = %d%n%s", problem, size, Bench.output(command));
   }
 }

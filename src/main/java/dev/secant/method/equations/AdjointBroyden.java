@@ -1,7 +1,7 @@
 package dev.secant.method.equations;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.method.krylov.internal.Preconditioners;
+import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.EquationSolver;
@@ -11,9 +11,11 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * The adjoint Broyden method of Griewank, Schlenkrich and Walther (2007). It steps along −A⁻¹F, and
- * then corrects A by A ← A − vvᵀ(A − J), so that Aᵀv = Jᵀv for a unit vector v. On an affine system
- * its iterates are those of GMRES with an exact search, and those of FOM with full steps.
+ * The adjoint Broyden method for equations. It steps along −A⁻¹F, and then corrects A by A ← A −
+ * vvᵀ(A − J), so that Aᵀv = Jᵀv for a unit vector v. On an affine system its iterates are those of
+ * GMRES with an exact search, and those of FOM with full steps.
+ *
+ * <p>A. Griewank, S. Schlenkrich and A. Walther, <i>Adjoint Broyden a la GMRES</i>, 2007.
  */
 public final class AdjointBroyden implements EquationSolver {
   /** The direction v of an update, after a step αs (Definition 1). */
@@ -72,12 +74,15 @@ public final class AdjointBroyden implements EquationSolver {
     return new AdjointBroyden(new BroydenOptions());
   }
 
-  /** Sets the direction of the updates. */
+  /** Sets the direction of the updates; by default {@link Update#SECANT}. */
   public AdjointBroyden update(Update update) {
     return with(changed -> changed.update = update);
   }
 
-  /** Sets how the matrix is held. */
+  /**
+   * Sets how the matrix is held; by default {@link Storage#MINIMAL} with a tangent and an adjoint,
+   * {@link Storage#ADJOINTS} with an adjoint alone, and otherwise {@link Storage#FORWARD}.
+   */
   public AdjointBroyden storage(Storage storage) {
     return with(changed -> changed.storage = storage);
   }
@@ -93,7 +98,7 @@ public final class AdjointBroyden implements EquationSolver {
     return memory(BroydenOptions.UNLIMITED);
   }
 
-  /** Sets the rule for the first matrix ιI. */
+  /** Sets the rule for the first matrix ιI; by default {@link Scaling#NORM}. */
   public AdjointBroyden scaling(Scaling scaling) {
     return with(changed -> changed.scaling = scaling);
   }
@@ -111,7 +116,7 @@ public final class AdjointBroyden implements EquationSolver {
   public AdjointBroyden preconditioner(LinearOperator inverse) {
     return with(
         changed -> {
-          changed.preconditioner = inverse;
+          changed.preconditioner = PreconditionerOption.of(inverse);
           changed.byJacobian = false;
         });
   }
@@ -120,19 +125,19 @@ public final class AdjointBroyden implements EquationSolver {
   public AdjointBroyden firstJacobian() {
     return with(
         changed -> {
-          changed.preconditioner = null;
+          changed.preconditioner = PreconditionerOption.NONE;
           changed.byJacobian = true;
         });
   }
 
-  /** Sets the line search. */
+  /** Sets the line search; by default {@link Search#INTERPOLATING}. */
   public AdjointBroyden search(Search search) {
     return with(changed -> changed.search = search);
   }
 
   /**
    * Switches two additions to the paper on or off: compact storage takes a new ι after each full
-   * step, and a failed line search drops all directions.
+   * step, and a failed line search drops all directions. By default they are on.
    */
   public AdjointBroyden safeguards(boolean on) {
     return with(changed -> changed.safeguarded = on);
@@ -144,14 +149,12 @@ public final class AdjointBroyden implements EquationSolver {
   }
 
   private AdjointBroyden with(Consumer<BroydenOptions> change) {
-    BroydenOptions changed = options.copy();
-    change.accept(changed);
-    return new AdjointBroyden(changed);
+    return new AdjointBroyden(options.with(change));
   }
 
   @Override
   public String name() {
-    return options.name != null ? options.name : "adjoint Broyden";
+    return options.name;
   }
 
   @Override
@@ -173,7 +176,7 @@ public final class AdjointBroyden implements EquationSolver {
       throw new IllegalArgumentException(
           "storage(FULL) cannot honour memory(" + memory + "). Choose a compact storage.");
     }
-    Preconditioners.requireSize(options.preconditioner, size);
+    options.preconditioner.requireSize(size);
     long vectors = limited ? (storage == Storage.MINIMAL ? 1 : 2) * (memory + 1L) : 0;
     run.reserve((12 + (storage == Storage.FULL ? size : vectors)) * size);
     if (!equations.hasTangent()) {
@@ -192,6 +195,6 @@ public final class AdjointBroyden implements EquationSolver {
 
   @Override
   public String toString() {
-    return "adjointBroyden(" + options + ")";
+    return "adjointBroyden()" + options;
   }
 }

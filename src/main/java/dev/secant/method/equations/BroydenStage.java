@@ -5,6 +5,7 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.equations.AdjointBroyden.Scaling;
 import dev.secant.method.equations.AdjointBroyden.Storage;
 import dev.secant.method.equations.AdjointBroyden.Update;
+import dev.secant.method.internal.Saved;
 import dev.secant.run.Halt;
 import dev.secant.run.Status;
 import dev.secant.run.Work;
@@ -93,7 +94,7 @@ final class BroydenStage implements Stage {
 
   private Parts parts() {
     if (parts == null) {
-      LinearOperator preconditioner = options.preconditioner;
+      LinearOperator preconditioner = options.preconditioner.operator();
       if (options.byJacobian) {
         double[] outputs = at.residual;
         if (origin.length == 0) {
@@ -205,14 +206,14 @@ final class BroydenStage implements Stage {
   public void restore(Map<String, double[]> saved) {
     double[] state = saved.get("state");
     if (state != null) {
-      origin = Rows.require(saved, "origin");
+      origin = Saved.require(saved, "origin");
       parts().matrix.restore(saved);
       due = Due.values()[(int) state[0]];
       iota = state[1];
       failures = (int) state[2];
       normAtFailure = state[3];
-      step = Rows.require(saved, "step");
-      sigma = Rows.require(saved, "sigma");
+      step = Saved.require(saved, "step");
+      sigma = Saved.require(saved, "sigma");
     }
   }
 }

@@ -34,17 +34,9 @@ public final class Cascade implements EquationSolver {
     this.name = name;
   }
 
-  /** The method. */
+  /** The method, which has no settings. */
   public static Cascade standard() {
     return new Cascade("cascade");
-  }
-
-  /**
-   * The default stops for equations: scaledResidual(1e-14); scaledResidualAtStall(1e-9), which is
-   * measured only when no Newton step lowers the residual; and iterations(100000).
-   */
-  public static List<Stop> stops() {
-    return EquationStops.defaults();
   }
 
   /** Sets the name that tables and plots show. */

@@ -5,6 +5,7 @@ import static dev.secant.linalg.internal.Kernels.BEST;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.equations.AdjointBroyden.Storage;
+import dev.secant.method.internal.Saved;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -199,23 +200,23 @@ final class CompactMatrix implements Approximation {
   public void save(Map<String, double[]> saved) {
     saved.put("iota", new double[] {iota});
     saved.put("right", right);
-    Rows.save(saved, "V", directions, count);
-    Rows.save(saved, "W", images, storage == Storage.MINIMAL ? 0 : count);
+    Saved.putRows(saved, "V", directions, count);
+    Saved.putRows(saved, "W", images, storage == Storage.MINIMAL ? 0 : count);
     for (int j = 0; j < borders.size(); j++) {
-      Rows.save(saved, "border" + j + "/", borders.get(j), 3);
+      Saved.putRows(saved, "border" + j + "/", borders.get(j), 3);
     }
     factors.save(saved);
   }
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    iota = Rows.require(saved, "iota")[0];
-    right = Rows.require(saved, "right");
-    directions = Rows.restore(saved, "V");
-    images = Rows.restore(saved, "W");
+    iota = Saved.require(saved, "iota")[0];
+    right = Saved.require(saved, "right");
+    directions = Saved.rows(saved, "V");
+    images = Saved.rows(saved, "W");
     count = directions.length;
     for (int j = 0; rescalable && j < count; j++) {
-      borders.add(Rows.restore(saved, "border" + j + "/"));
+      borders.add(Saved.rows(saved, "border" + j + "/"));
     }
     factors.restore(saved);
   }

@@ -19,12 +19,18 @@ public final class DirectNewton implements EquationSolver {
     this.damped = damped;
   }
 
-  /** With Powell's dogleg trust region: ‖F‖ falls at each step, also where J is singular. */
+  /**
+   * With a dogleg trust region: ‖F‖ falls at each step, also where J is singular. M. J. D. Powell,
+   * <i>A hybrid method for nonlinear equations</i>, 1970.
+   */
   public static DirectNewton dogleg() {
     return new DirectNewton("dogleg Newton", false);
   }
 
-  /** With Deuflhard's damping, whose steps do not depend on the scales of the equations. */
+  /**
+   * With a step s shortened until J⁻¹F there is shorter than s, which does not depend on the scales
+   * of the equations. P. Deuflhard, <i>Newton Methods for Nonlinear Problems</i>, 2004.
+   */
   public static DirectNewton damped() {
     return new DirectNewton("damped Newton", true);
   }

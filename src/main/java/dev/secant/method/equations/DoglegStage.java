@@ -2,6 +2,7 @@ package dev.secant.method.equations;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Saved;
 import dev.secant.run.Work;
 import java.util.Arrays;
 import java.util.Map;
@@ -112,6 +113,6 @@ final class DoglegStage implements Stage {
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    radius = Rows.require(saved, "radius")[0];
+    radius = Saved.require(saved, "radius")[0];
   }
 }

@@ -6,6 +6,8 @@ import static dev.secant.method.equations.internal.EquationStops.STRICT;
 import static dev.secant.method.equations.internal.EquationStops.STRICT_TOLERANCE;
 
 import dev.secant.method.equations.ScaledResidual.Measures;
+import dev.secant.method.internal.Halts;
+import dev.secant.method.internal.Saved;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;
@@ -129,10 +131,7 @@ final class EquationStepper implements Stepper {
           || (conclusive && measures.lenient() <= LENIENT_TOLERANCE)) {
         settled = true;
         record(LENIENT, conclusive ? measures.lenient() : Double.NaN);
-        throw new Halt(
-            Status.ROUNDING_LIMIT,
-            "Rounding errors in the equations hide any further progress. Loosen the tolerance to"
-                + " call it converged.");
+        throw Halts.roundingLimit();
       }
     }
     record(STRICT, Double.NaN);
@@ -212,12 +211,9 @@ final class EquationStepper implements Stepper {
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    double[] progress = saved.get("progress");
-    if (progress == null) {
-      return;
-    }
-    start = Rows.require(saved, "start");
-    firstResidual = Rows.require(saved, "firstResidual");
+    double[] progress = Saved.require(saved, "progress");
+    start = Saved.require(saved, "start");
+    firstResidual = Saved.require(saved, "firstResidual");
     attempt = (int) progress[0];
     iteration = (int) progress[1];
     stage = attempts.get(attempt).stage().apply(at);

@@ -3,6 +3,7 @@ package dev.secant.method.equations;
 import static dev.secant.linalg.internal.Kernels.BEST;
 
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Saved;
 import java.util.Arrays;
 import java.util.Map;
 
@@ -88,16 +89,16 @@ final class FullMatrix implements Approximation {
 
   @Override
   public void save(Map<String, double[]> saved) {
-    Rows.save(saved, "U", upper, at.size);
-    Rows.save(saved, "L", lower, at.size);
+    Saved.putRows(saved, "U", upper, at.size);
+    Saved.putRows(saved, "L", lower, at.size);
     saved.put("updates", new double[] {updates});
   }
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    upper = Rows.restore(saved, "U");
-    lower = Rows.restore(saved, "L");
-    updates = (int) Rows.require(saved, "updates")[0];
+    upper = Saved.rows(saved, "U");
+    lower = Saved.rows(saved, "L");
+    updates = (int) Saved.require(saved, "updates")[0];
   }
 
   private static void reverse(double[] vector, double[] reversed) {

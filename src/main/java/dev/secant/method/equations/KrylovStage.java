@@ -1,6 +1,9 @@
 package dev.secant.method.equations;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Backtracking;
+import dev.secant.method.internal.Saved;
 import dev.secant.method.krylov.internal.Arnoldi;
 import dev.secant.run.Halt;
 import dev.secant.run.Status;
@@ -15,11 +18,19 @@ import org.jspecify.annotations.Nullable;
 final class KrylovStage implements Stage {
   private static final double LOOSEST = 0.1;
 
+  /** After a solve with fewer products, its step is not worth one more. */
+  private static final int SLOW = 10;
+
   private final Position at;
   private final int memory;
   private final boolean hasty;
   private final Arnoldi arnoldi;
   private final double[] correction;
+  private double[] previous = new double[0];
+
+  /** Whether {@link #previous} is the last step, which is kept if GMRES was slow to find it. */
+  private boolean reusable;
+
   private double forcing = LOOSEST;
 
   KrylovStage(Position at, int memory, @Nullable LinearOperator preconditioner, boolean hasty) {
@@ -33,7 +44,7 @@ final class KrylovStage implements Stage {
   @Override
   public void step() {
     double target = Math.max(forcing * at.norm, at.run.targetNorm() / 2);
-    arnoldi.start(at.residual, at.norm);
+    begin();
     do {
       at.run.count(Work.INNER_ITERATIONS, 1);
       if (!arnoldi.extend()) {
@@ -53,14 +64,32 @@ final class KrylovStage implements Stage {
       double ratio = at.tryStep(-alpha, correction) / at.norm;
       if (ratio < 1 && ratio <= 1 - 1e-4 * alpha * promised) {
         forcing = Math.max(1e-4, Math.min(LOOSEST, 0.9 * ratio * ratio));
+        remember();
         at.accept();
         return;
       }
-      // The least of the parabola through ‖F‖² and its slope, kept within a tenth and a half.
-      double slope = alpha * promised * (2 - promised);
-      alpha *= Math.max(0.1, Math.min(0.5, slope / (ratio * ratio - 1 + 2 * slope)));
+      double slope = -2 * alpha * promised * (2 - promised); // Of ‖F‖², as a share of it.
+      alpha *= Backtracking.share(slope, ratio * ratio - 1);
     }
     throw promised > 0.5 ? Stage.noStep() : unsolved();
+  }
+
+  /** A step is rich in the directions that GMRES finds last, so the next solve starts with it. */
+  private void begin() {
+    if (!reusable) {
+      arnoldi.start(at.residual, at.norm);
+      return;
+    }
+    at.run.count(Work.INNER_ITERATIONS, 1);
+    arnoldi.start(at.residual, at.norm, previous);
+  }
+
+  private void remember() {
+    reusable = arnoldi.size() >= SLOW;
+    if (reusable) {
+      previous = previous.length == 0 ? at.vector() : previous;
+      Vectors.copy(correction, previous);
+    }
   }
 
   private static Halt unsolved() {
@@ -70,10 +99,17 @@ final class KrylovStage implements Stage {
   @Override
   public void save(Map<String, double[]> saved) {
     saved.put("forcing", new double[] {forcing});
+    if (reusable) {
+      saved.put("previous", previous);
+    }
   }
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    forcing = Rows.require(saved, "forcing")[0];
+    forcing = Saved.require(saved, "forcing")[0];
+    reusable = saved.containsKey("previous");
+    if (reusable) {
+      previous = Saved.require(saved, "previous");
+    }
   }
 }

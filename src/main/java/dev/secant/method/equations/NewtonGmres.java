@@ -1,27 +1,30 @@
 package dev.secant.method.equations;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.method.krylov.internal.Preconditioners;
+import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Newton's method without a matrix: GMRES solves Js = −F roughly, from the tangent or from
- * differences of values, and the step is shortened until ‖F‖ falls.
+ * differences of values, and the step is shortened until ‖F‖ falls. After a slow solve, the next
+ * one also searches along its step.
+ *
+ * <p>The accuracy of a solve is the second rule of S. C. Eisenstat and H. F. Walker, <i>Choosing
+ * the forcing terms in an inexact Newton method</i>, 1996, kept between 10⁻⁴ and 0.1.
  */
 public final class NewtonGmres implements EquationSolver {
   private static final int AUTOMATIC = 0;
 
   private final String name;
   private final int memory;
-  private final @Nullable LinearOperator preconditioner;
+  private final PreconditionerOption preconditioner;
 
-  private NewtonGmres(String name, int memory, @Nullable LinearOperator preconditioner) {
+  private NewtonGmres(String name, int memory, PreconditionerOption preconditioner) {
     this.name = name;
     this.memory = memory;
     this.preconditioner = preconditioner;
@@ -29,7 +32,7 @@ public final class NewtonGmres implements EquationSolver {
 
   /** The method with its default settings. */
   public static NewtonGmres standard() {
-    return new NewtonGmres("Newton-GMRES", AUTOMATIC, null);
+    return new NewtonGmres("Newton-GMRES", AUTOMATIC, PreconditionerOption.NONE);
   }
 
   /** Sets the most GMRES iterations for a step; by default 300, and down to 20 for large n. */
@@ -39,7 +42,7 @@ public final class NewtonGmres implements EquationSolver {
 
   /** Sets an M that stands for J⁻¹ and acts on the right. */
   public NewtonGmres preconditioner(LinearOperator inverse) {
-    return new NewtonGmres(name, memory, inverse);
+    return new NewtonGmres(name, memory, PreconditionerOption.of(inverse));
   }
 
   /** Sets the name that tables and plots show. */
@@ -55,7 +58,7 @@ public final class NewtonGmres implements EquationSolver {
   @Override
   public Stepper start(Run<VectorFunction> run) {
     int size = run.problem().size();
-    Preconditioners.requireSize(preconditioner, size);
+    preconditioner.requireSize(size);
     run.reserve((10L + Math.min(size, memoryFor(size))) * size);
     return new EquationStepper(run, List.of(Attempt.alone(name, at -> stage(at, false), 50)));
   }
@@ -63,7 +66,8 @@ public final class NewtonGmres implements EquationSolver {
   /** A hasty stage gives up when GMRES runs out of memory, for a direct method to take over. */
   Stage stage(Position at, boolean hasty) {
     int vectors = memoryFor(at.size);
-    return new KrylovStage(at, hasty ? Math.min(100, vectors) : vectors, preconditioner, hasty);
+    return new KrylovStage(
+        at, hasty ? Math.min(100, vectors) : vectors, preconditioner.operator(), hasty);
   }
 
   private int memoryFor(int size) {
@@ -72,8 +76,8 @@ public final class NewtonGmres implements EquationSolver {
 
   @Override
   public String toString() {
-    return "newtonGmres(memory "
-        + (memory == AUTOMATIC ? "automatic" : Integer.toString(memory))
-        + (preconditioner == null ? ")" : ", " + preconditioner + ")");
+    return "newtonGmres()"
+        + (memory == AUTOMATIC ? "" : ".memory(" + memory + ")")
+        + preconditioner.text();
   }
 }

@@ -4,8 +4,8 @@ import static dev.secant.linalg.internal.Kernels.BEST;
 
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Jacobians;
 import dev.secant.problem.VectorFunction;
-import dev.secant.problem.internal.Jacobians;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;
 import dev.secant.run.Status;
@@ -29,26 +29,21 @@ final class Position {
   /** Whether a factorisation was refused, so that no later stage writes out a Jacobian in vain. */
   boolean tooCostly;
 
+  /** ‖x‖, or NaN until a difference needs it. */
+  private double xNorm = Double.NaN;
+
   private double[] bestX = new double[0];
   private double bestNorm = Double.POSITIVE_INFINITY;
 
   Position(Run<VectorFunction> run) {
     this.run = run;
-    VectorFunction function = run.problem();
-    size = function.size();
+    size = run.problem().size();
     run.reserve(8L * size);
     x = run.start();
     residual = new double[size];
     trialX = new double[size];
     trialResidual = new double[size];
-    jacobians =
-        new Jacobians(
-            function,
-            x,
-            Jacobians.Differences.FORWARD,
-            null,
-            this::evaluate,
-            () -> run.count(Work.PRODUCTS, 1));
+    jacobians = new Jacobians(run, Jacobians.Differences.FORWARD);
     evaluate(x, residual);
     norm = Vectors.norm(residual);
   }
@@ -93,6 +88,7 @@ final class Position {
     x = trialX;
     residual = trialResidual;
     norm = trialNorm;
+    xNorm = Double.NaN;
     trialX = oldX;
     trialResidual = oldResidual;
   }
@@ -121,7 +117,10 @@ final class Position {
   }
 
   void tangent(double[] vector, double[] product) {
-    jacobians.multiply(x, residual, vector, product);
+    if (Double.isNaN(xNorm) && !run.problem().hasTangent()) {
+      xNorm = Vectors.norm(x);
+    }
+    jacobians.multiply(x, xNorm, residual, norm, vector, product);
   }
 
   void adjoint(double[] vector, double[] product) {

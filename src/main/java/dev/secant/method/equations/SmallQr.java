@@ -1,6 +1,7 @@
 package dev.secant.method.equations;
 
 import dev.secant.linalg.internal.Kernels;
+import dev.secant.method.internal.Saved;
 import java.util.Arrays;
 import java.util.Map;
 
@@ -93,13 +94,13 @@ final class SmallQr {
   }
 
   void save(Map<String, double[]> saved) {
-    Rows.save(saved, "Q", qt, size);
-    Rows.save(saved, "T", t, size);
+    Saved.putRows(saved, "Q", qt, size);
+    Saved.putRows(saved, "T", t, size);
   }
 
   void restore(Map<String, double[]> saved) {
-    qt = Rows.restore(saved, "Q");
-    t = Rows.restore(saved, "T");
+    qt = Saved.rows(saved, "Q");
+    t = Saved.rows(saved, "T");
     size = t.length;
   }
 

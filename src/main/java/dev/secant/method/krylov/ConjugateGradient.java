@@ -10,9 +10,11 @@ import dev.secant.run.Stepper;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Conjugate gradients (Hestenes and Stiefel, 1952) for a symmetric positive definite matrix, and
- * their least-squares form CGLS. A reorthogonalised run has the details {@link RitzPairs} and
- * {@link KrylovSpace}.
+ * Conjugate gradients for a symmetric positive definite matrix, and their least-squares form CGLS.
+ * A reorthogonalised run has the details {@link RitzPairs} and {@link KrylovSpace}.
+ *
+ * <p>M. R. Hestenes and E. Stiefel, <i>Methods of conjugate gradients for solving linear
+ * systems</i>, 1952.
  */
 public final class ConjugateGradient implements LinearSolver {
   private final @Nullable String name;
@@ -45,7 +47,7 @@ public final class ConjugateGradient implements LinearSolver {
    * each step, or two with a preconditioner, and pays when products are dear.
    */
   public ConjugateGradient reorthogonalized() {
-    return new ConjugateGradient(name, cgls, options.withReorthogonalization(true));
+    return new ConjugateGradient(name, cgls, options.withReorthogonalization());
   }
 
   /**
@@ -78,6 +80,6 @@ public final class ConjugateGradient implements LinearSolver {
 
   @Override
   public String toString() {
-    return (cgls ? "cgls(" : "conjugateGradient(") + options + ")";
+    return (cgls ? "cgls()" : "conjugateGradient()") + options;
   }
 }

@@ -1,7 +1,8 @@
 package dev.secant.method.krylov;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.method.krylov.internal.Preconditioners;
+import dev.secant.method.krylov.internal.GmresStepper;
+import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.LinearSolver;
@@ -10,9 +11,12 @@ import dev.secant.run.Stepper;
 import org.jspecify.annotations.Nullable;
 
 /**
- * GMRES (Saad and Schultz, 1986) and the full orthogonalisation method, for any square matrix.
- * Within the Krylov space, GMRES makes the residual least and FOM makes it orthogonal to the space.
- * An iteration is one product with the matrix, and stores one vector until the next restart.
+ * GMRES and the full orthogonalisation method, for any square matrix. Within the Krylov space,
+ * GMRES makes the residual least and FOM makes it orthogonal to the space. An iteration is one
+ * product with the matrix, and stores one vector until the next restart.
+ *
+ * <p>Y. Saad and M. H. Schultz, <i>GMRES: a generalized minimal residual algorithm for solving
+ * nonsymmetric linear systems</i>, 1986.
  */
 public final class Gmres implements LinearSolver {
   private static final int NEVER = Integer.MAX_VALUE;
@@ -20,10 +24,10 @@ public final class Gmres implements LinearSolver {
   private final @Nullable String name;
   private final boolean galerkin;
   private final int cycle;
-  private final @Nullable LinearOperator preconditioner;
+  private final PreconditionerOption preconditioner;
 
   private Gmres(
-      @Nullable String name, boolean galerkin, int cycle, @Nullable LinearOperator preconditioner) {
+      @Nullable String name, boolean galerkin, int cycle, PreconditionerOption preconditioner) {
     this.name = name;
     this.galerkin = galerkin;
     this.cycle = cycle;
@@ -32,12 +36,12 @@ public final class Gmres implements LinearSolver {
 
   /** GMRES without restarts. */
   public static Gmres standard() {
-    return new Gmres(null, false, NEVER, null);
+    return new Gmres(null, false, NEVER, PreconditionerOption.NONE);
   }
 
   /** FOM without restarts. At a step where its iterate does not exist, the point stays. */
   public static Gmres fom() {
-    return new Gmres(null, true, NEVER, null);
+    return new Gmres(null, true, NEVER, PreconditionerOption.NONE);
   }
 
   /** Begins again from the current point after so many iterations, which bounds the memory. */
@@ -48,7 +52,7 @@ public final class Gmres implements LinearSolver {
 
   /** Sets an M that stands for A⁻¹. It acts on the right, so residuals are those of Ax = b. */
   public Gmres preconditioner(LinearOperator inverse) {
-    return new Gmres(name, galerkin, cycle, inverse);
+    return new Gmres(name, galerkin, cycle, PreconditionerOption.of(inverse));
   }
 
   /** Sets the name that tables and plots show. */
@@ -70,16 +74,15 @@ public final class Gmres implements LinearSolver {
       throw new IllegalArgumentException(
           name() + " needs a square matrix, but this is a " + system.name() + ". Use lsqr().");
     }
-    Preconditioners.requireSize(preconditioner, system.size());
+    preconditioner.requireSize(system.size());
     run.reserve((6L + (cycle == NEVER ? 0 : Math.min(cycle, system.size()))) * system.size());
-    return new GmresStepper(run, galerkin, cycle, preconditioner);
+    return new GmresStepper(run, galerkin, cycle, preconditioner.operator());
   }
 
   @Override
   public String toString() {
-    return (galerkin ? "fom(" : "gmres(")
-        + (cycle == NEVER ? "no restart, " : "restart " + cycle + ", ")
-        + (preconditioner == null ? "no preconditioner" : preconditioner.toString())
-        + ")";
+    return (galerkin ? "fom()" : "gmres()")
+        + (cycle == NEVER ? "" : ".restart(" + cycle + ")")
+        + preconditioner.text();
   }
 }

@@ -10,8 +10,11 @@ import dev.secant.run.Stepper;
 import org.jspecify.annotations.Nullable;
 
 /**
- * LSQR (Paige and Saunders, 1982), for least squares with a matrix of any shape and rank. From 0
- * and without a preconditioner, it finds the solution of least norm.
+ * LSQR, for least squares with a matrix of any shape and rank. From 0 and without a preconditioner,
+ * it finds the solution of least norm.
+ *
+ * <p>C. C. Paige and M. A. Saunders, <i>LSQR: an algorithm for sparse linear equations and sparse
+ * least squares</i>, 1982.
  */
 public final class Lsqr implements LinearSolver {
   private final @Nullable String name;
@@ -34,7 +37,7 @@ public final class Lsqr implements LinearSolver {
 
   /** Keeps the right Lanczos vectors orthogonal, storing one or two vectors for each step. */
   public Lsqr reorthogonalized() {
-    return new Lsqr(name, options.withReorthogonalization(true));
+    return new Lsqr(name, options.withReorthogonalization());
   }
 
   /** Sets the steps, 4 by default, that the estimate of the energy-norm error looks back over. */
@@ -59,6 +62,6 @@ public final class Lsqr implements LinearSolver {
 
   @Override
   public String toString() {
-    return "lsqr(" + options + ")";
+    return "lsqr()" + options;
   }
 }

@@ -14,12 +14,15 @@ import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
 import dev.secant.run.internal.Rules;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Truncated Gauss-Newton: each step solves JᵀJs = −JᵀF roughly, by conjugate gradients, with only
  * products by J and Jᵀ. On an assimilation it is incremental 4D-Var. Its history has the columns
  * "innerIterations" and "step", the share of s that was taken.
+ *
+ * <p>S. Gratton, <i>Optimization methods for variational data assimilation</i>, 2006.
  */
 public final class GaussNewton implements LeastSquaresSolver {
   private static final GaussNewton STANDARD =
@@ -64,10 +67,13 @@ public final class GaussNewton implements LeastSquaresSolver {
 
   /** Keeps the inner residuals orthogonal, storing one or two vectors for each inner iteration. */
   public GaussNewton reorthogonalized() {
-    return new GaussNewton(name, inner, options.withReorthogonalization(true), plan, fullSteps);
+    return new GaussNewton(name, inner, options.withReorthogonalization(), plan, fullSteps);
   }
 
-  /** Preconditions each inner solve by those before it. They are then reorthogonalised. */
+  /**
+   * Preconditions each inner solve by those before it, which are then reorthogonalised. By default,
+   * none.
+   */
   public GaussNewton recycling(Recycling recycling) {
     return new GaussNewton(name, inner, options, RecyclingPlan.of(recycling), fullSteps);
   }
@@ -116,12 +122,12 @@ public final class GaussNewton implements LeastSquaresSolver {
 
   @Override
   public String toString() {
-    return "gaussNewton(inner "
-        + inner
-        + ", "
+    return "gaussNewton()"
+        + (inner.toString().equals(STANDARD.inner.toString())
+            ? ""
+            : inner.stream().map(Stop::toString).collect(Collectors.joining(", ", ".inner(", ")")))
         + options
-        + ", recycling "
-        + plan
-        + (fullSteps ? ", full steps)" : ")");
+        + (plan.kind() == RecyclingPlan.Kind.NONE ? "" : ".recycling(" + plan + ")")
+        + (fullSteps ? ".fullSteps()" : "");
   }
 }

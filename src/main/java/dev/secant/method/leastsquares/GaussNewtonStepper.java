@@ -2,7 +2,11 @@ package dev.secant.method.leastsquares;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Backtracking;
+import dev.secant.method.internal.Halts;
+import dev.secant.method.internal.Saved;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
+import dev.secant.method.krylov.internal.KrylovHalts;
 import dev.secant.method.krylov.internal.KrylovSequence;
 import dev.secant.method.leastsquares.internal.Linearizations;
 import dev.secant.problem.VectorFunction;
@@ -24,10 +28,13 @@ final class GaussNewtonStepper implements Stepper {
   /** Values that agree to this share are told apart by their gradients. */
   private static final double NOISE = 1e-11;
 
+  private static final int PATIENCE = 10;
+
   private final Run<VectorFunction> run;
   private final Linearization function;
   private final KrylovSequence inner;
   private final boolean fullSteps;
+  private final Gains gains;
   private final double[] residuals;
   private final double[] step;
   private double[] x;
@@ -37,9 +44,6 @@ final class GaussNewtonStepper implements Stepper {
   private LinearOperator jacobian;
   private double norm;
   private double radius = Double.POSITIVE_INFINITY;
-  private double lowestNorm;
-  private double lowestGradient;
-  private int stepsWithoutGain;
 
   GaussNewtonStepper(Run<VectorFunction> run, KrylovSequence inner, boolean fullSteps) {
     this.run = run;
@@ -55,8 +59,7 @@ final class GaussNewtonStepper implements Stepper {
     function.evaluate(x, residuals);
     norm = Vectors.norm(residuals);
     jacobian = linearize(x, gradient);
-    lowestNorm = norm;
-    lowestGradient = Vectors.norm(gradient);
+    gains = new Gains(norm, Vectors.norm(gradient));
     run.record("innerIterations", 0);
   }
 
@@ -69,10 +72,10 @@ final class GaussNewtonStepper implements Stepper {
 
   @Override
   public void step() {
-    if (stepsWithoutGain > 10 || Vectors.maxAbs(gradient) == 0) {
+    if (gains.idleSteps() > PATIENCE || Vectors.maxAbs(gradient) == 0) {
       throw fullSteps && !isNegligible(Vectors.dot(gradient, step))
           ? new Halt(Status.STALLED, "Full steps do not converge here. Leave out fullSteps().")
-          : roundingLimit();
+          : Halts.roundingLimit();
     }
     State state = inner.solve(jacobian, gradient, radius, step);
     double slope = Vectors.dot(gradient, step);
@@ -83,14 +86,11 @@ final class GaussNewtonStepper implements Stepper {
     double length = search(slope, inNoise);
     run.record("innerIterations", inner.iterations());
     run.record("step", length);
-    boolean gain = norm < (1 - NOISE) * lowestNorm || Vectors.norm(gradient) < lowestGradient;
-    lowestNorm = Math.min(lowestNorm, norm);
-    lowestGradient = Math.min(lowestGradient, Vectors.norm(gradient));
-    stepsWithoutGain = gain ? 0 : stepsWithoutGain + 1;
+    gains.add(norm, NOISE, Vectors.norm(gradient));
     if (fullSteps) {
       return;
     }
-    if (length < 1 || (inNoise && !gain)) {
+    if (length < 1 || (inNoise && gains.idleSteps() > 0)) {
       radius = Math.min(length, 0.5) * Vectors.norm(step);
     } else {
       radius *= 2;
@@ -118,11 +118,10 @@ final class GaussNewtonStepper implements Stepper {
         break;
       }
       run.count(Work.EXTRA_TRIALS, 1);
-      double least = -slope * length / (2 * (change - length * slope));
-      length *= least > 0.1 ? Math.min(least, 0.5) : 0.1;
+      length *= Backtracking.share(length * slope, change);
     }
     if (isNegligible(slope)) {
-      throw roundingLimit();
+      throw Halts.roundingLimit();
     }
     throw new Halt(
         Status.STEP_FAILED,
@@ -157,19 +156,9 @@ final class GaussNewtonStepper implements Stepper {
               Status.NOT_FINITE,
               "A product with the Jacobian is NaN or infinite. Check it with checkProducts(function,"
                   + " result.x()), and scale the residuals if they are huge.");
-      case INDEFINITE_PRECONDITIONER ->
-          new Halt(
-              Status.BREAKDOWN,
-              "The preconditioner is not positive definite. Give one that is, or none.");
-      default -> roundingLimit();
+      case INDEFINITE_PRECONDITIONER -> KrylovHalts.indefinitePreconditioner();
+      default -> Halts.roundingLimit();
     };
-  }
-
-  private static Halt roundingLimit() {
-    return new Halt(
-        Status.ROUNDING_LIMIT,
-        "Rounding errors hide any further progress: the point is as good as the accuracy of the"
-            + " residuals allows. Loosen the tolerance to call it converged.");
   }
 
   @Override
@@ -194,17 +183,12 @@ final class GaussNewtonStepper implements Stepper {
 
   @Override
   public Map<String, double[]> save() {
-    return Map.of("outer", new double[] {radius, lowestNorm, lowestGradient, stepsWithoutGain});
+    return Map.of("radius", new double[] {radius}, "gains", gains.save());
   }
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    double[] numbers = saved.get("outer");
-    if (numbers != null) {
-      radius = numbers[0];
-      lowestNorm = numbers[1];
-      lowestGradient = numbers[2];
-      stepsWithoutGain = (int) numbers[3];
-    }
+    radius = Saved.require(saved, "radius")[0];
+    gains.restore(Saved.require(saved, "gains"));
   }
 }

@@ -11,6 +11,10 @@ import dev.secant.run.Stop;
  * Levenberg-Marquardt: each step solves (JᵀJ + λD²)s = −JᵀF by QR, with λ set by a trust region and
  * D by the norms of J's columns, so the iterates do not depend on the variables' units. It keeps to
  * bounds. Its history has the columns "stationarity" and "damping", which is λ.
+ *
+ * <p>The stationarity is ‖PF‖ / (‖F‖ + 10⁻⁶ size), where P projects on the columns of J that no bound holds: the cosine of the angle between the residuals and the model's tangent plane. The size is Σ|xⱼ|‖Jⱼ‖, plus the norm of a fit's data; it lets residuals pass that are rounding.
+ *
+ * <p>J. J. Moré, <i>The Levenberg-Marquardt algorithm: implementation and theory</i>, 1978.
  */
 public final class LevenbergMarquardt implements LeastSquaresSolver {
   /** Beyond this, one factorisation takes many seconds. */
@@ -27,15 +31,6 @@ public final class LevenbergMarquardt implements LeastSquaresSolver {
   /** The method with its default settings. */
   public static LevenbergMarquardt standard() {
     return STANDARD;
-  }
-
-  /**
-   * The test ‖PF‖ / (‖F‖ + 10⁻⁶ size) ≤ tolerance, where P projects on the columns of J that no
-   * bound holds. It is the cosine of the angle between the residuals and the model's tangent plane.
-   * The size is Σ|xⱼ|‖Jⱼ‖, plus the norm of a fit's data; it lets residuals pass that are rounding.
-   */
-  public static Stop stationarity(double tolerance) {
-    return Stationarity.stop(tolerance);
   }
 
   /** Sets the name that tables and plots show. */

@@ -1,6 +1,9 @@
 package dev.secant.method.leastsquares;
 
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Backtracking;
+import dev.secant.method.internal.Halts;
+import dev.secant.method.internal.Saved;
 import dev.secant.method.leastsquares.internal.Stationarity;
 import dev.secant.method.leastsquares.internal.TangentPlane;
 import dev.secant.problem.Bounds;
@@ -32,15 +35,13 @@ final class LevenbergMarquardtStepper implements Stepper {
   private final double dataNorm;
   private final DampedStep steps;
   private final Probes probes;
+  private final Gains gains;
 
   /** The largest norm that each column has had, so a variable whose effect fades cannot flee. */
   private final double[] scales;
 
   private LinearModel model;
   private double radius;
-  private double lowestNorm;
-  private double lowestOffset;
-  private int stepsWithoutGain;
 
   LevenbergMarquardtStepper(Run<VectorFunction> run) {
     this.run = run;
@@ -61,8 +62,7 @@ final class LevenbergMarquardtStepper implements Stepper {
     steps = new DampedStep(bounds, scales, run::poll);
     probes = new Probes(residuals, bounds);
     resetRadius();
-    lowestNorm = norm;
-    lowestOffset = model.plane.offset();
+    gains = new Gains(norm, model.plane.offset());
     publish(model.plane, hasBlindSpot());
   }
 
@@ -77,7 +77,7 @@ final class LevenbergMarquardtStepper implements Stepper {
   @Override
   public void step() {
     boolean settled = stationarity(model.plane) <= (hasBlindSpot() ? 1e-10 : 0);
-    if ((settled || stepsWithoutGain > PATIENCE || !descend()) && !leavePlateau()) {
+    if ((settled || gains.idleSteps() > PATIENCE || !descend()) && !leavePlateau()) {
       throw deadEnd();
     }
   }
@@ -130,8 +130,7 @@ final class LevenbergMarquardtStepper implements Stepper {
     }
     double ratio = actual / predicted;
     if (!(ratio >= 0.25)) {
-      double least = slope / (2 * slope + actual); // Of the parabola along the step.
-      radius = Math.min(radius, length) * (least > 0.1 ? Math.min(least, 0.5) : 0.1);
+      radius = Math.min(radius, length) * Backtracking.share(2 * slope, -actual);
     } else if (ratio >= 0.75) {
       radius = Math.max(radius, (Math.abs(ratio - 1) < 0.01 ? 4 : 2) * length);
     }
@@ -145,14 +144,7 @@ final class LevenbergMarquardtStepper implements Stepper {
   private void moveTo(LinearModel next) {
     model = next;
     Arrays.setAll(scales, j -> Math.max(scales[j], next.columnNorms[j]));
-    double offset = next.plane.offset();
-    if (next.norm < (1 - noise()) * lowestNorm || offset < 0.99 * lowestOffset) {
-      lowestNorm = Math.min(lowestNorm, next.norm);
-      lowestOffset = offset;
-      stepsWithoutGain = 0;
-    } else {
-      stepsWithoutGain++;
-    }
+    gains.add(next.norm, noise(), next.plane.offset());
     publish(next.plane, hasBlindSpot());
   }
 
@@ -224,7 +216,7 @@ final class LevenbergMarquardtStepper implements Stepper {
    */
   private Halt deadEnd() {
     if (model.norm == 0) {
-      return roundingLimit();
+      return Halts.roundingLimit();
     }
     int[] sloping =
         Arrays.stream(model.free)
@@ -235,7 +227,7 @@ final class LevenbergMarquardtStepper implements Stepper {
     boolean level = sloping.length > 0 && Vectors.maxAbs(model.columnNorms) == 0;
     publish(plane.rank() < model.plane.rank() ? plane : model.plane, level);
     if (!level && (stationarity(plane) <= 1e-4 || model.norm < 1e-9 * size())) {
-      return roundingLimit();
+      return Halts.roundingLimit();
     }
     for (int j : sloping) {
       if (level || model.hardlyDependsOn(j)) {
@@ -251,13 +243,6 @@ final class LevenbergMarquardtStepper implements Stepper {
         "No step lowered the residuals as the Jacobian predicts. If you wrote it, check it with"
             + " checkProducts(function, result.x()). Otherwise the function is not smooth or not"
             + " defined near this point, or the variables run off to infinity; try another start.");
-  }
-
-  private static Halt roundingLimit() {
-    return new Halt(
-        Status.ROUNDING_LIMIT,
-        "Rounding errors hide any further progress: the point is as good as the accuracy of the"
-            + " residuals allows. Loosen the tolerance to call it converged.");
   }
 
   @Override
@@ -282,22 +267,17 @@ final class LevenbergMarquardtStepper implements Stepper {
 
   @Override
   public Map<String, double[]> save() {
-    double[] numbers = {radius, steps.damping, lowestNorm, lowestOffset, stepsWithoutGain};
-    return Map.of("region", numbers, "scales", scales);
+    return Map.of(
+        "region", new double[] {radius, steps.damping}, "scales", scales, "gains", gains.save());
   }
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    double[] numbers = saved.get("region");
-    double[] savedScales = saved.get("scales");
-    if (numbers != null && savedScales != null) {
-      radius = numbers[0];
-      steps.damping = numbers[1];
-      lowestNorm = numbers[2];
-      lowestOffset = numbers[3];
-      stepsWithoutGain = (int) numbers[4];
-      Vectors.copy(savedScales, scales);
-      publish(model.plane, hasBlindSpot());
-    }
+    double[] region = Saved.require(saved, "region");
+    radius = region[0];
+    steps.damping = region[1];
+    Vectors.copy(Saved.require(saved, "scales"), scales);
+    gains.restore(Saved.require(saved, "gains"));
+    publish(model.plane, hasBlindSpot());
   }
 }

@@ -1,10 +1,9 @@
 package dev.secant.method.leastsquares;
 
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.leastsquares.internal.Linearizations;
+import dev.secant.method.internal.Jacobians;
 import dev.secant.method.leastsquares.internal.TangentPlane;
 import dev.secant.problem.VectorFunction;
-import dev.secant.problem.internal.Jacobians;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.Reduction;
 import dev.secant.problem.internal.Triangle;
@@ -91,7 +90,7 @@ interface Residuals {
                 + " entries, too many for Levenberg-Marquardt to write out. Use gaussNewton().");
       }
       run.reserve(3 * entries + 3L * function.outputs());
-      jacobians = Linearizations.jacobians(run);
+      jacobians = new Jacobians(run, Jacobians.Differences.CENTRAL);
       outputs = new double[function.outputs()];
       batch = new double[function.size() + 1][Math.min(BATCH, outputs.length)];
     }

@@ -1,6 +1,7 @@
 package dev.secant.papers.griewankschlenkrichwalther;
 
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.papers.griewankschlenkrichwalther.internal.SquareProduct;
 import dev.secant.problem.VectorFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;

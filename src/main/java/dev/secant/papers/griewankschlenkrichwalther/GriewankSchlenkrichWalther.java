@@ -3,7 +3,6 @@ package dev.secant.papers.griewankschlenkrichwalther;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.equations.AdjointBroyden;
-import dev.secant.method.equations.AdjointBroyden.Scaling;
 import dev.secant.method.equations.AdjointBroyden.Storage;
 import dev.secant.method.equations.DirectNewton;
 import dev.secant.problem.LinearSystem;
@@ -51,53 +50,37 @@ public final class GriewankSchlenkrichWalther {
 
   private GriewankSchlenkrichWalther() {}
 
-  /**
-   * The run behind one cell of Tables 2 to 6.
-   *
-   * @param problem "mgh21" to "mgh31", or "cube_root"
-   * @param factor the multiple of the standard start
-   * @param preconditioner "none", "P1" or "P2"
-   * @param column "full", "variant0", "variant1", "variant2" or "fsolve"
-   * @param tolerance for the 2-norm of the residual
-   */
-  public record Experiment(
-      int table,
-      String problem,
-      int size,
-      double factor,
-      String preconditioner,
-      String column,
-      double tolerance) {
+  /** The run behind one cell of Tables 2 to 6. Its labels are those of {@link #published}. */
+  public interface Experiment {
+    /** The number of the table. */
+    int table();
+
+    /** "mgh21" to "mgh31" for a problem of Moré, Garbow and Hillstrom, or "cube_root". */
+    String problem();
+
+    /** The number of unknowns. */
+    int size();
+
+    /** The multiple of the standard start. */
+    double factor();
+
+    /** The first matrix: "none" for the identity, "P1" or "P2". */
+    String preconditioner();
+
+    /** "full", "variant0", "variant1", "variant2" or "fsolve". */
+    String column();
+
+    /** The tolerance for the 2-norm of the residual. */
+    double tolerance();
 
     /** The equations, with the row's start. */
-    public VectorFunction equations() {
-      return from(
-          factor,
-          problem.startsWith("mgh")
-              ? more(Integer.parseInt(problem.substring("mgh".length())), size)
-              : cubeRoot(size));
-    }
+    VectorFunction equations();
 
     /** The column's method, with the row's first matrix. */
-    public EquationSolver method() {
-      return switch (column) {
-        case "full" -> preconditioned(FULL);
-        case "variant0" -> preconditioned(VARIANT_0);
-        case "variant1" -> preconditioned(VARIANT_1);
-        case "variant2" -> preconditioned(VARIANT_2);
-        case "fsolve" -> FSOLVE_STAND_IN;
-        default -> throw new IllegalArgumentException("No table has a column " + column + ".");
-      };
-    }
+    EquationSolver method();
 
     /** Any method with the row's first matrix. */
-    public AdjointBroyden preconditioned(AdjointBroyden method) {
-      return switch (preconditioner) {
-        case "P1" -> method.firstJacobian();
-        case "P2" -> method.scaling(Scaling.RAYLEIGH);
-        default -> method;
-      };
-    }
+    AdjointBroyden preconditioned(AdjointBroyden method);
   }
 
   /**
@@ -128,7 +111,7 @@ public final class GriewankSchlenkrichWalther {
     return CubeRoot.of(size);
   }
 
-  private static VectorFunction from(double factor, VectorFunction problem) {
+  static VectorFunction from(double factor, VectorFunction problem) {
     return problem.startingAt(
         Arrays.stream(problem.start().orElseThrow()).map(entry -> factor * entry).toArray());
   }

@@ -92,7 +92,7 @@ final class Published {
     for (int number = 2; number <= 6; number++) {
       for (Row row : table(number)) {
         Experiment experiment =
-            new Experiment(
+            new Cell(
                 number,
                 row.getString("problem"),
                 (int) row.getDouble("n"),

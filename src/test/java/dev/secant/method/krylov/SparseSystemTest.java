@@ -7,9 +7,11 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.problem.LinearSystem;
 import dev.secant.run.LinearSolver;
 import java.util.Random;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.ejml.sparse.csc.RandomMatrices_DSCC;
+import org.ejml.sparse.csc.mult.MatrixVectorMult_DSCC;
 import org.junit.jupiter.api.Test;
 
 class SparseSystemTest {
@@ -22,7 +24,7 @@ class SparseSystemTest {
   }
 
   @Test
-  void aMatrixOfFewDiagonalsMultipliesAsItsRowsDo() {
+  void aMatrixOfFewDiagonalsMultipliesAsEjmlDoes() {
     Random random = new Random(4);
     int size = 4200;
     DMatrixSparseCSC matrix = new DMatrixSparseCSC(size, size, 6 * size);
@@ -39,15 +41,25 @@ class SparseSystemTest {
     }
     double[] v = random.doubles(size).toArray();
     LinearOperator byDiagonals = LinearSystem.of(matrix, v).matrix();
-    assertArrayEquals(LinearOperator.of(matrix).apply(v), byDiagonals.apply(v), 1e-14);
+    DMatrixRMaj column = new DMatrixRMaj(v);
+    assertArrayEquals(CommonOps_DSCC.mult(matrix, column, null).data, byDiagonals.apply(v), 1e-14);
     assertArrayEquals(
-        LinearOperator.of(matrix).transposed().apply(v), byDiagonals.transposed().apply(v), 1e-14);
+        CommonOps_DSCC.multTransA(matrix, column, null, null).data,
+        byDiagonals.transposed().apply(v),
+        1e-14);
   }
 
   private static void assertSameIterates(DMatrixSparseCSC matrix, LinearSolver method) {
+    DMatrixSparseCSC transposed = CommonOps_DSCC.transpose(matrix, null, null);
+    LinearOperator byEjml =
+        LinearOperator.of(
+            matrix.numRows,
+            matrix.numCols,
+            (v, out) -> MatrixVectorMult_DSCC.mult(matrix, v, 0, out, 0),
+            (w, out) -> MatrixVectorMult_DSCC.mult(transposed, w, 0, out, 0));
     double[] b = new Random(3).doubles(matrix.numRows).toArray();
     assertArrayEquals(
-        solve(LinearOperator.of(matrix), b).with(method).until(iterations(6)).run().x(),
+        solve(byEjml, b).with(method).until(iterations(6)).run().x(),
         solve(matrix, b).with(method).until(iterations(6)).run().x(),
         1e-12);
   }

@@ -8,6 +8,7 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.equations.AdjointBroyden.Scaling;
 import dev.secant.method.equations.AdjointBroyden.Search;
 import dev.secant.method.krylov.Gmres;
+import dev.secant.papers.griewankschlenkrichwalther.internal.SquareProduct;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.Result;
 import dev.secant.view.Agreement;

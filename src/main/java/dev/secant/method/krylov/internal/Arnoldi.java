@@ -1,6 +1,9 @@
 package dev.secant.method.krylov.internal;
 
+import static dev.secant.linalg.internal.Kernels.BEST;
+
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +29,10 @@ public final class Arnoldi {
   private final double[] work;
   private final List<Column> columns = new ArrayList<>();
   private double[][] basis = new double[0][];
+
+  /** A direction outside the Krylov space, which stands in the solution for basis[0], its image. */
+  private double @Nullable [] extra;
+
   private double lastRight;
   private boolean exhausted;
 
@@ -49,10 +56,37 @@ public final class Arnoldi {
 
   /** Begins to solve A u = r, for a residual r of the given positive norm. */
   public void start(double[] residual, double norm) {
+    start(residual, norm, 0);
+  }
+
+  private void start(double[] residual, double norm, int index) {
     columns.clear();
     lastRight = norm;
     exhausted = false;
-    Vectors.scale(1 / norm, residual, vector(0));
+    extra = null;
+    Vectors.scale(1 / norm, residual, vector(index));
+  }
+
+  /**
+   * Begins GMRES with one more direction to search along, for the price of a product. The Krylov
+   * space is then orthogonal to that product, as in GCRO (de Sturler, 1996). The direction must
+   * stay as it is until the next start.
+   */
+  public void start(double[] residual, double norm, double[] direction) {
+    double[] image = vector(0);
+    matrix.accept(direction, image);
+    double imageNorm = Vectors.norm(image);
+    Vectors.scale(1 / imageNorm, image, image);
+    double[] along = new double[1];
+    Vectors.copy(residual, vector(1));
+    double rest = orthogonalize(basis[1], along);
+    if (!(rest > 1e-8 * norm && Double.isFinite(imageNorm))) {
+      start(residual, norm); // The product is of no use, or leaves nothing to build a space on.
+      return;
+    }
+    start(basis[1], rest, 1);
+    extra = direction;
+    columns.add(new Column(new double[] {imageNorm}, 1, 0, imageNorm, along[0]));
   }
 
   /** The steps since the start. */
@@ -124,9 +158,17 @@ public final class Arnoldi {
         weights[i] -= weights[j] * column.entries[i];
       }
     }
+    double alongExtra = 0;
+    if (extra != null) {
+      alongExtra = weights[0];
+      weights[0] = 0;
+    }
     Vectors.combine(0, basis[0], weights, basis, steps, preconditioner == null ? solution : work);
     if (preconditioner != null) {
       preconditioner.apply(work, solution);
+    }
+    if (extra != null) {
+      Vectors.addScaled(alongExtra, extra, solution);
     }
   }
 
@@ -145,8 +187,14 @@ public final class Arnoldi {
       entries[i] += weights[i];
       weights[i] = -weights[i];
     }
-    Vectors.combine(1, next, weights, basis, entries.length, next);
-    return Vectors.norm(next);
+    double square =
+        Parallel.sum(
+            length,
+            (from, to) -> {
+              BEST.combine(1, next, weights, basis, weights.length, next, from, to);
+              return BEST.dot(next, next, from, to);
+            });
+    return Vectors.norm(next, square);
   }
 
   private double[] vector(int index) {

@@ -69,7 +69,6 @@ public final class ConjugateGradientLoop {
 
   private double firstSquare;
   private double square;
-  private double curvature;
   private double decrease;
   private double xx;
   private double xp;
@@ -132,7 +131,6 @@ public final class ConjugateGradientLoop {
     basis.clear();
     iterations = 0;
     decrease = 0;
-    curvature = Double.NaN;
     unit = 1;
     square = Vectors.dot(r, r);
     if (square < 1e-40 || square > 1e40) {
@@ -177,7 +175,7 @@ public final class ConjugateGradientLoop {
       return state;
     }
     poll.run();
-    curvature = matrix.curvature(p, q);
+    double curvature = matrix.curvature(p, q);
     double product = products[iterations];
     double alpha = product / curvature;
     boolean convex = curvature > 0 && Double.isFinite(alpha);
@@ -189,7 +187,7 @@ public final class ConjugateGradientLoop {
     } else {
       state = convex ? State.BOUNDARY : State.NON_POSITIVE_CURVATURE;
       if (room < Double.POSITIVE_INFINITY) {
-        moveToBoundary(room, product);
+        moveToBoundary(room, product, curvature);
       }
     }
     return state;
@@ -233,7 +231,7 @@ public final class ConjugateGradientLoop {
     BEST.combine(1, z, beta, p, p, from, to);
   }
 
-  private void moveToBoundary(double length, double product) {
+  private void moveToBoundary(double length, double product, double curvature) {
     square = matrix.advance(length, q, r);
     Vectors.addScaled(length * unit, p, x);
     xx += length * (2 * xp + length * pp);
@@ -311,11 +309,6 @@ public final class ConjugateGradientLoop {
     return square == 0 ? 0 : Math.sqrt(square / firstSquare);
   }
 
-  /** Returns rᵀr. */
-  public double residualSquare() {
-    return unit * square * unit;
-  }
-
   /** Returns rᵀM⁻¹r; NaN on the boundary. */
   public double preconditionedSquare() {
     return unit * products[iterations] * unit;
@@ -334,11 +327,6 @@ public final class ConjugateGradientLoop {
   /** Sets out = p, the next direction, or the one whose curvature was not positive. */
   public void direction(double[] out) {
     Vectors.scale(unit, p, out);
-  }
-
-  /** Returns pᵀAp for the last direction that was multiplied. */
-  public double curvature() {
-    return unit * curvature * unit;
   }
 
   /** How far the model has fallen since the start; never negative. */
@@ -361,12 +349,7 @@ public final class ConjugateGradientLoop {
     return products[step + 1] / products[step];
   }
 
-  /** Returns ψⱼ = αⱼ rⱼᵀM⁻¹rⱼ, by which step j lowered the squared energy norm of the error. */
-  public double energyDrop(int step) {
-    return unit * alphas[step] * products[step] * unit;
-  }
-
-  /** Returns √ψⱼ, also where ψⱼ would leave the range of a double. */
+  /** Returns √ψⱼ, where step j lowered the squared energy norm of the error by ψⱼ = αⱼ rⱼᵀM⁻¹rⱼ. */
   double energyDropRoot(int step) {
     return unit * Math.sqrt(alphas[step] * products[step]);
   }

@@ -117,8 +117,8 @@ public final class ConjugateGradientStepper extends LinearStepper {
 
   private Halt failure(State state) {
     return switch (state) {
-      case NOT_FINITE -> notFinite();
-      case INDEFINITE_PRECONDITIONER -> indefinitePreconditioner();
+      case NOT_FINITE -> KrylovHalts.notFinite();
+      case INDEFINITE_PRECONDITIONER -> KrylovHalts.indefinitePreconditioner();
       default ->
           new Halt(
               Status.BREAKDOWN,

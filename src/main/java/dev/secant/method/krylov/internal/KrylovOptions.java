@@ -5,6 +5,7 @@ import dev.secant.method.krylov.Preconditioner;
 import dev.secant.problem.internal.Points;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,39 +15,41 @@ import org.jspecify.annotations.Nullable;
  * @param delay the steps that the estimate of the energy norm looks back over
  */
 public record KrylovOptions(
-    @Nullable Preconditioner preconditioner,
-    boolean reorthogonalized,
-    double[][] deflated,
-    int delay)
+    PreconditionerOption given, boolean reorthogonalized, double[][] deflated, int delay)
     implements Serializable {
 
   public static final KrylovOptions PLAIN =
-      new KrylovOptions(null, false, new double[0][], EnergyEstimate.DELAY);
+      new KrylovOptions(PreconditionerOption.NONE, false, new double[0][], EnergyEstimate.DELAY);
 
   public KrylovOptions withPreconditioner(LinearOperator inverse) {
-    return new KrylovOptions(Preconditioners.of(inverse), reorthogonalized, deflated, delay);
+    return new KrylovOptions(PreconditionerOption.of(inverse), reorthogonalized, deflated, delay);
   }
 
-  public KrylovOptions withReorthogonalization(boolean on) {
-    return new KrylovOptions(preconditioner, on, deflated, delay);
+  public KrylovOptions withReorthogonalization() {
+    return new KrylovOptions(given, true, deflated, delay);
   }
 
   public KrylovOptions withDeflated(double[][] vectors) {
     double[][] copies =
         Preconditioners.checked(vectors, vectors.length == 0 ? 0 : vectors[0].length);
-    return new KrylovOptions(preconditioner, reorthogonalized, copies, delay);
+    return new KrylovOptions(given, reorthogonalized, copies, delay);
   }
 
   public KrylovOptions withDelay(int steps) {
     if (Points.requirePositive("steps of delay", steps) > 1_000_000) {
       throw new IllegalArgumentException("A delay of " + steps + " is too long; try 4 or 20.");
     }
-    return new KrylovOptions(preconditioner, reorthogonalized, deflated, steps);
+    return new KrylovOptions(given, reorthogonalized, deflated, steps);
+  }
+
+  @Nullable Preconditioner preconditioner() {
+    LinearOperator operator = given.operator();
+    return operator == null ? null : Preconditioners.of(operator);
   }
 
   /** Refuses settings that were made for another number of unknowns. */
   public void requireSize(int size) {
-    Preconditioners.requireSize(preconditioner, size);
+    given.requireSize(size);
     if (deflated.length > 0 && deflated[0].length != size) {
       throw new IllegalArgumentException(
           "The vectors to deflate have "
@@ -60,19 +63,19 @@ public record KrylovOptions(
   /** The word for a method's short name that tells it from the plain method. */
   public String label(String method) {
     return (deflated.length > 0 ? "deflated " : "")
-        + (preconditioner != null ? "preconditioned " : "")
+        + (given.operator() != null ? "preconditioned " : "")
         + method
         + (reorthogonalized ? ", reorthogonalised" : "");
   }
 
+  /** The calls that make these settings from the plain ones. */
   @Override
   public String toString() {
-    return (preconditioner == null ? "no preconditioner" : preconditioner.toString())
-        + (reorthogonalized ? ", reorthogonalized" : "")
+    return given.text()
+        + (reorthogonalized ? ".reorthogonalized()" : "")
         + (deflated.length == 0
             ? ""
-            : ", deflating " + deflated.length + " #" + Arrays.deepHashCode(deflated))
-        + ", delay "
-        + delay;
+            : String.format(Locale.ROOT, ".deflating(#%08x)", Arrays.deepHashCode(deflated)))
+        + (delay == EnergyEstimate.DELAY ? "" : ".delay(" + delay + ")");
   }
 }

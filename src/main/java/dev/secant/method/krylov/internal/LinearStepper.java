@@ -2,6 +2,7 @@ package dev.secant.method.krylov.internal;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Halts;
 import dev.secant.problem.LinearSystem;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;
@@ -116,30 +117,13 @@ abstract class LinearStepper implements Stepper {
           "The point is a least-squares solution, but its residual is not small: the equations"
               + " contradict each other. Use until(relativeGradient(1e-10)) to accept it.");
     }
-    return new Halt(
-        Status.ROUNDING_LIMIT,
-        "Rounding errors hide any further progress: the residual is as small as this matrix allows."
-            + " Loosen the tolerance to call it converged.");
+    return Halts.roundingLimit();
   }
 
   /** Counts a product with A, and in least squares one with Aᵀ. */
   final void countProducts() {
     run.count(Work.EVALUATIONS, 1);
     run.count(Work.PRODUCTS, gradient.length > 0 ? 2 : 1);
-  }
-
-  static Halt notFinite() {
-    return new Halt(
-        Status.NOT_FINITE,
-        "A product with the matrix or the preconditioner is NaN or infinite. Check their entries,"
-            + " and scale them if they are huge.");
-  }
-
-  static Halt indefinitePreconditioner() {
-    return new Halt(
-        Status.BREAKDOWN,
-        "The preconditioner is not positive definite: rᵀHr ≤ 0 for a residual r. Give one that is,"
-            + " or none.");
   }
 
   private double norm() {

@@ -79,7 +79,7 @@ public final class LsqrStepper extends LinearStepper {
       preconditioner.apply(t, z);
       double length = Math.sqrt(Vectors.dot(t, z));
       if (!(length > 0)) {
-        throw indefinitePreconditioner();
+        throw KrylovHalts.indefinitePreconditioner();
       }
       Vectors.scale(1 / length, t, t);
       Vectors.scale(1 / length, z, z);
@@ -106,7 +106,7 @@ public final class LsqrStepper extends LinearStepper {
     double sine = beta / rho;
     double phi = cosine * phiBar;
     if (!Double.isFinite(alpha + phi / rho)) {
-      throw notFinite();
+      throw KrylovHalts.notFinite();
     }
     rhoBar = -cosine * alpha;
     phiBar *= sine;

@@ -182,19 +182,7 @@ public final class Preconditioners {
     return Arrays.stream(vectors).map(double[]::clone).toArray(double[][]::new);
   }
 
-  /** Refuses a preconditioner that was made for another size. */
-  public static void requireSize(@Nullable LinearOperator preconditioner, int size) {
-    if (preconditioner != null && preconditioner.rows() != size) {
-      throw new IllegalArgumentException(
-          "The preconditioner has size "
-              + preconditioner.rows()
-              + ", but the problem has "
-              + size
-              + " unknowns.");
-    }
-  }
-
-  private static void requireSquare(LinearOperator operator) {
+  static void requireSquare(LinearOperator operator) {
     if (operator.rows() != operator.columns()) {
       throw new IllegalArgumentException(
           "A preconditioner needs a square operator, not one of "

@@ -4,10 +4,13 @@ import dev.secant.method.krylov.Recycling;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.internal.Figures;
 import java.io.Serializable;
+import java.util.Locale;
 
 /** The one implementation of {@link Recycling}. */
 public record RecyclingPlan(Kind kind, int pairs, double tolerance)
     implements Recycling, Serializable {
+  private static final int PAIRS = 100;
+
   /** What is made of a Krylov space. */
   public enum Kind {
     NONE("none"),
@@ -23,7 +26,7 @@ public record RecyclingPlan(Kind kind, int pairs, double tolerance)
   }
 
   public static RecyclingPlan of(Kind kind) {
-    return new RecyclingPlan(kind, 100, Double.MAX_VALUE);
+    return new RecyclingPlan(kind, PAIRS, Double.MAX_VALUE);
   }
 
   public static RecyclingPlan of(Recycling recycling) {
@@ -57,6 +60,10 @@ public record RecyclingPlan(Kind kind, int pairs, double tolerance)
 
   @Override
   public String toString() {
-    return name() + (kind == Kind.NONE ? "" : ", memory " + pairs);
+    return "Recycling."
+        + kind.name().toLowerCase(Locale.ROOT)
+        + "()"
+        + (pairs == PAIRS ? "" : ".memory(" + pairs + ")")
+        + (tolerance < Double.MAX_VALUE ? ".converged(" + Figures.exact(tolerance) + ")" : "");
   }
 }

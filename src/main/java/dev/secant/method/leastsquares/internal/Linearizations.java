@@ -1,8 +1,8 @@
 package dev.secant.method.leastsquares.internal;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.internal.Jacobians;
 import dev.secant.problem.VectorFunction;
-import dev.secant.problem.internal.Jacobians;
 import dev.secant.problem.internal.Linearization;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
@@ -16,18 +16,7 @@ public final class Linearizations implements Linearization {
   private Linearizations(Run<VectorFunction> run) {
     this.run = run;
     function = run.problem();
-    jacobians = jacobians(run);
-  }
-
-  /** Written-out Jacobians whose work is counted, and whose differences stay in the bounds. */
-  public static Jacobians jacobians(Run<VectorFunction> run) {
-    return new Jacobians(
-        run.problem(),
-        run.start(),
-        Jacobians.Differences.CENTRAL,
-        run.bounds().orElse(null),
-        (x, outputs) -> run.evaluate(run.problem(), x, outputs),
-        () -> run.count(Work.PRODUCTS, 1));
+    jacobians = new Jacobians(run, Jacobians.Differences.CENTRAL);
   }
 
   /** Counts its evaluations, and any products that it takes to write out a matrix. */

@@ -1,9 +1,13 @@
-package dev.secant.problem.internal;
+package dev.secant.method.internal;
 
+import dev.secant.linalg.internal.Kernels;
+import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
+import dev.secant.run.Run;
+import dev.secant.run.Work;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -56,35 +60,25 @@ public final class Jacobians {
     void accept(int index, double[] line);
   }
 
+  private final Run<VectorFunction> run;
   private final VectorFunction function;
   private final Differences differences;
   private final @Nullable Bounds bounds;
-  private final VectorFunction.Code counted;
-  private final Runnable beforeProduct;
   private final double[] typical;
   private final double[] shifted;
   private double typicalEntry;
 
-  /**
-   * The start gives the variables' sizes, and no difference leaves the bounds. Differences call
-   * {@code counted}, and each tangent or adjoint product follows a call of {@code beforeProduct}.
-   */
-  public Jacobians(
-      VectorFunction function,
-      double[] start,
-      Differences differences,
-      @Nullable Bounds bounds,
-      VectorFunction.Code counted,
-      Runnable beforeProduct) {
-    this.function = function;
+  /** The run counts the work, its start gives the variables' sizes, and its bounds are kept. */
+  public Jacobians(Run<VectorFunction> run, Differences differences) {
+    this.run = run;
     this.differences = differences;
-    this.bounds = bounds;
-    this.counted = counted;
-    this.beforeProduct = beforeProduct;
-    typical = new double[function.hasTangent() ? 0 : start.length];
+    function = run.problem();
+    bounds = run.bounds().orElse(null);
+    double[] start = function.hasTangent() ? new double[0] : run.start();
+    typical = new double[start.length];
     shifted = new double[typical.length];
     Arrays.setAll(typical, j -> typicalSize(start[j]));
-    typicalEntry = typical.length == 0 ? 1 : typicalSize(Vectors.maxAbs(start));
+    typicalEntry = typicalSize(Vectors.maxAbs(start));
   }
 
   private static double typicalSize(double start) {
@@ -118,40 +112,51 @@ public final class Jacobians {
     return byRows() ? CommonOps_DSCC.transpose(lines, null, null) : lines;
   }
 
-  /** Sets {@code product} to J v, by the tangent or else by a forward difference without bounds. */
-  public void multiply(double[] x, double[] outputs, double[] vector, double[] product) {
+  /**
+   * Sets {@code product} to J v, by the tangent or else by a forward difference without bounds.
+   * Many products share a point, so the caller keeps the norms of x and of the outputs there.
+   */
+  public void multiply(
+      double[] x, double xNorm, double[] outputs, double outputNorm, double[] v, double[] product) {
     if (function.hasTangent()) {
-      beforeProduct.run();
-      function.applyTangent(x, vector, product);
+      run.count(Work.PRODUCTS, 1);
+      function.applyTangent(x, v, product);
       return;
     }
-    double length = Vectors.norm(vector);
+    double length = Vectors.norm(v);
     if (length == 0 || !Double.isFinite(length)) {
       Arrays.fill(product, length);
       return;
     }
     Differences forward = Differences.FORWARD;
-    double floor = forward.visible * Vectors.norm(outputs);
-    for (double size = Math.max(Vectors.norm(x), typicalEntry); ; size *= 1000) {
+    for (double size = Math.max(xNorm, typicalEntry); ; size *= 1000) {
       double step = forward.step * size / length;
-      double change = change(x, outputs, step, vector, product);
-      if (!Double.isFinite(change)) {
-        step = -step;
-        change = change(x, outputs, step, vector, product);
+      double slope = quotient(x, outputs, step, v, product);
+      if (!Double.isFinite(slope)) {
+        slope = quotient(x, outputs, -step, v, product);
       }
-      if (!(change <= floor) || size >= forward.longest) {
-        Vectors.scale(1 / step, product, product);
+      if (!(step * slope <= forward.visible * outputNorm) || size >= forward.longest) {
         return;
       }
       typicalEntry = Math.min(1, 1000 * size);
     }
   }
 
-  private double change(double[] x, double[] here, double step, double[] vector, double[] change) {
-    Vectors.combine(1, x, step, vector, shifted);
-    counted.evaluate(shifted, change);
-    Vectors.addScaled(-1, here, change);
-    return Vectors.norm(change);
+  /** Sets {@code out} to (F(x + hv) − F(x))/h, and returns its norm. */
+  private double quotient(double[] x, double[] here, double h, double[] v, double[] out) {
+    Vectors.combine(1, x, h, v, shifted);
+    run.evaluate(function, shifted, out);
+    double inverse = 1 / h;
+    double square =
+        Parallel.sum(
+            out.length,
+            (from, to) -> {
+              for (int i = from; i < to; i++) {
+                out[i] = inverse * (out[i] - here[i]);
+              }
+              return Kernels.BEST.dot(out, out, from, to);
+            });
+    return Vectors.norm(out, square);
   }
 
   private boolean byRows() {
@@ -174,7 +179,7 @@ public final class Jacobians {
     double[] unit = new double[byRows() ? outputs.length : x.length];
     VectorFunction.Product product = byRows() ? function::applyAdjoint : function::applyTangent;
     for (int k = 0; k < unit.length; k++) {
-      beforeProduct.run();
+      run.count(Work.PRODUCTS, 1);
       unit[k] = 1;
       product.apply(x, unit, line);
       unit[k] = 0;
@@ -248,7 +253,7 @@ public final class Jacobians {
             : Math.max(bounds.lower(j), Math.min(bounds.upper(j), at + step));
     double taken = shifted[j] - at;
     if (taken != 0) {
-      counted.evaluate(shifted, values);
+      run.evaluate(function, shifted, values);
     }
     shifted[j] = at;
     if (taken != 0 && Vectors.firstNonFinite(values) < 0) {

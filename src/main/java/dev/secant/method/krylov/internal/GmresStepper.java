@@ -1,8 +1,8 @@
-package dev.secant.method.krylov;
+package dev.secant.method.krylov.internal;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.krylov.internal.Arnoldi;
+import dev.secant.method.internal.Halts;
 import dev.secant.problem.LinearSystem;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;
@@ -13,7 +13,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Cycles of the Arnoldi process. The point is formed only when someone asks for it. */
-final class GmresStepper implements Stepper {
+public final class GmresStepper implements Stepper {
   private final Run<LinearSystem> run;
   private final boolean galerkin;
   private final int cycle;
@@ -30,7 +30,7 @@ final class GmresStepper implements Stepper {
   private boolean measured;
   private boolean cycleOver = true;
 
-  GmresStepper(
+  public GmresStepper(
       Run<LinearSystem> run, boolean galerkin, int cycle, @Nullable LinearOperator preconditioner) {
     this.run = run;
     this.galerkin = galerkin;
@@ -54,10 +54,7 @@ final class GmresStepper implements Stepper {
     }
     countProduct();
     if (!arnoldi.extend()) {
-      throw new Halt(
-          Status.NOT_FINITE,
-          "A product with the matrix or the preconditioner is NaN or infinite. Check their entries,"
-              + " and scale them if they are huge.");
+      throw KrylovHalts.notFinite();
     }
     formed = false;
     measured = false;
@@ -84,10 +81,7 @@ final class GmresStepper implements Stepper {
 
   private Halt stalled() {
     return norm <= 1e-10 * rightNorm
-        ? new Halt(
-            Status.ROUNDING_LIMIT,
-            "Rounding errors hide any further progress: the residual is as small as this matrix"
-                + " allows. Loosen the tolerance to call it converged.")
+        ? Halts.roundingLimit()
         : new Halt(
             Status.STALLED,
             "A whole cycle did not lower the residual. Restart less often or give a preconditioner;"

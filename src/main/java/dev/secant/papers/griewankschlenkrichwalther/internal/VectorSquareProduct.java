@@ -1,4 +1,4 @@
-package dev.secant.papers.griewankschlenkrichwalther;
+package dev.secant.papers.griewankschlenkrichwalther.internal;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -18,7 +18,7 @@ final class VectorSquareProduct extends SquareProduct {
   }
 
   @Override
-  void multiply(int order, double[] a, double[] b, double[] c) {
+  public void multiply(int order, double[] a, double[] b, double[] c) {
     if (order < Math.max(ROWS, 3 * LANES)) {
       super.multiply(order, a, b, c);
       return;

@@ -1,0 +1,57 @@
+package dev.secant.papers.griewankschlenkrichwalther;
+
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.FSOLVE_STAND_IN;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.FULL;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.VARIANT_0;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.VARIANT_1;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.VARIANT_2;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.cubeRoot;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.from;
+import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.more;
+
+import dev.secant.method.equations.AdjointBroyden;
+import dev.secant.method.equations.AdjointBroyden.Scaling;
+import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.Experiment;
+import dev.secant.problem.VectorFunction;
+import dev.secant.run.EquationSolver;
+
+/** An experiment in the words of the files that hold the printed tables. */
+record Cell(
+    int table,
+    String problem,
+    int size,
+    double factor,
+    String preconditioner,
+    String column,
+    double tolerance)
+    implements Experiment {
+
+  @Override
+  public VectorFunction equations() {
+    return from(
+        factor,
+        problem.startsWith("mgh")
+            ? more(Integer.parseInt(problem.substring("mgh".length())), size)
+            : cubeRoot(size));
+  }
+
+  @Override
+  public EquationSolver method() {
+    return switch (column) {
+      case "full" -> preconditioned(FULL);
+      case "variant0" -> preconditioned(VARIANT_0);
+      case "variant1" -> preconditioned(VARIANT_1);
+      case "variant2" -> preconditioned(VARIANT_2);
+      default -> FSOLVE_STAND_IN;
+    };
+  }
+
+  @Override
+  public AdjointBroyden preconditioned(AdjointBroyden method) {
+    return switch (preconditioner) {
+      case "P1" -> method.firstJacobian();
+      case "P2" -> method.scaling(Scaling.RAYLEIGH);
+      default -> method;
+    };
+  }
+}
