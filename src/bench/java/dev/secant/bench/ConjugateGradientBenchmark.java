@@ -5,9 +5,9 @@ import static dev.secant.Secant.*;
 import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther;
 import dev.secant.run.Result;
 import java.util.List;
+import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.ops.DConvertMatrixStruct;
-import org.ejml.data.DMatrixSparseCSC;
 
 /**
  * Conjugate gradients against SciPy's cg, on the 5-point Laplacian with a million rows. Our time is
@@ -23,7 +23,8 @@ public final class ConjugateGradientBenchmark {
   /** Takes "diagonals" or "rows" for one of the two matrices, and then the number of rounds. */
   public static void main(String[] arguments) {
     SciPy.printKernel();
-    for (String form : arguments.length > 0 ? List.of(arguments[0]) : List.of("diagonals", "rows")) {
+    for (String form :
+        arguments.length > 0 ? List.of(arguments[0]) : List.of("diagonals", "rows")) {
       race(form, arguments.length > 1 ? Integer.parseInt(arguments[1]) : 3);
     }
   }
@@ -68,7 +69,8 @@ public final class ConjugateGradientBenchmark {
     var entries = new DMatrixSparseTriplet(natural.numRows, natural.numCols, natural.nz_length);
     for (int column = 0; column < natural.numCols; column++) {
       for (int k = natural.col_idx[column]; k < natural.col_idx[column + 1]; k++) {
-        entries.addItem(number(natural.nz_rows[k], stride), number(column, stride), natural.nz_values[k]);
+        entries.addItem(
+            number(natural.nz_rows[k], stride), number(column, stride), natural.nz_values[k]);
       }
     }
     return DConvertMatrixStruct.convert(entries, (DMatrixSparseCSC) null);

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 
 /**
  * Equations against scipy.optimize.root, all to a residual of 1e-10. With no argument: "cuberoot",
- * "tridiagonal" and "memory". With "counts": evaluations against hybr. With "survey": which SciPy method is fastest.
+ * "tridiagonal" and "memory". With "counts": evaluations against hybr. With "survey": which SciPy
+ * method is fastest.
  */
 public final class EquationsBenchmark {
   /** The winner of the survey on both problems. */
@@ -36,7 +37,8 @@ public final class EquationsBenchmark {
       case "cuberoot" -> race("cuberoot", cubeRoot(4900), 100);
       case "tridiagonal" -> race("tridiagonal", more(30, 1_000_000), 3);
       case "memory" -> memory();
-      default -> Stream.of("cuberoot", "tridiagonal", "memory").forEach(part -> main(new String[] {part}));
+      default ->
+          Stream.of("cuberoot", "tridiagonal", "memory").forEach(part -> main(new String[] {part}));
     }
   }
 

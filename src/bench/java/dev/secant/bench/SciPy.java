@@ -19,7 +19,9 @@ final class SciPy {
     Bench.output("env", "OPENBLAS_VERBOSE=2", PYTHON, "-c", "import numpy");
   }
 
-  /** The script's numbers, led by its seconds, with one BLAS thread or with all if that is faster. */
+  /**
+   * The script's numbers, led by its seconds, with one BLAS thread or with all if that is faster.
+   */
   static double[] fastest(String script, String... arguments) {
     return IntStream.of(1, Runtime.getRuntime().availableProcessors())
         .distinct()

@@ -1,12 +1,10 @@
 package dev.secant.method.equations;
 
-import dev.secant.method.equations.internal.EquationStops;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-import dev.secant.run.Stop;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,18 +1,18 @@
 package dev.secant.method.leastsquares;
 
-import dev.secant.method.leastsquares.internal.Stationarity;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-import dev.secant.run.Stop;
 
 /**
  * Levenberg-Marquardt: each step solves (JᵀJ + λD²)s = −JᵀF by QR, with λ set by a trust region and
  * D by the norms of J's columns, so the iterates do not depend on the variables' units. It keeps to
  * bounds. Its history has the columns "stationarity" and "damping", which is λ.
  *
- * <p>The stationarity is ‖PF‖ / (‖F‖ + 10⁻⁶ size), where P projects on the columns of J that no bound holds: the cosine of the angle between the residuals and the model's tangent plane. The size is Σ|xⱼ|‖Jⱼ‖, plus the norm of a fit's data; it lets residuals pass that are rounding.
+ * <p>The stationarity is ‖PF‖ / (‖F‖ + 10⁻⁶ size), where P projects on the columns of J that no
+ * bound holds: the cosine of the angle between the residuals and the model's tangent plane. The
+ * size is Σ|xⱼ|‖Jⱼ‖, plus the norm of a fit's data; it lets residuals pass that are rounding.
  *
  * <p>J. J. Moré, <i>The Levenberg-Marquardt algorithm: implementation and theory</i>, 1978.
  */
