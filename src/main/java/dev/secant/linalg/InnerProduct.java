@@ -85,6 +85,10 @@ public final class InnerProduct implements Serializable {
 
   /** Returns uᵀWv. */
   public double dot(double[] u, double[] v) {
+    if (u.length != size()) {
+      throw new IllegalArgumentException(
+          "The inner product takes vectors of " + size() + " entries, but got " + u.length + ".");
+    }
     return Vectors.dot(u, weight.apply(v));
   }
 

@@ -5,7 +5,10 @@ import java.io.Serializable;
 import java.util.function.BiConsumer;
 import org.ejml.data.DMatrix;
 
-/** A matrix known by its products: a Hessian, a preconditioner, a grid transfer. */
+/**
+ * A matrix known by its products: a Hessian, a preconditioner, a grid transfer. Code that computes
+ * a product must write every entry of it, since the array arrives with any contents.
+ */
 public interface LinearOperator extends Serializable {
   /** The length of a product. */
   int rows();

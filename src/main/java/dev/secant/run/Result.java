@@ -14,14 +14,9 @@ import java.util.stream.Collectors;
 public class Result {
   private final Report report;
 
-  /** For the driver. */
+  /** For Secant's own results. */
   protected Result(Report report) {
     this.report = report;
-  }
-
-  /** For results that say more about a run, such as a fit's standard errors. */
-  protected Result(Result result) {
-    this(result.report);
   }
 
   /** Whether a convergence test holds at the returned point. */
@@ -142,9 +137,9 @@ public class Result {
         + Figures.rounded(value(), 10)
         + " after "
         + iterations()
-        + " iterations and "
+        + (iterations() == 1 ? " iteration and " : " iterations and ")
         + evaluations()
-        + " evaluations"
+        + (evaluations() == 1 ? " evaluation" : " evaluations")
         + readings().stream().map(reading -> "\n  " + reading).collect(Collectors.joining())
         + notes().stream().map(note -> "\n  " + note).collect(Collectors.joining());
   }

@@ -18,7 +18,7 @@ public final class PairMemory {
   private final int length;
   private final double[][] steps;
   private final double[][] changes;
-  private final PairProducts products;
+  private final PairProducts products = new PairProducts();
   private final double[] scales;
   private final Deque<double[]> spares = new ArrayDeque<>();
   private int size;
@@ -31,7 +31,6 @@ public final class PairMemory {
     this.length = length;
     steps = new double[capacity][];
     changes = new double[capacity][];
-    products = new PairProducts(capacity);
     scales = new double[capacity];
   }
 

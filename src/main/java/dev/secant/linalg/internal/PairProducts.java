@@ -1,16 +1,14 @@
 package dev.secant.linalg.internal;
 
+import java.util.Arrays;
+
 /**
  * A triangle of products between stored pairs, oldest first. Holding sᵢᵀyⱼ for i ≤ j, it runs both
  * loops of the L-BFGS recursion on numbers alone, however the vectors are stored.
  */
 public final class PairProducts {
-  private final double[][] columns;
+  private double[][] columns = new double[16][];
   private int size;
-
-  public PairProducts(int capacity) {
-    columns = new double[capacity][];
-  }
 
   /** The entry for pairs i ≤ j. */
   public double get(int i, int j) {
@@ -19,6 +17,9 @@ public final class PairProducts {
 
   /** Takes over the entries of a new pair with each older one, and then with itself. */
   public void append(double[] column) {
+    if (size == columns.length) {
+      columns = Arrays.copyOf(columns, 2 * size);
+    }
     columns[size++] = column;
   }
 

@@ -17,22 +17,26 @@ public final class Scales {
 
   /** A power of two that brings the largest entry within 1e±61; 1 if it is there, 0 or infinite. */
   public static double unit(double[] a) {
+    return unit(a, EXPONENT_STEP);
+  }
+
+  private static double unit(double[] a, int step) {
     double largest = Vectors.maxAbs(a);
     return largest > 0 && Double.isFinite(largest)
-        ? Math.scalb(1.0, -(Math.getExponent(largest) / EXPONENT_STEP * EXPONENT_STEP))
+        ? Math.scalb(1.0, -(Math.getExponent(largest) / step * step))
         : 1;
   }
 
   /** Returns numerator / aᵀb, given aᵀb as {@link Vectors#dot} computes it. */
   public static double over(double numerator, double[] a, double[] b, double product) {
-    double unit = isOrdinary(product) ? 1 : unit(a);
+    double unit = isOrdinary(product) ? 1 : unit(a, 1);
     return unit == 1 ? numerator / product : unit * numerator / dot(unit, a, b);
   }
 
   /** Returns √(aᵀb), the norm of a if b is its product with a positive definite matrix. */
   public static double root(double[] a, double[] b) {
     double product = Vectors.dot(a, b);
-    double unit = isOrdinary(product) ? 1 : unit(a);
+    double unit = isOrdinary(product) ? 1 : unit(a, 1);
     return unit == 1 ? Math.sqrt(product) : Math.sqrt(unit * dot(unit, a, b)) / unit;
   }
 

@@ -26,16 +26,14 @@ final class LevelMemory {
 
   private final LevelSpace space;
   private final List<Pair> pairs = new ArrayList<>();
-  private final PairProducts stepsByChanges;
-  private final PairProducts changesByChanges;
+  private final PairProducts stepsByChanges = new PairProducts();
+  private final PairProducts changesByChanges = new PairProducts();
 
   /** The newest pair's gradient times each of the {@link #vectors}, and times itself. */
   private double @Nullable [] gradientProducts;
 
-  LevelMemory(LevelSpace space, int capacity) {
+  LevelMemory(LevelSpace space) {
     this.space = space;
-    stepsByChanges = new PairProducts(capacity);
-    changesByChanges = new PairProducts(capacity);
   }
 
   int size() {
@@ -183,7 +181,7 @@ final class LevelMemory {
       double[] facts = Objects.requireNonNull(saved.get("pair" + j));
       int level = (int) facts[0];
       double[] values = Objects.requireNonNull(saved.get("s" + j));
-      if (!fits(level, values)) {
+      if (!space.holds(level, values.length)) {
         keepLast(0);
         return;
       }
@@ -193,15 +191,6 @@ final class LevelMemory {
           new Pair(
               step, change == null ? step : restored(step.level, change), facts[1], facts[2] > 0));
     }
-  }
-
-  private boolean fits(int level, double[] values) {
-    if (level > space.finest()) {
-      return false;
-    }
-    LevelVector sample = space.take(level);
-    space.release(sample);
-    return sample.values.length == values.length;
   }
 
   private LevelVector restored(int level, double[] values) {

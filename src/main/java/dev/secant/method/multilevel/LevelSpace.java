@@ -46,6 +46,11 @@ final class LevelSpace {
     return finest;
   }
 
+  /** Whether there is such a level, with so many unknowns. */
+  boolean holds(int level, int size) {
+    return level <= finest && sizes[level] == size;
+  }
+
   /** The doubles that one vector of a level takes, with its shadows. */
   long footprint(int level) {
     return Arrays.stream(sizes, 0, level + 1).asLongStream().sum()

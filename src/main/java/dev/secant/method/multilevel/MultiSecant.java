@@ -1,6 +1,5 @@
 package dev.secant.method.multilevel;
 
-import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.step.FirstStep;
@@ -277,27 +276,8 @@ public final class MultiSecant implements Minimizer {
   }
 
   private Subspaces fromHierarchy(Objective objective) {
-    Hierarchy hierarchy =
-        objective
-            .structure(Hierarchy.class)
-            .or(() -> Grid.find(objective).map(Grid::hierarchy))
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        objective.name()
-                            + " has no hierarchy. Add one with .with(grid(...).hierarchy()), or"
-                            + " give multiSecant().operators(...)."));
+    Hierarchy hierarchy = Levels.require(objective, "multiSecant() without operators(...)");
     int available = hierarchy.levels() - 1;
-    if (hierarchy.size(available) != objective.size()) {
-      throw new IllegalArgumentException(
-          "The hierarchy's finest level has "
-              + hierarchy.size(available)
-              + " unknowns, but "
-              + objective.name()
-              + " has "
-              + objective.size()
-              + ". A grid counts its edges among the nodes, but not among the unknowns.");
-    }
     int count = options.coarseLevels == null ? available : options.coarseLevels;
     require(count <= available, "coarseLevels", count, "at most this hierarchy's " + available);
     return Subspaces.of(hierarchy.finest(count + 1), options.restrictionScale);

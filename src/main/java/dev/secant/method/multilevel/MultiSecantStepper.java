@@ -44,7 +44,7 @@ final class MultiSecantStepper extends Descent {
     this.capacity = capacity;
     this.subspaces = subspaces.count();
     space = subspaces.space();
-    memory = new LevelMemory(space, capacity);
+    memory = new LevelMemory(space);
     stepProjector = subspaces.projectors().get();
     changeProjector = subspaces.projectors().get();
     unit.refit(gradient);

@@ -8,7 +8,9 @@ import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.method.step.internal.Descent;
 import dev.secant.problem.Objective;
+import dev.secant.run.Halt;
 import dev.secant.run.Run;
+import dev.secant.run.Status;
 import dev.secant.run.Work;
 import java.util.Map;
 import java.util.Objects;
@@ -85,6 +87,12 @@ abstract class LearningStepper extends Descent {
     double length = Vectors.norm(direction);
     Vectors.scale(-1 / length, direction, direction);
     double slope = Vectors.dot(gradient, direction);
+    if (slope > 0) {
+      throw new Halt(
+          Status.BREAKDOWN,
+          "The preconditioner or initial matrix M turned the gradient uphill: gᵀMg < 0. Give a"
+              + " positive definite one.");
+    }
     double stretch = Math.sqrt(length / -slope);
     double step = stretch * choices.firstStep.lengthAt(value, -slope * stretch);
     LineSearch search = Objects.requireNonNullElse(choices.firstLineSearch, choices.lineSearch);

@@ -71,6 +71,12 @@ final class Judge {
     } else {
       double[] gradient = stepper.gradient().orElseThrow();
       int index = Vectors.firstNonFinite(gradient);
+      if (index < 0 && Double.isNaN(at.gradientNorm())) {
+        throw new Halt(
+            Status.BREAKDOWN,
+            "The gradient is finite, but its norm is NaN. Check that the inner product and its"
+                + " inverse are positive definite.");
+      }
       fault =
           index < 0
               ? "The gradient's norm is " + at.gradientNorm()

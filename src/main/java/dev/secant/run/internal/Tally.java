@@ -194,7 +194,7 @@ final class Tally<P extends Problem> implements Run<P> {
         "The budget of "
             + Figures.exact(limit(outcome))
             + " "
-            + budget.name()
+            + (limit(outcome) == 1 ? budget.name().replaceFirst("s$", "") : budget.name())
             + " is spent. Raise it, or go on with .from(result).");
   }
 

@@ -151,9 +151,14 @@ class MultiSecantTest {
   void refusalsNameTheCause() {
     Objective line = chain(Grid.of(9).hierarchy());
     LinearOperator small = LinearOperator.diagonal(1, 0);
-    refused("has no hierarchy", chain(7), METHOD);
+    refused("needs levels", chain(7), METHOD);
     refused("finest level has 7", chain(9).withStructure(Grid.of(9).hierarchy()), METHOD);
     refused("at most this hierarchy's 2", line, METHOD.coarseLevels(3));
+    assertTrue(
+        minimize(line)
+            .with(METHOD.memory(Integer.MAX_VALUE).selection(Selection.MEMORYLESS))
+            .run()
+            .converged());
     refused("size 7", line, METHOD.operators(small));
     refused("are for a hierarchy", chain(2), METHOD.operators(small).coarseLevels(1));
     refused("GB", line, METHOD.memory(Integer.MAX_VALUE));

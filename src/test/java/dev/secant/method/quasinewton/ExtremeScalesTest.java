@@ -7,7 +7,9 @@ import dev.secant.dsl.Minimization;
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.problem.Objective;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
+import dev.secant.run.Status;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -55,7 +57,7 @@ class ExtremeScalesTest {
   @Test
   void theScaleOfTheValueChangesNoStep() {
     List<Minimization> usual = sentences(1);
-    for (double scale : new double[] {0x1p-900, 0x1p-600, 0x1p600, 0x1p900}) {
+    for (double scale : new double[] {0x1p-900, 0x1p-790, 0x1p-600, 0x1p600, 0x1p790, 0x1p990}) {
       List<Minimization> extreme = sentences(scale);
       for (int k = 0; k < usual.size(); k++) {
         Result expected = usual.get(k).until(iterations(12)).run();
@@ -64,6 +66,18 @@ class ExtremeScalesTest {
         assertArrayEquals(expected.x(), half.from(half.run()).run().x(), 1e-9, which);
         assertTrue(extreme.get(k).run().converged(), which);
       }
+    }
+  }
+
+  @Test
+  void aValueThatUnderflowsEndsTheRun() {
+    for (Minimizer method : List.of(lbfgs(), bfgs(), nonlinearCg(), variableStorageCg())) {
+      Result result =
+          minimize(objective("x", "exp(x)"))
+              .with(method)
+              .until(targetValue(-1), iterations(5000))
+              .run();
+      assertEquals(Status.ROUNDING_LIMIT, result.status(), result.toString());
     }
   }
 

@@ -255,4 +255,17 @@ class LineSearchMethodTest {
         InitialMatrix.fixed(LinearOperator.diagonal(1, 2)).toString(),
         InitialMatrix.fixed(LinearOperator.diagonal(4, 8)).toString());
   }
+
+  @Test
+  void anIndefiniteMetricIsBlamedAndNotTheGradient() {
+    Objective valley = objective("x, y", "100*(y - x^2)^2 + (1 - x)^2").startingAt(-1.2, 1);
+    Result uphill =
+        minimize(valley).with(lbfgs().preconditioner(LinearOperator.diagonal(5, -0.1))).run();
+    assertEquals(Status.BREAKDOWN, uphill.status(), uphill.toString());
+    LinearOperator negative = LinearOperator.diagonal(-1, -1);
+    InnerProduct product = InnerProduct.of("negative", negative, negative);
+    assertTrue(
+        minimize(valley.withInnerProduct(product)).run().message().contains("inner product"));
+    assertThrows(IllegalArgumentException.class, () -> product.dot(new double[1], new double[2]));
+  }
 }

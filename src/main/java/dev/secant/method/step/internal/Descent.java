@@ -123,9 +123,10 @@ public abstract class Descent implements Stepper {
     value = trial.value();
     run.record("step", trial.step());
     // Once the value is lost in rounding, a predicted decrease lower than ever still shows
-    // progress.
+    // progress, until it underflows too.
     double predicted = -slope * trial.step();
-    boolean gain = value < lowestValue || predicted < flattestSlope;
+    boolean gain =
+        predicted >= Double.MIN_NORMAL && (value < lowestValue || predicted < flattestSlope);
     lowestValue = Math.min(lowestValue, value);
     flattestSlope = Math.min(flattestSlope, predicted);
     movesWithoutGain = gain ? 0 : movesWithoutGain + 1;
