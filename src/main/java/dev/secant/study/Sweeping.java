@@ -184,7 +184,9 @@ public final class Sweeping {
   @Override
   public String toString() {
     long runs = blocks.stream().mapToLong(Block::runs).sum();
-    return "A sweep of " + runs + " runs, not yet run. End it with .run().";
+    return runs == 0
+        ? "A sweep with no methods yet. Name them with .with(...)."
+        : "A sweep of " + runs + " runs, not yet run. End it with .run().";
   }
 
   private Sweeping changing(UnaryOperator<Block> change) {

@@ -14,6 +14,7 @@ import dev.secant.problem.Nullspace;
 import dev.secant.problem.Problem;
 import dev.secant.problem.ProductCheck;
 import dev.secant.problem.Sparsity;
+import dev.secant.run.History;
 import dev.secant.run.Result;
 import dev.secant.study.Comparison;
 import dev.secant.study.Sweep;
@@ -64,6 +65,7 @@ public final class Displays {
           new ByType<>(Grid.class, ProblemCards::of),
           new ByType<>(Hierarchy.class, ProblemCards::of),
           new ByType<>(Table.class, TableCard::of),
+          new ByType<>(History.class, history -> TableCard.of(Runs.table(history))),
           new ByType<>(LinearEstimate.class, estimate -> TableCard.of(Analyses.table(estimate))),
           new ByType<>(RitzPairs.class, pairs -> TableCard.of(Runs.table(pairs))),
           new ByType<>(DMatrix.class, ArrayCards::of));

@@ -9,6 +9,7 @@ import dev.secant.method.krylov.RitzPairs;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.problem.GradientCheck;
 import dev.secant.problem.Observations;
+import dev.secant.run.History;
 import dev.secant.run.Result;
 import dev.secant.study.Comparison;
 import dev.secant.study.Sweep;
@@ -33,6 +34,7 @@ public final class Exports {
           new ByType<>(Fit.class, Fits::table),
           new ByType<>(Analysis.class, analysis -> Analyses.states(analysis, 0)),
           new ByType<>(Result.class, Runs::point),
+          new ByType<>(History.class, Runs::table),
           new ByType<>(Comparison.class, Runs::table),
           new ByType<>(Sweep.class, Sweeps::table),
           new ByType<>(Field.class, Fields::table),

@@ -26,8 +26,11 @@ public final class Runs {
 
   /** The history: one row for the start and one for each iterate. */
   public static Table table(Result result) {
-    History history = result.history();
-    Table table = Table.create(title(result));
+    return table(result.history()).setName(title(result));
+  }
+
+  static Table table(History history) {
+    Table table = Table.create("History");
     Set<String> taken = new HashSet<>();
     for (String column : history.columns()) {
       double[] values = history.column(column);

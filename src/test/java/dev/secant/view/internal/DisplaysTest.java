@@ -112,7 +112,7 @@ class DisplaysTest {
   @Test
   void otherValuesAreLeftToTheKernel() {
     assertEquals(Optional.empty(), Displays.of("text"));
-    assertEquals(Optional.empty(), Displays.of(new String[0]));
+    assertEquals(Optional.empty(), Displays.of(List.of(1, 2)));
     assertEquals(Optional.empty(), Displays.of((Runnable) () -> {}));
   }
 
@@ -132,5 +132,14 @@ class DisplaysTest {
         show(Secant.equations("x", "sqrt(x) = 2").named("root"))
             .get("text/latex")
             .contains("\\sqrt"));
+  }
+
+  @Test
+  void everyArrayShowsItsEntries() {
+    assertEquals("[[0, 1, 2], null]", show(new int[][] {{0, 1, 2}, null}).get("text/plain"));
+    assertEquals("[9007199254740993]", show(new long[] {(1L << 53) + 1}).get("text/plain"));
+    assertEquals("[a, [0.5, 2]]", show(List.of("a", new double[] {0.5, 2})).get("text/plain"));
+    assertTrue(show(new boolean[1_000_000]).get("text/plain").length() < 100);
+    assertFalse(show(new String[] {MARKUP}).get("text/html").contains("<img"));
   }
 }

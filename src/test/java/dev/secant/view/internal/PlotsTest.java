@@ -6,9 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.Secant;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.io.internal.TableFiles;
+import dev.secant.run.History;
 import dev.secant.view.Plot;
 import dev.secant.view.internal.paint.Pictures;
 import java.awt.Color;
@@ -188,5 +190,13 @@ class PlotsTest {
     Plot plot = Plots.of(new double[] {9, 8, 7}).level("", 1).logX();
     plot.getSeriesMap().get("series (2)").setLineColor(Color.RED);
     assertTrue(find(image(plot), 0xffff0000)[0] < 200);
+  }
+
+  @Test
+  void aHistorySavesEveryIterate() {
+    History history =
+        Secant.minimize(Secant.objective(1, x -> Math.cosh(x[0] - 2))).run().history();
+    Table table = TableFiles.read(Exports.save(history, folder.resolve("history.csv")));
+    assertArrayEquals(history.column("value"), table.doubleColumn("value").asDoubleArray());
   }
 }

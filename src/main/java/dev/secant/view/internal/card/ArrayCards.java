@@ -2,14 +2,18 @@ package dev.secant.view.internal.card;
 
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparse;
+import org.jspecify.annotations.Nullable;
 
 /** Vectors and matrices, abridged to their ends and corners. */
 public final class ArrayCards {
@@ -36,7 +40,7 @@ public final class ArrayCards {
         : Numbers.format(matrix.get(i, j));
   }
 
-  /** The card of an array of numbers; empty for any other value. */
+  /** The card of an array, or of a collection that holds one; empty for any other value. */
   public static Optional<Card> ofArray(Object array) {
     if (array instanceof double[] values) {
       return Optional.of(vector("double", values));
@@ -49,13 +53,36 @@ public final class ArrayCards {
               rows.length, columns, (i, j) -> j < rows[i].length ? Numbers.format(rows[i][j]) : "");
       return Optional.of(
           Card.plain().note("double[" + rows.length + "][" + columns + "]").sheet(sheet));
+    } else if (isArray(array)) {
+      return Optional.of(line(text(array)));
+    } else if (array instanceof Collection<?> items
+        && items.stream().limit(MOST).anyMatch(ArrayCards::isArray)) {
+      return ofArray(items.toArray());
     }
     return Optional.empty();
   }
 
+  private static boolean isArray(@Nullable Object value) {
+    return value != null && value.getClass().isArray();
+  }
+
+  /** Entries in brackets, and those of the arrays among them. */
+  private static String text(@Nullable Object value) {
+    if (!isArray(value)) {
+      return value instanceof Double number ? Numbers.format(number) : String.valueOf(value);
+    }
+    return IntStream.of(Numbers.abridge(Array.getLength(value), MOST))
+        .mapToObj(i -> i < 0 ? "…" : text(Array.get(value, i)))
+        .toList()
+        .toString();
+  }
+
+  private static Card line(String entries) {
+    return Card.plain().add(entries, Html.text("div", "font-family:monospace", entries));
+  }
+
   private static Card vector(String type, double[] values) {
-    String entries = Numbers.vector(values, MOST);
-    Card card = Card.plain().add(entries, Html.text("div", "font-family:monospace", entries));
+    Card card = line(Numbers.vector(values, MOST));
     if (values.length > MOST) {
       DoubleSummaryStatistics finite =
           Arrays.stream(values).filter(Double::isFinite).summaryStatistics();

@@ -118,7 +118,8 @@ public final class StudyCards {
         switch (column.name()) {
           case "seconds" -> Numbers.seconds(value);
           case "value" -> Numbers.value(value);
-          case "gradientNorm", "residualNorm" -> Numbers.format(value, 3);
+          case "gradientNorm", "residualNorm" ->
+              Double.isNaN(value) ? "–" : Numbers.format(value, 3);
           default -> value == 0 ? "–" : Numbers.count((long) value);
         };
     boolean best =
