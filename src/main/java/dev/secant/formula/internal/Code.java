@@ -1,5 +1,6 @@
 package dev.secant.formula.internal;
 
+import dev.secant.linalg.internal.Kernels;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -41,7 +42,7 @@ final class Code {
     int length = program.body().size();
     long calls =
         program.body().stream().filter(step -> !Arithmetic.hasVectorForm(step.operation())).count();
-    worthVectors = Kernel.LANES > 1 && length <= LONGEST_VECTOR_PROGRAM && 5 * calls <= length;
+    worthVectors = Kernels.LANES > 1 && length <= LONGEST_VECTOR_PROGRAM && 5 * calls <= length;
   }
 
   static synchronized Code of(Program program) {
@@ -102,7 +103,7 @@ final class Code {
 
   /** The vector loops, if a call on so many uses should take them. */
   @Nullable Plan vector(int count) {
-    if (!worthVectors || count < 2 * Kernel.LANES) {
+    if (!worthVectors || count < 2 * Kernels.LANES) {
       return null;
     }
     if (!warming.get()) {

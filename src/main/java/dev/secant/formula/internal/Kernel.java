@@ -11,9 +11,6 @@ import java.util.List;
  * do not depend on how uses are grouped into calls. Names and numbers never reach the bytecode.
  */
 public final class Kernel {
-  /** Doubles in a vector, or 1 without the Vector API. */
-  static final int LANES = Kernels.VECTORIZED ? VectorWidth.doubles() : 1;
-
   private final Code code;
   private final int uniforms;
   private final double[] literals;
@@ -47,7 +44,7 @@ public final class Kernel {
       int count) {
     Plan scalar = code.scalar();
     Plan vector = code.vector(count);
-    int body = vector == null ? 0 : count - count % LANES;
+    int body = vector == null ? 0 : count - count % Kernels.LANES;
     int rows = Math.max(vector == null ? 0 : vector.scratch(body), scalar.scratch(count - body));
     double[] scratch = code.registers(uniformValues, uniforms, literals, rows);
     if (vector != null) {

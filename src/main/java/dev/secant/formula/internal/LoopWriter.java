@@ -7,6 +7,7 @@ import static dev.secant.formula.internal.StageWriter.SCRATCH;
 import static dev.secant.formula.internal.StageWriter.START;
 
 import dev.secant.formula.internal.Program.Instruction;
+import dev.secant.linalg.internal.Kernels;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -56,7 +57,7 @@ final class LoopWriter {
     for (Plan.Store store : loop.stores) {
       store(store.value(), Objects.requireNonNull(targets.get(store)));
     }
-    code.visitIincInsn(INDEX, loop.vector ? Kernel.LANES : 1);
+    code.visitIincInsn(INDEX, loop.vector ? Kernels.LANES : 1);
     code.visitJumpInsn(Opcodes.GOTO, test);
     code.visitLabel(end);
   }

@@ -1,6 +1,6 @@
 package dev.secant.problem.internal;
 
-import dev.secant.linalg.internal.Kernels;
+import dev.secant.linalg.internal.VectorLoop;
 import dev.secant.problem.internal.Partition.Chunk;
 import java.util.List;
 
@@ -12,6 +12,12 @@ import java.util.List;
 final class IndexRow {
   private static final int[] NONE = {};
   private static final int SHORTEST_MEAN_RUN = 12;
+
+  private static final double[][] PROBES = new double[2][VectorLoop.PROBE];
+  private static final VectorLoop WIDE =
+      new VectorLoop(
+          n -> WideRuns.add(PROBES[0], 0, PROBES[1], 0, n),
+          n -> add(PROBES[0], 0, PROBES[1], 0, 0, n));
 
   /**
    * An index for each use from {@code start} on, unless there are runs. A use in a slot repeats
@@ -101,10 +107,10 @@ final class IndexRow {
       row[slotted[at]] = 0;
     }
     if (listed > 0) {
-      add(row, indices, start, listed, output);
+      addListed(row, indices, start, listed, output);
     }
     for (int at = 0; at < runs.length; at += 3) {
-      add(row, runs[at], output, runs[at + 1], runs[at + 2]);
+      addRun(row, runs[at], output, runs[at + 1], runs[at + 2]);
     }
   }
 
@@ -116,15 +122,20 @@ final class IndexRow {
     }
   }
 
-  private static void add(double[] row, int[] indices, int start, int count, double[] output) {
+  private static void addListed(
+      double[] row, int[] indices, int start, int count, double[] output) {
     for (int use = 0; use < count; use++) {
       output[indices[start + use]] += row[use];
     }
   }
 
-  private static void add(double[] row, int use, double[] output, int index, int length) {
-    int done = Kernels.VECTORIZED ? WideRuns.add(row, use, output, index, length) : 0;
-    for (int i = done; i < length; i++) {
+  private static void addRun(double[] row, int use, double[] output, int index, int length) {
+    int done = WIDE.isReady(length) ? WideRuns.add(row, use, output, index, length) : 0;
+    add(row, use, output, index, done, length);
+  }
+
+  private static void add(double[] row, int use, double[] output, int index, int from, int to) {
+    for (int i = from; i < to; i++) {
       output[index + i] += row[use + i];
     }
   }
