@@ -126,7 +126,7 @@ public final class RecursiveTrustRegion implements Minimizer {
   @Override
   public Stepper start(Run<Objective> run) {
     Hierarchy given = Levels.require(run.problem(), "recursiveTrustRegion()");
-    MoreSorensen.requireSmall(given.size(0));
+    MoreSorensen.requireSmall(given.size(0), "Give the hierarchy coarser levels.");
     if (options.firstOrder) {
       Levels.requireProblems(given, "firstOrderModel()");
     }

@@ -1,6 +1,5 @@
 package dev.secant.method.newton;
 
-import dev.secant.method.partitioned.internal.NewtonModel;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.TrustRegionStep;
 import dev.secant.method.step.internal.Curvature;
@@ -111,7 +110,10 @@ public final class Newton implements Minimizer {
 
   @Override
   public String name() {
-    return name != null ? name : "Newton" + (step instanceof Steps known ? " with " + known : "");
+    if (name != null) {
+      return name;
+    }
+    return step == null ? "Newton" : "Newton with " + (step instanceof Steps ? step : "your step");
   }
 
   @Override
@@ -141,7 +143,7 @@ public final class Newton implements Minimizer {
       return new OperatorModel(run, curvature(run));
     }
     Partition partition = Partitions.require(run.problem(), "earlyExit()");
-    return new NewtonModel(run, partition, differences, options.earlyExit());
+    return ElementHessianModel.of(run, partition, differences, options.earlyExit());
   }
 
   private Curvature curvature(Run<Objective> run) {

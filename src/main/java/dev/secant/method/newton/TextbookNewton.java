@@ -25,9 +25,9 @@ final class TextbookNewton extends TrustRegionDescent {
 
   TextbookNewton(Run<Objective> run, Curvature curvature, TrustRegionStep solver, double radius) {
     super(run, RadiusRule.CAUTIOUS, radius, ConjugateGradientLoop.VECTORS);
-    if (solver == Steps.MORE_SORENSEN) {
-      MoreSorensen.requireSmall(x.length);
-    }
+    if (solver instanceof Steps known) {
+ known.requireRoom(x.length);
+}
     this.solver = solver;
     this.curvature = curvature;
     loop = new ConjugateGradientLoop(x.length).poll(() -> run.count(Work.INNER_ITERATIONS, 1));

@@ -15,8 +15,8 @@ public enum ElementUpdate {
    */
   BFGS_OR_SR1;
 
-  /** One update of a positive semi-definite matrix, made in factored form as in a run. */
+  /** One update of a symmetric positive semi-definite matrix, made in factored form as in a run. */
   public double[][] apply(double[][] matrix, double[] s, double[] y) {
-    return FactoredBlock.updateOne(this, matrix, s, y);
+    return SingleUpdate.apply(this, matrix, s, y);
   }
 }

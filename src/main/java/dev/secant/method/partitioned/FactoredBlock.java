@@ -180,35 +180,4 @@ final class FactoredBlock extends PackedMatrices implements SecantBlock {
     return rows;
   }
 
-  /** See {@link ElementUpdate#apply}. */
-  static double[][] updateOne(ElementUpdate rule, double[][] matrix, double[] s, double[] y) {
-    int n = s.length;
-    if (y.length != n
-        || matrix.length != n
-        || Arrays.stream(matrix).anyMatch(row -> row.length != n)) {
-      throw new IllegalArgumentException(
-          "With a step of " + n + " entries, y needs as many and the matrix as many each way.");
-    }
-    ElementKind kind = ElementKind.of(Element.of(n, (x, gradient) -> 0), 1, List.of());
-    Factors factors = new Factors(n, 1);
-    FactoredBlock block = new FactoredBlock(kind, kind.internal(), 1, rule, () -> factors);
-    Pairs pairs = new Pairs(n, 1);
-    double[][] lower = new double[Lanes.packedRows(n)][1];
-    for (int a = 0; a < n; a++) {
-      pairs.s[a][0] = s[a];
-      pairs.y[a][0] = y[a];
-      for (int b = 0; b <= a; b++) {
-        lower[packed(a, b)][0] = matrix[a][b];
-      }
-    }
-    pairs.measure(1);
-    block.fill(lower, false);
-    block.update(pairs);
-    double[][] updated = new double[n][n];
-    for (int a = 0; a < n; a++) {
-      int row = a;
-      Arrays.setAll(updated[a], b -> block.entries[packed(row, b)][0]);
-    }
-    return updated;
   }
-}

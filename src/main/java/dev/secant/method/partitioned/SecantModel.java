@@ -1,11 +1,11 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.partitioned.internal.ElementModel;
 import static dev.secant.problem.internal.ElementKind.WIDEST_MATRIX;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.partitioned.Partitioned.Initial;
 import dev.secant.method.partitioned.internal.ElementSamples;
-import dev.secant.method.partitioned.internal.NewtonModel;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
 import dev.secant.problem.Objective;
@@ -28,7 +28,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** B as a sum of quasi-Newton matrices, one for each use of an element. */
-final class SecantModel implements Model {
+final class SecantModel extends ElementModel {
   /** What the blocks of one group share. */
   private static final class Group {
     final InternalVariables internal;
@@ -52,31 +52,25 @@ final class SecantModel implements Model {
     }
   }
 
-  private final Run<Objective> run;
   private final Partitioned.Settings settings;
-  private final Partition partition;
   private final List<Group> groups = new ArrayList<>();
-  private final ElementSamples samples;
   private final SecantBlock[] blocks;
+
+  /** Whether the blocks hold matrices. */
   private boolean started;
+
+  /** Whether those have taken their size from the function. */
   private boolean sized;
 
   SecantModel(Run<Objective> run, Partition partition, Partitioned.Settings settings) {
-    this.run = run;
+    super(run, partition, samples(run, partition, settings));
     this.settings = settings;
-    this.partition = partition;
-    boolean differenced = settings.initial() == Initial.DIFFERENCES;
+    if (settings.initial() == Initial.DIFFERENCES) {
+      requireNarrow("initial(DIFFERENCES)", "initial(PROJECTOR)");
+    }
     long doubles = 0;
     for (Partition.Group uses : partition.groups()) {
-      ElementKind kind = uses.kind();
-      if (differenced && kind.arity() > WIDEST_MATRIX) {
-        throw new IllegalArgumentException(
-            "initial(DIFFERENCES) takes elements of at most %s variables, and %s has %s."
-                    .formatted(WIDEST_MATRIX, kind.name(), kind.arity())
-                + " Use initial(PROJECTOR).");
-      }
-      boolean all = settings.initial() == Initial.IDENTITY;
-      Group group = new Group(kind, all ? InternalVariables.all(kind.arity()) : kind.internal());
+      Group group = new Group(uses.kind(), samples.coordinates(groups.size()));
       groups.add(group);
       long rank = group.internal.rank();
       // The matrices count twice, for the copy that a result keeps.
@@ -84,20 +78,19 @@ final class SecantModel implements Model {
           uses.uses() * (4 * rank + 2 * rank * (group.isWide() ? LimitedBlock.VECTORS : rank + 1));
     }
     run.reserve(doubles + ModelStepper.ALL_VECTORS * partition.size());
-    List<InternalVariables> coordinates = groups.stream().map(group -> group.internal).toList();
-    samples =
-        new ElementSamples(run, partition, coordinates, differenced, settings.step().earlyExit());
     blocks = new SecantBlock[partition.chunks()];
   }
 
-  @Override
-  public Objective objective() {
-    return samples;
-  }
-
-  @Override
-  public void settle() {
-    samples.settle();
+  private static ElementSamples samples(
+      Run<Objective> run, Partition partition, Partitioned.Settings settings) {
+    boolean all = settings.initial() == Initial.IDENTITY;
+    List<InternalVariables> coordinates =
+        partition.groups().stream()
+            .map(Partition.Group::kind)
+            .map(kind -> all ? InternalVariables.all(kind.arity()) : kind.internal())
+            .toList();
+    boolean differenced = settings.initial() == Initial.DIFFERENCES;
+    return new ElementSamples(run, partition, coordinates, differenced, settings.step().earlyExit());
   }
 
   @Override
@@ -107,7 +100,7 @@ final class SecantModel implements Model {
     }
     fill();
     if (settings.initial() == Initial.DIFFERENCES) {
-      ElementHessians hessians = NewtonModel.differenced(run, partition, samples, x);
+      ElementHessians hessians = differencedAt(x);
       partition.sweep(
           null,
           chunk -> {

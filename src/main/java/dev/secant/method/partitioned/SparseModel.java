@@ -1,8 +1,8 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.partitioned.internal.ElementModel;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.method.partitioned.internal.ElementSamples;
-import dev.secant.method.partitioned.internal.NewtonModel;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
 import dev.secant.problem.Objective;
@@ -20,13 +20,12 @@ import java.util.Map;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** B as one assembled sparse matrix: the model of {@link SparseQuasiNewton}. */
-final class SparseModel implements Model {
-  private final Run<Objective> run;
-  private final Partition partition;
+final class SparseModel extends ElementModel {
+  
   private final boolean bfgs;
   private final boolean refreshed;
-  private final ElementSamples samples;
-  private final SparseMatrix sparse;
+  
+  private final SparseUpdates sparse;
   private final DMatrixSparseCSC matrix;
   private final double[] step;
   private final double[] change;
@@ -36,43 +35,26 @@ final class SparseModel implements Model {
   private boolean pending;
 
   SparseModel(Run<Objective> run, Partition partition, boolean bfgs, boolean refreshed) {
-    this.run = run;
-    this.partition = partition;
+    super(run, partition, ElementSamples.ofGradients(run, partition, false));
     this.bfgs = bfgs;
     this.refreshed = refreshed;
-    for (Partition.Group group : partition.groups()) {
-      if (group.kind().arity() > ElementKind.WIDEST_MATRIX) {
-        throw new IllegalArgumentException(
-            "Sparse updates take elements of at most %s variables, and %s has %s."
-                    .formatted(ElementKind.WIDEST_MATRIX, group.kind().name(), group.kind().arity())
-                + " Use partitionedBfgs().");
-      }
-    }
-    Incidence incidence = new Incidence(partition);
-    run.reserve(4 * incidence.pairs() + 2 * ModelStepper.ALL_VECTORS * partition.size());
+    requireNarrow("A sparse update", "partitionedBfgs()");
+Incidence incidence = new Incidence(partition);
+    run.reserve(5 * incidence.pairs() + 2 * ModelStepper.ALL_VECTORS * partition.size());
     matrix = incidence.matrix();
-    sparse = new SparseMatrix(matrix, run::poll);
-    samples = NewtonModel.gradientSamples(run, partition, true, false);
+    sparse = new SparseUpdates(matrix, run::poll);
+    
     step = new double[partition.size()];
     change = new double[partition.size()];
   }
 
   @Override
-  public Objective objective() {
-    return samples;
-  }
-
-  @Override
-  public void settle() {
-    samples.settle();
-  }
-
-  @Override
   public void prepare(double[] x, double[] gradient) {
     if (stale) {
-      ElementHessians hessians = NewtonModel.differenced(run, partition, samples, x);
+      ElementHessians hessians = differencedAt(x);
       Arrays.fill(matrix.nz_values, 0);
-      double[] numbers = new double[x.length];
+      // Gathering 1, 2, 3, ... tells each use its variables, and gives 0 for a fixed one.
+ double[] numbers = new double[x.length];
       Arrays.setAll(numbers, i -> i + 1.0);
       Parallel.withThreads(
           1, () -> partition.sweep(null, chunk -> assemble(chunk, hessians, numbers)));

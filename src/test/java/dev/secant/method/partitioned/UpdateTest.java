@@ -1,5 +1,6 @@
 package dev.secant.method.partitioned;
 
+import org.ejml.data.DMatrixSparseCSC;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -85,7 +86,8 @@ class UpdateTest {
     Random random = new Random(seed);
     ElementSum chain =
         ElementSum.of(12).add(Element.of("a, b", "a*b"), 11, i -> new int[] {i, i + 1});
-    SparseMatrix sparse = new SparseMatrix(Sparsity.of(chain).matrix(), () -> {});
+    DMatrixSparseCSC matrix = Sparsity.of(chain).matrix();
+SparseUpdates sparse = new SparseUpdates(matrix, () -> {});
     double[] s = random.doubles(12, 0.1, 1).toArray();
     double[] y = random.doubles(12).toArray();
     if (bfgs) {
@@ -95,7 +97,7 @@ class UpdateTest {
     double[] product = new double[12];
     sparse.apply(s, product);
     assertArrayEquals(y, product, 1e-11);
-    assertEquals(sparse.matrix.get(3, 4), sparse.matrix.get(4, 3));
-    assertEquals(34, sparse.matrix.nz_length);
+    assertEquals(matrix.get(3, 4), matrix.get(4, 3));
+    assertEquals(34, matrix.nz_length);
   }
 }

@@ -53,6 +53,15 @@ public final class ElementSamples implements Objective {
     latest = new Sample[partition.chunks()];
   }
 
+  /** Samples that keep only the whole gradients that differences start from. */
+  public static ElementSamples ofGradients(Run<Objective> run, Partition partition, boolean exitEarly) {
+    List<InternalVariables> none =
+        partition.groups().stream()
+            .map(group -> InternalVariables.curvedAlong(group.kind().arity(), new double[0][]))
+            .toList();
+    return new ElementSamples(run, partition, none, true, exitEarly);
+  }
+
   @Override
   public int size() {
     return partition.size();
@@ -90,6 +99,11 @@ public final class ElementSamples implements Objective {
     for (int k = 0; k < gradient.length; k++) {
       System.arraycopy(gradient[k], 0, local.gradient[k], 0, chunk.count());
     }
+  }
+
+  /** The variables that a group's samples are taken on. */
+  public InternalVariables coordinates(int group) {
+    return coordinates.get(group);
   }
 
   /** A chunk at the current point. */

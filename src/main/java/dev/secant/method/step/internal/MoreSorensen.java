@@ -21,12 +21,11 @@ public final class MoreSorensen {
   private MoreSorensen() {}
 
   /** Refuses a size that dense factorisations would take minutes on. */
-  public static void requireSmall(int size) {
+  public static void requireSmall(int size, String remedy) {
     if (size > LARGEST) {
       throw new IllegalArgumentException(
-          "An exact trust-region step takes at most %s unknowns, not %s. Use steihaugToint(), or a"
-                  .formatted(LARGEST, size)
-              + " hierarchy with coarser levels.");
+          "An exact trust-region step takes at most %s unknowns, not %s. %s"
+              .formatted(LARGEST, size, remedy));
     }
   }
 

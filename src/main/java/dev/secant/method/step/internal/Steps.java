@@ -34,15 +34,20 @@ public enum Steps implements TrustRegionStep {
           new ConjugateGradientLoop(size), hessian, gradient, radius, Tolerance.NONE, step);
       return step;
     }
-    if (this == MORE_SORENSEN) {
-      MoreSorensen.requireSmall(size);
-    }
+    requireRoom(size);
     QuadraticModel model =
         new QuadraticModel(
             SparseMatrices.of(hessian, () -> {}), gradient, CommonOps_DSCC.identity(size));
     return this == MORE_SORENSEN
         ? MoreSorensen.step(model, radius)
         : GaussSeidel.step(model, radius, GaussSeidel.points(2));
+  }
+
+  /** Refuses a problem that is too large for this step. */
+  public void requireRoom(int size) {
+    if (this == MORE_SORENSEN) {
+      MoreSorensen.requireSmall(size, "Use steihaugToint().");
+    }
   }
 
   /** Also stops once the residual is just within the tolerance that ends the run. */

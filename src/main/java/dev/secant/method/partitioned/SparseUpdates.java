@@ -1,5 +1,7 @@
 package dev.secant.method.partitioned;
 
+import java.util.Arrays;
+import dev.secant.method.step.internal.SparseMatrices;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
@@ -7,8 +9,10 @@ import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** A symmetric matrix on a fixed pattern Z, with the sparse secant updates. ∘ is entry by entry. */
-final class SparseMatrix {
-  final DMatrixSparseCSC matrix;
+final class SparseUpdates {
+  private final DMatrixSparseCSC matrix;
+ private final LinearOperator operator;
+ private final LinearOperator pattern;
   private final int size;
   private final ConjugateGradientLoop loop;
   private final double[] residual;
@@ -17,9 +21,13 @@ final class SparseMatrix {
   private final double[] lambda;
 
   /** Takes over a matrix whose stored entries are the pattern. */
-  SparseMatrix(DMatrixSparseCSC matrix, Runnable poll) {
+  SparseUpdates(DMatrixSparseCSC matrix, Runnable poll) {
     this.matrix = matrix;
     size = matrix.numCols;
+    operator = SparseMatrices.operator(matrix);
+    DMatrixSparseCSC ones = matrix.copy();
+    Arrays.fill(ones.nz_values, 1);
+    pattern = SparseMatrices.operator(ones);
     loop = new ConjugateGradientLoop(size).poll(poll);
     residual = new double[size];
     squares = new double[size];
@@ -28,7 +36,7 @@ final class SparseMatrix {
   }
 
   void apply(double[] vector, double[] product) {
-    multiply(vector, product, true);
+    operator.apply(vector, product);
   }
 
   /** Adds Z∘(yyᵀ/yᵀs - BssᵀB/sᵀBs), where both denominators are positive. */
@@ -46,7 +54,7 @@ final class SparseMatrix {
   void addPsb(double[] s, double[] y) {
     apply(s, residual);
     Vectors.multiply(s, s, scratch);
-    multiply(scratch, squares, false);
+    pattern.apply(scratch, squares);
     for (int i = 0; i < size; i++) {
       residual[i] = squares[i] > Double.MIN_NORMAL ? y[i] - residual[i] : 0;
     }
@@ -55,7 +63,7 @@ final class SparseMatrix {
             size,
             (vector, product) -> {
               Vectors.multiply(s, vector, scratch);
-              multiply(scratch, product, false);
+              pattern.apply(scratch, product);
               for (int i = 0; i < size; i++) {
                 product[i] = s[i] * product[i] + squares[i] * vector[i];
               }
@@ -85,18 +93,4 @@ final class SparseMatrix {
     }
   }
 
-  /** The product with B, or with Z. */
-  private void multiply(double[] vector, double[] product, boolean withValues) {
-    Parallel.blocks(
-        size,
-        (from, to) -> {
-          for (int column = from; column < to; column++) {
-            double sum = 0;
-            for (int at = matrix.col_idx[column]; at < matrix.col_idx[column + 1]; at++) {
-              sum += (withValues ? matrix.nz_values[at] : 1) * vector[matrix.nz_rows[at]];
-            }
-            product[column] = sum;
-          }
-        });
   }
-}

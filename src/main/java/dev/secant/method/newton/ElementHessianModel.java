@@ -1,0 +1,69 @@
+package dev.secant.method.newton;
+
+import dev.secant.method.step.internal.Curvature;
+import dev.secant.problem.internal.ElementHessians;
+import dev.secant.method.partitioned.internal.ElementModel;
+import dev.secant.method.partitioned.internal.ElementSamples;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.secant.method.step.internal.Model;
+import dev.secant.method.step.internal.ModelStepper;
+import dev.secant.problem.Objective;
+import dev.secant.problem.internal.Partition;
+import dev.secant.run.Run;
+/** B as the sum of the elements' Hessians, exact or by differences. */
+final class ElementHessianModel extends ElementModel {
+  private final ElementHessians hessians;
+  private boolean current;
+
+  private ElementHessianModel(
+      Run<Objective> run, Partition partition, ElementSamples samples, ElementHessians hessians) {
+    super(run, partition, samples);
+    this.hessians = hessians;
+  }
+
+  /** With {@code differences}, formulas are differenced like code, along all their variables. */
+  static Model of(Run<Objective> run, Partition partition, boolean differences, boolean earlyExit) {
+    var hessians = new ElementHessians(partition, Curvature.elementDifferences(run), differences);
+    run.reserve(2 * hessians.storage() + ModelStepper.ALL_VECTORS * partition.size());
+    boolean anyDifferenced =
+        IntStream.range(0, partition.groups().size())
+            .anyMatch(group -> hessians.gradientsForMatrix(group) > 0);
+    ElementSamples samples =
+        anyDifferenced
+            ? ElementSamples.ofGradients(run, partition, earlyExit)
+            : new ElementSamples(run, partition, List.of(), false, earlyExit);
+    return new ElementHessianModel(run, partition, samples, hessians);
+  }
+
+  @Override
+  public boolean isHessian() {
+    return true;
+  }
+
+  @Override
+  public void settle() {
+    super.settle();
+    current = false;
+  }
+
+  @Override
+  public void prepare(double[] x, double[] gradient) {
+    if (!current) {
+      move(hessians, x);
+      current = true;
+    }
+  }
+
+  @Override
+  public void apply(double[] vector, double[] product) {
+    countDifferences(hessians::gradientsForProduct);
+    hessians.apply(vector, product);
+  }
+
+  @Override
+  public void diagonal(double[] diagonal) {
+    countDifferences(hessians::gradientsForProduct);
+    hessians.diagonal(diagonal);
+  }
+}
