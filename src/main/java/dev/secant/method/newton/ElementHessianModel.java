@@ -1,16 +1,17 @@
 package dev.secant.method.newton;
 
-import dev.secant.method.step.internal.Curvature;
-import dev.secant.problem.internal.ElementHessians;
 import dev.secant.method.partitioned.internal.ElementModel;
 import dev.secant.method.partitioned.internal.ElementSamples;
-import java.util.stream.IntStream;
-import java.util.List;
+import dev.secant.method.step.internal.Curvature;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.ElementHessians;
 import dev.secant.problem.internal.Partition;
 import dev.secant.run.Run;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** B as the sum of the elements' Hessians, exact or by differences. */
 final class ElementHessianModel extends ElementModel {
   private final ElementHessians hessians;

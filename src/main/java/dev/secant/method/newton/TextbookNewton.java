@@ -5,7 +5,6 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.step.TrustRegionStep;
 import dev.secant.method.step.internal.Curvature;
-import dev.secant.method.step.internal.MoreSorensen;
 import dev.secant.method.step.internal.RadiusRule;
 import dev.secant.method.step.internal.SparseMatrices;
 import dev.secant.method.step.internal.Steps;
@@ -26,8 +25,8 @@ final class TextbookNewton extends TrustRegionDescent {
   TextbookNewton(Run<Objective> run, Curvature curvature, TrustRegionStep solver, double radius) {
     super(run, RadiusRule.CAUTIOUS, radius, ConjugateGradientLoop.VECTORS);
     if (solver instanceof Steps known) {
- known.requireRoom(x.length);
-}
+      known.requireRoom(x.length);
+    }
     this.solver = solver;
     this.curvature = curvature;
     loop = new ConjugateGradientLoop(x.length).poll(() -> run.count(Work.INNER_ITERATIONS, 1));

@@ -2,7 +2,6 @@ package dev.secant.method.partitioned;
 
 import static dev.secant.problem.internal.Lanes.packed;
 
-import dev.secant.problem.Element;
 import dev.secant.problem.internal.ElementKind;
 import dev.secant.problem.internal.InternalVariables;
 import dev.secant.problem.internal.Lanes;
@@ -179,5 +178,4 @@ final class FactoredBlock extends PackedMatrices implements SecantBlock {
     rows.add(stage);
     return rows;
   }
-
-  }
+}

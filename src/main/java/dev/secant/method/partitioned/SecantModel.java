@@ -1,10 +1,10 @@
 package dev.secant.method.partitioned;
 
-import dev.secant.method.partitioned.internal.ElementModel;
 import static dev.secant.problem.internal.ElementKind.WIDEST_MATRIX;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.partitioned.Partitioned.Initial;
+import dev.secant.method.partitioned.internal.ElementModel;
 import dev.secant.method.partitioned.internal.ElementSamples;
 import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
@@ -90,7 +90,8 @@ final class SecantModel extends ElementModel {
             .map(kind -> all ? InternalVariables.all(kind.arity()) : kind.internal())
             .toList();
     boolean differenced = settings.initial() == Initial.DIFFERENCES;
-    return new ElementSamples(run, partition, coordinates, differenced, settings.step().earlyExit());
+    return new ElementSamples(
+        run, partition, coordinates, differenced, settings.step().earlyExit());
   }
 
   @Override

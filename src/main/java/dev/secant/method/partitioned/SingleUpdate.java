@@ -1,13 +1,14 @@
 package dev.secant.method.partitioned;
 
-import java.util.Arrays;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
 import dev.secant.problem.Element;
 import dev.secant.problem.internal.ElementKind;
 import dev.secant.problem.internal.Lanes;
+import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
+
 /** One update of one dense matrix, by a {@link FactoredBlock} with a single use. */
 final class SingleUpdate {
   private SingleUpdate() {}

@@ -1,13 +1,11 @@
 package dev.secant.method.partitioned;
 
-import dev.secant.method.partitioned.internal.ElementModel;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.method.partitioned.internal.ElementModel;
 import dev.secant.method.partitioned.internal.ElementSamples;
-import dev.secant.method.step.internal.Model;
 import dev.secant.method.step.internal.ModelStepper;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.ElementHessians;
-import dev.secant.problem.internal.ElementKind;
 import dev.secant.problem.internal.Incidence;
 import dev.secant.problem.internal.Lanes;
 import dev.secant.problem.internal.PackedMatrices;
@@ -21,10 +19,10 @@ import org.ejml.data.DMatrixSparseCSC;
 
 /** B as one assembled sparse matrix: the model of {@link SparseQuasiNewton}. */
 final class SparseModel extends ElementModel {
-  
+
   private final boolean bfgs;
   private final boolean refreshed;
-  
+
   private final SparseUpdates sparse;
   private final DMatrixSparseCSC matrix;
   private final double[] step;
@@ -39,11 +37,11 @@ final class SparseModel extends ElementModel {
     this.bfgs = bfgs;
     this.refreshed = refreshed;
     requireNarrow("A sparse update", "partitionedBfgs()");
-Incidence incidence = new Incidence(partition);
+    Incidence incidence = new Incidence(partition);
     run.reserve(5 * incidence.pairs() + 2 * ModelStepper.ALL_VECTORS * partition.size());
     matrix = incidence.matrix();
     sparse = new SparseUpdates(matrix, run::poll);
-    
+
     step = new double[partition.size()];
     change = new double[partition.size()];
   }
@@ -54,7 +52,7 @@ Incidence incidence = new Incidence(partition);
       ElementHessians hessians = differencedAt(x);
       Arrays.fill(matrix.nz_values, 0);
       // Gathering 1, 2, 3, ... tells each use its variables, and gives 0 for a fixed one.
- double[] numbers = new double[x.length];
+      double[] numbers = new double[x.length];
       Arrays.setAll(numbers, i -> i + 1.0);
       Parallel.withThreads(
           1, () -> partition.sweep(null, chunk -> assemble(chunk, hessians, numbers)));

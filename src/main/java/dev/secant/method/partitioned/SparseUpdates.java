@@ -1,18 +1,17 @@
 package dev.secant.method.partitioned;
 
-import java.util.Arrays;
-import dev.secant.method.step.internal.SparseMatrices;
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
+import dev.secant.method.step.internal.SparseMatrices;
+import java.util.Arrays;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** A symmetric matrix on a fixed pattern Z, with the sparse secant updates. ∘ is entry by entry. */
 final class SparseUpdates {
   private final DMatrixSparseCSC matrix;
- private final LinearOperator operator;
- private final LinearOperator pattern;
+  private final LinearOperator operator;
+  private final LinearOperator pattern;
   private final int size;
   private final ConjugateGradientLoop loop;
   private final double[] residual;
@@ -92,5 +91,4 @@ final class SparseUpdates {
       }
     }
   }
-
-  }
+}

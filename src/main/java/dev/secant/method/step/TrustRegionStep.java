@@ -1,10 +1,14 @@
 package dev.secant.method.step;
 
-import java.io.Serializable;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.step.internal.Steps;
+import java.io.Serializable;
 
-/** A way to lower the model gᵀs + ½sᵀHs within ‖s‖₂ ≤ Δ. H is symmetric and may be indefinite. Checkpoints and sweeps tell steps apart by {@code toString()}, so give one of your own a class with that method if you use them. */
+/**
+ * A way to lower the model gᵀs + ½sᵀHs within ‖s‖₂ ≤ Δ. H is symmetric and may be indefinite.
+ * Checkpoints and sweeps tell steps apart by {@code toString()}, so give one of your own a class
+ * with that method if you use them.
+ */
 @FunctionalInterface
 public interface TrustRegionStep extends Serializable {
   /** Returns a step within the radius, in a new array. */
@@ -18,14 +22,18 @@ public interface TrustRegionStep extends Serializable {
     return Steps.STEIHAUG_TOINT;
   }
 
-  /** The model's global minimum, hard case included (Moré and Sorensen 1983). It takes O(n³) operations, for n ≤ 2000. */
+  /**
+   * The model's global minimum, hard case included (Moré and Sorensen 1983). It takes O(n³)
+   * operations, for n ≤ 2000.
+   */
   static TrustRegionStep moreSorensen() {
     return Steps.MORE_SORENSEN;
   }
 
   /**
    * A step along the steepest axis followed by two Gauss-Seidel sweeps. It removes oscillating
-   * errors quickly and smooth ones slowly, and so serves as a multigrid smoother (Gratton, Sartenaer and Toint 2008).
+   * errors quickly and smooth ones slowly, and so serves as a multigrid smoother (Gratton,
+   * Sartenaer and Toint 2008).
    */
   static TrustRegionStep gaussSeidel() {
     return Steps.GAUSS_SEIDEL;

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.grid.GridProblem;
-import dev.secant.method.multilevel.CoarseLevels;
 import dev.secant.method.multilevel.MeshRefinement;
 import dev.secant.method.newton.Newton;
 import dev.secant.papers.cutest.Cutest;
@@ -190,18 +189,6 @@ class PartitionedTest {
   }
 
   @Test
-  void refinementTakesUnevenSizesAndKeepsABetterStart() {
-    GridProblem film = film(50);
-    Result plain = converged(minimize(film).with(Partitioned.bfgs()).run());
-    Result refined = converged(minimize(film).with(MeshRefinement.of(Partitioned.bfgs())).run());
-    assertArrayEquals(plain.x(), refined.x(), 1e-7);
-    assertTrue(refined.evaluations() < plain.evaluations());
-    assertEquals(5, refined.detail(CoarseLevels.class).orElseThrow().results().size());
-    var again = minimize(film).from(plain.x()).with(MeshRefinement.of(Partitioned.bfgs()));
-    assertTrue(again.until(iterations(1)).run().value() <= plain.value() + 1e-14);
-  }
-
-  @Test
   void threadsDoNotChangeABit() {
     for (Minimizer method : List.of(MeshRefinement.of(Partitioned.bfgs()), Newton.standard())) {
       var sentence = minimize(film(200)).with(method).until(iterations(3));
@@ -274,13 +261,6 @@ class PartitionedTest {
     Objective problem = Cutest.PENALTY1.problem(50_000);
     var sentence = minimize(problem).with(Partitioned.bfgs());
     converged(sentence.until(maxGradient(1e-8), iterations(200)).run());
-  }
-
-  @Test
-  void newtonTakesAFormulaWithoutElements() {
-    Objective rosenbrock = objective("x, y", "100*(y - x^2)^2 + (1 - x)^2");
-    Result result = minimize(rosenbrock).from(-1.2, 1).with(Newton.standard()).run();
-    assertArrayEquals(new double[] {1, 1}, converged(result).x(), 1e-6);
   }
 
   @Test

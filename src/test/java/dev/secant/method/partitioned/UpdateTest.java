@@ -1,8 +1,8 @@
 package dev.secant.method.partitioned;
 
-import org.ejml.data.DMatrixSparseCSC;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.problem.Element;
@@ -13,6 +13,7 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.junit.jupiter.api.Test;
@@ -87,7 +88,7 @@ class UpdateTest {
     ElementSum chain =
         ElementSum.of(12).add(Element.of("a, b", "a*b"), 11, i -> new int[] {i, i + 1});
     DMatrixSparseCSC matrix = Sparsity.of(chain).matrix();
-SparseUpdates sparse = new SparseUpdates(matrix, () -> {});
+    SparseUpdates sparse = new SparseUpdates(matrix, () -> {});
     double[] s = random.doubles(12, 0.1, 1).toArray();
     double[] y = random.doubles(12).toArray();
     if (bfgs) {
@@ -99,5 +100,13 @@ SparseUpdates sparse = new SparseUpdates(matrix, () -> {});
     assertArrayEquals(y, product, 1e-11);
     assertEquals(matrix.get(3, 4), matrix.get(4, 3));
     assertEquals(34, matrix.nz_length);
+  }
+
+  @Test
+  void anIndefiniteOrUnsymmetricMatrixIsRefused() {
+    double[] s = {1, 1};
+    for (double[][] b : new double[][][] {{{-1, 0}, {0, 1}}, {{2, 1}, {0, 2}}}) {
+      assertThrows(IllegalArgumentException.class, () -> ElementUpdate.BFGS.apply(b, s, s));
+    }
   }
 }

@@ -13,6 +13,8 @@ import dev.secant.run.Stop;
 import dev.secant.view.Agreement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class GriewankTointTest {
@@ -53,7 +55,23 @@ class GriewankTointTest {
 
   @Test
   void table1() {
-    assertAgrees(1, 20, runs(SMALL, N, CG, SPSB, SBFGS, NQN, PDFP1, PBFGS1));
+    assertAgrees(1, 18, runs(SMALL, N, CG, SBFGS, NQN, PDFP1, PBFGS1));
+  }
+
+  /**
+   * Table 1 prints "over 70". A single run is at the mercy of rounding: starts that differ by 1e-14
+   * take from 68 to 99 iterations.
+   */
+  @Test
+  void sparsePsbMostlyTakesOverSeventyIterations() {
+    var sentence = minimize(lms(6)).with(SPSB).until(solved(lms(6)), iterations(200));
+    Random random = new Random(1982);
+    long slow =
+        Stream.generate(() -> sentence.from(random.doubles(25, -1e-14, 1e-14).toArray()).run())
+            .limit(15)
+            .filter(run -> run.converged() && run.iterations() > 70)
+            .count();
+    assertTrue(slow >= 9, slow + " of 15");
   }
 
   @Test

@@ -103,7 +103,7 @@ final class EarlyExit {
       if (each[i] < bound - 1e-12 * Math.abs(bound)) {
         throw new IllegalArgumentException(
             "Use %s of %s has the value %s, below its atLeast(%s). Lower that bound."
-                .formatted(chunk.first() + i, kind.name(), each[i], bound));
+                .formatted(chunk.use(i), kind.name(), each[i], bound));
       }
     }
     return value;

@@ -1,14 +1,15 @@
 package dev.secant.method.partitioned.internal;
 
 import dev.secant.method.step.internal.Curvature;
-import dev.secant.problem.internal.ElementHessians;
-import dev.secant.problem.internal.ElementKind;
-import java.util.function.IntUnaryOperator;
 import dev.secant.method.step.internal.Model;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.ElementHessians;
+import dev.secant.problem.internal.ElementKind;
 import dev.secant.problem.internal.Partition;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
+import java.util.function.IntUnaryOperator;
+
 /** A model that is built from the elements' own gradients, which it sees at every evaluation. */
 public abstract class ElementModel implements Model {
   protected final Run<Objective> run;

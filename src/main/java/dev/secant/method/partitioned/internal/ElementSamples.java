@@ -54,7 +54,8 @@ public final class ElementSamples implements Objective {
   }
 
   /** Samples that keep only the whole gradients that differences start from. */
-  public static ElementSamples ofGradients(Run<Objective> run, Partition partition, boolean exitEarly) {
+  public static ElementSamples ofGradients(
+      Run<Objective> run, Partition partition, boolean exitEarly) {
     List<InternalVariables> none =
         partition.groups().stream()
             .map(group -> InternalVariables.curvedAlong(group.kind().arity(), new double[0][]))

@@ -69,7 +69,7 @@ public final class ModelStepper extends Descent implements Movable {
   @Override
   public boolean jumpTo(double[] point) {
     double trial = run.evaluate(model.objective(), point, otherGradient);
-    if (!(trial < value) || Vectors.firstNonFinite(otherGradient) >= 0) {
+    if (!(trial < value && Double.isFinite(trial)) || Vectors.firstNonFinite(otherGradient) >= 0) {
       return false;
     }
     Vectors.copy(point, x);

@@ -245,7 +245,16 @@ public abstract class TrustRegionDescent implements Movable {
     Map<String, double[]> saved = new LinkedHashMap<>();
     saved.put(
         "region",
-        new double[] {radius, firstValue, lowestValue, lowestNorm, moves, movesWithoutGain, movesAsSteep, contradicted ? 1 : 0});
+        new double[] {
+          radius,
+          firstValue,
+          lowestValue,
+          lowestNorm,
+          moves,
+          movesWithoutGain,
+          movesAsSteep,
+          contradicted ? 1 : 0
+        });
     return saved;
   }
 
@@ -259,8 +268,8 @@ public abstract class TrustRegionDescent implements Movable {
       lowestNorm = numbers[3];
       moves = (int) numbers[4];
       movesWithoutGain = (int) numbers[5];
- movesAsSteep = (int) numbers[6];
- contradicted = numbers[7] == 1;
+      movesAsSteep = (int) numbers[6];
+      contradicted = numbers[7] == 1;
       run.record("radius", radius);
     }
   }
