@@ -20,7 +20,8 @@ boolean near(double[] a, double[] b, double tolerance) {
 }
 List<String> counts(Sweep sweep) {
   return sweep.rows().stream()
-      .map(row -> row.key() + row.outcome().status() + row.outcome().iterations() + " " + row.outcome().evaluations() + row.outcome().work())
+      .map(row -> List.of(row.problem(), row.methodSettings(), row.stops(), new TreeMap<>(row.factors()), row.outcome().status(),
+          row.outcome().iterations(), row.outcome().evaluations(), Stream.of(Work.values()).map(row.outcome()::count).toList()).toString())
       .toList();
 }
 List<ProcessHandle> daemons() {
