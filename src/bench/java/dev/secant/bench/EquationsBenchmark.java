@@ -56,7 +56,7 @@ public final class EquationsBenchmark {
             ROUNDS,
             () -> least(values, Cascade.standard(), repeats),
             () -> least(problem, Cascade.standard(), repeats),
-            () -> least(problem, AdjointBroyden.standard(), Math.min(5, repeats)),
+            () -> least(problem, AdjointBroyden.standard(), Math.min(30, repeats)),
             () -> {
               double[] printed =
                   SciPy.fastest("scipy_root.py", PEER, name, "" + problem.size(), "" + repeats);

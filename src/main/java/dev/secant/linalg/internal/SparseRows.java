@@ -10,10 +10,17 @@ final class SparseRows implements SparseOperator {
   /** Column j of this holds row j of the matrix. */
   private final DMatrixSparseCSC byRows;
 
+  /**
+   * Always 1, but the compiler cannot tell. It would otherwise unroll the loop over a row, with a
+   * set-up that costs more than it saves on a few entries: a quarter of the time if rows vary.
+   */
+  private final int stride;
+
   private volatile @Nullable SparseRows transposed;
 
   SparseRows(DMatrixSparseCSC matrix) {
     byRows = CommonOps_DSCC.transpose(matrix, null, null);
+    stride = 1;
   }
 
   @Override
@@ -31,9 +38,11 @@ final class SparseRows implements SparseOperator {
     int[] starts = byRows.col_idx;
     int[] indices = byRows.nz_rows;
     double[] values = byRows.nz_values;
+    int step = stride;
+    int k = starts[from];
     for (int row = from; row < to; row++) {
       double sum = 0;
-      for (int k = starts[row], end = starts[row + 1]; k < end; k++) {
+      for (int end = starts[row + 1]; k < end; k += step) {
         sum += values[k] * vector[indices[k]];
       }
       product[row] = sum;

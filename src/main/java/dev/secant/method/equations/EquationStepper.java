@@ -154,7 +154,7 @@ final class EquationStepper implements Stepper {
             + Figures.rounded(reached, 3)
             + ". "
             + halt.getMessage()
-            + " "
+            + " Then "
             + next.name()
             + (next.fromStart()
                 ? " began again from the start."
@@ -176,7 +176,7 @@ final class EquationStepper implements Stepper {
             + " The point is no root, and may be a local minimum of ‖F‖. Try another start"
             + (attempts.size() == 1 ? " or the default method" : "")
             + (at.size > 100 ? ", or a preconditioner" : "")
-            + (derivatives ? "; checkProducts finds errors in derivative code." : "."));
+            + (derivatives ? ". If you wrote the derivatives, try checkProducts." : "."));
   }
 
   private void record(String column, double value) {

@@ -49,9 +49,14 @@ public interface Preconditioner extends LinearOperator {
     return Preconditioners.jacobi(diagonal);
   }
 
-  /** The inverse of a matrix's diagonal. */
+  /** The inverse of a square matrix's diagonal. */
   static Preconditioner jacobi(DMatrix matrix) {
-    double[] diagonal = new double[Math.min(matrix.getNumRows(), matrix.getNumCols())];
+    if (matrix.getNumRows() != matrix.getNumCols()) {
+      throw new IllegalArgumentException(
+          "jacobi(matrix) needs a square matrix. For least squares, give it the diagonal of AᵀA: the"
+              + " squared norms of the columns.");
+    }
+    double[] diagonal = new double[matrix.getNumRows()];
     Arrays.setAll(diagonal, i -> matrix.get(i, i));
     return jacobi(diagonal);
   }

@@ -6,6 +6,7 @@ import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWa
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
 import java.util.Arrays;
@@ -103,5 +104,33 @@ class GmresTest {
 
   private static DMatrixRMaj times(DMatrixRMaj left, DMatrixRMaj right) {
     return CommonOps_DDRM.mult(left, right, null);
+  }
+
+  @Test
+  void slowButSteadyCyclesAreNoStall() {
+    double[] entries = {1, 4000};
+    Result result =
+        solve(LinearOperator.diagonal(entries), new double[] {1, 1 / Math.sqrt(4000)})
+            .with(gmres().restart(1))
+            .until(relativeResidual(0.5))
+            .run();
+    assertTrue(result.converged() && result.iterations() > 1000, result.toString());
+  }
+
+  @Test
+  void aResidualThatUnderflowsIsNoFaultOfTheMatrix() {
+    Result result =
+        solve(GriewankSchlenkrichWalther.poisson(5), new double[25])
+            .from(new Random(1).doubles(25).toArray())
+            .with(gmres())
+            .until(residualNorm(0))
+            .run();
+    assertTrue(result.converged() || result.status() == Status.ROUNDING_LIMIT, result.toString());
+  }
+
+  @Test
+  void theDiagonalOfARectangularMatrixIsNoPreconditioner() {
+    DMatrixRMaj tall = new DMatrixRMaj(new double[][] {{1, 2}, {3, 4}, {5, 6}});
+    assertThrows(IllegalArgumentException.class, () -> Preconditioner.jacobi(tall));
   }
 }

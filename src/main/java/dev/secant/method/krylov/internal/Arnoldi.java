@@ -64,7 +64,12 @@ public final class Arnoldi {
     lastRight = norm;
     exhausted = false;
     extra = null;
-    Vectors.scale(1 / norm, residual, vector(index));
+    double[] first = vector(index);
+    if (norm >= Double.MIN_NORMAL) {
+      Vectors.scale(1 / norm, residual, first);
+    } else {
+      Arrays.setAll(first, i -> residual[i] / norm); // The reciprocal could overflow.
+    }
   }
 
   /**

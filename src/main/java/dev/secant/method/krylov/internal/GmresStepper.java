@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Cycles of the Arnoldi process. The point is formed only when someone asks for it. */
 public final class GmresStepper implements Stepper {
+  /** At this share of the residual for each cycle, eight digits take 180,000 cycles. */
+  private static final double LEAST_GAIN = 1e-4;
+
   private final Run<LinearSystem> run;
   private final boolean galerkin;
   private final int cycle;
@@ -21,7 +24,10 @@ public final class GmresStepper implements Stepper {
   private final double[] base;
   private final double[] x;
   private final double[] residual;
-  private final double rightNorm;
+
+  /** ‖b‖, or the first residual if b is 0. */
+  private final double reference;
+
   private double norm;
   private double cycleNorm = Double.POSITIVE_INFINITY;
   private double lowestNorm = Double.POSITIVE_INFINITY;
@@ -38,13 +44,14 @@ public final class GmresStepper implements Stepper {
     x = run.start();
     base = new double[x.length];
     residual = run.problem().rightHandSide();
-    rightNorm = Vectors.norm(residual);
+    double rightNorm = Vectors.norm(residual);
     if (rightNorm > 0) {
       run.measureAgainst(rightNorm);
     }
     LinearOperator matrix = run.problem().matrix();
     arnoldi = new Arnoldi(x.length, matrix::apply, preconditioner, 0.1, run::reserve);
     measure();
+    reference = rightNorm > 0 ? rightNorm : norm;
   }
 
   @Override
@@ -65,7 +72,7 @@ public final class GmresStepper implements Stepper {
   private void restart() {
     measure();
     // A cycle of GMRES that gains nothing would only repeat, while FOM may rise before it falls.
-    idleCycles = norm < 0.999 * lowestNorm ? 0 : idleCycles + 1;
+    idleCycles = norm < (1 - LEAST_GAIN) * lowestNorm ? 0 : idleCycles + 1;
     if (norm == 0 || idleCycles > (galerkin ? 20 : 0)) {
       throw stalled();
     }
@@ -80,11 +87,11 @@ public final class GmresStepper implements Stepper {
   }
 
   private Halt stalled() {
-    return norm <= 1e-10 * rightNorm
+    return norm <= 1e-10 * reference
         ? Halts.roundingLimit()
         : new Halt(
             Status.STALLED,
-            "A whole cycle did not lower the residual. Restart less often or give a preconditioner;"
+            "A whole cycle hardly lowered the residual. Restart less often or give a preconditioner;"
                 + " if the matrix is singular, ask lsqr() for a least-squares solution.");
   }
 
