@@ -11,6 +11,9 @@ import java.util.List;
 
 /** The evidence for the method that {@code minimize} chooses for sums and for grids. */
 public final class DefaultMethodBenchmark {
+  /** Most runs take milliseconds, so the first rounds time the compiler. */
+  private static final int ROUNDS = 6;
+
   private DefaultMethodBenchmark() {}
 
   public static void main(String[] arguments) {
@@ -46,21 +49,22 @@ public final class DefaultMethodBenchmark {
         .fix(0, 0);
   }
 
-  /** Geometric means against the first method. The first round only warms the JVM. */
+  /** Geometric means against the first method, each run taken at its quickest of a few rounds. */
   private static void race(String title, List<Objective> problems, List<Minimizer> methods) {
-    Result[][] results = new Result[methods.size()][];
-    for (int round = 0; round < 2; round++) {
-      Arrays.setAll(
-          results,
-          k ->
-              problems.stream()
-                  .map(
-                      problem ->
-                          minimize(problem)
-                              .with(methods.get(k))
-                              .until(relativeGradient(1e-8), iterations(20_000))
-                              .run())
-                  .toArray(Result[]::new));
+    Result[][] results = new Result[methods.size()][problems.size()];
+    for (int round = 0; round < ROUNDS; round++) {
+      for (int k = 0; k < methods.size(); k++) {
+        for (int p = 0; p < problems.size(); p++) {
+          Result run =
+              minimize(problems.get(p))
+                  .with(methods.get(k))
+                  .until(relativeGradient(1e-8), iterations(20_000))
+                  .run();
+          if (round == 0 || run.seconds() < results[k][p].seconds()) {
+            results[k][p] = run;
+          }
+        }
+      }
     }
     for (Result[] runs : results) {
       double evaluations = 0;

@@ -11,6 +11,7 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;
+import dev.secant.run.Status;
 import dev.secant.run.Work;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,6 +90,17 @@ class NewtonTest {
     Objective wells = objective("x, y", "x^2 + (y^2 - 1)^2");
     Result result = minimize(wells).from(1, 0).with(newton().step(moreSorensen())).run();
     assertEquals(0, converged(result).value(), 1e-14);
+  }
+
+  @Test
+  void aRunContinuedInPiecesStillSeesThatItIsAdrift() {
+    var sentence = minimize(objective("x, y", "x + y")).with(newton().step(steihaugToint()));
+    Result pieces = sentence.until(iterations(10)).run();
+    while (pieces.status() == Status.ITERATION_LIMIT) {
+      pieces = sentence.from(pieces).until(iterations(10)).run();
+    }
+    assertEquals(Status.UNBOUNDED, pieces.status());
+    assertArrayEquals(sentence.run().x(), pieces.x());
   }
 
   @Test

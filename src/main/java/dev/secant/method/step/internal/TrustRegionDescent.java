@@ -51,6 +51,7 @@ public abstract class TrustRegionDescent implements Movable {
   private double[] trialGradient;
   private double trialValue;
   private double firstValue;
+  private double firstReach;
   private double lowestValue;
   private double lowestNorm = Double.POSITIVE_INFINITY;
   private int moves;
@@ -74,6 +75,7 @@ public abstract class TrustRegionDescent implements Movable {
     trialGradient = new double[x.length];
     value = run.evaluate(run.problem(), x, gradient);
     firstValue = value;
+    firstReach = Math.max(1, Vectors.maxAbs(x));
     lowestValue = value;
     run.record("radius", radius);
   }
@@ -91,8 +93,7 @@ public abstract class TrustRegionDescent implements Movable {
     if (norm == 0 || movesWithoutGain > 8 + moves / 4) {
       throw failure();
     }
-    if (movesAsSteep > 30
-        && Vectors.maxAbs(x) > ADRIFT * Math.max(1, Vectors.maxAbs(run.start()))) {
+    if (movesAsSteep > 30 && Vectors.maxAbs(x) > ADRIFT * firstReach) {
       throw Halts.unbounded();
     }
     for (boolean again = false; ; again = true) {
@@ -255,6 +256,7 @@ public abstract class TrustRegionDescent implements Movable {
           movesAsSteep,
           contradicted ? 1 : 0
         });
+    saved.put("reach", new double[] {firstReach});
     return saved;
   }
 
@@ -270,6 +272,7 @@ public abstract class TrustRegionDescent implements Movable {
       movesWithoutGain = (int) numbers[5];
       movesAsSteep = (int) numbers[6];
       contradicted = numbers[7] == 1;
+      firstReach = saved.getOrDefault("reach", new double[] {firstReach})[0];
       run.record("radius", radius);
     }
   }
