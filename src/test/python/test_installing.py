@@ -92,6 +92,14 @@ class LoneJar(unittest.TestCase):
         (self.here / "a.jsh").write_text("1")
         done = run(JAVA, "--limit-modules=java.se", "-jar", self.jar, "run", self.here / "a.jsh")
         self.assertIn("Install a full JDK", done.stderr)
+        done = run(JAVA, "--limit-modules=java.se", "-jar", self.jar, "install", "--prefix", self.data)
+        self.assertIn("Install a full JDK", done.stderr)
+        self.assertEqual([], os.listdir(self.data))
+
+    def test_an_ascii_locale_runs_an_accented_name_or_says_what_to_set(self):
+        (self.here / "résumé.jsh").write_text('System.out.print("it ran");')
+        done = self.secant("run", "résumé.jsh", LC_ALL="C")
+        self.assertRegex(done.stdout + done.stderr, "it ran|LC_ALL=C.UTF-8")
 
     def test_without_fonts_a_chart_is_drawn_or_says_what_to_install(self):
         (self.here / "fonts.conf").write_text("<fontconfig/>")

@@ -32,6 +32,11 @@ public final class Main {
    * @param arguments the command and its options
    */
   public static void main(String[] arguments) {
+    if (String.join("", arguments).indexOf(SourceText.UNREADABLE) >= 0) {
+      System.err.println(
+          "secant: Java cannot read an argument's letters in this locale. Set LC_ALL=C.UTF-8.");
+      System.exit(1);
+    }
     System.exit(commandLine().execute(arguments));
   }
 

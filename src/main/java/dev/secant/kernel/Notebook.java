@@ -127,7 +127,7 @@ final class Notebook {
       language = Json.text(Json.object(metadata, "language_info"), "name");
     }
     // VS Code writes "plaintext" until a kernel has been picked.
-    if (!language.matches("(?i)|java|jshell|plaintext")) {
+    if (!language.strip().matches("(?i)|java|jshell|plaintext")) {
       throw new Refusal(
           name
               + " is a notebook for "

@@ -40,30 +40,24 @@ final class Registration {
 
   /** Registers the kernel in one of Jupyter's data folders, and returns the kernel's folder. */
   static Path write(Path data, Jvm jvm) throws IOException {
-    Path folder =
-        Files.createDirectories(data.resolve("kernels/secant").toAbsolutePath().normalize());
-    List<Path> classPath = new ArrayList<>(Jvm.classPath());
+    Path folder = data.resolve("kernels/secant").toAbsolutePath().normalize();
     Path jar = Bundle.location();
-    if (Files.isRegularFile(jar)) {
-      // With a copy of its own, the kernel outlives `mvn clean`. Replacing it leaves the old file
-      // intact for kernels that are running.
-      Path copy = folder.resolve("secant.jar");
-
-      if (!Files.exists(copy) || Files.mismatch(jar, copy) >= 0) {
-        AtomicFiles.write(copy, out -> Files.copy(jar, out));
-      }
-      Path real = jar.toRealPath();
-      for (int i = 0; i < classPath.size(); i++) {
-        if (Files.exists(classPath.get(i)) && Files.isSameFile(classPath.get(i), real)) {
-          classPath.set(i, copy);
-        }
-      }
+    // With a copy of its own, the kernel outlives `mvn clean`.
+    Path copy = Files.isRegularFile(jar) ? folder.resolve("secant.jar") : jar;
+    List<Path> classPath = new ArrayList<>();
+    for (Path entry : Jvm.classPath()) {
+      classPath.add(Files.exists(entry) && Files.isSameFile(entry, jar) ? copy : entry);
     }
     JsonObject specification =
         Json.parse(Bundle.text("/kernel-config/kernel.json")).getAsJsonObject();
     JsonArray command = Json.of(jvm.command(classPath, KernelServer.class)).getAsJsonArray();
     command.addAll(Json.list(specification, "argv"));
     specification.add("argv", command);
+    // Nothing is written until the command is known to be possible.
+    Files.createDirectories(folder);
+    if (!Files.exists(copy) || Files.mismatch(jar, copy) >= 0) {
+      AtomicFiles.write(copy, out -> Files.copy(jar, out)); // Running kernels keep the old file.
+    }
     for (String logo : LOGOS) {
       Files.write(folder.resolve(logo), Bundle.bytes("/kernel-config/" + logo));
     }

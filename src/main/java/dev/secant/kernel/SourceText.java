@@ -14,6 +14,9 @@ import java.util.function.Consumer;
 
 /** Reads a notebook or script however an editor has encoded it. */
 final class SourceText {
+  /** What a decoder puts for bytes that it cannot read. */
+  static final char UNREADABLE = '\uFFFD';
+
   private SourceText() {}
 
   /** The text, with Unix line ends. A guessed encoding is reported to {@code notes}. */
@@ -23,6 +26,7 @@ final class SourceText {
     try {
       text = unicodeEncoding(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
+      refuseMixed(file, new String(bytes, UTF_8));
       text = new String(bytes, Charset.forName("windows-1252"));
       notes.accept(
           file.getFileName()
@@ -34,6 +38,16 @@ final class SourceText {
       end--;
     }
     return unixLines(text.substring(0, end).replaceFirst("^\uFEFF+", ""));
+  }
+
+  /** A file that is UTF-8 in part would have those letters garbled by any other encoding. */
+  private static void refuseMixed(Path file, String asUtf8) {
+    if (asUtf8.chars().anyMatch(c -> c > 127 && c != UNREADABLE)) {
+      Place place =
+          new Place(String.valueOf(file.getFileName()), 1).at(asUtf8, asUtf8.indexOf(UNREADABLE));
+      throw new Refusal(
+          place + " is not UTF-8, though other text is. Retype its letters, and save as UTF-8.");
+    }
   }
 
   static String unixLines(String text) {

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -88,5 +89,14 @@ class NotebookTest {
     Notebook again = new Notebook("a.ipynb", saved);
     assertEquals(source, again.cells().get(0).source());
     assertEquals(saved, again.toJson());
+  }
+
+  @Test
+  void aStrayByteAmongUtf8IsRefusedByItsLine(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("a.jsh"), "// Lemaréchal\n// caf");
+    Files.write(file, new byte[] {(byte) 0xE9, '\n'}, StandardOpenOption.APPEND);
+    String message =
+        assertThrows(Refusal.class, () -> SourceText.read(file, note -> {})).getMessage();
+    assertTrue(message.startsWith("a.jsh, line 2 is not UTF-8"), message);
   }
 }

@@ -142,4 +142,14 @@ class DisplaysTest {
     assertTrue(show(new boolean[1_000_000]).get("text/plain").length() < 100);
     assertFalse(show(new String[] {MARKUP}).get("text/html").contains("<img"));
   }
+
+  @Test
+  void longRowKeysPutThePublishedFigureUnderOurs() {
+    for (int length : new int[] {10, 130}) {
+      Agreement.Cell cell = Agreement.row("k".repeat(length)).ours(1).published(2);
+      assertEquals(
+          length > 100,
+          show(Agreement.of("", "key", "", List.of(cell))).get("text/html").contains("<br>"));
+    }
+  }
 }

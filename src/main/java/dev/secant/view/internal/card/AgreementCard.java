@@ -5,6 +5,7 @@ import dev.secant.view.Agreement.Grade;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.stream.Collectors;
 /** The card of an {@link Agreement}. */
 public final class AgreementCard {
   /** In rows longer than this, the published figure goes under ours to save width. */
-  private static final int MOST_CHARACTERS = 105;
+  private static final int MOST_CHARACTERS = 132;
 
   private AgreementCard() {}
 
@@ -32,7 +33,7 @@ public final class AgreementCard {
             .mapToInt(c -> c.oursText().length() + c.publishedText().length())
             .max()
             .orElse(0);
-    boolean stacked = columns.size() * (longest + 8) > MOST_CHARACTERS;
+    boolean stacked = keysWidth(agreement) + columns.size() * (longest + 8) > MOST_CHARACTERS;
     Sheet sheet = header(agreement, columns);
     List<String> previous = List.of();
     for (List<String> keys : grouped(List.copyOf(rows.keySet()))) {
@@ -64,6 +65,16 @@ public final class AgreementCard {
             .heading(agreement.title(), agreement.comparable() == 0 ? "" : count)
             .sheet(sheet);
     return legend(card, agreement).note(agreement.note());
+  }
+
+  /** The characters that the columns of row keys take, with the gaps between them. */
+  private static int keysWidth(Agreement agreement) {
+    int[] widths = agreement.rowNames().stream().mapToInt(String::length).toArray();
+    for (Agreement.Cell cell : agreement.cells()) {
+      List<String> keys = texts(cell.rowKeys());
+      Arrays.setAll(widths, k -> Math.max(widths[k], keys.get(k).length()));
+    }
+    return Arrays.stream(widths).map(width -> width + 2).sum();
   }
 
   private static Sheet header(Agreement agreement, List<List<String>> columns) {

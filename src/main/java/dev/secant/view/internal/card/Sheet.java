@@ -18,7 +18,9 @@ final class Sheet {
 
     /** A formatted number, set to the right. */
     static Cell number(String text) {
-      return new Cell(text, Html.literal(text), "text-align:right;", 1);
+      // A browser would break 1e-04 at its sign.
+      String style = "text-align:right;" + (text.contains("-") ? "white-space:nowrap;" : "");
+      return new Cell(text, Html.literal(text), style, 1);
     }
 
     /** A number in the usual format. */
