@@ -10,17 +10,10 @@ final class SparseRows implements SparseOperator {
   /** Column j of this holds row j of the matrix. */
   private final DMatrixSparseCSC byRows;
 
-  /**
-   * Always 1, but the compiler cannot tell. It would otherwise unroll the loop over a row, with a
-   * set-up that costs more than it saves on a few entries: a quarter of the time if rows vary.
-   */
-  private final int stride;
-
   private volatile @Nullable SparseRows transposed;
 
   SparseRows(DMatrixSparseCSC matrix) {
     byRows = CommonOps_DSCC.transpose(matrix, null, null);
-    stride = 1;
   }
 
   @Override
@@ -38,12 +31,25 @@ final class SparseRows implements SparseOperator {
     int[] starts = byRows.col_idx;
     int[] indices = byRows.nz_rows;
     double[] values = byRows.nz_values;
-    int step = stride;
+    // Unrolled by hand: the set-up of the compiler's own unrolling outweighs a row of few entries.
     int k = starts[from];
     for (int row = from; row < to; row++) {
       double sum = 0;
-      for (int end = starts[row + 1]; k < end; k += step) {
+      int end = starts[row + 1];
+      for (; k + 4 <= end; k += 4) {
         sum += values[k] * vector[indices[k]];
+        sum += values[k + 1] * vector[indices[k + 1]];
+        sum += values[k + 2] * vector[indices[k + 2]];
+        sum += values[k + 3] * vector[indices[k + 3]];
+      }
+      if (k + 2 <= end) {
+        sum += values[k] * vector[indices[k]];
+        sum += values[k + 1] * vector[indices[k + 1]];
+        k += 2;
+      }
+      if (k < end) {
+        sum += values[k] * vector[indices[k]];
+        k++;
       }
       product[row] = sum;
     }

@@ -44,9 +44,7 @@ final class Published {
             "problem, n, start, first matrix",
             "method",
             cells.stream().map(cell -> cell(cell, run.apply(cell))).toList())
-        .note(
-            (trials ? "Iterations/extra trials/sign changes. " : "Iterations. ")
-                + "The band is 10% of the printed iterations, and at least 2.");
+        .note(trials ? "Iterations/extra trials/sign changes." : "Iterations.");
   }
 
   private static boolean hasTrials(Experiment experiment) {
