@@ -174,7 +174,7 @@ abstract class MinimizerContract extends RunContract {
 
   @ForEveryMethod
   void anUnboundedProblemIsNeverASuccess(Minimizer method) {
-    for (String formula : List.of("x + y", "y^2 - x^2")) {
+    for (String formula : List.of("x + y", "y^2 - x^2", "x^2/2 - 8*exp(x) + y^2")) {
       Result result = minimize(dressed("x, y", formula)).from(1, 1).with(method).run();
       assertEquals(Status.UNBOUNDED, result.status(), result.toString());
       assertTrue(Double.isFinite(result.value()));

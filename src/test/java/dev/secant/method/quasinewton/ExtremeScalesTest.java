@@ -82,6 +82,12 @@ class ExtremeScalesTest {
   }
 
   @Test
+  void aHugeFallThatABoundEndsIsNotUnbounded() {
+    Result result = minimize(objective("x", "-exp(x)")).with(lbfgs()).within(0, 500).run();
+    assertArrayEquals(new double[] {500}, result.x(), result.toString());
+  }
+
+  @Test
   void aRunCanPassThroughEveryScale() {
     Objective steep = objective("x, y", "cosh(x + y) + cosh(x - 2*y)");
     Minimization sentence =

@@ -33,6 +33,10 @@ public abstract class Descent implements Stepper {
   protected double[] otherGradient;
 
   private final Objective objective;
+
+  /** A value so far below the start's scale that the problem is taken to have no minimum. */
+  private final double abyss;
+
   private double firstValue;
   private double lowestValue;
   private double flattestSlope = Double.POSITIVE_INFINITY;
@@ -53,6 +57,7 @@ public abstract class Descent implements Stepper {
     otherX = new double[x.length];
     otherGradient = new double[x.length];
     value = run.evaluate(objective, x, gradient);
+    abyss = -1e100 * Math.max(1, Math.max(Math.abs(value), Vectors.maxAbs(gradient)));
     firstValue = value;
     lowestValue = value;
   }
@@ -197,6 +202,9 @@ public abstract class Descent implements Stepper {
         placedStep = step;
       }
       double trialValue = evaluateTrial();
+      if (trialValue < abyss && Double.isFinite(trialValue) && Double.isInfinite(longestStep())) {
+        throw Halts.unbounded();
+      }
       latest = new Trial(step, trialValue, Vectors.dot(otherGradient, direction));
       return latest;
     }
