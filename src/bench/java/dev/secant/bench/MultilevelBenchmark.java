@@ -117,23 +117,32 @@ public final class MultilevelBenchmark {
     if (warmOnly) {
       return;
     }
-    // With room to spare a JVM lets garbage lie, so a bounded heap shows what a solve needs.
-    for (String heap :
-        List.of("-XX:MaxRAMPercentage=25", problem == Case.CUBE ? "-Xmx640m" : "-Xmx260m")) {
-      double[] cold =
-          Bench.numbers(
-              Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-              "--add-modules=jdk.incubator.vector",
-              heap,
-              "-cp",
-              System.getProperty("java.class.path"),
-              MultilevelBenchmark.class.getName(),
-              "cold",
-              problem.name());
+    // Java's defaults, the kernel's options, and a capped heap. With room to spare a JVM lets
+    // garbage lie, so only the last shows what a solve needs.
+    String capped = problem == Case.CUBE ? "-Xmx640m" : "-Xmx260m";
+    for (String options :
+        List.of(
+            "-XX:MaxRAMPercentage=25",
+            "-XX:MaxRAMPercentage=70 -XX:+UseTransparentHugePages",
+            capped)) {
+      double[][] runs = {cold(problem, options), cold(problem, options), cold(problem, options)};
+      var times = Arrays.stream(runs).mapToDouble(run -> run[0]).summaryStatistics();
+      var peaks = Arrays.stream(runs).mapToDouble(run -> run[1]).summaryStatistics();
       Bench.print(
-          "  new JVM with %s: %.2f s, peak resident memory %.0f MB; PETSc %.0f MB",
-          heap, cold[0], cold[1], last[3]);
+          "  new JVM with %s: %.2f to %.2f s, peak resident memory %.0f to %.0f MB; PETSc %.0f MB",
+          options, times.getMin(), times.getMax(), peaks.getMin(), peaks.getMax(), last[3]);
     }
+  }
+
+  /** The seconds and the peak megabytes of the first solve in a new JVM. */
+  private static double[] cold(Case problem, String options) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add("--add-modules=jdk.incubator.vector");
+    command.addAll(List.of(options.split(" ")));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of(MultilevelBenchmark.class.getName(), "cold", problem.name()));
+    return Bench.numbers(command.toArray(String[]::new));
   }
 
   private static void scale(Case problem) {

@@ -4,8 +4,6 @@ import static dev.secant.linalg.internal.Kernels.LANES;
 
 import dev.secant.linalg.internal.VectorLoop;
 import java.util.Arrays;
-import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The two loops of the default diagonal update, plain and on the Vector API, with the same bits.
@@ -22,10 +20,11 @@ final class DiagonalKernels {
 
   final VectorLoop sums =
       new VectorLoop(
-          n -> Wide.sums(ones, ones, ones, 0, n, out), n -> laneSums(ones, ones, ones, 0, n, out));
+          n -> WideDiagonal.sums(ones, ones, ones, 0, n, out),
+          n -> laneSums(ones, ones, ones, 0, n, out));
   final VectorLoop update =
       new VectorLoop(
-          n -> Wide.update(ones, ones, ones, 1, 2, 2, 0, n),
+          n -> WideDiagonal.update(ones, ones, ones, 1, 2, 2, 0, n),
           n -> plainUpdate(ones, ones, ones, 1, 2, 2, 0, n));
 
   DiagonalKernels() {
@@ -37,7 +36,7 @@ final class DiagonalKernels {
     int end = to - (to - from) % LANES;
     double[] lanes = new double[2 * LANES];
     if (sums.isReady(end - from)) {
-      Wide.sums(d, s, y, from, end, lanes);
+      WideDiagonal.sums(d, s, y, from, end, lanes);
     } else {
       laneSums(d, s, y, from, end, lanes);
     }
@@ -56,7 +55,7 @@ final class DiagonalKernels {
     int end = from;
     if (update.isReady(to - from)) {
       end = to - (to - from) % LANES;
-      Wide.update(d, s, y, shrink, ys, sds, from, end);
+      WideDiagonal.update(d, s, y, shrink, ys, sds, from, end);
     }
     plainUpdate(d, s, y, shrink, ys, sds, end, to);
   }
@@ -85,48 +84,7 @@ final class DiagonalKernels {
   }
 
   /** A power of two near 1/√(sᵀy), which keeps yᵢ² in range at any scale of f. */
-  private static double unit(double ys) {
+  static double unit(double ys) {
     return Math.scalb(1.0, -Math.getExponent(ys) / 2);
-  }
-
-  /** A class of its own, which loads only where the Vector API is present. */
-  private static final class Wide {
-    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-
-    static void sums(double[] d, double[] s, double[] y, int from, int end, double[] lanes) {
-      DoubleVector first = DoubleVector.zero(SPECIES);
-      DoubleVector second = DoubleVector.zero(SPECIES);
-      for (int i = from; i < end; i += LANES) {
-        DoubleVector di = DoubleVector.fromArray(SPECIES, d, i);
-        DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
-        DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i);
-        first = first.add(di.mul(yi).mul(yi));
-        second = second.add(si.mul(si).div(di));
-      }
-      first.intoArray(lanes, 0);
-      second.intoArray(lanes, LANES);
-    }
-
-    static void update(
-        double[] d,
-        double[] s,
-        double[] y,
-        double shrink,
-        double ys,
-        double sds,
-        int from,
-        int end) {
-      double unit = unit(ys);
-      double a = 1 / (ys * unit * unit);
-      double b = 1 / sds;
-      DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
-      for (int i = from; i < end; i += LANES) {
-        DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, d, i));
-        DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
-        DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i).mul(unit);
-        DoubleVector share = one.sub(si.mul(si).mul(inverse).mul(b)).max(LEAST_SHARE);
-        one.div(share.mul(inverse).mul(shrink).add(yi.mul(yi).mul(a))).intoArray(d, i);
-      }
-    }
   }
 }

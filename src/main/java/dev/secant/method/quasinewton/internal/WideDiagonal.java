@@ -1,0 +1,42 @@
+package dev.secant.method.quasinewton.internal;
+
+import static dev.secant.linalg.internal.Kernels.LANES;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The loops of {@link DiagonalKernels} over whole vectors. */
+final class WideDiagonal {
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+
+  private WideDiagonal() {}
+
+  static void sums(double[] d, double[] s, double[] y, int from, int end, double[] lanes) {
+    DoubleVector first = DoubleVector.zero(SPECIES);
+    DoubleVector second = DoubleVector.zero(SPECIES);
+    for (int i = from; i < end; i += LANES) {
+      DoubleVector di = DoubleVector.fromArray(SPECIES, d, i);
+      DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
+      DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i);
+      first = first.add(di.mul(yi).mul(yi));
+      second = second.add(si.mul(si).div(di));
+    }
+    first.intoArray(lanes, 0);
+    second.intoArray(lanes, LANES);
+  }
+
+  static void update(
+      double[] d, double[] s, double[] y, double shrink, double ys, double sds, int from, int end) {
+    double unit = DiagonalKernels.unit(ys);
+    double a = 1 / (ys * unit * unit);
+    double b = 1 / sds;
+    DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+    for (int i = from; i < end; i += LANES) {
+      DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, d, i));
+      DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
+      DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i).mul(unit);
+      DoubleVector share = one.sub(si.mul(si).mul(inverse).mul(b)).max(DiagonalKernels.LEAST_SHARE);
+      one.div(share.mul(inverse).mul(shrink).add(yi.mul(yi).mul(a))).intoArray(d, i);
+    }
+  }
+}
