@@ -91,15 +91,6 @@ final class Bench {
     return program.toString();
   }
 
-  /** Runs a Python peer from the peers folder, and returns the numbers on its last line. */
-  static double[] python(String script, String... arguments) {
-    List<String> command = new ArrayList<>();
-    command.add(System.getenv().getOrDefault("PYTHON", "/usr/bin/python3"));
-    command.add(PEERS.resolve(script).toString());
-    command.addAll(List.of(arguments));
-    return numbers(command.toArray(String[]::new));
-  }
-
   /** Runs a command, and returns the numbers on its last line. */
   static double[] numbers(String... command) {
     List<String> lines = output(command).strip().lines().toList();

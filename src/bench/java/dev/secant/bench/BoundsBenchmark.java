@@ -14,6 +14,7 @@ public final class BoundsBenchmark {
   private BoundsBenchmark() {}
 
   public static void main(String[] arguments) {
+    SciPy.printKernel();
     ours();
     double[][] samples =
         Bench.alternate(
@@ -40,7 +41,8 @@ public final class BoundsBenchmark {
   }
 
   private static double[] peer(int side, int iterations, double tolerance) {
-    return Bench.python("scipy_bounded.py", "" + side, "" + PAIRS, "" + iterations, "" + tolerance);
+    return SciPy.fastest(
+        "scipy_bounded.py", "" + side, "" + PAIRS, "" + iterations, "" + tolerance);
   }
 
   private static double ours() {

@@ -118,7 +118,7 @@ public final class EquationsBenchmark {
   }
 
   private static void counts() {
-    double[] hybr = Bench.python("scipy_root.py", "hybr");
+    double[] hybr = Bench.numbers(SciPy.command(1, "scipy_root.py", "hybr"));
     List<VectorFunction> starts = moreStarts();
     double[] exact = starts.stream().mapToDouble(EquationsBenchmark::cost).toArray();
     double[] values = starts.stream().mapToDouble(start -> cost(valuesOnly(start))).toArray();

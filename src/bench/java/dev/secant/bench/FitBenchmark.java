@@ -20,12 +20,13 @@ import tech.tablesaw.api.Table;
  */
 public final class FitBenchmark {
   private static final int ROWS = 1_000_000;
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 5;
 
   private FitBenchmark() {}
 
   /** Runs both models. */
   public static void main(String[] arguments) throws IOException {
+    SciPy.printKernel();
     race("decay", "y = a*exp(-k*t) + c", t -> 5 * Math.exp(-0.5 * t) + 0.3, 1, 1, 1);
     race(
         "peak",
@@ -44,6 +45,9 @@ public final class FitBenchmark {
         threads -> Fitting.of(formula, table).from(start).threads(threads).run();
     int cores = Runtime.getRuntime().availableProcessors();
     double first = Bench.seconds(() -> ours.apply(cores));
+    for (double spent = 0; spent < 2; ) {
+      spent += Bench.seconds(() -> ours.apply(cores));
+    }
     Fit fit = ours.apply(cores);
 
     ByteBuffer bytes = ByteBuffer.allocate(2 * Double.BYTES * ROWS);
@@ -59,7 +63,7 @@ public final class FitBenchmark {
           Bench.alternate(
               ROUNDS,
               () -> {
-                peer[0] = Bench.python("scipy_fit.py", words);
+                peer[0] = SciPy.fastest("scipy_fit.py", words);
                 return peer[0][0];
               },
               () -> peer[0][1],
