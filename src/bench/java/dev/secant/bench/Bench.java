@@ -24,6 +24,13 @@ final class Bench {
     return 1e-9 * (System.nanoTime() - began);
   }
 
+  /** Repeats some work for two seconds, in which the JIT compiler gets to its loops. */
+  static void warmUp(Runnable work) {
+    for (double spent = 0; spent < 2; ) {
+      spent += seconds(work);
+    }
+  }
+
   /** Takes each measurement in turn, round after round, so that drift touches all alike. */
   static double[][] alternate(int rounds, DoubleSupplier... measurements) {
     double[][] samples = new double[measurements.length][rounds];

@@ -45,9 +45,7 @@ public final class FitBenchmark {
         threads -> Fitting.of(formula, table).from(start).threads(threads).run();
     int cores = Runtime.getRuntime().availableProcessors();
     double first = Bench.seconds(() -> ours.apply(cores));
-    for (double spent = 0; spent < 2; ) {
-      spent += Bench.seconds(() -> ours.apply(cores));
-    }
+    Bench.warmUp(() -> ours.apply(cores));
     Fit fit = ours.apply(cores);
 
     ByteBuffer bytes = ByteBuffer.allocate(2 * Double.BYTES * ROWS);

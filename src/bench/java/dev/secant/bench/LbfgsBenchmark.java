@@ -20,10 +20,10 @@ public final class LbfgsBenchmark {
 
   private static void compareTimes(
       String peer, int side, int iterations, int repeats, double target) {
-    ours(side, iterations, 2 * repeats);
+    Bench.warmUp(() -> ours(side, iterations, repeats));
     double[][] samples =
         Bench.alternate(
-            3,
+            5,
             () -> ours(side, iterations, repeats),
             () -> {
               double[] printed =

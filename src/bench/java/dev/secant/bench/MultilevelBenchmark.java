@@ -65,9 +65,7 @@ public final class MultilevelBenchmark {
     }
 
     void warmUp() {
-      for (double spent = 0; spent < 2; ) {
-        spent += seconds(nodes / 2 + 1);
-      }
+      Bench.warmUp(() -> solve(nodes / 2 + 1));
       // Until the heap has stopped growing, first touches of its pages take longer than the solve.
       for (int round = 0; round < (this == CUBE ? 4 : 8); round++) {
         solve(nodes);

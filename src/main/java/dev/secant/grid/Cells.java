@@ -2,8 +2,8 @@ package dev.secant.grid;
 
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Nodes;
-import dev.secant.grid.internal.Rows;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Segments;
 import java.util.Arrays;
 
 /**
@@ -108,7 +108,7 @@ final class Cells {
     if (from < to && unknown(run, from, other, 0) >= 0) {
       int index = unknown(run, from, corner, field);
       if (index >= 0) {
-        Rows.addScaled(1, values, from, out, index, to - from);
+        Segments.addScaled(1, values, from, out, index, to - from);
       }
     }
   }

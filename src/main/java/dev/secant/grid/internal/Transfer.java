@@ -1,6 +1,7 @@
 package dev.secant.grid.internal;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Segments;
 import java.util.Arrays;
 
 /** A multiple of the tensor product of one {@link Band} for each axis, applied to every field. */
@@ -71,9 +72,9 @@ public final class Transfer implements LinearOperator {
     requireLengths(vector, sum);
     to.forEachSegment(
         (index, count, i, j, k, field) -> {
-          double[] part = Rows.scratch(1, count);
+          double[] part = Segments.scratch(1, count);
           segment(vector, count, i, j, k, field, part, 0);
-          Rows.addScaled(1, part, 0, sum, index, count);
+          Segments.addScaled(1, part, 0, sum, index, count);
         });
   }
 
@@ -85,7 +86,7 @@ public final class Transfer implements LinearOperator {
     Band z = bands[2];
     int start = x.first(i);
     int span = x.first(i + count - 1) + x.width() - start;
-    double[] blend = Rows.scratch(0, span);
+    double[] blend = Segments.scratch(0, span);
     double[] weights = new double[y.width() * z.width()];
     int[] sources = new int[weights.length];
     int used = 0;
@@ -98,7 +99,7 @@ public final class Transfer implements LinearOperator {
         }
       }
     }
-    Rows.blend(weights, vector, sources, used, blend, 0, span);
+    Segments.blend(weights, vector, sources, used, blend, 0, span);
     x.multiply(blend, -start, i, count, out, at);
   }
 

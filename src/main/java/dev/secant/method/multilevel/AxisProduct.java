@@ -1,12 +1,12 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.internal.Band;
-import dev.secant.grid.internal.Rows;
 import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Segments;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -144,7 +144,7 @@ final class AxisProduct {
       int from = Math.max(0, -term.offset.dx() - i);
       int to = Math.min(count, shape.nx() - term.offset.dx() - i);
       int source = shape.index(i + from, y, z, 0) + term.shift - base;
-      Rows.addScaled(
+      Segments.addScaled(
           share.weights[node], term.values, source, out, at + from, Math.max(0, to - from));
     }
   }

@@ -1,11 +1,11 @@
 package dev.secant.method.multilevel;
 
-import dev.secant.grid.internal.Rows;
 import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Segments;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntPredicate;
@@ -173,8 +173,8 @@ final class LineSmoother implements Smoother {
     int nx = shape.nx();
     int fields = shape.fields();
     int node = shape.index(0, j, k, 0);
-    double[] row = Rows.scratch(0, nx);
-    double[] line = Rows.scratch(1, length);
+    double[] row = Segments.scratch(0, nx);
+    double[] line = Segments.scratch(1, length);
     for (int field = 0; field < fields; field++) {
       Arrays.fill(row, 0, nx, 0);
       matrix.addProduct(terms[field], x, nx, 0, j, k, row, 0);
@@ -245,7 +245,7 @@ final class LineSmoother implements Smoother {
       }
     }
     // scaled[c] is row t of LD, c places left of the diagonal.
-    double[] scaled = Rows.scratch(0, factor.length);
+    double[] scaled = Segments.scratch(0, factor.length);
     for (int t = start; t < start + length; t++) {
       int width = Math.min(t - start, factor.length - 1);
       double pivot = factor[0][t];

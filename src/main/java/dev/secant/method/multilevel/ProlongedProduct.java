@@ -1,9 +1,9 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.internal.Band;
-import dev.secant.grid.internal.Rows;
 import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Transfer;
+import dev.secant.linalg.internal.Segments;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -83,7 +83,7 @@ final class ProlongedProduct {
     int half = x.length / 2;
     int start = Math.max(0, i - half);
     int span = Math.min(x[0].length, i + count + half) - start;
-    double[] blend = Rows.scratch(0, count + 2 * half);
+    double[] blend = Segments.scratch(0, count + 2 * half);
     Arrays.fill(blend, 0, half, 0);
     Arrays.fill(blend, count + half, count + 2 * half, 0);
     double[] weights = new double[Math.max(x.length, y.length * z.length)];
@@ -97,13 +97,13 @@ final class ProlongedProduct {
         }
       }
     }
-    Rows.blend(weights, vector, sources, used, blend, start - i + half, span);
+    Segments.blend(weights, vector, sources, used, blend, start - i + half, span);
     // Most rows along x equal the middle one; the others are then done again.
     for (int t = 0; t < x.length; t++) {
       weights[t] = x[t][x[t].length / 2];
       sources[t] = t;
     }
-    Rows.blend(weights, blend, sources, x.length, out, at, count);
+    Segments.blend(weights, blend, sources, x.length, out, at, count);
     int found = Arrays.binarySearch(unusual, i);
     for (int u = found < 0 ? -found - 1 : found;
         u < unusual.length && unusual[u] < i + count;

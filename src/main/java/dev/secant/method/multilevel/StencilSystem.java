@@ -1,13 +1,13 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.internal.Box;
-import dev.secant.grid.internal.Rows;
 import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.Segments;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.run.Run;
 import java.util.List;
@@ -87,7 +87,7 @@ final class StencilSystem implements NewtonSystem {
     for (int field = 0; field < shape.fields() && working == hessian; field++) {
       int start = field * shape.nodes();
       if (multigrid.shift(field) != 0) {
-        Rows.addScaled(-multigrid.shift(field), v, start, product, start, shape.nodes());
+        Segments.addScaled(-multigrid.shift(field), v, start, product, start, shape.nodes());
       }
     }
   }

@@ -1,7 +1,7 @@
 package dev.secant.papers.grattontoint;
 
 import dev.secant.grid.Grid;
-import dev.secant.grid.internal.Rows;
+import dev.secant.linalg.internal.Segments;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;
 import java.util.Arrays;
@@ -69,11 +69,11 @@ final class Deblurring implements Objective.Code {
     for (int j = 0; j < side; j++) {
       Arrays.fill(row, 0);
       for (int t = Math.max(-REACH, -j); t <= Math.min(REACH, side - 1 - j); t++) {
-        Rows.addScaled(taps[REACH + t], image, (j + t) * side, row, 0, side);
+        Segments.addScaled(taps[REACH + t], image, (j + t) * side, row, 0, side);
       }
       for (int t = -REACH; t <= REACH; t++) {
         int to = j * side + Math.max(0, -t);
-        Rows.addScaled(taps[REACH + t], row, Math.max(0, t), sum, to, side - Math.abs(t));
+        Segments.addScaled(taps[REACH + t], row, Math.max(0, t), sum, to, side - Math.abs(t));
       }
     }
   }

@@ -1,6 +1,6 @@
 package dev.secant.papers.grattontoint;
 
-import dev.secant.grid.internal.Rows;
+import dev.secant.linalg.internal.Segments;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;
 import java.util.Arrays;
@@ -63,8 +63,8 @@ final class DirichletToNeumann implements Objective.Code {
 
   private void addProduct(double factor, double[] a, double[] sum) {
     for (int j = 1; j < cells; j++) {
-      Rows.addScaled(factor * a[j - 1], kernel, cells + 1 - j, sum, 0, cells - 1);
-      Rows.addScaled(-factor * a[j - 1], kernel, cells + 1 + j, sum, 0, cells - 1);
+      Segments.addScaled(factor * a[j - 1], kernel, cells + 1 - j, sum, 0, cells - 1);
+      Segments.addScaled(-factor * a[j - 1], kernel, cells + 1 + j, sum, 0, cells - 1);
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.secant.problem.internal;
 
-import dev.secant.linalg.internal.VectorLoop;
+import dev.secant.linalg.internal.Segments;
 import dev.secant.problem.internal.Partition.Chunk;
 import java.util.List;
 
@@ -12,12 +12,6 @@ import java.util.List;
 final class IndexRow {
   private static final int[] NONE = {};
   private static final int SHORTEST_MEAN_RUN = 12;
-
-  private static final double[][] PROBES = new double[2][VectorLoop.PROBE];
-  private static final VectorLoop WIDE =
-      new VectorLoop(
-          n -> WideRuns.add(PROBES[0], 0, PROBES[1], 0, n),
-          n -> add(PROBES[0], 0, PROBES[1], 0, 0, n));
 
   /**
    * An index for each use from {@code start} on, unless there are runs. A use in a slot repeats
@@ -110,7 +104,7 @@ final class IndexRow {
       addListed(row, indices, start, listed, output);
     }
     for (int at = 0; at < runs.length; at += 3) {
-      addRun(row, runs[at], output, runs[at + 1], runs[at + 2]);
+      Segments.addScaled(1, row, runs[at], output, runs[at + 1], runs[at + 2]);
     }
   }
 
@@ -126,17 +120,6 @@ final class IndexRow {
       double[] row, int[] indices, int start, int count, double[] output) {
     for (int use = 0; use < count; use++) {
       output[indices[start + use]] += row[use];
-    }
-  }
-
-  private static void addRun(double[] row, int use, double[] output, int index, int length) {
-    int done = WIDE.isReady(length) ? WideRuns.add(row, use, output, index, length) : 0;
-    add(row, use, output, index, done, length);
-  }
-
-  private static void add(double[] row, int use, double[] output, int index, int from, int to) {
-    for (int i = from; i < to; i++) {
-      output[index + i] += row[use + i];
     }
   }
 

@@ -1,13 +1,12 @@
-package dev.secant.grid.internal;
+package dev.secant.linalg.internal;
 
-import dev.secant.linalg.internal.VectorLoop;
 import java.util.Arrays;
 
 /**
  * Arithmetic on runs of entries that start at different places in their arrays. The JIT does not
  * vectorise such loops, so they use the Vector API once that is compiled. Both forms round alike.
  */
-public final class Rows {
+public final class Segments {
   private static final ThreadLocal<double[][]> SCRATCH =
       ThreadLocal.withInitial(() -> new double[8][0]);
 
@@ -16,13 +15,13 @@ public final class Rows {
   private static final int[] STARTS = new int[3];
   private static final VectorLoop ADD_SCALED =
       new VectorLoop(
-          n -> WideRows.addScaled(1, IN, 0, OUT, 0, n), n -> addScaled(1, IN, 0, OUT, 0, 0, n));
+          n -> WideSegments.addScaled(1, IN, 0, OUT, 0, n), n -> addScaled(1, IN, 0, OUT, 0, 0, n));
   private static final VectorLoop BLEND =
       new VectorLoop(
-          n -> WideRows.blend(IN, IN, STARTS, OUT, 0, n),
+          n -> WideSegments.blend(IN, IN, STARTS, OUT, 0, n),
           n -> blendThree(IN, IN, STARTS, OUT, 0, 0, n));
 
-  private Rows() {}
+  private Segments() {}
 
   /** One of this thread's eight work arrays, at least so long, with any content. */
   public static double[] scratch(int slot, int length) {
@@ -35,7 +34,7 @@ public final class Rows {
 
   /** Adds αa to out. */
   public static void addScaled(double alpha, double[] a, int from, double[] out, int to, int n) {
-    int done = ADD_SCALED.isReady(n) ? WideRows.addScaled(alpha, a, from, out, to, n) : 0;
+    int done = ADD_SCALED.isReady(n) ? WideSegments.addScaled(alpha, a, from, out, to, n) : 0;
     addScaled(alpha, a, from, out, to, done, n);
   }
 
@@ -49,7 +48,7 @@ public final class Rows {
     // The first three share a pass. Missing ones repeat the first with no weight.
     double[] w = {weights[0], count > 1 ? weights[1] : 0, count > 2 ? weights[2] : 0};
     int[] at = {from[0], from[count > 1 ? 1 : 0], from[count > 2 ? 2 : 0]};
-    int done = BLEND.isReady(n) ? WideRows.blend(w, a, at, out, to, n) : 0;
+    int done = BLEND.isReady(n) ? WideSegments.blend(w, a, at, out, to, n) : 0;
     blendThree(w, a, at, out, to, done, n);
     for (int t = 3; t < count; t++) {
       addScaled(weights[t], a, from[t], out, to, n);

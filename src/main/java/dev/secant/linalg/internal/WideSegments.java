@@ -1,4 +1,4 @@
-package dev.secant.grid.internal;
+package dev.secant.linalg.internal;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
@@ -6,10 +6,10 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The bodies of the loops of {@link Rows}. Each returns the number of entries it has done. */
-final class WideRows {
+final class WideSegments {
   private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_PREFERRED;
 
-  private WideRows() {}
+  private WideSegments() {}
 
   static int addScaled(double alpha, double[] a, int from, double[] out, int to, int n) {
     int end = LANES.loopBound(n);
