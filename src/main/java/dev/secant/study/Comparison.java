@@ -4,15 +4,12 @@ import dev.secant.run.Result;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/**
- * Runs to be shown side by side.
- *
- * @param results one for each method, in the order given
- */
-public record Comparison(List<Result> results) {
-  /** Takes any results, also those of different sentences. */
-  public Comparison {
-    results = List.copyOf(results);
+/** Runs to be shown side by side. Immutable. */
+public final class Comparison {
+  private final List<Result> results;
+
+  private Comparison(List<Result> results) {
+    this.results = results;
   }
 
   /** Puts any results side by side, also those of different sentences or problems. */
@@ -23,6 +20,11 @@ public record Comparison(List<Result> results) {
   /** As {@link #of(Result...)}. */
   public static Comparison of(List<? extends Result> results) {
     return new Comparison(List.copyOf(results));
+  }
+
+  /** One for each run, in the order given. */
+  public List<Result> results() {
+    return results;
   }
 
   @Override
