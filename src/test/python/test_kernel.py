@@ -125,7 +125,12 @@ class Live(unittest.TestCase):
 
     def test_the_next_cell_waits_for_a_very_slow_function(self):
         solve = self.client.execute("""
-            minimize(slow(3000)).observe(iterate -> System.out.println("next")).run()""")
+            var slowly = slow(3000);
+            var calls = new java.util.concurrent.atomic.AtomicInteger();
+            minimize(objective(slowly.size(), (x, g) -> {
+              if (calls.incrementAndGet() == 2) System.out.println("inside the function");
+              return slowly.evaluate(x, g);
+            })).run()""")
         self.assertIn("next cell waits", self.interrupt(solve, once="stream")[-1][1]["evalue"])
         self.assertEqual("true", self.value("lastResult().status() == Status.INTERRUPTED"))
 
