@@ -76,6 +76,8 @@ public final class ElementBenchmark {
         "Values: ours %.12f, by hand %.12f, Hipparchus %.12f",
         value, byHand(indices), hipparchus(indices));
     milliseconds(300, () -> ours(1) + byHand(indices));
+    // Hipparchus allocates, and is slow until the heap has stopped growing.
+    milliseconds(50, () -> hipparchus(indices));
     double[][] times =
         Bench.alternate(
             ROUNDS,

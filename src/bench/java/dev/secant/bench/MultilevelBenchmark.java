@@ -28,6 +28,10 @@ import java.util.function.IntFunction;
 public final class MultilevelBenchmark {
   private static final String DIRICHLET = "(ux^2 + uy^2)/2";
 
+  private static final String KERNEL_OPTIONS =
+      "-XX:MaxRAMPercentage=70 -XX:+UseTransparentHugePages"
+          + " -XX:+UnlockExperimentalVMOptions -XX:G1ExpandByPercentOfAvailable=1";
+
   private enum Case {
     SURFACE(1025, "", n -> Grid.of(n, n).energy("sqrt(1 + ux^2 + uy^2)").boundary("x*(1 - x)")),
     BRATU(1025, "-rate 6", n -> Grid.of(n, n).energy(DIRICHLET + " - 6*exp(u)")),
@@ -118,11 +122,7 @@ public final class MultilevelBenchmark {
     // Java's defaults, the kernel's options, and a capped heap. With room to spare a JVM lets
     // garbage lie, so only the last shows what a solve needs.
     String capped = problem == Case.CUBE ? "-Xmx640m" : "-Xmx260m";
-    for (String options :
-        List.of(
-            "-XX:MaxRAMPercentage=25",
-            "-XX:MaxRAMPercentage=70 -XX:+UseTransparentHugePages",
-            capped)) {
+    for (String options : List.of("-XX:MaxRAMPercentage=25", KERNEL_OPTIONS, capped)) {
       double[][] runs = {cold(problem, options), cold(problem, options), cold(problem, options)};
       var times = Arrays.stream(runs).mapToDouble(run -> run[0]).summaryStatistics();
       var peaks = Arrays.stream(runs).mapToDouble(run -> run[1]).summaryStatistics();
@@ -147,7 +147,7 @@ public final class MultilevelBenchmark {
     problem.warmUp();
     double[][] samples =
         Bench.alternate(
-            3,
+            7,
             () -> 1e9 * problem.seconds(513) / (511 * 511),
             () -> 1e9 * problem.seconds(1025) / (1023 * 1023),
             () -> 1e9 * problem.seconds(2049) / (2047 * 2047));

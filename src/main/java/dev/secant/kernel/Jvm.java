@@ -17,6 +17,9 @@ import picocli.CommandLine.Option;
  * Vector API and a large heap however the command line was started.
  */
 final class Jvm {
+  /** A later JVM may have dropped an experimental option, and would then refuse to start. */
+  private static final int NEWEST_TRIED = 25;
+
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"']|\"[^\"]*\"|'[^']*')+");
   private static final Pattern PASSED_ON = Pattern.compile("-(D|Xm[sx]|Xss|XX:MaxRAM|ea).*");
 
@@ -35,6 +38,12 @@ final class Jvm {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("--add-modules=jdk.incubator.vector");
     command.add("-XX:MaxRAMPercentage=70");
+    if (Runtime.version().feature() <= NEWEST_TRIED) {
+      // By default G1 takes a fifth of the spare memory at a time. Repeated solves that need 300 MB
+      // then grow the heap past 10 GB, and spend most of their time on its untouched pages.
+      command.add("-XX:+UnlockExperimentalVMOptions");
+      command.add("-XX:G1ExpandByPercentOfAvailable=1");
+    }
     if (Platform.offersHugePages()) {
       // A heap that grows for a large solve then takes far fewer page faults.
       command.add("-XX:+UseTransparentHugePages");
