@@ -28,7 +28,8 @@ record Anisotropy(List<Integer> coarsened, List<Integer> lines) {
     double[] total = new double[3];
     for (int sample = 0; sample < strengths.length; sample++) {
       // Multiples of the golden ratio spread over the box without keeping to a row or a column.
-      int index = (int) (sample * 0.6180339887498949 % 1 * shape.size());
+      double turns = sample * 0.6180339887498949;
+      int index = (int) ((turns - Math.floor(turns)) * shape.size());
       double[] strength = strengths(matrix, strengths.length < SAMPLES ? sample : index);
       strengths[sample] = strength;
       double sum = strength[0] + strength[1] + strength[2];
