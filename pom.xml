@@ -284,6 +284,8 @@
         <version>3.12.0</version>
         <configuration>
           <show>public</show>
+          <!-- Else the plugin looks for modules once the jar exists, and fails on the names of Spark's. -->
+          <legacyMode>true</legacyMode>
           <excludePackageNames>*.internal:*.internal.*:dev.secant.kernel</excludePackageNames>
           <!-- Checkstyle demands the comments; "missing" would also demand a tag for each parameter. -->
           <doclint>all,-missing</doclint>
