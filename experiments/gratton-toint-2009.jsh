@@ -6,6 +6,6 @@
 // GrattonToint.recorded() reads from the jar. Delete the file to record afresh.
 // Without --paper-size it uses small grids and saves nothing.
 var runs = paperSize()
-    ? GrattonToint.runs(GrattonToint.CASES).checkpoint("src/main/resources/dev/secant/papers/grattontoint/recorded.csv")
+    ? GrattonToint.runs(GrattonToint.CASES).checkpoint("src/main/resources/dev/secant/papers/grattontoint/internal/recorded.csv")
     : GrattonToint.runs(GrattonToint.smallCases());
 System.out.println(runs.observe(System.out::println).run());

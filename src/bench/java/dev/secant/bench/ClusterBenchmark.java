@@ -3,7 +3,7 @@ package dev.secant.bench;
 import dev.secant.cluster.Cluster;
 import dev.secant.cluster.internal.ShardedSum;
 import dev.secant.cluster.internal.Site;
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;

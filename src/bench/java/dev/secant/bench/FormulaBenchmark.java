@@ -1,6 +1,6 @@
 package dev.secant.bench;
 
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Element;
 import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.RowFunction;

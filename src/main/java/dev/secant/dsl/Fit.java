@@ -1,10 +1,12 @@
 package dev.secant.dsl;
 
+import dev.secant.dsl.internal.FitColumns;
+import dev.secant.dsl.internal.Uncertainty;
 import dev.secant.formula.Expression;
 import dev.secant.problem.Bounds;
-import dev.secant.problem.internal.FitKernel;
-import dev.secant.problem.internal.FitModel;
-import dev.secant.problem.internal.Fitted;
+import dev.secant.problem.internal.fit.FitKernel;
+import dev.secant.problem.internal.fit.FitModel;
+import dev.secant.problem.internal.fit.Fitted;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Figures;
 import dev.secant.run.internal.PlainResult;

@@ -4,6 +4,7 @@ import dev.secant.cluster.Cluster;
 import dev.secant.cluster.internal.ShardedSum;
 import dev.secant.cluster.internal.Site;
 import dev.secant.dsl.internal.Minimizers;
+import dev.secant.dsl.internal.Proxies;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.partitioned.SparseQuasiNewton;
 import dev.secant.method.quasinewton.Lbfgs;

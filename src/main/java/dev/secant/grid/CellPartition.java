@@ -2,8 +2,9 @@ package dev.secant.grid;
 
 import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Nodes;
-import dev.secant.problem.internal.ElementKind;
-import dev.secant.problem.internal.Partition;
+import dev.secant.grid.internal.Sampler;
+import dev.secant.problem.internal.element.ElementKind;
+import dev.secant.problem.internal.element.Partition;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

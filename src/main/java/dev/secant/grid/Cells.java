@@ -2,8 +2,8 @@ package dev.secant.grid;
 
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Nodes;
-import dev.secant.linalg.internal.Parallel;
-import dev.secant.linalg.internal.Segments;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Segments;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,11 @@
 package dev.secant.grid;
 
 import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Definition;
+import dev.secant.grid.internal.Definitions;
+import dev.secant.grid.internal.Sampler;
 import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Sobolev;
 import dev.secant.linalg.InnerProduct;
 import java.util.Arrays;
 import java.util.List;

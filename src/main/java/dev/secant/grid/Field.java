@@ -2,6 +2,7 @@ package dev.secant.grid;
 
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Definitions;
 import dev.secant.grid.internal.Shape;
 import dev.secant.problem.Problem;
 import java.util.ArrayList;

@@ -2,6 +2,8 @@ package dev.secant.grid;
 
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Definitions;
+import dev.secant.grid.internal.Lazy;
 import dev.secant.grid.internal.Nodes;
 import dev.secant.problem.Element;
 import dev.secant.problem.Problem;

@@ -1,14 +1,15 @@
 package dev.secant.grid;
 
 import dev.secant.formula.internal.Formula;
+import dev.secant.grid.internal.Lazy;
 import dev.secant.grid.internal.StencilHessian;
 import dev.secant.problem.Element;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Structure;
-import dev.secant.problem.internal.Partition;
-import dev.secant.problem.internal.Partitions;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.Partitions;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;

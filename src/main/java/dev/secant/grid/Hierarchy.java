@@ -2,6 +2,7 @@ package dev.secant.grid;
 
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Lazy;
 import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;

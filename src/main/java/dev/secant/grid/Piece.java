@@ -2,9 +2,11 @@ package dev.secant.grid;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
+import dev.secant.grid.internal.Definition;
+import dev.secant.grid.internal.Definitions;
 import dev.secant.problem.Element;
-import dev.secant.problem.internal.ElementDefinition;
-import dev.secant.problem.internal.ElementKind;
+import dev.secant.problem.internal.element.ElementDefinition;
+import dev.secant.problem.internal.element.ElementKind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

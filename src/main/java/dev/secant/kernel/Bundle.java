@@ -15,15 +15,15 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /** What ships with Secant: its classes, the kernel's configuration and the notebooks. */
-final class Bundle {
+public final class Bundle {
   /** The launcher sets this property to the folder of the clone. */
-  static final String HOME_PROPERTY = "secant.home";
+  public static final String HOME_PROPERTY = "secant.home";
 
   private static final String NOTEBOOKS = "notebooks";
 
   private Bundle() {}
 
-  static byte[] bytes(String name) {
+  public static byte[] bytes(String name) {
     try (InputStream in = Bundle.class.getResourceAsStream(name)) {
       if (in == null) {
         throw new IllegalStateException(name + " is missing from the class path");
@@ -34,12 +34,12 @@ final class Bundle {
     }
   }
 
-  static String text(String name) {
+  public static String text(String name) {
     return new String(bytes(name), StandardCharsets.UTF_8);
   }
 
   /** The jar or folder that holds Secant's classes. */
-  static Path location() {
+  public static Path location() {
     try {
       return Path.of(Bundle.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     } catch (URISyntaxException e) {
@@ -48,7 +48,7 @@ final class Bundle {
   }
 
   /** The sorted names of the files whose path in the bundle starts with {@code prefix}. */
-  static List<String> entries(String prefix) throws IOException {
+  public static List<String> entries(String prefix) throws IOException {
     Path root = location();
     if (Files.isDirectory(root)) {
       try (Stream<Path> files = Files.walk(root)) {
@@ -70,13 +70,13 @@ final class Bundle {
   }
 
   /** The clone's notebooks under the launcher; otherwise those in the caller's folder, if any. */
-  static Optional<Path> notebooksOnDisk() {
+  public static Optional<Path> notebooksOnDisk() {
     return Optional.of(Path.of(System.getProperty(HOME_PROPERTY, ""), NOTEBOOKS))
         .filter(Files::isDirectory);
   }
 
   /** Copies the jar's notebooks to a new folder in {@code parent}, and returns that folder. */
-  static Path unpackNotebooks(Path parent) throws IOException {
+  public static Path unpackNotebooks(Path parent) throws IOException {
     for (String name : entries(NOTEBOOKS + "/")) {
       Path file = parent.resolve(name);
       Files.createDirectories(file.toAbsolutePath().getParent());

@@ -1,5 +1,9 @@
 package dev.secant.kernel;
 
+import dev.secant.kernel.cli.InstallCommand;
+import dev.secant.kernel.cli.LabCommand;
+import dev.secant.kernel.cli.RunCommand;
+import dev.secant.kernel.notebook.SourceText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -40,7 +44,7 @@ public final class Main {
     System.exit(commandLine().execute(arguments));
   }
 
-  static CommandLine commandLine() {
+  public static CommandLine commandLine() {
     return new CommandLine(new Main())
         .setExpandAtFiles(false)
         .setExecutionExceptionHandler(Main::explain);
@@ -57,7 +61,7 @@ public final class Main {
   }
 
   /** The file system's exceptions give only a path as their message. */
-  static String describe(Exception failure) {
+  public static String describe(Exception failure) {
     String message = String.valueOf(failure.getMessage());
     if (failure instanceof AccessDeniedException) {
       return message + ": permission denied";

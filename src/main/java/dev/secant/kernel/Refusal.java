@@ -1,10 +1,10 @@
 package dev.secant.kernel;
 
 /** A request that cannot be carried out. The command line prints its message and nothing else. */
-final class Refusal extends RuntimeException {
+public final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  Refusal(String message) {
+  public Refusal(String message) {
     super(message);
   }
 }

@@ -2,9 +2,10 @@ package dev.secant.problem;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.internal.Linearization;
-import dev.secant.problem.internal.Observed;
 import dev.secant.problem.internal.Points;
-import dev.secant.problem.internal.Trajectory;
+import dev.secant.problem.internal.dynamics.Observed;
+import dev.secant.problem.internal.dynamics.Trajectory;
+import dev.secant.problem.internal.dynamics.WindowSweeps;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;

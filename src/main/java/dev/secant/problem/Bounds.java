@@ -1,6 +1,6 @@
 package dev.secant.problem;
 
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import java.io.Serializable;
 
 /** A box lower ≤ x ≤ upper. Sides may be infinite, and equal sides fix a variable. */

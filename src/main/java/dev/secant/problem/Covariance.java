@@ -1,9 +1,9 @@
 package dev.secant.problem;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Dense;
 import dev.secant.linalg.internal.Diffusion;
-import dev.secant.linalg.internal.Spare;
+import dev.secant.linalg.internal.dense.Dense;
+import dev.secant.linalg.internal.parallel.Spare;
 import java.util.Arrays;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;

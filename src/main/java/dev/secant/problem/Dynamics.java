@@ -1,11 +1,11 @@
 package dev.secant.problem;
 
-import dev.secant.linalg.internal.Spare;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Spare;
 import dev.secant.problem.internal.Annotated;
-import dev.secant.problem.internal.Integrator;
 import dev.secant.problem.internal.Points;
-import dev.secant.problem.internal.Trajectory;
+import dev.secant.problem.internal.dynamics.Integrator;
+import dev.secant.problem.internal.dynamics.Trajectory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

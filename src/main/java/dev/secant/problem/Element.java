@@ -2,7 +2,7 @@ package dev.secant.problem;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
-import dev.secant.problem.internal.ElementDefinition;
+import dev.secant.problem.internal.element.ElementDefinition;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;

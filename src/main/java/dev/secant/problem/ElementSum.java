@@ -1,6 +1,6 @@
 package dev.secant.problem;
 
-import dev.secant.problem.internal.IndexedSum;
+import dev.secant.problem.internal.element.IndexedSum;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;

@@ -1,6 +1,6 @@
 package dev.secant.problem;
 
-import dev.secant.problem.internal.InternalVariables;
+import dev.secant.problem.internal.element.InternalVariables;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.secant.problem;
 
-import dev.secant.problem.internal.Observed;
+import dev.secant.problem.internal.dynamics.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.secant.problem;
 
-import dev.secant.problem.internal.RowSystem;
+import dev.secant.problem.internal.rows.RowSystem;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;

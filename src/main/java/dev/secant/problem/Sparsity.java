@@ -1,8 +1,8 @@
 package dev.secant.problem;
 
-import dev.secant.problem.internal.Incidence;
-import dev.secant.problem.internal.Partitions;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.element.Incidence;
+import dev.secant.problem.internal.element.Partitions;
 import java.util.BitSet;
 import org.ejml.data.DMatrixSparseCSC;
 

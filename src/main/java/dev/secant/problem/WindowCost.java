@@ -1,8 +1,9 @@
 package dev.secant.problem;
 
-import dev.secant.linalg.internal.Spare;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Spare;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.dynamics.WindowSweeps;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package dev.secant.contract;
 
 import dev.secant.Secant;
 import dev.secant.grid.Hierarchy;
-import dev.secant.method.step.internal.Curvature;
+import dev.secant.method.step.internal.subproblem.Curvature;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;

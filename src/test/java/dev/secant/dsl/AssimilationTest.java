@@ -4,7 +4,7 @@ import static dev.secant.Secant.*;
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Dense;
+import dev.secant.linalg.internal.dense.Dense;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.problem.AssimilationProblem;
 import dev.secant.problem.Covariance;

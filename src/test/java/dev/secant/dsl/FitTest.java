@@ -4,10 +4,10 @@ import static dev.secant.Secant.*;
 import static dev.secant.Secant.iterations;
 import static org.junit.jupiter.api.Assertions.*;
 
-import dev.secant.problem.internal.FitKernel;
-import dev.secant.problem.internal.FitModel;
-import dev.secant.problem.internal.FitProblem;
-import dev.secant.problem.internal.Triangle;
+import dev.secant.problem.internal.fit.FitKernel;
+import dev.secant.problem.internal.fit.FitModel;
+import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.fit.IncrementalQr;
 import dev.secant.run.Status;
 import dev.secant.view.internal.Displays;
 import dev.secant.view.internal.Fits;
@@ -234,15 +234,15 @@ class FitTest {
     assertEquals(1, fit.parameter("k"), 4 * fit.standardError("k"));
     FitProblem problem = (FitProblem) fit.problem();
     FitModel model = travelled(problem.model(), FitModel.class);
-    List<Triangle> parts = new ArrayList<>();
+    List<IncrementalQr> parts = new ArrayList<>();
     for (int from = 0; from < problem.outputs(); from += FitKernel.SLICE) {
       int to = Math.min(problem.outputs(), from + FitKernel.SLICE);
-      Triangle part =
+      IncrementalQr part =
           FitKernel.linearizing(model).reduce(problem.rows().columns(), from, to, fit.x());
-      parts.add(travelled(part, Triangle.class));
+      parts.add(travelled(part, IncrementalQr.class));
     }
     assertArrayEquals(
-        problem.reduce(fit.x(), () -> {}).residual(), Triangle.merge(parts, 4).residual());
+        problem.reduce(fit.x(), () -> {}).residual(), IncrementalQr.merge(parts, 4).residual());
   }
 
   private static <V> V travelled(V value, Class<V> type) throws Exception {

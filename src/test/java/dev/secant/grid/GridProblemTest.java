@@ -6,14 +6,14 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.dsl.Minimization;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Element;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.Partition;
-import dev.secant.problem.internal.Partitions;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.Partitions;
 import dev.secant.run.Result;
 import java.util.Random;
 import net.jqwik.api.ForAll;

@@ -3,6 +3,7 @@ package dev.secant.kernel;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.secant.kernel.cli.FileKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package dev.secant.kernel;
 
+import dev.secant.kernel.notebook.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,13 +11,13 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Small notebooks, and the command line in a process of its own. */
-final class Fixtures {
+public final class Fixtures {
   record Outcome(int status, String out, String err) {}
 
   private Fixtures() {}
 
   /** A notebook's JSON. A source that starts with "md:" is Markdown. */
-  static String notebook(String... sources) {
+  public static String notebook(String... sources) {
     List<Map<String, String>> cells =
         Arrays.stream(sources)
             .map(

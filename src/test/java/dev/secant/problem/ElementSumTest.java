@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.formula.Expression;
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

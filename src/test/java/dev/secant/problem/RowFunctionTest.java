@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

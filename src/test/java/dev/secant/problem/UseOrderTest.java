@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.secant.linalg.internal.Parallel;
-import dev.secant.problem.internal.Partition;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.problem.internal.element.Partition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

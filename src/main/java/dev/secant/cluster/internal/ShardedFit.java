@@ -1,11 +1,11 @@
 package dev.secant.cluster.internal;
 
 import dev.secant.formula.Expression;
-import dev.secant.problem.internal.FitModel;
-import dev.secant.problem.internal.FitProblem;
-import dev.secant.problem.internal.FitRows;
-import dev.secant.problem.internal.Fitted;
-import dev.secant.problem.internal.Triangle;
+import dev.secant.problem.internal.fit.FitModel;
+import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.fit.FitRows;
+import dev.secant.problem.internal.fit.Fitted;
+import dev.secant.problem.internal.fit.IncrementalQr;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -95,9 +95,9 @@ public final class ShardedFit implements Fitted, AutoCloseable {
   }
 
   @Override
-  public Triangle reduce(double[] x, Runnable poll) {
+  public IncrementalQr reduce(double[] x, Runnable poll) {
     poll.run();
-    return Triangle.merge(shards.map((part, at) -> part.reduce(at, () -> {}), x), size() + 1);
+    return IncrementalQr.merge(shards.map((part, at) -> part.reduce(at, () -> {}), x), size() + 1);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package dev.secant.cluster.internal;
 
 import dev.secant.problem.Element;
-import dev.secant.problem.internal.IndexedPartition;
-import dev.secant.problem.internal.Partition;
-import dev.secant.problem.internal.Partitions;
-import dev.secant.problem.internal.Uses;
+import dev.secant.problem.internal.element.IndexedPartition;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.Partitions;
+import dev.secant.problem.internal.element.Uses;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -8,7 +8,7 @@ import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.Partition;
+import dev.secant.problem.internal.element.Partition;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;

@@ -1,6 +1,6 @@
 package dev.secant.formula.internal;
 
-import dev.secant.linalg.internal.Kernels;
+import dev.secant.linalg.internal.simd.Kernels;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -25,12 +25,12 @@ final class Code {
   private static long cachedValues;
 
   private final Program program;
-  private final Stage[] prologue;
+  private final GeneratedMethod[] prologue;
   private final int[] outputs;
   private final boolean worthVectors;
   private final AtomicBoolean warming = new AtomicBoolean();
-  private volatile @Nullable Plan scalar;
-  private volatile @Nullable Plan vector;
+  private volatile @Nullable LoopPlan scalar;
+  private volatile @Nullable LoopPlan vector;
 
   /** Updated without a lock: a lost count only delays a switch that changes no result. */
   private long work;
@@ -72,7 +72,7 @@ final class Code {
     double[] scratch = holder[0];
     System.arraycopy(uniforms, 0, scratch, 0, count);
     System.arraycopy(literals, 0, scratch, count, literals.length);
-    for (Stage stage : prologue) {
+    for (GeneratedMethod stage : prologue) {
       stage.run(NO_ARRAYS, NO_OFFSETS, NO_ARRAYS, NO_OFFSETS, scratch, 0, 0);
     }
     return scratch;
@@ -87,22 +87,22 @@ final class Code {
     }
   }
 
-  Plan scalar() {
-    Plan plan = scalar;
+  LoopPlan scalar() {
+    LoopPlan plan = scalar;
     return plan != null ? plan : writeScalar();
   }
 
-  private synchronized Plan writeScalar() {
-    Plan plan = scalar;
+  private synchronized LoopPlan writeScalar() {
+    LoopPlan plan = scalar;
     if (plan == null) {
-      plan = new Plan(program, false);
+      plan = new LoopPlan(program, false);
       scalar = plan;
     }
     return plan;
   }
 
   /** The vector loops, if a call on so many uses should take them. */
-  @Nullable Plan vector(int count) {
+  @Nullable LoopPlan vector(int count) {
     if (!worthVectors || count < 2 * Kernels.LANES) {
       return null;
     }
@@ -117,7 +117,7 @@ final class Code {
 
   synchronized void vectorizeNow() {
     if (vector == null && worthVectors) {
-      vector = new Plan(program, true);
+      vector = new LoopPlan(program, true);
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.secant.formula.internal;
 
 import dev.secant.formula.Expression;
-import dev.secant.linalg.internal.Kernels;
+import dev.secant.linalg.internal.simd.Kernels;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -42,8 +42,8 @@ public final class Kernel {
       double[][] outputs,
       int[] outputOffsets,
       int count) {
-    Plan scalar = code.scalar();
-    Plan vector = code.vector(count);
+    LoopPlan scalar = code.scalar();
+    LoopPlan vector = code.vector(count);
     int body = vector == null ? 0 : count - count % Kernels.LANES;
     int rows = Math.max(vector == null ? 0 : vector.scratch(body), scalar.scratch(count - body));
     double[] scratch = code.registers(uniformValues, uniforms, literals, rows);

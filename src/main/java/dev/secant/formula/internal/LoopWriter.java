@@ -7,7 +7,7 @@ import static dev.secant.formula.internal.StageWriter.SCRATCH;
 import static dev.secant.formula.internal.StageWriter.START;
 
 import dev.secant.formula.internal.Program.Instruction;
-import dev.secant.linalg.internal.Kernels;
+import dev.secant.linalg.internal.simd.Kernels;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -23,26 +23,26 @@ final class LoopWriter {
   private record Column(int array, int offset) {}
 
   private final Program program;
-  private final Plan.Loop loop;
+  private final LoopPlan.Loop loop;
   private final MethodVisitor code;
   private final Map<Integer, Integer> locals = new HashMap<>();
   private final Map<Integer, Column> columns = new HashMap<>();
   private int nextLocal = INDEX + 1;
 
-  private LoopWriter(Program program, Plan.Loop loop, MethodVisitor code) {
+  private LoopWriter(Program program, LoopPlan.Loop loop, MethodVisitor code) {
     this.program = program;
     this.loop = loop;
     this.code = code;
   }
 
-  static Stage compile(Program program, Plan.Loop loop) {
+  static GeneratedMethod compile(Program program, LoopPlan.Loop loop) {
     return StageWriter.define(code -> new LoopWriter(program, loop, code).write());
   }
 
   private void write() {
     loop.reads.forEach(this::prepare);
     loop.rows.forEach((value, row) -> columns.put(value, scratchRow(row)));
-    Map<Plan.Store, Column> targets = new HashMap<>();
+    Map<LoopPlan.Store, Column> targets = new HashMap<>();
     loop.stores.forEach(store -> targets.put(store, parameter(OUTPUTS, store.output())));
 
     Label test = new Label();
@@ -54,7 +54,7 @@ final class LoopWriter {
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
     code.visitJumpInsn(Opcodes.IF_ICMPGE, end);
     loop.instructions.forEach(this::compute);
-    for (Plan.Store store : loop.stores) {
+    for (LoopPlan.Store store : loop.stores) {
       store(store.value(), Objects.requireNonNull(targets.get(store)));
     }
     code.visitIincInsn(INDEX, loop.vector ? Kernels.LANES : 1);

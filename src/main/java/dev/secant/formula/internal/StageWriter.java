@@ -11,7 +11,7 @@ import org.objectweb.asm.Type;
 
 /** Defines stages as hidden classes, which are unloaded with the last kernel that uses them. */
 final class StageWriter {
-  // The local variables that hold the parameters of Stage.run.
+  // The local variables that hold the parameters of GeneratedMethod.run.
   static final int INPUTS = 1;
   static final int OUTPUTS = 3;
   static final int SCRATCH = 5;
@@ -21,14 +21,15 @@ final class StageWriter {
   /** At most 20 bytes each, which keeps a method below the 8000 that HotSpot will compile. */
   private static final int INSTRUCTIONS_PER_METHOD = 200;
 
-  private static final String PARENT = Type.getInternalName(Stage.class);
+  private static final String PARENT = Type.getInternalName(GeneratedMethod.class);
 
   private StageWriter() {}
 
   /** Straight-line code from registers to registers. */
-  static Stage[] prologue(List<Instruction> instructions) {
-    Stage[] stages =
-        new Stage[(instructions.size() + INSTRUCTIONS_PER_METHOD - 1) / INSTRUCTIONS_PER_METHOD];
+  static GeneratedMethod[] prologue(List<Instruction> instructions) {
+    GeneratedMethod[] stages =
+        new GeneratedMethod
+            [(instructions.size() + INSTRUCTIONS_PER_METHOD - 1) / INSTRUCTIONS_PER_METHOD];
     for (int i = 0; i < stages.length; i++) {
       int from = i * INSTRUCTIONS_PER_METHOD;
       List<Instruction> part =
@@ -56,7 +57,7 @@ final class StageWriter {
     code.visitInsn(Opcodes.DALOAD);
   }
 
-  static Stage define(Consumer<MethodVisitor> body) {
+  static GeneratedMethod define(Consumer<MethodVisitor> body) {
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
     writer.visit(
         Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, PARENT + "Code", null, PARENT, null);
@@ -73,7 +74,7 @@ final class StageWriter {
     try {
       Class<?> defined =
           MethodHandles.lookup().defineHiddenClass(writer.toByteArray(), true).lookupClass();
-      return defined.asSubclass(Stage.class).getDeclaredConstructor().newInstance();
+      return defined.asSubclass(GeneratedMethod.class).getDeclaredConstructor().newInstance();
     } catch (ReflectiveOperationException failure) {
       throw new IllegalStateException("The JVM refused a compiled formula.", failure);
     }

@@ -1,6 +1,6 @@
 package dev.secant.formula.internal;
 
-import dev.secant.linalg.internal.VectorLoop;
+import dev.secant.linalg.internal.simd.VectorLoop;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
@@ -23,15 +23,15 @@ final class WarmUp {
   }
 
   /** Hands over the vector loops once they are as fast as the scalar ones. */
-  static void start(Program program, Plan scalar, Consumer<Plan> whenReady) {
-    Plan vector = new Plan(program, true);
+  static void start(Program program, LoopPlan scalar, Consumer<LoopPlan> whenReady) {
+    LoopPlan vector = new LoopPlan(program, true);
     int rows = Math.max(scalar.scratch(VectorLoop.PROBE), vector.scratch(VectorLoop.PROBE));
     WarmUp data = new WarmUp(program, rows);
     new VectorLoop(count -> data.run(vector, count), count -> data.run(scalar, count))
         .warmUp(() -> whenReady.accept(vector));
   }
 
-  private void run(Plan plan, int count) {
+  private void run(LoopPlan plan, int count) {
     plan.run(inputs, offsets, outputs, offsets, scratch, 0, count);
   }
 }

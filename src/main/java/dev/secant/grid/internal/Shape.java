@@ -1,6 +1,6 @@
 package dev.secant.grid.internal;
 
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 
 /** How a vector lies on a box: x runs fastest, then y, then z, then the field. */
 public record Shape(int nx, int ny, int nz, int fields) {

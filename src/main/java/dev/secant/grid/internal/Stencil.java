@@ -1,8 +1,8 @@
 package dev.secant.grid.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Kernels;
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

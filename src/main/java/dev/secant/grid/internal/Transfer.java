@@ -1,18 +1,21 @@
 package dev.secant.grid.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Segments;
+import dev.secant.linalg.internal.simd.Segments;
 import java.util.Arrays;
 
-/** A multiple of the tensor product of one {@link Band} for each axis, applied to every field. */
+/**
+ * A multiple of the tensor product of one {@link AxisTransfer} for each axis, applied to every
+ * field.
+ */
 public final class Transfer implements LinearOperator {
-  private final Band[] bands;
-  private final Band[] transposes;
+  private final AxisTransfer[] bands;
+  private final AxisTransfer[] transposes;
   private final double scale;
   private final Shape from;
   private final Shape to;
 
-  private Transfer(Band[] bands, Band[] transposes, int fields, double scale) {
+  private Transfer(AxisTransfer[] bands, AxisTransfer[] transposes, int fields, double scale) {
     this.bands = bands;
     this.transposes = transposes;
     this.scale = scale;
@@ -21,19 +24,21 @@ public final class Transfer implements LinearOperator {
   }
 
   /** The product of three bands, for x, y and z. */
-  public static Transfer of(Band[] bands, int fields) {
-    Band[] transposes = Arrays.stream(bands).map(Band::transposed).toArray(Band[]::new);
+  public static Transfer of(AxisTransfer[] bands, int fields) {
+    AxisTransfer[] transposes =
+        Arrays.stream(bands).map(AxisTransfer::transposed).toArray(AxisTransfer[]::new);
     return new Transfer(bands.clone(), transposes, fields, 1);
   }
 
   /** Interpolation between the free nodes of two boxes: two points are linear, four cubic. */
   public static Transfer interpolation(Box from, Box to, int points) {
-    Band[] bands = new Band[3];
-    Arrays.setAll(bands, axis -> Band.interpolation(from.axis(axis), to.axis(axis), points));
+    AxisTransfer[] bands = new AxisTransfer[3];
+    Arrays.setAll(
+        bands, axis -> AxisTransfer.interpolation(from.axis(axis), to.axis(axis), points));
     return of(bands, from.fields());
   }
 
-  public Band band(int axis) {
+  public AxisTransfer band(int axis) {
     return bands[axis];
   }
 
@@ -81,9 +86,9 @@ public final class Transfer implements LinearOperator {
   /** Blends the input's rows across y and z, and then transfers the blend along x. */
   private void segment(
       double[] vector, int count, int i, int j, int k, int field, double[] out, int at) {
-    Band x = bands[0];
-    Band y = bands[1];
-    Band z = bands[2];
+    AxisTransfer x = bands[0];
+    AxisTransfer y = bands[1];
+    AxisTransfer z = bands[2];
     int start = x.first(i);
     int span = x.first(i + count - 1) + x.width() - start;
     double[] blend = Segments.scratch(0, span);

@@ -1,6 +1,7 @@
 package dev.secant.linalg.internal;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.parallel.Spare;
 import java.util.Arrays;
 
 /**

@@ -1,6 +1,8 @@
 package dev.secant.linalg.internal;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.sparse.SparseOperator;
 import java.io.Serializable;
 import java.util.Locale;
 import java.util.Random;

@@ -1,7 +1,8 @@
 package dev.secant.linalg.internal;
 
-import static dev.secant.linalg.internal.Kernels.BEST;
+import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
+import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

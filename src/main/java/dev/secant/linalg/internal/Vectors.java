@@ -1,6 +1,8 @@
 package dev.secant.linalg.internal;
 
-import static dev.secant.linalg.internal.Kernels.BEST;
+import static dev.secant.linalg.internal.simd.Kernels.BEST;
+
+import dev.secant.linalg.internal.parallel.Parallel;
 
 /** Whole-vector operations on all cores. An output may be one of the inputs. */
 public final class Vectors {

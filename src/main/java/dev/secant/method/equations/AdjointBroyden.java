@@ -1,6 +1,12 @@
 package dev.secant.method.equations;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.equations.internal.Attempt;
+import dev.secant.method.equations.internal.BroydenOptions;
+import dev.secant.method.equations.internal.BroydenStage;
+import dev.secant.method.equations.internal.EquationAlgorithm;
+import dev.secant.method.equations.internal.EquationStepper;
+import dev.secant.method.equations.internal.Position;
 import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Points;
@@ -189,7 +195,7 @@ public final class AdjointBroyden implements EquationSolver {
   }
 
   /** The budget is for the multiplications of one factorisation. */
-  Stage stage(Position at, double budget) {
+  EquationAlgorithm stage(Position at, double budget) {
     return new BroydenStage(at, options, budget);
   }
 

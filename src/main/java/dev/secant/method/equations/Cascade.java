@@ -1,5 +1,8 @@
 package dev.secant.method.equations;
 
+import dev.secant.method.equations.internal.Attempt;
+import dev.secant.method.equations.internal.DampedStage;
+import dev.secant.method.equations.internal.EquationStepper;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;

@@ -1,5 +1,11 @@
 package dev.secant.method.equations;
 
+import dev.secant.method.equations.internal.Attempt;
+import dev.secant.method.equations.internal.DampedStage;
+import dev.secant.method.equations.internal.DoglegStage;
+import dev.secant.method.equations.internal.EquationAlgorithm;
+import dev.secant.method.equations.internal.EquationStepper;
+import dev.secant.method.equations.internal.Position;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Run;
@@ -52,7 +58,7 @@ public final class DirectNewton implements EquationSolver {
   }
 
   /** The budget is for the multiplications of one factorisation. */
-  Stage stage(Position at, double budget) {
+  EquationAlgorithm stage(Position at, double budget) {
     return damped ? new DampedStage(at, budget, false) : new DoglegStage(at, budget);
   }
 

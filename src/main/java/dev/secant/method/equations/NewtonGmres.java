@@ -1,6 +1,11 @@
 package dev.secant.method.equations;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.equations.internal.Attempt;
+import dev.secant.method.equations.internal.EquationAlgorithm;
+import dev.secant.method.equations.internal.EquationStepper;
+import dev.secant.method.equations.internal.KrylovStage;
+import dev.secant.method.equations.internal.Position;
 import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Points;
@@ -64,7 +69,7 @@ public final class NewtonGmres implements EquationSolver {
   }
 
   /** A hasty stage gives up when GMRES runs out of memory, for a direct method to take over. */
-  Stage stage(Position at, boolean hasty) {
+  EquationAlgorithm stage(Position at, boolean hasty) {
     int vectors = memoryFor(at.size);
     return new KrylovStage(
         at, hasty ? Math.min(100, vectors) : vectors, preconditioner.operator(), hasty);

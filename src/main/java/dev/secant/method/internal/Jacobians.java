@@ -1,8 +1,8 @@
 package dev.secant.method.internal;
 
-import dev.secant.linalg.internal.Kernels;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Kernels;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;

@@ -6,6 +6,7 @@ import dev.secant.method.krylov.internal.EnergyEstimate;
 import dev.secant.method.krylov.internal.KrylovOptions;
 import dev.secant.method.krylov.internal.KrylovSequence;
 import dev.secant.method.krylov.internal.RecyclingPlan;
+import dev.secant.method.leastsquares.internal.GaussNewtonStepper;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Linearization;
 import dev.secant.run.LeastSquaresSolver;

@@ -1,5 +1,6 @@
 package dev.secant.method.leastsquares;
 
+import dev.secant.method.leastsquares.internal.LevenbergMarquardtStepper;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Run;

@@ -1,6 +1,7 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
+import dev.secant.method.multilevel.internal.Levels;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
@@ -57,7 +58,7 @@ public final class MeshRefinement implements Minimizer {
       throw new IllegalArgumentException(method.name() + " refines already; use it as it is.");
     }
     return new MeshRefinement(
-        method, new Until(Climb.ROUGHLY), false, false, method.name() + ", refined");
+        method, new Until(NestedIteration.ROUGHLY), false, false, method.name() + ", refined");
   }
 
   /**
@@ -110,7 +111,8 @@ public final class MeshRefinement implements Minimizer {
             List.of(
                 until.stop.apply(hierarchy.problem(level).orElseThrow()),
                 Rules.iterations(MOST_ITERATIONS));
-    Climb.Plan plan = new Climb.Plan((on, level) -> method.start(on), stops, linear, !fresh, true);
+    NestedIteration.Plan plan =
+        new NestedIteration.Plan((on, level) -> method.start(on), stops, linear, !fresh, true);
     return new RefiningStepper(run, hierarchy, plan);
   }
 

@@ -2,10 +2,13 @@ package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.multilevel.internal.Levels;
+import dev.secant.method.multilevel.internal.multisecant.LevelSpace;
+import dev.secant.method.multilevel.internal.multisecant.Subspaces;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.Wolfe;
-import dev.secant.method.step.internal.Descent;
+import dev.secant.method.step.internal.globalization.Descent;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.Minimizer;

@@ -1,17 +1,21 @@
 package dev.secant.method.multilevel;
 
-import static dev.secant.linalg.internal.Kernels.BEST;
-import static dev.secant.method.multilevel.LevelSpace.dot;
+import static dev.secant.linalg.internal.simd.Kernels.BEST;
+import static dev.secant.method.multilevel.internal.multisecant.LevelSpace.dot;
 
 import dev.secant.linalg.internal.GradientUnit;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.multilevel.LevelMemory.Pair;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.multilevel.MultiSecant.Equation;
 import dev.secant.method.multilevel.MultiSecant.Order;
-import dev.secant.method.multilevel.Subspaces.Projector;
-import dev.secant.method.step.internal.Descent;
+import dev.secant.method.multilevel.internal.multisecant.LevelMemory;
+import dev.secant.method.multilevel.internal.multisecant.LevelMemory.Pair;
+import dev.secant.method.multilevel.internal.multisecant.LevelSpace;
+import dev.secant.method.multilevel.internal.multisecant.LevelVector;
+import dev.secant.method.multilevel.internal.multisecant.Subspaces;
+import dev.secant.method.multilevel.internal.multisecant.Subspaces.Projector;
+import dev.secant.method.step.internal.globalization.Descent;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Work;

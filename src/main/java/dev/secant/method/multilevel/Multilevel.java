@@ -1,6 +1,8 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
+import dev.secant.method.multilevel.internal.Levels;
+import dev.secant.method.multilevel.internal.newton.MultilevelStepper;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
@@ -19,7 +21,8 @@ import java.util.List;
  */
 public final class Multilevel implements Minimizer {
   private static final Multilevel STANDARD = new Multilevel(true, "multilevel Newton");
-  private static final List<Stop> COARSE_STOPS = List.of(Climb.ROUGHLY, Rules.iterations(50));
+  private static final List<Stop> COARSE_STOPS =
+      List.of(NestedIteration.ROUGHLY, Rules.iterations(50));
 
   private final boolean refines;
   private final String name;
@@ -57,9 +60,10 @@ public final class Multilevel implements Minimizer {
   @Override
   public Stepper start(Run<Objective> run) {
     Hierarchy hierarchy = Levels.require(run.problem(), "multilevel()");
-    Climb.Starter starter = (on, level) -> new MultilevelStepper(on, hierarchy, level);
+    NestedIteration.Starter starter = (on, level) -> new MultilevelStepper(on, hierarchy, level);
     return refines
-        ? new RefiningStepper(run, hierarchy, new Climb.Plan(starter, level -> COARSE_STOPS))
+        ? new RefiningStepper(
+            run, hierarchy, new NestedIteration.Plan(starter, level -> COARSE_STOPS))
         : starter.start(run, hierarchy.levels() - 1);
   }
 

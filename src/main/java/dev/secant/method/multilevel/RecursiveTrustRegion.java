@@ -1,8 +1,9 @@
 package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
-import dev.secant.method.step.internal.MoreSorensen;
-import dev.secant.method.step.internal.Tolerance;
+import dev.secant.method.multilevel.internal.Levels;
+import dev.secant.method.step.internal.globalization.Tolerance;
+import dev.secant.method.step.internal.subproblem.MoreSorensen;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
@@ -137,11 +138,13 @@ public final class RecursiveTrustRegion implements Minimizer {
     Hierarchy hierarchy = options.cubic ? given.cubic() : given;
     LevelPath path = new LevelPath(IntStream.range(0, given.levels()).map(given::size).toArray());
     run.attach(path);
-    Climb.Starter starter =
+    NestedIteration.Starter starter =
         (on, level) -> new RecursiveStepper(on, hierarchy, level, options, path);
     return options.refines
         ? new RefiningStepper(
-            run, hierarchy, new Climb.Plan(starter, level -> stops(run, hierarchy, level)))
+            run,
+            hierarchy,
+            new NestedIteration.Plan(starter, level -> stops(run, hierarchy, level)))
         : starter.start(run, hierarchy.levels() - 1);
   }
 
@@ -163,7 +166,8 @@ public final class RecursiveTrustRegion implements Minimizer {
     Stop test =
         scaled.maximum() ? Rules.maxGradient(scaled.limit()) : Rules.gradientNorm(scaled.limit());
     return List.of(
-        scaled.limit() > 0 ? test : Climb.ROUGHLY, Rules.iterations(MOST_COARSE_ITERATIONS));
+        scaled.limit() > 0 ? test : NestedIteration.ROUGHLY,
+        Rules.iterations(MOST_COARSE_ITERATIONS));
   }
 
   private RecursiveTrustRegion with(Consumer<Options> change) {

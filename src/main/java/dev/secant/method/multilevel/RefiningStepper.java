@@ -2,7 +2,8 @@ package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.step.internal.Movable;
+import dev.secant.method.multilevel.internal.refinement.ForwardingRun;
+import dev.secant.method.step.internal.globalization.Movable;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
@@ -10,15 +11,15 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** A method whose first iteration is a {@link Climb}, and a move to where that leads. */
+/** A method whose first iteration is a {@link NestedIteration}, and a move to where that leads. */
 final class RefiningStepper implements Stepper {
   private final Run<Objective> run;
   private final Hierarchy hierarchy;
-  private final Climb.Plan plan;
+  private final NestedIteration.Plan plan;
   private Stepper method;
   private boolean climbed;
 
-  RefiningStepper(Run<Objective> run, Hierarchy hierarchy, Climb.Plan plan) {
+  RefiningStepper(Run<Objective> run, Hierarchy hierarchy, NestedIteration.Plan plan) {
     this.run = run;
     this.hierarchy = hierarchy;
     this.plan = plan;
@@ -34,7 +35,7 @@ final class RefiningStepper implements Stepper {
   }
 
   private boolean climb() {
-    Climb climb = new Climb(run, hierarchy, plan);
+    NestedIteration climb = new NestedIteration(run, hierarchy, plan);
     Optional<double[]> point = climb.from(method.x());
     boolean moved = point.isPresent() && moveTo(point.get());
     climbed = true;

@@ -1,16 +1,19 @@
 package dev.secant.method.newton;
 
+import dev.secant.method.newton.internal.ElementHessianModel;
+import dev.secant.method.newton.internal.OperatorModel;
+import dev.secant.method.newton.internal.TextbookNewton;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.TrustRegionStep;
-import dev.secant.method.step.internal.Curvature;
-import dev.secant.method.step.internal.Model;
-import dev.secant.method.step.internal.ModelStepper;
-import dev.secant.method.step.internal.StepOptions;
-import dev.secant.method.step.internal.Steps;
+import dev.secant.method.step.internal.globalization.ModelStepper;
+import dev.secant.method.step.internal.globalization.StepOptions;
+import dev.secant.method.step.internal.subproblem.Curvature;
+import dev.secant.method.step.internal.subproblem.HessianModel;
+import dev.secant.method.step.internal.subproblem.Steps;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.Partition;
-import dev.secant.problem.internal.Partitions;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.Partitions;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
@@ -138,7 +141,7 @@ public final class Newton implements Minimizer {
         + options;
   }
 
-  private Model model(Run<Objective> run) {
+  private HessianModel model(Run<Objective> run) {
     if (run.problem().structure(Partition.class).isEmpty() && !options.earlyExit()) {
       return new OperatorModel(run, curvature(run));
     }

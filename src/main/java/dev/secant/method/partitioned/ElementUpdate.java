@@ -1,5 +1,7 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.partitioned.internal.SingleUpdate;
+
 /** How an element's matrix B learns from its step s and the change y of its gradient. */
 public enum ElementUpdate {
   /** B - BssᵀB/sᵀBs + yyᵀ/yᵀs, skipped unless yᵀs &gt; 0. For convex elements. */

@@ -1,11 +1,11 @@
 package dev.secant.method.partitioned;
 
 import dev.secant.method.step.LineSearch;
-import dev.secant.method.step.internal.ModelStepper;
-import dev.secant.method.step.internal.StepOptions;
+import dev.secant.method.step.internal.globalization.ModelStepper;
+import dev.secant.method.step.internal.globalization.StepOptions;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.Partition;
-import dev.secant.problem.internal.Partitions;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.Partitions;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;

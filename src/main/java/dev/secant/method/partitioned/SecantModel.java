@@ -1,23 +1,28 @@
 package dev.secant.method.partitioned;
 
-import static dev.secant.problem.internal.ElementKind.WIDEST_MATRIX;
+import static dev.secant.problem.internal.element.ElementKind.WIDEST_MATRIX;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.partitioned.Partitioned.Initial;
 import dev.secant.method.partitioned.internal.ElementModel;
 import dev.secant.method.partitioned.internal.ElementSamples;
-import dev.secant.method.step.internal.Model;
-import dev.secant.method.step.internal.ModelStepper;
+import dev.secant.method.partitioned.internal.FactoredBlock;
+import dev.secant.method.partitioned.internal.LimitedBlock;
+import dev.secant.method.partitioned.internal.PackedLdl;
+import dev.secant.method.partitioned.internal.Pairs;
+import dev.secant.method.partitioned.internal.SecantBlock;
+import dev.secant.method.step.internal.globalization.ModelStepper;
+import dev.secant.method.step.internal.subproblem.HessianModel;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.ChunkMatrices;
-import dev.secant.problem.internal.ElementHessians;
-import dev.secant.problem.internal.ElementKind;
-import dev.secant.problem.internal.InternalVariables;
-import dev.secant.problem.internal.Lanes;
-import dev.secant.problem.internal.PackedMatrices;
-import dev.secant.problem.internal.Partition;
-import dev.secant.problem.internal.Partition.Chunk;
-import dev.secant.problem.internal.Partitions;
+import dev.secant.problem.internal.element.ChunkMatrices;
+import dev.secant.problem.internal.element.ElementHessians;
+import dev.secant.problem.internal.element.ElementKind;
+import dev.secant.problem.internal.element.InternalVariables;
+import dev.secant.problem.internal.element.Lanes;
+import dev.secant.problem.internal.element.PackedMatrices;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.Partition.Chunk;
+import dev.secant.problem.internal.element.Partitions;
 import dev.secant.run.Run;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,14 +42,14 @@ final class SecantModel extends ElementModel {
     final ThreadLocal<Pairs> pairs;
 
     @SuppressWarnings("ThreadLocalUsage")
-    final ThreadLocal<Factors> factors;
+    final ThreadLocal<PackedLdl> factors;
 
     Group(ElementKind kind, InternalVariables internal) {
       this.internal = internal;
       int rank = internal.rank();
       int capacity = kind.capacity();
       pairs = ThreadLocal.withInitial(() -> new Pairs(rank, capacity));
-      factors = ThreadLocal.withInitial(() -> new Factors(rank, capacity));
+      factors = ThreadLocal.withInitial(() -> new PackedLdl(rank, capacity));
     }
 
     boolean isWide() {
@@ -163,7 +168,7 @@ final class SecantModel extends ElementModel {
   }
 
   @Override
-  public void inherit(Model coarser) {
+  public void inherit(HessianModel coarser) {
     if (coarser instanceof SecantModel parent && parent.sized && !descendFrom(parent)) {
       run.note(
           "The element matrices cannot be carried between these levels, so each began afresh.");

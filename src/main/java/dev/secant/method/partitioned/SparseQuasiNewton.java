@@ -1,11 +1,12 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.partitioned.internal.SparseModel;
 import dev.secant.method.step.Wolfe;
-import dev.secant.method.step.internal.Model;
-import dev.secant.method.step.internal.ModelStepper;
-import dev.secant.method.step.internal.StepOptions;
+import dev.secant.method.step.internal.globalization.ModelStepper;
+import dev.secant.method.step.internal.globalization.StepOptions;
+import dev.secant.method.step.internal.subproblem.HessianModel;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.Partitions;
+import dev.secant.problem.internal.element.Partitions;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
@@ -65,7 +66,8 @@ public final class SparseQuasiNewton implements Minimizer {
 
   @Override
   public Stepper start(Run<Objective> run) {
-    Model model = new SparseModel(run, Partitions.require(run.problem(), name), bfgs, refreshed);
+    HessianModel model =
+        new SparseModel(run, Partitions.require(run.problem(), name), bfgs, refreshed);
     return new ModelStepper(run, model, step);
   }
 

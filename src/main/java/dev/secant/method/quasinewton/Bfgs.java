@@ -1,5 +1,6 @@
 package dev.secant.method.quasinewton;
 
+import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;

@@ -1,8 +1,9 @@
 package dev.secant.method.quasinewton;
 
-import dev.secant.linalg.internal.Kernels;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Kernels;
+import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;

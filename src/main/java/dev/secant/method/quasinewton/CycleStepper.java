@@ -2,6 +2,7 @@ package dev.secant.method.quasinewton;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.quasinewton.VariableStorageCg.Cycle;
+import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;

@@ -1,5 +1,7 @@
 package dev.secant.method.quasinewton;
 
+import dev.secant.method.quasinewton.internal.BoundedStepper;
+import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.Run;

@@ -1,12 +1,13 @@
 package dev.secant.method.quasinewton;
 
 import dev.secant.linalg.internal.PairMemory;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.method.quasinewton.internal.Scaling;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.LineSearch.Trial;
-import dev.secant.method.step.internal.Descent;
+import dev.secant.method.step.internal.globalization.Descent;
 import dev.secant.problem.Objective;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;

@@ -1,6 +1,7 @@
 package dev.secant.method.quasinewton;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
 import dev.secant.run.Minimizer;

@@ -1,5 +1,6 @@
 package dev.secant.method.quasinewton;
 
+import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;

@@ -1,5 +1,6 @@
 package dev.secant.method.quasinewton;
 
+import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.problem.Objective;

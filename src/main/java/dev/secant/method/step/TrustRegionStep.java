@@ -1,7 +1,7 @@
 package dev.secant.method.step;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.method.step.internal.Steps;
+import dev.secant.method.step.internal.subproblem.Steps;
 import java.io.Serializable;
 
 /**

@@ -1,5 +1,7 @@
 package dev.secant.method.step;
 
+import dev.secant.method.step.internal.Interpolation;
+import dev.secant.method.step.internal.WolfeConditions;
 import java.util.Optional;
 
 /**

@@ -1,5 +1,6 @@
 package dev.secant.papers.cutest;
 
+import dev.secant.papers.cutest.internal.Sums;
 import dev.secant.problem.ElementSum;
 import java.util.Map;
 import java.util.OptionalDouble;

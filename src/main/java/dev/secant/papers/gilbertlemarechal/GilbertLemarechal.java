@@ -10,6 +10,12 @@ import dev.secant.method.quasinewton.NonlinearCg;
 import dev.secant.method.quasinewton.VariableStorageCg;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.SafeguardedCubic;
+import dev.secant.papers.gilbertlemarechal.internal.Crystal;
+import dev.secant.papers.gilbertlemarechal.internal.ProblemDefinition;
+import dev.secant.papers.gilbertlemarechal.internal.Published;
+import dev.secant.papers.gilbertlemarechal.internal.Quadratic;
+import dev.secant.papers.gilbertlemarechal.internal.Transonic;
+import dev.secant.papers.gilbertlemarechal.internal.Weather;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.CodedObjective;
 import dev.secant.problem.internal.Points;
@@ -167,7 +173,7 @@ public final class GilbertLemarechal {
     return Published.problems(problems);
   }
 
-  private static Case standIn(String name, double target, Task<Model> recipe) {
+  private static Case standIn(String name, double target, Task<ProblemDefinition> recipe) {
     return new Case(name + Published.STAND_IN, target, recipe);
   }
 
@@ -188,12 +194,12 @@ public final class GilbertLemarechal {
   public static final class Case implements Objective {
     private final String name;
     private final double target;
-    private final Task<Model> recipe;
+    private final Task<ProblemDefinition> recipe;
     private transient @Nullable Built built;
 
-    private record Built(Model model, Objective objective) {}
+    private record Built(ProblemDefinition model, Objective objective) {}
 
-    private Case(String name, double target, Task<Model> recipe) {
+    private Case(String name, double target, Task<ProblemDefinition> recipe) {
       this.name = name;
       this.target = target;
       this.recipe = recipe;
@@ -218,7 +224,7 @@ public final class GilbertLemarechal {
     /** Meshes and transforms are made on first use, so that naming a method costs nothing. */
     private synchronized Built built() {
       if (built == null) {
-        Model model = recipe.get();
+        ProblemDefinition model = recipe.get();
         built = new Built(model, new CodedObjective(model.start().length, model::evaluate));
       }
       return built;

@@ -6,6 +6,7 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.ConjugateGradient;
 import dev.secant.method.krylov.Recycling;
 import dev.secant.method.leastsquares.GaussNewton;
+import dev.secant.papers.gratton.internal.TwinModels;
 import dev.secant.problem.AssimilationProblem;
 import dev.secant.problem.Dynamics;
 import dev.secant.problem.LinearSystem;

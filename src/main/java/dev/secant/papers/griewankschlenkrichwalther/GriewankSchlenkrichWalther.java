@@ -5,6 +5,8 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.equations.AdjointBroyden;
 import dev.secant.method.equations.AdjointBroyden.Storage;
 import dev.secant.method.equations.DirectNewton;
+import dev.secant.papers.griewankschlenkrichwalther.internal.CubeRoot;
+import dev.secant.papers.griewankschlenkrichwalther.internal.MoreProblems;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.CodedVectorFunction;

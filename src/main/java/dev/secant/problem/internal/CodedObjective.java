@@ -1,6 +1,6 @@
 package dev.secant.problem.internal;
 
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Objective;
 import java.util.Arrays;
 

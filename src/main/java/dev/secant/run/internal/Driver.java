@@ -1,6 +1,6 @@
 package dev.secant.run.internal;
 
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Problem;
 import dev.secant.run.Method;
 import dev.secant.run.Result;
@@ -49,7 +49,7 @@ public final class Driver {
     String title = method.name() + " on " + problem.name();
     boolean shown = settings.role() != Role.BACKGROUND;
     Origin origin = Origin.of(problem, settings);
-    Tally<P> tally = new Tally<>(problem, title, origin, settings);
+    RunContext<P> tally = new RunContext<>(problem, title, origin, settings);
     Session.Watcher watcher = shown ? Session.watcher(title) : null;
     Session.enter(tally);
     boolean interrupted = false;

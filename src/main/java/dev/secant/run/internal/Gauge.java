@@ -1,9 +1,9 @@
 package dev.secant.run.internal;
 
 import dev.secant.linalg.InnerProduct;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Iterate;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Measures a method's current point. Methods report vectors; every norm is taken here. */
 final class Gauge {
-  private final Tally<?> tally;
+  private final RunContext<?> tally;
   private final Stepper stepper;
   private final @Nullable Bounds bounds;
   private final @Nullable InnerProduct innerProduct;
@@ -21,7 +21,7 @@ final class Gauge {
   private final double[] weighted;
   private @Nullable Iterate current;
 
-  Gauge(Tally<?> tally, Stepper stepper) {
+  Gauge(RunContext<?> tally, Stepper stepper) {
     this.tally = tally;
     this.stepper = stepper;
     bounds = tally.bounds().orElse(null);

@@ -16,12 +16,12 @@ import java.util.stream.Stream;
 
 /** Applies the stops of a run to its iterates. */
 final class Judge {
-  private final Tally<?> tally;
+  private final RunContext<?> tally;
   private final List<Rule> rules;
   private final List<Reading> lastReadings = new ArrayList<>();
   private final Map<Status, Double> spentBefore;
 
-  Judge(Tally<?> tally) {
+  Judge(RunContext<?> tally) {
     this.tally = tally;
     rules = tally.stops().stream().map(Rule::of).toList();
     spentBefore =

@@ -22,7 +22,7 @@ final class Loop<P extends Problem> {
   /** The iterations that a patient test waits; near a singular minimum it would wait for ever. */
   private static final int PATIENCE = 1000;
 
-  private final Tally<P> tally;
+  private final RunContext<P> tally;
   private final Method<P> method;
   private final Settings settings;
   private final Session.@Nullable Watcher watcher;
@@ -34,7 +34,8 @@ final class Loop<P extends Problem> {
   private Iterate current;
   private int waited;
 
-  Loop(Tally<P> tally, Method<P> method, Settings settings, Session.@Nullable Watcher watcher) {
+  Loop(
+      RunContext<P> tally, Method<P> method, Settings settings, Session.@Nullable Watcher watcher) {
     this.tally = tally;
     this.method = method;
     this.settings = settings;
@@ -80,7 +81,7 @@ final class Loop<P extends Problem> {
   }
 
   private static <P extends Problem> Stepper startMethod(
-      Tally<P> tally, Method<P> method, Judge judge, double[] start) {
+      RunContext<P> tally, Method<P> method, Judge judge, double[] start) {
     try {
       Stepper started = method.start(tally);
       judge.refuseInapplicable(method.name(), started);

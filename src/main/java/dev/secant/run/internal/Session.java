@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a notebook needs to know about the runs of this JVM: to watch them, and to stop them. */
 public final class Session {
-  private static final Set<Tally<?>> ACTIVE = ConcurrentHashMap.newKeySet();
+  private static final Set<RunContext<?>> ACTIVE = ConcurrentHashMap.newKeySet();
   private static volatile @Nullable Function<String, Watcher> watchers;
   private static volatile @Nullable Result last;
 
@@ -43,8 +43,8 @@ public final class Session {
 
   /** Asks every run to end, and waits up to a second for their results. */
   public static void interruptAll() {
-    Set<Tally<?>> running = Set.copyOf(ACTIVE);
-    running.forEach(Tally::interrupt);
+    Set<RunContext<?>> running = Set.copyOf(ACTIVE);
+    running.forEach(RunContext::interrupt);
     long began = System.nanoTime();
     while (running.stream().anyMatch(ACTIVE::contains) && System.nanoTime() - began < 1e9) {
       LockSupport.parkNanos(2_000_000);
@@ -56,11 +56,11 @@ public final class Session {
     return factory == null ? null : factory.apply(title);
   }
 
-  static void enter(Tally<?> run) {
+  static void enter(RunContext<?> run) {
     ACTIVE.add(run);
   }
 
-  static void leave(Tally<?> run) {
+  static void leave(RunContext<?> run) {
     ACTIVE.remove(run);
   }
 

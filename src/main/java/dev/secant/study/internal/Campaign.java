@@ -41,7 +41,7 @@ public final class Campaign {
               .stream()
                   .filter(row -> !row.outcome().threw())
                   .collect(Collectors.toMap(KeyedRow::key, KeyedRow::outcome));
-      List<Job> plan = Plan.of(blocks);
+      List<Job> plan = SweepPlan.of(blocks);
       SortedMap<Integer, KeyedRow> rows = new TreeMap<>();
       List<Job> missing = new ArrayList<>();
       for (Job job : plan) {

@@ -7,7 +7,7 @@ import dev.secant.problem.Bounds;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.DifferencedObjective;
-import dev.secant.problem.internal.Partition;
+import dev.secant.problem.internal.element.Partition;
 import dev.secant.run.internal.Settings;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

@@ -1,7 +1,7 @@
 package dev.secant.study.internal;
 
 import dev.secant.cluster.internal.Task;
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.run.Result;
 import java.util.ArrayList;
 import java.util.List;

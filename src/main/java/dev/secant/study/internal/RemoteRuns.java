@@ -2,7 +2,7 @@ package dev.secant.study.internal;
 
 import dev.secant.cluster.internal.Site;
 import dev.secant.cluster.internal.Task;
-import dev.secant.linalg.internal.Parallel;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Problem;
 import dev.secant.run.Reading;

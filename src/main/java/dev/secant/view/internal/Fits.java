@@ -2,8 +2,8 @@ package dev.secant.view.internal;
 
 import dev.secant.dsl.Fit;
 import dev.secant.formula.Expression;
-import dev.secant.problem.internal.FitModel;
-import dev.secant.problem.internal.Fitted;
+import dev.secant.problem.internal.fit.FitModel;
+import dev.secant.problem.internal.fit.Fitted;
 import dev.secant.view.Plot;
 import java.util.Arrays;
 import java.util.HashSet;

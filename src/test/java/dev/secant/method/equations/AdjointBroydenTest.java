@@ -9,6 +9,7 @@ import dev.secant.method.equations.AdjointBroyden.Scaling;
 import dev.secant.method.equations.AdjointBroyden.Search;
 import dev.secant.method.equations.AdjointBroyden.Storage;
 import dev.secant.method.equations.AdjointBroyden.Update;
+import dev.secant.method.equations.internal.SmallQr;
 import dev.secant.method.krylov.Gmres;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;

@@ -1,7 +1,7 @@
 package dev.secant.method.krylov;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Dense;
+import dev.secant.linalg.internal.dense.Dense;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.dsl.LinearSolving;
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Dense;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.dense.Dense;
 import dev.secant.problem.LinearSystem;
 import dev.secant.run.Result;
 import java.util.Arrays;

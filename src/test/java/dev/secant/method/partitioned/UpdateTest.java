@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.method.partitioned.internal.SparseUpdates;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.Sparsity;

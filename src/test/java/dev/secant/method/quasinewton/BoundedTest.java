@@ -3,6 +3,9 @@ package dev.secant.method.quasinewton;
 import static dev.secant.Secant.*;
 import static org.junit.jupiter.api.Assertions.*;
 
+import dev.secant.method.quasinewton.internal.BoundedMemory;
+import dev.secant.method.quasinewton.internal.BoundedModel;
+import dev.secant.method.quasinewton.internal.BoundedPath;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;

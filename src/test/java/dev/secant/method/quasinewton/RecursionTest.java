@@ -6,8 +6,8 @@ import static dev.secant.method.quasinewton.Samples.times;
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.linalg.internal.PairMemory;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.quasinewton.internal.Scaling;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,6 +3,7 @@ package dev.secant.method.step;
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.method.step.LineSearch.Trial;
+import dev.secant.method.step.internal.Interpolation;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import net.jqwik.api.ForAll;

@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.*;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.papers.gilbertlemarechal.GilbertLemarechal.Case;
+import dev.secant.papers.gilbertlemarechal.internal.CosineSums;
+import dev.secant.papers.gilbertlemarechal.internal.Published;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.view.Agreement;

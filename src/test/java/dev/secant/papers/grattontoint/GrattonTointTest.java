@@ -13,6 +13,8 @@ import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.MultiSecant.Equation;
 import dev.secant.method.multilevel.MultiSecant.Selection;
 import dev.secant.papers.grattontoint.GrattonToint.Case;
+import dev.secant.papers.grattontoint.internal.Published;
+import dev.secant.papers.grattontoint.internal.TableCell;
 import dev.secant.study.Sweep;
 import dev.secant.view.Agreement;
 import java.io.IOException;
@@ -67,7 +69,7 @@ class GrattonTointTest {
 
   @Test
   void recordedRunsAreCellsOfThePaper() {
-    Place.cells(GrattonToint.recorded())
+    TableCell.cells(GrattonToint.recorded())
         .forEach(
             (place, row) ->
                 assertTrue(Published.COUNTS.containsKey(place) && Published.hasPaperSize(row)));
@@ -76,7 +78,7 @@ class GrattonTointTest {
   @Test
   void theRecordedFileStillResumes(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("recorded.csv");
-    try (var recorded = GrattonToint.class.getResourceAsStream("recorded.csv")) {
+    try (var recorded = GrattonToint.class.getResourceAsStream("internal/recorded.csv")) {
       Files.copy(recorded, file);
     }
     long length = Files.size(file);

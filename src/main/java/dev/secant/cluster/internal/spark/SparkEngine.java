@@ -4,7 +4,7 @@ import dev.secant.cluster.internal.Engine;
 import dev.secant.cluster.internal.Parcel;
 import dev.secant.cluster.internal.Shards;
 import dev.secant.cluster.internal.Task;
-import dev.secant.cluster.internal.spark.Errand.Reply;
+import dev.secant.cluster.internal.spark.SparkTask.Reply;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -157,9 +157,9 @@ final class SparkEngine implements Engine {
   private record Ended<R>(int partition, Parcel<Reply<R>> reply) {}
 
   private <T, R> void run(
-      JavaRDD<T> items, Errand.Body<T, R> body, BiConsumer<Integer, R> receiver) {
+      JavaRDD<T> items, SparkTask.Body<T, R> body, BiConsumer<Integer, R> receiver) {
     BlockingQueue<Ended<R>> ended = new LinkedBlockingQueue<>();
-    FutureAction<BoxedUnit> job = submit(items, new Errand<>(body, threads), ended);
+    FutureAction<BoxedUnit> job = submit(items, new SparkTask<>(body, threads), ended);
     int left = items.getNumPartitions();
     try {
       while (left > 0) {
@@ -186,7 +186,7 @@ final class SparkEngine implements Engine {
   }
 
   private <T, R> FutureAction<BoxedUnit> submit(
-      JavaRDD<T> items, Errand<T, R> errand, BlockingQueue<Ended<R>> ended) {
+      JavaRDD<T> items, SparkTask<T, R> errand, BlockingQueue<Ended<R>> ended) {
     if (Thread.interrupted()) {
       throw cancellation(new InterruptedException());
     }

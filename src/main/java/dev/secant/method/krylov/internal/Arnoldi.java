@@ -1,10 +1,10 @@
 package dev.secant.method.krylov.internal;
 
-import static dev.secant.linalg.internal.Kernels.BEST;
+import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

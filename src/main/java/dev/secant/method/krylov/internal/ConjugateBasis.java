@@ -1,8 +1,8 @@
 package dev.secant.method.krylov.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Spare;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Spare;
 import dev.secant.method.krylov.Preconditioner;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** A basis Z of given vectors with ZᵀAZ = I, and its images AZ: all that deflation needs. */
 record ConjugateBasis(double[][] vectors, double[][] images) {
   /** Leaves out vectors that depend on earlier ones, or along which A is not positive. */
-  static ConjugateBasis of(Products matrix, double[][] given) {
+  static ConjugateBasis of(SymmetricProduct matrix, double[][] given) {
     double[][] vectors = new double[given.length][];
     double[][] images = new double[given.length][];
     int count = 0;

@@ -1,10 +1,10 @@
 package dev.secant.method.krylov.internal;
 
-import static dev.secant.linalg.internal.Kernels.BEST;
+import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +52,7 @@ public final class ConjugateGradientLoop {
   private double[] z;
   private double[] x;
 
-  private Products matrix = (direction, product) -> Double.NaN;
+  private SymmetricProduct matrix = (direction, product) -> Double.NaN;
   private @Nullable LinearOperator preconditioner;
   private Runnable poll = () -> {};
   private double radius = Double.POSITIVE_INFINITY;
@@ -110,18 +110,19 @@ public final class ConjugateGradientLoop {
 
   /** Begins to solve Ax = sign·b from x = 0, in the caller's array. With -1, b is a gradient. */
   public ConjugateGradientLoop start(LinearOperator a, double sign, double[] b, double[] solution) {
-    return start(Products.of(a), sign, b, solution);
+    return start(SymmetricProduct.of(a), sign, b, solution);
   }
 
   /** The same, for a matrix that forms its own sums. */
-  public ConjugateGradientLoop start(Products a, double sign, double[] b, double[] solution) {
+  public ConjugateGradientLoop start(
+      SymmetricProduct a, double sign, double[] b, double[] solution) {
     Vectors.scale(sign, b, r);
     Arrays.fill(solution, 0);
     return resume(a, r, solution);
   }
 
   /** Begins at any x, given b − Ax. The radius and the decrease then concern the change of x. */
-  public ConjugateGradientLoop resume(Products a, double[] residual, double[] solution) {
+  public ConjugateGradientLoop resume(SymmetricProduct a, double[] residual, double[] solution) {
     matrix = a;
     x = solution;
     if (residual != r) {

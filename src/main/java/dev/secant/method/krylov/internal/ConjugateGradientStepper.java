@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class ConjugateGradientStepper extends LinearStepper {
   private final KrylovOptions options;
   private final @Nullable NormalEquations normal;
-  private final Products products;
+  private final SymmetricProduct products;
   private @Nullable Preconditioner preconditioner;
   private @Nullable ConjugateBasis deflation;
   private ConjugateGradientLoop loop = new ConjugateGradientLoop(0);
@@ -26,7 +26,7 @@ public final class ConjugateGradientStepper extends LinearStepper {
     super(run, normal != null, options.delay());
     this.options = options;
     this.normal = normal;
-    products = normal == null ? Products.of(matrix) : normal;
+    products = normal == null ? SymmetricProduct.of(matrix) : normal;
     preconditioner = options.preconditioner();
   }
 
@@ -52,7 +52,7 @@ public final class ConjugateGradientStepper extends LinearStepper {
   @Override
   void restart() {
     if (deflation == null && options.deflated().length > 0) {
-      Products counted =
+      SymmetricProduct counted =
           (p, q) -> {
             countProducts();
             double[] image = matrix.apply(p);

@@ -82,7 +82,7 @@ public final class KrylovSequence {
   /** Overwrites {@code step}, whose iterative part stays within the radius; returns the state. */
   public State solve(LinearOperator jacobian, double[] gradient, double radius, double[] step) {
     LinearOperator transposed = jacobian.transposed();
-    Products normal =
+    SymmetricProduct normal =
         (p, q) -> {
           run.count(Work.PRODUCTS, 2);
           jacobian.apply(p, image);

@@ -1,7 +1,7 @@
 package dev.secant.method.krylov.internal;
 
-import dev.secant.linalg.internal.Dense;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.dense.Dense;
 import dev.secant.method.krylov.Preconditioner;
 import dev.secant.method.krylov.RitzPairs;
 import dev.secant.problem.internal.Points;

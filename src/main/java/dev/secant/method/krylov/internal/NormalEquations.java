@@ -7,7 +7,7 @@ import dev.secant.linalg.internal.Vectors;
  * The products of AᵀA, beside the misfit d = b − Ax. CGLS takes each new residual as Aᵀd, where
  * plain conjugate gradients update it; that keeps the error near κ(A)ε and not κ(A)²ε.
  */
-final class NormalEquations implements Products {
+final class NormalEquations implements SymmetricProduct {
   private final LinearOperator matrix;
   private final LinearOperator transposed;
   private final boolean fromMisfit;
@@ -57,7 +57,7 @@ final class NormalEquations implements Products {
   public double advance(double alpha, double[] q, double[] r) {
     Vectors.addScaled(-alpha, image, misfit);
     if (!fromMisfit) {
-      return Products.super.advance(alpha, q, r);
+      return SymmetricProduct.super.advance(alpha, q, r);
     }
     transposed.apply(misfit, r);
     return Vectors.dot(r, r);

@@ -1,9 +1,9 @@
 package dev.secant.method.krylov.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Dense;
-import dev.secant.linalg.internal.Spare;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.dense.Dense;
+import dev.secant.linalg.internal.parallel.Spare;
 import dev.secant.method.krylov.Preconditioner;
 import java.util.Arrays;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -74,8 +74,9 @@ public final class Preconditioners {
   public static Preconditioner limitedMemory(LinearOperator matrix, double[][] vectors) {
     requireSquare(matrix);
     int size = matrix.rows();
-    ConjugateBasis basis = ConjugateBasis.of(Products.of(matrix), checked(vectors, size));
-    double[][] right = ConjugateBasis.of(Products.of(identity(size)), basis.vectors()).vectors();
+    ConjugateBasis basis = ConjugateBasis.of(SymmetricProduct.of(matrix), checked(vectors, size));
+    double[][] right =
+        ConjugateBasis.of(SymmetricProduct.of(identity(size)), basis.vectors()).vectors();
     if (right.length < basis.vectors().length) {
       return limitedMemory(matrix, right);
     }

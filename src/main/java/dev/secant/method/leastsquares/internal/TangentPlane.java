@@ -1,7 +1,7 @@
 package dev.secant.method.leastsquares.internal;
 
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.problem.internal.Triangle;
+import dev.secant.problem.internal.fit.IncrementalQr;
 import dev.secant.run.Halt;
 import dev.secant.run.Status;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ public final class TangentPlane {
 
   private record Direction(double value, double[] left, double[] right) {}
 
-  private final Triangle triangle;
+  private final IncrementalQr triangle;
   private final double cutoff;
   private final int[] variables;
   private final double[] norms;
@@ -31,7 +31,7 @@ public final class TangentPlane {
   private final double[] lost;
 
   /** The span of the chosen variables' columns, without singular values below the cutoff. */
-  public TangentPlane(Triangle triangle, int[] chosen, double cutoff) {
+  public TangentPlane(IncrementalQr triangle, int[] chosen, double cutoff) {
     this.triangle = triangle;
     this.cutoff = cutoff;
     norms = new double[triangle.unknowns()];

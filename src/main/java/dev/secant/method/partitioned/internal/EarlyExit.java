@@ -2,10 +2,10 @@ package dev.secant.method.partitioned.internal;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.ElementKind;
-import dev.secant.problem.internal.Partition;
-import dev.secant.problem.internal.Partition.Chunk;
-import dev.secant.problem.internal.Partitions;
+import dev.secant.problem.internal.element.ElementKind;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.Partition.Chunk;
+import dev.secant.problem.internal.element.Partitions;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
 import java.util.Arrays;

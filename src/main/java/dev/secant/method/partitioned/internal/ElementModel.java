@@ -1,17 +1,17 @@
 package dev.secant.method.partitioned.internal;
 
-import dev.secant.method.step.internal.Curvature;
-import dev.secant.method.step.internal.Model;
+import dev.secant.method.step.internal.subproblem.Curvature;
+import dev.secant.method.step.internal.subproblem.HessianModel;
 import dev.secant.problem.Objective;
-import dev.secant.problem.internal.ElementHessians;
-import dev.secant.problem.internal.ElementKind;
-import dev.secant.problem.internal.Partition;
+import dev.secant.problem.internal.element.ElementHessians;
+import dev.secant.problem.internal.element.ElementKind;
+import dev.secant.problem.internal.element.Partition;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
 import java.util.function.IntUnaryOperator;
 
 /** A model that is built from the elements' own gradients, which it sees at every evaluation. */
-public abstract class ElementModel implements Model {
+public abstract class ElementModel implements HessianModel {
   protected final Run<Objective> run;
   protected final Partition partition;
   protected final ElementSamples samples;

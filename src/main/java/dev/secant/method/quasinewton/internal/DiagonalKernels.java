@@ -1,8 +1,8 @@
 package dev.secant.method.quasinewton.internal;
 
-import static dev.secant.linalg.internal.Kernels.LANES;
+import static dev.secant.linalg.internal.simd.Kernels.LANES;
 
-import dev.secant.linalg.internal.VectorLoop;
+import dev.secant.linalg.internal.simd.VectorLoop;
 import java.util.Arrays;
 
 /**

@@ -5,11 +5,11 @@ import static dev.secant.method.quasinewton.internal.DiagonalKernels.LEAST_SHARE
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.InitialInverse;
-import dev.secant.linalg.internal.Kernels;
 import dev.secant.linalg.internal.PairMemory;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Kernels;
 import dev.secant.method.quasinewton.DiagonalUpdate;
 import java.util.Arrays;
 import java.util.Map;

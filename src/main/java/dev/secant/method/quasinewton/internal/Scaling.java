@@ -2,8 +2,8 @@ package dev.secant.method.quasinewton.internal;
 
 import dev.secant.linalg.internal.InitialInverse;
 import dev.secant.linalg.internal.PairMemory;
-import dev.secant.linalg.internal.Parallel;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Map;
 
 /** An initial matrix as it changes during one run. */

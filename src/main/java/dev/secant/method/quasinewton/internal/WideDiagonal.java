@@ -1,6 +1,6 @@
 package dev.secant.method.quasinewton.internal;
 
-import static dev.secant.linalg.internal.Kernels.LANES;
+import static dev.secant.linalg.internal.simd.Kernels.LANES;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;

@@ -1,6 +1,6 @@
 package dev.secant.papers.griewankschlenkrichwalther.internal;
 
-import dev.secant.linalg.internal.Kernels;
+import dev.secant.linalg.internal.simd.Kernels;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.mult.MatrixMatrixMult_DDRM;
 

@@ -3,7 +3,7 @@ package dev.secant.view.internal.card;
 import dev.secant.formula.Expression;
 import dev.secant.problem.Element;
 import dev.secant.problem.Nullspace;
-import dev.secant.problem.internal.ElementDefinition;
+import dev.secant.problem.internal.element.ElementDefinition;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.ArrayList;

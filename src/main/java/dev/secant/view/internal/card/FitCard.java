@@ -1,7 +1,7 @@
 package dev.secant.view.internal.card;
 
 import dev.secant.dsl.Fit;
-import dev.secant.problem.internal.Fitted;
+import dev.secant.problem.internal.fit.Fitted;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.Tables;
 import dev.secant.view.internal.card.Sheet.Cell;

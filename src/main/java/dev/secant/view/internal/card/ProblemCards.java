@@ -10,7 +10,7 @@ import dev.secant.problem.Hessian;
 import dev.secant.problem.Problem;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Annotated;
-import dev.secant.problem.internal.Partition;
+import dev.secant.problem.internal.element.Partition;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.ArrayList;

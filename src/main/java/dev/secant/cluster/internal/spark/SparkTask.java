@@ -1,0 +1,67 @@
+package dev.secant.cluster.internal.spark;
+
+import dev.secant.cluster.internal.Parcel;
+import dev.secant.linalg.internal.parallel.Parallel;
+import java.io.Serializable;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import scala.collection.Iterator;
+import scala.runtime.AbstractFunction1;
+
+/**
+ * What an executor does with the one item of a partition. An exception goes back as a reply, since
+ * Spark would only try the task again and then bury the message.
+ */
+final class SparkTask<T, R> extends AbstractFunction1<Iterator<T>, Parcel<SparkTask.Reply<R>>>
+    implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  interface Body<T, R> extends Function<T, R>, Serializable {}
+
+  record Reply<R>(@Nullable R value, @Nullable RuntimeException thrown) implements Serializable {
+    R get() {
+      if (value == null) {
+        throw thrown == null ? new IllegalStateException("A task gave no result.") : thrown;
+      }
+      return value;
+    }
+  }
+
+  private final Body<T, R> body;
+  private final int threads;
+
+  SparkTask(Body<T, R> body, int threads) {
+    this.body = body;
+    this.threads = threads;
+  }
+
+  @Override
+  public Parcel<Reply<R>> apply(Iterator<T> items) {
+    T item = items.next();
+    // Spark keeps a cached block locked until its iterator has been seen to end.
+    if (items.hasNext()) {
+      throw new IllegalStateException("A partition holds one item.");
+    }
+    Reply<R> reply;
+    try {
+      reply = new Reply<>(Parallel.withThreads(threads, () -> body.apply(item)), null);
+    } catch (RuntimeException thrown) {
+      reply = new Reply<>(null, portable(thrown));
+    }
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("The task was cut short, so its result does not count.");
+    }
+    return Parcel.of("A result", reply);
+  }
+
+  /** The driver may lack an exception's class, or its causes'. */
+  private static RuntimeException portable(RuntimeException thrown) {
+    RuntimeException plain =
+        thrown instanceof IllegalArgumentException
+            ? new IllegalArgumentException(thrown.getMessage())
+            : new IllegalStateException("On an executor: " + thrown);
+    plain.setStackTrace(thrown.getStackTrace());
+    return plain;
+  }
+}

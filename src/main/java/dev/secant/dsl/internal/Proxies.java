@@ -1,0 +1,40 @@
+package dev.secant.dsl.internal;
+
+import dev.secant.problem.Problem;
+import dev.secant.run.Method;
+import dev.secant.run.Result;
+import dev.secant.run.internal.Driver;
+import dev.secant.run.internal.PlainResult;
+import dev.secant.run.internal.Report;
+import dev.secant.run.internal.Settings;
+import java.util.function.Function;
+
+/** Runs on a cluster's copy of a problem, with results that are about the problem itself. */
+public final class Proxies {
+  private Proxies() {}
+
+  public static <P extends Problem, R extends Result> R run(
+      Problem problem, P copy, Method<P> method, Settings settings, Function<Result, R> enrich) {
+    Result previous = settings.previous();
+    Settings said =
+        previous != null && previous.problem().equals(problem)
+            ? settings.withPrevious(about(copy, previous))
+            : settings;
+    return Driver.run(copy, method, said, result -> enrich.apply(about(problem, result)));
+  }
+
+  private static Result about(Problem problem, Result result) {
+    Report r = PlainResult.report(result);
+    return new PlainResult(
+        new Report(
+            problem,
+            r.method(),
+            r.status(),
+            r.message(),
+            r.gradient(),
+            r.readings(),
+            r.notes(),
+            r.details(),
+            r.progress()));
+  }
+}

@@ -1,0 +1,151 @@
+package dev.secant.grid.internal.multigrid;
+
+import dev.secant.grid.internal.AxisTransfer;
+import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Stencil;
+import dev.secant.grid.internal.Stencil.Offset;
+import dev.secant.grid.internal.Stencil.Term;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Segments;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The product PᵀAP of a stencil, for a prolongation P along one axis:
+ *
+ * <pre>C(I, D) = Σ P(i, I) A(i, d) P(i + d, I + D)</pre>
+ *
+ * over the fine nodes i and offsets d.
+ */
+final class AxisProduct {
+  /** A fine term's share of a coarse one: at node I, a weight times its value at first(I) + tap. */
+  private static final class Share {
+    final Term fine;
+    final int tap;
+    final double[] weights;
+    final int from;
+    final int to;
+
+    Share(Term fine, int tap, double[] weights) {
+      this.fine = fine;
+      this.tap = tap;
+      this.weights = weights;
+      int low = 0;
+      int high = weights.length;
+      while (low < high && weights[low] == 0) {
+        low++;
+      }
+      while (low < high && weights[high - 1] == 0) {
+        high--;
+      }
+      from = low;
+      to = high;
+    }
+  }
+
+  private final Stencil fine;
+  private final Stencil coarse;
+  private final int axis;
+  private final int[] first;
+  private final List<List<Share>> shares = new ArrayList<>();
+
+  /** The product is kept for {@code window} nodes at a time. */
+  AxisProduct(Stencil fine, int axis, AxisTransfer prolongation, int window) {
+    this.fine = fine;
+    this.axis = axis;
+    AxisTransfer restriction = prolongation.transposed();
+    first = new int[restriction.rows()];
+    Arrays.setAll(first, restriction::first);
+    Map<Offset, List<Share>> byOffset = new LinkedHashMap<>();
+    int reach = fine.reach(axis);
+    int widest = reach + prolongation.width();
+    for (int d = -reach; d <= reach; d++) {
+      for (int far = -widest; far <= widest; far++) {
+        for (int tap = 0; tap < restriction.width(); tap++) {
+          double[] weights = weights(restriction, tap, d, far);
+          for (Term term : fine.terms()) {
+            Offset offset = term.offset.with(axis, far);
+            if (term.offset.along(axis) == d && offset.isUpper()) {
+              Share share = new Share(term, tap, weights);
+              if (share.from < share.to) {
+                byOffset.computeIfAbsent(offset, unused -> new ArrayList<>()).add(share);
+              }
+            }
+          }
+        }
+      }
+    }
+    coarse = new Stencil(fine.shape().with(axis, first.length), byOffset.keySet(), window);
+    coarse.stored().forEach(term -> shares.add(byOffset.getOrDefault(term.offset, List.of())));
+  }
+
+  private static double[] weights(AxisTransfer restriction, int tap, int d, int far) {
+    double[] weights = new double[restriction.rows()];
+    for (int node = Math.max(0, -far); node < weights.length - Math.max(0, far); node++) {
+      int other = restriction.first(node) + tap + d;
+      weights[node] = restriction.weight(node, tap) * restriction.entry(node + far, other);
+    }
+    return weights;
+  }
+
+  Stencil coarse() {
+    return coarse;
+  }
+
+  /**
+   * Forms the product on the coarse nodes from {@code from} up to {@code to}. The arrays of the two
+   * stencils begin at the nodes {@code fineBase} and {@code coarseBase}.
+   */
+  void update(int from, int to, int fineBase, int coarseBase) {
+    Shape.Segment segment =
+        (index, count, i, j, k, field) -> {
+          int at = index - coarseBase;
+          for (int t = 0; t < shares.size(); t++) {
+            double[] out = coarse.stored().get(t).values;
+            Arrays.fill(out, at, at + count, 0);
+            for (Share share : shares.get(t)) {
+              if (axis == 0) {
+                addAlong(share, fineBase, count, i, j, k, out, at);
+              } else {
+                addAcross(share, fineBase, count, i, j, k, out, at);
+              }
+            }
+          }
+        };
+    Parallel.blocks(
+        to - from, (low, high) -> coarse.shape().segments(from + low, from + high, segment));
+  }
+
+  private void addAlong(
+      Share share, int base, int count, int i, int j, int k, double[] out, int at) {
+    Term term = share.fine;
+    if (fine.reachesRow(term.offset, j, k)) {
+      double[] values = term.values;
+      double[] weights = share.weights;
+      int source = fine.shape().index(share.tap, j, k, 0) + term.shift - base;
+      int end = Math.min(share.to, i + count);
+      for (int node = Math.max(share.from, i); node < end; node++) {
+        out[at - i + node] += weights[node] * values[source + first[node]];
+      }
+    }
+  }
+
+  private void addAcross(
+      Share share, int base, int count, int i, int j, int k, double[] out, int at) {
+    Term term = share.fine;
+    Shape shape = fine.shape();
+    int node = axis == 1 ? j : k;
+    int y = axis == 1 ? first[node] + share.tap : j;
+    int z = axis == 2 ? first[node] + share.tap : k;
+    if (share.weights[node] != 0 && fine.reachesRow(term.offset, y, z)) {
+      int from = Math.max(0, -term.offset.dx() - i);
+      int to = Math.min(count, shape.nx() - term.offset.dx() - i);
+      int source = shape.index(i + from, y, z, 0) + term.shift - base;
+      Segments.addScaled(
+          share.weights[node], term.values, source, out, at + from, Math.max(0, to - from));
+    }
+  }
+}

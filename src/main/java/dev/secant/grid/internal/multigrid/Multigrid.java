@@ -1,0 +1,190 @@
+package dev.secant.grid.internal.multigrid;
+
+import dev.secant.grid.internal.AxisTransfer;
+import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Stencil;
+import dev.secant.grid.internal.Transfer;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.multigrid.Smoother;
+import dev.secant.linalg.internal.parallel.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A V-cycle with Galerkin coarse matrices, as a symmetric and positive definite approximate inverse
+ * of a stencil. It coarsens until a single line is left, which the smoother solves exactly.
+ */
+public final class Multigrid {
+  private static final double SHIFT_GROWTH = 4;
+
+  private final Stencil matrix;
+  private final List<Coarsening> axes;
+  private final int points;
+  private final boolean floating;
+  private final LineSmoother alongX;
+  private final List<Smoother> smoothers = new ArrayList<>();
+  private final @Nullable Smoother[] turned = new Smoother[3];
+  private final double[] shifts;
+  private @Nullable Coarse coarse;
+
+  /** The next level, with the way there and back. */
+  private final class Coarse {
+    final List<Integer> coarsened;
+    final Galerkin galerkin;
+    final Transfer up;
+    final Transfer down;
+    final Multigrid cycle;
+    final double[] defect = new double[matrix.rows()];
+    final double[] right;
+    final double[] correction;
+
+    Coarse(List<Integer> coarsened) {
+      this.coarsened = coarsened;
+      List<Coarsening> kept = new ArrayList<>(axes);
+      coarsened.forEach(axis -> kept.set(axis, axes.get(axis).coarser()));
+      AxisTransfer[] bands = new AxisTransfer[3];
+      Arrays.setAll(bands, axis -> axes.get(axis).interpolationFrom(kept.get(axis), points));
+      galerkin = new Galerkin(matrix, coarsened, bands);
+      Stencil product = galerkin.coarse();
+      up = Transfer.of(bands, matrix.shape().fields());
+      down = up.transposed().times(-1);
+      cycle = new Multigrid(product, kept, points, floating);
+      right = new double[product.rows()];
+      correction = new double[product.rows()];
+    }
+  }
+
+  private Multigrid(Stencil matrix, List<Coarsening> axes, int points, boolean floating) {
+    this.matrix = matrix;
+    this.axes = axes;
+    this.points = points;
+    this.floating = floating;
+    alongX = new LineSmoother(matrix);
+    shifts = new double[matrix.shape().fields()];
+  }
+
+  /** A cycle for a stencil on a box. Wide stencils are of fourth order, and get cubic transfers. */
+  public static Multigrid of(Stencil matrix, Box box) {
+    boolean wide = Math.max(matrix.reach(0), Math.max(matrix.reach(1), matrix.reach(2))) > 1;
+    List<Coarsening> axes =
+        List.of(Coarsening.of(box.axis(0)), Coarsening.of(box.axis(1)), Coarsening.of(box.axis(2)));
+    return new Multigrid(matrix, axes, wide ? 4 : 2, box.free().equals(box.all()));
+  }
+
+  /**
+   * Takes up the stencil's present coefficients, which must be finite. Where a level proves to be
+   * indefinite its diagonal is raised in place; see {@link #shift}.
+   */
+  public void update() {
+    // With no side fixed the matrix may be singular, and the last pivot nothing but rounding.
+    double[] noise = new double[shifts.length];
+    for (int field = 0; floating && field < noise.length; field++) {
+      noise[field] = 1e-15 * mean(matrix.diagonal(field)) * matrix.shape().nodes();
+    }
+    update(noise);
+  }
+
+  /** What the last update added to a field's diagonal on this level. */
+  public double shift(int field) {
+    return shifts[field];
+  }
+
+  private void update(double[] noise) {
+    Shape shape = matrix.shape();
+    Arrays.fill(shifts, 0);
+    smoothers.clear();
+    smoothers.add(alongX);
+    if (shape.nodes() == shape.nx()) {
+      Arrays.setAll(shifts, field -> raise(field, noise[field] / shape.nodes()));
+      factor();
+      return;
+    }
+    Anisotropy anisotropy = Anisotropy.of(matrix);
+    for (int axis : anisotropy.lines()) {
+      Smoother known = turned[axis];
+      turned[axis] = known = known != null ? known : new TurnedSmoother(matrix, axis);
+      smoothers.add(known);
+    }
+    factor();
+    if (coarse == null || !coarse.coarsened.equals(anisotropy.coarsened())) {
+      coarse = new Coarse(anisotropy.coarsened());
+    }
+    coarse.galerkin.update();
+    coarse.cycle.update(noise);
+  }
+
+  /** Factors the lines, raising the diagonal until they are definite and then as much again. */
+  private void factor() {
+    if (smoothers.stream().allMatch(Smoother::update)) {
+      return;
+    }
+    Shape shape = matrix.shape();
+    double longest = Math.max(shape.nx(), Math.max(shape.ny(), shape.nz()));
+    double[] step = new double[shifts.length];
+    Arrays.setAll(step, field -> mean(matrix.diagonal(field)) / (longest * longest));
+    double largest = Arrays.stream(step).max().orElseThrow();
+    Arrays.setAll(step, f -> step[f] > 0 ? step[f] : largest > 0 ? largest : 1 / longest);
+    boolean definite = false;
+    boolean margin = false;
+    while (!margin && Double.isFinite(step[0])) {
+      for (int field = 0; field < step.length; field++) {
+        shifts[field] += raise(field, definite ? shifts[field] : step[field]);
+        step[field] *= SHIFT_GROWTH;
+      }
+      margin = definite;
+      definite = smoothers.stream().allMatch(Smoother::update);
+    }
+  }
+
+  private double raise(int field, double amount) {
+    double[] diagonal = matrix.diagonal(field);
+    Parallel.blocks(
+        amount == 0 ? 0 : diagonal.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            diagonal[i] += amount;
+          }
+        });
+    return amount;
+  }
+
+  /** The mean size of the entries. */
+  public static double mean(double[] entries) {
+    return Parallel.sum(
+            entries.length,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                sum += Math.abs(entries[i]);
+              }
+              return sum;
+            })
+        / entries.length;
+  }
+
+  /** Overwrites x with one cycle's answer to Ax = b. */
+  public void cycle(double[] b, double[] x) {
+    alongX.sweepFromZero(b, x);
+    if (coarse == null) {
+      return;
+    }
+    for (int i = 1; i < smoothers.size(); i++) {
+      smoothers.get(i).sweep(b, x, false);
+    }
+    if (smoothers.size() == 1) {
+      alongX.defect(x, coarse.defect);
+    } else {
+      matrix.apply(x, coarse.defect);
+      Vectors.addScaled(-1, b, coarse.defect);
+    }
+    coarse.down.apply(coarse.defect, coarse.right);
+    coarse.cycle.cycle(coarse.right, coarse.correction);
+    coarse.up.addTo(coarse.correction, x);
+    for (int i = smoothers.size() - 1; i >= 0; i--) {
+      smoothers.get(i).sweep(b, x, true);
+    }
+  }
+}

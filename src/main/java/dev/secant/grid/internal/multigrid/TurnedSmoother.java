@@ -1,0 +1,84 @@
+package dev.secant.grid.internal.multigrid;
+
+import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Stencil;
+import dev.secant.grid.internal.Stencil.Offset;
+import dev.secant.grid.internal.Stencil.Term;
+import dev.secant.linalg.internal.multigrid.Smoother;
+import dev.secant.linalg.internal.parallel.Parallel;
+import java.util.Objects;
+
+/**
+ * Smooths on the lines along y or z, in a copy of the system where that axis has swapped with x.
+ */
+final class TurnedSmoother implements Smoother {
+  /** Rows turned together, so that each cache line is used whole on both sides. */
+  private static final int TILE = 16;
+
+  private final Stencil matrix;
+  private final Stencil turned;
+  private final int axis;
+  private final LineSmoother lines;
+  private final double[] right;
+  private final double[] solution;
+
+  TurnedSmoother(Stencil matrix, int axis) {
+    this.matrix = matrix;
+    this.axis = axis;
+    Shape shape = matrix.shape();
+    turned =
+        new Stencil(
+            shape.with(0, shape.count(axis)).with(axis, shape.nx()),
+            matrix.stored().stream().map(term -> turn(term.offset)).toList());
+    lines = new LineSmoother(turned);
+    right = new double[shape.size()];
+    solution = new double[shape.size()];
+  }
+
+  @Override
+  public boolean update() {
+    for (Term term : turned.stored()) {
+      Term source = Objects.requireNonNull(matrix.term(turn(term.offset)));
+      turn(source.values, source.shift, matrix.shape().oneField(), term.values);
+    }
+    return lines.update();
+  }
+
+  @Override
+  public void sweep(double[] b, double[] x, boolean backward) {
+    turn(b, 0, matrix.shape(), right);
+    turn(x, 0, matrix.shape(), solution);
+    lines.sweep(right, solution, backward);
+    turn(solution, 0, turned.shape(), x);
+  }
+
+  private Offset turn(Offset offset) {
+    return offset.with(0, offset.along(axis)).with(axis, offset.dx());
+  }
+
+  /** Copies entry n + shift, or zero before the array's start, to node n's place after the swap. */
+  private void turn(double[] values, int shift, Shape from, double[] out) {
+    int rows = from.count(axis);
+    Shape to = from.with(0, rows).with(axis, from.nx());
+    int other = 3 - axis;
+    int tiles = (rows + TILE - 1) / TILE;
+    int planes = from.count(other);
+    int step = from.stride(axis);
+    Parallel.tasks(
+        tiles * planes * from.fields(),
+        task -> {
+          int first = task % tiles * TILE;
+          int last = Math.min(rows, first + TILE);
+          int plane = task / tiles % planes;
+          int field = task / tiles / planes * from.nodes();
+          for (int i = 0; i < from.nx(); i++) {
+            int source = field + plane * from.stride(other) + i + shift;
+            int target = field + plane * to.stride(other) + i * to.stride(axis);
+            for (int row = first; row < last; row++) {
+              int index = source + row * step;
+              out[target + row] = index < 0 ? 0 : values[index];
+            }
+          }
+        });
+  }
+}

@@ -1,0 +1,70 @@
+package dev.secant.kernel.cli;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import dev.secant.io.internal.AtomicFiles;
+import dev.secant.kernel.Bundle;
+import dev.secant.kernel.jupyter.KernelServer;
+import dev.secant.kernel.notebook.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Writes the kernel specification that Jupyter looks for. */
+final class Registration {
+  private static final List<String> LOGOS =
+      List.of("logo-svg.svg", "logo-32x32.png", "logo-64x64.png");
+
+  private Registration() {}
+
+  /** The folder where Jupyter keeps this user's data. */
+  static Path userData() {
+    return userData(System.getenv(), Platform.NAME);
+  }
+
+  static Path userData(Map<String, String> environment, String system) {
+    String chosen = environment.getOrDefault("JUPYTER_DATA_DIR", "");
+    if (!chosen.isEmpty()) {
+      return Path.of(chosen);
+    }
+    String home = Platform.home(environment);
+    if (system.startsWith("Windows")) {
+      return Path.of(environment.getOrDefault("APPDATA", home), "jupyter");
+    }
+    if (system.startsWith("Mac")) {
+      return Path.of(home, "Library", "Jupyter");
+    }
+    String shared = environment.getOrDefault("XDG_DATA_HOME", "");
+    return shared.isEmpty() ? Path.of(home, ".local/share/jupyter") : Path.of(shared, "jupyter");
+  }
+
+  /** Registers the kernel in one of Jupyter's data folders, and returns the kernel's folder. */
+  static Path write(Path data, Jvm jvm) throws IOException {
+    Path folder = data.resolve("kernels/secant").toAbsolutePath().normalize();
+    Path jar = Bundle.location();
+    // With a copy of its own, the kernel outlives `mvn clean`.
+    Path copy = Files.isRegularFile(jar) ? folder.resolve("secant.jar") : jar;
+    List<Path> classPath = new ArrayList<>();
+    for (Path entry : Jvm.classPath()) {
+      classPath.add(Files.exists(entry) && Files.isSameFile(entry, jar) ? copy : entry);
+    }
+    JsonObject specification =
+        Json.parse(Bundle.text("/kernel-config/kernel.json")).getAsJsonObject();
+    JsonArray command = Json.of(jvm.command(classPath, KernelServer.class)).getAsJsonArray();
+    command.addAll(Json.list(specification, "argv"));
+    specification.add("argv", command);
+    // Nothing is written until the command is known to be possible.
+    Files.createDirectories(folder);
+    if (!Files.exists(copy) || Files.mismatch(jar, copy) >= 0) {
+      AtomicFiles.write(copy, out -> Files.copy(jar, out)); // Running kernels keep the old file.
+    }
+    for (String logo : LOGOS) {
+      Files.write(folder.resolve(logo), Bundle.bytes("/kernel-config/" + logo));
+    }
+    Files.writeString(folder.resolve("kernel.json"), Json.print(specification));
+    return folder;
+  }
+}

@@ -1,0 +1,182 @@
+package dev.secant.kernel.html;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import dev.secant.kernel.Bundle;
+import dev.secant.kernel.cli.RunCommand;
+import dev.secant.kernel.notebook.Json;
+import dev.secant.kernel.notebook.Notebook;
+import dev.secant.view.internal.card.Html;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.commonmark.node.Heading;
+import org.commonmark.node.Node;
+import org.commonmark.node.Paragraph;
+
+/** Executed notebooks as HTML pages that need no network and no other file, and their index. */
+public final class Pages {
+  // A full stop ends a sentence unless it follows an initial or a common abbreviation.
+  private static final Pattern SENTENCE_END =
+      Pattern.compile("(?<!\\b(?:\\p{Lu}|Ph|al|e\\.g|i\\.e|vs|Fig|Eq|no|pp))[.!?](?=\\s+\\P{Ll})");
+
+  private Pages() {}
+
+  /** The page of a notebook whose images are in {@code folder}. */
+  public static String notebook(Notebook notebook, Path folder) {
+    StringBuilder body = new StringBuilder();
+    for (Notebook.Cell cell : notebook.cells()) {
+      if (cell.isMarkdown()) {
+        JsonObject attachments = Json.object(cell.json(), "attachments");
+        body.append("<section class=\"prose\">\n")
+            .append(new Markdown(cell.source()).toHtml(attachments, folder))
+            .append("</section>\n");
+      } else if (!cell.source().isBlank()) {
+        String source =
+            cell.isCode() ? Highlighting.java(cell.source()) : Html.escape(cell.source());
+        body.append("<section class=\"cell\" data-count=\"")
+            .append(Json.text(cell.json(), "execution_count"))
+            .append("\">\n<pre class=\"source\"><code>" + source + "</code></pre>\n");
+        for (JsonElement output : Json.list(cell.json(), "outputs")) {
+          body.append(
+              "<div class=\"output\">" + output(output.getAsJsonObject(), folder) + "</div>\n");
+        }
+        body.append("</section>\n");
+      }
+    }
+    String navigation =
+        "<a href=\"index.html\">All notebooks</a><a href=\""
+            + address(notebook.stem() + ".ipynb")
+            + "\" download>Download the notebook</a>";
+    return page(title(notebook), navigation, body.toString());
+  }
+
+  /** Writes the index of every page in {@code folder}, if there are any, and returns its path. */
+  public static Optional<Path> writeIndex(Path folder) throws IOException {
+    StringBuilder items = new StringBuilder();
+    String name = "index.html";
+    for (Path file : RunCommand.notebooksIn(folder)) {
+      String page = Notebook.stem(file.getFileName().toString()) + ".html";
+      if (page.equals("index.html")) {
+        name = "contents.html";
+      }
+      if (Files.exists(folder.resolve(page))) {
+        Notebook notebook = Notebook.read(file, note -> {});
+        items
+            .append("<li><a href=\"" + address(page) + "\" data-number=\"" + number(page) + "\">")
+            .append("<strong>" + title(notebook) + "</strong>")
+            .append(first(notebook, Paragraph.class, Pages::firstSentence).orElse(""))
+            .append("</a></li>\n");
+      }
+    }
+    if (items.isEmpty()) {
+      return Optional.empty();
+    }
+    String body =
+        "<h1>Notebooks</h1>\n<p>In reading order.</p>\n<ol class=\"index\">\n" + items + "</ol>\n";
+    return Optional.of(Files.writeString(folder.resolve(name), page("Notebooks", "", body)));
+  }
+
+  /** The number that a file's name starts with, by which other notebooks refer to it. */
+  private static String number(String fileName) {
+    return fileName.replaceFirst("(?s)^(\\d{1,3}(?!\\d))?.*", "$1");
+  }
+
+  static String firstSentence(String paragraph) {
+    Matcher end = SENTENCE_END.matcher(paragraph);
+    return end.find() ? paragraph.substring(0, end.end()) : paragraph;
+  }
+
+  private static String title(Notebook notebook) {
+    return first(notebook, Heading.class, UnaryOperator.identity())
+        .orElse(Html.escape(notebook.stem()));
+  }
+
+  private static Optional<String> first(
+      Notebook notebook, Class<? extends Node> kind, UnaryOperator<String> cut) {
+    return notebook.cells().stream()
+        .filter(Notebook.Cell::isMarkdown)
+        .flatMap(cell -> new Markdown(cell.source()).first(kind, cut).stream())
+        .findFirst();
+  }
+
+  private static String output(JsonObject output, Path folder) {
+    return switch (Json.text(output, "output_type")) {
+      case "stream" -> terminal(Json.text(output, "name"), Json.text(output, "text"));
+      case "error" -> {
+        List<String> lines = new ArrayList<>();
+        Json.list(output, "traceback").forEach(line -> lines.add(line.getAsString()));
+        yield terminal("error", String.join("\n", lines));
+      }
+      default -> richest(Json.object(output, "data"), Json.object(output, "metadata"), folder);
+    };
+  }
+
+  /** The richest form in a bundle, in JupyterLab's order of preference. */
+  private static String richest(JsonObject data, JsonObject metadata, Path folder) {
+    if (data.has("text/html")) {
+      return Json.text(data, "text/html");
+    } else if (data.has("text/markdown")) {
+      return new Markdown(Json.text(data, "text/markdown")).toHtml(new JsonObject(), folder);
+    } else if (data.has("text/latex")) {
+      return Mathematics.latex(Json.text(data, "text/latex"));
+    } else if (data.has("image/svg+xml")) {
+      return Json.text(data, "image/svg+xml").replaceFirst("(?s)^.*?(?=<svg)", "");
+    }
+    String text = Json.text(data, "text/plain");
+    for (String type : List.of("image/png", "image/jpeg", "image/gif")) {
+      if (data.has(type)) {
+        String source = "data:" + type + ";base64," + Html.escape(Json.text(data, type));
+        String width = Json.text(Json.object(metadata, type), "width");
+        return "<img alt=\"%s\"%s src=\"%s\">"
+            .formatted(
+                Html.escape(text), width.matches("\\d+") ? " width=\"" + width + "\"" : "", source);
+      }
+    }
+    return terminal("value", text);
+  }
+
+  private static String terminal(String kind, String text) {
+    // A browser drops one newline after <pre>.
+    return "<pre class=\"" + kind + "\">\n" + Highlighting.terminal(text) + "</pre>";
+  }
+
+  private static String address(String fileName) {
+    return URLEncoder.encode(fileName, StandardCharsets.UTF_8).replace("+", "%20");
+  }
+
+  private static String page(String title, String navigation, String body) {
+    return """
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>%s</title>
+        <style>
+        %s</style>
+        </head>
+        <body>
+        <nav><span class="brand">%s Secant</span>%s</nav>
+        <main>
+        %s</main>
+        %s</body>
+        </html>
+        """
+        .formatted(
+            title.replaceAll("<[^>]*>", ""),
+            Bundle.text("page.css"),
+            Bundle.text("/kernel-config/logo-svg.svg").strip(),
+            navigation,
+            body,
+            Mathematics.typesetterFor(body));
+  }
+}

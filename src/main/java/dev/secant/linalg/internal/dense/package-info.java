@@ -1,0 +1,5 @@
+/** Dense matrices and their factorisations. */
+@NullMarked
+package dev.secant.linalg.internal.dense;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,10 @@
+package dev.secant.linalg.internal.multigrid;
+
+/** Gauss-Seidel sweeps on Ax = b for a stencil whose coefficients change now and then. */
+public interface Smoother {
+  /** Takes up the present coefficients, and returns false if they show A to be indefinite. */
+  boolean update();
+
+  /** One sweep. A backward sweep is the transpose of a forward one. */
+  void sweep(double[] b, double[] x, boolean backward);
+}

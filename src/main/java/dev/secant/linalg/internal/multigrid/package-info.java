@@ -1,0 +1,5 @@
+/** The multigrid V-cycle and its parts. */
+@NullMarked
+package dev.secant.linalg.internal.multigrid;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,118 @@
+package dev.secant.method.equations.internal;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Saved;
+import dev.secant.run.Work;
+import java.util.Arrays;
+import java.util.Map;
+import org.ejml.data.DMatrixSparseCSC;
+
+/** Newton's method within a trust region on Powell's dogleg path, for ‖F‖². */
+public final class DoglegStage implements EquationAlgorithm {
+  private final Position at;
+  private final double budget;
+  private final double[] newton;
+  private final double[] descent;
+  private final double[] step;
+  private final double[] model;
+  private double radius = Double.NaN;
+
+  /** The budget is for the multiplications of one factorisation. */
+  public DoglegStage(Position at, double budget) {
+    this.at = at;
+    this.budget = budget;
+    newton = at.vector();
+    descent = at.vector();
+    step = at.vector();
+    model = at.vector();
+  }
+
+  @Override
+  public void step() {
+    DMatrixSparseCSC matrix = JacobianLu.jacobian(at, at.x, at.residual);
+    LinearOperator jacobian = LinearOperator.of(matrix);
+    double newtonLength = Double.POSITIVE_INFINITY;
+    JacobianLu factors = JacobianLu.of(at, matrix, budget).orElse(null);
+    if (factors != null) {
+      factors.solve(at.residual, newton);
+      Vectors.scale(-1, newton, newton);
+      newtonLength = Vectors.norm(newton);
+    }
+    double cauchyLength = cauchy(jacobian);
+    double longest = Double.isFinite(newtonLength) ? newtonLength : cauchyLength;
+    if (!(longest > 0 && Double.isFinite(longest))) {
+      throw EquationAlgorithm.noStep();
+    }
+    double size = Vectors.norm(at.x);
+    double within = Double.isNaN(radius) ? Math.max(100 * size, cauchyLength) : radius;
+    for (int trial = 0; trial < 60; trial++) {
+      double length = Math.min(longest, within > 0 ? within : longest);
+      dogleg(length, newtonLength, cauchyLength);
+      jacobian.apply(step, model);
+      Vectors.addScaled(1, at.residual, model);
+      double predicted = decrease(Vectors.norm(model));
+      at.run.count(Work.EXTRA_TRIALS, trial > 0 ? 1 : 0);
+      double actual = decrease(at.tryStep(1, step));
+      if (actual > 0 && actual >= 1e-4 * predicted) {
+        double ratio = actual / predicted;
+        radius = ratio < 0.1 ? length / 2 : ratio < 0.5 ? within : Math.max(within, 2 * length);
+        at.accept();
+        return;
+      }
+      if (predicted < 1e-14 && length < longest && trial == 0) {
+        within = longest; // The region is too small for any change to show.
+      } else if (predicted < 1e-14 || Arrays.equals(at.x, at.trialX)) {
+        break;
+      } else {
+        within = length / (actual < -100 ? 10 : 2);
+      }
+    }
+    throw EquationAlgorithm.noStep();
+  }
+
+  /** The share of ‖F‖² that goes if ‖F‖ falls to this norm. */
+  private double decrease(double norm) {
+    return 1 - (norm / at.norm) * (norm / at.norm);
+  }
+
+  /** Sets the unit direction of steepest descent, and returns how far the model falls along it. */
+  private double cauchy(LinearOperator jacobian) {
+    Vectors.scale(-1 / at.norm, at.residual, model);
+    jacobian.transposed().apply(model, descent);
+    double slope = Vectors.norm(descent);
+    if (slope < Double.MIN_NORMAL) {
+      return 0;
+    }
+    Vectors.scale(1 / slope, descent, descent);
+    jacobian.apply(descent, model);
+    double curvature = Vectors.norm(model);
+    return at.norm / curvature * (slope / curvature);
+  }
+
+  /** Sets the step to the point of this length on the path. */
+  private void dogleg(double length, double newtonLength, double cauchyLength) {
+    if (length >= newtonLength) {
+      Vectors.copy(newton, step);
+    } else if (length <= cauchyLength) {
+      Vectors.scale(length, descent, step);
+    } else {
+      Vectors.combine(1, newton, -cauchyLength, descent, step);
+      Vectors.scale(1 / Vectors.norm(step), step, step);
+      double inside = cauchyLength / length;
+      double along = inside * Vectors.dot(descent, step);
+      double leg = Math.sqrt(along * along + 1 - inside * inside) - along;
+      Vectors.combine(cauchyLength, descent, leg * length, step, step);
+    }
+  }
+
+  @Override
+  public void save(Map<String, double[]> saved) {
+    saved.put("radius", new double[] {radius});
+  }
+
+  @Override
+  public void restore(Map<String, double[]> saved) {
+    radius = Saved.require(saved, "radius")[0];
+  }
+}

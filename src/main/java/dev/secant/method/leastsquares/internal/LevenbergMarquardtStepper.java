@@ -1,0 +1,281 @@
+package dev.secant.method.leastsquares.internal;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Backtracking;
+import dev.secant.method.internal.Halts;
+import dev.secant.method.internal.Saved;
+import dev.secant.problem.Bounds;
+import dev.secant.problem.VectorFunction;
+import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.fit.IncrementalQr;
+import dev.secant.problem.internal.fit.Reduction;
+import dev.secant.run.Halt;
+import dev.secant.run.Run;
+import dev.secant.run.Status;
+import dev.secant.run.Stepper;
+import dev.secant.run.Work;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/** The trust-region loop of Levenberg-Marquardt. Changes of the value are shares of the value. */
+public final class LevenbergMarquardtStepper implements Stepper {
+  private static final int PATIENCE = 30;
+
+  /** Where no step helps, singular values below this share count as a loss of rank. */
+  private static final double LOST_RANK = 1e-7;
+
+  private final Run<VectorFunction> run;
+  private final Residuals residuals;
+  private final Bounds bounds;
+  private final double dataNorm;
+  private final DampedStep steps;
+  private final Probes probes;
+  private final Gains gains;
+
+  /** The largest norm that each column has had, so a variable whose effect fades cannot flee. */
+  private final double[] scales;
+
+  private LinearModel model;
+  private double radius;
+
+  public LevenbergMarquardtStepper(Run<VectorFunction> run) {
+    this.run = run;
+    double[] x = run.start();
+    residuals = Residuals.of(run);
+    bounds = run.bounds().orElseGet(() -> everywhere(x.length));
+    double norm = residuals.norm(x);
+    IncrementalQr triangle = Double.isFinite(norm) ? residuals.factor(x) : null;
+    if (triangle == null || !triangle.isFinite()) {
+      throw new Halt(
+          Status.NOT_FINITE,
+          residuals.fault(x).orElse("The residuals or their derivatives overflow.")
+              + " That is at the start. Start where the function is defined and smooth.");
+    }
+    dataNorm = run.problem().structure(Reduction.class).map(Reduction::dataNorm).orElse(0.0);
+    model = new LinearModel(x, norm, triangle, bounds, residuals.cutoff());
+    scales = model.columnNorms.clone();
+    steps = new DampedStep(bounds, scales, run::poll);
+    probes = new Probes(residuals, bounds);
+    resetRadius();
+    gains = new Gains(norm, model.plane.offset());
+    publish(model.plane, hasBlindSpot());
+  }
+
+  private static Bounds everywhere(int size) {
+    double[] lower = new double[size];
+    double[] upper = new double[size];
+    Arrays.fill(lower, Double.NEGATIVE_INFINITY);
+    Arrays.fill(upper, Double.POSITIVE_INFINITY);
+    return Bounds.of(lower, upper);
+  }
+
+  @Override
+  public void step() {
+    boolean settled = stationarity(model.plane) <= (hasBlindSpot() ? 1e-10 : 0);
+    if ((settled || gains.idleSteps() > PATIENCE || !descend()) && !leavePlateau()) {
+      throw deadEnd();
+    }
+  }
+
+  /** Shrinks the radius until a step is accepted, if one is. */
+  private boolean descend() {
+    double noise = noise();
+    // Only here may slopes overrule values; elsewhere they would hide a wrong Jacobian.
+    boolean flat = steepness() <= 1e3 * Math.sqrt(noise);
+    if (!flat) {
+      radius = Math.max(radius, 1e3 * noise * model.norm);
+    }
+    for (int trials = 0; trials < 200; trials++) {
+      double[] trial = steps.trial(model, radius);
+      if (Arrays.equals(trial, model.x)) {
+        break;
+      }
+      double predicted = model.decrease(trial);
+      boolean hidden = predicted <= noise;
+      if (attempt(trial, predicted, hidden && (flat || meetsBound(trial)) ? noise : 0)) {
+        return true;
+      }
+      if (hidden && !flat) {
+        break;
+      }
+      run.count(Work.EXTRA_TRIALS, 1);
+    }
+    return false;
+  }
+
+  /** Adjusts the radius, and moves to the trial if it is good enough. */
+  private boolean attempt(double[] trial, double predicted, double noise) {
+    double[] step = model.towards(trial);
+    double length = steps.length(step);
+    double slope = Vectors.dot(model.slopes, step) / model.norm;
+    double norm = predicted > 0 ? residuals.norm(trial) : Double.NaN;
+    double share = norm / model.norm;
+    double actual = (1 - share) * (1 + share);
+    boolean bySlopes = noise > 0 && Math.abs(actual) <= noise;
+    LinearModel next = null;
+    if (bySlopes || actual > 1e-4 * predicted) {
+      IncrementalQr triangle = residuals.factor(trial);
+      if (triangle.isFinite()) {
+        next = new LinearModel(trial, norm, triangle, bounds, residuals.cutoff());
+        // The trapezoidal rule sees changes that rounding hides in the values.
+        actual = bySlopes ? -slope - share * Vectors.dot(next.slopes, step) / model.norm : actual;
+      } else {
+        actual = Double.NaN;
+      }
+    }
+    double ratio = actual / predicted;
+    if (!(ratio >= 0.25)) {
+      radius = Math.min(radius, length) * Backtracking.share(2 * slope, -actual);
+    } else if (ratio >= 0.75) {
+      radius = Math.max(radius, (Math.abs(ratio - 1) < 0.01 ? 4 : 2) * length);
+    }
+    if (next == null || !(ratio > 1e-4)) {
+      return false;
+    }
+    moveTo(next);
+    return true;
+  }
+
+  private void moveTo(LinearModel next) {
+    model = next;
+    Arrays.setAll(scales, j -> Math.max(scales[j], next.columnNorms[j]));
+    gains.add(next.norm, noise(), next.plane.offset());
+    publish(next.plane, hasBlindSpot());
+  }
+
+  /** A column of zeros may be a plateau, so stationarity is unknown until that has been probed. */
+  private boolean hasBlindSpot() {
+    return model.norm > 1e-14 * size()
+        && Arrays.stream(model.free).anyMatch(j -> model.columnNorms[j] == 0);
+  }
+
+  private boolean leavePlateau() {
+    double[] point = probes.offPlateau(model, noise()).orElse(null);
+    double norm = point == null ? Double.NaN : residuals.norm(point);
+    if (point == null || !(norm < model.norm)) {
+      return false;
+    }
+    IncrementalQr triangle = residuals.factor(point);
+    if (!triangle.isFinite()) {
+      return false;
+    }
+    Arrays.fill(scales, 0);
+    moveTo(new LinearModel(point, norm, triangle, bounds, residuals.cutoff()));
+    resetRadius();
+    return true;
+  }
+
+  /** A first step may change the variables by their own size. Longer ones reach plateaus. */
+  private void resetRadius() {
+    radius = steps.length(model.x) > 0 ? steps.length(model.x) : model.norm;
+  }
+
+  private void publish(TangentPlane plane, boolean unknown) {
+    run.record(Stationarity.NAME, unknown ? Double.NaN : stationarity(plane));
+    run.record("damping", steps.damping);
+    run.attach(plane);
+  }
+
+  private double stationarity(TangentPlane plane) {
+    return model.norm == 0 ? 0 : plane.offset() / (model.norm + 1e-6 * size());
+  }
+
+  /** The size of the terms whose differences the residuals are. */
+  private double size() {
+    return dataNorm + model.sensitivity();
+  }
+
+  /** A generous bound on the relative rounding error of the value. */
+  private double noise() {
+    return 1e-12 + 4e-15 * size() / model.norm;
+  }
+
+  private double steepness() {
+    return Arrays.stream(model.free)
+        .mapToDouble(j -> scales[j] > 0 ? Math.abs(model.slopes[j]) / scales[j] : 0)
+        .max()
+        .orElse(0);
+  }
+
+  private boolean meetsBound(double[] trial) {
+    return IntStream.range(0, trial.length)
+        .anyMatch(
+            j ->
+                trial[j] != model.x[j]
+                    && (trial[j] == bounds.lower(j) || trial[j] == bounds.upper(j)));
+  }
+
+  /**
+   * No step helps. Where J loses rank at a minimum, its plane does not turn away from F as the
+   * minimum nears, so stationarity is measured again without the vanishing directions.
+   */
+  private Halt deadEnd() {
+    if (model.norm == 0) {
+      return Halts.roundingLimit();
+    }
+    int[] sloping =
+        Arrays.stream(model.free)
+            .filter(j -> !probes.turns(model, j, scales[j], noise()))
+            .toArray();
+    TangentPlane plane = new TangentPlane(model.triangle, sloping, LOST_RANK);
+    // With no slope at all, a gradient of 0 says nothing about a minimum.
+    boolean level = sloping.length > 0 && Vectors.maxAbs(model.columnNorms) == 0;
+    publish(plane.rank() < model.plane.rank() ? plane : model.plane, level);
+    if (!level && (stationarity(plane) <= 1e-4 || model.norm < 1e-9 * size())) {
+      return Halts.roundingLimit();
+    }
+    for (int j : sloping) {
+      if (level || model.hardlyDependsOn(j)) {
+        return new Halt(
+            Status.STALLED,
+            "The residuals hardly depend on "
+                + Points.label(run.problem(), j)
+                + " here, so this is a plateau. Start nearer to the solution, or give bounds.");
+      }
+    }
+    return new Halt(
+        Status.STEP_FAILED,
+        "No step lowered the residuals as the Jacobian predicts. If you wrote it, check it with"
+            + " checkProducts(function, result.x()). Otherwise the function is not smooth or not"
+            + " defined near this point, or the variables run off to infinity; try another start.");
+  }
+
+  @Override
+  public double[] x() {
+    return model.x;
+  }
+
+  @Override
+  public double value() {
+    return model.norm * model.norm / 2;
+  }
+
+  @Override
+  public Optional<double[]> gradient() {
+    return Optional.of(Arrays.stream(model.slopes).map(slope -> slope * model.norm).toArray());
+  }
+
+  @Override
+  public OptionalDouble residualNorm() {
+    return OptionalDouble.of(model.norm);
+  }
+
+  @Override
+  public Map<String, double[]> save() {
+    return Map.of(
+        "region", new double[] {radius, steps.damping}, "scales", scales, "gains", gains.save());
+  }
+
+  @Override
+  public void restore(Map<String, double[]> saved) {
+    double[] region = Saved.require(saved, "region");
+    radius = region[0];
+    steps.damping = region[1];
+    Vectors.copy(Saved.require(saved, "scales"), scales);
+    gains.restore(Saved.require(saved, "gains"));
+    publish(model.plane, hasBlindSpot());
+  }
+}

@@ -1,0 +1,118 @@
+package dev.secant.method.multilevel.internal.multisecant;
+
+import dev.secant.grid.internal.AxisTransfer;
+import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Transfer;
+import dev.secant.linalg.internal.simd.Segments;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The matrix QᵀQ of a grid level, where Q prolongs to the finest grid. Like the prolongations it is
+ * a tensor product of one band matrix for each axis, so it is applied at the level's own size.
+ */
+final class ProlongedProduct {
+  /** diagonals[axis][half + t][i] is the entry (i, i + t). */
+  private final double[][][] diagonals = new double[3][][];
+
+  private final Shape shape;
+
+  /** The rows along x that differ from the middle one, in order. */
+  private final int[] unusual;
+
+  /** The matrix PᵀMP below a level whose matrix is M; null is the finest level's identity. */
+  ProlongedProduct(Transfer prolongation, @Nullable ProlongedProduct finer) {
+    int[] counts = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      AxisTransfer band = prolongation.band(axis);
+      diagonals[axis] =
+          coarsen(band, finer == null ? identity(band.rows()) : finer.diagonals[axis]);
+      counts[axis] = band.columns();
+    }
+    int fields = prolongation.columns() / (counts[0] * counts[1] * counts[2]);
+    shape = new Shape(counts[0], counts[1], counts[2], fields);
+    double[][] x = diagonals[0];
+    int middle = counts[0] / 2;
+    unusual =
+        IntStream.range(0, counts[0])
+            .filter(i -> Arrays.stream(x).anyMatch(diagonal -> diagonal[i] != diagonal[middle]))
+            .toArray();
+  }
+
+  private static double[][] identity(int size) {
+    double[][] diagonal = new double[1][size];
+    Arrays.fill(diagonal[0], 1);
+    return diagonal;
+  }
+
+  private static double[][] coarsen(AxisTransfer band, double[][] fine) {
+    int half = fine.length / 2;
+    int most = half + band.width();
+    double[][] coarse = new double[2 * most + 1][band.columns()];
+    int reach = 0;
+    for (int i = 0; i < band.rows(); i++) {
+      for (int j = Math.max(0, i - half); j <= Math.min(band.rows() - 1, i + half); j++) {
+        for (int p = 0; p < band.width(); p++) {
+          for (int q = 0; q < band.width(); q++) {
+            double term = band.weight(i, p) * fine[half + j - i][i] * band.weight(j, q);
+            if (term != 0) {
+              int row = band.first(i) + p;
+              int offset = band.first(j) + q - row;
+              coarse[most + offset][row] += term;
+              reach = Math.max(reach, Math.abs(offset));
+            }
+          }
+        }
+      }
+    }
+    return Arrays.copyOfRange(coarse, most - reach, most + reach + 1);
+  }
+
+  void apply(double[] vector, double[] product) {
+    shape.forEachSegment(
+        (index, count, i, j, k, field) -> segment(vector, count, i, j, k, field, product, index));
+  }
+
+  /** Blends neighbouring rows across y and z, and then multiplies along x. */
+  private void segment(
+      double[] vector, int count, int i, int j, int k, int field, double[] out, int at) {
+    double[][] x = diagonals[0];
+    double[][] y = diagonals[1];
+    double[][] z = diagonals[2];
+    int half = x.length / 2;
+    int start = Math.max(0, i - half);
+    int span = Math.min(x[0].length, i + count + half) - start;
+    double[] blend = Segments.scratch(0, count + 2 * half);
+    Arrays.fill(blend, 0, half, 0);
+    Arrays.fill(blend, count + half, count + 2 * half, 0);
+    double[] weights = new double[Math.max(x.length, y.length * z.length)];
+    int[] sources = new int[weights.length];
+    int used = 0;
+    for (int c = 0; c < z.length; c++) {
+      for (int b = 0; b < y.length; b++) {
+        if (y[b][j] * z[c][k] != 0) {
+          weights[used] = y[b][j] * z[c][k];
+          sources[used++] = shape.index(start, j + b - y.length / 2, k + c - z.length / 2, field);
+        }
+      }
+    }
+    Segments.blend(weights, vector, sources, used, blend, start - i + half, span);
+    // Most rows along x equal the middle one; the others are then done again.
+    for (int t = 0; t < x.length; t++) {
+      weights[t] = x[t][x[t].length / 2];
+      sources[t] = t;
+    }
+    Segments.blend(weights, blend, sources, x.length, out, at, count);
+    int found = Arrays.binarySearch(unusual, i);
+    for (int u = found < 0 ? -found - 1 : found;
+        u < unusual.length && unusual[u] < i + count;
+        u++) {
+      double sum = 0;
+      for (int t = 0; t < x.length; t++) {
+        sum += x[t][unusual[u]] * blend[unusual[u] - i + t];
+      }
+      out[at + unusual[u] - i] = sum;
+    }
+  }
+}

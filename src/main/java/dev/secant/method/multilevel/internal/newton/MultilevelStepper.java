@@ -1,0 +1,71 @@
+package dev.secant.method.multilevel.internal.newton;
+
+import dev.secant.grid.Hierarchy;
+import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.StencilHessian;
+import dev.secant.grid.internal.multigrid.Probing;
+import dev.secant.method.multilevel.Multilevel;
+import dev.secant.method.step.internal.subproblem.Curvature;
+import dev.secant.method.step.internal.subproblem.NewtonSystem;
+import dev.secant.problem.Hessian;
+import dev.secant.problem.Objective;
+import dev.secant.run.Run;
+import dev.secant.run.Work;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One run of {@link Multilevel}. */
+public final class MultilevelStepper extends NewtonDescent {
+  private final Hierarchy hierarchy;
+  private final int level;
+  private int reach;
+  private @Nullable NewtonSystem system;
+
+  public MultilevelStepper(Run<Objective> run, Hierarchy hierarchy, int level) {
+    super(run);
+    this.hierarchy = hierarchy;
+    this.level = level;
+  }
+
+  @Override
+  protected NewtonSystem linearize() {
+    NewtonSystem current = system;
+    while (current == null || !current.moveTo(x, gradient)) {
+      current = nextSystem();
+    }
+    system = current;
+    return current;
+  }
+
+  @Override
+  protected int mostIterations() {
+    return system instanceof StencilSystem ? 100 : 1000;
+  }
+
+  /** The problem's own stencil; else ever wider ones read off its products; else products alone. */
+  private NewtonSystem nextSystem() {
+    Hessian own = run.problem().structure(Hessian.class).orElse(null);
+    if (own instanceof StencilHessian stencil) {
+      return new StencilSystem(
+          run,
+          stencil.box(),
+          stencil.offsets(),
+          (point, unused, matrix) -> {
+            run.count(Work.MATRICES, 1);
+            stencil.assemble(point, matrix);
+            return true;
+          });
+    }
+    Curvature curvature = Curvature.of(run);
+    Optional<Box> box = hierarchy.grid(level).map(Box::of);
+    if (box.isEmpty() || ++reach > Probing.WIDEST) {
+      return new AdditiveSystem(run, hierarchy, level, curvature);
+    }
+    Probing probing = new Probing(box.get().free(), reach);
+    return new StencilSystem(
+        run,
+        box.get(),
+        probing.offsets(),
+        (point, slopes, matrix) -> probing.read(curvature.at(point, slopes), matrix));
+  }
+}

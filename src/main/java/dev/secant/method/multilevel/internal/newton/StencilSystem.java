@@ -1,0 +1,130 @@
+package dev.secant.method.multilevel.internal.newton;
+
+import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Stencil;
+import dev.secant.grid.internal.Stencil.Offset;
+import dev.secant.grid.internal.Stencil.Term;
+import dev.secant.grid.internal.multigrid.Multigrid;
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Segments;
+import dev.secant.method.step.internal.subproblem.NewtonSystem;
+import dev.secant.run.Run;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A Hessian that is a stencil, inverted by {@link Multigrid}. */
+final class StencilSystem implements NewtonSystem {
+  /**
+   * A held unknown keeps this share of its diagonal. With nearly none, the coarse levels see basis
+   * functions cut off at the held nodes, as in truncated multigrid, and yet stay definite.
+   */
+  private static final double HELD = 1e-8;
+
+  /** Writes the Hessian at a point into a stencil, and returns whether it fits. */
+  interface Assembly {
+    boolean assemble(double[] x, double[] gradient, Stencil matrix);
+  }
+
+  private final Assembly assembly;
+  private final Shape shape;
+  private final Stencil hessian;
+
+  /** The matrix of the cycle: the Hessian itself or, with bounds, a copy without held unknowns. */
+  private final Stencil working;
+
+  private final Multigrid multigrid;
+
+  StencilSystem(Run<?> run, Box box, List<Offset> offsets, Assembly assembly) {
+    this.assembly = assembly;
+    shape = box.free();
+    boolean bounded = run.bounds().isPresent();
+    // The stencil, its copy, its coarse levels and the lines' factors.
+    long arrays = offsets.stream().distinct().count() * (bounded ? 4 : 3);
+    run.reserve((arrays + 3L * shape.fields() * (shape.fields() + 1)) * shape.nodes());
+    hessian = new Stencil(shape, offsets);
+    working = bounded ? new Stencil(shape, offsets) : hessian;
+    multigrid = Multigrid.of(working, box);
+  }
+
+  @Override
+  public boolean moveTo(double[] x, double[] gradient) {
+    if (!assembly.assemble(x, gradient, hessian)) {
+      return false;
+    }
+    for (int field = 0; field < shape.fields(); field++) {
+      if (!(Vectors.maxAbs(hessian.diagonal(field)) < Double.POSITIVE_INFINITY)) {
+        stiffenSingularities();
+      }
+    }
+    return true;
+  }
+
+  /** Where the second derivatives are infinite, as for |u|^1.5 at 0, the largest finite ones do. */
+  private void stiffenSingularities() {
+    double largest = 0;
+    for (Term term : hessian.stored()) {
+      for (double entry : term.values) {
+        largest = Double.isFinite(entry) ? Math.max(largest, Math.abs(entry)) : largest;
+      }
+    }
+    for (Term term : hessian.stored()) {
+      boolean diagonal = term.offset.equals(term.offset.mirrored());
+      double stand = diagonal ? (largest > 0 ? largest : 1) : 0;
+      for (int i = 0; i < term.values.length; i++) {
+        term.values[i] = Double.isFinite(term.values[i]) ? term.values[i] : stand;
+      }
+    }
+  }
+
+  @Override
+  public LinearOperator hessian() {
+    return LinearOperator.symmetric(shape.size(), this::multiply);
+  }
+
+  private void multiply(double[] v, double[] product) {
+    hessian.apply(v, product);
+    for (int field = 0; field < shape.fields() && working == hessian; field++) {
+      int start = field * shape.nodes();
+      if (multigrid.shift(field) != 0) {
+        Segments.addScaled(-multigrid.shift(field), v, start, product, start, shape.nodes());
+      }
+    }
+  }
+
+  @Override
+  public double diagonal(int index) {
+    return index < shape.nodes()
+        ? hessian.diagonal(0)[index]
+        : hessian.diagonal(index / shape.nodes())[index % shape.nodes()];
+  }
+
+  @Override
+  public LinearOperator inverse(boolean @Nullable [] held) {
+    if (held != null) {
+      for (Term term : hessian.stored()) {
+        copyWithout(held, term);
+      }
+    }
+    multigrid.update();
+    return LinearOperator.symmetric(shape.size(), multigrid::cycle);
+  }
+
+  private void copyWithout(boolean[] held, Term term) {
+    double[] copy = working.coefficients(term.offset);
+    boolean diagonal = term.offset.equals(term.offset.mirrored());
+    double kept = diagonal ? HELD * Multigrid.mean(term.values) : 0;
+    int row = term.offset.row() * shape.nodes();
+    int column = term.offset.column() * shape.nodes() + term.distance;
+    Parallel.blocks(
+        copy.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double entry = term.values[i];
+            copy[i] = held[row + i] || (entry != 0 && held[column + i]) ? kept : entry;
+          }
+        });
+  }
+}

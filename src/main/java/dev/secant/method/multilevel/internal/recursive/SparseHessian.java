@@ -1,0 +1,55 @@
+package dev.secant.method.multilevel.internal.recursive;
+
+import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Stencil;
+import dev.secant.grid.internal.multigrid.Probing;
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.step.internal.subproblem.Curvature;
+import dev.secant.method.step.internal.subproblem.SparseMatrices;
+import dev.secant.problem.Hessian;
+import dev.secant.problem.Objective;
+import dev.secant.run.Run;
+import dev.secant.run.Work;
+import java.util.Optional;
+import org.ejml.data.DMatrixSparseCSC;
+import org.jspecify.annotations.Nullable;
+
+/** The Hessians of a run's objective as sparse matrices, with as few products as will do. */
+public final class SparseHessian {
+  private final Run<Objective> run;
+  private final Curvature curvature;
+  private final Optional<Box> box;
+  private final boolean own;
+  private int reach = 1;
+  private @Nullable LinearOperator lastOperator;
+  private @Nullable DMatrixSparseCSC last;
+
+  public SparseHessian(Run<Objective> run, Optional<Box> box) {
+    this.run = run;
+    this.box = box;
+    curvature = Curvature.of(run);
+    own = run.problem().structure(Hessian.class).isPresent();
+  }
+
+  /** A constant Hessian, which answers with the same operator, gives the same matrix. */
+  @SuppressWarnings("ReferenceEquality")
+  public DMatrixSparseCSC at(double[] x, double[] gradient) {
+    LinearOperator operator = curvature.at(x, gradient);
+    if (last == null || !own || operator != lastOperator) {
+      lastOperator = operator;
+      last = SparseMatrices.of(stencil(operator), () -> run.count(Work.PRODUCTS, 1));
+    }
+    return last;
+  }
+
+  private LinearOperator stencil(LinearOperator operator) {
+    for (; !(operator instanceof Stencil) && box.isPresent() && reach <= Probing.WIDEST; reach++) {
+      Probing probing = new Probing(box.get().free(), reach);
+      Stencil stencil = new Stencil(box.get().free(), probing.offsets());
+      if (probing.read(operator, stencil)) {
+        return stencil;
+      }
+    }
+    return operator;
+  }
+}

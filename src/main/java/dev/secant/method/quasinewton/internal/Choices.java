@@ -1,0 +1,24 @@
+package dev.secant.method.quasinewton.internal;
+
+import dev.secant.method.quasinewton.InitialMatrix;
+import dev.secant.method.step.FirstStep;
+import dev.secant.method.step.LineSearch;
+import dev.secant.method.step.Wolfe;
+import dev.secant.run.internal.Copyable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that the methods here share. */
+public final class Choices extends Copyable<Choices> {
+  public String label = "";
+
+  /** The settings that the label stands for; a name spells out only the others. */
+  public List<String> labelled = List.of();
+
+  public int memory = 10;
+  public InitialMatrix initialMatrix = InitialMatrix.scalar();
+  public LineSearch lineSearch = Wolfe.standard();
+  public @Nullable LineSearch firstLineSearch;
+  public FirstStep firstStep = FirstStep.length(1);
+  public boolean singlePrecision;
+}

@@ -1,0 +1,170 @@
+package dev.secant.method.step.internal.bounds;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.method.step.internal.subproblem.StepSolver;
+import dev.secant.problem.Bounds;
+
+/**
+ * Lowers the model inside a box, in rounds like those of Lin and Moré's TRON (1999): conjugate
+ * gradients on the variables that no bound blocks, then a search along the projection of that step.
+ * The rounds cost products and no evaluation, and each can fix or free many variables.
+ */
+public final class BoxStep {
+  /** The vectors held here. */
+  public static final int VECTORS = 7;
+
+  private static final int MOST_ROUNDS = 20;
+  private static final int MOST_CUTS = 40;
+
+  private final Bounds bounds;
+  private final StepSolver solver;
+  private final double[] free;
+  private final double[] modelGradient;
+  private final double[] correction;
+  private final double[] move;
+  private final double[] product;
+  private final double[] trial;
+
+  /** Where the step ends, exactly on the bounds that it meets. */
+  public final double[] target;
+
+  public BoxStep(Bounds bounds, StepSolver solver) {
+    this.bounds = bounds;
+    this.solver = solver;
+    int size = bounds.size();
+    free = new double[size];
+    modelGradient = new double[size];
+    correction = new double[size];
+    move = new double[size];
+    product = new double[size];
+    trial = new double[size];
+    target = new double[size];
+  }
+
+  /** Fills the step and its target, and says if the radius or negative curvature cut it short. */
+  public boolean solve(
+      double[] x, double[] gradient, double radius, double accuracy, double[] step) {
+    Vectors.copy(x, target);
+    Vectors.copy(gradient, modelGradient);
+    Vectors.scale(0, x, step);
+    double enough = 0;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      chooseFree(modelGradient);
+      double norm = Vectors.norm(move);
+      enough = round == 0 ? norm / Math.sqrt(accuracy) : enough;
+      if (!(norm > enough)) {
+        break;
+      }
+      boolean cut = solver.solve(move, free, radius - Vectors.norm(step), accuracy, correction);
+      double share = projectedSearch();
+      // A model that is not convex can fall along a step that is uphill for f.
+      Vectors.combine(1, trial, -1, x, correction);
+      if (share == 0 || !(Vectors.dot(gradient, correction) < 0)) {
+        return cut;
+      }
+      boolean bent = bentBy(share);
+      Vectors.copy(trial, target);
+      Vectors.copy(correction, step);
+      Vectors.addScaled(1, product, modelGradient);
+      if ((cut && share == 1) || Vectors.norm(step) >= 0.99 * radius) {
+        return true;
+      }
+      if (!bent && !releases()) {
+        break;
+      }
+    }
+    return false;
+  }
+
+  /** Fills the step and its target along the projected gradient, at most so long. */
+  public void steepest(double[] x, double[] gradient, double length, double[] step) {
+    Vectors.copy(x, target);
+    chooseFree(gradient);
+    Vectors.scale(1 / Vectors.norm(move), move, correction);
+    project(-length);
+    Vectors.copy(trial, target);
+    Vectors.copy(move, step);
+  }
+
+  /** The largest multiple of a step from x that stays in the box. */
+  public double longest(double[] x, double[] step) {
+    double fastest =
+        Parallel.max(
+            x.length,
+            (from, to) -> {
+              double most = 0;
+              for (int i = from; i < to; i++) {
+                double share = step[i] / ((step[i] > 0 ? bounds.upper(i) : bounds.lower(i)) - x[i]);
+                most = share > most ? share : most;
+              }
+              return most;
+            });
+    return Math.max(1, 1 / fastest);
+  }
+
+  /** Sets out to the point of the box nearest to x + share · step. */
+  public void place(double[] x, double share, double[] step, double[] out) {
+    Parallel.blocks(
+        x.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            out[i] = bounds.clamp(i, x[i] + share * step[i]);
+          }
+        });
+  }
+
+  /** Marks the variables that may move from the target, and puts their gradient into move. */
+  private void chooseFree(double[] gradient) {
+    Parallel.blocks(
+        free.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            free[i] = bounds.blocks(i, target[i], gradient[i]) ? 0 : 1;
+            move[i] = free[i] * gradient[i];
+          }
+        });
+  }
+
+  /** The share of the correction whose projection lowers the model enough, or 0. */
+  private double projectedSearch() {
+    double share = 1;
+    for (int cut = 0; cut < MOST_CUTS; cut++) {
+      project(share);
+      double slope = Vectors.dot(modelGradient, move);
+      if (slope < 0) {
+        solver.multiply(move, product);
+        if (!(slope + Vectors.dot(move, product) / 2 > 0.01 * slope)) {
+          return share;
+        }
+      }
+      share /= cut < 10 ? 2 : 10;
+    }
+    return 0;
+  }
+
+  private void project(double share) {
+    place(target, share, correction, trial);
+    Vectors.combine(1, trial, -1, target, move);
+  }
+
+  /** Whether the search was shortened, or has brought a free variable to a bound. */
+  private boolean bentBy(double share) {
+    for (int i = 0; i < free.length && share == 1; i++) {
+      if (free[i] == 1 && (trial[i] == bounds.lower(i) || trial[i] == bounds.upper(i))) {
+        return true;
+      }
+    }
+    return share < 1;
+  }
+
+  /** Whether the model now pulls a held variable off its bound. */
+  private boolean releases() {
+    for (int i = 0; i < free.length; i++) {
+      if (free[i] == 0 && !bounds.blocks(i, target[i], modelGradient[i])) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,225 @@
+package dev.secant.method.step.internal.globalization;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Halts;
+import dev.secant.method.step.LineSearch;
+import dev.secant.method.step.LineSearch.Trial;
+import dev.secant.method.step.Wolfe;
+import dev.secant.method.step.internal.bounds.BoxStep;
+import dev.secant.method.step.internal.subproblem.HessianModel;
+import dev.secant.method.step.internal.subproblem.StepSolver;
+import dev.secant.problem.Objective;
+import dev.secant.run.Run;
+import dev.secant.run.Work;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a method with a quadratic model: solve for a step, search along it, learn. With a
+ * trust region the step is truncated at a radius, and the search takes the place of rejecting it
+ * (Nocedal and Yuan 1998), so a poor step costs no second solve.
+ */
+public final class ModelStepper extends Descent implements Movable {
+  /** An upper bound on the vectors of a run, beside those of its model. */
+  public static final long ALL_VECTORS = VECTORS + BoxStep.VECTORS + 10;
+
+  private static final double[] ALL_FREE = {};
+
+  private final HessianModel model;
+  private final StepOptions options;
+  private final LineSearch search;
+  private final StepSolver solver;
+  private final @Nullable BoxStep box;
+  private double radius;
+  private double firstSlope = Double.NaN;
+  private double lastSlope = Double.NaN;
+  private double lowestNorm = Double.POSITIVE_INFINITY;
+  private int movesAsSteep;
+  private double firstReach;
+
+  public ModelStepper(Run<Objective> run, HessianModel model, StepOptions options) {
+    super(run, model.objective());
+    this.model = model;
+    this.options = options;
+    search = Objects.requireNonNullElse(options.search(), Wolfe.standard().strong());
+    radius = options.radius();
+    model.settle();
+    firstReach = reach();
+    solver = new StepSolver(run, model, options);
+    box = run.bounds().map(bounds -> new BoxStep(bounds, solver)).orElse(null);
+  }
+
+  /** Starts the model from that of the same method on the level below. */
+  public void inherit(ModelStepper coarser) {
+    model.inherit(coarser.model);
+  }
+
+  @Override
+  public void step() {
+    requireBottom();
+    if (modelMove()) {
+      return;
+    }
+    run.count(Work.RESTARTS, 1);
+    radius = Double.POSITIVE_INFINITY;
+    if (!(model.forget() && modelMove()) && !steepestMove()) {
+      throw failure();
+    }
+  }
+
+  @Override
+  public boolean jumpTo(double[] point) {
+    double trial = run.evaluate(model.objective(), point, otherGradient);
+    if (!(trial < value && Double.isFinite(trial)) || Vectors.firstNonFinite(otherGradient) >= 0) {
+      return false;
+    }
+    Vectors.copy(point, x);
+    Vectors.copy(otherGradient, gradient);
+    value = trial;
+    model.settle();
+    return true;
+  }
+
+  /** A point far beyond the start, and long no flatter, is sliding down a trough with no end. */
+  private void requireBottom() {
+    double norm = Vectors.norm(gradient);
+    movesAsSteep = norm < 0.99 * lowestNorm ? 0 : movesAsSteep + 1;
+    lowestNorm = movesAsSteep == 0 ? norm : lowestNorm;
+    if (movesAsSteep > 10 && lastSlope < 1e6 * firstSlope && reach() > 1e12 * firstReach) {
+      throw Halts.unbounded();
+    }
+  }
+
+  private boolean modelMove() {
+    model.prepare(x, gradient);
+    solver.refresh();
+    boolean cut =
+        box == null
+            ? solver.solve(gradient, ALL_FREE, radius, accuracy(), direction)
+            : box.solve(x, gradient, radius, accuracy(), direction);
+    // Until the model has a scale, the first trial is as long as x is large.
+    boolean blind = options.hasTrustRegion() && (!model.hasScale() || (cut && !hasRadius()));
+    double firstStep = blind ? reach() / Vectors.maxAbs(direction) : 1;
+    return search(box == null ? firstStep : Math.min(firstStep, longestStep()));
+  }
+
+  private boolean steepestMove() {
+    if (box == null) {
+      Vectors.scale(-1 / Vectors.norm(gradient), gradient, direction);
+    } else {
+      box.steepest(x, gradient, 1, direction);
+    }
+    model.prepare(x, gradient);
+    return search(1);
+  }
+
+  private boolean search(double firstStep) {
+    double slope = Vectors.dot(gradient, direction);
+    double before = value;
+    Optional<Trial> found = move(search, slope, firstStep, false);
+    if (found.isEmpty()) {
+      return false;
+    }
+    double step = found.get().step();
+    if (options.hasTrustRegion()) {
+      resize(step, (value - before) / (step * slope));
+    }
+    firstSlope = Double.isNaN(firstSlope) ? step * slope : firstSlope;
+    lastSlope = step * slope;
+    Vectors.combine(1, x, -1, otherX, otherX);
+    Vectors.combine(1, gradient, -1, otherGradient, otherGradient);
+    model.judge(step == 1);
+    // Conjugate gradients end where dᵀBd = -gᵀd.
+    model.learn(otherX, otherGradient, -step * step * slope);
+    return true;
+  }
+
+  /**
+   * Sets the radius from the step that was taken.
+   *
+   * @param gain the change of f over its first-order prediction: a half at the least of a parabola
+   */
+  private void resize(double step, double gain) {
+    double length = step * Vectors.norm(direction);
+    if (step < 1 || !hasRadius()) {
+      // The model has just learnt from this step, so it is trusted a little further.
+      radius = 3 * length;
+    } else if (gain < 0.1) {
+      radius = length;
+    } else {
+      radius = Math.max(radius, 4 * length);
+    }
+    run.record("radius", radius);
+  }
+
+  /** Solves more closely as the steps shrink, which keeps the convergence superlinear. */
+  private double accuracy() {
+    if (options.accuracy() != StepOptions.ADAPTIVE) {
+      return options.accuracy();
+    }
+    double progress = Math.sqrt(firstSlope / lastSlope);
+    return progress > 100 ? Math.min(progress, model.isHessian() ? 1e8 : 1e4) : 100;
+  }
+
+  private boolean hasRadius() {
+    return radius < Double.POSITIVE_INFINITY;
+  }
+
+  private double reach() {
+    return Math.max(1, Vectors.maxAbs(x));
+  }
+
+  @Override
+  protected void place(double step) {
+    if (box == null) {
+      super.place(step);
+    } else if (step == 1) {
+      Vectors.copy(box.target, otherX);
+    } else {
+      box.place(x, step, direction, otherX);
+    }
+  }
+
+  @Override
+  protected double longestStep() {
+    return box == null ? super.longestStep() : box.longest(x, direction);
+  }
+
+  @Override
+  public Map<String, double[]> save() {
+    Map<String, double[]> saved = super.save();
+    saved.put("region", new double[] {radius, firstSlope, lastSlope});
+    saved.put("drift", new double[] {lowestNorm, movesAsSteep, firstReach});
+    if (options.earlyExit()) {
+      // A new run would add the elements in another order.
+      saved.put("value", new double[] {value});
+      saved.put("gradient", gradient);
+    }
+    model.save(saved);
+    return saved;
+  }
+
+  @Override
+  public void restore(Map<String, double[]> saved) {
+    super.restore(saved);
+    double[] region = saved.get("region");
+    double[] drift = saved.get("drift");
+    if (region != null && drift != null) {
+      radius = region[0];
+      firstSlope = region[1];
+      lastSlope = region[2];
+
+      lowestNorm = drift[0];
+      movesAsSteep = (int) drift[1];
+      firstReach = drift[2];
+    }
+    double[] savedValue = saved.get("value");
+    if (savedValue != null && Math.abs(savedValue[0] - value) <= 1e-12 * Math.abs(value)) {
+      value = savedValue[0];
+      Vectors.copy(saved.getOrDefault("gradient", gradient), gradient);
+    }
+    model.restore(saved);
+  }
+}

@@ -1,0 +1,173 @@
+package dev.secant.method.step.internal.subproblem;
+
+import dev.secant.grid.internal.AxisTransfer;
+import dev.secant.grid.internal.Stencil;
+import dev.secant.grid.internal.Transfer;
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.parallel.Parallel;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+
+/** Operators written out as sparse matrices, for the steps that need their entries. */
+public final class SparseMatrices {
+  private record Symmetric(DMatrixSparseCSC matrix) implements LinearOperator {
+    @Override
+    public int rows() {
+      return matrix.numRows;
+    }
+
+    @Override
+    public int columns() {
+      return matrix.numCols;
+    }
+
+    @Override
+    public void apply(double[] vector, double[] product) {
+      Parallel.blocks(
+          product.length,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              product[i] = columnTimes(matrix, i, vector);
+            }
+          });
+    }
+
+    @Override
+    public LinearOperator transposed() {
+      return this;
+    }
+  }
+
+  private SparseMatrices() {}
+
+  /** A symmetric matrix as an operator that {@link #of} turns back at no cost. */
+  public static LinearOperator operator(DMatrixSparseCSC symmetric) {
+    return new Symmetric(symmetric);
+  }
+
+  /** An operator's entries. Unless they are at hand, each column takes a product. */
+  public static DMatrixSparseCSC of(LinearOperator operator, Runnable beforeProduct) {
+    if (operator instanceof Symmetric known) {
+      return known.matrix();
+    }
+    if (operator instanceof Stencil stencil) {
+      return of(stencil);
+    }
+    if (operator instanceof Transfer transfer) {
+      return of(transfer);
+    }
+    DMatrixSparseCSC matrix = new DMatrixSparseCSC(operator.rows(), operator.columns());
+    double[] unit = new double[operator.columns()];
+    double[] column = new double[operator.rows()];
+    for (int j = 0; j < unit.length; j++) {
+      beforeProduct.run();
+      unit[j] = 1;
+      operator.apply(unit, column);
+      unit[j] = 0;
+      for (int i = 0; i < column.length; i++) {
+        append(matrix, i, column[i]);
+      }
+      matrix.col_idx[j + 1] = matrix.nz_length;
+    }
+    return matrix;
+  }
+
+  private static DMatrixSparseCSC of(Stencil stencil) {
+    int nodes = stencil.shape().nodes();
+    List<Stencil.Term> terms =
+        stencil.terms().stream()
+            .sorted(Comparator.comparingInt(term -> term.offset.column() * nodes + term.distance))
+            .toList();
+    int room = Math.multiplyExact(terms.size(), nodes);
+    DMatrixSparseCSC matrix = new DMatrixSparseCSC(stencil.rows(), stencil.rows(), room);
+    for (int j = 0; j < stencil.rows(); j++) {
+      int node = j % nodes;
+      for (Stencil.Term term : terms) {
+        if (term.offset.row() == j / nodes && node + term.shift >= 0) {
+          int row = term.offset.column() * nodes + node + term.distance;
+          append(matrix, row, term.values[node + term.shift]);
+        }
+      }
+      matrix.col_idx[j + 1] = matrix.nz_length;
+    }
+    return matrix;
+  }
+
+  private static DMatrixSparseCSC of(Transfer transfer) {
+    Transfer columns = transfer.transposed();
+    AxisTransfer x = columns.band(0);
+    AxisTransfer y = columns.band(1);
+    AxisTransfer z = columns.band(2);
+    DMatrixSparseCSC matrix = new DMatrixSparseCSC(transfer.rows(), transfer.columns());
+    for (int column = 0; column < transfer.columns(); column++) {
+      int i = column % x.rows();
+      int j = column / x.rows() % y.rows();
+      int k = column / x.rows() / y.rows() % z.rows();
+      int field = column / x.rows() / y.rows() / z.rows();
+      for (int c = 0; c < z.width(); c++) {
+        for (int b = 0; b < y.width(); b++) {
+          int line = y.first(j) + b + y.columns() * (z.first(k) + c + z.columns() * field);
+          double across = transfer.scale() * y.weight(j, b) * z.weight(k, c);
+          for (int a = 0; a < x.width(); a++) {
+            append(matrix, x.first(i) + a + x.columns() * line, across * x.weight(i, a));
+          }
+        }
+      }
+      matrix.col_idx[column + 1] = matrix.nz_length;
+    }
+    return matrix;
+  }
+
+  private static void append(DMatrixSparseCSC matrix, int row, double value) {
+    if (value != 0) {
+      if (matrix.nz_length == matrix.nz_values.length) {
+        int room = Math.addExact(matrix.nz_length, matrix.nz_length / 2 + 16);
+        matrix.nz_values = Arrays.copyOf(matrix.nz_values, room);
+        matrix.nz_rows = Arrays.copyOf(matrix.nz_rows, room);
+      }
+      matrix.nz_rows[matrix.nz_length] = row;
+      matrix.nz_values[matrix.nz_length++] = value;
+    }
+  }
+
+  /** Returns PᵀAP. */
+  public static DMatrixSparseCSC galerkin(DMatrixSparseCSC a, DMatrixSparseCSC p) {
+    return CommonOps_DSCC.mult(
+        CommonOps_DSCC.transpose(p, null, null), CommonOps_DSCC.mult(a, p, null), null);
+  }
+
+  /** The product of a column with a vector; of a symmetric matrix, that is an entry of Av. */
+  public static double columnTimes(DMatrixSparseCSC a, int column, double[] v) {
+    double sum = 0;
+    for (int k = a.col_idx[column]; k < a.col_idx[column + 1]; k++) {
+      sum += a.nz_values[k] * v[a.nz_rows[k]];
+    }
+    return sum;
+  }
+
+  /** An entry, whether or not the rows are sorted. */
+  public static double entry(DMatrixSparseCSC a, int row, int column) {
+    for (int k = a.col_idx[column]; k < a.col_idx[column + 1]; k++) {
+      if (a.nz_rows[k] == row) {
+        return a.nz_values[k];
+      }
+    }
+    return 0;
+  }
+
+  /** Returns uᵀAv. */
+  public static double form(DMatrixSparseCSC a, double[] u, double[] v) {
+    return Parallel.sum(
+        v.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int j = from; j < to; j++) {
+            sum += v[j] == 0 ? 0 : columnTimes(a, j, u) * v[j];
+          }
+          return sum;
+        });
+  }
+}

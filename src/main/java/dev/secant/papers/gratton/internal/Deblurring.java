@@ -1,0 +1,102 @@
+package dev.secant.papers.gratton.internal;
+
+import dev.secant.grid.GridProblem;
+import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Stencil;
+import dev.secant.grid.internal.Stencil.Offset;
+import dev.secant.grid.internal.StencilHessian;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.Objective;
+import dev.secant.problem.internal.CodedObjective;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Inv: ½h²‖Tu − d‖² plus α times the area of u, where T blurs along x and then along y. */
+public final class Deblurring {
+  private static final double DEVIATION = 0.02;
+  private static final double CUT = 0.06;
+
+  private final GridProblem area;
+  private final double alpha;
+  private final Shape shape;
+  private final double h;
+  private final double[] kernel;
+  private final Stencil alongX;
+  private final Stencil alongY;
+  private final double[] data;
+
+  private Deblurring(GridProblem area, double alpha) {
+    this.area = area;
+    this.alpha = alpha;
+    shape = Box.of(area.grid()).free();
+    h = area.grid().spacing(0);
+    double width = h;
+    double[] bell = new double[(int) (CUT / h + 1e-9) + 1];
+    Arrays.setAll(bell, d -> Math.exp(-Math.pow(d * width / DEVIATION, 2) / 2));
+    double total = 2 * Arrays.stream(bell).sum() - 1;
+    kernel = Arrays.stream(bell).map(weight -> weight / total).toArray();
+    int reach = kernel.length - 1;
+    alongX = new Stencil(shape, offsets(reach, 0)).fill((d, i, j) -> bell[d.dx()] / total);
+    alongY = new Stencil(shape, offsets(0, reach)).fill((d, i, j) -> bell[d.dy()] / total);
+    data = blur(area.sample(Deblurring::image));
+  }
+
+  public static Objective on(GridProblem area, double alpha) {
+    Deblurring problem = new Deblurring(area, alpha);
+    return new CodedObjective(area.size(), problem::evaluate).withHessian(problem::hessian);
+  }
+
+  private static double image(double x, double y) {
+    if (Math.abs(x - 0.3) < 0.15 && Math.abs(y - 0.35) < 0.2) {
+      return 1;
+    }
+    return (x - 0.7) * (x - 0.7) + (y - 0.65) * (y - 0.65) < 0.03 ? 0.5 : 0;
+  }
+
+  private double[] blur(double[] u) {
+    return alongY.apply(alongX.apply(u));
+  }
+
+  private double evaluate(double[] u, double[] g) {
+    double[] miss = blur(u);
+    Vectors.addScaled(-1, data, miss);
+    double surface = area.evaluate(u, g);
+    Vectors.combine(alpha, g, h * h, blur(miss), g);
+    return h * h * Vectors.dot(miss, miss) / 2 + alpha * surface;
+  }
+
+  private Stencil hessian(double[] u) {
+    int side = shape.nx();
+    int reach = Math.max(1, 2 * (kernel.length - 1));
+    double[][] twice = new double[side][side];
+    for (int i = 0; i < side; i++) {
+      for (int k = Math.max(0, i - reach); k < Math.min(side, i + reach + 1); k++) {
+        for (int j = Math.max(0, i - reach); j < Math.min(side, i + reach + 1); j++) {
+          twice[i][j] += weight(i - k) * weight(k - j);
+        }
+      }
+    }
+    Stencil matrix = new Stencil(shape, offsets(reach, reach));
+    area.structure(StencilHessian.class).orElseThrow().assemble(u, matrix);
+    return matrix.fill(
+        (offset, i, j) ->
+            alpha * matrix.coefficients(offset)[i]
+                + h * h * twice[i % side][j % side] * twice[i / side][j / side]);
+  }
+
+  private double weight(int distance) {
+    return Math.abs(distance) < kernel.length ? kernel[Math.abs(distance)] : 0;
+  }
+
+  private static List<Offset> offsets(int reachX, int reachY) {
+    List<Offset> offsets = new ArrayList<>();
+    for (int dy = 0; dy <= reachY; dy++) {
+      for (int dx = -reachX; dx <= reachX; dx++) {
+        offsets.add(new Offset(0, 0, dx, dy, 0));
+      }
+    }
+    return offsets;
+  }
+}

@@ -1,0 +1,300 @@
+package dev.secant.problem.internal.element;
+
+import dev.secant.formula.Expression;
+import dev.secant.formula.internal.Flatness;
+import dev.secant.formula.internal.Formula;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.Element;
+import dev.secant.problem.Nullspace;
+import dev.secant.problem.internal.Points;
+import java.io.Serializable;
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An element as plain data: a formula or code, and what the user said about it.
+ *
+ * @param data the names given with {@code where}, in that order
+ * @param lowerBound minus infinity if none is known
+ */
+public record ElementDefinition(
+    String name,
+    List<String> variables,
+    @Nullable Formula formula,
+    @Nullable CodeWithData code,
+    Map<String, Datum> data,
+    @Nullable InternalVariables declared,
+    double lowerBound)
+    implements Element {
+
+  private static final int LONGEST_NAME = 60;
+
+  /** The values of a name: one for each use, or a single one for all. */
+  public record Datum(double[] values, boolean perUse) implements Serializable {}
+
+  /** An element from a formula. */
+  public static Element of(List<String> variables, Formula formula) {
+    Points.requirePositive("variables of an element", variables.size());
+    String text = formula.toString();
+    String name = text.length() <= LONGEST_NAME ? text : text.substring(0, LONGEST_NAME) + "...";
+    return new ElementDefinition(
+        "element \"" + name + "\"",
+        List.copyOf(variables),
+        formula,
+        null,
+        Map.of(),
+        null,
+        Double.NEGATIVE_INFINITY);
+  }
+
+  /** An element from code. */
+  public static Element of(int arity, CodeWithData code) {
+    Points.requirePositive("variables of an element", arity);
+    return new ElementDefinition(
+        "a coded element",
+        new Indexed(arity),
+        null,
+        code,
+        Map.of(),
+        null,
+        Double.NEGATIVE_INFINITY);
+  }
+
+  /** The definition behind an element. */
+  public static ElementDefinition of(Element element) {
+    if (element instanceof ElementDefinition definition) {
+      return definition;
+    }
+    throw new IllegalArgumentException(
+        "Elements are made with element(...); " + element.getClass().getName() + " was not.");
+  }
+
+  /** The names with one value for all uses. */
+  public Map<String, Double> constants() {
+    Map<String, Double> constants = new LinkedHashMap<>();
+    data.forEach(
+        (key, datum) -> {
+          if (!datum.perUse) {
+            constants.put(key, datum.values[0]);
+          }
+        });
+    return constants;
+  }
+
+  /** The names with a value for each use. */
+  public List<String> columns() {
+    return data.entrySet().stream().filter(e -> e.getValue().perUse).map(e -> e.getKey()).toList();
+  }
+
+  /** The formula's names that are neither variables nor given a value. */
+  public List<String> unbound() {
+    Set<String> known = new HashSet<>(data.keySet());
+    known.addAll(formula == null ? List.of() : variables);
+    return formula == null
+        ? List.of()
+        : formula.expression().names().stream().filter(key -> !known.contains(key)).toList();
+  }
+
+  /** This element with the data of use {@code order[i]} at position i. */
+  ElementDefinition reordered(int[] order) {
+    Map<String, Datum> moved = new LinkedHashMap<>(data);
+    moved.replaceAll(
+        (key, datum) ->
+            datum.perUse
+                ? new Datum(Arrays.stream(order).mapToDouble(i -> datum.values[i]).toArray(), true)
+                : datum);
+    return new ElementDefinition(name, variables, formula, code, moved, declared, lowerBound);
+  }
+
+  @Override
+  public Element where(String key, double value) {
+    return with(key, new Datum(new double[] {value}, false));
+  }
+
+  @Override
+  public Element where(String key, double[] values) {
+    return with(key, new Datum(values.clone(), true));
+  }
+
+  @Override
+  public Element where(String key, Iterable<? extends Number> values) {
+    double[] copy =
+        StreamSupport.stream(values.spliterator(), false)
+            .mapToDouble(value -> value == null ? Double.NaN : value.doubleValue())
+            .toArray();
+    return with(key, new Datum(copy, true));
+  }
+
+  @Override
+  public Element withNullspace(Nullspace nullspace) {
+    if (nullspace.arity() != arity()) {
+      throw new IllegalArgumentException(
+          "The nullspace is for %s variables, but %s has %s."
+              .formatted(nullspace.arity(), name, arity()));
+    }
+    InternalVariables internal = InternalVariables.of(nullspace).named(variables);
+    return new ElementDefinition(name, variables, formula, code, data, internal, lowerBound)
+        .verifiedIfComplete();
+  }
+
+  @Override
+  public Element atLeast(double bound) {
+    if (!Double.isFinite(bound)) {
+      throw new IllegalArgumentException("The lower bound is " + bound + "; give a finite number.");
+    }
+    return new ElementDefinition(name, variables, formula, code, data, declared, bound);
+  }
+
+  @Override
+  public Element named(String newName) {
+    return new ElementDefinition(newName, variables, formula, code, data, declared, lowerBound);
+  }
+
+  @Override
+  public int arity() {
+    return variables.size();
+  }
+
+  @Override
+  public InternalVariables nullspace() {
+    if (declared != null) {
+      return declared;
+    }
+    if (formula == null) {
+      return InternalVariables.all(arity());
+    }
+    double[][] range = Flatness.of(formula.expression(), variables, constants()).range();
+    return InternalVariables.curvedAlong(arity(), range).named(variables);
+  }
+
+  @Override
+  public Optional<Expression> expression() {
+    return Optional.ofNullable(formula).map(Formula::expression);
+  }
+
+  @Override
+  public Optional<String> latex() {
+    return Optional.ofNullable(formula).map(Formula::latex);
+  }
+
+  @Override
+  public double value(double... x) {
+    return evaluatedOnce(x).values[0];
+  }
+
+  @Override
+  public double[] gradient(double... x) {
+    return Lanes.column(evaluatedOnce(x).gradient, 0);
+  }
+
+  @Override
+  public String toString() {
+    if (formula == null) {
+      return name + " of " + arity() + " variables";
+    }
+    String values =
+        data.entrySet().stream()
+            .map(e -> e.getKey() + describe(e.getValue()))
+            .collect(Collectors.joining(", "));
+    return "f(%s) = %s%s"
+        .formatted(String.join(", ", variables), formula, data.isEmpty() ? "" : " where " + values);
+  }
+
+  private static String describe(Datum datum) {
+    return datum.perUse ? " has " + datum.values.length + " values" : " = " + datum.values[0];
+  }
+
+  private Element with(String key, Datum datum) {
+    if (formula != null) {
+      List<String> names = formula.expression().names();
+      if (variables.contains(key)) {
+        throw new IllegalArgumentException(
+            key + " is a variable of " + name + "; hold it at a value with the sum's fix.");
+      }
+      if (!names.contains(key)) {
+        List<String> others = names.stream().filter(known -> !variables.contains(known)).toList();
+        throw new IllegalArgumentException(
+            "There is no " + key + " in " + name + "." + Formula.suggestion(key, others));
+      }
+    }
+    int bad = Vectors.firstNonFinite(datum.values);
+    if (bad >= 0) {
+      throw new IllegalArgumentException(
+          "The value of %s%s is %s; give a finite number."
+              .formatted(
+                  key,
+                  datum.perUse ? " at position " + bad : "",
+                  Double.isNaN(datum.values[bad]) ? "missing or NaN" : "infinite"));
+    }
+    Map<String, Datum> all = new LinkedHashMap<>(data);
+    all.put(key, datum);
+    return new ElementDefinition(
+        name, variables, formula, code, Collections.unmodifiableMap(all), declared, lowerBound);
+  }
+
+  /** An element that still waits for data is verified when it is used, as all are. */
+  private Element verifiedIfComplete() {
+    if (!unbound().isEmpty() || !columns().isEmpty()) {
+      return this;
+    }
+    try {
+      ElementKind.of(this, 1, List.of());
+    } catch (ArrayIndexOutOfBoundsException waitsForData) {
+      // Code cannot say how many data it reads.
+      return this;
+    }
+    return this;
+  }
+
+  private Workspace evaluatedOnce(double[] x) {
+    if (x.length != arity()) {
+      throw new IllegalArgumentException(
+          "The point has %s entries, but %s has %s variables.".formatted(x.length, name, arity()));
+    }
+    for (String key : columns()) {
+      if (Objects.requireNonNull(data.get(key)).values.length != 1) {
+        throw new IllegalArgumentException(
+            "%s has a value for each use of %s; to evaluate one use, give it one with where."
+                .formatted(key, name));
+      }
+    }
+    ElementKind kind = ElementKind.of(this, 1, List.of());
+    Workspace local = kind.workspace();
+    for (int k = 0; k < x.length; k++) {
+      local.point[k][0] = x[k];
+    }
+    kind.loadData(local, 0, 1);
+    kind.gradients(local, 1);
+    return local;
+  }
+
+  /** x[0], x[1] and so on, without a string for each. */
+  private static final class Indexed extends AbstractList<String> implements Serializable {
+    private final int arity;
+
+    Indexed(int arity) {
+      this.arity = arity;
+    }
+
+    @Override
+    public String get(int k) {
+      return "x[" + Objects.checkIndex(k, arity) + "]";
+    }
+
+    @Override
+    public int size() {
+      return arity;
+    }
+  }
+}

@@ -1,0 +1,273 @@
+package dev.secant.problem.internal.element;
+
+import dev.secant.linalg.internal.parallel.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A partition given by index lists.
+ *
+ * <p>The chunks are dealt into a few strips, which threads take whole. The first strip to touch a
+ * variable adds straight into the output. A later one adds into a slot of its own, and the slots
+ * are added in order at the end. So no two threads write one entry, the order of additions is
+ * fixed, and a variable shared by every use does not make the sweep serial.
+ */
+public final class IndexedPartition implements Partition {
+  private static final int MOST_STRIPS = 32;
+
+  /** A strip of fewer indices is not worth waking a thread for. */
+  private static final int LEAST_STRIP_INDICES = 8192;
+
+  private static final double[] NONE = {};
+
+  private final int size;
+  private final List<Group> groups;
+  private final List<Piece> pieces = new ArrayList<>();
+  private final int[] stripStarts;
+  private final FirstTouches touches;
+
+  /** The first slots stand for the fixed variables; they are read but never written. */
+  private final double[] fixedValues;
+
+  /** For each slot, ~k for fixed value k, or the free variable that it stands for. */
+  private final int[] sources;
+
+  private final AtomicReference<double @Nullable []> spareSlots = new AtomicReference<>();
+
+  /** A chunk with its indices, variable by variable, and its group's {@link Uses#numbers()}. */
+  private record Piece(int group, int first, int count, int @Nullable [] numbers, IndexRow[] rows) {
+    long indices() {
+      return (long) count * rows.length;
+    }
+  }
+
+  /** A partition of so many variables, of which those not fixed are renumbered in order. */
+  public IndexedPartition(int variables, List<Uses> uses, Map<Integer, Double> fixed) {
+    size = variables - fixed.size();
+    groups = uses.stream().map(each -> new Group(each.kind(), each.count())).toList();
+    fixedValues = new double[fixed.size()];
+    int[] numbers = renumber(variables, fixed.keySet());
+    fixed.forEach((variable, value) -> fixedValues[~numbers[variable]] = value);
+    for (int group = 0; group < uses.size(); group++) {
+      cut(group, uses.get(group));
+    }
+    stripStarts = strips();
+    int[] writers = new int[size];
+    sources = layOut(uses, numbers, writers);
+    int[] strips = new int[pieces.size()];
+    for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
+      Arrays.fill(strips, stripStarts[strip], stripStarts[strip + 1], strip);
+    }
+    touches = new FirstTouches(writers, strips);
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public List<Group> groups() {
+    return groups;
+  }
+
+  @Override
+  public int chunks() {
+    return pieces.size();
+  }
+
+  @Override
+  public double sweep(double @Nullable [] output, Visitor visitor) {
+    if (output == null) {
+      return visit(NONE, NONE, visitor);
+    }
+    double[] spare = spareSlots.getAndSet(null);
+    double[] slots = spare == null ? new double[sources.length] : spare;
+    touches.clearShared(output);
+    double sum = visit(output, slots, visitor);
+    for (int slot = fixedValues.length; slot < slots.length; slot++) {
+      output[sources[slot]] += slots[slot];
+      slots[slot] = 0;
+    }
+    spareSlots.set(slots);
+    return sum;
+  }
+
+  private double visit(double[] output, double[] slots, Visitor visitor) {
+    double[] sums = new double[stripStarts.length - 1];
+    Parallel.tasks(
+        sums.length,
+        strip -> {
+          double sum = 0;
+          for (int id = stripStarts[strip]; id < stripStarts[strip + 1]; id++) {
+            if (output.length > 0) {
+              touches.clearFor(id, output);
+            }
+            sum += visitor.visit(new Cursor(id, output, slots));
+          }
+          sums[strip] = sum;
+        });
+    double total = 0;
+    for (double sum : sums) {
+      total += sum;
+    }
+    return total;
+  }
+
+  /** For each variable, its number among the free ones, or ~k for the fixed one of number k. */
+  public static int[] renumber(int variables, Set<Integer> fixed) {
+    int[] numbers = new int[variables];
+    fixed.forEach(variable -> numbers[variable] = -1);
+    int free = 0;
+    int held = 0;
+    for (int variable = 0; variable < variables; variable++) {
+      numbers[variable] = numbers[variable] < 0 ? ~held++ : free++;
+    }
+    return numbers;
+  }
+
+  private void cut(int group, Uses uses) {
+    int first = 0;
+    while (first < uses.count()) {
+      int count = Math.min(uses.kind().capacity(), uses.count() - first);
+      pieces.add(new Piece(group, first, count, uses.numbers(), new IndexRow[uses.kind().arity()]));
+      first += count;
+    }
+  }
+
+  private int[] strips() {
+    long total = pieces.stream().mapToLong(Piece::indices).sum();
+    long share = Math.max(LEAST_STRIP_INDICES, (total + MOST_STRIPS - 1) / MOST_STRIPS);
+    IntStream.Builder starts = IntStream.builder();
+    long taken = share;
+    for (int id = 0; id < pieces.size(); id++) {
+      if (taken >= share) {
+        starts.add(id);
+        taken = 0;
+      }
+      taken += pieces.get(id).indices();
+    }
+    return starts.add(pieces.size()).build().toArray();
+  }
+
+  /**
+   * Fills in the indices, sending each that an earlier strip has touched to a slot, and notes the
+   * first chunk to touch each variable. Returns the sources of the slots.
+   */
+  private int[] layOut(List<Uses> uses, int[] numbers, int[] writers) {
+    IntStream.Builder slotSources = IntStream.builder();
+    IntStream.range(0, fixedValues.length).forEach(k -> slotSources.add(~k));
+    Arrays.fill(writers, -1);
+    int[] lastSlots = new int[size];
+    Arrays.fill(lastSlots, -1);
+    int slot = fixedValues.length;
+    for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
+      int firstChunk = stripStarts[strip];
+      int firstSlot = slot;
+      List<int[]> rows = new ArrayList<>();
+      for (int id = firstChunk; id < stripStarts[strip + 1]; id++) {
+        Piece piece = pieces.get(id);
+        for (int k = 0; k < piece.rows.length; k++) {
+          int[] codes = new int[piece.count];
+          for (int i = 0; i < piece.count; i++) {
+            int variable = numbers[uses.get(piece.group).index(piece.first + i, k)];
+            codes[i] = variable;
+            if (variable >= 0 && writers[variable] < 0) {
+              writers[variable] = id;
+            } else if (variable >= 0 && writers[variable] < firstChunk) {
+              if (lastSlots[variable] < firstSlot) {
+                lastSlots[variable] = slot++;
+                slotSources.add(variable);
+              }
+              codes[i] = ~lastSlots[variable];
+            }
+          }
+          rows.add(codes);
+        }
+      }
+      Iterator<IndexRow> next = List.of(IndexRow.of(rows)).iterator();
+      for (Piece piece : pieces.subList(firstChunk, stripStarts[strip + 1])) {
+        Arrays.setAll(piece.rows, k -> next.next());
+      }
+    }
+    return slotSources.build().toArray();
+  }
+
+  private final class Cursor implements Chunk {
+    private final int id;
+    private final Piece piece;
+    private final double[] output;
+    private final double[] slots;
+
+    Cursor(int id, double[] output, double[] slots) {
+      this.id = id;
+      this.piece = pieces.get(id);
+      this.output = output;
+      this.slots = slots;
+    }
+
+    @Override
+    public int id() {
+      return id;
+    }
+
+    @Override
+    public int group() {
+      return piece.group;
+    }
+
+    @Override
+    public int first() {
+      return piece.first;
+    }
+
+    @Override
+    public int use(int i) {
+      return piece.numbers == null ? piece.first + i : piece.numbers[piece.first + i];
+    }
+
+    @Override
+    public int count() {
+      return piece.count;
+    }
+
+    @Override
+    public void gatherPoint(double[] x, double[][] local) {
+      for (int k = 0; k < piece.rows.length; k++) {
+        piece.rows[k].gather(x, sources, fixedValues, local[k]);
+      }
+    }
+
+    @Override
+    public void locatePoint(double[] x, double[][] local, int[] offsets) {
+      touches.prefetch(id, x);
+      for (int k = 0; k < piece.rows.length; k++) {
+        offsets[k] = piece.rows[k].offset();
+        if (offsets[k] == COPIED) {
+          piece.rows[k].gather(x, sources, fixedValues, local[k]);
+        }
+      }
+    }
+
+    @Override
+    public void gatherDirection(double[] direction, double[][] local) {
+      for (int k = 0; k < piece.rows.length; k++) {
+        piece.rows[k].gather(direction, sources, NONE, local[k]);
+      }
+    }
+
+    @Override
+    public void scatter(double[][] local) {
+      for (int k = 0; k < piece.rows.length; k++) {
+        piece.rows[k].scatter(local[k], output, slots, fixedValues.length);
+      }
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.secant.problem.internal.fit;
+
+import dev.secant.formula.Expression;
+import dev.secant.formula.internal.Derivatives;
+import dev.secant.formula.internal.Kernel;
+import dev.secant.linalg.internal.parallel.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Expressions in a model's names, compiled to run over rows that are given by columns. */
+public final class FitKernel {
+  /**
+   * The rows of one task. The factor of a table is {@link IncrementalQr#merge} of the factors of
+   * its slices in order, so it is the same on any number of threads.
+   */
+  public static final int SLICE = 16_384;
+
+  /** Rows evaluated at once: a few columns of them stay in the first-level cache. */
+  private static final int CHUNK = 512;
+
+  /** Takes the outputs for {@code count} rows from {@code first} on, and may overwrite them. */
+  interface Sink {
+    void accept(double[][] outputs, int first, int count);
+  }
+
+  private final Kernel kernel;
+  private final int width;
+  private final double[] constants;
+
+  private FitKernel(FitModel model, List<Expression> outputs, List<String> inputs) {
+    List<String> named = model.constants().keySet().stream().sorted().toList();
+    List<String> uniforms = Stream.concat(model.parameters().stream(), named.stream()).toList();
+    kernel = Kernel.compile(outputs, inputs, uniforms);
+    width = outputs.size();
+    constants = named.stream().mapToDouble(model.constants()::get).toArray();
+  }
+
+  /** The rows of [J F]. */
+  public static FitKernel linearizing(FitModel model) {
+    List<Expression> outputs =
+        new ArrayList<>(Derivatives.gradient(model.residual(), model.parameters()));
+    outputs.add(model.residual());
+    return new FitKernel(model, outputs, model.inputs());
+  }
+
+  /** One expression of these columns. */
+  public static FitKernel of(FitModel model, Expression output, List<String> inputs) {
+    return new FitKernel(model, List.of(output), inputs);
+  }
+
+  /** The factor of the outputs on the rows from {@code from} up to {@code to}. */
+  public IncrementalQr reduce(double[][] rows, int from, int to, double[] x) {
+    IncrementalQr triangle = new IncrementalQr(width);
+    sweep(rows, from, to, x, (outputs, first, count) -> triangle.absorb(outputs, count));
+    return triangle;
+  }
+
+  /** Overwrites {@code values} with the first output of each row. */
+  public void evaluate(double[][] rows, double[] x, double[] values) {
+    Sink copy = (outputs, first, count) -> System.arraycopy(outputs[0], 0, values, first, count);
+    eachSlice(values.length, (from, to) -> sweep(rows, from, to, x, copy));
+  }
+
+  static int slices(int rows) {
+    return (int) ((rows + (SLICE - 1L)) / SLICE);
+  }
+
+  static void eachSlice(int rows, Parallel.Range body) {
+    Parallel.tasks(slices(rows), k -> body.run(k * SLICE, (int) Math.min(rows, (k + 1L) * SLICE)));
+  }
+
+  void sweep(double[][] rows, int from, int to, double[] x, Sink sink) {
+    double[] uniforms = Arrays.copyOf(x, x.length + constants.length);
+    System.arraycopy(constants, 0, uniforms, x.length, constants.length);
+    double[][] outputs = new double[width][Math.min(CHUNK, to - from)];
+    int[] offsets = new int[rows.length];
+    int[] zeros = new int[width];
+    for (int first = from; first < to; first += CHUNK) {
+      int count = Math.min(CHUNK, to - first);
+      Arrays.fill(offsets, first);
+      kernel.run(rows, offsets, uniforms, outputs, zeros, count);
+      sink.accept(outputs, first, count);
+    }
+  }
+}

@@ -1,0 +1,200 @@
+package dev.secant.problem.internal.fit;
+
+import static dev.secant.linalg.internal.simd.Kernels.BEST;
+
+import dev.secant.formula.Expression;
+import dev.secant.formula.internal.Diagnosis;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.internal.Points;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The weighted residuals of a model on rows in this JVM. The Jacobian is never stored. */
+public final class FitProblem implements Fitted {
+  private final FitModel model;
+  private final FitRows rows;
+  private final List<String> parameters;
+  private @Nullable FitKernel linearizing;
+
+  public FitProblem(FitModel model, FitRows rows) {
+    this.model = model;
+    this.rows = rows;
+    parameters = model.parameters();
+  }
+
+  @Override
+  public FitModel model() {
+    return model;
+  }
+
+  @Override
+  public FitRows rows() {
+    return rows;
+  }
+
+  @Override
+  public int size() {
+    return parameters.size();
+  }
+
+  @Override
+  public int outputs() {
+    return rows.count();
+  }
+
+  @Override
+  public String name() {
+    return model.formula().toString();
+  }
+
+  @Override
+  public List<String> variables() {
+    return parameters;
+  }
+
+  /** Ones: at 0, a product of parameters has no slope. */
+  @Override
+  public Optional<double[]> start() {
+    double[] ones = new double[size()];
+    Arrays.fill(ones, 1);
+    return Optional.of(ones);
+  }
+
+  @Override
+  public IncrementalQr reduce(double[] x, Runnable poll) {
+    return reduce(linearizing(), x, size() + 1, poll);
+  }
+
+  private synchronized FitKernel linearizing() {
+    if (linearizing == null) {
+      linearizing = FitKernel.linearizing(model);
+    }
+    return linearizing;
+  }
+
+  private IncrementalQr reduce(FitKernel kernel, double[] x, int width, Runnable poll) {
+    IncrementalQr[] parts = new IncrementalQr[FitKernel.slices(outputs())];
+    FitKernel.eachSlice(
+        outputs(),
+        (from, to) -> {
+          poll.run();
+          parts[from / FitKernel.SLICE] = kernel.reduce(rows.columns(), from, to, x);
+        });
+    return IncrementalQr.merge(Arrays.asList(parts), width);
+  }
+
+  @Override
+  public double dataNorm() {
+    if (model.hasParameters(model.observed())) {
+      return 0;
+    }
+    FitKernel data = FitKernel.of(model, model.scaled(model.observed()), model.inputs());
+    return Math.abs(reduce(data, new double[size()], 1, () -> {}).residual()[0]);
+  }
+
+  /** An expression in the model's names, on each row. */
+  @Override
+  public double[] values(Expression expression, double[] x) {
+    double[] values = new double[outputs()];
+    FitKernel.of(model, expression, model.inputs()).evaluate(rows.columns(), x, values);
+    return values;
+  }
+
+  @Override
+  public void evaluate(double[] x, double[] outputs) {
+    Points.requireValues(this, x, outputs);
+    FitKernel.of(model, model.residual(), model.inputs()).evaluate(rows.columns(), x, outputs);
+  }
+
+  @Override
+  public boolean hasTangent() {
+    return true;
+  }
+
+  @Override
+  public boolean hasAdjoint() {
+    return true;
+  }
+
+  @Override
+  public void applyTangent(double[] x, double[] vector, double[] product) {
+    Points.requireTangent(this, x, vector, product);
+    sweep(
+        x,
+        (columns, first, count) -> {
+          double[] sum = new double[count];
+          BEST.combine(1, sum, vector, columns, size(), sum, 0, count);
+          System.arraycopy(sum, 0, product, first, count);
+        });
+  }
+
+  @Override
+  public void applyAdjoint(double[] x, double[] vector, double[] product) {
+    Points.requireAdjoint(this, x, vector, product);
+    double[][] parts = new double[FitKernel.slices(outputs())][size()];
+    sweep(
+        x,
+        (columns, first, count) -> {
+          double[] weights = Arrays.copyOfRange(vector, first, first + count);
+          BEST.dots(columns, size(), weights, 0, count, parts[first / FitKernel.SLICE], 0);
+        });
+    Arrays.fill(product, 0);
+    for (double[] part : parts) {
+      Vectors.addScaled(1, part, product);
+    }
+  }
+
+  private void sweep(double[] x, FitKernel.Sink sink) {
+    FitKernel kernel = linearizing();
+    FitKernel.eachSlice(outputs(), (from, to) -> kernel.sweep(rows.columns(), from, to, x, sink));
+  }
+
+  /** Names the first row, counted from 1, whose residual or derivative is not finite. */
+  @Override
+  public Optional<String> diagnose(double[] x) {
+    Points.requireLength(this, "point", x, size());
+    String[] faults = new String[FitKernel.slices(outputs())];
+    sweep(
+        x,
+        (columns, first, count) -> {
+          int slice = first / FitKernel.SLICE;
+          for (int i = 0; i < count && faults[slice] == null; i++) {
+            // The residual comes first, since it spoils its derivatives.
+            for (int j = size(); j >= 0 && faults[slice] == null; j--) {
+              if (!Double.isFinite(columns[j][i])) {
+                faults[slice] = fault(x, first + i, j, columns[j][i]);
+              }
+            }
+          }
+        });
+    return Arrays.stream(faults).filter(Objects::nonNull).findFirst();
+  }
+
+  private String fault(double[] x, int row, int column, double value) {
+    Map<String, Double> values = new HashMap<>(model.constants());
+    for (int j = 0; j < size(); j++) {
+      values.put(parameters.get(j), x[j]);
+    }
+    for (int j = 0; j < model.columns().size(); j++) {
+      values.put(model.columns().get(j), rows.columns()[j][row]);
+    }
+    return "The residual of row "
+        + (rows.source(row) + 1)
+        + (column == size() ? " is " : " has a derivative by " + parameters.get(column) + " of ")
+        + value
+        + "."
+        + Diagnosis.explain(model.formula().expression(), parameters, values)
+            .map(cause -> " " + cause)
+            .orElse("");
+  }
+
+  @Override
+  public String toString() {
+    return name() + " on " + outputs() + " rows";
+  }
+}

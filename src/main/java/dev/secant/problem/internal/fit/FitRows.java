@@ -1,0 +1,98 @@
+package dev.secant.problem.internal.fit;
+
+import dev.secant.linalg.internal.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The rows of a table that a fit uses: those with no missing value and a weight above 0. */
+public final class FitRows {
+  private final double[][] columns;
+
+  /** Empty if every row is used. */
+  private final int[] sources;
+
+  private final int missing;
+  private final int weightless;
+
+  private FitRows(double[][] columns, int[] sources, int missing, int weightless) {
+    this.columns = columns;
+    this.sources = sources;
+    this.missing = missing;
+    this.weightless = weightless;
+  }
+
+  /** Selects from one array for each of the model's inputs, and may keep the arrays. */
+  public static FitRows of(FitModel model, double[][] all) {
+    int count = all[0].length;
+    double[] factors = all[all.length - 1];
+    if (count > 0
+        && Arrays.stream(all).allMatch(column -> Vectors.firstNonFinite(column) < 0)
+        && (!model.weighted() || Arrays.stream(factors).allMatch(factor -> factor > 0))) {
+      return new FitRows(all, new int[0], 0, 0);
+    }
+    int[] complete = IntStream.range(0, count).filter(row -> isComplete(all, row)).toArray();
+    int[] used =
+        model.weighted() ? Arrays.stream(complete).filter(i -> factors[i] > 0).toArray() : complete;
+    if (used.length == 0) {
+      throw new IllegalArgumentException(
+          "None of the table's "
+              + count
+              + " rows has a number in each of "
+              + model.columns()
+              + (model.weighted() ? " and a weight above 0" : "")
+              + ". Check how the table was read.");
+    }
+    double[][] kept = new double[all.length][];
+    Arrays.setAll(kept, j -> Arrays.stream(used).mapToDouble(row -> all[j][row]).toArray());
+    requireFinite(model.columns(), kept, used);
+    return new FitRows(kept, used, count - complete.length, complete.length - used.length);
+  }
+
+  private static boolean isComplete(double[][] all, int row) {
+    for (double[] column : all) {
+      if (Double.isNaN(column[row])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static void requireFinite(List<String> names, double[][] kept, int[] used) {
+    for (int j = 0; j < names.size(); j++) {
+      int bad = Vectors.firstNonFinite(kept[j]);
+      if (bad >= 0) {
+        throw new IllegalArgumentException(
+            "The column \""
+                + names.get(j)
+                + "\" is infinite in row "
+                + (used[bad] + 1)
+                + ". Drop the row, or mark the value as missing.");
+      }
+    }
+  }
+
+  /** The arrays themselves, in the order of the model's inputs. */
+  public double[][] columns() {
+    return columns;
+  }
+
+  public int count() {
+    return columns[0].length;
+  }
+
+  /** The index in the table of a row that is used. */
+  public int source(int row) {
+    return sources.length == 0 ? row : sources[row];
+  }
+
+  /** The rows left out for a missing value. */
+  public int missing() {
+    return missing;
+  }
+
+  /** The rows left out for a weight of 0. */
+  public int weightless() {
+    return weightless;
+  }
+}

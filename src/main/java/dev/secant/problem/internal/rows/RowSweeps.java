@@ -1,0 +1,117 @@
+package dev.secant.problem.internal.rows;
+
+import dev.secant.problem.internal.element.CompiledKind;
+import dev.secant.problem.internal.element.ElementFaults;
+import dev.secant.problem.internal.element.ElementKind;
+import dev.secant.problem.internal.element.Lanes;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.Partition.Chunk;
+import dev.secant.problem.internal.element.Partitions;
+import dev.secant.problem.internal.element.Workspace;
+import java.util.Arrays;
+import java.util.Optional;
+import org.ejml.data.DMatrixSparseCSC;
+
+/** A partition's uses as the rows of a vector function. Each row's gradient is a row of J. */
+final class RowSweeps {
+  private final Partition partition;
+  private final int[] firstRows;
+
+  RowSweeps(Partition partition) {
+    this.partition = partition;
+    firstRows = new int[partition.groups().size()];
+    for (int group = 1; group < firstRows.length; group++) {
+      firstRows[group] = firstRows[group - 1] + partition.groups().get(group - 1).uses();
+    }
+  }
+
+  void values(double[] x, double[] outputs) {
+    partition.sweep(
+        null,
+        chunk -> {
+          ElementKind kind = Partitions.kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
+          kind.values(local, chunk.count());
+          System.arraycopy(local.values, 0, outputs, firstRow(chunk), chunk.count());
+          return 0;
+        });
+  }
+
+  void tangent(double[] x, double[] vector, double[] product) {
+    partition.sweep(
+        null,
+        chunk -> {
+          ElementKind kind = Partitions.kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
+          int count = chunk.count();
+          chunk.gatherDirection(vector, local.direction);
+          if (kind instanceof CompiledKind formula) {
+            formula.tangents(local, count);
+          }
+          if (!kind.isExact() || Double.isNaN(Lanes.sum(local.values, count))) {
+            kind.gradients(local, count);
+            slopes(local, count);
+          }
+          System.arraycopy(local.values, 0, product, firstRow(chunk), count);
+          return 0;
+        });
+  }
+
+  /** Gradient times direction, without variables that stand still: a fixed one may have slope ∞. */
+  private static void slopes(Workspace local, int count) {
+    Arrays.fill(local.values, 0, count, 0);
+    for (int k = 0; k < local.gradient.length; k++) {
+      for (int i = 0; i < count; i++) {
+        if (local.direction[k][i] != 0) {
+          local.values[i] += local.gradient[k][i] * local.direction[k][i];
+        }
+      }
+    }
+  }
+
+  void adjoint(double[] x, double[] weights, double[] product) {
+    partition.sweep(
+        product,
+        chunk -> {
+          ElementKind kind = Partitions.kind(partition, chunk);
+          Workspace local = kind.load(chunk, x);
+          int count = chunk.count();
+          System.arraycopy(weights, firstRow(chunk), local.direction[0], 0, count);
+          if (kind instanceof CompiledKind formula) {
+            formula.adjoints(local, count);
+          } else {
+            kind.gradients(local, count);
+            for (double[] partials : local.gradient) {
+              Lanes.multiply(partials, local.direction[0], partials, count);
+            }
+          }
+          chunk.scatter(local.gradient);
+          return 0;
+        });
+  }
+
+  DMatrixSparseCSC jacobian(double[] x, RowPattern pattern) {
+    DMatrixSparseCSC matrix = pattern.zeros();
+    partition.sweep(
+        null,
+        chunk -> {
+          Workspace local = Partitions.kind(partition, chunk).evaluate(chunk, x);
+          pattern.add(chunk, local.gradient, matrix.nz_values);
+          return 0;
+        });
+    return matrix;
+  }
+
+  /** Names the first row with no finite value or, failing that, with no finite gradient. */
+  Optional<String> diagnose(double[] x) {
+    return ElementFaults.first(partition, x)
+        .map(
+            fault ->
+                "Row %s (%s)".formatted(firstRows[fault.group()] + fault.use(), fault.kind().name())
+                    + fault.text());
+  }
+
+  private int firstRow(Chunk chunk) {
+    return firstRows[chunk.group()] + chunk.first();
+  }
+}

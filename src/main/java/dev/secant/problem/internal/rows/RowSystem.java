@@ -1,0 +1,162 @@
+package dev.secant.problem.internal.rows;
+
+import dev.secant.problem.Element;
+import dev.secant.problem.ElementSum;
+import dev.secant.problem.RowFunction;
+import dev.secant.problem.SparseJacobian;
+import dev.secant.problem.Structure;
+import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.element.IndexedPartition;
+import dev.secant.problem.internal.element.IndexedSum;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.ejml.data.DMatrixSparseCSC;
+import org.jspecify.annotations.Nullable;
+
+/** Rows as data: the terms of an element sum, kept apart instead of added. */
+public final class RowSystem implements RowFunction {
+  private final IndexedSum terms;
+  private final int outputs;
+  private @Nullable RowSweeps sweeps;
+  private @Nullable RowPattern pattern;
+
+  private RowSystem(ElementSum terms) {
+    if (terms.uses() > Integer.MAX_VALUE - 8) {
+      throw new IllegalArgumentException(
+          "There would be " + terms.uses() + " rows, more than an array holds.");
+    }
+    this.terms = (IndexedSum) terms;
+    outputs = (int) terms.uses();
+  }
+
+  /** A function with no rows. */
+  public static RowFunction empty(int variables) {
+    return new RowSystem(IndexedSum.empty(variables).named("rows"));
+  }
+
+  @Override
+  public RowFunction add(Element element, int rows, IntFunction<int[]> indices) {
+    return new RowSystem(terms.add(element, rows, indices));
+  }
+
+  @Override
+  public RowFunction fix(int[] indices, double[] values) {
+    return new RowSystem(terms.fix(indices, values));
+  }
+
+  @Override
+  public RowFunction named(String name) {
+    return new RowSystem(terms.named(name));
+  }
+
+  @Override
+  public RowFunction startingAt(double... start) {
+    return new RowSystem(terms.startingAt(start));
+  }
+
+  @Override
+  public String name() {
+    return terms.name();
+  }
+
+  @Override
+  public int size() {
+    return terms.size();
+  }
+
+  @Override
+  public int outputs() {
+    return outputs;
+  }
+
+  @Override
+  public int allVariables() {
+    return terms.allVariables();
+  }
+
+  @Override
+  public Optional<double[]> start() {
+    return terms.start();
+  }
+
+  @Override
+  public double[] expand(double... free) {
+    return terms.expand(free);
+  }
+
+  @Override
+  public double[] freePart(double... all) {
+    return terms.freePart(all);
+  }
+
+  @Override
+  public boolean hasTangent() {
+    return true;
+  }
+
+  @Override
+  public boolean hasAdjoint() {
+    return true;
+  }
+
+  @Override
+  public void evaluate(double[] x, double[] values) {
+    Points.requireValues(this, x, values);
+    IndexedSum.requireApart(x, values);
+    sweepsAt(x).values(x, values);
+  }
+
+  @Override
+  public void applyTangent(double[] x, double[] vector, double[] product) {
+    Points.requireTangent(this, x, vector, product);
+    IndexedSum.requireApart(x, product);
+    IndexedSum.requireApart(vector, product);
+    sweepsAt(x).tangent(x, vector, product);
+  }
+
+  @Override
+  public void applyAdjoint(double[] x, double[] vector, double[] product) {
+    Points.requireAdjoint(this, x, vector, product);
+    IndexedSum.requireApart(x, product);
+    IndexedSum.requireApart(vector, product);
+    sweepsAt(x).adjoint(x, vector, product);
+  }
+
+  @Override
+  public DMatrixSparseCSC sparseJacobian(double... x) {
+    return sweepsAt(x).jacobian(x, pattern());
+  }
+
+  @Override
+  public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    SparseJacobian jacobian = this::sparseJacobian;
+    return Optional.of(jacobian).filter(kind::isInstance).map(kind::cast);
+  }
+
+  @Override
+  public Optional<String> diagnose(double[] x) {
+    return sweepsAt(x).diagnose(x);
+  }
+
+  @Override
+  public String toString() {
+    return terms.describe(IndexedSum.counted(outputs, "output"));
+  }
+
+  private synchronized RowSweeps sweepsAt(double[] x) {
+    Points.requireLength(this, "point", x, size());
+    if (sweeps == null) {
+      terms.requireTerms();
+      // Not the sum's own partition, which may reorder the uses.
+      sweeps = new RowSweeps(new IndexedPartition(allVariables(), terms.terms(), terms.fixed()));
+    }
+    return sweeps;
+  }
+
+  private synchronized RowPattern pattern() {
+    if (pattern == null) {
+      pattern = new RowPattern(terms, outputs);
+    }
+    return pattern;
+  }
+}

@@ -1,0 +1,102 @@
+package dev.secant.kernel.html;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonObject;
+import dev.secant.kernel.Fixtures;
+import dev.secant.kernel.cli.RunCommand;
+import dev.secant.kernel.notebook.Notebook;
+import dev.secant.view.internal.card.Html;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PagesTest {
+  private static String html(String markdown) {
+    return new Markdown(markdown).toHtml(new JsonObject(), Path.of("")).strip();
+  }
+
+  @Test
+  void markdownLeavesFormulasAlone() {
+    assertEquals(
+        "<p><em>If</em> <span class=\"tex\">a_1 * b_2 &lt; c * \\{d\\}</span></p>",
+        html("*If* $a_1 * b_2 < c * \\{d\\}$"));
+    assertEquals(
+        "<p><span class=\"tex display\">\na \\\\\n- b\n</span></p>", html("$$\na \\\\\n- b\n$$"));
+    assertTrue(html("|a|\n|-|\n|$|x|$|").contains("<td><span class=\"tex\">|x|</span></td>"));
+  }
+
+  @Test
+  void dollarsInCodeAndPricesAreNotFormulas() {
+    assertEquals("<p><code>$1</code> and <code>$x</code></p>", html("`$1` and `$x`"));
+    assertEquals("<p>$5 or $6, $a$</p>", html("$5 or $6, \\$a\\$"));
+    assertEquals("<pre><code>$a$\n</code></pre>", html("    $a$"));
+  }
+
+  @Test
+  void latexOutputsAreTypesetWithOrWithoutDelimiters() {
+    for (String latex : new String[] {"x^2", "$$x^2$$", "\\[x^2\\]"}) {
+      assertEquals("<span class=\"tex display\">x^2</span>", Mathematics.latex(latex));
+    }
+    assertEquals(
+        "<span class=\"tex display\">a\\\\[2pt]b</span>", Mathematics.latex("$$a\\\\[2pt]b$$"));
+  }
+
+  @Test
+  void aPageNeedsNoOtherFile(@TempDir Path folder) throws IOException {
+    Files.write(folder.resolve("my plot.png"), new byte[] {1, 2, 3});
+    String json = Fixtures.notebook("md:$x$ ![](my%20plot.png) [next](b.ipynb#Top)");
+    String page = Pages.notebook(new Notebook("a.ipynb", json), folder);
+    assertTrue(page.contains("src=\"data:image/png;base64,AQID\""));
+    assertTrue(page.contains("href=\"b.html#Top\""));
+    assertTrue(page.contains("url(data:font/woff2") && page.contains("katex.render"));
+    assertFalse(
+        page.contains("url(fonts/") || page.contains("<script src") || page.contains("<link"));
+  }
+
+  @Test
+  void theIndexIsInReadingOrderAndKeepsMarkupAsText(@TempDir Path folder) throws IOException {
+    Files.writeString(
+        folder.resolve("01 b.ipynb"),
+        Fixtures.notebook(
+            "md:# `<b>` title", "md:By Ph. L. Toint, e.g. Table 2.5\nhere. Not this."));
+    Files.writeString(folder.resolve("00-a.ipynb"), Fixtures.notebook("1"));
+    Files.writeString(folder.resolve("01 b.html"), "");
+    Files.writeString(folder.resolve("00-a.html"), "");
+    String index = Files.readString(Pages.writeIndex(folder).orElseThrow());
+    assertTrue(
+        index.contains(
+            """
+            <li><a href="00-a.html" data-number="00"><strong>00-a</strong></a></li>
+            <li><a href="01%20b.html" data-number="01"><strong>&lt;b&gt; title</strong>By Ph. L. Toint, e.g. Table 2.5 here.</a></li>
+            """),
+        index);
+  }
+
+  @Property(tries = 300, seed = "11")
+  void highlightingAddsMarksAndNothingElse(
+      @ForAll @Chars({'<', '&', '"', '\'', '\\', '/', '*', '\n', ' ', 'A', 'i', 'f', '(', '1', '.'})
+          String code) {
+    assertEquals(Html.escape(code), Highlighting.java(code).replaceAll("</?span[^>]*>", ""));
+  }
+
+  @Test
+  void theNotebooksReadmeLinksToEachInReadingOrder() throws IOException {
+    Path folder = Path.of("notebooks");
+    assertEquals(
+        RunCommand.notebooksIn(folder),
+        Pattern.compile("\\]\\((\\S+\\.ipynb)\\)")
+            .matcher(Files.readString(folder.resolve("README.md")))
+            .results()
+            .map(link -> folder.resolve(link.group(1)))
+            .toList());
+  }
+}

@@ -1,0 +1,46 @@
+package dev.secant.linalg.internal.simd;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class VectorLoopTest {
+  @Property(tries = 200, seed = "5")
+  void theSwitchToVectorsChangesNoBit(
+      @ForAll @IntRange(min = 1, max = 300) int size,
+      @ForAll @IntRange(max = 7) int count,
+      @ForAll long seed) {
+    assertArrayEquals(
+        results(new VectorKernels(), size, count, seed),
+        results(new VectorKernels().vectorizedNow(), size, count, seed));
+  }
+
+  @Test
+  void aLittleWorkStaysPlain() {
+    assertFalse(new VectorLoop(count -> {}, count -> {}).isReady(1_000_000));
+  }
+
+  private static double[] results(Kernels kernels, int size, int count, long seed) {
+    Random random = new Random(seed);
+    double[][] columns = new double[count + 2][];
+    Arrays.setAll(columns, j -> random.doubles(size + 1, -1, 1).toArray());
+    double[] a = columns[count];
+    double[] b = columns[count + 1];
+    int from = size / 5;
+    double[] sums = new double[count + 2];
+    kernels.dots(columns, count, a, from, size, sums, 0);
+    sums[count] = kernels.dot(a, b, from, size);
+    sums[count + 1] = kernels.maxAbs(a, from, size);
+    kernels.combine(0.3, a, -1.7, b, a, from, size);
+    kernels.combine(0.3, a, random.doubles(count).toArray(), columns, count, b, from, size);
+    kernels.addProducts(b, 1, b, 0, a, from, size);
+    return Arrays.stream(new double[][] {sums, a, b}).flatMapToDouble(DoubleStream::of).toArray();
+  }
+}
