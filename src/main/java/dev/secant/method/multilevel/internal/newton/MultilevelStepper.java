@@ -16,9 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of {@link Multilevel}. */
 public final class MultilevelStepper extends NewtonDescent {
+  /** Limits on the conjugate-gradient iterations of one step, by preconditioner. */
+  private static final int MULTIGRID_ITERATIONS = 100;
+
+  private static final int ADDITIVE_ITERATIONS = 1000;
+
   private final Hierarchy hierarchy;
   private final int level;
-  private int reach;
+  private int stencilRadius;
   private @Nullable NewtonSystem system;
 
   public MultilevelStepper(Run<Objective> run, Hierarchy hierarchy, int level) {
@@ -38,11 +43,13 @@ public final class MultilevelStepper extends NewtonDescent {
   }
 
   @Override
-  protected int mostIterations() {
-    return system instanceof StencilSystem ? 100 : 1000;
+  protected int maxIterations() {
+    return system instanceof StencilSystem ? MULTIGRID_ITERATIONS : ADDITIVE_ITERATIONS;
   }
 
-  /** The problem's own stencil; else ever wider ones read off its products; else products alone. */
+  /**
+   * The problem's own stencil; else stencils of growing radius, by probing; else products alone.
+   */
   private NewtonSystem nextSystem() {
     Hessian own = run.problem().structure(Hessian.class).orElse(null);
     if (own instanceof StencilHessian stencil) {
@@ -58,14 +65,14 @@ public final class MultilevelStepper extends NewtonDescent {
     }
     Curvature curvature = Curvature.of(run);
     Optional<Box> box = hierarchy.grid(level).map(Box::of);
-    if (box.isEmpty() || ++reach > Probing.WIDEST) {
+    if (box.isEmpty() || ++stencilRadius > Probing.WIDEST) {
       return new AdditiveSystem(run, hierarchy, level, curvature);
     }
-    Probing probing = new Probing(box.get().free(), reach);
+    Probing probing = new Probing(box.get().free(), stencilRadius);
     return new StencilSystem(
         run,
         box.get(),
         probing.offsets(),
-        (point, slopes, matrix) -> probing.read(curvature.at(point, slopes), matrix));
+        (point, gradientAt, matrix) -> probing.read(curvature.at(point, gradientAt), matrix));
   }
 }

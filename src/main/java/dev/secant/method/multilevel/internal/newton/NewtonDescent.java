@@ -18,39 +18,42 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Trust-region Newton steps by preconditioned Steihaug-Toint iterations, in the preconditioner's
- * norm. A refused step is shortened, which costs an evaluation where a new solve would cost many.
+ * norm. A rejected step is shortened, which costs one evaluation instead of a new linear solve.
  *
  * <p>With bounds, the variables that a Jacobi step would push against a bound go to it and are held
- * there. The others take the Newton step that follows from this, cut off at the bounds.
+ * there. The others take the Newton step of the reduced problem, projected onto the bounds.
  */
 abstract class NewtonDescent extends TrustRegionDescent {
-  /** The loosest and the tightest relative residual that a Newton system is solved to. */
-  private static final double LOOSEST = 0.1;
+  /** The range of the forcing term, the relative residual that a Newton system is solved to. */
+  private static final double MAX_FORCING = 0.1;
 
-  private static final double TIGHTEST = 1e-7;
+  private static final double MIN_FORCING = 1e-7;
 
-  /** A solve goes on to the run's target if that is no further below its tolerance than this. */
-  private static final double NEARLY = 0.02;
+  /** The forcing term of the first step, before the model's accuracy can be measured. */
+  private static final double FIRST_FORCING = 1e-3;
 
-  /** An infinite first radius becomes so many lengths of the first iteration's step. */
+  /** A solve continues to the run's target if that is at least this fraction of its tolerance. */
+  private static final double NEAR_TARGET = 0.02;
+
+  /** The first radius is this multiple of the length of the first conjugate-gradient step. */
   private static final double FIRST_RADIUS = 10;
 
   private @Nullable ConjugateGradientLoop loop;
   private final boolean @Nullable [] held;
 
-  /** With bounds: the step before it is cut off, and a spare vector. */
+  /** With bounds: the step before its projection, and a work vector. */
   private final double[] direction;
 
-  private final double[] spare;
+  private final double[] work;
   private LinearOperator hessian = LinearOperator.diagonal(1);
   private double length;
   private double slope;
-  private double bend;
+  private double curvature;
 
-  /** The gradient's norm before the last step, and what the model foresaw for it after. */
+  /** The gradient's norm before the last step, and the model's prediction of it after. */
   private double lastNorm = Double.NaN;
 
-  private double foreseenNorm;
+  private double predictedNorm;
 
   NewtonDescent(Run<Objective> run) {
     super(
@@ -60,29 +63,29 @@ abstract class NewtonDescent extends TrustRegionDescent {
         ConjugateGradientLoop.VECTORS + (run.bounds().isPresent() ? 3 : 1));
     held = bounds == null ? null : new boolean[x.length];
     direction = new double[bounds == null ? 0 : x.length];
-    spare = new double[direction.length];
+    work = new double[direction.length];
   }
 
   /** The Newton system at the current point. */
   protected abstract NewtonSystem linearize();
 
-  /** The most conjugate-gradient iterations in a step. */
-  protected abstract int mostIterations();
+  /** The limit on conjugate-gradient iterations in one step. */
+  protected abstract int maxIterations();
 
   @Override
   protected final Proposal propose(boolean again) {
     if (again) {
-      double share = Math.min(0.5, radius / length);
-      double[] whole = bounds == null ? step : direction;
-      Vectors.scale(share, whole, whole);
-      length *= share;
-      slope *= share;
-      bend *= share * share;
-      foreseenNorm = 0;
+      double fraction = Math.min(0.5, radius / length);
+      double[] scaled = bounds == null ? step : direction;
+      Vectors.scale(fraction, scaled, scaled);
+      length *= fraction;
+      slope *= fraction;
+      curvature *= fraction * fraction;
+      predictedNorm = 0;
     } else {
       solve(linearize());
     }
-    return new Proposal(bounds == null ? -slope - bend / 2 : cutOff(bounds), length);
+    return new Proposal(bounds == null ? -slope - curvature / 2 : project(bounds), length);
   }
 
   private void solve(NewtonSystem system) {
@@ -92,14 +95,14 @@ abstract class NewtonDescent extends TrustRegionDescent {
     double heldLength = 0;
     if (bounds != null && held != null) {
       heldLength = hold(system, bounds, held);
-      right = spare;
+      right = work;
     }
     LinearOperator inverse = system.inverse(held);
     hessian = system.hessian();
     if (bounds != null) {
-      multiply(step, spare);
-      Vectors.addScaled(1, gradient, spare);
-      mask(spare);
+      multiply(step, work);
+      Vectors.addScaled(1, gradient, work);
+      mask(work);
     }
     ConjugateGradientLoop inner = loop == null ? newLoop() : loop;
     loop = inner;
@@ -107,11 +110,11 @@ abstract class NewtonDescent extends TrustRegionDescent {
     LinearOperator free = LinearOperator.symmetric(x.length, this::multiplyFree);
     inner.start(free, -1, right, solution);
     if (radius == Double.POSITIVE_INFINITY) {
-      // The first iteration, taken freely, shows the scale. Without curvature, x has to show it.
-      double slopeNorm = Math.sqrt(inner.preconditionedSquare());
+      // The first unconstrained iteration sets the scale; without positive curvature, x sets it.
+      double scaledGradientNorm = Math.sqrt(inner.preconditionedSquare());
       if (inner.step() == State.NON_POSITIVE_CURVATURE) {
         inner.direction(solution);
-        radius = slopeNorm * Math.max(1, Vectors.maxAbs(x)) / Vectors.maxAbs(solution);
+        radius = scaledGradientNorm * Math.max(1, Vectors.maxAbs(x)) / Vectors.maxAbs(solution);
         inner.start(free, -1, right, solution);
       } else {
         radius = FIRST_RADIUS * Math.max(heldLength, inner.stepNorm());
@@ -119,40 +122,41 @@ abstract class NewtonDescent extends TrustRegionDescent {
       inner.truncate(radius, Norm.PRECONDITIONER);
     }
     double tolerance = tolerance(norm);
-    inner.run(mostIterations(), at -> at.iterations() > 0 && at.residualNorm() <= tolerance);
+    inner.run(maxIterations(), at -> at.iterations() > 0 && at.residualNorm() <= tolerance);
     length = Math.hypot(inner.stepNorm(), heldLength);
     lastNorm = norm;
-    foreseenNorm = inner.residualNorm();
+    predictedNorm = inner.residualNorm();
     if (bounds != null) {
       Vectors.addScaled(1, step, direction);
     }
     slope = Vectors.dot(gradient, solution);
-    bend = -2 * (inner.decrease() + slope);
+    curvature = -2 * (inner.decrease() + slope);
     if (!(slope < 0 && length > 0 && Double.isFinite(length))) {
-      descendSteeply(solution, norm);
+      steepestDescent(solution, norm);
     }
   }
 
   /**
-   * Solving further than the model holds is wasted. As in Eisenstat and Walker's first choice, the
-   * model is judged by how well it foresaw this gradient; its error grows with the square of a
-   * step.
+   * Eisenstat and Walker's first choice of the forcing term: the error with which the model
+   * predicted this gradient norm. That error is quadratic in the step, so it is scaled by the last
+   * reduction of the norm.
    */
   private double tolerance(double norm) {
-    double forcing = Math.abs(norm - foreseenNorm) / lastNorm * Math.min(1, norm / lastNorm);
-    forcing = Double.isNaN(forcing) ? 1e-3 : Math.max(TIGHTEST, forcing);
+    double forcing = Math.abs(norm - predictedNorm) / lastNorm * Math.min(1, norm / lastNorm);
+    forcing = Double.isNaN(forcing) ? FIRST_FORCING : Math.max(MIN_FORCING, forcing);
     double target = run.targetNorm() / 2;
     // An iteration or two more cost less than another step.
-    return Math.min(LOOSEST * norm, target > NEARLY * forcing * norm ? target : forcing * norm);
+    return Math.min(
+        MAX_FORCING * norm, target > NEAR_TARGET * forcing * norm ? target : forcing * norm);
   }
 
-  /** The last resort when the Hessian's products are of no use: a linear model. */
-  private void descendSteeply(double[] solution, double norm) {
+  /** A steepest-descent step on a linear model, for when the Hessian gives no descent direction. */
+  private void steepestDescent(double[] solution, double norm) {
     length = radius > 0 && Double.isFinite(radius) ? radius : 1;
     radius = length;
     Vectors.scale(-Math.max(1, Vectors.norm(x)) / norm, gradient, solution);
     slope = Vectors.dot(gradient, solution);
-    bend = 0;
+    curvature = 0;
     hessian = LinearOperator.symmetric(x.length, (v, product) -> Vectors.scale(0, v, product));
   }
 
@@ -174,19 +178,19 @@ abstract class NewtonDescent extends TrustRegionDescent {
             }));
   }
 
-  /** Sets the step to the direction cut off at the bounds, and returns the model's decrease. */
-  private double cutOff(Bounds box) {
+  /** Sets the step to the direction projected onto the bounds, and returns the model's decrease. */
+  private double project(Bounds box) {
     Parallel.blocks(
         x.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            double least = box.lower(i) - x[i];
-            double most = box.upper(i) - x[i];
-            step[i] = direction[i] < least ? least : direction[i] > most ? most : direction[i];
+            double lower = box.lower(i) - x[i];
+            double upper = box.upper(i) - x[i];
+            step[i] = direction[i] < lower ? lower : direction[i] > upper ? upper : direction[i];
           }
         });
-    multiply(step, spare);
-    return -Vectors.dot(gradient, step) - Vectors.dot(step, spare) / 2;
+    multiply(step, work);
+    return -Vectors.dot(gradient, step) - Vectors.dot(step, work) / 2;
   }
 
   private void multiply(double[] v, double[] product) {
@@ -220,7 +224,7 @@ abstract class NewtonDescent extends TrustRegionDescent {
   @Override
   public Map<String, double[]> save() {
     Map<String, double[]> saved = super.save();
-    saved.put("forcing", new double[] {lastNorm, foreseenNorm});
+    saved.put("forcing", new double[] {lastNorm, predictedNorm});
     return saved;
   }
 
@@ -230,7 +234,7 @@ abstract class NewtonDescent extends TrustRegionDescent {
     double[] numbers = saved.get("forcing");
     if (numbers != null) {
       lastNorm = numbers[0];
-      foreseenNorm = numbers[1];
+      predictedNorm = numbers[1];
     }
   }
 }

@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 /** A Hessian that is a stencil, inverted by {@link Multigrid}. */
 final class StencilSystem implements NewtonSystem {
   /**
-   * A held unknown keeps this share of its diagonal. With nearly none, the coarse levels see basis
-   * functions cut off at the held nodes, as in truncated multigrid, and yet stay definite.
+   * A held unknown keeps this fraction of its diagonal. With nearly none, the coarse levels see
+   * basis functions truncated at the held nodes, as in truncated multigrid, and yet stay definite.
    */
-  private static final double HELD = 1e-8;
+  private static final double HELD_DIAGONAL = 1e-8;
 
   /** Writes the Hessian at a point into a stencil, and returns whether it fits. */
   interface Assembly {
@@ -56,14 +56,14 @@ final class StencilSystem implements NewtonSystem {
     }
     for (int field = 0; field < shape.fields(); field++) {
       if (!(Vectors.maxAbs(hessian.diagonal(field)) < Double.POSITIVE_INFINITY)) {
-        stiffenSingularities();
+        replaceInfiniteEntries();
       }
     }
     return true;
   }
 
-  /** Where the second derivatives are infinite, as for |u|^1.5 at 0, the largest finite ones do. */
-  private void stiffenSingularities() {
+  /** Replaces infinite second derivatives, as of |u|^1.5 at 0, by the largest finite entry. */
+  private void replaceInfiniteEntries() {
     double largest = 0;
     for (Term term : hessian.stored()) {
       for (double entry : term.values) {
@@ -72,9 +72,9 @@ final class StencilSystem implements NewtonSystem {
     }
     for (Term term : hessian.stored()) {
       boolean diagonal = term.offset.equals(term.offset.mirrored());
-      double stand = diagonal ? (largest > 0 ? largest : 1) : 0;
+      double replacement = diagonal ? (largest > 0 ? largest : 1) : 0;
       for (int i = 0; i < term.values.length; i++) {
-        term.values[i] = Double.isFinite(term.values[i]) ? term.values[i] : stand;
+        term.values[i] = Double.isFinite(term.values[i]) ? term.values[i] : replacement;
       }
     }
   }
@@ -115,7 +115,7 @@ final class StencilSystem implements NewtonSystem {
   private void copyWithout(boolean[] held, Term term) {
     double[] copy = working.coefficients(term.offset);
     boolean diagonal = term.offset.equals(term.offset.mirrored());
-    double kept = diagonal ? HELD * Multigrid.mean(term.values) : 0;
+    double kept = diagonal ? HELD_DIAGONAL * Multigrid.mean(term.values) : 0;
     int row = term.offset.row() * shape.nodes();
     int column = term.offset.column() * shape.nodes() + term.distance;
     Parallel.blocks(
