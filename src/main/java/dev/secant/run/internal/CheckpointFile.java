@@ -1,6 +1,7 @@
 package dev.secant.run.internal;
 
 import dev.secant.io.internal.AtomicFiles;
+import dev.secant.linalg.internal.Heap;
 import dev.secant.run.Work;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;

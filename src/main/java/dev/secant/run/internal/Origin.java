@@ -1,5 +1,6 @@
 package dev.secant.run.internal;
 
+import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Problem;
 import dev.secant.problem.internal.Points;

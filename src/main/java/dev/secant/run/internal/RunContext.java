@@ -1,6 +1,7 @@
 package dev.secant.run.internal;
 
 import dev.secant.formula.FormulaException;
+import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
