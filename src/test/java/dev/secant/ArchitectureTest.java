@@ -20,7 +20,7 @@ class ArchitectureTest {
   /** Lowest first, as in docs/architecture.md; the facade is "". */
   private static final List<String> FLOORS =
       List.of(
-          "io", "linalg", "formula", "problem", "grid", "run", "method", "cluster", "dsl", "study",
+          "linalg", "io", "formula", "problem", "grid", "run", "method", "cluster", "dsl", "study",
           "view", "papers", "", "kernel");
 
   private static String floor(JavaClass type) {

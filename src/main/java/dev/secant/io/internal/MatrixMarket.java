@@ -1,5 +1,6 @@
 package dev.secant.io.internal;
 
+import dev.secant.linalg.internal.sparse.SparseBuilder;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -123,7 +124,7 @@ public final class MatrixMarket {
               + " entries, more than the file can hold. It may be cut short.");
     }
     long stored = entries * (mirror == 0 ? 1 : 2);
-    long needed = Entries.bytes(stored, columns);
+    long needed = SparseBuilder.bytes(stored, columns);
     if (stored > Integer.MAX_VALUE - 9 || needed > Source.freeMemory(needed)) {
       throw source.fault(
           line,
@@ -138,7 +139,7 @@ public final class MatrixMarket {
   }
 
   private DMatrixSparseCSC readEntries() throws IOException {
-    Entries matrix = new Entries((int) entries * (mirror == 0 ? 1 : 2));
+    SparseBuilder matrix = new SparseBuilder(rows, columns, entries * (mirror == 0 ? 1 : 2));
     int expected = !coordinate ? 1 : field.equals("pattern") ? 2 : 3;
     int row = firstRow(0) - 1;
     int column = 0;
@@ -184,7 +185,7 @@ public final class MatrixMarket {
       throw source.fault(
           line, "there are more than the " + entries + " entries that the header promises.");
     }
-    return matrix.compress(rows, columns);
+    return matrix.build();
   }
 
   /** Where a column of an array starts: at the top, on the diagonal or under it. */

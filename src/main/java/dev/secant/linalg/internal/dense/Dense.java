@@ -2,6 +2,7 @@ package dev.secant.linalg.internal.dense;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.sparse.Columns;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -21,16 +22,14 @@ public final class Dense {
   /** The entries of an operator, by one product for each column. */
   public static DMatrixRMaj of(LinearOperator operator) {
     DMatrixRMaj matrix = new DMatrixRMaj(operator.rows(), operator.columns());
-    double[] unit = new double[operator.columns()];
-    double[] column = new double[operator.rows()];
-    for (int j = 0; j < unit.length; j++) {
-      unit[j] = 1;
-      operator.apply(unit, column);
-      unit[j] = 0;
-      for (int i = 0; i < column.length; i++) {
-        matrix.set(i, j, column[i]);
-      }
-    }
+    Columns.each(
+        operator,
+        () -> {},
+        (column, j) -> {
+          for (int i = 0; i < column.length; i++) {
+            matrix.set(i, j, column[i]);
+          }
+        });
     return matrix;
   }
 
