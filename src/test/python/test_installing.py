@@ -1,4 +1,4 @@
-"""Each way in, as a new user would take it: the launcher, the jar alone, and the library."""
+"""Each way to install Secant, as a new user would: the launcher, the jar alone, and the library."""
 import json
 import os
 import re

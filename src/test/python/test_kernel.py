@@ -9,7 +9,7 @@ from jupyter_client.manager import start_new_kernel
 
 import scratch
 
-# Each evaluation takes 50 ms (or as asked) and swallows the interrupt flag; thousands are needed.
+# Each evaluation takes 50 ms (or as asked) and clears the interrupt flag; thousands are needed.
 SLOW = """
 Objective slow(long milliseconds) {
     return objective(2000, (x, g) -> {
@@ -140,7 +140,7 @@ class Live(unittest.TestCase):
         self.assertIn("still running", str(self.interrupt(loop, once="stream")[-1][1]["traceback"]))
         self.assertEqual("false", self.value("stop.getAndSet(true)"))
 
-    def test_errors_go_by_their_own_names(self):
+    def test_errors_are_reported_under_their_class_names(self):
         kind, error = self.outputs(self.client.execute("\nint broken = 1 / (int) Math.sin(0);"))[-1]
         self.assertEqual(("ArithmeticException", "/ by zero"), (error["ename"], error["evalue"]))
         self.assertRegex(error["traceback"][-1], r"^    at cell \d+, line 2$")

@@ -2,7 +2,7 @@ package dev.secant.bench;
 
 import dev.secant.cluster.Cluster;
 import dev.secant.cluster.internal.ShardedSum;
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Element;
@@ -27,7 +27,7 @@ public final class ClusterBenchmark {
   public static void main(String[] arguments) {
     String master = System.getenv().getOrDefault("SECANT_MASTER", "local[2]");
     try (Cluster cluster = Cluster.spark(master).setting("spark.cores.max", "2")) {
-      Bench.print("connecting: %.1f s", Bench.seconds(() -> Site.of(cluster).engine()));
+      Bench.print("connecting: %.1f s", Bench.seconds(() -> SparkCluster.of(cluster).engine()));
       evaluations("100 rows", logistic(100), cluster, 2, 151);
       evaluations("100 rows", logistic(100), cluster, 32, 15);
       sweeps(cluster);
@@ -53,7 +53,7 @@ public final class ClusterBenchmark {
       String what, Objective sum, Cluster cluster, int parts, int rounds) {
     double[] x = new Random(2).doubles(sum.size()).toArray();
     double[] gradient = new double[x.length];
-    try (ShardedSum remote = ShardedSum.of(sum, Site.of(cluster.partitions(parts)))) {
+    try (ShardedSum remote = ShardedSum.of(sum, SparkCluster.of(cluster.partitions(parts)))) {
       report(
           "evaluation, " + what + ", " + parts + " tasks",
           rounds,

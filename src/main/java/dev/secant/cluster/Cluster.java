@@ -1,6 +1,6 @@
 package dev.secant.cluster;
 
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 
 /**
  * A Spark cluster, for the {@code on} of a sweep, a comparison, a sum or a fit. It is an immutable
@@ -10,24 +10,24 @@ import dev.secant.cluster.internal.Site;
 public interface Cluster extends AutoCloseable {
   /** The cluster of a master, such as "local[2]" or "spark://host:7077". */
   static Cluster spark(String master) {
-    return Site.of(master);
+    return SparkCluster.of(master);
   }
 
   /** The cluster of your own SparkContext or JavaSparkContext, which Secant never stops. */
   static Cluster spark(Object context) {
-    return Site.around(context);
+    return SparkCluster.around(context);
   }
 
   /** This cluster with a Spark property, such as "spark.executor.memory". */
   Cluster setting(String property, String value);
 
   /**
-   * Cuts a sum or a table into so many parts, in place of one for each task that can run at once.
-   * For a given number, the results have the same bits on any number of executors.
+   * Cuts a sum or a table into {@code count} parts, in place of one for each task that can run at
+   * once. For a given number, the results have the same bits on any number of executors.
    */
   Cluster partitions(int count);
 
-  /** Gives the executors back. A later run connects again. */
+  /** Releases the executors. A later run connects again. */
   @Override
   void close();
 }

@@ -4,7 +4,7 @@ import dev.secant.cluster.Cluster;
 import dev.secant.cluster.DataFiles;
 import dev.secant.cluster.internal.FileReaders;
 import dev.secant.cluster.internal.ShardedFit;
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.dsl.internal.FitColumns;
 import dev.secant.dsl.internal.FitData;
 import dev.secant.dsl.internal.FitNames;
@@ -128,7 +128,7 @@ public final class Fitting extends Sentence<Fitting> {
 
   /** Keeps the rows on a cluster, which reduces them at each step. The method runs here. */
   public Fitting on(Cluster cluster) {
-    return at(place.on(Site.of(cluster)));
+    return at(place.on(SparkCluster.of(cluster)));
   }
 
   private Fitting at(FitPlace other) {

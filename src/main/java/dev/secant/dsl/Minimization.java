@@ -2,7 +2,7 @@ package dev.secant.dsl;
 
 import dev.secant.cluster.Cluster;
 import dev.secant.cluster.internal.ShardedSum;
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.dsl.internal.Minimizers;
 import dev.secant.dsl.internal.Proxies;
 import dev.secant.method.partitioned.Partitioned;
@@ -19,10 +19,13 @@ import org.jspecify.annotations.Nullable;
 public final class Minimization extends Sentence<Minimization> {
   private final Objective objective;
   private final @Nullable Minimizer method;
-  private final @Nullable Site site;
+  private final @Nullable SparkCluster site;
 
   private Minimization(
-      Objective objective, @Nullable Minimizer method, @Nullable Site site, Settings settings) {
+      Objective objective,
+      @Nullable Minimizer method,
+      @Nullable SparkCluster site,
+      Settings settings) {
     super(objective, settings);
     this.objective = objective;
     this.method = method;
@@ -45,7 +48,7 @@ public final class Minimization extends Sentence<Minimization> {
    */
   public Minimization on(Cluster cluster) {
     ShardedSum.requireSum(objective);
-    return new Minimization(objective, method, Site.of(cluster), settings());
+    return new Minimization(objective, method, SparkCluster.of(cluster), settings());
   }
 
   /** Runs to the first stop, by default relativeGradient(1e-8) or iterations(100000). */
@@ -53,7 +56,7 @@ public final class Minimization extends Sentence<Minimization> {
     return site == null ? Minimizers.run(objective, method, settings()) : runOn(site);
   }
 
-  private Result runOn(Site cluster) {
+  private Result runOn(SparkCluster cluster) {
     if (method instanceof Partitioned || method instanceof SparseQuasiNewton) {
       throw new IllegalArgumentException(
           method.name()

@@ -1,7 +1,7 @@
 package dev.secant.study;
 
 import dev.secant.cluster.Cluster;
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.dsl.EquationSolving;
 import dev.secant.dsl.Sentence;
 import dev.secant.dsl.internal.LinearSolvers;
@@ -32,14 +32,15 @@ public final class Comparing extends Sentence<Comparing> {
 
   private final Problem problem;
   private final List<Attempt> runs;
-  private final @Nullable Site site;
+  private final @Nullable SparkCluster site;
 
   /** Runs a method on a problem of its kind, with that kind's default stops. */
   private interface Verb<P, M> extends Serializable {
     Result run(P problem, M method, Settings settings);
   }
 
-  private Comparing(Problem problem, List<Attempt> runs, @Nullable Site site, Settings settings) {
+  private Comparing(
+      Problem problem, List<Attempt> runs, @Nullable SparkCluster site, Settings settings) {
     super(problem, settings);
     this.problem = problem;
     this.runs = runs;
@@ -97,7 +98,8 @@ public final class Comparing extends Sentence<Comparing> {
 
   /** Runs each method as one task of a cluster, so that their times depend on its machines. */
   public Comparing on(Cluster cluster) {
-    Site chosen = Site.of(cluster).uncut("A comparison has one task for each method");
+    SparkCluster chosen =
+        SparkCluster.of(cluster).requireNoPartitions("A comparison has one task for each method");
     return new Comparing(problem, runs, chosen, settings());
   }
 

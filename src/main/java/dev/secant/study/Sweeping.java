@@ -1,7 +1,7 @@
 package dev.secant.study;
 
 import dev.secant.cluster.Cluster;
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
@@ -28,14 +28,14 @@ import org.jspecify.annotations.Nullable;
 public final class Sweeping {
   private final List<Block> blocks;
   private final LocalExecutor executor;
-  private final @Nullable Site site;
+  private final @Nullable SparkCluster site;
   private final @Nullable Path file;
   private final List<Consumer<Sweep.Row>> observers;
 
   private Sweeping(
       List<Block> blocks,
       LocalExecutor executor,
-      @Nullable Site site,
+      @Nullable SparkCluster site,
       @Nullable Path file,
       List<Consumer<Sweep.Row>> observers) {
     this.blocks = blocks;
@@ -147,7 +147,8 @@ public final class Sweeping {
 
   /** Does each run as one task of a cluster. The rows and the checkpoint stay on this machine. */
   public Sweeping on(Cluster cluster) {
-    Site chosen = Site.of(cluster).uncut("A sweep has one task for each run");
+    SparkCluster chosen =
+        SparkCluster.of(cluster).requireNoPartitions("A sweep has one task for each run");
     return new Sweeping(blocks, executor, chosen, file, observers);
   }
 

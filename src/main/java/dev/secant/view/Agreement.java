@@ -12,7 +12,7 @@ import tech.tablesaw.api.Table;
 
 /** Our figures beside published ones, each pair graded. A notebook shows it as a shaded table. */
 public final class Agreement {
-  /** How one of our figures stands to the published one. */
+  /** How one of our figures compares with the published one. */
   public enum Grade {
     /** The same figure. */
     EXACT("exact"),
@@ -38,7 +38,7 @@ public final class Agreement {
   }
 
   /** One side of a cell. NaN with a text is a failure; NaN without one is an absence. */
-  private record Figure(double value, String text, boolean spelled) {
+  private record Figure(double value, String text, boolean hasOwnText) {
     static final Figure ABSENT = new Figure(Double.NaN, "", false);
 
     static Figure of(double value) {
@@ -52,7 +52,7 @@ public final class Agreement {
     }
   }
 
-  /** One cell of the table: where it stands, the two figures and the band. Immutable. */
+  /** One cell of the table: its keys, the two figures and the band. Immutable. */
   public static final class Cell {
     private final List<Object> row;
     private final List<Object> column;
@@ -115,7 +115,7 @@ public final class Agreement {
         return Grade.NOT_COMPARABLE;
       } else if (ours.failed() || published.failed()) {
         return ours.failed() && published.failed() ? Grade.BOTH_FAILED : Grade.OUTSIDE;
-      } else if (ours.spelled && published.spelled
+      } else if (ours.hasOwnText && published.hasOwnText
           ? ours.text.equals(published.text)
           : ours.value == published.value) {
         return Grade.EXACT;
@@ -208,7 +208,7 @@ public final class Agreement {
                 + ".");
       } else if (!places.add(List.of(cell.row.toString(), cell.column.toString()))) {
         throw new IllegalArgumentException(
-            "Two cells stand at "
+            "Two cells have the keys "
                 + cell.row
                 + " "
                 + cell.column

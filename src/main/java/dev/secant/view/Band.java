@@ -6,20 +6,23 @@ import java.util.List;
 
 /**
  * How far a value of ours may lie from a published one and still agree: within a difference, a
- * share of the published value or a factor, whichever allows most.
+ * fraction of the published value or a factor, whichever allows most.
  */
 public final class Band {
+  /** Keeps a value on the edge of the band inside it, despite rounding. */
+  private static final double ROUNDING_TOLERANCE = 1e-12;
+
   private final double difference;
-  private final double share;
+  private final double fraction;
   private final double ratio;
 
-  private Band(double difference, double share, double ratio) {
-    if (!(difference >= 0 && share >= 0 && ratio >= 1)) {
+  private Band(double difference, double fraction, double ratio) {
+    if (!(difference >= 0 && fraction >= 0 && ratio >= 1)) {
       throw new IllegalArgumentException(
           "A band's differences are at least 0, and its factor at least 1.");
     }
     this.difference = difference;
-    this.share = share;
+    this.fraction = fraction;
     this.ratio = ratio;
   }
 
@@ -28,9 +31,9 @@ public final class Band {
     return new Band(difference, 0, 1);
   }
 
-  /** Within this share of the published value: 0.1 for 10%. */
-  public static Band relative(double share) {
-    return new Band(0, share, 1);
+  /** Within this fraction of the published value: 0.1 for 10%. */
+  public static Band relative(double fraction) {
+    return new Band(0, fraction, 1);
   }
 
   /** Within this factor, either way. */
@@ -42,16 +45,17 @@ public final class Band {
   public Band or(Band other) {
     return new Band(
         Math.max(difference, other.difference),
-        Math.max(share, other.share),
+        Math.max(fraction, other.fraction),
         Math.max(ratio, other.ratio));
   }
 
   /** Whether our value agrees with the published one. The edge of the band is inside it. */
   public boolean holds(double ours, double published) {
-    double slack = 1 + 1e-12;
+    double slack = 1 + ROUNDING_TOLERANCE;
     double quotient = ours / published;
     return ours == published
-        || Math.abs(ours - published) <= slack * Math.max(difference, share * Math.abs(published))
+        || Math.abs(ours - published)
+            <= slack * Math.max(difference, fraction * Math.abs(published))
         || (quotient <= slack * ratio && slack * ratio * quotient >= 1);
   }
 
@@ -61,8 +65,8 @@ public final class Band {
     if (difference > 0) {
       parts.add("±" + Numbers.format(difference));
     }
-    if (share > 0) {
-      parts.add("±" + Numbers.format(100 * share) + "%");
+    if (fraction > 0) {
+      parts.add("±" + Numbers.format(100 * fraction) + "%");
     }
     if (ratio > 1) {
       parts.add("a factor " + Numbers.format(ratio));

@@ -10,7 +10,7 @@ import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /**
- * An XChart chart in the house style, with short ways to add to it. Like any XChart chart it is
+ * An XChart chart in Secant's style, with short ways to add to it. Like any XChart chart it is
  * mutable: each method changes this plot and returns it.
  *
  * <p>Its series keep all their data, and are thinned only as they are drawn. NaN breaks a line.
@@ -62,7 +62,7 @@ public abstract class Plot extends XYChart {
     };
     add(name, across, new double[] {y, y, y})
         .setLineStyle(ChartStyle.stroke(true))
-        .setLineColor(ChartStyle.INK);
+        .setLineColor(ChartStyle.TEXT_COLOUR);
     coloursUsed--;
     return this;
   }
@@ -104,7 +104,7 @@ public abstract class Plot extends XYChart {
     return this;
   }
 
-  /** Sets a line of small print under the plot. */
+  /** Sets a note under the plot. */
   public Plot note(String text) {
     note = text;
     return this;
@@ -151,7 +151,7 @@ public abstract class Plot extends XYChart {
     return this;
   }
 
-  /** The small print under the plot. */
+  /** The note under the plot. */
   protected final String note() {
     return note;
   }

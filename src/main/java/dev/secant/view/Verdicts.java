@@ -30,7 +30,7 @@ public final class Verdicts {
       return evidence;
     }
 
-    /** Whether the evidence bears it out. */
+    /** Whether the evidence supports it. */
     public boolean holds() {
       return holds;
     }
@@ -61,7 +61,7 @@ public final class Verdicts {
     return new Verdicts(title, more);
   }
 
-  /** Whose claims these are. */
+  /** The title. */
   public String title() {
     return title;
   }

@@ -26,8 +26,8 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * Finds what code typed in cells needs on another JVM. JShell wraps each statement in a class, and
- * a cell's variable is a static field of its wrapper. Serialization leaves those behind, so that
- * they would silently be 0. This follows the calls from each lambda and lists the fields they read.
+ * a cell's variable is a static field of its wrapper. Serialization omits those, so that they would
+ * silently be 0. This follows the calls from each lambda and lists the fields they read.
  */
 final class CellCode {
   private static final String PACKAGE = "REPL/";
@@ -51,7 +51,7 @@ final class CellCode {
     return classes;
   }
 
-  void meetClass(Class<?> type) {
+  void visitClass(Class<?> type) {
     String name = type.getName().replace('.', '/');
     if (name.startsWith(PACKAGE)) {
       loader = type.getClassLoader();
@@ -61,13 +61,13 @@ final class CellCode {
   }
 
   /** A lambda comes before its class, so it is followed later. */
-  void meetObject(Object object) {
+  void visitObject(Object object) {
     if (object instanceof SerializedLambda lambda) {
       lambdas.add(lambda);
     }
   }
 
-  /** A variable that the code met so far reads and that has not been handed out yet, if any. */
+  /** A variable that the code visited so far reads and that has not been returned yet, if any. */
   @Nullable Field nextVariable() {
     for (SerializedLambda lambda : lambdas) {
       follow(lambda.getImplClass(), lambda.getImplMethodName(), lambda.getImplMethodSignature());

@@ -15,8 +15,8 @@ public interface Engine {
   boolean isOpen();
 
   /** Runs each task, and hands its position and result over on this thread as soon as it ends. */
-  <R> void each(Parcel<List<Task<R>>> tasks, int count, BiConsumer<Integer, R> receiver);
+  <R> void each(Serialized<List<Task<R>>> tasks, int count, BiConsumer<Integer, R> receiver);
 
   /** Has each shard made on an executor and kept there. */
-  <S> Shards<S> hold(List<Parcel<Task<S>>> makers);
+  <S> Shards<S> hold(List<Serialized<Task<S>>> makers);
 }

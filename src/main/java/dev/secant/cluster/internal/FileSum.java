@@ -44,7 +44,7 @@ public final class FileSum implements Objective {
     return new FileSum(element.arity(), element, files, List.of());
   }
 
-  /** A sum on so many variables, where columns hold the index of each of the element's. */
+  /** A sum of {@code size} variables, where columns hold the indices of the element's variables. */
   public static Objective of(int size, Element element, DataFiles files, String... indexColumns) {
     if (indexColumns.length != element.arity()) {
       throw new IllegalArgumentException(

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A fit whose triangular factor is merged from those of its shards, always in the same order. */
 public final class ShardedFit implements Fitted, AutoCloseable {
-  private record Census(int rows, int missing, int weightless, double dataNorm)
+  private record RowCounts(int rows, int missing, int weightless, double dataNorm)
       implements Serializable {
-    static Census of(FitProblem part) {
-      return new Census(part.outputs(), part.missing(), part.weightless(), part.dataNorm());
+    static RowCounts of(FitProblem part) {
+      return new RowCounts(part.outputs(), part.missing(), part.weightless(), part.dataNorm());
     }
   }
 
@@ -29,28 +29,28 @@ public final class ShardedFit implements Fitted, AutoCloseable {
   private final @Nullable List<String> files;
 
   private final Shards<FitProblem> shards;
-  private final Census census;
+  private final RowCounts counts;
 
   private ShardedFit(FitProblem sample, @Nullable List<String> files, Shards<FitProblem> shards) {
     this.sample = sample;
     this.files = files;
     this.shards = shards;
     try {
-      List<Census> parts = shards.map((part, none) -> Census.of(part), new double[0]);
+      List<RowCounts> parts = shards.map((part, none) -> RowCounts.of(part), new double[0]);
       total(parts, part -> part.rows + part.missing + part.weightless);
-      census =
-          new Census(
-              total(parts, Census::rows),
-              total(parts, Census::missing),
-              total(parts, Census::weightless),
-              parts.stream().mapToDouble(Census::dataNorm).reduce(0, Math::hypot));
+      counts =
+          new RowCounts(
+              total(parts, RowCounts::rows),
+              total(parts, RowCounts::missing),
+              total(parts, RowCounts::weightless),
+              parts.stream().mapToDouble(RowCounts::dataNorm).reduce(0, Math::hypot));
     } catch (RuntimeException failure) {
       shards.release();
       throw failure;
     }
   }
 
-  private static int total(List<Census> parts, ToIntFunction<Census> count) {
+  private static int total(List<RowCounts> parts, ToIntFunction<RowCounts> count) {
     long sum = parts.stream().mapToLong(count::applyAsInt).sum();
     if (sum > Integer.MAX_VALUE) {
       throw new IllegalArgumentException(
@@ -61,13 +61,13 @@ public final class ShardedFit implements Fitted, AutoCloseable {
     return (int) sum;
   }
 
-  /** The rows of a table, dealt out to a cluster. */
-  public static ShardedFit of(FitProblem whole, Site site) {
+  /** The rows of a table, distributed over a cluster. */
+  public static ShardedFit of(FitProblem whole, SparkCluster cluster) {
     FitModel model = whole.model();
     long rows = whole.outputs();
-    int parts = site.partsOf(rows);
+    int parts = cluster.partsOf(rows);
     Shards<FitProblem> shards =
-        site.spread(
+        cluster.distribute(
             "The fit",
             parts,
             part -> {
@@ -84,14 +84,18 @@ public final class ShardedFit implements Fitted, AutoCloseable {
 
   /** The rows of files, read on a cluster or else here. */
   public static ShardedFit of(
-      FitProblem first, List<String> files, List<Task<FitProblem>> readers, @Nullable Site site) {
+      FitProblem first,
+      List<String> files,
+      List<Task<FitProblem>> readers,
+      @Nullable SparkCluster cluster) {
     return new ShardedFit(
         first,
         files,
-        site == null
+        cluster == null
             ? Shards.here(readers)
-            : site.uncut("A fit over files has one part for each file")
-                .spread("The fit", readers.size(), readers::get));
+            : cluster
+                .requireNoPartitions("A fit over files has one part for each file")
+                .distribute("The fit", readers.size(), readers::get));
   }
 
   @Override
@@ -116,20 +120,20 @@ public final class ShardedFit implements Fitted, AutoCloseable {
 
   @Override
   public FitRows rows() {
-    throw ungathered();
+    throw rowsUnavailable();
   }
 
   @Override
   public double[] values(Expression expression, double[] x) {
-    throw ungathered();
+    throw rowsUnavailable();
   }
 
   @Override
   public void evaluate(double[] x, double[] outputs) {
-    throw ungathered();
+    throw rowsUnavailable();
   }
 
-  private static IllegalStateException ungathered() {
+  private static IllegalStateException rowsUnavailable() {
     return new IllegalStateException(
         "A fit over files does not gather its rows. To look at some, read one file with readTable"
             + " and pass it to the fit's predict.");
@@ -142,22 +146,22 @@ public final class ShardedFit implements Fitted, AutoCloseable {
 
   @Override
   public double dataNorm() {
-    return census.dataNorm;
+    return counts.dataNorm;
   }
 
   @Override
   public int outputs() {
-    return census.rows;
+    return counts.rows;
   }
 
   @Override
   public int missing() {
-    return census.missing;
+    return counts.missing;
   }
 
   @Override
   public int weightless() {
-    return census.weightless;
+    return counts.weightless;
   }
 
   @Override

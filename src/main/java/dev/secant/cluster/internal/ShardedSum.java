@@ -31,8 +31,8 @@ public final class ShardedSum implements Objective, AutoCloseable {
 
   /** Refuses an objective that is not a sum, with the reason. */
   public static void requireSum(Objective objective) {
-    Objective bare = bare(objective);
-    if (bare instanceof IndexedSum || bare instanceof FileSum) {
+    Objective base = base(objective);
+    if (base instanceof IndexedSum || base instanceof FileSum) {
       return;
     }
     throw new IllegalArgumentException(
@@ -45,18 +45,18 @@ public final class ShardedSum implements Objective, AutoCloseable {
             + ". A sweep or a comparison does run on a cluster, one task for each run.");
   }
 
-  private static Objective bare(Objective objective) {
-    return objective instanceof AnnotatedObjective dressed ? bare(dressed.base()) : objective;
+  private static Objective base(Objective objective) {
+    return objective instanceof AnnotatedObjective annotated ? base(annotated.base()) : objective;
   }
 
   /** The same sum on a cluster. */
-  public static ShardedSum of(Objective objective, Site site) {
-    if (bare(objective) instanceof FileSum files) {
+  public static ShardedSum of(Objective objective, SparkCluster cluster) {
+    if (base(objective) instanceof FileSum files) {
       List<Task<SumShard>> readers = files.readers();
-      Site uncut = site.uncut("A sum over files has one part for each file");
-      return new ShardedSum(objective, uncut.spread("The sum", readers.size(), readers::get));
+      cluster.requireNoPartitions("A sum over files has one part for each file");
+      return new ShardedSum(objective, cluster.distribute("The sum", readers.size(), readers::get));
     }
-    IndexedSum sum = (IndexedSum) bare(objective);
+    IndexedSum sum = (IndexedSum) base(objective);
     int[] codes = new int[sum.allVariables()];
     double[] fixedValues = new double[sum.fixed().size()];
     Map<Integer, Double> fixed = sum.fixed();
@@ -68,10 +68,10 @@ public final class ShardedSum implements Objective, AutoCloseable {
         fixedValues[held++] = value;
       }
     }
-    int parts = site.partsOf(sum.uses());
+    int parts = cluster.partsOf(sum.uses());
     return new ShardedSum(
         objective,
-        site.spread(
+        cluster.distribute(
             "The sum",
             parts,
             part -> {
@@ -80,7 +80,7 @@ public final class ShardedSum implements Objective, AutoCloseable {
             }));
   }
 
-  /** Each part takes the same stretch of every element's uses, as those tend to be neighbours. */
+  /** Each part takes the same range of every element's uses, as those tend to be neighbours. */
   private static List<Term> cut(IndexedSum sum, int[] codes, int part, int parts) {
     List<Term> terms = new ArrayList<>();
     for (int group = 0; group < sum.terms().size(); group++) {
@@ -109,7 +109,7 @@ public final class ShardedSum implements Objective, AutoCloseable {
     return cut;
   }
 
-  /** Sends the shards, so that what cannot travel or be read is refused before a run starts. */
+  /** Sends the shards, so that what cannot be serialized or read is refused before a run starts. */
   public List<int[]> load() {
     List<int[]> known = touched;
     if (known == null) {
@@ -139,8 +139,8 @@ public final class ShardedSum implements Objective, AutoCloseable {
 
   @Override
   public Optional<String> diagnose(double[] x) {
-    if (bare(whole) instanceof IndexedSum) {
-      return whole.diagnose(x); // It knows the uses by their own numbers.
+    if (base(whole) instanceof IndexedSum) {
+      return whole.diagnose(x); // It reports the original numbers of the uses.
     }
     return shards.map(SumShard::diagnose, x).stream().filter(s -> !s.isEmpty()).findFirst();
   }
@@ -148,8 +148,8 @@ public final class ShardedSum implements Objective, AutoCloseable {
   /** Only what the user added: the elements and their Hessians are on the executors. */
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
-    return whole instanceof AnnotatedObjective dressed
-        ? dressed.added().stream().filter(kind::isInstance).map(kind::cast).findFirst()
+    return whole instanceof AnnotatedObjective annotated
+        ? annotated.added().stream().filter(kind::isInstance).map(kind::cast).findFirst()
         : Optional.empty();
   }
 

@@ -3,7 +3,7 @@ package dev.secant.dsl.internal;
 import dev.secant.cluster.DataFiles;
 import dev.secant.cluster.internal.FileReaders;
 import dev.secant.cluster.internal.ShardedFit;
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.cluster.internal.Task;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.problem.internal.fit.FitModel;
@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param weights how each file's weights are found
  * @param site null for this machine
  */
-public record FitPlace(@Nullable DataFiles files, @Nullable Weights weights, @Nullable Site site) {
+public record FitPlace(
+    @Nullable DataFiles files, @Nullable Weights weights, @Nullable SparkCluster site) {
   public static final FitPlace HERE = new FitPlace(null, null, null);
 
   /** A column or formula, with the constants as they were when it was named. */
@@ -37,7 +38,7 @@ public record FitPlace(@Nullable DataFiles files, @Nullable Weights weights, @Nu
     return new FitPlace(files, given, site);
   }
 
-  public FitPlace on(Site given) {
+  public FitPlace on(SparkCluster given) {
     return new FitPlace(files, weights, given);
   }
 

@@ -20,10 +20,10 @@ import picocli.CommandLine.Option;
  */
 final class Jvm {
   /** A later JVM may have dropped an experimental option, and would then refuse to start. */
-  private static final int NEWEST_TRIED = 25;
+  private static final int NEWEST_TESTED_JDK = 25;
 
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"']|\"[^\"]*\"|'[^']*')+");
-  private static final Pattern PASSED_ON = Pattern.compile("-(D|Xm[sx]|Xss|XX:MaxRAM|ea).*");
+  private static final Pattern INHERITED_OPTION = Pattern.compile("-(D|Xm[sx]|Xss|XX:MaxRAM|ea).*");
 
   @Option(
       names = "--paper-size",
@@ -40,7 +40,7 @@ final class Jvm {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("--add-modules=jdk.incubator.vector");
     command.add("-XX:MaxRAMPercentage=70");
-    if (Runtime.version().feature() <= NEWEST_TRIED) {
+    if (Runtime.version().feature() <= NEWEST_TESTED_JDK) {
       // By default G1 takes a fifth of the spare memory at a time. Repeated solves that need 300 MB
       // then grow the heap past 10 GB, and spend most of their time on its untouched pages.
       command.add("-XX:+UnlockExperimentalVMOptions");
@@ -67,7 +67,7 @@ final class Jvm {
     jars.addAll(classPath);
     // Of two settings the JVM takes the later, so the user's come last.
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> PASSED_ON.matcher(option).matches())
+        .filter(option -> INHERITED_OPTION.matcher(option).matches())
         .filter(option -> !option.startsWith("-D" + Bundle.HOME_PROPERTY + "="))
         .forEach(command::add);
     command.addAll(words(System.getenv().getOrDefault("SECANT_JAVA_OPTIONS", "")));

@@ -110,7 +110,7 @@ public final class RunCommand implements Callable<Integer> {
     return worker.waitFor() == 0;
   }
 
-  /** The files that the paths stand for, in absolute form. */
+  /** The files that the paths denote, in absolute form. */
   static List<Path> files(List<Path> paths) throws IOException {
     Set<Path> files = new LinkedHashSet<>();
     for (Path path : paths) {

@@ -42,7 +42,7 @@ final class Markdown {
   private final Node document;
 
   Markdown(String text) {
-    document = PARSER.parse(mathematics.lift(text));
+    document = PARSER.parse(mathematics.extract(text));
   }
 
   /** The HTML, with the images from {@code attachments} and {@code folder} inside it. */

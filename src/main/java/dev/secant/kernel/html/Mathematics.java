@@ -9,8 +9,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The TeX in one text. It is lifted out while the rest becomes HTML, since Markdown would eat its
- * backslashes and underscores, and then put back for KaTeX to typeset in the browser.
+ * The TeX in one text. It is replaced by placeholders while the rest becomes HTML, since Markdown
+ * would consume its backslashes and underscores, and then put back for KaTeX to typeset in the
+ * browser.
  */
 final class Mathematics {
   private static final String MARK = "<span class=\"tex";
@@ -32,20 +33,20 @@ final class Mathematics {
   private final List<Formula> formulas = new ArrayList<>();
 
   /** The text with a placeholder for each formula. */
-  String lift(String text) {
+  String extract(String text) {
     Matcher match = TEX.matcher(text.replace('\uE000', '\uFFFD'));
-    StringBuilder lifted = new StringBuilder();
+    StringBuilder masked = new StringBuilder();
     while (match.find()) {
       for (String group :
           List.of("display", "bracketed", "environment", "parenthesized", "inline")) {
         if (match.group(group) != null) {
           boolean inline = group.equals("inline") || group.equals("parenthesized");
-          match.appendReplacement(lifted, "\uE000" + formulas.size() + "\uE001");
+          match.appendReplacement(masked, "\uE000" + formulas.size() + "\uE001");
           formulas.add(new Formula(match.group(), span(match.group(group), !inline)));
         }
       }
     }
-    return match.appendTail(lifted).toString();
+    return match.appendTail(masked).toString();
   }
 
   /** The HTML with the formulas put back: as they were typed inside code and tags. */
@@ -74,10 +75,10 @@ final class Mathematics {
   /** A text/latex output: text with formulas in it, or one bare formula. */
   static String latex(String text) {
     Mathematics mathematics = new Mathematics();
-    String lifted = mathematics.lift(text.replaceAll("(?<!\\\\)\\\\[\\[\\]]", "\\$\\$"));
+    String masked = mathematics.extract(text.replaceAll("(?<!\\\\)\\\\[\\[\\]]", "\\$\\$"));
     return mathematics.formulas.isEmpty()
         ? span(text, true)
-        : mathematics.restore(Html.escape(lifted));
+        : mathematics.restore(Html.escape(masked));
   }
 
   private static String span(String tex, boolean display) {

@@ -15,7 +15,7 @@ final class Imports {
   static final Pattern LINE = Pattern.compile("(?m)^import [\\w .*]+;");
 
   private static final Pattern WILDCARD = Pattern.compile("import ([\\w.]+)\\.\\*;");
-  private static final Pattern PUBLIC_PLACE =
+  private static final Pattern PUBLIC_CLASS_FILE =
       Pattern.compile("dev/secant/(?!kernel/)(?!(.*/)?internal/)[\\w/]+\\.class");
 
   private Imports() {}
@@ -29,7 +29,7 @@ final class Imports {
       foreign.add(wildcard.group(1));
     }
     for (String entry : Bundle.entries("dev/secant/")) {
-      if (!PUBLIC_PLACE.matcher(entry).matches()) {
+      if (!PUBLIC_CLASS_FILE.matcher(entry).matches()) {
         continue;
       }
       String name = entry.substring(0, entry.length() - ".class".length()).replace('/', '.');

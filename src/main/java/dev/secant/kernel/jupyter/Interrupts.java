@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
-/** Stops a cell and its runs, and tells the user what is left of them. */
+/** Stops a cell and its runs, and reports which result was kept. */
 final class Interrupts {
   /** Short enough for the cell to end within a second. */
-  private static final long PATIENCE_MILLISECONDS = 700;
+  private static final long GRACE_MILLISECONDS = 700;
 
-  private static final String KEPT = "lastResult() holds the best point so far.";
+  private static final String LAST_RESULT_HINT = "lastResult() holds the best point so far.";
 
   private final CellThreads threads;
   private final Consumer<Result> display;
@@ -28,11 +28,11 @@ final class Interrupts {
     this.display = display;
   }
 
-  /** Called on Jupyter's control thread. {@code abandonCell} flags the cell's thread. */
+  /** Called on Jupyter's control thread. {@code abandonCell} interrupts the cell's thread. */
   void request(Runnable abandonCell) {
     requested = true;
     abandonCell.run();
-    Session.interruptAll(); // The user's code may swallow the flag.
+    Session.interruptAll(); // The user's code may clear the interrupt flag.
   }
 
   boolean isRequested() {
@@ -49,21 +49,21 @@ final class Interrupts {
     beforeCell = new WeakReference<>(Session.lastResult().orElse(null));
   }
 
-  /** Gives the cell's code a moment to end, shows its best point, and says how things stand. */
+  /** Waits briefly for the cell's code to end, shows its best point, and describes the state. */
   CellFailure report() {
-    boolean ended = threads.awaitEnd(PATIENCE_MILLISECONDS);
+    boolean ended = threads.awaitEnd(GRACE_MILLISECONDS);
     if (!ended && Session.isBusy()) {
       runIsEnding = true;
       return failure(
           "the run stops as soon as your function returns, and the next cell waits for that.",
-          List.of("Then " + KEPT, "Interrupt again to stop waiting."));
+          List.of("Then " + LAST_RESULT_HINT, "Interrupt again to stop waiting."));
     }
     Optional<Result> best =
         Session.lastResult()
             .filter(result -> result.status() == Status.INTERRUPTED)
             .filter(result -> !result.equals(beforeCell.get()));
     best.ifPresent(display);
-    String message = best.isPresent() ? KEPT : "the rest of the cell was not run.";
+    String message = best.isPresent() ? LAST_RESULT_HINT : "the rest of the cell was not run.";
     if (ended) {
       return failure(message, List.of());
     }

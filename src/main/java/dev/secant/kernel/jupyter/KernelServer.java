@@ -25,7 +25,7 @@ public final class KernelServer {
     for (Handler handler : Logger.getLogger("").getHandlers()) {
       handler.setFilter(entry -> !String.valueOf(entry.getLoggerName()).startsWith("Loop-"));
     }
-    // If Jupyter is killed, nobody is left to shut the kernel down.
+    // If Jupyter is killed, no shutdown request will come.
     String jupyter = System.getenv().getOrDefault("JPY_PARENT_PID", "");
     ProcessHandle.current()
         .parent()

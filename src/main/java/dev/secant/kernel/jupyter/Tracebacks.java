@@ -15,16 +15,16 @@ import jdk.jshell.Snippet;
 
 /** Describes errors in the user's terms: cells and lines, without JShell's own frames. */
 final class Tracebacks {
-  private static final int MOST_FRAMES = 12;
-  private static final int MOST_CAUSES = 10;
+  private static final int MAX_FRAMES = 12;
+  private static final int MAX_CAUSES = 10;
 
   private final JShell shell;
-  private final Map<String, SourceLine> placeOfSnippet = new HashMap<>();
+  private final Map<String, SourceLine> snippetStarts = new HashMap<>();
   private SourceLine current = new SourceLine("start-up", 1);
 
   Tracebacks(JShell shell) {
     this.shell = shell;
-    shell.onSnippetEvent(event -> placeOfSnippet.putIfAbsent("#" + event.snippet().id(), current));
+    shell.onSnippetEvent(event -> snippetStarts.putIfAbsent("#" + event.snippet().id(), current));
   }
 
   /** Says where the next snippet starts. */
@@ -36,7 +36,7 @@ final class Tracebacks {
   static List<Throwable> chain(Throwable thrown) {
     List<Throwable> chain = new ArrayList<>();
     for (Throwable link = thrown;
-        link != null && !chain.contains(link) && chain.size() < MOST_CAUSES;
+        link != null && !chain.contains(link) && chain.size() < MAX_CAUSES;
         link = link.getCause()) {
       chain.add(link);
     }
@@ -81,7 +81,7 @@ final class Tracebacks {
 
   /**
    * The user's frames. Above them, a library's frames show where it failed, unless it refused an
-   * argument: then its message says it all.
+   * argument: then its message is enough.
    */
   private List<String> describe(StackTraceElement[] frames, boolean refusal) {
     List<String> lines = new ArrayList<>();
@@ -98,11 +98,11 @@ final class Tracebacks {
         lines.add("    at " + frame);
       }
     }
-    if (lines.size() > MOST_FRAMES) {
-      List<String> middle = lines.subList(MOST_FRAMES - 3, lines.size() - 2);
+    if (lines.size() > MAX_FRAMES) {
+      List<String> middle = lines.subList(MAX_FRAMES - 3, lines.size() - 2);
       String omitted = "    ... " + middle.size() + " more";
       middle.clear();
-      lines.add(MOST_FRAMES - 3, omitted);
+      lines.add(MAX_FRAMES - 3, omitted);
     }
     return lines;
   }
@@ -112,7 +112,7 @@ final class Tracebacks {
     String owner = frame.getClassName().isEmpty() ? "" : frame.getClassName() + ".";
     String name = method.startsWith("lambda$") ? "a lambda" : owner + method;
     boolean topLevel = method.isEmpty() || method.startsWith("do_it$");
-    return Optional.ofNullable(placeOfSnippet.get(frame.getFileName()))
+    return Optional.ofNullable(snippetStarts.get(frame.getFileName()))
         .map(start -> start.down(Math.max(0, frame.getLineNumber() - 1)))
         .map(place -> topLevel ? place.toString() : place + ", in " + name);
   }

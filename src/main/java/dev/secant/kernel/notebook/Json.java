@@ -10,7 +10,7 @@ import com.google.gson.stream.JsonWriter;
 import java.io.StringWriter;
 import java.util.TreeSet;
 
-/** JSON in Jupyter's manner. */
+/** Reads JSON, and writes it as Jupyter does. */
 public final class Json {
   private static final Gson GSON =
       new GsonBuilder().disableHtmlEscaping().serializeNulls().create();

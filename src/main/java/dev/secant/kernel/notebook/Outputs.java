@@ -18,7 +18,7 @@ import java.util.Map;
 
 /** Collects what cells print and display, as a Jupyter front end would, in nbformat's terms. */
 final class Outputs extends DisplayStream {
-  private static final int MOST_PRINTED_BYTES = 1 << 20;
+  private static final int MAX_PRINTED_BYTES = 1 << 20;
 
   private final Map<String, List<JsonObject>> displaysById = new HashMap<>();
   private final ByteArrayOutputStream printed = new ByteArrayOutputStream();
@@ -51,17 +51,17 @@ final class Outputs extends DisplayStream {
   }
 
   private synchronized void print(String name, byte[] bytes, int offset, int length) {
-    long room = MOST_PRINTED_BYTES - printedInCell;
+    long remaining = MAX_PRINTED_BYTES - printedInCell;
     printedInCell += length;
-    if (room < 0) {
+    if (remaining < 0) {
       return;
     }
     if (!name.equals(printedTo)) {
       flush();
       printedTo = name;
     }
-    printed.write(bytes, offset, (int) Math.min(length, room));
-    if (length > room) {
+    printed.write(bytes, offset, (int) Math.min(length, remaining));
+    if (length > remaining) {
       printed.writeBytes("\n[The rest is left out: the cell printed over 1 MB.]\n".getBytes(UTF_8));
     }
   }

@@ -1,6 +1,6 @@
 package dev.secant.study.internal;
 
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.cluster.internal.Task;
 import dev.secant.run.Result;
 import java.util.List;
@@ -8,7 +8,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 
 /** Runs each job as one task of a cluster. */
-public record ClusterExecutor(Site site) implements Executor {
+public record ClusterExecutor(SparkCluster site) implements Executor {
   @Override
   public void execute(List<Job> jobs, BiConsumer<Job, Ending> receiver) {
     try {

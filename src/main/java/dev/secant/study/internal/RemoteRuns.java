@@ -1,6 +1,6 @@
 package dev.secant.study.internal;
 
-import dev.secant.cluster.internal.Site;
+import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.cluster.internal.Task;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Bounds;
@@ -57,7 +57,7 @@ public final class RemoteRuns {
 
   /** The results in the order of the attempts; after an interrupt, those that had finished. */
   public static List<Result> of(
-      Site site, Problem problem, List<Attempt> attempts, Settings settings) {
+      SparkCluster site, Problem problem, List<Attempt> attempts, Settings settings) {
     if (!settings.observers().isEmpty()) {
       throw new IllegalArgumentException(
           "A comparison on a cluster cannot honour observe(...), since its iterates are on the"

@@ -22,7 +22,7 @@ import tech.tablesaw.columns.Column;
 
 /** Observations from tables, and tables and plots of an assimilation. */
 public final class Analyses {
-  private static final int MOST_TIMES = 500;
+  private static final int MAX_TIMES = 500;
 
   private Analyses() {}
 
@@ -187,7 +187,7 @@ public final class Analyses {
 
   private static double[] times(Dynamics model, double until) {
     long steps = model.steps(until);
-    int count = (int) Math.min(steps, MOST_TIMES);
+    int count = (int) Math.min(steps, MAX_TIMES);
     return IntStream.rangeClosed(0, count)
         .mapToLong(k -> k * steps / Math.max(1, count))
         .mapToDouble(step -> model.timeStep() * (double) step)

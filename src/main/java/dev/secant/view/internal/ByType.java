@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** What to make of the values of one type. */
+/** A conversion that applies to the values of one type. */
 record ByType<T, R>(Class<T> type, Function<T, R> make) {
-  /** What the first rule that fits makes of a value. */
+  /** Converts a value by the first rule whose type matches. */
   static <R> Optional<R> first(List<ByType<?, R>> rules, Object value) {
     return rules.stream()
         .filter(rule -> rule.type.isInstance(value))

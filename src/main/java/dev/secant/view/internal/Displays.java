@@ -93,7 +93,7 @@ public final class Displays {
     return ByType.first(CARDS, value).or(() -> ArrayCards.ofArray(value)).map(Card::bundle);
   }
 
-  /** The width at which to show one of our images, which have more pixels than that to be crisp. */
+  /** The width at which to show one of our images, which are drawn at a higher resolution. */
   public static int width(String base64Png) {
     byte[] header = Base64.getDecoder().decode(base64Png.substring(0, 32));
     return ByteBuffer.wrap(header).getInt(16) / Pictures.SCALE;

@@ -53,8 +53,9 @@ public final class Fields {
     if (field.dimension() == 2) {
       Grid grid = field.grid();
       double aspect = (grid.upper(0) - grid.lower(0)) / (grid.upper(1) - grid.lower(1));
-      int width = aspect > 0.125 && aspect < 8 ? (int) Math.min(680, 160 + 320 * aspect) : 680;
-      int height = aspect < 8 ? (int) Math.min(380, 90 + 530 / aspect) : 380;
+      int width = Backdrop.canBeToScale(aspect) ? (int) Math.min(680, 160 + 320 * aspect) : 680;
+      int height =
+          aspect < Backdrop.MAX_ASPECT_RATIO ? (int) Math.min(380, 90 + 530 / aspect) : 380;
       return heatMap(field, range)
           .labels("x", "y")
           .size(Math.max(width, 240), Math.max(height, 170));

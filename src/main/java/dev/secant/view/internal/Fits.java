@@ -90,8 +90,8 @@ public final class Fits {
     var range = Arrays.stream(x).filter(Double::isFinite).summaryStatistics();
     double[] grid = Arrays.copyOf(x, (x.length <= CURVE_POINTS ? x.length : 0) + CURVE_POINTS + 1);
     for (int i = 0; i <= CURVE_POINTS; i++) {
-      double share = (double) i / CURVE_POINTS;
-      grid[grid.length - 1 - i] = (1 - share) * range.getMin() + share * range.getMax();
+      double fraction = (double) i / CURVE_POINTS;
+      grid[grid.length - 1 - i] = (1 - fraction) * range.getMin() + fraction * range.getMax();
     }
     return Arrays.stream(grid).sorted().toArray();
   }

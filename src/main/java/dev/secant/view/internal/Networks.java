@@ -11,9 +11,9 @@ import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 
 /** Drawings of points joined by links, such as a net of springs or a mesh. */
 final class Networks {
-  private static final double TURN = Math.toRadians(32);
-  private static final double TILT = Math.toRadians(24);
-  private static final int MOST_MARKED = 1000;
+  private static final double AZIMUTH = Math.toRadians(32);
+  private static final double ELEVATION = Math.toRadians(24);
+  private static final int MAX_MARKED_POINTS = 1000;
 
   private Networks() {}
 
@@ -31,14 +31,17 @@ final class Networks {
     for (int p = 0; p < across.length; p++) {
       double x = points[components * p];
       double y = points[components * p + 1];
-      double depth = x * Math.sin(TURN) + y * Math.cos(TURN);
-      across[p] = components == 2 ? x : x * Math.cos(TURN) - y * Math.sin(TURN);
-      up[p] = components == 2 ? y : points[3 * p + 2] * Math.cos(TILT) + depth * Math.sin(TILT);
+      double depth = x * Math.sin(AZIMUTH) + y * Math.cos(AZIMUTH);
+      across[p] = components == 2 ? x : x * Math.cos(AZIMUTH) - y * Math.sin(AZIMUTH);
+      up[p] =
+          components == 2
+              ? y
+              : points[3 * p + 2] * Math.cos(ELEVATION) + depth * Math.sin(ELEVATION);
     }
     SeriesPlot plot = new SeriesPlot(new Backdrop(null, true, false));
     plot.unnamed(trace(across, links), trace(up, links))
-        .setLineStyle(new BasicStroke(across.length > MOST_MARKED ? 0.4f : 1));
-    if (across.length <= MOST_MARKED) {
+        .setLineStyle(new BasicStroke(across.length > MAX_MARKED_POINTS ? 0.4f : 1));
+    if (across.length <= MAX_MARKED_POINTS) {
       plot.unnamed(across, up)
           .setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter)
           .setMarkerColor(ChartStyle.colour(0));

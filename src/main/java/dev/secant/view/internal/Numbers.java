@@ -17,7 +17,7 @@ public final class Numbers {
     return isWhole(value) ? Long.toString((long) value) : format(value, DIGITS);
   }
 
-  /** At most this many significant digits, with an exponent for the very small and large. */
+  /** At limit this many significant digits, with an exponent for the very small and large. */
   public static String format(double value, int digits) {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "NaN" : value > 0 ? "∞" : "-∞";
@@ -57,20 +57,20 @@ public final class Numbers {
     return vector(values, 8);
   }
 
-  /** The entries in brackets; of more than so many, the first and last. */
-  public static String vector(double[] values, int most) {
-    return IntStream.of(abridge(values.length, most))
+  /** The entries in brackets; of more than {@code limit}, the first and last. */
+  public static String vector(double[] values, int limit) {
+    return IntStream.of(abridge(values.length, limit))
         .mapToObj(i -> i < 0 ? "…" : format(values[i]))
         .toList()
         .toString();
   }
 
-  /** The indices to show of so many items: all, or both ends with -1 for the gap. */
-  public static int[] abridge(int size, int most) {
-    if (size <= most) {
+  /** The indices to show of {@code size} items: all, or both ends with -1 for the gap. */
+  public static int[] abridge(int size, int limit) {
+    if (size <= limit) {
       return IntStream.range(0, size).toArray();
     }
-    int half = most / 2;
+    int half = limit / 2;
     return IntStream.rangeClosed(0, 2 * half)
         .map(i -> i < half ? i : i == half ? -1 : size - 1 - (2 * half - i))
         .toArray();

@@ -102,9 +102,10 @@ public final class Plots {
                 ? 0.5
                 : Double.NaN;
     HeatMap map = new HeatMap(dots, new Rectangle2D.Double(-0.5, -0.5, size, size), 0, 1, null);
-    String share = Numbers.format(100.0 * sparsity.nonzeros() / size / size, 2);
+    String percentage = Numbers.format(100.0 * sparsity.nonzeros() / size / size, 2);
     return new SeriesPlot(new Backdrop(map, true, true))
-        .title(Numbers.count(sparsity.nonzeros(), "non-zero") + ", " + share + "% of the Hessian")
+        .title(
+            Numbers.count(sparsity.nonzeros(), "non-zero") + ", " + percentage + "% of the Hessian")
         .labels("column", "row")
         .size(440, 420);
   }

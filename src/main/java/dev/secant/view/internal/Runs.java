@@ -85,7 +85,7 @@ public final class Runs {
         DoubleColumn.create("residual", pairs.residuals()));
   }
 
-  /** The point, which is what a result's own table, its history, does not hold. */
+  /** The final point, one row for each variable. */
   static Table point(Result result) {
     double[] x = result.x();
     List<String> names = result.problem().variables();

@@ -58,10 +58,10 @@ public final class Sweeps {
   }
 
   /**
-   * The performance profile of Dolan and Moré (2002): for each solver, the share of the problems on
-   * which it converged within a factor τ of the least cost. A problem is a function with its start,
-   * bounds and stops; a solver is a method with the factors that tell its runs on one problem
-   * apart.
+   * The performance profile of Dolan and Moré (2002): for each solver, the fraction of the problems
+   * on which it converged within a factor τ of the least cost. A problem is a function with its
+   * start, bounds and stops; a solver is a method with the factors that tell its runs on one
+   * problem apart.
    *
    * @param cost "iterations", "evaluations", "seconds", or another column of work
    */
@@ -82,9 +82,9 @@ public final class Sweeps {
           int solved = 0;
           for (; solved < sorted.length && Double.isFinite(sorted[solved]); solved++) {
             if (sorted[solved] > 1) {
-              double share = (double) solved / sorted.length;
+              double fraction = (double) solved / sorted.length;
               x.add(sorted[solved]).add(sorted[solved]);
-              y.add(share).add(share);
+              y.add(fraction).add(fraction);
             }
           }
           double last = (double) solved / sorted.length;
@@ -93,7 +93,7 @@ public final class Sweeps {
     return plot.logX()
         .rangeY(0, 1.02)
         .title("Performance profile of " + cost)
-        .labels("τ, a multiple of the least cost", "share of problems solved within τ");
+        .labels("τ, a multiple of the least cost", "fraction of problems solved within τ");
   }
 
   /** Each solver's costs over the least on each problem, in rising order; infinite if unsolved. */
@@ -105,15 +105,16 @@ public final class Sweeps {
                 Collectors.groupingBy(
                     row -> ((KeyedRow) row).instance(), LinkedHashMap::new, Collectors.toList()))
             .values();
-    List<String> telling =
-        sweep.factors().stream().filter(factor -> tellsRunsApart(factor, problems)).toList();
+    List<String> distinguishing =
+        sweep.factors().stream().filter(factor -> distinguishesRuns(factor, problems)).toList();
     Map<String, double[]> ratios = new LinkedHashMap<>();
     int index = 0;
     for (List<Row> runs : problems) {
       List<Row> solved = runs.stream().filter(row -> row.outcome().converged()).toList();
       double least = solved.stream().map(Row::outcome).mapToDouble(measure).min().orElse(0);
       for (Row row : runs) {
-        double[] ofSolver = ratios.computeIfAbsent(solver(row, telling), s -> unsolved(problems));
+        double[] ofSolver =
+            ratios.computeIfAbsent(solver(row, distinguishing), s -> unsolved(problems));
         if (row.outcome().converged()) {
           double spent = measure.applyAsDouble(row.outcome());
           ofSolver[index] = Math.min(ofSolver[index], spent == least ? 1 : spent / least);
@@ -129,7 +130,7 @@ public final class Sweeps {
     return DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(problems.size()).toArray();
   }
 
-  private static boolean tellsRunsApart(String factor, Collection<List<Row>> problems) {
+  private static boolean distinguishesRuns(String factor, Collection<List<Row>> problems) {
     for (List<Row> runs : problems) {
       Map<String, String> seen = new HashMap<>();
       for (Row row : runs) {

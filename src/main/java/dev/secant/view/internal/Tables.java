@@ -171,7 +171,7 @@ public final class Tables {
     return value instanceof Double number ? Numbers.format(number) : value.toString();
   }
 
-  /** A cell as the name of a group. A bare number says little, so it comes with its column. */
+  /** A cell as the name of a group. A number is prefixed with the name of its column. */
   static String label(Column<?> column, int row) {
     if (column.isMissing(row) || column.get(row) == null) {
       return "no " + column.name();

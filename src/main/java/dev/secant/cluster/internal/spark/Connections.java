@@ -14,7 +14,7 @@ public final class Connections {
   private static final Pattern THIS_MACHINE =
       Pattern.compile("local(\\[.*])?|spark://(127\\.0\\.0\\.1|localhost):\\d+");
 
-  private static final int PATIENCE_SECONDS = 120;
+  private static final int TIMEOUT_SECONDS = 120;
 
   /** What the engine was opened for: a master with its settings, or a user's context. */
   private static @Nullable Object key;
@@ -70,7 +70,7 @@ public final class Connections {
       key = wanted;
       return engine;
     } catch (RuntimeException failure) {
-      boolean interrupted = Thread.interrupted(); // Spark cannot stop on a flagged thread.
+      boolean interrupted = Thread.interrupted(); // Spark cannot stop on an interrupted thread.
       context.stop();
       if (interrupted) {
         Thread.currentThread().interrupt();
@@ -124,12 +124,12 @@ public final class Connections {
     return new SparkEngine(context);
   }
 
-  /** Data stay where they first land, so this waits until no executor has joined for a second. */
+  /** Data stay on their first executor, so this waits until no executor has joined for a second. */
   private static void awaitExecutors(SparkContext context) {
     int executors = 0;
-    int calm = 0;
-    for (int tenths = 0; executors == 0 || calm < 10; tenths++) {
-      if (context.isStopped() || (executors == 0 && tenths > 10 * PATIENCE_SECONDS)) {
+    int stableTenths = 0;
+    for (int tenths = 0; executors == 0 || stableTenths < 10; tenths++) {
+      if (context.isStopped() || (executors == 0 && tenths > 10 * TIMEOUT_SECONDS)) {
         throw new IllegalStateException(
             "Spark at "
                 + context.master()
@@ -142,7 +142,7 @@ public final class Connections {
         throw SparkEngine.cancellation(interrupt);
       }
       int now = Math.max(0, context.statusTracker().getExecutorInfos().length - 1); // The driver.
-      calm = now == executors ? calm + 1 : 0;
+      stableTenths = now == executors ? stableTenths + 1 : 0;
       executors = now;
     }
   }

@@ -1,7 +1,7 @@
 package dev.secant.cluster.internal.spark;
 
 import dev.secant.cluster.internal.Engine;
-import dev.secant.cluster.internal.Parcel;
+import dev.secant.cluster.internal.Serialized;
 import dev.secant.cluster.internal.Shards;
 import dev.secant.cluster.internal.Task;
 import dev.secant.cluster.internal.spark.SparkTask.Reply;
@@ -29,8 +29,8 @@ import scala.runtime.BoxedUnit;
 final class SparkEngine implements Engine {
   private static final String INTERRUPT_ON_CANCEL = "spark.job.interruptOnCancel";
 
-  /** A shorter point rides in the job's function, which Spark broadcasts anyway. */
-  private static final int LONG_POINT = 8192;
+  /** A shorter point is sent in the job's function, which Spark broadcasts anyway. */
+  private static final int MIN_BROADCAST_LENGTH = 8192;
 
   private final JavaSparkContext context;
   private final int threads;
@@ -40,20 +40,20 @@ final class SparkEngine implements Engine {
     threads = (int) Math.max(1, context.getConf().getDouble("spark.task.cpus", 1));
   }
 
-  /** A parcel that each executor opens once, for all its tasks. */
+  /** A value that each executor deserializes once, for all its tasks. */
   private static final class Shared<T> implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final Parcel<T> parcel;
+    private final Serialized<T> serialized;
     private transient @Nullable T opened;
 
-    Shared(Parcel<T> parcel) {
-      this.parcel = parcel;
+    Shared(Serialized<T> serialized) {
+      this.serialized = serialized;
     }
 
     synchronized T get() {
       if (opened == null) {
-        opened = parcel.open();
+        opened = serialized.open();
       }
       return opened;
     }
@@ -64,23 +64,23 @@ final class SparkEngine implements Engine {
    * would be sent again with every task. Compiled code cannot move, so a copy makes its shard
    * again.
    */
-  private static final class Kept<S> implements Serializable {
+  private static final class CachedShard<S> implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final Broadcast<Parcel<Task<S>>> source;
+    private final Broadcast<Serialized<Task<S>>> source;
     private transient @Nullable S shard;
 
-    Kept(Broadcast<Parcel<Task<S>>> source) {
+    CachedShard(Broadcast<Serialized<Task<S>>> source) {
       this.source = source;
     }
 
-    /** Makes the shard before Spark weighs it. */
-    static <S> Kept<S> made(Broadcast<Parcel<Task<S>>> source) {
-      Kept<S> kept = new Kept<>(source);
+    /** Makes the shard before Spark estimates its size. */
+    static <S> CachedShard<S> made(Broadcast<Serialized<Task<S>>> source) {
+      CachedShard<S> kept = new CachedShard<>(source);
       try {
         kept.get();
       } catch (RuntimeException thrown) {
-        return kept; // The pass meets the same exception, and reports it.
+        return kept; // The pass throws the same exception, and reports it.
       }
       return kept;
     }
@@ -108,7 +108,8 @@ final class SparkEngine implements Engine {
   }
 
   @Override
-  public <R> void each(Parcel<List<Task<R>>> tasks, int count, BiConsumer<Integer, R> receiver) {
+  public <R> void each(
+      Serialized<List<Task<R>>> tasks, int count, BiConsumer<Integer, R> receiver) {
     Broadcast<Shared<List<Task<R>>>> all = context.broadcast(new Shared<>(tasks));
     try {
       JavaRDD<Integer> numbers =
@@ -120,9 +121,10 @@ final class SparkEngine implements Engine {
   }
 
   @Override
-  public <S> Shards<S> hold(List<Parcel<Task<S>>> makers) {
-    List<Broadcast<Parcel<Task<S>>>> sources = makers.stream().map(context::broadcast).toList();
-    JavaRDD<Kept<S>> kept = context.parallelize(sources, sources.size()).map(Kept::made).cache();
+  public <S> Shards<S> hold(List<Serialized<Task<S>>> makers) {
+    List<Broadcast<Serialized<Task<S>>>> sources = makers.stream().map(context::broadcast).toList();
+    JavaRDD<CachedShard<S>> kept =
+        context.parallelize(sources, sources.size()).map(CachedShard::made).cache();
     return new Shards<>() {
       @Override
       public <R> List<R> map(Pass<S, R> pass, double[] point) {
@@ -132,16 +134,17 @@ final class SparkEngine implements Engine {
       @Override
       public void release() {
         if (isOpen()) {
-          unflagged(() -> kept.unpersist(false));
+          uninterruptibly(() -> kept.unpersist(false));
           sources.forEach(SparkEngine.this::destroy);
         }
       }
     };
   }
 
-  private <S, R> List<R> pass(JavaRDD<Kept<S>> kept, Shards.Pass<S, R> pass, double[] point) {
+  private <S, R> List<R> pass(
+      JavaRDD<CachedShard<S>> kept, Shards.Pass<S, R> pass, double[] point) {
     Map<Integer, R> results = new TreeMap<>();
-    if (point.length < LONG_POINT) {
+    if (point.length < MIN_BROADCAST_LENGTH) {
       run(kept, shard -> pass.over(shard.get(), point), results::put);
     } else {
       Broadcast<double[]> shared = context.broadcast(point);
@@ -154,7 +157,7 @@ final class SparkEngine implements Engine {
     return List.copyOf(results.values());
   }
 
-  private record Ended<R>(int partition, Parcel<Reply<R>> reply) {}
+  private record Ended<R>(int partition, Serialized<Reply<R>> reply) {}
 
   private <T, R> void run(
       JavaRDD<T> items, SparkTask.Body<T, R> body, BiConsumer<Integer, R> receiver) {
@@ -180,13 +183,13 @@ final class SparkEngine implements Engine {
       throw cancellation(interrupt);
     } finally {
       if (left > 0 && isOpen()) {
-        unflagged(job::cancel);
+        uninterruptibly(job::cancel);
       }
     }
   }
 
   private <T, R> FutureAction<BoxedUnit> submit(
-      JavaRDD<T> items, SparkTask<T, R> errand, BlockingQueue<Ended<R>> ended) {
+      JavaRDD<T> items, SparkTask<T, R> task, BlockingQueue<Ended<R>> ended) {
     if (Thread.interrupted()) {
       throw cancellation(new InterruptedException());
     }
@@ -197,9 +200,9 @@ final class SparkEngine implements Engine {
     try {
       return context
           .sc()
-          .<T, Parcel<Reply<R>>, BoxedUnit>submitJob(
+          .<T, Serialized<Reply<R>>, BoxedUnit>submitJob(
               items.rdd(),
-              errand,
+              task,
               CollectionConverters.asScala(all).toIndexedSeq(),
               (partition, reply) -> {
                 ended.add(new Ended<>((Integer) partition, reply));
@@ -213,15 +216,15 @@ final class SparkEngine implements Engine {
 
   private void destroy(Broadcast<?> broadcast) {
     if (isOpen()) {
-      unflagged(broadcast::destroy);
+      uninterruptibly(broadcast::destroy);
     }
   }
 
   /** Spark's own waits fail on an interrupted thread, which must still clean up. */
-  private static void unflagged(Runnable cleaning) {
+  private static void uninterruptibly(Runnable cleanup) {
     boolean interrupted = Thread.interrupted();
     try {
-      cleaning.run();
+      cleanup.run();
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();

@@ -1,6 +1,6 @@
 package dev.secant.cluster.internal.spark;
 
-import dev.secant.cluster.internal.Parcel;
+import dev.secant.cluster.internal.Serialized;
 import dev.secant.linalg.internal.parallel.Parallel;
 import java.io.Serializable;
 import java.util.concurrent.CancellationException;
@@ -11,9 +11,9 @@ import scala.runtime.AbstractFunction1;
 
 /**
  * What an executor does with the one item of a partition. An exception goes back as a reply, since
- * Spark would only try the task again and then bury the message.
+ * Spark would only try the task again and then wrap the message in its own.
  */
-final class SparkTask<T, R> extends AbstractFunction1<Iterator<T>, Parcel<SparkTask.Reply<R>>>
+final class SparkTask<T, R> extends AbstractFunction1<Iterator<T>, Serialized<SparkTask.Reply<R>>>
     implements Serializable {
   private static final long serialVersionUID = 1;
 
@@ -37,7 +37,7 @@ final class SparkTask<T, R> extends AbstractFunction1<Iterator<T>, Parcel<SparkT
   }
 
   @Override
-  public Parcel<Reply<R>> apply(Iterator<T> items) {
+  public Serialized<Reply<R>> apply(Iterator<T> items) {
     T item = items.next();
     // Spark keeps a cached block locked until its iterator has been seen to end.
     if (items.hasNext()) {
@@ -52,7 +52,7 @@ final class SparkTask<T, R> extends AbstractFunction1<Iterator<T>, Parcel<SparkT
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("The task was cut short, so its result does not count.");
     }
-    return Parcel.of("A result", reply);
+    return Serialized.of("A result", reply);
   }
 
   /** The driver may lack an exception's class, or its causes'. */

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 /** The card of an {@link Agreement}. */
 public final class AgreementCard {
   /** In rows longer than this, the published figure goes under ours to save width. */
-  private static final int MOST_CHARACTERS = 132;
+  private static final int MAX_ROW_CHARACTERS = 132;
 
   private AgreementCard() {}
 
@@ -33,7 +33,7 @@ public final class AgreementCard {
             .mapToInt(c -> c.oursText().length() + c.publishedText().length())
             .max()
             .orElse(0);
-    boolean stacked = keysWidth(agreement) + columns.size() * (longest + 8) > MOST_CHARACTERS;
+    boolean stacked = keysWidth(agreement) + columns.size() * (longest + 8) > MAX_ROW_CHARACTERS;
     Sheet sheet = header(agreement, columns);
     List<String> previous = List.of();
     for (List<String> keys : grouped(List.copyOf(rows.keySet()))) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Vectors and matrices, abridged to their ends and corners. */
 public final class ArrayCards {
-  private static final int MOST = 12;
+  private static final int MAX_ENTRIES = 12;
 
   private ArrayCards() {}
 
@@ -56,7 +56,7 @@ public final class ArrayCards {
     } else if (isArray(array)) {
       return Optional.of(line(text(array)));
     } else if (array instanceof Collection<?> items
-        && items.stream().limit(MOST).anyMatch(ArrayCards::isArray)) {
+        && items.stream().limit(MAX_ENTRIES).anyMatch(ArrayCards::isArray)) {
       return ofArray(items.toArray());
     }
     return Optional.empty();
@@ -71,7 +71,7 @@ public final class ArrayCards {
     if (!isArray(value)) {
       return value instanceof Double number ? Numbers.format(number) : String.valueOf(value);
     }
-    return IntStream.of(Numbers.abridge(Array.getLength(value), MOST))
+    return IntStream.of(Numbers.abridge(Array.getLength(value), MAX_ENTRIES))
         .mapToObj(i -> i < 0 ? "…" : text(Array.get(value, i)))
         .toList()
         .toString();
@@ -82,8 +82,8 @@ public final class ArrayCards {
   }
 
   private static Card vector(String type, double[] values) {
-    Card card = line(Numbers.vector(values, MOST));
-    if (values.length > MOST) {
+    Card card = line(Numbers.vector(values, MAX_ENTRIES));
+    if (values.length > MAX_ENTRIES) {
       DoubleSummaryStatistics finite =
           Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
       String note = Numbers.count(values.length, type);
@@ -99,14 +99,14 @@ public final class ArrayCards {
 
   /** The corners of a matrix, with row and column indices. */
   private static Sheet matrix(int rows, int columns, BiFunction<Integer, Integer, String> entry) {
-    int[] shown = Numbers.abridge(columns, MOST);
+    int[] shown = Numbers.abridge(columns, MAX_ENTRIES);
     List<Cell> header = new ArrayList<>(List.of(Cell.number("")));
     for (int j : shown) {
       header.add(
           Cell.number(j < 0 ? "…" : Integer.toString(j)).muted().styled("font-weight:normal;"));
     }
     Sheet sheet = new Sheet().header(header);
-    for (int i : Numbers.abridge(rows, MOST)) {
+    for (int i : Numbers.abridge(rows, MAX_ENTRIES)) {
       List<Cell> row = new ArrayList<>();
       row.add(Cell.number(i < 0 ? "⋮" : Integer.toString(i)).muted());
       for (int j : shown) {

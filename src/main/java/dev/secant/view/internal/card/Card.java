@@ -9,7 +9,7 @@ import java.util.Map;
 
 /** A notebook output, built from the top down as plain text and HTML at once. It escapes text. */
 public final class Card {
-  private static final int LONGEST_LATEX = 4000;
+  private static final int MAX_LATEX_LENGTH = 4000;
 
   private final List<String> lines = new ArrayList<>();
   private final List<String> formulas = new ArrayList<>();
@@ -23,7 +23,7 @@ public final class Card {
     return new Card();
   }
 
-  /** A framed card that opens with a title and a few quiet words. */
+  /** A framed card that opens with a title and a subtitle. */
   public static Card titled(String title, String subtitle) {
     return framed(Tone.FAIR).heading(title, subtitle);
   }
@@ -46,7 +46,7 @@ public final class Card {
     return card;
   }
 
-  /** Adds a bold title and a few quiet words, unless both are empty. */
+  /** Adds a bold title and a muted subtitle, unless both are empty. */
   public Card heading(String title, String subtitle) {
     String text = join(title, subtitle);
     return text.isEmpty() ? this : add(text, Html.tag("div", "", headingHtml(title, subtitle)));
@@ -105,7 +105,7 @@ public final class Card {
 
   /** Adds displayed mathematics. The LaTeX must be generated, never a user's own text. */
   public Card mathematics(String latex, String text) {
-    if (latex.length() > LONGEST_LATEX) {
+    if (latex.length() > MAX_LATEX_LENGTH) {
       String start = text.substring(0, Math.min(text.length(), 400));
       return paragraph(
           start + " … (" + Numbers.count(text.length(), "character") + ", too long to typeset)");

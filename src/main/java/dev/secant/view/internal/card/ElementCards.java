@@ -14,7 +14,7 @@ import java.util.Optional;
 /** The cards of elements and their nullspaces. */
 public final class ElementCards {
   /** The most variables for which directions are written out. */
-  private static final int MOST = 24;
+  private static final int MAX_VARIABLES = 24;
 
   private ElementCards() {}
 
@@ -29,7 +29,7 @@ public final class ElementCards {
     describe(card, definition);
     if (!definition.unbound().isEmpty()) {
       card.note("Still to be given with where: " + String.join(", ", definition.unbound()));
-    } else if (element.arity() <= MOST && element.nullspace().dimension() > 0) {
+    } else if (element.arity() <= MAX_VARIABLES && element.nullspace().dimension() > 0) {
       card.facts(
           "nullspace",
           "dimension " + element.nullspace().dimension(),
@@ -47,7 +47,7 @@ public final class ElementCards {
             + " in "
             + Numbers.count(nullspace.arity(), "variable");
     Card card = Card.titled("Nullspace", size);
-    if (nullspace.arity() <= MOST) {
+    if (nullspace.arity() <= MAX_VARIABLES) {
       Sheet sheet = new Sheet();
       String label = "flat along";
       for (double[] direction : nullspace.basis()) {

@@ -11,7 +11,7 @@ import java.util.Locale;
 
 /** The card of a fit. */
 public final class FitCard {
-  private static final int MOST_CORRELATED = 10;
+  private static final int MAX_CORRELATED = 10;
 
   private FitCard() {}
 
@@ -56,7 +56,7 @@ public final class FitCard {
     List<String> names = fit.problem().variables();
     List<String> correlated =
         names.stream().filter(name -> !Double.isNaN(fit.correlation(name, name))).toList();
-    int shown = correlated.size() > MOST_CORRELATED ? 0 : Math.max(0, correlated.size() - 1);
+    int shown = correlated.size() > MAX_CORRELATED ? 0 : Math.max(0, correlated.size() - 1);
     List<Cell> header =
         new ArrayList<>(
             List.of(

@@ -17,8 +17,8 @@ import java.util.function.LongSupplier;
  * Install it with {@code Session.watchWith(new LiveProgress(sink))}.
  */
 public final class LiveProgress implements Function<String, Session.Watcher> {
-  private static final long DELAY = 1_000_000_000;
-  private static final long INTERVAL = 250_000_000;
+  private static final long DELAY_NANOSECONDS = 1_000_000_000;
+  private static final long INTERVAL_NANOSECONDS = 250_000_000;
   private static final int BARS = 40;
 
   /** Where the cards go. It is called on the thread of the run. */
@@ -55,8 +55,8 @@ public final class LiveProgress implements Function<String, Session.Watcher> {
         Arrays.stream(logs).filter(Double::isFinite).summaryStatistics();
     StringBuilder line = new StringBuilder();
     for (double log : logs) {
-      double share = (log - range.getMin()) / (range.getMax() - range.getMin());
-      line.append("▁▂▃▄▅▆▇█".charAt(Math.max(0, Math.min(7, (int) (8 * share)))));
+      double fraction = (log - range.getMin()) / (range.getMax() - range.getMin());
+      line.append("▁▂▃▄▅▆▇█".charAt(Math.max(0, Math.min(7, (int) (8 * fraction)))));
     }
     return line.toString();
   }
@@ -64,7 +64,7 @@ public final class LiveProgress implements Function<String, Session.Watcher> {
   private final class Watch implements Session.Watcher {
     private final String title;
     private final List<Double> norms = new ArrayList<>();
-    private long due = nanoseconds.getAsLong() + DELAY;
+    private long due = nanoseconds.getAsLong() + DELAY_NANOSECONDS;
     private String id = "";
 
     Watch(String title) {
@@ -77,7 +77,7 @@ public final class LiveProgress implements Function<String, Session.Watcher> {
       if (now - due < 0) {
         return;
       }
-      due = now + INTERVAL;
+      due = now + INTERVAL_NANOSECONDS;
       boolean first = id.isEmpty();
       id = first ? UUID.randomUUID().toString() : id;
       boolean hasGradient = !Double.isNaN(iterate.gradientNorm());

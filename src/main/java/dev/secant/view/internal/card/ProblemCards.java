@@ -18,15 +18,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The cards of problems and of the grids that they live on. */
+/** The cards of problems and of their grids. */
 public final class ProblemCards {
-  private static final int MOST_FORMULAS = 8;
+  private static final int MAX_FORMULAS = 8;
   private static final List<String> SIDES =
       List.of("left", "right", "bottom", "top", "back", "front");
 
   private ProblemCards() {}
 
-  /** Any problem: its mathematics where it has formulas, and what methods can know about it. */
+  /**
+   * Any problem: its mathematics where it has formulas, and the structure that it offers to
+   * methods.
+   */
   public static Card of(Problem problem) {
     String size = Numbers.count(problem.size(), "unknown");
     if (problem instanceof VectorFunction function) {
@@ -74,12 +77,12 @@ public final class ProblemCards {
 
   private static void elements(Card card, Partition partition) {
     List<Partition.Group> groups = partition.groups();
-    for (Partition.Group group : groups.subList(0, Math.min(groups.size(), MOST_FORMULAS))) {
+    for (Partition.Group group : groups.subList(0, Math.min(groups.size(), MAX_FORMULAS))) {
       card.note(Numbers.count(group.uses(), "use") + " of");
       ElementCards.describe(card, group.kind().definition());
     }
-    if (groups.size() > MOST_FORMULAS) {
-      card.note("and " + Numbers.count(groups.size() - MOST_FORMULAS, "more element"));
+    if (groups.size() > MAX_FORMULAS) {
+      card.note("and " + Numbers.count(groups.size() - MAX_FORMULAS, "more element"));
     }
   }
 

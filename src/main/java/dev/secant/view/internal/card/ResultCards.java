@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /** The cards of results, and the parts that a fit's card shares with them. */
 public final class ResultCards {
-  private static final int MOST_NAMED = 8;
+  private static final int MAX_NAMED = 8;
 
   private ResultCards() {}
 
@@ -89,7 +89,7 @@ public final class ResultCards {
   private static Card point(Card card, Result result) {
     double[] x = result.x();
     List<String> names = result.problem().variables();
-    if (names.size() != x.length || x.length > MOST_NAMED) {
+    if (names.size() != x.length || x.length > MAX_NAMED) {
       return card.paragraph("x = " + Numbers.vector(x, 6));
     }
     return card.paragraph(

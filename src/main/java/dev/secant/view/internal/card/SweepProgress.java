@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows a running sweep as a card that is updated in place, and emptied at the end. */
 public final class SweepProgress implements Campaign.Watcher {
-  private static final long INTERVAL = 250_000_000;
+  private static final long INTERVAL_NANOSECONDS = 250_000_000;
 
   private final LiveProgress.Sink sink;
   private final String id = UUID.randomUUID().toString();
@@ -31,7 +31,7 @@ public final class SweepProgress implements Campaign.Watcher {
   public void update(int done, int total, int reused, Sweep.@Nullable Row latest) {
     failures += latest == null || latest.outcome().converged() ? 0 : 1;
     long now = System.nanoTime();
-    if (done == total || (shown && now - shownAt < INTERVAL)) {
+    if (done == total || (shown && now - shownAt < INTERVAL_NANOSECONDS)) {
       return;
     }
     String bar =

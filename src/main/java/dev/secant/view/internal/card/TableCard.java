@@ -15,10 +15,10 @@ import tech.tablesaw.columns.Column;
 
 /** The card of a Tablesaw table. */
 public final class TableCard {
-  private static final int MOST_ROWS = 60;
+  private static final int MAX_ROWS = 60;
   private static final int ROWS_WHEN_ABRIDGED = 16;
-  private static final int MOST_COLUMNS = 30;
-  private static final int LONGEST_TEXT = 300;
+  private static final int MAX_COLUMNS = 30;
+  private static final int MAX_TEXT_LENGTH = 300;
 
   private TableCard() {}
 
@@ -26,7 +26,7 @@ public final class TableCard {
   public static Card of(Table table) {
     Card card = Card.plain().heading(table.name() == null ? "" : table.name(), "");
     card.sheet(sheet(table));
-    if (table.isEmpty() || table.rowCount() > MOST_ROWS || table.columnCount() > MOST_COLUMNS) {
+    if (table.isEmpty() || table.rowCount() > MAX_ROWS || table.columnCount() > MAX_COLUMNS) {
       card.note(
           Numbers.count(table.rowCount(), "row")
               + " × "
@@ -38,10 +38,10 @@ public final class TableCard {
   /** The table's cells, for use in a card. */
   static Sheet sheet(Table table) {
     int size = table.rowCount();
-    int[] rows = Numbers.abridge(size, size > MOST_ROWS ? ROWS_WHEN_ABRIDGED : MOST_ROWS);
+    int[] rows = Numbers.abridge(size, size > MAX_ROWS ? ROWS_WHEN_ABRIDGED : MAX_ROWS);
     List<Cell> header = new ArrayList<>();
     List<IntFunction<Cell>> columns = new ArrayList<>();
-    for (int j : Numbers.abridge(table.columnCount(), MOST_COLUMNS)) {
+    for (int j : Numbers.abridge(table.columnCount(), MAX_COLUMNS)) {
       if (j < 0) {
         header.add(Cell.number("…"));
         columns.add(i -> Cell.number("…"));
@@ -77,7 +77,8 @@ public final class TableCard {
   }
 
   private static Cell aligned(Column<?> column, String text) {
-    String shown = text.length() > LONGEST_TEXT ? text.substring(0, LONGEST_TEXT) + "…" : text;
+    String shown =
+        text.length() > MAX_TEXT_LENGTH ? text.substring(0, MAX_TEXT_LENGTH) + "…" : text;
     return column instanceof NumericColumn<?> ? Cell.number(shown) : Cell.text(shown);
   }
 }

@@ -1,6 +1,6 @@
 package dev.secant.view.internal.card;
 
-/** What a colour says. It always comes with a word or a sign that says the same. */
+/** The meaning of a colour. A word or a symbol with the same meaning always accompanies it. */
 public enum Tone {
   GOOD("34,170,100"),
   FAIR("60,140,230"),

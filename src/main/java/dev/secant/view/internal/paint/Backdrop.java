@@ -14,6 +14,14 @@ public record Backdrop(@Nullable HeatMap heatMap, boolean equalScales, boolean d
   /** Nothing but the series. */
   public static final Backdrop NONE = new Backdrop(null, false, false);
 
+  /** A box whose sides differ by more than this factor is stretched to fill the plot. */
+  public static final double MAX_ASPECT_RATIO = 8;
+
+  /** Whether a box with this ratio of width to height is drawn to scale. */
+  public static boolean canBeToScale(double aspect) {
+    return aspect > 1 / MAX_ASPECT_RATIO && aspect < MAX_ASPECT_RATIO;
+  }
+
   @Nullable Rectangle2D extent() {
     return heatMap == null ? null : heatMap.extent();
   }

@@ -11,16 +11,18 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.internal.chartpart.Chart;
 import org.knowm.xchart.style.XYStyler;
 
-/** The house style: a clear background, and ink and colours that read on white and on black. */
+/**
+ * The default style: a transparent background, and colours that are legible on white and on black.
+ */
 public final class ChartStyle {
   static {
     preferHeadless();
   }
 
   /** The colour of text. */
-  public static final Color INK = new Color(0x78818e);
+  public static final Color TEXT_COLOUR = new Color(0x78818e);
 
-  static final Color CLEAR = new Color(0, 0, 0, 0);
+  static final Color TRANSPARENT = new Color(0, 0, 0, 0);
   static final Color GRID = new Color(128, 128, 128, 48);
   private static final int[] SERIES = {
     0x2f80d8, 0xe8762c, 0x1fa67a, 0xd6457f, 0x9168d8, 0xc29a10, 0x22a7c4, 0xa9714b, 0x7fa62e,
@@ -53,19 +55,28 @@ public final class ChartStyle {
     return new Font(Font.SANS_SERIF, Font.PLAIN, size);
   }
 
-  /** Gives an XChart styler the house style. */
+  /** Gives an XChart styler the default style. */
   public static void apply(XYStyler styler) {
-    styler.setChartBackgroundColor(CLEAR).setPlotBackgroundColor(CLEAR).setPlotBorderVisible(false);
-    styler.setLegendBackgroundColor(CLEAR).setLegendBorderColor(CLEAR).setLegendFont(font(12));
-    styler.setChartFontColor(INK).setChartTitleFont(font(14).deriveFont(Font.BOLD));
-    styler.setAnnotationTextFontColor(INK).setAnnotationLineColor(INK).setMarkerSize(6);
+    styler
+        .setChartBackgroundColor(TRANSPARENT)
+        .setPlotBackgroundColor(TRANSPARENT)
+        .setPlotBorderVisible(false);
+    styler
+        .setLegendBackgroundColor(TRANSPARENT)
+        .setLegendBorderColor(TRANSPARENT)
+        .setLegendFont(font(12));
+    styler.setChartFontColor(TEXT_COLOUR).setChartTitleFont(font(14).deriveFont(Font.BOLD));
+    styler
+        .setAnnotationTextFontColor(TEXT_COLOUR)
+        .setAnnotationLineColor(TEXT_COLOUR)
+        .setMarkerSize(6);
     styler.setAxisTitleFont(font(12)).setAxisTickLabelsFont(font(12)).setLocale(Locale.ROOT);
-    styler.setAxisTickLabelsColor(INK).setAxisTickMarksColor(GRID);
+    styler.setAxisTickLabelsColor(TEXT_COLOUR).setAxisTickMarksColor(GRID);
     styler.setPlotGridLinesColor(GRID).setPlotGridLinesStroke(new BasicStroke(1));
     styler.setSeriesColors(Arrays.stream(SERIES).mapToObj(Color::new).toArray(Color[]::new));
   }
 
-  /** The chart itself, or a stand-in in the house style if XChart would throw on its values. */
+  /** The chart itself, or a substitute in the default style if XChart would throw on its values. */
   static Chart<?, ?> paintable(Chart<?, ?> chart) {
     if (!(chart instanceof XYChart xy) || chart.getClass() != XYChart.class || !isOffScale(xy)) {
       return chart;

@@ -9,15 +9,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A function of x and y shown as colours. It is sampled once a pixel, so the cost does not depend
- * on the size of the data behind it. NaN is left clear.
+ * on the size of the data behind it. NaN is transparent.
  *
  * @param label the colour bar's label, or null for no bar
  */
 public record HeatMap(
     DoubleBinaryOperator function,
     Rectangle2D extent,
-    double least,
-    double most,
+    double min,
+    double max,
     @Nullable String label) {
   /** Nine stops along the viridis map, which is even in lightness and safe for colour blindness. */
   private static final int[] STOPS = {
@@ -55,11 +55,11 @@ public record HeatMap(
     double height = y.pixel(extent.getMaxY()) - bottom;
     int columns = (int) Math.max(1, Math.min(2000, Math.rint(Pictures.SCALE * Math.abs(width))));
     int rows = (int) Math.max(1, Math.min(2000, Math.rint(Pictures.SCALE * Math.abs(height))));
-    Scale colours = Scale.over(least, most, false, 0).between(0, BANDS);
+    Scale colours = Scale.over(min, max, false, 0).between(0, BANDS);
     int[] pixels = new int[rows * columns];
     for (int j = 0; j < rows; j++) {
-      double share = (j + 0.5) / rows;
-      double atY = extent.getMinY() + extent.getHeight() * (height < 0 ? 1 - share : share);
+      double fraction = (j + 0.5) / rows;
+      double atY = extent.getMinY() + extent.getHeight() * (height < 0 ? 1 - fraction : fraction);
       for (int i = 0; i < columns; i++) {
         double atX = extent.getMinX() + extent.getWidth() * (i + 0.5) / columns;
         double value = function.applyAsDouble(atX, atY);
@@ -87,11 +87,11 @@ public record HeatMap(
       pen.graphics().setColor(new Color(COLOURS[k]));
       pen.graphics().fill(new Rectangle2D.Double(left, top, 12, bottom - top - k * band));
     }
-    Scale scale = Scale.over(least, most, false, 0).between(bottom, top);
+    Scale scale = Scale.over(min, max, false, 0).between(bottom, top);
     double widest = 0;
     for (Scale.Tick tick : scale.ticks(50, false)) {
       double at = scale.pixel(tick.value());
-      pen.rule(left + 12, at, left + 15, at, pen.ink());
+      pen.rule(left + 12, at, left + 15, at, pen.textColour());
       pen.write(tick.label(), font, left + 18, at, 0);
       widest = Math.max(widest, Pen.width(tick.label(), font));
     }

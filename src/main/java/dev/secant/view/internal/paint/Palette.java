@@ -47,8 +47,8 @@ record Palette(int[] colours, byte[] indices) {
             .toArray();
     int[] colours = {samples[used[0]]};
     for (int bin : used) {
-      int miss = distance(samples[bin], colours[nearest(colours, samples[bin])]);
-      if (colours.length < 256 && miss > (solid[bin] ? 0 : TOLERANCE)) {
+      int error = distance(samples[bin], colours[nearest(colours, samples[bin])]);
+      if (colours.length < 256 && error > (solid[bin] ? 0 : TOLERANCE)) {
         colours = Arrays.copyOf(colours, colours.length + 1);
         colours[colours.length - 1] = samples[bin];
       }

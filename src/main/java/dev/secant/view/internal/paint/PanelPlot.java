@@ -11,7 +11,7 @@ public final class PanelPlot extends Plot {
   private final List<Chart<?, ?>> charts;
   private final int columns;
 
-  /** The charts in rows of so many. */
+  /** A grid of charts with this number of columns. */
   public PanelPlot(List<? extends Chart<?, ?>> charts, int columns) {
     this.charts = List.copyOf(charts);
     this.columns = columns;

@@ -11,7 +11,7 @@ import java.awt.geom.AffineTransform;
 import java.awt.geom.Line2D;
 
 /** Draws text and rules. Text becomes outlines, so that it is the same in PNG and SVG. */
-record Pen(Graphics2D graphics, Color ink) {
+record Pen(Graphics2D graphics, Color textColour) {
   private static final FontRenderContext CONTEXT = new FontRenderContext(null, true, true);
 
   Pen {
@@ -23,11 +23,11 @@ record Pen(Graphics2D graphics, Color ink) {
     return text.isEmpty() ? 0 : new TextLayout(text, font, CONTEXT).getAdvance();
   }
 
-  /** The text, cut short with an ellipsis if it is wider than the room. */
-  static String fit(String text, Font font, double room) {
+  /** The text, cut short with an ellipsis if it is wider than {@code maxWidth}. */
+  static String fit(String text, Font font, double maxWidth) {
     String shown = text;
     for (int length = Math.min(text.length(), 300);
-        length > 0 && width(shown, font) > room;
+        length > 0 && width(shown, font) > maxWidth;
         length--) {
       shown = text.substring(0, length - 1) + "…";
     }
@@ -43,7 +43,7 @@ record Pen(Graphics2D graphics, Color ink) {
     if (!text.isEmpty()) {
       TextLayout layout = new TextLayout(text, font, CONTEXT);
       place.translate(-anchor * layout.getAdvance(), 0.36 * font.getSize());
-      graphics.setColor(ink);
+      graphics.setColor(textColour);
       graphics.fill(layout.getOutline(place));
     }
   }

@@ -21,7 +21,7 @@ import org.knowm.xchart.style.XYStyler;
  */
 final class PlotPainter {
   private static final int LINE = 18;
-  private static final int MOST_KEYS = 24;
+  private static final int MAX_LEGEND_ENTRIES = 24;
 
   private final XYChart chart;
   private final XYStyler styler;
@@ -63,7 +63,7 @@ final class PlotPainter {
     double left = Math.rint(labels + (chart.getYAxisTitle().isEmpty() ? 14 : 36));
     double right = width - (heatMap != null && heatMap.hasBar() ? 92 : 20);
     double aspect = (x.high() - x.low()) / (y.high() - y.low());
-    if (backdrop.equalScales() && aspect > 0.125 && aspect < 8) {
+    if (backdrop.equalScales() && Backdrop.canBeToScale(aspect)) {
       right = Math.rint(Math.min(right, left + aspect * (bottom - top)));
       bottom = Math.rint(Math.min(bottom, top + (right - left) / aspect));
     }
@@ -82,7 +82,7 @@ final class PlotPainter {
     Graphics2D inside = (Graphics2D) graphics.create();
     inside.clip(new Rectangle2D.Double(left - 4, top - 4, right - left + 8, bottom - top + 8));
     if (heatMap != null) {
-      heatMap.paint(new Pen(inside, pen.ink()), x, y);
+      heatMap.paint(new Pen(inside, pen.textColour()), x, y);
     }
     int offScale = 0;
     for (SeriesPainter painter : painters) {
@@ -121,20 +121,22 @@ final class PlotPainter {
     }
     Font font = styler.getLegendFont();
     double x = 8;
-    for (int k = 0; k < Math.min(keys.size(), MOST_KEYS + 1); k++) {
+    for (int k = 0; k < Math.min(keys.size(), MAX_LEGEND_ENTRIES + 1); k++) {
       String label =
-          k == MOST_KEYS ? "and " + (keys.size() - k) + " more" : keys.get(k).series().getLabel();
+          k == MAX_LEGEND_ENTRIES
+              ? "and " + (keys.size() - k) + " more"
+              : keys.get(k).series().getLabel();
       label = Pen.fit(label, font, width - 44);
-      double room = 24 + Pen.width(label, font);
-      if (x > 8 && x + room > width - 6) {
+      double entryWidth = 24 + Pen.width(label, font);
+      if (x > 8 && x + entryWidth > width - 6) {
         x = 8;
         y += LINE;
       }
-      if (k < MOST_KEYS) {
+      if (k < MAX_LEGEND_ENTRIES) {
         keys.get(k).paintKey(pen.graphics(), x, y + 9);
       }
       pen.write(label, font, x + 24, y + 9, 0);
-      x += room + 16;
+      x += entryWidth + 16;
     }
     return y + LINE;
   }
@@ -168,7 +170,7 @@ final class PlotPainter {
       pen.graphics()
           .draw(new Rectangle2D.Double(x.start(), top, x.end() - x.start(), bottom - top));
     } else if (styler.isXAxisTicksVisible()) {
-      pen.rule(x.start(), bottom, x.end(), bottom, pen.ink());
+      pen.rule(x.start(), bottom, x.end(), bottom, pen.textColour());
     }
   }
 
@@ -194,27 +196,27 @@ final class PlotPainter {
 
   private Scale scale(boolean horizontal) {
     boolean logarithmic = horizontal ? styler.isXAxisLogarithmic() : styler.isYAxisLogarithmic();
-    double least = Double.POSITIVE_INFINITY;
-    double most = Double.NEGATIVE_INFINITY;
+    double min = Double.POSITIVE_INFINITY;
+    double max = Double.NEGATIVE_INFINITY;
     for (SeriesPainter painter : painters) {
       for (double value : values(painter.series(), horizontal)) {
         if (Double.isFinite(value) && (!logarithmic || value > 0)) {
-          least = Math.min(least, value);
-          most = Math.max(most, value);
+          min = Math.min(min, value);
+          max = Math.max(max, value);
         }
       }
     }
     Rectangle2D extent = backdrop.extent();
     if (extent != null) {
-      least = horizontal ? extent.getMinX() : extent.getMinY();
-      most = horizontal ? extent.getMaxX() : extent.getMaxY();
+      min = horizontal ? extent.getMinX() : extent.getMinY();
+      max = horizontal ? extent.getMaxX() : extent.getMaxY();
     }
     Double from = limit(horizontal ? styler.getXAxisMin() : styler.getYAxisMin(), logarithmic);
     Double to = limit(horizontal ? styler.getXAxisMax() : styler.getYAxisMax(), logarithmic);
     double margin = extent != null || (from != null && to != null) ? 0 : horizontal ? 0.02 : 0.04;
     return Scale.over(
-        Objects.requireNonNullElse(from, least),
-        Objects.requireNonNullElse(to, most),
+        Objects.requireNonNullElse(from, min),
+        Objects.requireNonNullElse(to, max),
         logarithmic,
         margin);
   }

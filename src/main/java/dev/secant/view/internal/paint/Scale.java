@@ -13,13 +13,13 @@ record Scale(double low, double high, boolean logarithmic, double start, double 
   /** A labelled place on an axis. */
   record Tick(double value, String label) {}
 
-  /** An axis over the values from least to most, with a margin that is a share of their range. */
-  static Scale over(double least, double most, boolean logarithmic, double margin) {
-    if (least > most) {
+  /** An axis over the values from min to max, with a margin that is a fraction of their range. */
+  static Scale over(double min, double max, boolean logarithmic, double margin) {
+    if (min > max) {
       return new Scale(0, 1, logarithmic, 0, 1);
     }
-    double low = logarithmic ? Math.log10(least) : Math.max(least, -1e307);
-    double high = logarithmic ? Math.log10(most) : Math.min(most, 1e307);
+    double low = logarithmic ? Math.log10(min) : Math.max(min, -1e307);
+    double high = logarithmic ? Math.log10(max) : Math.min(max, 1e307);
     double pad = margin * (high - low);
     if (high - low <= 1e-14 * Math.abs(high) + (logarithmic ? 1e-14 : 1e-305)) {
       pad = logarithmic || Math.abs(high) < 1e-300 ? 1 : Math.abs(high) / 10;

@@ -17,6 +17,9 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** Draws one series, with no more points than the picture can show. */
 final class SeriesPainter {
+  /** A longer series gets markers of half the size. */
+  private static final int MAX_FULL_SIZE_MARKERS = 400;
+
   private final XYSeries series;
   private final Color colour;
   private final BasicStroke stroke;
@@ -39,7 +42,9 @@ final class SeriesPainter {
     Marker chosen = Objects.requireNonNullElse(series.getMarker(), SeriesMarkers.NONE);
     marker = !joined && chosen == SeriesMarkers.NONE ? SeriesMarkers.CIRCLE : chosen;
     markerSize =
-        series.getXData().length > 400 ? (styler.getMarkerSize() + 1) / 2 : styler.getMarkerSize();
+        series.getXData().length > MAX_FULL_SIZE_MARKERS
+            ? (styler.getMarkerSize() + 1) / 2
+            : styler.getMarkerSize();
   }
 
   XYSeries series() {
@@ -50,16 +55,16 @@ final class SeriesPainter {
   int paint(Graphics2D graphics, Scale x, Scale y) {
     double[] xs = series.getXData();
     double[] ys = series.getYData();
-    Trace trace = new Trace();
+    ThinnedLine line = new ThinnedLine();
     Set<Long> marked = new HashSet<>();
     Path2D edgeMarks = new Path2D.Double();
     int offScale = 0;
     for (int i = 0; i < xs.length; i++) {
       if (x.holds(xs[i]) && y.holds(ys[i])) {
-        trace.add(x.pixel(xs[i]), y.pixel(ys[i]));
+        line.add(x.pixel(xs[i]), y.pixel(ys[i]));
         continue;
       }
-      trace.lift();
+      line.breakLine();
       if (!Double.isNaN(xs[i]) && !Double.isNaN(ys[i])) {
         offScale++;
         if (x.holds(xs[i]) && marked.add(cell(x.pixel(xs[i]) / 4, Math.signum(ys[i])))) {
@@ -67,12 +72,12 @@ final class SeriesPainter {
         }
       }
     }
-    trace.lift();
+    line.breakLine();
     graphics.setColor(colour);
     graphics.fill(edgeMarks);
     if (joined) {
       graphics.setStroke(stroke);
-      graphics.draw(trace.path);
+      graphics.draw(line.path);
     }
     if (marker != SeriesMarkers.NONE) {
       marked.clear();
@@ -114,10 +119,10 @@ final class SeriesPainter {
    * A line that keeps, of the consecutive points in one column of pixels, the first, lowest,
    * highest and last. It looks the same as the full line, spikes included.
    */
-  private static final class Trace {
+  private static final class ThinnedLine {
     private final Path2D path = new Path2D.Double();
-    private boolean down;
-    private int held;
+    private boolean drawing;
+    private int pointsInColumn;
     private double column;
     private double lowest;
     private double highest;
@@ -125,40 +130,40 @@ final class SeriesPainter {
     private double lastY;
 
     void add(double x, double y) {
-      if (!down || Math.floor(x * Pictures.SCALE) != column) {
-        if (down) {
+      if (!drawing || Math.floor(x * Pictures.SCALE) != column) {
+        if (drawing) {
           flush();
         } else {
           path.moveTo(x, y);
         }
         path.lineTo(x, y);
-        down = true;
-        held = 0;
+        drawing = true;
+        pointsInColumn = 0;
         column = Math.floor(x * Pictures.SCALE);
         lowest = y;
         highest = y;
       }
-      held++;
+      pointsInColumn++;
       lowest = Math.min(lowest, y);
       highest = Math.max(highest, y);
       lastX = x;
       lastY = y;
     }
 
-    void lift() {
+    void breakLine() {
       flush();
-      down = false;
+      drawing = false;
     }
 
     private void flush() {
-      if (held > 2) {
+      if (pointsInColumn > 2) {
         path.lineTo(lastX, lowest);
         path.lineTo(lastX, highest);
       }
-      if (held > 1) {
+      if (pointsInColumn > 1) {
         path.lineTo(lastX, lastY);
       }
-      held = 0;
+      pointsInColumn = 0;
     }
   }
 }

@@ -4,7 +4,7 @@ import static dev.secant.Secant.*;
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.Secant;
-import dev.secant.cluster.internal.Parcel;
+import dev.secant.cluster.internal.Serialized;
 import dev.secant.papers.cutest.Cutest;
 import dev.secant.papers.gilbertlemarechal.GilbertLemarechal;
 import dev.secant.papers.grattontoint.GrattonToint;
@@ -21,10 +21,10 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 
-/** What travels to executors, tried without Spark. */
-class TravelTest {
+/** What is sent to executors, tested without Spark. */
+class SerializationTest {
   private static <T> T copy(T value) {
-    return Parcel.of(value.toString(), value).open();
+    return Serialized.of(value.toString(), value).open();
   }
 
   @Test
@@ -77,7 +77,7 @@ class TravelTest {
   }
 
   @Test
-  void equationsAndMatricesTravel() {
+  void equationsAndMatricesAreSerializable() {
     var meet = copy(equations("x, y", "x^2 + y^2 = 4", "x*y = 1").named("meet"));
     assertTrue(solve(meet).from(2, 0).run().converged());
     var matrix = new DMatrixRMaj(new double[][] {{4, 1}, {1, 3}});
@@ -86,7 +86,7 @@ class TravelTest {
   }
 
   @Test
-  void whatCannotTravelIsRefusedWithTheRemedy() {
+  void whatCannotBeSerializedIsRefusedWithTheRemedy() {
     Stop own = Stop.when("own", at -> false);
     String message = assertThrows(IllegalArgumentException.class, () -> copy(own)).getMessage();
     assertTrue(message.contains("a lambda") && message.contains("until(s -> ...)"), message);

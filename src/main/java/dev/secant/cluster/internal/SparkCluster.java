@@ -17,32 +17,33 @@ import org.jspecify.annotations.Nullable;
  * @param context the user's own, if any
  * @param parts 0 for one for each slot
  */
-public record Site(String master, Map<String, String> settings, @Nullable Object context, int parts)
+public record SparkCluster(
+    String master, Map<String, String> settings, @Nullable Object context, int parts)
     implements Cluster {
 
-  public static Site of(String master) {
+  public static SparkCluster of(String master) {
     requireSpark();
     if (master.isBlank()) {
       throw new IllegalArgumentException(
           "The master is blank; give one such as \"local[2]\" or \"spark://host:7077\".");
     }
-    return new Site(master, Map.of(), null, 0);
+    return new SparkCluster(master, Map.of(), null, 0);
   }
 
-  public static Site around(Object context) {
+  public static SparkCluster around(Object context) {
     requireSpark();
-    return new Site(Connections.masterOf(context), Map.of(), context, 0);
+    return new SparkCluster(Connections.masterOf(context), Map.of(), context, 0);
   }
 
-  public static Site of(Cluster cluster) {
-    if (cluster instanceof Site site) {
-      return site;
+  public static SparkCluster of(Cluster cluster) {
+    if (cluster instanceof SparkCluster spark) {
+      return spark;
     }
     throw new IllegalArgumentException("Make a cluster with spark(...).");
   }
 
   private static void requireSpark() {
-    ClassLoader loader = Site.class.getClassLoader();
+    ClassLoader loader = SparkCluster.class.getClassLoader();
     // The second stands for Spark's own dependencies, which Secant is compiled without.
     for (String name : List.of("spark/SparkContext", "hadoop/conf/Configuration")) {
       if (loader.getResource("org/apache/" + name + ".class") == null) {
@@ -65,12 +66,12 @@ public record Site(String master, Map<String, String> settings, @Nullable Object
     }
     Map<String, String> more = new HashMap<>(settings);
     more.put(property, value);
-    return new Site(master, Map.copyOf(more), null, parts);
+    return new SparkCluster(master, Map.copyOf(more), null, parts);
   }
 
   @Override
   public Cluster partitions(int count) {
-    return new Site(master, settings, context, Points.requirePositive("partitions", count));
+    return new SparkCluster(master, settings, context, Points.requirePositive("partitions", count));
   }
 
   /** Connects, unless that has been done. */
@@ -78,21 +79,21 @@ public record Site(String master, Map<String, String> settings, @Nullable Object
     return context == null ? Connections.open(master, settings) : Connections.adopt(context);
   }
 
-  /** As {@link Engine#each}. What cannot travel is refused before anything connects. */
+  /** As {@link Engine#each}. What cannot be serialized is refused before anything connects. */
   public <R> void each(String subject, List<Task<R>> tasks, BiConsumer<Integer, R> receiver) {
     if (!tasks.isEmpty()) {
-      Parcel<List<Task<R>>> parcel = Parcel.of(subject, tasks);
-      engine().each(parcel, tasks.size(), receiver);
+      Serialized<List<Task<R>>> serialized = Serialized.of(subject, tasks);
+      engine().each(serialized, tasks.size(), receiver);
     }
   }
 
-  /** The number of parts to cut so many items into. */
+  /** The number of parts to split this number of items into. */
   public int partsOf(long items) {
     return (int) Math.max(1, Math.min(items, parts > 0 ? parts : engine().slots()));
   }
 
   /** Refuses {@code partitions} for work that comes in parts already. */
-  public Site uncut(String reason) {
+  public SparkCluster requireNoPartitions(String reason) {
     if (parts > 0) {
       throw new IllegalArgumentException(reason + ", so it cannot honour partitions(...).");
     }
@@ -101,9 +102,9 @@ public record Site(String master, Map<String, String> settings, @Nullable Object
 
   /**
    * Shards that are sent when they are first used, and again if that is after their release or the
-   * end of the connection. The makers are asked for one at a time, to spare the driver's memory.
+   * end of the connection. The makers are asked for one at a time, to save the driver's memory.
    */
-  public <S> Shards<S> spread(String subject, int count, IntFunction<Task<S>> makers) {
+  public <S> Shards<S> distribute(String subject, int count, IntFunction<Task<S>> makers) {
     return new Shards<>() {
       private @Nullable Engine holder;
       private @Nullable Shards<S> held;
@@ -111,12 +112,12 @@ public record Site(String master, Map<String, String> settings, @Nullable Object
       @Override
       public synchronized <R> List<R> map(Pass<S, R> pass, double[] point) {
         if (held == null || holder == null || !holder.isOpen()) {
-          List<Parcel<Task<S>>> parcels = new ArrayList<>();
+          List<Serialized<Task<S>>> serialized = new ArrayList<>();
           for (int part = 0; part < count; part++) {
-            parcels.add(Parcel.of(subject, makers.apply(part)));
+            serialized.add(Serialized.of(subject, makers.apply(part)));
           }
           holder = engine();
-          held = holder.hold(parcels);
+          held = holder.hold(serialized);
         }
         return held.map(pass, point);
       }

@@ -14,26 +14,27 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * A value packed for another JVM, with the cells' classes and variables that its code uses. Parcels
- * pass between a driver and its own executors, which trust each other; they are never stored.
+ * A value serialized for another JVM, with the cells' classes and variables that its code uses.
+ * Such values pass between a driver and its own executors, which trust each other; they are never
+ * stored.
  */
-public final class Parcel<T> implements Serializable {
+public final class Serialized<T> implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final byte[] bytes;
   private final HashMap<String, byte[]> classes;
 
-  private Parcel(byte[] bytes, Map<String, byte[]> classes) {
+  private Serialized(byte[] bytes, Map<String, byte[]> classes) {
     this.bytes = bytes;
     this.classes = new HashMap<>(classes);
   }
 
-  /** Packs a value, or refuses it with the remedy; {@code subject} begins that sentence. */
-  public static <T> Parcel<T> of(String subject, T value) {
+  /** Serializes a value, or refuses it with the remedy; {@code subject} begins that sentence. */
+  public static <T> Serialized<T> of(String subject, T value) {
     CellCode code = new CellCode(subject);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     String holder = "it";
-    try (ObjectOutputStream out = new Packer(bytes, code)) {
+    try (ObjectOutputStream out = new Writer(bytes, code)) {
       out.writeObject(value);
       // A variable's value may be more code, with variables of its own.
       for (Field field = code.nextVariable(); field != null; field = code.nextVariable()) {
@@ -43,12 +44,12 @@ public final class Parcel<T> implements Serializable {
         out.writeObject(field.get(null));
       }
       out.writeObject(null);
-    } catch (NotSerializableException stuck) {
-      throw refusal(subject, holder, String.valueOf(stuck.getMessage()));
+    } catch (NotSerializableException failure) {
+      throw refusal(subject, holder, String.valueOf(failure.getMessage()));
     } catch (IOException | IllegalAccessException e) {
       throw new IllegalArgumentException(subject + " cannot be sent to the executors: " + e, e);
     }
-    return new Parcel<>(bytes.toByteArray(), code.classes());
+    return new Serialized<>(bytes.toByteArray(), code.classes());
   }
 
   private static IllegalArgumentException refusal(String subject, String holder, String type) {
@@ -63,7 +64,7 @@ public final class Parcel<T> implements Serializable {
   /** A new copy of the value, whose code has its own copies of the variables. */
   @SuppressWarnings("unchecked")
   public T open() {
-    try (ObjectInputStream in = new Unpacker(bytes, new Loader(classes))) {
+    try (ObjectInputStream in = new Reader(bytes, new Loader(classes))) {
       T value = (T) in.readObject();
       for (Object owner = in.readObject(); owner != null; owner = in.readObject()) {
         Field field = ((Class<?>) owner).getDeclaredField(in.readUTF());
@@ -78,14 +79,14 @@ public final class Parcel<T> implements Serializable {
               + ". Send its jar with .setting(\"spark.jars\", path) on the cluster.",
           absent);
     } catch (IOException | ReflectiveOperationException e) {
-      throw new IllegalStateException("A value did not survive its journey: " + e, e);
+      throw new IllegalStateException("Cannot deserialize a value:  " + e, e);
     }
   }
 
-  private static final class Packer extends ObjectOutputStream {
+  private static final class Writer extends ObjectOutputStream {
     private final CellCode code;
 
-    Packer(OutputStream out, CellCode code) throws IOException {
+    Writer(OutputStream out, CellCode code) throws IOException {
       super(out);
       this.code = code;
       enableReplaceObject(true);
@@ -93,20 +94,20 @@ public final class Parcel<T> implements Serializable {
 
     @Override
     protected void annotateClass(Class<?> type) {
-      code.meetClass(type);
+      code.visitClass(type);
     }
 
     @Override
     protected Object replaceObject(Object object) {
-      code.meetObject(object);
+      code.visitObject(object);
       return object;
     }
   }
 
-  private static final class Unpacker extends ObjectInputStream {
+  private static final class Reader extends ObjectInputStream {
     private final ClassLoader loader;
 
-    Unpacker(byte[] bytes, ClassLoader loader) throws IOException {
+    Reader(byte[] bytes, ClassLoader loader) throws IOException {
       super(new ByteArrayInputStream(bytes));
       this.loader = loader;
     }
@@ -122,13 +123,13 @@ public final class Parcel<T> implements Serializable {
     }
   }
 
-  /** Defines the cells' classes afresh. Jars that were added later are the thread's to find. */
+  /** Defines the cells' classes afresh. The context class loader finds jars added later. */
   private static final class Loader extends ClassLoader {
     private final Map<String, byte[]> classes;
     private final ClassLoader added = Thread.currentThread().getContextClassLoader();
 
     Loader(Map<String, byte[]> classes) {
-      super(Parcel.class.getClassLoader());
+      super(Serialized.class.getClassLoader());
       this.classes = classes;
     }
 
