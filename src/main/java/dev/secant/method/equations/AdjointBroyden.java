@@ -1,9 +1,9 @@
 package dev.secant.method.equations;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.equations.internal.AdjointBroydenAlgorithm;
 import dev.secant.method.equations.internal.Attempt;
 import dev.secant.method.equations.internal.BroydenOptions;
-import dev.secant.method.equations.internal.BroydenStage;
 import dev.secant.method.equations.internal.EquationAlgorithm;
 import dev.secant.method.equations.internal.EquationStepper;
 import dev.secant.method.equations.internal.Position;
@@ -14,7 +14,6 @@ import dev.secant.run.EquationSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * The adjoint Broyden method for equations. It steps along −A⁻¹F, and then corrects A by A ← A −
@@ -58,7 +57,7 @@ public final class AdjointBroyden implements EquationSolver {
 
   /** How the multiplier α of a step is found. */
   public enum Search {
-    /** Accepts 1 if ‖F‖ falls, and otherwise interpolates F. It may turn the step round. */
+    /** Accepts 1 if ‖F‖ falls, and otherwise interpolates F. It may reverse the step. */
     INTERPOLATING,
     /** Always interpolates once, which makes ‖F‖ least along the step if F is affine. */
     EXACT,
@@ -77,12 +76,12 @@ public final class AdjointBroyden implements EquationSolver {
    * equations' derivatives. A missing tangent is replaced by differences.
    */
   public static AdjointBroyden standard() {
-    return new AdjointBroyden(new BroydenOptions());
+    return new AdjointBroyden(BroydenOptions.DEFAULTS);
   }
 
   /** Sets the direction of the updates; by default {@link Update#SECANT}. */
   public AdjointBroyden update(Update update) {
-    return with(changed -> changed.update = update);
+    return new AdjointBroyden(options.withUpdate(update));
   }
 
   /**
@@ -90,13 +89,15 @@ public final class AdjointBroyden implements EquationSolver {
    * {@link Storage#ADJOINTS} with an adjoint alone, and otherwise {@link Storage#FORWARD}.
    */
   public AdjointBroyden storage(Storage storage) {
-    return with(changed -> changed.storage = storage);
+    return new AdjointBroyden(options.withStorage(storage));
   }
 
-  /** Keeps the first direction and so many of the latest; by default 40, less for large n. */
+  /**
+   * Keeps the first direction and the last {@code directions}; by default 40, fewer for large n.
+   */
   public AdjointBroyden memory(int directions) {
     Points.requirePositive("directions", directions);
-    return with(changed -> changed.memory = directions);
+    return new AdjointBroyden(options.withMemory(directions));
   }
 
   /** Keeps every direction, so the memory grows with each iteration. */
@@ -106,7 +107,7 @@ public final class AdjointBroyden implements EquationSolver {
 
   /** Sets the rule for the first matrix ιI; by default {@link Scaling#NORM}. */
   public AdjointBroyden scaling(Scaling scaling) {
-    return with(changed -> changed.scaling = scaling);
+    return new AdjointBroyden(options.withScaling(scaling, options.scale()));
   }
 
   /** Starts from the matrix ιI. */
@@ -115,30 +116,22 @@ public final class AdjointBroyden implements EquationSolver {
       throw new IllegalArgumentException(
           "The scale is " + iota + "; give a finite number other than 0.");
     }
-    return scaling(Scaling.FIXED).with(changed -> changed.scale = iota);
+    return new AdjointBroyden(options.withScaling(Scaling.FIXED, iota));
   }
 
-  /** Sets an M that stands for J⁻¹ and acts on the right. Adjoint products need its transpose. */
+  /** Sets a right preconditioner M ≈ J⁻¹. Adjoint products need its transpose. */
   public AdjointBroyden preconditioner(LinearOperator inverse) {
-    return with(
-        changed -> {
-          changed.preconditioner = PreconditionerOption.of(inverse);
-          changed.byJacobian = false;
-        });
+    return new AdjointBroyden(options.withPreconditioner(PreconditionerOption.of(inverse), false));
   }
 
   /** Factorises the Jacobian at the start and preconditions with it, the paper's P1. */
   public AdjointBroyden firstJacobian() {
-    return with(
-        changed -> {
-          changed.preconditioner = PreconditionerOption.NONE;
-          changed.byJacobian = true;
-        });
+    return new AdjointBroyden(options.withPreconditioner(PreconditionerOption.NONE, true));
   }
 
   /** Sets the line search; by default {@link Search#INTERPOLATING}. */
   public AdjointBroyden search(Search search) {
-    return with(changed -> changed.search = search);
+    return new AdjointBroyden(options.withSearch(search));
   }
 
   /**
@@ -146,21 +139,17 @@ public final class AdjointBroyden implements EquationSolver {
    * step, and a failed line search drops all directions. By default they are on.
    */
   public AdjointBroyden safeguards(boolean on) {
-    return with(changed -> changed.safeguarded = on);
+    return new AdjointBroyden(options.withSafeguards(on));
   }
 
   /** Sets the name that tables and plots show. */
   public AdjointBroyden named(String label) {
-    return with(changed -> changed.name = label);
-  }
-
-  private AdjointBroyden with(Consumer<BroydenOptions> change) {
-    return new AdjointBroyden(options.with(change));
+    return new AdjointBroyden(options.withName(label));
   }
 
   @Override
   public String name() {
-    return options.name;
+    return options.name();
   }
 
   @Override
@@ -178,25 +167,27 @@ public final class AdjointBroyden implements EquationSolver {
     }
     int memory = options.memoryFor(size);
     boolean limited = memory != BroydenOptions.UNLIMITED;
-    if (storage == Storage.FULL && limited && options.memory != BroydenOptions.AUTOMATIC) {
+    if (storage == Storage.FULL && limited && options.memory() != BroydenOptions.AUTOMATIC) {
       throw new IllegalArgumentException(
           "storage(FULL) cannot honour memory(" + memory + "). Choose a compact storage.");
     }
-    options.preconditioner.requireSize(size);
+    options.preconditioner().requireSize(size);
     long vectors = limited ? (storage == Storage.MINIMAL ? 1 : 2) * (memory + 1L) : 0;
     run.reserve((12 + (storage == Storage.FULL ? size : vectors)) * size);
     if (!equations.hasTangent()) {
       run.note("There is no tangent, so products Jv are differences of values.");
     }
-    // Without safeguards the residual may stand still for n steps, as that of GMRES may.
-    int patience = options.safeguarded ? 200 : 500 + Math.min(size, 2000);
+    // Without safeguards the residual may stagnate for n steps, as that of GMRES may.
+    int maxIdleSteps = options.safeguarded() ? 200 : 500 + Math.min(size, 2000);
     return new EquationStepper(
-        run, List.of(Attempt.alone(name(), at -> stage(at, Double.POSITIVE_INFINITY), patience)));
+        run,
+        List.of(
+            Attempt.alone(name(), at -> algorithm(at, Double.POSITIVE_INFINITY), maxIdleSteps)));
   }
 
-  /** The budget is for the multiplications of one factorisation. */
-  EquationAlgorithm stage(Position at, double budget) {
-    return new BroydenStage(at, options, budget);
+  /** A factorisation that needs more than {@code maxMultiplications} is refused. */
+  EquationAlgorithm algorithm(Position at, double maxMultiplications) {
+    return new AdjointBroydenAlgorithm(at, options, maxMultiplications);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.secant.method.equations;
 
 import dev.secant.method.equations.internal.Attempt;
-import dev.secant.method.equations.internal.DampedStage;
+import dev.secant.method.equations.internal.DampedNewtonAlgorithm;
 import dev.secant.method.equations.internal.EquationStepper;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
@@ -17,17 +17,22 @@ import java.util.List;
  * which ran, and why each gave up.
  */
 public final class Cascade implements EquationSolver {
-  /** Up to here a Jacobian costs no more than a few steps of a matrix-free method. */
+  /**
+   * Up to this many unknowns, a Jacobian costs no more than a few steps of a matrix-free method.
+   */
   private static final int SMALL = 30;
 
   /** The same, for equations that bring their own sparse Jacobian. */
   private static final int SMALL_WITH_MATRIX = 300;
 
   /** The most columns to write out one by one. */
-  private static final int MOST_COLUMNS = 5000;
+  private static final int MAX_COLUMNS = 5000;
 
   /** The most multiplications in a factorisation: those of 2000 dense equations. */
-  private static final double BUDGET = 3e9;
+  private static final double MAX_MULTIPLICATIONS = 3e9;
+
+  /** An attempt that is not the last resort must keep halving ‖F‖. */
+  private static final double HALVING = 0.5;
 
   private final String name;
 
@@ -56,7 +61,7 @@ public final class Cascade implements EquationSolver {
     int size = equations.size();
     boolean hasMatrix = equations.structure(SparseJacobian.class).isPresent();
     boolean small = size <= (hasMatrix ? SMALL_WITH_MATRIX : SMALL);
-    boolean direct = hasMatrix || size <= MOST_COLUMNS;
+    boolean direct = hasMatrix || size <= MAX_COLUMNS;
     List<Attempt> attempts = new ArrayList<>();
     AdjointBroyden broyden = AdjointBroyden.standard();
     NewtonGmres krylov = NewtonGmres.standard();
@@ -64,8 +69,9 @@ public final class Cascade implements EquationSolver {
       run.reserve(32L * size);
       attempts.add(
           direct
-              ? new Attempt(krylov.name(), at -> krylov.stage(at, true), 60, 0.5, false, false)
-              : patient(krylov));
+              ? new Attempt(
+                  krylov.name(), at -> krylov.algorithm(at, true), 60, HALVING, false, false)
+              : persistent(krylov));
     }
     if (!small && direct) {
       // One Jacobian often suffices, where each Newton step would need its own.
@@ -76,16 +82,21 @@ public final class Cascade implements EquationSolver {
       attempts.add(newton(DirectNewton.damped()));
     }
     if (!small && direct) {
-      attempts.add(patient(krylov));
+      attempts.add(persistent(krylov));
     }
-    // These let ‖F‖ rise, and so may pass the local minimum that the others fell into.
+    // These let ‖F‖ rise, and so may escape the local minimum at which the others stopped.
     if (direct) {
       attempts.add(newton(DirectNewton.damped()).restarted());
     }
     if (small) {
       attempts.add(
           new Attempt(
-              "undamped Newton", at -> new DampedStage(at, BUDGET, true), 100, 0.5, false, true));
+              "undamped Newton",
+              at -> new DampedNewtonAlgorithm(at, MAX_MULTIPLICATIONS, true),
+              100,
+              HALVING,
+              false,
+              true));
     }
     attempts.add(broyden(broyden, 100).restarted());
     run.note(
@@ -110,15 +121,22 @@ public final class Cascade implements EquationSolver {
   }
 
   private static Attempt newton(DirectNewton method) {
-    return new Attempt(method.name(), at -> method.stage(at, BUDGET), 20, 0.5, true, false);
+    return new Attempt(
+        method.name(), at -> method.algorithm(at, MAX_MULTIPLICATIONS), 20, HALVING, true, false);
   }
 
-  private static Attempt broyden(AdjointBroyden method, int patience) {
-    return new Attempt(method.name(), at -> method.stage(at, BUDGET), patience, 0.5, false, false);
+  private static Attempt broyden(AdjointBroyden method, int maxIdleSteps) {
+    return new Attempt(
+        method.name(),
+        at -> method.algorithm(at, MAX_MULTIPLICATIONS),
+        maxIdleSteps,
+        HALVING,
+        false,
+        false);
   }
 
-  private static Attempt patient(NewtonGmres method) {
-    return new Attempt(method.name(), at -> method.stage(at, false), 50, 0.9, true, false);
+  private static Attempt persistent(NewtonGmres method) {
+    return new Attempt(method.name(), at -> method.algorithm(at, false), 50, 0.9, true, false);
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.secant.method.equations;
 
 import dev.secant.method.equations.internal.Attempt;
-import dev.secant.method.equations.internal.DampedStage;
-import dev.secant.method.equations.internal.DoglegStage;
+import dev.secant.method.equations.internal.DampedNewtonAlgorithm;
+import dev.secant.method.equations.internal.DoglegAlgorithm;
 import dev.secant.method.equations.internal.EquationAlgorithm;
 import dev.secant.method.equations.internal.EquationStepper;
 import dev.secant.method.equations.internal.Position;
@@ -54,12 +54,14 @@ public final class DirectNewton implements EquationSolver {
   @Override
   public Stepper start(Run<VectorFunction> run) {
     return new EquationStepper(
-        run, List.of(Attempt.alone(name, at -> stage(at, Double.POSITIVE_INFINITY), 100)));
+        run, List.of(Attempt.alone(name, at -> algorithm(at, Double.POSITIVE_INFINITY), 100)));
   }
 
-  /** The budget is for the multiplications of one factorisation. */
-  EquationAlgorithm stage(Position at, double budget) {
-    return damped ? new DampedStage(at, budget, false) : new DoglegStage(at, budget);
+  /** A factorisation that needs more than {@code maxMultiplications} is refused. */
+  EquationAlgorithm algorithm(Position at, double maxMultiplications) {
+    return damped
+        ? new DampedNewtonAlgorithm(at, maxMultiplications, false)
+        : new DoglegAlgorithm(at, maxMultiplications);
   }
 
   @Override

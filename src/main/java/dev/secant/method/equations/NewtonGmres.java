@@ -4,7 +4,7 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.method.equations.internal.Attempt;
 import dev.secant.method.equations.internal.EquationAlgorithm;
 import dev.secant.method.equations.internal.EquationStepper;
-import dev.secant.method.equations.internal.KrylovStage;
+import dev.secant.method.equations.internal.NewtonGmresAlgorithm;
 import dev.secant.method.equations.internal.Position;
 import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.VectorFunction;
@@ -15,7 +15,7 @@ import dev.secant.run.Stepper;
 import java.util.List;
 
 /**
- * Newton's method without a matrix: GMRES solves Js = −F roughly, from the tangent or from
+ * Newton's method without a matrix: GMRES solves Js = −F inexactly, from the tangent or from
  * differences of values, and the step is shortened until ‖F‖ falls. After a slow solve, the next
  * one also searches along its step.
  *
@@ -24,6 +24,11 @@ import java.util.List;
  */
 public final class NewtonGmres implements EquationSolver {
   private static final int AUTOMATIC = 0;
+
+  /** The default memory keeps the basis within this many numbers, which is 160 MB. */
+  private static final int DEFAULT_STORAGE = 20_000_000;
+
+  private static final int FAIL_FAST_MEMORY = 100;
 
   private final String name;
   private final int memory;
@@ -45,7 +50,7 @@ public final class NewtonGmres implements EquationSolver {
     return new NewtonGmres(name, Points.requirePositive("vectors", vectors), preconditioner);
   }
 
-  /** Sets an M that stands for J⁻¹ and acts on the right. */
+  /** Sets a right preconditioner M ≈ J⁻¹. */
   public NewtonGmres preconditioner(LinearOperator inverse) {
     return new NewtonGmres(name, memory, PreconditionerOption.of(inverse));
   }
@@ -65,18 +70,23 @@ public final class NewtonGmres implements EquationSolver {
     int size = run.problem().size();
     preconditioner.requireSize(size);
     run.reserve((10L + Math.min(size, memoryFor(size))) * size);
-    return new EquationStepper(run, List.of(Attempt.alone(name, at -> stage(at, false), 50)));
+    return new EquationStepper(run, List.of(Attempt.alone(name, at -> algorithm(at, false), 50)));
   }
 
-  /** A hasty stage gives up when GMRES runs out of memory, for a direct method to take over. */
-  EquationAlgorithm stage(Position at, boolean hasty) {
+  /**
+   * With {@code failFast}, it gives up as soon as GMRES is slow, for a direct method to take over.
+   */
+  EquationAlgorithm algorithm(Position at, boolean failFast) {
     int vectors = memoryFor(at.size);
-    return new KrylovStage(
-        at, hasty ? Math.min(100, vectors) : vectors, preconditioner.operator(), hasty);
+    return new NewtonGmresAlgorithm(
+        at,
+        failFast ? Math.min(FAIL_FAST_MEMORY, vectors) : vectors,
+        preconditioner.operator(),
+        failFast);
   }
 
   private int memoryFor(int size) {
-    return memory == AUTOMATIC ? Math.max(20, Math.min(300, 20_000_000 / size)) : memory;
+    return memory == AUTOMATIC ? Math.max(20, Math.min(300, DEFAULT_STORAGE / size)) : memory;
   }
 
   @Override

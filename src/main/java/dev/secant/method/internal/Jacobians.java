@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One run's source of Jacobians: from the function's own matrix, its tangent, its adjoint or
- * differences, whichever it has first. A difference step that rounding swallows is lengthened.
+ * differences, whichever it has first. A difference step that is lost in rounding is lengthened.
  */
 public final class Jacobians {
   /** A formula for differences. */
@@ -28,31 +28,31 @@ public final class Jacobians {
     /** Two evaluations a column, for fits, whose solution does. */
     CENTRAL(Math.cbrt(Math.ulp(1.0)), 1e-7, 1);
 
-    /** The step over the variable's size. */
+    /** The step relative to the variable's size. */
     private final double step;
 
     /** The relative change of F below which a step counts as lost. */
-    private final double visible;
+    private final double minChange;
 
     /** The size beyond which a step is not lengthened. */
-    private final double longest;
+    private final double maxSize;
 
-    Differences(double step, double visible, double longest) {
+    Differences(double step, double minChange, double maxSize) {
       this.step = step;
-      this.visible = visible;
-      this.longest = longest;
+      this.minChange = minChange;
+      this.maxSize = maxSize;
     }
   }
 
   private static final class Scratch {
     final double[] above;
     final double[] below;
-    final boolean[] shown;
+    final boolean[] resolved;
 
     Scratch(int outputs) {
       above = new double[outputs];
       below = new double[outputs];
-      shown = new boolean[outputs];
+      resolved = new boolean[outputs];
     }
   }
 
@@ -131,11 +131,11 @@ public final class Jacobians {
     Differences forward = Differences.FORWARD;
     for (double size = Math.max(xNorm, typicalEntry); ; size *= 1000) {
       double step = forward.step * size / length;
-      double slope = quotient(x, outputs, step, v, product);
-      if (!Double.isFinite(slope)) {
-        slope = quotient(x, outputs, -step, v, product);
+      double productNorm = quotient(x, outputs, step, v, product);
+      if (!Double.isFinite(productNorm)) {
+        productNorm = quotient(x, outputs, -step, v, product);
       }
-      if (!(step * slope <= forward.visible * outputNorm) || size >= forward.longest) {
+      if (!(step * productNorm <= forward.minChange * outputNorm) || size >= forward.maxSize) {
         return;
       }
       typicalEntry = Math.min(1, 1000 * size);
@@ -205,7 +205,7 @@ public final class Jacobians {
 
   /**
    * One-sided at a bound or at the edge of the domain; 0 for a variable with equal bounds. Each
-   * output keeps the shortest step that it shows, so outputs of any sizes may stand side by side.
+   * output keeps the shortest step that changes it measurably, so the outputs may differ in size.
    */
   private void difference(int j, double[] here, double largest, double[] column, Scratch scratch) {
     Arrays.fill(column, 0);
@@ -214,8 +214,8 @@ public final class Jacobians {
     }
     boolean central = differences == Differences.CENTRAL;
     double[] change = scratch.above;
-    Arrays.fill(scratch.shown, false);
-    boolean anyShown = false;
+    Arrays.fill(scratch.resolved, false);
+    boolean anyResolved = false;
     double size = Math.max(Math.abs(shifted[j]), (central ? 1e-3 : 1) * typical[j]);
     for (boolean lengthened = false; ; lengthened = true) {
       double step = differences.step * size;
@@ -224,27 +224,27 @@ public final class Jacobians {
       width -= both ? side(j, -step, here, scratch.below) : 0;
       Vectors.addScaled(-1, both ? scratch.below : here, change);
       if (width == 0 && lengthened) {
-        return; // The longer step leaves the domain on both sides, so the shorter one stands.
+        return; // The longer step leaves the domain on both sides, so the shorter one is kept.
       }
       for (int i = 0; i < column.length; i++) {
-        if (!scratch.shown[i]) {
+        if (!scratch.resolved[i]) {
           column[i] = change[i] / width;
-          scratch.shown[i] = Math.abs(change[i]) > differences.visible * Math.abs(here[i]);
-          anyShown |= scratch.shown[i];
+          scratch.resolved[i] = Math.abs(change[i]) > differences.minChange * Math.abs(here[i]);
+          anyResolved |= scratch.resolved[i];
         }
       }
-      boolean plain = size >= 1 || Vectors.maxAbs(change) > differences.visible * largest;
-      if ((anyShown && plain) || size >= differences.longest || width == 0) {
+      boolean significant = size >= 1 || Vectors.maxAbs(change) > differences.minChange * largest;
+      if ((anyResolved && significant) || size >= differences.maxSize || width == 0) {
         return;
       }
-      size = Math.min(differences.longest, 100 * size);
-      if (!central && !anyShown) {
+      size = Math.min(differences.maxSize, 100 * size);
+      if (!central && !anyResolved) {
         typical[j] = Math.min(1, size);
       }
     }
   }
 
-  /** Evaluates beside the point, and returns how far beside it the values belong. */
+  /** Evaluates at the point with variable j shifted, and returns the shift that was possible. */
   private double side(int j, double step, double[] here, double[] values) {
     double at = shifted[j];
     shifted[j] =

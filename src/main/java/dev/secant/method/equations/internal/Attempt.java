@@ -3,27 +3,28 @@ package dev.secant.method.equations.internal;
 import java.util.function.Function;
 
 /**
- * A stage's place in a run.
+ * One algorithm of a run, with the rule that ends its turn.
  *
- * @param patience the iterations that it gets to bring its least residual down by {@code gain}
+ * @param maxIdleSteps the iterations within which its least ‖F‖ must fall by the factor {@code
+ *     reduction}
  * @param conclusive whether its failure to find a step shows that rounding may be the cause
- * @param fromStart whether it goes back to the start, not to the best point so far
+ * @param fromStart whether it begins at the start, not at the best point so far
  */
 public record Attempt(
     String name,
-    Function<Position, EquationAlgorithm> stage,
-    int patience,
-    double gain,
+    Function<Position, EquationAlgorithm> algorithm,
+    int maxIdleSteps,
+    double reduction,
     boolean conclusive,
     boolean fromStart) {
 
-  /** A method on its own, which goes on while it gains anything. */
+  /** A method on its own, which goes on while ‖F‖ falls by a thousandth. */
   public static Attempt alone(
-      String name, Function<Position, EquationAlgorithm> stage, int patience) {
-    return new Attempt(name, stage, patience, 0.999, true, false);
+      String name, Function<Position, EquationAlgorithm> algorithm, int maxIdleSteps) {
+    return new Attempt(name, algorithm, maxIdleSteps, 0.999, true, false);
   }
 
   public Attempt restarted() {
-    return new Attempt(name, stage, patience, gain, conclusive, true);
+    return new Attempt(name, algorithm, maxIdleSteps, reduction, conclusive, true);
   }
 }

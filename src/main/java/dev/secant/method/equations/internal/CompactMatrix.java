@@ -17,7 +17,7 @@ import java.util.Map;
  * their adjoint products and R the strict upper triangle of VᵀV (Lemma 4). An iteration reads V
  * twice: once for all its products, and once for the step.
  */
-final class CompactMatrix implements Approximation {
+final class CompactMatrix implements ApproximateJacobian {
   private final Position at;
   private final JacobianProducts products;
   private final Storage storage;
@@ -66,7 +66,7 @@ final class CompactMatrix implements Approximation {
 
   @Override
   public void update(double[] v, double[] known, boolean alongResidual, double scale) {
-    // JacobianProducts come first, since a halt inside one must find the matrix as it was.
+    // Products come first, since a halt inside one must find the matrix as it was.
     double[] tangent = known;
     if (storage != Storage.FORWARD) {
       products.adjoint(v, adjoint);
@@ -171,7 +171,7 @@ final class CompactMatrix implements Approximation {
     return enough;
   }
 
-  /** The first direction stays for good, which keeps the method ahead of restarted GMRES. */
+  /** The first direction is never dropped, which keeps the method ahead of restarted GMRES. */
   private void forgetSecond() {
     factors.remove(1);
     recycleSecond(directions);

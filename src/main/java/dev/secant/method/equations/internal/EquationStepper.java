@@ -23,7 +23,9 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 
-/** Runs attempts in turn, each for as long as it makes progress, and takes the scaled residual. */
+/**
+ * Runs attempts in turn, each for as long as it makes progress, and measures the scaled residual.
+ */
 public final class EquationStepper implements Stepper {
   private static final Set<Status> FAILURES =
       EnumSet.of(Status.STEP_FAILED, Status.STALLED, Status.NOT_FINITE, Status.BREAKDOWN);
@@ -35,16 +37,16 @@ public final class EquationStepper implements Stepper {
   private double[] start;
   private double[] firstResidual;
   private int attempt;
-  private EquationAlgorithm stage;
+  private EquationAlgorithm algorithm;
   private int iteration;
-  private double milestone;
-  private int idle;
+  private double referenceNorm;
+  private int idleSteps;
   private double measureBelow;
   private boolean measuredHere;
-  private boolean retreated;
+  private boolean endedAtBest;
 
   /** Whether the point is a root up to rounding, even if another had a smaller ‖F‖. */
-  private boolean settled;
+  private boolean atRoot;
 
   public EquationStepper(Run<VectorFunction> run, List<Attempt> attempts) {
     this.run = run;
@@ -59,8 +61,8 @@ public final class EquationStepper implements Stepper {
             .max()
             .orElse(Double.NaN);
     measureBelow = Math.min(1, 1e3 * tolerance) * at.norm;
-    milestone = at.norm;
-    stage = attempts.get(0).stage().apply(at);
+    referenceNorm = at.norm;
+    algorithm = attempts.get(0).algorithm().apply(at);
     record(STRICT, at.norm == 0 ? 0 : Double.NaN);
     record(LENIENT, Double.NaN);
   }
@@ -73,7 +75,7 @@ public final class EquationStepper implements Stepper {
     while (true) {
       try {
         requireProgress();
-        stage.step();
+        algorithm.step();
         break;
       } catch (Halt halt) {
         if (!FAILURES.contains(halt.status())) {
@@ -85,10 +87,10 @@ public final class EquationStepper implements Stepper {
     iteration++;
     measuredHere = false;
     record(STRICT, Double.NaN);
-    idle++;
-    if (at.norm < attempts.get(attempt).gain() * milestone) {
-      milestone = at.norm;
-      idle = 0;
+    idleSteps++;
+    if (at.norm < attempts.get(attempt).reduction() * referenceNorm) {
+      referenceNorm = at.norm;
+      idleSteps = 0;
     }
     if (at.norm <= measureBelow) {
       measureIfAllowed();
@@ -96,8 +98,8 @@ public final class EquationStepper implements Stepper {
   }
 
   private void requireProgress() {
-    if (idle >= attempts.get(attempt).patience()) {
-      throw new Halt(Status.STALLED, "The residual hardly fell in " + idle + " iterations.");
+    if (idleSteps >= attempts.get(attempt).maxIdleSteps()) {
+      throw new Halt(Status.STALLED, "The residual hardly fell in " + idleSteps + " iterations.");
     }
   }
 
@@ -123,13 +125,13 @@ public final class EquationStepper implements Stepper {
     Attempt failed = attempts.get(attempt);
     boolean last = attempt + 1 == attempts.size();
     boolean conclusive = failed.conclusive() && halt.status() == Status.STEP_FAILED;
-    // A stage that took no step stands where the one before was measured.
+    // An algorithm that took no step is still at the point that was last measured.
     if (last || conclusive || (tolerance >= 0 && !measuredHere)) {
       Measures measures = measure();
       measuredHere = true;
       if (measures.strict() <= (tolerance >= 0 ? tolerance : last ? STRICT_TOLERANCE : 0)
           || (conclusive && measures.lenient() <= LENIENT_TOLERANCE)) {
-        settled = true;
+        atRoot = true;
         record(LENIENT, conclusive ? measures.lenient() : Double.NaN);
         throw Halts.roundingLimit();
       }
@@ -159,10 +161,10 @@ public final class EquationStepper implements Stepper {
             + (next.fromStart()
                 ? " began again from the start."
                 : " went on from the best point."));
-    stage = next.stage().apply(at);
+    algorithm = next.algorithm().apply(at);
     attempt++;
-    milestone = at.norm;
-    idle = 0;
+    referenceNorm = at.norm;
+    idleSteps = 0;
   }
 
   private Halt explained(Halt halt) {
@@ -189,8 +191,8 @@ public final class EquationStepper implements Stepper {
 
   @Override
   public void finish() {
-    retreated = !settled && at.retreat();
-    if (retreated) {
+    endedAtBest = !atRoot && at.endAtBest();
+    if (endedAtBest) {
       record(STRICT, Double.NaN);
     }
   }
@@ -202,9 +204,11 @@ public final class EquationStepper implements Stepper {
     saved.put("firstResidual", firstResidual);
     saved.put(
         "progress",
-        new double[] {attempt, iteration, milestone, idle, measureBelow, retreated ? 1 : 0});
-    if (!retreated) {
-      stage.save(saved);
+        new double[] {
+          attempt, iteration, referenceNorm, idleSteps, measureBelow, endedAtBest ? 1 : 0
+        });
+    if (!endedAtBest) {
+      algorithm.save(saved);
     }
     return saved;
   }
@@ -216,13 +220,13 @@ public final class EquationStepper implements Stepper {
     firstResidual = Saved.require(saved, "firstResidual");
     attempt = (int) progress[0];
     iteration = (int) progress[1];
-    stage = attempts.get(attempt).stage().apply(at);
+    algorithm = attempts.get(attempt).algorithm().apply(at);
     // The earlier run may have had other stops.
     measureBelow = Double.isNaN(tolerance) ? Double.NaN : progress[4] >= 0 ? progress[4] : at.norm;
     if (progress[5] == 0) {
-      milestone = progress[2];
-      idle = (int) progress[3];
-      stage.restore(saved);
+      referenceNorm = progress[2];
+      idleSteps = (int) progress[3];
+      algorithm.restore(saved);
     }
   }
 

@@ -8,10 +8,10 @@ import java.util.Arrays;
 import java.util.Map;
 
 /**
- * A = LU in n² numbers, updated without pivoting by Bennett's algorithm (1965). Vectors are held
- * back to front, so that the live part of every row of U and column of L begins at index 0.
+ * A = LU in n² numbers, updated without pivoting by Bennett's algorithm (1965). Vectors are stored
+ * in reverse order, so that the nonzero part of every row of U and column of L begins at index 0.
  */
-final class FullMatrix implements Approximation {
+final class FullMatrix implements ApproximateJacobian {
   private final Position at;
   private final JacobianProducts products;
   private final double[] left;

@@ -1,6 +1,7 @@
 package dev.secant.method.equations.internal;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.internal.Points;
@@ -20,10 +21,10 @@ import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.FillReducing;
 import org.ejml.sparse.csc.factory.DecompositionFactory_DSCC;
 
-/** EJML's dense or sparse factors LU = PDJ of a Jacobian J, where D gives its rows one size. */
+/** EJML's dense or sparse factors LU = PDJ of a Jacobian J, where D equilibrates the rows. */
 final class JacobianLu {
   /** Multiplications below which a factorisation is too short to need interrupting. */
-  private static final double BRIEF = 1e8;
+  private static final double UNINTERRUPTED = 1e8;
 
   private final DMatrixSparseCSC lower;
   private final DMatrixSparseCSC upper;
@@ -72,9 +73,10 @@ final class JacobianLu {
   }
 
   /** The inverse of the Jacobian at a point, with its transpose. */
-  static LinearOperator inverseAt(Position at, double[] x, double[] outputs, double budget) {
+  static LinearOperator inverseAt(
+      Position at, double[] x, double[] outputs, double maxMultiplications) {
     JacobianLu factors =
-        of(at, jacobian(at, x, outputs), budget)
+        of(at, jacobian(at, x, outputs), maxMultiplications)
             .orElseThrow(
                 () ->
                     new Halt(
@@ -83,27 +85,26 @@ final class JacobianLu {
     return LinearOperator.of(at.size, at.size, factors::solve, factors::solveTransposed);
   }
 
-  /** Empty if the matrix is singular; halts if that would take more than {@code budget} to find. */
-  static Optional<JacobianLu> of(Position at, DMatrixSparseCSC matrix, double budget) {
+  /**
+   * Empty if the matrix is singular; halts if that would take more than {@code maxMultiplications}
+   * to find.
+   */
+  static Optional<JacobianLu> of(Position at, DMatrixSparseCSC matrix, double maxMultiplications) {
     double entries = 0;
     double multiplications = 0;
     for (int width : envelope(matrix)) {
       entries += 2.0 * width + 1;
       multiplications += (double) width * width;
     }
-    try {
-      at.tooCostly = multiplications > budget;
-      at.run.reserve(at.tooCostly ? 0 : (long) (6 * entries));
-    } catch (IllegalArgumentException noRoom) {
-      if (Double.isInfinite(budget)) {
-        throw noRoom;
-      }
-      at.tooCostly = true;
-    }
+    long doubles = (long) (6 * entries);
+    at.tooCostly =
+        Double.isFinite(maxMultiplications)
+            && (multiplications > maxMultiplications || !Heap.fits(8 * doubles));
     if (at.tooCostly) {
       throw tooCostly();
     }
-    if (multiplications < BRIEF) {
+    at.run.reserve(doubles);
+    if (multiplications < UNINTERRUPTED) {
       return factorise(matrix);
     }
     // EJML cannot be interrupted, so it works on a thread that an interrupted run abandons.

@@ -4,7 +4,7 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** JacobianProducts with JM at the current point, for a right preconditioner M. */
+/** Products with JM at the current point, for a right preconditioner M. */
 final class JacobianProducts {
   private final Position at;
   private final @Nullable LinearOperator preconditioner;

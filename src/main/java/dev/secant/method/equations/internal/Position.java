@@ -11,7 +11,7 @@ import dev.secant.run.Run;
 import dev.secant.run.Status;
 import dev.secant.run.Work;
 
-/** The current point of a run with its residual, a trial beside it, and the best point left. */
+/** The current point of a run with its residual, a trial point, and the best earlier point. */
 public final class Position {
   final Run<VectorFunction> run;
   final Jacobians jacobians;
@@ -26,7 +26,9 @@ public final class Position {
   double[] trialResidual;
   double trialNorm;
 
-  /** Whether a factorisation was refused, so that no later stage writes out a Jacobian in vain. */
+  /**
+   * Whether a factorisation was refused, so that no later algorithm writes out a Jacobian in vain.
+   */
   boolean tooCostly;
 
   /** ‖x‖, or NaN until a difference needs it. */
@@ -107,7 +109,7 @@ public final class Position {
   }
 
   /** Ends at the best point, without its residual. Returns whether that is another point. */
-  boolean retreat() {
+  boolean endAtBest() {
     if (bestNorm >= norm || bestX.length == 0) {
       return false;
     }
@@ -128,7 +130,7 @@ public final class Position {
     run.problem().applyAdjoint(x, vector, product);
   }
 
-  /** The end of a stage whose derivatives are not finite; {@code what} is the subject. */
+  /** The halt for an algorithm whose derivatives are not finite; {@code what} is the subject. */
   Halt notFinite(String what) {
     return new Halt(
         Status.NOT_FINITE,

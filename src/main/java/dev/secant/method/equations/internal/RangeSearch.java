@@ -15,6 +15,9 @@ final class RangeSearch {
   /** q > ½ says that ‖F‖ has fallen. */
   private static final double ACCEPTED = 0.501;
 
+  /** A trial whose ‖F‖ has grown by this factor is of no use for interpolation. */
+  private static final double BLOW_UP = 1000;
+
   private static final int EXTRA_TRIALS = 10;
 
   private final Position at;
@@ -34,28 +37,28 @@ final class RangeSearch {
     this.mode = mode;
   }
 
-  /** Returns whether it found a multiplier to accept. If not, {@link #settle} may follow. */
+  /** Returns whether it found a multiplier to accept. If not, {@link #takeBestTrial} may follow. */
   boolean search(double[] step) {
     double earlier = Double.NaN;
-    double leastNorm = Double.POSITIVE_INFINITY;
-    double leastAlpha = 0;
+    double bestNorm = Double.POSITIVE_INFINITY;
+    double bestAlpha = 0;
     alpha = 1;
     for (int extra = 0; ; extra++) {
       double norm = at.tryStep(alpha, step);
-      if (norm < leastNorm) {
-        leastNorm = norm;
-        leastAlpha = alpha;
+      if (norm < bestNorm) {
+        bestNorm = norm;
+        bestAlpha = alpha;
       }
       boolean exact = mode == Search.EXACT && extra == 0 && norm > 0;
-      boolean plainlyGood =
+      boolean sufficient =
           mode == Search.FULL_STEP
               ? Double.isFinite(norm)
               : norm <= (mode == Search.EXACT && extra == 1 ? 1 + 1e-12 : 0.99) * at.norm;
-      if (plainlyGood && !exact) {
+      if (sufficient && !exact) {
         return true;
       }
       double q = Double.isFinite(norm) ? ratio() : Double.NaN;
-      if (exact && Math.abs(q) <= 1e-14 && norm <= 1000 * at.norm) {
+      if (exact && Math.abs(q) <= 1e-14 && norm <= BLOW_UP * at.norm) {
         alpha = 0;
         return true;
       }
@@ -63,33 +66,34 @@ final class RangeSearch {
         return true;
       }
       if (extra == EXTRA_TRIALS) {
-        alpha = leastAlpha;
+        alpha = bestAlpha;
         return false;
       }
-      boolean blownUp = !Double.isFinite(q) || (Math.abs(q) < 1e-4 && norm > 1000 * at.norm);
-      double next = blownUp ? alpha / 10 : Double.isNaN(earlier) ? alpha * q : curved(earlier, q);
+      boolean diverged = !Double.isFinite(q) || (Math.abs(q) < 1e-4 && norm > BLOW_UP * at.norm);
+      double next =
+          diverged ? alpha / 10 : Double.isNaN(earlier) ? alpha * q : quadraticStep(earlier, q);
       at.run.count(Work.EXTRA_TRIALS, 1);
       at.run.count(Work.SIGN_CHANGES, next * alpha < 0 ? 1 : 0);
       if (next == 0) {
         alpha = 0;
         return false;
       }
-      earlier = blownUp ? Double.NaN : alpha;
+      earlier = diverged ? Double.NaN : alpha;
       alpha = next;
     }
   }
 
   /** After a failure, goes back to the trial with the least residual, even if it is a rise. */
-  void settle(double[] step) {
+  void takeBestTrial(double[] step) {
     if (alpha != 0) {
       at.tryStep(alpha, step);
     }
   }
 
   private double ratio() {
-    double[] free = earlierChange.length == 0 ? at.vector() : earlierChange;
+    double[] spare = earlierChange.length == 0 ? at.vector() : earlierChange;
     earlierChange = change;
-    change = free;
+    change = spare;
     base = base.length == 0 ? at.vector() : base;
     double unit = Math.scalb(1.0, -Math.getExponent(at.norm));
     Vectors.scale(unit, at.residual, base);
@@ -98,7 +102,7 @@ final class RangeSearch {
   }
 
   /** Minimises ‖F + ab + a²c‖, the vector parabola through the last two trials. */
-  private double curved(double earlier, double q) {
+  private double quadraticStep(double earlier, double q) {
     // With t = a/α the parabola is F + t(y − c) + t²c, and the earlier trial lies at t = r.
     double r = earlier / alpha;
     double[] c = earlierChange;
@@ -115,7 +119,7 @@ final class RangeSearch {
 
   /** Where at⁴ + bt³ + ct² + dt is least, or NaN if a is not positive. */
   static double leastOfQuartic(double a, double b, double c, double d) {
-    DoubleUnaryOperator slope = t -> ((4 * a * t + 3 * b) * t + 2 * c) * t + d;
+    DoubleUnaryOperator derivative = t -> ((4 * a * t + 3 * b) * t + 2 * c) * t + d;
     DoubleUnaryOperator value = t -> (((a * t + b) * t + c) * t + d) * t;
     double bound = 1 + (Math.abs(b) + Math.abs(c) + Math.abs(d)) / a;
     if (!(a > 0 && Double.isFinite(bound))) {
@@ -123,12 +127,12 @@ final class RangeSearch {
     }
     double discriminant = 9 * b * b - 24 * a * c;
     if (!(discriminant > 0)) {
-      return zero(slope, -bound, bound);
+      return zero(derivative, -bound, bound);
     }
-    // The slope rises outside its two turning points, and each side holds at most one minimum.
+    // The derivative rises outside its two turning points, and each side holds at most one minimum.
     double half = -(3 * b + Math.copySign(Math.sqrt(discriminant), b));
-    double left = zero(slope, -bound, Math.min(half / (12 * a), 2 * c / half));
-    double right = zero(slope, Math.max(half / (12 * a), 2 * c / half), bound);
+    double left = zero(derivative, -bound, Math.min(half / (12 * a), 2 * c / half));
+    double right = zero(derivative, Math.max(half / (12 * a), 2 * c / half), bound);
     return value.applyAsDouble(left) < value.applyAsDouble(right) ? left : right;
   }
 

@@ -5,9 +5,9 @@ import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Arrays;
 
 /**
- * Measures each equation's residual against its own sensitivity: by what share of their sizes must
- * the unknowns move to change Fᵢ by as much as Fᵢ? The answer depends on neither the scale of an
- * equation nor the distance to the start. Sensitivities come from eight evaluations, not from
+ * Measures each equation's residual against its own sensitivity: by what fraction of their sizes
+ * must the unknowns move to change Fᵢ by as much as Fᵢ? The answer depends on neither the scale of
+ * an equation nor the distance to the start. Sensitivities come from eight evaluations, not from
  * derivatives, so that poles and jumps do not pass for roots.
  */
 final class ScaledResidual {

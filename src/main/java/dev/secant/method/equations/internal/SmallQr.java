@@ -7,6 +7,9 @@ import java.util.Map;
 
 /** The factors H = QT of a small square matrix that gains and loses rows and columns, in O(k²). */
 public final class SmallQr {
+  /** A pivot below this fraction of the largest counts as zero. */
+  private static final double SINGULAR = 1e-14;
+
   /** The rows of Qᵀ and of T, so that one rotation acts on both alike. */
   private double[][] qt = new double[0][];
 
@@ -64,8 +67,8 @@ public final class SmallQr {
 
   /**
    * Overwrites {@code right} with a u for which Hu = δ·right, and returns δ. That is 1 unless H is
-   * singular beside {@code scale}; then u is parallel to adj(H)·right, and δ falls to 0 with the
-   * least pivot. Neither the determinant nor the adjugate is formed, since they overflow.
+   * singular relative to {@code scale}; then u is parallel to adj(H)·right, and δ falls to 0 with
+   * the least pivot. Neither the determinant nor the adjugate is formed, since they overflow.
    */
   public double solve(double[] right, double scale) {
     double[] rotated = new double[size];
@@ -80,7 +83,7 @@ public final class SmallQr {
     double delta = 1;
     for (int i = size - 1; i >= 0; i--) {
       double rest = delta * rotated[i] - dot(t[i], right, i + 1, size);
-      if (i == least && ratio <= 1e-14) {
+      if (i == least && ratio <= SINGULAR) {
         delta = ratio;
         right[i] = (t[i][i] < 0 ? -rest : rest) / largest;
         for (int j = i + 1; j < size; j++) {

@@ -1,4 +1,4 @@
-/** The stops that the methods for equations measure themselves. */
+/** The algorithms behind the methods for equations, and the stepper that runs them in turn. */
 @NullMarked
 package dev.secant.method.equations.internal;
 

@@ -117,7 +117,7 @@ public final class GaussNewtonStepper implements Stepper {
         break;
       }
       run.count(Work.EXTRA_TRIALS, 1);
-      length *= Backtracking.share(length * slope, change);
+      length *= Backtracking.fraction(length * slope, change);
     }
     if (isNegligible(slope)) {
       throw Halts.roundingLimit();

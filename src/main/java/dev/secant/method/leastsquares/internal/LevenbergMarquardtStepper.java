@@ -128,7 +128,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
     }
     double ratio = actual / predicted;
     if (!(ratio >= 0.25)) {
-      radius = Math.min(radius, length) * Backtracking.share(2 * slope, -actual);
+      radius = Math.min(radius, length) * Backtracking.fraction(2 * slope, -actual);
     } else if (ratio >= 0.75) {
       radius = Math.max(radius, (Math.abs(ratio - 1) < 0.01 ? 4 : 2) * length);
     }

@@ -9,19 +9,19 @@ import java.util.Map;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** Newton's method within a trust region on Powell's dogleg path, for ‖F‖². */
-public final class DoglegStage implements EquationAlgorithm {
+public final class DoglegAlgorithm implements EquationAlgorithm {
   private final Position at;
-  private final double budget;
+  private final double maxMultiplications;
   private final double[] newton;
   private final double[] descent;
   private final double[] step;
   private final double[] model;
   private double radius = Double.NaN;
 
-  /** The budget is for the multiplications of one factorisation. */
-  public DoglegStage(Position at, double budget) {
+  /** A factorisation that needs more than {@code maxMultiplications} is refused. */
+  public DoglegAlgorithm(Position at, double maxMultiplications) {
     this.at = at;
-    this.budget = budget;
+    this.maxMultiplications = maxMultiplications;
     newton = at.vector();
     descent = at.vector();
     step = at.vector();
@@ -33,7 +33,7 @@ public final class DoglegStage implements EquationAlgorithm {
     DMatrixSparseCSC matrix = JacobianLu.jacobian(at, at.x, at.residual);
     LinearOperator jacobian = LinearOperator.of(matrix);
     double newtonLength = Double.POSITIVE_INFINITY;
-    JacobianLu factors = JacobianLu.of(at, matrix, budget).orElse(null);
+    JacobianLu factors = JacobianLu.of(at, matrix, maxMultiplications).orElse(null);
     if (factors != null) {
       factors.solve(at.residual, newton);
       Vectors.scale(-1, newton, newton);
@@ -45,9 +45,9 @@ public final class DoglegStage implements EquationAlgorithm {
       throw EquationAlgorithm.noStep();
     }
     double size = Vectors.norm(at.x);
-    double within = Double.isNaN(radius) ? Math.max(100 * size, cauchyLength) : radius;
+    double bound = Double.isNaN(radius) ? Math.max(100 * size, cauchyLength) : radius;
     for (int trial = 0; trial < 60; trial++) {
-      double length = Math.min(longest, within > 0 ? within : longest);
+      double length = Math.min(longest, bound > 0 ? bound : longest);
       dogleg(length, newtonLength, cauchyLength);
       jacobian.apply(step, model);
       Vectors.addScaled(1, at.residual, model);
@@ -56,38 +56,38 @@ public final class DoglegStage implements EquationAlgorithm {
       double actual = decrease(at.tryStep(1, step));
       if (actual > 0 && actual >= 1e-4 * predicted) {
         double ratio = actual / predicted;
-        radius = ratio < 0.1 ? length / 2 : ratio < 0.5 ? within : Math.max(within, 2 * length);
+        radius = ratio < 0.1 ? length / 2 : ratio < 0.5 ? bound : Math.max(bound, 2 * length);
         at.accept();
         return;
       }
       if (predicted < 1e-14 && length < longest && trial == 0) {
-        within = longest; // The region is too small for any change to show.
+        bound = longest; // The region is too small for any change to show.
       } else if (predicted < 1e-14 || Arrays.equals(at.x, at.trialX)) {
         break;
       } else {
-        within = length / (actual < -100 ? 10 : 2);
+        bound = length / (actual < -100 ? 10 : 2);
       }
     }
     throw EquationAlgorithm.noStep();
   }
 
-  /** The share of ‖F‖² that goes if ‖F‖ falls to this norm. */
+  /** The relative reduction of ‖F‖² if ‖F‖ falls to this norm. */
   private double decrease(double norm) {
     return 1 - (norm / at.norm) * (norm / at.norm);
   }
 
-  /** Sets the unit direction of steepest descent, and returns how far the model falls along it. */
+  /** Sets the unit direction of steepest descent, and returns the distance to the Cauchy point. */
   private double cauchy(LinearOperator jacobian) {
     Vectors.scale(-1 / at.norm, at.residual, model);
     jacobian.transposed().apply(model, descent);
-    double slope = Vectors.norm(descent);
-    if (slope < Double.MIN_NORMAL) {
+    double gradientNorm = Vectors.norm(descent);
+    if (gradientNorm < Double.MIN_NORMAL) {
       return 0;
     }
-    Vectors.scale(1 / slope, descent, descent);
+    Vectors.scale(1 / gradientNorm, descent, descent);
     jacobian.apply(descent, model);
     double curvature = Vectors.norm(model);
-    return at.norm / curvature * (slope / curvature);
+    return at.norm / curvature * (gradientNorm / curvature);
   }
 
   /** Sets the step to the point of this length on the path. */

@@ -2,8 +2,8 @@ package dev.secant.method.equations.internal;
 
 import java.util.Map;
 
-/** The matrix A that stands for the Jacobian J of the preconditioned equations. */
-interface Approximation {
+/** The matrix A that approximates the Jacobian J of the preconditioned equations. */
+interface ApproximateJacobian {
   /** Sets A = ιI. */
   void reset(double iota);
 

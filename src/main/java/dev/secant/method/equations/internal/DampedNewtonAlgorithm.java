@@ -11,18 +11,20 @@ import java.util.Arrays;
  * natural monotonicity test). Its steps do not depend on the scales of the equations, and ‖F‖ may
  * rise on the way.
  */
-public final class DampedStage implements EquationAlgorithm {
+public final class DampedNewtonAlgorithm implements EquationAlgorithm {
+  private static final int MAX_TRIALS = 40;
+
   private final Position at;
-  private final double budget;
-  private final boolean bold;
+  private final double maxMultiplications;
+  private final boolean undamped;
   private final double[] correction;
   private final double[] next;
 
-  /** The budget is for one factorisation. A bold stage damps only to keep F finite. */
-  public DampedStage(Position at, double budget, boolean bold) {
-    this.bold = bold;
+  /** With {@code undamped}, a step is shortened only to keep F finite. */
+  public DampedNewtonAlgorithm(Position at, double maxMultiplications, boolean undamped) {
+    this.undamped = undamped;
     this.at = at;
-    this.budget = budget;
+    this.maxMultiplications = maxMultiplications;
     correction = at.vector();
     next = at.vector();
   }
@@ -30,19 +32,19 @@ public final class DampedStage implements EquationAlgorithm {
   @Override
   public void step() {
     JacobianLu factors =
-        JacobianLu.of(at, JacobianLu.jacobian(at, at.x, at.residual), budget)
+        JacobianLu.of(at, JacobianLu.jacobian(at, at.x, at.residual), maxMultiplications)
             .orElseThrow(() -> new Halt(Status.STEP_FAILED, "The Jacobian is singular."));
     factors.solve(at.residual, correction);
     double length = Vectors.norm(correction);
     double damping = 1;
-    for (int trial = 0; trial < 40; trial++) {
+    for (int trial = 0; trial < MAX_TRIALS; trial++) {
       at.run.count(Work.EXTRA_TRIALS, trial > 0 ? 1 : 0);
       double ratio = Double.POSITIVE_INFINITY;
       if (Double.isFinite(at.tryStep(-damping, correction))) {
         factors.solve(at.trialResidual, next);
         ratio = Vectors.norm(next) / length;
       }
-      if (bold ? Double.isFinite(ratio) : ratio < 1 && ratio <= 1 - damping / 4) {
+      if (undamped ? Double.isFinite(ratio) : ratio < 1 && ratio <= 1 - damping / 4) {
         at.accept();
         return;
       }

@@ -15,15 +15,24 @@ import org.jspecify.annotations.Nullable;
  * An inexact Newton method: one cycle of GMRES for each step, the second forcing rule of Eisenstat
  * and Walker (1996), and backtracking.
  */
-public final class KrylovStage implements EquationAlgorithm {
-  private static final double LOOSEST = 0.1;
+public final class NewtonGmresAlgorithm implements EquationAlgorithm {
+  private static final double MAX_FORCING = 0.1;
+  private static final double MIN_FORCING = 1e-4;
 
-  /** After a solve with fewer products, its step is not worth one more. */
+  /** The γ of Eisenstat and Walker's second rule. */
+  private static final double FORCING_FACTOR = 0.9;
+
+  /** Armijo's constant. */
+  private static final double SUFFICIENT_DECREASE = 1e-4;
+
+  private static final int MAX_TRIALS = 20;
+
+  /** A solve with at least this many products is slow enough to augment the next one. */
   private static final int SLOW = 10;
 
   private final Position at;
   private final int memory;
-  private final boolean hasty;
+  private final boolean failFast;
   private final Arnoldi arnoldi;
   private final double[] correction;
   private double[] previous = new double[0];
@@ -31,11 +40,11 @@ public final class KrylovStage implements EquationAlgorithm {
   /** Whether {@link #previous} is the last step, which is kept if GMRES was slow to find it. */
   private boolean reusable;
 
-  private double forcing = LOOSEST;
+  private double forcing = MAX_FORCING;
 
-  public KrylovStage(
-      Position at, int memory, @Nullable LinearOperator preconditioner, boolean hasty) {
-    this.hasty = hasty;
+  public NewtonGmresAlgorithm(
+      Position at, int memory, @Nullable LinearOperator preconditioner, boolean failFast) {
+    this.failFast = failFast;
     this.at = at;
     this.memory = memory;
     arnoldi = new Arnoldi(at.size, at::tangent, preconditioner, 0.01, at.run::reserve);
@@ -55,24 +64,24 @@ public final class KrylovStage implements EquationAlgorithm {
         && arnoldi.size() < memory
         && !arnoldi.exhausted());
     arnoldi.solution(false, correction);
-    double promised = 1 - arnoldi.residualNorm(false) / at.norm;
-    if (hasty && promised < 0.5) {
+    double predicted = 1 - arnoldi.residualNorm(false) / at.norm;
+    if (failFast && predicted < 0.5) {
       throw unsolved();
     }
     double alpha = 1;
-    for (int trial = 0; trial < 20 && promised > 0; trial++) {
+    for (int trial = 0; trial < MAX_TRIALS && predicted > 0; trial++) {
       at.run.count(Work.EXTRA_TRIALS, trial > 0 ? 1 : 0);
       double ratio = at.tryStep(-alpha, correction) / at.norm;
-      if (ratio < 1 && ratio <= 1 - 1e-4 * alpha * promised) {
-        forcing = Math.max(1e-4, Math.min(LOOSEST, 0.9 * ratio * ratio));
+      if (ratio < 1 && ratio <= 1 - SUFFICIENT_DECREASE * alpha * predicted) {
+        forcing = Math.max(MIN_FORCING, Math.min(MAX_FORCING, FORCING_FACTOR * ratio * ratio));
         remember();
         at.accept();
         return;
       }
-      double slope = -2 * alpha * promised * (2 - promised); // Of ‖F‖², as a share of it.
-      alpha *= Backtracking.share(slope, ratio * ratio - 1);
+      double slope = -2 * alpha * predicted * (2 - predicted); // Of ‖F‖², relative to it.
+      alpha *= Backtracking.fraction(slope, ratio * ratio - 1);
     }
-    throw promised > 0.5 ? EquationAlgorithm.noStep() : unsolved();
+    throw predicted > 0.5 ? EquationAlgorithm.noStep() : unsolved();
   }
 
   /** A step is rich in the directions that GMRES finds last, so the next solve starts with it. */

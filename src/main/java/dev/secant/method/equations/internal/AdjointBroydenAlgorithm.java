@@ -17,11 +17,14 @@ import org.jspecify.annotations.Nullable;
  * Algorithm 3 of the paper. The update that a step calls for is made when the next step begins, so
  * the last step of a run costs no products.
  */
-public final class BroydenStage implements EquationAlgorithm {
+public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
   private static final double[] UNKNOWN = {};
 
-  /** What the matrix needs before it can give a step. */
-  private enum Due {
+  /** The failed line searches in a row, with ‖F‖ falling by less than a tenth, that end the run. */
+  private static final int MAX_FAILURES = 4;
+
+  /** The update that the matrix needs before it can give a step. The ordinals are stored. */
+  private enum Pending {
     START,
     RESTART,
     NOTHING,
@@ -32,12 +35,12 @@ public final class BroydenStage implements EquationAlgorithm {
     TANGENT
   }
 
-  private record Parts(JacobianProducts products, Approximation matrix) {}
+  private record Parts(JacobianProducts products, ApproximateJacobian matrix) {}
 
   private final Position at;
   private final BroydenOptions options;
   private final Storage storage;
-  private final double budget;
+  private final double maxMultiplications;
   private final RangeSearch search;
   private @Nullable Parts parts;
   private double[] step = UNKNOWN;
@@ -47,31 +50,31 @@ public final class BroydenStage implements EquationAlgorithm {
   /** Where the Jacobian of the preconditioner was taken. */
   private double[] origin = UNKNOWN;
 
-  private Due due = Due.START;
+  private Pending pending = Pending.START;
   private double iota = 1;
   private int failures;
   private double normAtFailure = Double.POSITIVE_INFINITY;
 
-  public BroydenStage(Position at, BroydenOptions options, double budget) {
-    this.budget = budget;
+  public AdjointBroydenAlgorithm(Position at, BroydenOptions options, double maxMultiplications) {
+    this.maxMultiplications = maxMultiplications;
     this.at = at;
     this.options = options;
     storage = options.storageFor(at.run.problem());
-    search = new RangeSearch(at, options.search);
+    search = new RangeSearch(at, options.search());
   }
 
   @Override
   public void step() {
-    Parts own = parts();
+    Parts current = parts();
     while (true) {
-      prepare(own);
-      double delta = own.matrix.solve(step);
-      double[] move = own.products.preconditioned(step);
+      prepare(current);
+      double delta = current.matrix.solve(step);
+      double[] move = current.products.preconditioned(step);
       if (search.search(move)) {
         advance(delta);
         return;
       }
-      if (!options.safeguarded && !Double.isFinite(Vectors.maxAbs(move))) {
+      if (!options.safeguarded() && !Double.isFinite(Vectors.maxAbs(move))) {
         throw new Halt(
             Status.BREAKDOWN,
             "The approximate Jacobian has become too singular to give a step. Use the safeguards,"
@@ -79,23 +82,23 @@ public final class BroydenStage implements EquationAlgorithm {
       }
       failures = at.norm < 0.9 * normAtFailure ? 1 : failures + 1;
       normAtFailure = failures == 1 ? at.norm : normAtFailure;
-      if (options.safeguarded && failures > 4) {
+      if (options.safeguarded() && failures > MAX_FAILURES) {
         throw EquationAlgorithm.noStep();
       }
-      if (!options.safeguarded || own.matrix.updates() <= 1) {
-        search.settle(move);
+      if (!options.safeguarded() || current.matrix.updates() <= 1) {
+        search.takeBestTrial(move);
         advance(delta);
         return;
       }
       at.run.count(Work.RESTARTS, 1);
-      due = Due.RESTART;
+      pending = Pending.RESTART;
     }
   }
 
   private Parts parts() {
     if (parts == null) {
-      LinearOperator preconditioner = options.preconditioner.operator();
-      if (options.byJacobian) {
+      LinearOperator preconditioner = options.preconditioner().operator();
+      if (options.byJacobian()) {
         double[] outputs = at.residual;
         if (origin.length == 0) {
           origin = at.x.clone();
@@ -103,7 +106,7 @@ public final class BroydenStage implements EquationAlgorithm {
           outputs = at.vector();
           at.evaluate(origin, outputs);
         }
-        preconditioner = JacobianLu.inverseAt(at, origin, outputs, budget);
+        preconditioner = JacobianLu.inverseAt(at, origin, outputs, maxMultiplications);
       }
       step = at.vector();
       sigma = at.vector();
@@ -115,7 +118,7 @@ public final class BroydenStage implements EquationAlgorithm {
               storage == Storage.FULL
                   ? new FullMatrix(at, products)
                   : new CompactMatrix(
-                      at, products, storage, options.memoryFor(at.size), options.safeguarded));
+                      at, products, storage, options.memoryFor(at.size), options.safeguarded()));
     }
     return parts;
   }
@@ -123,17 +126,17 @@ public final class BroydenStage implements EquationAlgorithm {
   /** Moves, and leaves in sigma what the update needs of the old point. */
   private void advance(double delta) {
     double alpha = search.alpha;
-    if (options.update == Update.RESIDUAL) {
-      due = alpha == 1 ? Due.AFTER_FULL_STEP : Due.RESIDUAL;
-    } else if (options.update == Update.SECANT && alpha == 1 && delta == 1 && changed()) {
-      due = Due.AFTER_FULL_STEP;
-    } else if (options.update == Update.SECANT && Math.abs(alpha) >= 1e-8 && changed()) {
+    if (options.update() == Update.RESIDUAL) {
+      pending = alpha == 1 ? Pending.AFTER_FULL_STEP : Pending.RESIDUAL;
+    } else if (options.update() == Update.SECANT && alpha == 1 && delta == 1 && changed()) {
+      pending = Pending.AFTER_FULL_STEP;
+    } else if (options.update() == Update.SECANT && Math.abs(alpha) >= 1e-8 && changed()) {
       Vectors.combine(1, at.trialResidual, -1, at.residual, sigma);
       Vectors.combine(-delta, at.residual, -1 / alpha, sigma, sigma);
-      due = Due.SECANT;
+      pending = Pending.SECANT;
     } else {
       Vectors.scale(-delta, at.residual, sigma);
-      due = Due.TANGENT;
+      pending = Pending.TANGENT;
     }
     if (alpha != 0) {
       at.accept();
@@ -144,37 +147,39 @@ public final class BroydenStage implements EquationAlgorithm {
     return at.trialNorm != at.norm || !Arrays.equals(at.trialResidual, at.residual);
   }
 
-  private void prepare(Parts own) {
-    if (due == Due.TANGENT) {
-      own.products.tangent(step, image);
+  private void prepare(Parts current) {
+    if (pending == Pending.TANGENT) {
+      current.products.tangent(step, image);
       Vectors.addScaled(-1, image, sigma);
-      due = Due.SECANT;
+      pending = Pending.SECANT;
     }
-    if (due == Due.SECANT) {
+    if (pending == Pending.SECANT) {
       double length = Vectors.norm(sigma);
       if (length >= Double.MIN_NORMAL && Double.isFinite(length)) {
         Vectors.scale(1 / length, sigma, sigma);
-        own.matrix.update(sigma, UNKNOWN, false, iota);
-        due = Due.NOTHING;
+        current.matrix.update(sigma, UNKNOWN, false, iota);
+        pending = Pending.NOTHING;
       } else {
-        due = Due.RESIDUAL; // The matrix was right along the step, so there is no new direction.
+        pending =
+            Pending.RESIDUAL; // The matrix was right along the step, so there is no new direction.
       }
     }
-    if (due != Due.NOTHING) {
-      updateAlongResidual(own);
-      due = Due.NOTHING;
+    if (pending != Pending.NOTHING) {
+      updateAlongResidual(current);
+      pending = Pending.NOTHING;
     }
   }
 
-  private void updateAlongResidual(Parts own) {
+  private void updateAlongResidual(Parts current) {
     Vectors.scale(-1 / at.norm, at.residual, sigma);
-    boolean fresh = due == Due.START || due == Due.RESTART;
-    boolean rescaled = options.safeguarded && due == Due.AFTER_FULL_STEP && storage != Storage.FULL;
-    Scaling rule = due == Due.START ? options.scaling : Scaling.NORM;
+    boolean fresh = pending == Pending.START || pending == Pending.RESTART;
+    boolean rescaled =
+        options.safeguarded() && pending == Pending.AFTER_FULL_STEP && storage != Storage.FULL;
+    Scaling rule = pending == Pending.START ? options.scaling() : Scaling.NORM;
     double[] tangent = UNKNOWN;
-    double scale = due == Due.START && rule == Scaling.FIXED ? options.scale : iota;
+    double scale = pending == Pending.START && rule == Scaling.FIXED ? options.scale() : iota;
     if ((fresh || rescaled) && rule != Scaling.FIXED) {
-      own.products.tangent(sigma, image);
+      current.products.tangent(sigma, image);
       tangent = image;
       double quotient = Vectors.dot(sigma, image);
       double length = Vectors.norm(image);
@@ -183,18 +188,18 @@ public final class BroydenStage implements EquationAlgorithm {
       scale = chosen == 0 ? iota : chosen;
     }
     if (fresh) {
-      own.matrix.reset(scale);
+      current.matrix.reset(scale);
     }
     if (!fresh || storage != Storage.FULL) {
-      own.matrix.update(sigma, tangent, true, scale);
+      current.matrix.update(sigma, tangent, true, scale);
     }
     iota = scale;
   }
 
   @Override
   public void save(Map<String, double[]> saved) {
-    if (parts != null && due != Due.START) {
-      saved.put("state", new double[] {due.ordinal(), iota, failures, normAtFailure});
+    if (parts != null && pending != Pending.START) {
+      saved.put("state", new double[] {pending.ordinal(), iota, failures, normAtFailure});
       saved.put("step", step);
       saved.put("sigma", sigma);
       saved.put("origin", origin);
@@ -208,7 +213,7 @@ public final class BroydenStage implements EquationAlgorithm {
     if (state != null) {
       origin = Saved.require(saved, "origin");
       parts().matrix.restore(saved);
-      due = Due.values()[(int) state[0]];
+      pending = Pending.values()[(int) state[0]];
       iota = state[1];
       failures = (int) state[2];
       normAtFailure = state[3];
