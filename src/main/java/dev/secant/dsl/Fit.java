@@ -59,8 +59,8 @@ public final class Fit extends Result {
   }
 
   /**
-   * The root of an estimate's variance. It is infinite for an undetermined parameter, and NaN on a
-   * bound or if s cannot be estimated.
+   * The square root of an estimate's variance. It is infinite for an undetermined parameter, and
+   * NaN on a bound or if s cannot be estimated.
    */
   public double standardError(String name) {
     return standardError(index(name));
@@ -72,7 +72,8 @@ public final class Fit extends Result {
   }
 
   /**
-   * Whether the data cannot tell this parameter: others can make up for it, or it has no effect.
+   * Whether the data do not determine this parameter: others can compensate for it, or it has no
+   * effect.
    */
   public boolean isUndetermined(String name) {
     return uncertainty.isUndetermined(index(name));
@@ -122,7 +123,7 @@ public final class Fit extends Result {
     return history().column("residualNorm")[iterations()] / Math.sqrt(degreesOfFreedom());
   }
 
-  /** The rows used, less the number of independent parameters that are on no bound. */
+  /** The rows used, minus the number of independent parameters that are on no bound. */
   public int degreesOfFreedom() {
     return Math.max(0, rowsUsed() - uncertainty.rank());
   }
@@ -152,7 +153,7 @@ public final class Fit extends Result {
     return values(fitted.model().fitted());
   }
 
-  /** Observed less fitted, by row, without weights. */
+  /** Observed minus fitted, by row, without weights. */
   public double[] residuals() {
     return values(fitted.model().observed().minus(fitted.model().fitted()));
   }

@@ -8,7 +8,7 @@ import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.dsl.internal.FitColumns;
 import dev.secant.dsl.internal.FitData;
 import dev.secant.dsl.internal.FitNames;
-import dev.secant.dsl.internal.FitPlace;
+import dev.secant.dsl.internal.FitSource;
 import dev.secant.dsl.internal.Proxies;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.problem.Bounds;
@@ -27,13 +27,13 @@ import tech.tablesaw.api.Table;
  */
 public final class Fitting extends Sentence<Fitting> {
   private final FitData data;
-  private final FitPlace place;
+  private final FitSource source;
   private final LeastSquaresSolver method;
 
-  private Fitting(FitData data, FitPlace place, LeastSquaresSolver method, Settings settings) {
+  private Fitting(FitData data, FitSource source, LeastSquaresSolver method, Settings settings) {
     super(data.problem(), settings);
     this.data = data;
-    this.place = place;
+    this.source = source;
     this.method = method;
   }
 
@@ -53,19 +53,19 @@ public final class Fitting extends Sentence<Fitting> {
    */
   public static Fitting of(String formula, DataFiles files) {
     Fitting begun = FileReaders.of(files, table -> of(formula, table)).get(0).get();
-    return begun.at(begun.place.reading(files));
+    return begun.at(begun.source.reading(files));
   }
 
   private static Fitting of(String formula, FitColumns table) {
     FitData data = FitData.of(formula, table);
-    return new Fitting(data, FitPlace.HERE, LevenbergMarquardt.standard(), Settings.NONE);
+    return new Fitting(data, FitSource.LOCAL, LevenbergMarquardt.standard(), Settings.NONE);
   }
 
   /** Gives a name in the formula a fixed value, so that it is no parameter. */
   public Fitting where(String constant, double value) {
     FitData changed = data.where(constant, value);
     int index = data.problem().variables().indexOf(constant);
-    return new Fitting(changed, place, method, index < 0 ? settings() : settingsWithout(index));
+    return new Fitting(changed, source, method, index < 0 ? settings() : settingsWithout(index));
   }
 
   private Settings settingsWithout(int index) {
@@ -112,26 +112,26 @@ public final class Fitting extends Sentence<Fitting> {
   }
 
   private Fitting weighted(String text, boolean absolute) {
-    FitPlace.Weights weights = new FitPlace.Weights(text, data.model().constants(), absolute);
-    return new Fitting(data.weighted(text, absolute), place.weighted(weights), method, settings());
+    FitSource.Weights weights = new FitSource.Weights(text, data.model().constants(), absolute);
+    return new Fitting(data.weighted(text, absolute), source.weighted(weights), method, settings());
   }
 
   private Fitting weighted(double[] given, boolean absolute) {
-    place.requireTable();
-    return new Fitting(data.weighted(given, absolute), place, method, settings());
+    source.requireTable();
+    return new Fitting(data.weighted(given, absolute), source, method, settings());
   }
 
   /** Names the method, in place of Levenberg-Marquardt. */
   public Fitting with(LeastSquaresSolver solver) {
-    return new Fitting(data, place, solver, settings());
+    return new Fitting(data, source, solver, settings());
   }
 
   /** Keeps the rows on a cluster, which reduces them at each step. The method runs here. */
   public Fitting on(Cluster cluster) {
-    return at(place.on(SparkCluster.of(cluster)));
+    return at(source.on(SparkCluster.of(cluster)));
   }
 
-  private Fitting at(FitPlace other) {
+  private Fitting at(FitSource other) {
     return new Fitting(data, other, method, settings());
   }
 
@@ -155,11 +155,11 @@ public final class Fitting extends Sentence<Fitting> {
     if (data.model().formula().right().isEmpty()) {
       settings = settings.withNote("The formula has no \"=\", so it was fitted to 0.");
     }
-    if (place.isLocalTable()) {
+    if (source.isLocalTable()) {
       return run(data.problem(), data.problem(), settings);
     }
-    try (ShardedFit shards = place.shards(data.problem(), method)) {
-      return run(place.files() == null ? data.problem() : shards, shards, settings);
+    try (ShardedFit shards = source.shards(data.problem(), method)) {
+      return run(source.files() == null ? data.problem() : shards, shards, settings);
     }
   }
 
@@ -180,6 +180,6 @@ public final class Fitting extends Sentence<Fitting> {
 
   @Override
   protected Fitting saying(Settings changed) {
-    return new Fitting(data, place, method, changed);
+    return new Fitting(data, source, method, changed);
   }
 }

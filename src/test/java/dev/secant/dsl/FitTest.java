@@ -147,7 +147,7 @@ class FitTest {
   }
 
   @Test
-  void aMisspeltColumnIsNoParameter() {
+  void aMisspeltColumnIsNotTakenForAParameter() {
     Fitting wrong = Fitting.of("y = a*exp(-k*T)", DECAY);
     refused("Did you mean `t`?", wrong::run);
     refused("Did you mean `t`?", () -> wrong.from(Map.of("a", 1, "k", 1)));
@@ -224,7 +224,7 @@ class FitTest {
   }
 
   @Test
-  void slicesReduceAlikeOnAnyThreadsAndAfterTravelling() throws Exception {
+  void slicesReduceAlikeOnAnyThreadsAndAfterSerialization() throws Exception {
     Random random = new Random(1);
     var data = sampled(0, 5, 40_001, t -> 3 * Math.exp(-t) + 0.1 * random.nextGaussian());
     Fitting sentence = Fitting.of("y = a*b*exp(-k*t) + c", data).where("c", 0);
@@ -262,7 +262,7 @@ class FitTest {
   }
 
   @Test
-  void slipsAreNamed() {
+  void badArgumentsAreNamed() {
     refused("the bounds of k", () -> Fitting.of("y = k*t", DECAY).within("k", 2, 1));
     Map<String, double[]> data = Map.of("y", Y, "error (V)", Y);
     refused("`error (V)`", () -> Fitting.of("y = a", data).standardDeviations("2*error (V)"));

@@ -46,7 +46,7 @@ public record FitData(
   }
 
   /** The rows of one file, chosen and weighted as they would be in one table. */
-  static FitProblem part(Table file, FitModel model, FitPlace.@Nullable Weights weights) {
+  static FitProblem part(Table file, FitModel model, FitSource.@Nullable Weights weights) {
     Map<String, Double> constants = weights == null ? model.constants() : weights.constants();
     FitModel plain = new FitModel(model.formula(), model.columns(), constants, false);
     FitData data = unweighted(plain, FitColumns.of(file));

@@ -21,7 +21,7 @@ public final class Uncertainty {
   private final int rank;
 
   /** Each parameter's standard error for noise of size 1, or NaN if it has none. */
-  private final double[] spreads;
+  private final double[] unitErrors;
 
   /** Unit vectors, whose products are the correlations. */
   private final double[][] directions;
@@ -30,9 +30,9 @@ public final class Uncertainty {
     double[] x = result.x();
     onBound = new boolean[x.length];
     undetermined = new boolean[x.length];
-    spreads = new double[x.length];
+    unitErrors = new double[x.length];
     directions = new double[x.length][0];
-    Arrays.fill(spreads, Double.NaN);
+    Arrays.fill(unitErrors, Double.NaN);
     for (int j = 0; j < x.length; j++) {
       onBound[j] = bounds != null && (x[j] == bounds.lower(j) || x[j] == bounds.upper(j));
     }
@@ -41,9 +41,9 @@ public final class Uncertainty {
     rank = plane == null ? inside.length : plane.rank();
     for (int j : inside) {
       if (plane != null && plane.determines(j)) {
-        directions[j] = plane.spread(j);
-        spreads[j] = Vectors.norm(directions[j]);
-        Vectors.scale(1 / spreads[j], directions[j], directions[j]);
+        directions[j] = plane.covarianceFactor(j);
+        unitErrors[j] = Vectors.norm(directions[j]);
+        Vectors.scale(1 / unitErrors[j], directions[j], directions[j]);
       } else {
         undetermined[j] = plane != null;
       }
@@ -76,11 +76,11 @@ public final class Uncertainty {
   }
 
   public double standardError(int parameter, double noise) {
-    return undetermined[parameter] ? Double.POSITIVE_INFINITY : noise * spreads[parameter];
+    return undetermined[parameter] ? Double.POSITIVE_INFINITY : noise * unitErrors[parameter];
   }
 
   public double correlation(int i, int j) {
-    if (Double.isNaN(spreads[i] + spreads[j])) {
+    if (Double.isNaN(unitErrors[i] + unitErrors[j])) {
       return Double.NaN;
     }
     return i == j ? 1 : Math.max(-1, Math.min(1, Vectors.dot(directions[i], directions[j])));

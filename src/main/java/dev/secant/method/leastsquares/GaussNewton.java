@@ -19,9 +19,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Truncated Gauss-Newton: each step solves JᵀJs = −JᵀF roughly, by conjugate gradients, with only
+ * Truncated Gauss-Newton: each step solves JᵀJs = −JᵀF inexactly, by conjugate gradients, with only
  * products by J and Jᵀ. On an assimilation it is incremental 4D-Var. Its history has the columns
- * "innerIterations" and "step", the share of s that was taken.
+ * "innerIterations" and "step", the step length along s.
  *
  * <p>S. Gratton, <i>Optimization methods for variational data assimilation</i>, 2006.
  */
@@ -79,7 +79,7 @@ public final class GaussNewton implements LeastSquaresSolver {
     return new GaussNewton(name, inner, options, RecyclingPlan.of(recycling), fullSteps);
   }
 
-  /** Sets a first-level preconditioner, which stands for (JᵀJ)⁻¹. */
+  /** Sets a first-level preconditioner, which approximates (JᵀJ)⁻¹. */
   public GaussNewton preconditioner(LinearOperator inverse) {
     return new GaussNewton(name, inner, options.withPreconditioner(inverse), plan, fullSteps);
   }
@@ -89,7 +89,7 @@ public final class GaussNewton implements LeastSquaresSolver {
     return new GaussNewton(name, inner, options.withDelay(steps), plan, fullSteps);
   }
 
-  /** Takes every step whole, as operational 4D-Var does, even if the value rises. */
+  /** Takes full steps, as operational 4D-Var does, even if the value rises. */
   public GaussNewton fullSteps() {
     return new GaussNewton(name, inner, options, plan, true);
   }

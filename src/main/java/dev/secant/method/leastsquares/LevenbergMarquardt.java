@@ -11,15 +11,16 @@ import dev.secant.run.Stepper;
  * D by the norms of J's columns, so the iterates do not depend on the variables' units. It keeps to
  * bounds. Its history has the columns "stationarity" and "damping", which is λ.
  *
- * <p>The stationarity is ‖PF‖ / (‖F‖ + 10⁻⁶ size), where P projects on the columns of J that no
- * bound holds: the cosine of the angle between the residuals and the model's tangent plane. The
- * size is Σ|xⱼ|‖Jⱼ‖, plus the norm of a fit's data; it lets residuals pass that are rounding.
+ * <p>The stationarity is ‖PF‖ / (‖F‖ + 10⁻⁶ size), where P projects on the columns of J whose
+ * variables are not at an active bound: the cosine of the angle between the residuals and the
+ * model's tangent plane. The size is Σ|xⱼ|‖Jⱼ‖, plus the norm of a fit's data; it lets residuals
+ * pass that are rounding.
  *
  * <p>J. J. Moré, <i>The Levenberg-Marquardt algorithm: implementation and theory</i>, 1978.
  */
 public final class LevenbergMarquardt implements LeastSquaresSolver {
   /** Beyond this, one factorisation takes many seconds. */
-  private static final int MOST_UNKNOWNS = 1000;
+  private static final int MAX_UNKNOWNS = 1000;
 
   private static final LevenbergMarquardt STANDARD = new LevenbergMarquardt("Levenberg-Marquardt");
 
@@ -52,10 +53,10 @@ public final class LevenbergMarquardt implements LeastSquaresSolver {
   @Override
   public Stepper start(Run<VectorFunction> run) {
     long size = run.problem().size();
-    if (size > MOST_UNKNOWNS) {
+    if (size > MAX_UNKNOWNS) {
       throw new IllegalArgumentException(
           "Levenberg-Marquardt factors dense matrices and takes at most "
-              + MOST_UNKNOWNS
+              + MAX_UNKNOWNS
               + " unknowns, but "
               + run.problem().name()
               + " has "

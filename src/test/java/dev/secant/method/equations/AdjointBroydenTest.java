@@ -140,7 +140,7 @@ class AdjointBroydenTest {
   }
 
   @Test
-  void theCyclicShiftStandsStillAndThenLandsExactly() {
+  void theCyclicShiftStagnatesAndIsThenSolvedExactly() {
     double[] b = new double[10];
     b[0] = 1;
     double[] solution = new double[10];

@@ -44,7 +44,7 @@ class CascadeTest {
   }
 
   @Test
-  void solvesTheSixteenStartsForAFifthOfWhatHybrMustSpend() {
+  void solvesSixteenStartsWithAFifthOfTheEvaluationsOfHybr() {
     for (int form = 0; form < 2; form++) {
       List<Long> costs = new ArrayList<>();
       for (VectorFunction problem : moreStarts()) {
@@ -60,7 +60,7 @@ class CascadeTest {
   }
 
   @Test
-  void farStartsAndOddScalesDoNotFoolTheDefaultStop() {
+  void farStartsAndOddScalesDoNotEndTheRunEarly() {
     assertRoot("x^3 = 8", 1e10, 2);
     assertRoot("exp(x) = 2", 60, Math.log(2));
     assertRoot("x - 3", 1e-9, 3);
@@ -147,7 +147,7 @@ class CascadeTest {
   }
 
   @Test
-  void aLocalMinimumOfTheResidualIsLeftBehind() {
+  void aLocalMinimumOfTheResidualIsEscaped() {
     assertRoot("x^3 - 2*x + 2", 100, -1.7692923542386314);
     assertRoot(
         equations("x, y", "x + ((5 - y)*y - 2)*y = 13", "x + ((y + 1)*y - 14)*y = 29"),

@@ -78,7 +78,7 @@ class GaussNewtonTest {
   }
 
   @Test
-  void stepsAroundTrouble() {
+  void trialsThatAreNotFiniteAreShortened() {
     assertEquals(
         3,
         LeastSquares.of(residuals(1, 1, (x, f) -> f[0] = x[0] - 3))

@@ -61,7 +61,7 @@ class LevenbergMarquardtTest {
   }
 
   @Test
-  void stepsAroundTrouble() {
+  void trialsThatAreNotFiniteAreShortened() {
     VectorFunction line = residuals(1, 1, (x, f) -> f[0] = x[0] - 3);
     assertEquals(3, converged(leastSquares(line).from(1e-9).run()).x()[0], 1e-12);
     assertEquals(3, converged(leastSquares(line).from(1e-200).run()).x()[0], 1e-12);

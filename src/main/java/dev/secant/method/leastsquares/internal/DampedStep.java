@@ -7,6 +7,9 @@ import java.util.Arrays;
 
 /** Lowers ‖F + Js‖ within ‖Ds‖ ≤ radius and within the bounds. */
 final class DampedStep {
+  /** The relative error allowed in the length of a step on the boundary: σ in Moré (1978). */
+  private static final double TOLERANCE = 0.1;
+
   private final Bounds bounds;
   private final double[] scales;
   private final Runnable poll;
@@ -34,78 +37,83 @@ final class DampedStep {
     int[] moving = Arrays.stream(model.free).filter(j -> model.columnNorms[j] > 0).toArray();
     TangentPlane plane = model.plane;
     while (true) {
-      double[] held = model.towards(point);
+      double[] held = model.stepTo(point);
       Arrays.stream(moving).forEach(j -> held[j] = 0);
-      double[] target = model.triangle.times(held);
-      Vectors.addScaled(1, model.triangle.residual(), target);
-      double[] step = plane.solve(target);
-      if (length(step) <= 1.1 * radius) {
+      double[] right = model.qr.times(held);
+      Vectors.addScaled(1, model.qr.residual(), right);
+      double[] step = plane.solve(right);
+      if (length(step) <= (1 + TOLERANCE) * radius) {
         damping = 0;
       } else {
-        step = damped(model, moving, target, radius / model.norm);
+        step = damped(model, moving, right, radius / model.norm);
       }
-      double[] aim = point.clone();
+      double[] target = point.clone();
       for (int j : moving) {
-        aim[j] = model.x[j] + step[j];
+        target[j] = model.x[j] + step[j];
       }
-      if (Vectors.firstNonFinite(aim) >= 0) {
+      if (Vectors.firstNonFinite(target) >= 0) {
         return point;
       }
-      if (Arrays.stream(moving).allMatch(j -> bounds.clamp(j, aim[j]) == aim[j])) {
-        return aim;
+      if (Arrays.stream(moving).allMatch(j -> bounds.clamp(j, target[j]) == target[j])) {
+        return target;
       }
-      double[] next = bend(model, point, aim);
-      moving = Arrays.stream(moving).filter(j -> !stopped(j, next[j], aim[j])).toArray();
+      double[] next = projectedSearch(model, point, target);
+      moving = Arrays.stream(moving).filter(j -> !stopped(j, next[j], target[j])).toArray();
       point = next;
       plane = plane.of(moving);
     }
   }
 
-  private boolean stopped(int variable, double at, double aim) {
-    return aim != at && bounds.clamp(variable, aim) == at;
+  private boolean stopped(int variable, double at, double target) {
+    return target != at && bounds.clamp(variable, target) == at;
   }
 
-  /** A point of the projected way to the aim, no worse than where that first meets a bound. */
-  private double[] bend(LinearModel model, double[] from, double[] aim) {
-    double[] reach = new double[aim.length];
+  /** A point on the projected path to the target, no worse than its first breakpoint. */
+  private double[] projectedSearch(LinearModel model, double[] from, double[] target) {
+    double[] breakpoints = new double[target.length];
     Arrays.setAll(
-        reach,
+        breakpoints,
         j -> {
-          double end = bounds.clamp(j, aim[j]);
-          return end == aim[j] ? 1 : (end - from[j]) / (aim[j] - from[j]);
+          double end = bounds.clamp(j, target[j]);
+          return end == target[j] ? 1 : (end - from[j]) / (target[j] - from[j]);
         });
-    double first = Arrays.stream(reach).min().orElseThrow();
-    double[] corner = along(from, aim, reach, first);
-    double decrease = model.decrease(corner);
-    for (double share = 1; share > Math.max(first, 1e-12); share /= 4) {
-      double[] further = along(from, aim, reach, share);
+    double first = Arrays.stream(breakpoints).min().orElseThrow();
+    double[] firstPoint = along(from, target, breakpoints, first);
+    double decrease = model.decrease(firstPoint);
+    for (double fraction = 1; fraction > Math.max(first, 1e-12); fraction /= 4) {
+      double[] further = along(from, target, breakpoints, fraction);
       if (model.decrease(further) > decrease) {
         return further;
       }
     }
-    return corner;
+    return firstPoint;
   }
 
-  private double[] along(double[] from, double[] aim, double[] reach, double share) {
-    double[] point = new double[aim.length];
+  private double[] along(double[] from, double[] target, double[] breakpoints, double fraction) {
+    double[] point = new double[target.length];
     Arrays.setAll(
         point,
-        j -> bounds.clamp(j, share >= reach[j] ? aim[j] : from[j] + share * (aim[j] - from[j])));
+        j ->
+            bounds.clamp(
+                j,
+                fraction >= breakpoints[j]
+                    ? target[j]
+                    : from[j] + fraction * (target[j] - from[j])));
     return point;
   }
 
   /**
    * Finds the λ at which the step is as long as the radius, by Newton's method on 1/‖Ds‖. Each λ is
-   * a QR factorisation, which keeps a column that has become tiny beside its scale.
+   * a QR factorisation, which keeps a column that has become tiny relative to its scale.
    */
-  private double[] damped(LinearModel model, int[] moving, double[] target, double radius) {
+  private double[] damped(LinearModel model, int[] moving, double[] right, double radius) {
     int count = moving.length;
     double[][] columns = new double[count + 1][];
-    columns[count] = model.relative(target);
+    columns[count] = model.relative(right);
     double[] best = new double[count];
     for (int k = 0; k < count; k++) {
       double scale = scales[moving[k]];
-      columns[k] = Arrays.stream(model.triangle.column(moving[k])).map(r -> r / scale).toArray();
+      columns[k] = Arrays.stream(model.qr.column(moving[k])).map(r -> r / scale).toArray();
       best[k] = -Vectors.dot(columns[k], columns[count]);
     }
     double low = 0;
@@ -119,14 +127,14 @@ final class DampedStep {
       }
       IncrementalQr factor = IncrementalQr.diagonal(count + 1, Math.sqrt(lambda));
       factor.absorb(
-          Arrays.stream(columns).map(double[]::clone).toArray(double[][]::new), target.length);
+          Arrays.stream(columns).map(double[]::clone).toArray(double[][]::new), right.length);
       double[] scaled = factor.solve();
       double length = Vectors.norm(scaled);
-      if (length <= 1.1 * radius) {
+      if (length <= (1 + TOLERANCE) * radius) {
         best = scaled;
         damping = lambda;
         high = lambda;
-        if (length >= 0.9 * radius) {
+        if (length >= (1 - TOLERANCE) * radius) {
           break;
         }
       } else {

@@ -24,10 +24,14 @@ import java.util.OptionalDouble;
  * solving again, and its length then bounds the next solve.
  */
 public final class GaussNewtonStepper implements Stepper {
-  /** Values that agree to this share are told apart by their gradients. */
+  /** Values that agree to this relative accuracy are told apart by their gradients. */
   private static final double NOISE = 1e-11;
 
-  private static final int PATIENCE = 10;
+  private static final int MAX_IDLE_STEPS = 10;
+  private static final int MAX_TRIALS = 60;
+
+  /** Armijo's constant. */
+  private static final double SUFFICIENT_DECREASE = 1e-4;
 
   private final Run<VectorFunction> run;
   private final Linearization function;
@@ -62,16 +66,16 @@ public final class GaussNewtonStepper implements Stepper {
     run.record("innerIterations", 0);
   }
 
-  private LinearOperator linearize(double[] point, double[] slopes) {
+  private LinearOperator linearize(double[] point, double[] result) {
     LinearOperator operator = function.jacobian(point, residuals);
     run.count(Work.PRODUCTS, 1);
-    operator.transposed().apply(residuals, slopes);
+    operator.transposed().apply(residuals, result);
     return operator;
   }
 
   @Override
   public void step() {
-    if (gains.idleSteps() > PATIENCE || Vectors.maxAbs(gradient) == 0) {
+    if (gains.idleSteps() > MAX_IDLE_STEPS || Vectors.maxAbs(gradient) == 0) {
       throw fullSteps && !isNegligible(Vectors.dot(gradient, step))
           ? new Halt(Status.STALLED, "Full steps do not converge here. Leave out fullSteps().")
           : Halts.roundingLimit();
@@ -96,15 +100,15 @@ public final class GaussNewtonStepper implements Stepper {
     }
   }
 
-  /** Moves to the first trial that lowers the value enough, and returns its share of the step. */
+  /** Moves to the first trial that lowers the value enough, and returns its step length. */
   private double search(double slope, boolean inNoise) {
     double length = 1;
-    for (int trials = 0; trials < 60; trials++) {
+    for (int trials = 0; trials < MAX_TRIALS; trials++) {
       Vectors.combine(1, x, length, step, trial);
       function.evaluate(trial, residuals);
       double trialNorm = Vectors.norm(residuals);
       double change = (trialNorm - norm) * (trialNorm + norm) / 2;
-      boolean lower = change <= (inNoise ? NOISE * value() : 1e-4 * length * slope);
+      boolean lower = change <= (inNoise ? NOISE * value() : SUFFICIENT_DECREASE * length * slope);
       if ((lower || (fullSteps && Double.isFinite(change))) && accept(trialNorm)) {
         return length;
       }

@@ -20,12 +20,26 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** The trust-region loop of Levenberg-Marquardt. Changes of the value are shares of the value. */
+/** The trust-region loop of Levenberg-Marquardt. Reductions of ‖F‖² are relative. */
 public final class LevenbergMarquardtStepper implements Stepper {
-  private static final int PATIENCE = 30;
+  private static final int MAX_IDLE_STEPS = 30;
 
-  /** Where no step helps, singular values below this share count as a loss of rank. */
+  /**
+   * Where no step helps, singular values below this fraction of the largest count as a loss of
+   * rank.
+   */
   private static final double LOST_RANK = 1e-7;
+
+  /** Below this stationarity, a zero column is probed at once, without trying a step. */
+  private static final double STATIONARY = 1e-10;
+
+  /** The weight of the terms' size in the stationarity, which lets rounding errors pass. */
+  private static final double SIZE_WEIGHT = 1e-6;
+
+  /** Where no step helps, a stationarity below this is put down to rounding. */
+  private static final double NEARLY_STATIONARY = 1e-4;
+
+  private static final int MAX_TRIALS = 200;
 
   private final Run<VectorFunction> run;
   private final Residuals residuals;
@@ -35,7 +49,10 @@ public final class LevenbergMarquardtStepper implements Stepper {
   private final Probes probes;
   private final Gains gains;
 
-  /** The largest norm that each column has had, so a variable whose effect fades cannot flee. */
+  /**
+   * The largest norm that each column has had, so that a variable whose column shrinks does not
+   * take ever longer steps.
+   */
   private final double[] scales;
 
   private LinearModel model;
@@ -45,26 +62,26 @@ public final class LevenbergMarquardtStepper implements Stepper {
     this.run = run;
     double[] x = run.start();
     residuals = Residuals.of(run);
-    bounds = run.bounds().orElseGet(() -> everywhere(x.length));
+    bounds = run.bounds().orElseGet(() -> unbounded(x.length));
     double norm = residuals.norm(x);
-    IncrementalQr triangle = Double.isFinite(norm) ? residuals.factor(x) : null;
-    if (triangle == null || !triangle.isFinite()) {
+    IncrementalQr qr = Double.isFinite(norm) ? residuals.factor(x) : null;
+    if (qr == null || !qr.isFinite()) {
       throw new Halt(
           Status.NOT_FINITE,
           residuals.fault(x).orElse("The residuals or their derivatives overflow.")
               + " That is at the start. Start where the function is defined and smooth.");
     }
     dataNorm = run.problem().structure(Reduction.class).map(Reduction::dataNorm).orElse(0.0);
-    model = new LinearModel(x, norm, triangle, bounds, residuals.cutoff());
+    model = new LinearModel(x, norm, qr, bounds, residuals.cutoff());
     scales = model.columnNorms.clone();
     steps = new DampedStep(bounds, scales, run::poll);
     probes = new Probes(residuals, bounds);
     resetRadius();
-    gains = new Gains(norm, model.plane.offset());
-    publish(model.plane, hasBlindSpot());
+    gains = new Gains(norm, model.plane.projectedNorm());
+    publish(model.plane, hasZeroColumn());
   }
 
-  private static Bounds everywhere(int size) {
+  private static Bounds unbounded(int size) {
     double[] lower = new double[size];
     double[] upper = new double[size];
     Arrays.fill(lower, Double.NEGATIVE_INFINITY);
@@ -74,31 +91,31 @@ public final class LevenbergMarquardtStepper implements Stepper {
 
   @Override
   public void step() {
-    boolean settled = stationarity(model.plane) <= (hasBlindSpot() ? 1e-10 : 0);
-    if ((settled || gains.idleSteps() > PATIENCE || !descend()) && !leavePlateau()) {
-      throw deadEnd();
+    boolean stationary = stationarity(model.plane) <= (hasZeroColumn() ? STATIONARY : 0);
+    if ((stationary || gains.idleSteps() > MAX_IDLE_STEPS || !descend()) && !leavePlateau()) {
+      throw failure();
     }
   }
 
   /** Shrinks the radius until a step is accepted, if one is. */
   private boolean descend() {
     double noise = noise();
-    // Only here may slopes overrule values; elsewhere they would hide a wrong Jacobian.
-    boolean flat = steepness() <= 1e3 * Math.sqrt(noise);
+    // Gradients replace values only near a minimum; elsewhere that would hide a wrong Jacobian.
+    boolean flat = scaledGradient() <= 1e3 * Math.sqrt(noise);
     if (!flat) {
       radius = Math.max(radius, 1e3 * noise * model.norm);
     }
-    for (int trials = 0; trials < 200; trials++) {
+    for (int trials = 0; trials < MAX_TRIALS; trials++) {
       double[] trial = steps.trial(model, radius);
       if (Arrays.equals(trial, model.x)) {
         break;
       }
       double predicted = model.decrease(trial);
-      boolean hidden = predicted <= noise;
-      if (attempt(trial, predicted, hidden && (flat || meetsBound(trial)) ? noise : 0)) {
+      boolean belowNoise = predicted <= noise;
+      if (attempt(trial, predicted, belowNoise && (flat || meetsBound(trial)) ? noise : 0)) {
         return true;
       }
-      if (hidden && !flat) {
+      if (belowNoise && !flat) {
         break;
       }
       run.count(Work.EXTRA_TRIALS, 1);
@@ -108,20 +125,23 @@ public final class LevenbergMarquardtStepper implements Stepper {
 
   /** Adjusts the radius, and moves to the trial if it is good enough. */
   private boolean attempt(double[] trial, double predicted, double noise) {
-    double[] step = model.towards(trial);
+    double[] step = model.stepTo(trial);
     double length = steps.length(step);
-    double slope = Vectors.dot(model.slopes, step) / model.norm;
+    double slope = Vectors.dot(model.gradient, step) / model.norm;
     double norm = predicted > 0 ? residuals.norm(trial) : Double.NaN;
-    double share = norm / model.norm;
-    double actual = (1 - share) * (1 + share);
-    boolean bySlopes = noise > 0 && Math.abs(actual) <= noise;
+    double normRatio = norm / model.norm;
+    double actual = (1 - normRatio) * (1 + normRatio);
+    boolean byGradients = noise > 0 && Math.abs(actual) <= noise;
     LinearModel next = null;
-    if (bySlopes || actual > 1e-4 * predicted) {
-      IncrementalQr triangle = residuals.factor(trial);
-      if (triangle.isFinite()) {
-        next = new LinearModel(trial, norm, triangle, bounds, residuals.cutoff());
+    if (byGradients || actual > 1e-4 * predicted) {
+      IncrementalQr qr = residuals.factor(trial);
+      if (qr.isFinite()) {
+        next = new LinearModel(trial, norm, qr, bounds, residuals.cutoff());
         // The trapezoidal rule sees changes that rounding hides in the values.
-        actual = bySlopes ? -slope - share * Vectors.dot(next.slopes, step) / model.norm : actual;
+        actual =
+            byGradients
+                ? -slope - normRatio * Vectors.dot(next.gradient, step) / model.norm
+                : actual;
       } else {
         actual = Double.NaN;
       }
@@ -142,12 +162,12 @@ public final class LevenbergMarquardtStepper implements Stepper {
   private void moveTo(LinearModel next) {
     model = next;
     Arrays.setAll(scales, j -> Math.max(scales[j], next.columnNorms[j]));
-    gains.add(next.norm, noise(), next.plane.offset());
-    publish(next.plane, hasBlindSpot());
+    gains.add(next.norm, noise(), next.plane.projectedNorm());
+    publish(next.plane, hasZeroColumn());
   }
 
   /** A column of zeros may be a plateau, so stationarity is unknown until that has been probed. */
-  private boolean hasBlindSpot() {
+  private boolean hasZeroColumn() {
     return model.norm > 1e-14 * size()
         && Arrays.stream(model.free).anyMatch(j -> model.columnNorms[j] == 0);
   }
@@ -158,12 +178,12 @@ public final class LevenbergMarquardtStepper implements Stepper {
     if (point == null || !(norm < model.norm)) {
       return false;
     }
-    IncrementalQr triangle = residuals.factor(point);
-    if (!triangle.isFinite()) {
+    IncrementalQr qr = residuals.factor(point);
+    if (!qr.isFinite()) {
       return false;
     }
     Arrays.fill(scales, 0);
-    moveTo(new LinearModel(point, norm, triangle, bounds, residuals.cutoff()));
+    moveTo(new LinearModel(point, norm, qr, bounds, residuals.cutoff()));
     resetRadius();
     return true;
   }
@@ -180,7 +200,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
   }
 
   private double stationarity(TangentPlane plane) {
-    return model.norm == 0 ? 0 : plane.offset() / (model.norm + 1e-6 * size());
+    return model.norm == 0 ? 0 : plane.projectedNorm() / (model.norm + SIZE_WEIGHT * size());
   }
 
   /** The size of the terms whose differences the residuals are. */
@@ -193,9 +213,9 @@ public final class LevenbergMarquardtStepper implements Stepper {
     return 1e-12 + 4e-15 * size() / model.norm;
   }
 
-  private double steepness() {
+  private double scaledGradient() {
     return Arrays.stream(model.free)
-        .mapToDouble(j -> scales[j] > 0 ? Math.abs(model.slopes[j]) / scales[j] : 0)
+        .mapToDouble(j -> scales[j] > 0 ? Math.abs(model.gradient[j]) / scales[j] : 0)
         .max()
         .orElse(0);
   }
@@ -209,26 +229,26 @@ public final class LevenbergMarquardtStepper implements Stepper {
   }
 
   /**
-   * No step helps. Where J loses rank at a minimum, its plane does not turn away from F as the
-   * minimum nears, so stationarity is measured again without the vanishing directions.
+   * No step helps. Where J loses rank at a minimum, the angle between F and its range does not tend
+   * to 90°, so stationarity is measured again without the vanishing directions.
    */
-  private Halt deadEnd() {
+  private Halt failure() {
     if (model.norm == 0) {
       return Halts.roundingLimit();
     }
-    int[] sloping =
+    int[] remaining =
         Arrays.stream(model.free)
-            .filter(j -> !probes.turns(model, j, scales[j], noise()))
+            .filter(j -> !probes.isMinimumAlong(model, j, scales[j], noise()))
             .toArray();
-    TangentPlane plane = new TangentPlane(model.triangle, sloping, LOST_RANK);
-    // With no slope at all, a gradient of 0 says nothing about a minimum.
-    boolean level = sloping.length > 0 && Vectors.maxAbs(model.columnNorms) == 0;
-    publish(plane.rank() < model.plane.rank() ? plane : model.plane, level);
-    if (!level && (stationarity(plane) <= 1e-4 || model.norm < 1e-9 * size())) {
+    TangentPlane plane = new TangentPlane(model.qr, remaining, LOST_RANK);
+    // Where J is 0, a gradient of 0 says nothing about a minimum.
+    boolean constant = remaining.length > 0 && Vectors.maxAbs(model.columnNorms) == 0;
+    publish(plane.rank() < model.plane.rank() ? plane : model.plane, constant);
+    if (!constant && (stationarity(plane) <= NEARLY_STATIONARY || model.norm < 1e-9 * size())) {
       return Halts.roundingLimit();
     }
-    for (int j : sloping) {
-      if (level || model.hardlyDependsOn(j)) {
+    for (int j : remaining) {
+      if (constant || model.hardlyDependsOn(j)) {
         return new Halt(
             Status.STALLED,
             "The residuals hardly depend on "
@@ -255,7 +275,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
 
   @Override
   public Optional<double[]> gradient() {
-    return Optional.of(Arrays.stream(model.slopes).map(slope -> slope * model.norm).toArray());
+    return Optional.of(Arrays.stream(model.gradient).map(entry -> entry * model.norm).toArray());
   }
 
   @Override
@@ -276,6 +296,6 @@ public final class LevenbergMarquardtStepper implements Stepper {
     steps.damping = region[1];
     Vectors.copy(Saved.require(saved, "scales"), scales);
     gains.restore(Saved.require(saved, "gains"));
-    publish(model.plane, hasBlindSpot());
+    publish(model.plane, hasZeroColumn());
   }
 }

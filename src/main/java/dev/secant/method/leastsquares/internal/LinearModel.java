@@ -7,34 +7,34 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The residuals near a point, F + Js. Changes of ‖F + Js‖² are given as shares of ‖F‖², so that
- * nothing depends on the size of F.
+ * The residuals near a point, F + Js. Changes of ‖F + Js‖² are relative to ‖F‖², so that nothing
+ * depends on the size of F.
  */
 final class LinearModel {
   final double[] x;
   final double norm;
-  final IncrementalQr triangle;
+  final IncrementalQr qr;
   final double[] columnNorms;
 
   /** JᵀF / ‖F‖. */
-  final double[] slopes;
+  final double[] gradient;
 
-  /** The variables that no bound holds. */
+  /** The variables that are not at an active bound. */
   final int[] free;
 
   final TangentPlane plane;
 
-  LinearModel(double[] x, double norm, IncrementalQr triangle, Bounds bounds, double cutoff) {
+  LinearModel(double[] x, double norm, IncrementalQr qr, Bounds bounds, double cutoff) {
     this.x = x;
     this.norm = norm;
-    this.triangle = triangle;
-    double[] unit = norm > 0 ? relative(triangle.residual()) : triangle.residual();
+    this.qr = qr;
+    double[] unit = norm > 0 ? relative(qr.residual()) : qr.residual();
     columnNorms = new double[x.length];
-    slopes = new double[x.length];
-    Arrays.setAll(columnNorms, j -> Vectors.norm(triangle.column(j)));
-    Arrays.setAll(slopes, j -> Vectors.dot(triangle.column(j), unit));
-    free = IntStream.range(0, x.length).filter(j -> !bounds.blocks(j, x[j], slopes[j])).toArray();
-    plane = new TangentPlane(triangle, free, cutoff);
+    gradient = new double[x.length];
+    Arrays.setAll(columnNorms, j -> Vectors.norm(qr.column(j)));
+    Arrays.setAll(gradient, j -> Vectors.dot(qr.column(j), unit));
+    free = IntStream.range(0, x.length).filter(j -> !bounds.blocks(j, x[j], gradient[j])).toArray();
+    plane = new TangentPlane(qr, free, cutoff);
   }
 
   /** Σ |xⱼ| ‖Jⱼ‖: rounding x changes the residuals by about ε times this. */
@@ -48,7 +48,7 @@ final class LinearModel {
   }
 
   /** The step to a point. */
-  double[] towards(double[] point) {
+  double[] stepTo(double[] point) {
     double[] step = new double[x.length];
     Vectors.combine(1, point, -1, x, step);
     return step;
@@ -56,12 +56,12 @@ final class LinearModel {
 
   /** The decrease that the model predicts at a point. */
   double decrease(double[] point) {
-    double[] step = towards(point);
-    double change = Vectors.norm(triangle.times(step)) / norm;
-    return -2 * Vectors.dot(slopes, step) / norm - change * change;
+    double[] step = stepTo(point);
+    double change = Vectors.norm(qr.times(step)) / norm;
+    return -2 * Vectors.dot(gradient, step) / norm - change * change;
   }
 
-  /** A vector over ‖F‖. */
+  /** A vector divided by ‖F‖. */
   double[] relative(double[] vector) {
     return Arrays.stream(vector).map(entry -> entry / norm).toArray();
   }

@@ -3,13 +3,13 @@ package dev.secant.method.leastsquares.internal;
 import dev.secant.problem.Bounds;
 import java.util.Optional;
 
-/** Looks along single variables, by values alone, where their derivatives have vanished. */
+/** Searches along single variables, without derivatives, where their derivatives have vanished. */
 record Probes(Residuals residuals, Bounds bounds) {
   private static final int HALVINGS = 60;
 
   /**
    * A point that is lower by more than the noise. A rate that is far too large, as in exp(−kt), has
-   * no slope to follow, so each variable without effect is halved until ‖F‖ rises.
+   * a zero derivative, so each variable without effect is halved until ‖F‖ rises.
    */
   Optional<double[]> offPlateau(LinearModel model, double noise) {
     for (int j : model.free) {
@@ -37,19 +37,19 @@ record Probes(Residuals residuals, Bounds bounds) {
   }
 
   /**
-   * Whether a variable's column has faded from its largest norm because ‖F‖ is least there, as for
+   * Whether a variable's column has shrunk from its largest norm because ‖F‖ is least there, as for
    * x² + 1 at 0: it then rises on both sides by far more than the column explains.
    */
-  boolean turns(LinearModel model, int variable, double largestNorm, double noise) {
+  boolean isMinimumAlong(LinearModel model, int variable, double largestNorm, double noise) {
     if (model.columnNorms[variable] > 1e-7 * largestNorm) {
       return false;
     }
-    double reach = largestNorm > 0 ? 1e-4 * model.norm / largestNorm : 1e-4;
-    double least = (1 + noise) * model.norm + 100 * reach * model.columnNorms[variable];
-    for (double side : new double[] {reach, -reach}) {
+    double shift = largestNorm > 0 ? 1e-4 * model.norm / largestNorm : 1e-4;
+    double threshold = (1 + noise) * model.norm + 100 * shift * model.columnNorms[variable];
+    for (double side : new double[] {shift, -shift}) {
       double[] probe = model.x.clone();
       probe[variable] = bounds.clamp(variable, probe[variable] + side);
-      if (!Double.isFinite(probe[variable]) || !(residuals.norm(probe) > least)) {
+      if (!Double.isFinite(probe[variable]) || !(residuals.norm(probe) > threshold)) {
         return false;
       }
     }

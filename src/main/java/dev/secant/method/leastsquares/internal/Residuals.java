@@ -11,7 +11,7 @@ import dev.secant.run.Work;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
-/** One run's view of any residuals, as a norm and a triangular factor. It counts the work. */
+/** The residuals of a run, as a norm and the triangular factor of [J F]. It counts the work. */
 interface Residuals {
   /** Evaluates ‖F(x)‖. */
   double norm(double[] x);
@@ -19,17 +19,17 @@ interface Residuals {
   /** The factor of [J F] at the point last evaluated. */
   IncrementalQr factor(double[] x);
 
-  /** Which number was not finite at the point last factored. */
+  /** Which entry was not finite at the point last factored. */
   Optional<String> fault(double[] x);
 
-  /** The share of the largest singular value below which the Jacobian is not to be trusted. */
+  /** The fraction of the largest singular value below which the Jacobian is not to be trusted. */
   double cutoff();
 
   static Residuals of(Run<VectorFunction> run) {
     return run.problem()
         .structure(Reduction.class)
         .<Residuals>map(own -> new Reduced(run, own))
-        .orElseGet(() -> new WrittenOut(run));
+        .orElseGet(() -> new Dense(run));
   }
 
   /** Most trials are accepted, so one pass gives both the norm and the factor. */
@@ -67,7 +67,7 @@ interface Residuals {
   }
 
   /** A dense Jacobian, from whatever derivatives the function has. */
-  final class WrittenOut implements Residuals {
+  final class Dense implements Residuals {
     private static final int BATCH = 256;
 
     private final Run<VectorFunction> run;
@@ -77,7 +77,7 @@ interface Residuals {
     private final double[][] batch;
     private DMatrixRMaj jacobian = new DMatrixRMaj(0, 0);
 
-    WrittenOut(Run<VectorFunction> run) {
+    Dense(Run<VectorFunction> run) {
       this.run = run;
       function = run.problem();
       long entries = (long) function.outputs() * function.size();
@@ -104,7 +104,7 @@ interface Residuals {
     public IncrementalQr factor(double[] x) {
       run.count(Work.MATRICES, 1);
       jacobian = jacobians.dense(x, outputs);
-      IncrementalQr triangle = new IncrementalQr(batch.length);
+      IncrementalQr qr = new IncrementalQr(batch.length);
       for (int first = 0; first < outputs.length; first += BATCH) {
         run.poll();
         int count = Math.min(BATCH, outputs.length - first);
@@ -114,9 +114,9 @@ interface Residuals {
           }
         }
         System.arraycopy(outputs, first, batch[x.length], 0, count);
-        triangle.absorb(batch, count);
+        qr.absorb(batch, count);
       }
-      return triangle;
+      return qr;
     }
 
     @Override

@@ -16,29 +16,29 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  * Its rank therefore does not depend on the variables' units.
  */
 public final class TangentPlane {
-  /** Singular values below this share of the largest are rounding, for exact derivatives. */
+  /** Singular values below this fraction of the largest are rounding, for exact derivatives. */
   public static final double EXACT = 1e-13;
 
   private record Direction(double value, double[] left, double[] right) {}
 
-  private final IncrementalQr triangle;
+  private final IncrementalQr qr;
   private final double cutoff;
   private final int[] variables;
   private final double[] norms;
   private final List<Direction> kept = new ArrayList<>();
 
-  /** The share of each variable's axis that lies in the null space, squared. */
-  private final double[] lost;
+  /** The squared length of each unit vector's projection on the null space. */
+  private final double[] inNullSpace;
 
   /** The span of the chosen variables' columns, without singular values below the cutoff. */
-  public TangentPlane(IncrementalQr triangle, int[] chosen, double cutoff) {
-    this.triangle = triangle;
+  public TangentPlane(IncrementalQr qr, int[] chosen, double cutoff) {
+    this.qr = qr;
     this.cutoff = cutoff;
-    norms = new double[triangle.unknowns()];
-    Arrays.setAll(norms, j -> Vectors.norm(triangle.column(j)));
+    norms = new double[qr.unknowns()];
+    Arrays.setAll(norms, j -> Vectors.norm(qr.column(j)));
     variables = Arrays.stream(chosen).filter(j -> norms[j] > 0).toArray();
-    lost = new double[norms.length];
-    Arrays.setAll(lost, j -> norms[j] > 0 ? 0 : 1);
+    inNullSpace = new double[norms.length];
+    Arrays.setAll(inNullSpace, j -> norms[j] > 0 ? 0 : 1);
     if (variables.length > 0) {
       decompose();
     }
@@ -48,7 +48,7 @@ public final class TangentPlane {
     DMatrixRMaj matrix = new DMatrixRMaj(norms.length + 1, variables.length);
     for (int k = 0; k < variables.length; k++) {
       for (int i = 0; i < matrix.numRows; i++) {
-        double entry = triangle.column(variables[k])[i] / norms[variables[k]];
+        double entry = qr.column(variables[k])[i] / norms[variables[k]];
         matrix.set(i, k, Math.abs(entry) < 1e-30 ? 0 : entry); // Their squares would underflow.
       }
     }
@@ -69,14 +69,14 @@ public final class TangentPlane {
       if (values[k] > least) {
         kept.add(new Direction(values[k], CommonOps_DDRM.extractColumn(left, k, null).data, axis));
       } else {
-        Arrays.setAll(lost, j -> lost[j] + axis[j] * axis[j]);
+        Arrays.setAll(inNullSpace, j -> inNullSpace[j] + axis[j] * axis[j]);
       }
     }
   }
 
   /** The span of other columns of the same Jacobian. */
   public TangentPlane of(int[] chosen) {
-    return new TangentPlane(triangle, chosen, cutoff);
+    return new TangentPlane(qr, chosen, cutoff);
   }
 
   public int rank() {
@@ -84,9 +84,9 @@ public final class TangentPlane {
   }
 
   /** ‖PF‖, the length of the residual's projection on the plane. */
-  public double offset() {
+  public double projectedNorm() {
     return Vectors.norm(
-        kept.stream().mapToDouble(along -> Vectors.dot(along.left, triangle.residual())).toArray());
+        kept.stream().mapToDouble(along -> Vectors.dot(along.left, qr.residual())).toArray());
   }
 
   /** The s of least scaled length that minimises ‖Js + Q target‖. */
@@ -103,11 +103,11 @@ public final class TangentPlane {
 
   /** Whether no change of the other variables can make up for a change of this one. */
   public boolean determines(int variable) {
-    return lost[variable] <= cutoff;
+    return inNullSpace[variable] <= cutoff;
   }
 
   /** A determined variable's row of a matrix S with SSᵀ = (JᵀJ)⁻¹. */
-  public double[] spread(int variable) {
+  public double[] covarianceFactor(int variable) {
     return kept.stream()
         .mapToDouble(along -> along.right[variable] / along.value / norms[variable])
         .toArray();

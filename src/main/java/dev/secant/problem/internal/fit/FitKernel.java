@@ -52,9 +52,9 @@ public final class FitKernel {
 
   /** The factor of the outputs on the rows from {@code from} up to {@code to}. */
   public IncrementalQr reduce(double[][] rows, int from, int to, double[] x) {
-    IncrementalQr triangle = new IncrementalQr(width);
-    sweep(rows, from, to, x, (outputs, first, count) -> triangle.absorb(outputs, count));
-    return triangle;
+    IncrementalQr qr = new IncrementalQr(width);
+    sweep(rows, from, to, x, (outputs, first, count) -> qr.absorb(outputs, count));
+    return qr;
   }
 
   /** Overwrites {@code values} with the first output of each row. */

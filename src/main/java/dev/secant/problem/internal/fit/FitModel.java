@@ -12,7 +12,8 @@ import java.util.stream.Stream;
 /**
  * The formula of a fit, with the role of each name. It is plain data, and holds no rows.
  *
- * @param columns the names that are columns; every name that is no constant either is a parameter
+ * @param columns the names that are columns; a name that is neither a column nor a constant is a
+ *     parameter
  * @param weighted whether the rows have one more column, the factors of their residuals
  */
 public record FitModel(

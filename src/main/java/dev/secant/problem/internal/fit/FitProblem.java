@@ -57,7 +57,7 @@ public final class FitProblem implements Fitted {
     return parameters;
   }
 
-  /** Ones: at 0, a product of parameters has no slope. */
+  /** Ones: at 0, a product of parameters has a zero gradient. */
   @Override
   public Optional<double[]> start() {
     double[] ones = new double[size()];
@@ -164,7 +164,7 @@ public final class FitProblem implements Fitted {
         (columns, first, count) -> {
           int slice = first / FitKernel.SLICE;
           for (int i = 0; i < count && faults[slice] == null; i++) {
-            // The residual comes first, since it spoils its derivatives.
+            // The residual comes first, since its derivatives are then not finite either.
             for (int j = size(); j >= 0 && faults[slice] == null; j--) {
               if (!Double.isFinite(columns[j][i])) {
                 faults[slice] = fault(x, first + i, j, columns[j][i]);

@@ -23,11 +23,11 @@ public final class IncrementalQr implements Serializable {
 
   /** The factor of the rows of {@code entry} times the identity, with a last column of zeros. */
   public static IncrementalQr diagonal(int width, double entry) {
-    IncrementalQr triangle = new IncrementalQr(width);
+    IncrementalQr qr = new IncrementalQr(width);
     for (int j = 0; j < width - 1; j++) {
-      triangle.columns[j][j] = entry;
+      qr.columns[j][j] = entry;
     }
-    return triangle;
+    return qr;
   }
 
   /** The factor of all the parts' rows. Its bits depend on the parts and their order alone. */
@@ -55,16 +55,16 @@ public final class IncrementalQr implements Serializable {
         BEST.combine(1 / unit, pivot, 0, pivot, pivot, 0, count);
         square = BEST.dot(pivot, pivot, 0, count);
       }
-      // The Householder reflection I - τvvᵀ, with v = (1, share × pivot), clears the pivot column.
+      // The Householder reflection I - τvvᵀ, with v = (1, scale × pivot), clears the pivot column.
       double top = columns[k][k];
       double reflected = -Math.copySign(Math.hypot(top, unit * Math.sqrt(square)), top);
       double tau = (reflected - top) / reflected;
-      double share = unit / (top - reflected);
+      double scale = unit / (top - reflected);
       columns[k][k] = reflected;
       for (int j = k + 1; j < columns.length; j++) {
-        double weight = tau * (columns[j][k] + share * BEST.dot(pivot, batch[j], 0, count));
+        double weight = tau * (columns[j][k] + scale * BEST.dot(pivot, batch[j], 0, count));
         columns[j][k] -= weight;
-        BEST.combine(1, batch[j], -weight * share, pivot, batch[j], 0, count);
+        BEST.combine(1, batch[j], -weight * scale, pivot, batch[j], 0, count);
       }
     }
   }

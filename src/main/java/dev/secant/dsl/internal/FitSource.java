@@ -22,24 +22,24 @@ import org.jspecify.annotations.Nullable;
  * @param weights how each file's weights are found
  * @param site null for this machine
  */
-public record FitPlace(
+public record FitSource(
     @Nullable DataFiles files, @Nullable Weights weights, @Nullable SparkCluster site) {
-  public static final FitPlace HERE = new FitPlace(null, null, null);
+  public static final FitSource LOCAL = new FitSource(null, null, null);
 
   /** A column or formula, with the constants as they were when it was named. */
   public record Weights(String text, Map<String, Double> constants, boolean absolute)
       implements Serializable {}
 
-  public FitPlace reading(DataFiles given) {
-    return new FitPlace(given, weights, site);
+  public FitSource reading(DataFiles given) {
+    return new FitSource(given, weights, site);
   }
 
-  public FitPlace weighted(Weights given) {
-    return new FitPlace(files, given, site);
+  public FitSource weighted(Weights given) {
+    return new FitSource(files, given, site);
   }
 
-  public FitPlace on(SparkCluster given) {
-    return new FitPlace(files, weights, given);
+  public FitSource on(SparkCluster given) {
+    return new FitSource(files, weights, given);
   }
 
   public boolean isLocalTable() {
