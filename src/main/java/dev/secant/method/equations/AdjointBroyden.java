@@ -14,6 +14,7 @@ import dev.secant.run.EquationSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * The adjoint Broyden method for equations. It steps along −A⁻¹F, and then corrects A by A ← A −
@@ -76,12 +77,12 @@ public final class AdjointBroyden implements EquationSolver {
    * equations' derivatives. A missing tangent is replaced by differences.
    */
   public static AdjointBroyden standard() {
-    return new AdjointBroyden(BroydenOptions.DEFAULTS);
+    return new AdjointBroyden(new BroydenOptions());
   }
 
   /** Sets the direction of the updates; by default {@link Update#SECANT}. */
   public AdjointBroyden update(Update update) {
-    return new AdjointBroyden(options.withUpdate(update));
+    return with(changed -> changed.update = update);
   }
 
   /**
@@ -89,7 +90,7 @@ public final class AdjointBroyden implements EquationSolver {
    * {@link Storage#ADJOINTS} with an adjoint alone, and otherwise {@link Storage#FORWARD}.
    */
   public AdjointBroyden storage(Storage storage) {
-    return new AdjointBroyden(options.withStorage(storage));
+    return with(changed -> changed.storage = storage);
   }
 
   /**
@@ -97,7 +98,7 @@ public final class AdjointBroyden implements EquationSolver {
    */
   public AdjointBroyden memory(int directions) {
     Points.requirePositive("directions", directions);
-    return new AdjointBroyden(options.withMemory(directions));
+    return with(changed -> changed.memory = directions);
   }
 
   /** Keeps every direction, so the memory grows with each iteration. */
@@ -107,7 +108,7 @@ public final class AdjointBroyden implements EquationSolver {
 
   /** Sets the rule for the first matrix ιI; by default {@link Scaling#NORM}. */
   public AdjointBroyden scaling(Scaling scaling) {
-    return new AdjointBroyden(options.withScaling(scaling, options.scale()));
+    return with(changed -> changed.scaling = scaling);
   }
 
   /** Starts from the matrix ιI. */
@@ -116,22 +117,30 @@ public final class AdjointBroyden implements EquationSolver {
       throw new IllegalArgumentException(
           "The scale is " + iota + "; give a finite number other than 0.");
     }
-    return new AdjointBroyden(options.withScaling(Scaling.FIXED, iota));
+    return scaling(Scaling.FIXED).with(changed -> changed.scale = iota);
   }
 
   /** Sets a right preconditioner M ≈ J⁻¹. Adjoint products need its transpose. */
   public AdjointBroyden preconditioner(LinearOperator inverse) {
-    return new AdjointBroyden(options.withPreconditioner(PreconditionerOption.of(inverse), false));
+    return with(
+        changed -> {
+          changed.preconditioner = PreconditionerOption.of(inverse);
+          changed.byJacobian = false;
+        });
   }
 
   /** Factorises the Jacobian at the start and preconditions with it, the paper's P1. */
   public AdjointBroyden firstJacobian() {
-    return new AdjointBroyden(options.withPreconditioner(PreconditionerOption.NONE, true));
+    return with(
+        changed -> {
+          changed.preconditioner = PreconditionerOption.NONE;
+          changed.byJacobian = true;
+        });
   }
 
   /** Sets the line search; by default {@link Search#INTERPOLATING}. */
   public AdjointBroyden search(Search search) {
-    return new AdjointBroyden(options.withSearch(search));
+    return with(changed -> changed.search = search);
   }
 
   /**
@@ -139,17 +148,21 @@ public final class AdjointBroyden implements EquationSolver {
    * step, and a failed line search drops all directions. By default they are on.
    */
   public AdjointBroyden safeguards(boolean on) {
-    return new AdjointBroyden(options.withSafeguards(on));
+    return with(changed -> changed.safeguarded = on);
   }
 
   /** Sets the name that tables and plots show. */
   public AdjointBroyden named(String label) {
-    return new AdjointBroyden(options.withName(label));
+    return with(changed -> changed.name = label);
+  }
+
+  private AdjointBroyden with(Consumer<BroydenOptions> change) {
+    return new AdjointBroyden(options.with(change));
   }
 
   @Override
   public String name() {
-    return options.name();
+    return options.name;
   }
 
   @Override
@@ -167,18 +180,18 @@ public final class AdjointBroyden implements EquationSolver {
     }
     int memory = options.memoryFor(size);
     boolean limited = memory != BroydenOptions.UNLIMITED;
-    if (storage == Storage.FULL && limited && options.memory() != BroydenOptions.AUTOMATIC) {
+    if (storage == Storage.FULL && limited && options.memory != BroydenOptions.AUTOMATIC) {
       throw new IllegalArgumentException(
           "storage(FULL) cannot honour memory(" + memory + "). Choose a compact storage.");
     }
-    options.preconditioner().requireSize(size);
+    options.preconditioner.requireSize(size);
     long vectors = limited ? (storage == Storage.MINIMAL ? 1 : 2) * (memory + 1L) : 0;
     run.reserve((12 + (storage == Storage.FULL ? size : vectors)) * size);
     if (!equations.hasTangent()) {
       run.note("There is no tangent, so products Jv are differences of values.");
     }
     // Without safeguards the residual may stagnate for n steps, as that of GMRES may.
-    int maxIdleSteps = options.safeguarded() ? 200 : 500 + Math.min(size, 2000);
+    int maxIdleSteps = options.safeguarded ? 200 : 500 + Math.min(size, 2000);
     return new EquationStepper(
         run,
         List.of(

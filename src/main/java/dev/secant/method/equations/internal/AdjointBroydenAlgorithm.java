@@ -60,7 +60,7 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
     this.at = at;
     this.options = options;
     storage = options.storageFor(at.run.problem());
-    search = new RangeSearch(at, options.search());
+    search = new RangeSearch(at, options.search);
   }
 
   @Override
@@ -74,7 +74,7 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
         advance(delta);
         return;
       }
-      if (!options.safeguarded() && !Double.isFinite(Vectors.maxAbs(move))) {
+      if (!options.safeguarded && !Double.isFinite(Vectors.maxAbs(move))) {
         throw new Halt(
             Status.BREAKDOWN,
             "The approximate Jacobian has become too singular to give a step. Use the safeguards,"
@@ -82,10 +82,10 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
       }
       failures = at.norm < 0.9 * normAtFailure ? 1 : failures + 1;
       normAtFailure = failures == 1 ? at.norm : normAtFailure;
-      if (options.safeguarded() && failures > MAX_FAILURES) {
+      if (options.safeguarded && failures > MAX_FAILURES) {
         throw EquationAlgorithm.noStep();
       }
-      if (!options.safeguarded() || current.matrix.updates() <= 1) {
+      if (!options.safeguarded || current.matrix.updates() <= 1) {
         search.takeBestTrial(move);
         advance(delta);
         return;
@@ -97,8 +97,8 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
 
   private Parts parts() {
     if (parts == null) {
-      LinearOperator preconditioner = options.preconditioner().operator();
-      if (options.byJacobian()) {
+      LinearOperator preconditioner = options.preconditioner.operator();
+      if (options.byJacobian) {
         double[] outputs = at.residual;
         if (origin.length == 0) {
           origin = at.x.clone();
@@ -118,7 +118,7 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
               storage == Storage.FULL
                   ? new FullMatrix(at, products)
                   : new CompactMatrix(
-                      at, products, storage, options.memoryFor(at.size), options.safeguarded()));
+                      at, products, storage, options.memoryFor(at.size), options.safeguarded));
     }
     return parts;
   }
@@ -126,11 +126,11 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
   /** Moves, and leaves in sigma what the update needs of the old point. */
   private void advance(double delta) {
     double alpha = search.alpha;
-    if (options.update() == Update.RESIDUAL) {
+    if (options.update == Update.RESIDUAL) {
       pending = alpha == 1 ? Pending.AFTER_FULL_STEP : Pending.RESIDUAL;
-    } else if (options.update() == Update.SECANT && alpha == 1 && delta == 1 && changed()) {
+    } else if (options.update == Update.SECANT && alpha == 1 && delta == 1 && changed()) {
       pending = Pending.AFTER_FULL_STEP;
-    } else if (options.update() == Update.SECANT && Math.abs(alpha) >= 1e-8 && changed()) {
+    } else if (options.update == Update.SECANT && Math.abs(alpha) >= 1e-8 && changed()) {
       Vectors.combine(1, at.trialResidual, -1, at.residual, sigma);
       Vectors.combine(-delta, at.residual, -1 / alpha, sigma, sigma);
       pending = Pending.SECANT;
@@ -174,10 +174,10 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
     Vectors.scale(-1 / at.norm, at.residual, sigma);
     boolean fresh = pending == Pending.START || pending == Pending.RESTART;
     boolean rescaled =
-        options.safeguarded() && pending == Pending.AFTER_FULL_STEP && storage != Storage.FULL;
-    Scaling rule = pending == Pending.START ? options.scaling() : Scaling.NORM;
+        options.safeguarded && pending == Pending.AFTER_FULL_STEP && storage != Storage.FULL;
+    Scaling rule = pending == Pending.START ? options.scaling : Scaling.NORM;
     double[] tangent = UNKNOWN;
-    double scale = pending == Pending.START && rule == Scaling.FIXED ? options.scale() : iota;
+    double scale = pending == Pending.START && rule == Scaling.FIXED ? options.scale : iota;
     if ((fresh || rescaled) && rule != Scaling.FIXED) {
       current.products.tangent(sigma, image);
       tangent = image;

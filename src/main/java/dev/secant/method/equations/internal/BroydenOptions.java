@@ -7,154 +7,28 @@ import dev.secant.method.equations.AdjointBroyden.Storage;
 import dev.secant.method.equations.AdjointBroyden.Update;
 import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.VectorFunction;
+import dev.secant.run.internal.Copyable;
 import dev.secant.run.internal.Figures;
-import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of {@link AdjointBroyden}. */
-public record BroydenOptions(
-    String name,
-    Update update,
-    @Nullable Storage storage,
-    int memory,
-    Scaling scaling,
-    double scale,
-    PreconditionerOption preconditioner,
-    boolean byJacobian,
-    Search search,
-    boolean safeguarded)
-    implements Serializable {
+public final class BroydenOptions extends Copyable<BroydenOptions> {
   public static final int AUTOMATIC = 0;
   public static final int UNLIMITED = Integer.MAX_VALUE;
-
-  public static final BroydenOptions DEFAULTS =
-      new BroydenOptions(
-          "adjoint Broyden",
-          Update.SECANT,
-          null,
-          AUTOMATIC,
-          Scaling.NORM,
-          1,
-          PreconditionerOption.NONE,
-          false,
-          Search.INTERPOLATING,
-          true);
 
   /** The default memory keeps the directions within this many numbers, which is 40 MB. */
   private static final int DEFAULT_STORAGE = 5_000_000;
 
-  public BroydenOptions withName(String name) {
-    return new BroydenOptions(
-        name,
-        update,
-        storage,
-        memory,
-        scaling,
-        scale,
-        preconditioner,
-        byJacobian,
-        search,
-        safeguarded);
-  }
-
-  public BroydenOptions withUpdate(Update update) {
-    return new BroydenOptions(
-        name,
-        update,
-        storage,
-        memory,
-        scaling,
-        scale,
-        preconditioner,
-        byJacobian,
-        search,
-        safeguarded);
-  }
-
-  public BroydenOptions withStorage(Storage storage) {
-    return new BroydenOptions(
-        name,
-        update,
-        storage,
-        memory,
-        scaling,
-        scale,
-        preconditioner,
-        byJacobian,
-        search,
-        safeguarded);
-  }
-
-  public BroydenOptions withMemory(int memory) {
-    return new BroydenOptions(
-        name,
-        update,
-        storage,
-        memory,
-        scaling,
-        scale,
-        preconditioner,
-        byJacobian,
-        search,
-        safeguarded);
-  }
-
-  public BroydenOptions withScaling(Scaling scaling, double scale) {
-    return new BroydenOptions(
-        name,
-        update,
-        storage,
-        memory,
-        scaling,
-        scale,
-        preconditioner,
-        byJacobian,
-        search,
-        safeguarded);
-  }
-
-  public BroydenOptions withPreconditioner(
-      PreconditionerOption preconditioner, boolean byJacobian) {
-    return new BroydenOptions(
-        name,
-        update,
-        storage,
-        memory,
-        scaling,
-        scale,
-        preconditioner,
-        byJacobian,
-        search,
-        safeguarded);
-  }
-
-  public BroydenOptions withSearch(Search search) {
-    return new BroydenOptions(
-        name,
-        update,
-        storage,
-        memory,
-        scaling,
-        scale,
-        preconditioner,
-        byJacobian,
-        search,
-        safeguarded);
-  }
-
-  public BroydenOptions withSafeguards(boolean safeguarded) {
-    return new BroydenOptions(
-        name,
-        update,
-        storage,
-        memory,
-        scaling,
-        scale,
-        preconditioner,
-        byJacobian,
-        search,
-        safeguarded);
-  }
+  public String name = "adjoint Broyden";
+  public Update update = Update.SECANT;
+  public @Nullable Storage storage;
+  public int memory = AUTOMATIC;
+  public Scaling scaling = Scaling.NORM;
+  public double scale = 1;
+  public PreconditionerOption preconditioner = PreconditionerOption.NONE;
+  public boolean byJacobian;
+  public Search search = Search.INTERPOLATING;
+  public boolean safeguarded = true;
 
   public Storage storageFor(VectorFunction equations) {
     if (storage != null) {
