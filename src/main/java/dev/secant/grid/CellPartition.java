@@ -115,6 +115,11 @@ final class CellPartition implements Partition {
     }
 
     @Override
+    public int strip() {
+      return cells.slab(run);
+    }
+
+    @Override
     public int group() {
       return group;
     }

@@ -61,6 +61,11 @@ final class Cells {
     return run.i() + x.cells() * (run.j() + ny * run.k());
   }
 
+  /** The number of the slab that holds a run. */
+  int slab(Run run) {
+    return run.id() / perSlab;
+  }
+
   /** Visits every run, on all cores, and adds the results in a fixed order. */
   double sweep(Visitor visitor) {
     double[] sums = new double[(runs() + perSlab - 1) / perSlab];

@@ -8,6 +8,7 @@ import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Structure;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.assembly.PartitionHessian;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.Partitions;
 import java.io.Serializable;
@@ -133,7 +134,7 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
     } else if (kind == Partition.class) {
       found = Optional.of(partition.get());
     } else if (kind == Hessian.class && kernels.get().isEmpty()) {
-      found = Optional.of(Partitions.hessian(partition.get()));
+      found = Optional.of(new PartitionHessian(partition.get()));
     } else if (kind == Hessian.class || kind == StencilHessian.class) {
       found = kernels.get();
     }

@@ -2,6 +2,7 @@ package dev.secant.problem;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
+import dev.secant.problem.internal.FormulaJacobian;
 import dev.secant.problem.internal.FormulaSet;
 import dev.secant.problem.internal.FormulaSet.Task;
 import dev.secant.problem.internal.Points;
@@ -121,12 +122,12 @@ public final class FormulaFunction implements VectorFunction {
 
   /** The Jacobian at x as a new matrix. */
   public DMatrixSparseCSC sparseJacobian(double... x) {
-    return formulas.jacobian(x);
+    return new FormulaJacobian(formulas).at(x);
   }
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
-    SparseJacobian jacobian = this::sparseJacobian;
+    SparseJacobian jacobian = new FormulaJacobian(formulas);
     return Optional.of(jacobian).filter(kind::isInstance).map(kind::cast);
   }
 

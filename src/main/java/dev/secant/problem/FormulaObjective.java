@@ -3,6 +3,7 @@ package dev.secant.problem;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.problem.internal.FormulaHessian;
 import dev.secant.problem.internal.FormulaSet;
 import dev.secant.problem.internal.FormulaSet.Task;
 import dev.secant.problem.internal.Points;
@@ -116,7 +117,7 @@ public final class FormulaObjective implements Objective {
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
-    Hessian hessian = this::hessian;
+    Hessian hessian = new FormulaHessian(formulas, this::hessian);
     return Optional.of(hessian).filter(kind::isInstance).map(kind::cast);
   }
 

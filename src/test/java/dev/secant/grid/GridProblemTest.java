@@ -12,6 +12,7 @@ import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Element;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.assembly.PartitionHessian;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.Partitions;
 import dev.secant.run.Result;
@@ -60,7 +61,7 @@ class GridProblemTest {
     assertEquals(rise / 2e-5, Vectors.dot(gradient, d), 1e-6);
     Vectors.combine(0.5e5, ahead, -0.5e5, behind, ahead);
     assertArrayEquals(ahead, problem.structure(Hessian.class).orElseThrow().at(x).apply(d), 1e-6);
-    assertArrayEquals(ahead, Partitions.hessian(elements).at(x).apply(d), 1e-6);
+    assertArrayEquals(ahead, new PartitionHessian(elements).at(x).apply(d), 1e-6);
   }
 
   @Test

@@ -1,11 +1,14 @@
 package dev.secant.grid.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.problem.Hessian;
+import dev.secant.linalg.internal.Heap;
+import dev.secant.problem.internal.assembly.HessianAssembly;
+import dev.secant.problem.internal.element.ElementDifferences;
 import java.util.List;
+import java.util.Optional;
 
 /** A Hessian that can be assembled as a stencil, into the same storage again and again. */
-public interface StencilHessian extends Hessian {
+public interface StencilHessian extends HessianAssembly.Source {
   /** The grid's geometry. */
   Box box();
 
@@ -14,6 +17,12 @@ public interface StencilHessian extends Hessian {
 
   /** Overwrites a stencil that has room for the offsets with the Hessian at x. */
   void assemble(double[] x, Stencil matrix);
+
+  @Override
+  default Optional<HessianAssembly> assembly(ElementDifferences differences) {
+    HessianAssembly assembly = new StencilAssembly(this);
+    return Optional.of(assembly).filter(any -> any.entries() <= Heap.LONGEST_ARRAY);
+  }
 
   @Override
   default LinearOperator at(double[] x) {

@@ -2,6 +2,7 @@ package dev.secant.linalg.internal;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.sparse.SparseBuilder;
 import dev.secant.linalg.internal.sparse.SparseOperator;
 import java.io.Serializable;
 import java.util.Locale;
@@ -88,12 +89,39 @@ public final class Operators {
       return SparseOperator.of(sparse);
     }
     DMatrixRMaj rows = new DMatrixRMaj(matrix);
-    DMatrixRMaj columns = CommonOps_DDRM.transpose(rows, null);
-    return new Coded(
-        rows.numRows,
-        rows.numCols,
-        (Product) (vector, product) -> rowProducts(rows, vector, product),
-        (Product) (vector, product) -> rowProducts(columns, vector, product));
+    return new DenseRows(rows, CommonOps_DDRM.transpose(rows, null));
+  }
+
+  private record DenseRows(DMatrixRMaj matrix, DMatrixRMaj transpose) implements StoredOperator {
+    @Override
+    public int rows() {
+      return matrix.numRows;
+    }
+
+    @Override
+    public int columns() {
+      return matrix.numCols;
+    }
+
+    @Override
+    public void apply(double[] vector, double[] product) {
+      rowProducts(matrix, vector, product);
+    }
+
+    @Override
+    public LinearOperator transposed() {
+      return new DenseRows(transpose, matrix);
+    }
+
+    @Override
+    public DMatrixSparseCSC entries() {
+      return SparseBuilder.copyOf(matrix);
+    }
+
+    @Override
+    public String toString() {
+      return rows() + " × " + columns() + " operator";
+    }
   }
 
   private static void rowProducts(DMatrixRMaj matrix, double[] vector, double[] product) {

@@ -70,11 +70,8 @@ final class FormulaKernels {
     return results;
   }
 
-  DMatrixSparseCSC jacobian(double[] x, double[] constantValues) {
-    DMatrixSparseCSC matrix = layout().pattern.copy();
-    double[] entries = run(Task.JACOBIAN_ENTRIES, x, constantValues, new double[0]);
-    System.arraycopy(entries, 0, matrix.nz_values, 0, matrix.nz_length);
-    return matrix;
+  DMatrixSparseCSC jacobianPattern() {
+    return layout().pattern;
   }
 
   private static double[] buffer(int which, int length) {

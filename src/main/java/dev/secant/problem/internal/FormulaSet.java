@@ -3,7 +3,9 @@ package dev.secant.problem.internal;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Diagnosis;
 import dev.secant.formula.internal.Formula;
+import dev.secant.problem.Element;
 import dev.secant.problem.Problem;
+import dev.secant.problem.internal.element.ElementDefinition;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -140,9 +142,18 @@ public final class FormulaSet implements Problem {
     return kernels.run(task, x, constantValues(), vector);
   }
 
-  public DMatrixSparseCSC jacobian(double[] x) {
-    Points.requireLength(this, "point", x, size());
-    return kernels.jacobian(x, constantValues());
+  /** The shared pattern of the Jacobian, in the order of {@link Task#JACOBIAN_ENTRIES}. */
+  DMatrixSparseCSC jacobianPattern() {
+    return kernels.jacobianPattern();
+  }
+
+  /** The first formula as an element on all the variables. */
+  Element element() {
+    Element element = ElementDefinition.of(variables(), formulas.get(0));
+    for (Map.Entry<String, Double> constant : constants.entrySet()) {
+      element = element.where(constant.getKey(), constant.getValue());
+    }
+    return element;
   }
 
   /** Explains the first formula at fault, after the words that {@code heading} gives its index. */

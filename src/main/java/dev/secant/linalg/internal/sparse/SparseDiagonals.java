@@ -74,6 +74,20 @@ record SparseDiagonals(int rows, List<Diagonal> diagonals) implements SparseOper
   }
 
   @Override
+  public DMatrixSparseCSC entries() {
+    SparseBuilder builder = new SparseBuilder(rows, rows, (long) rows * diagonals.size());
+    for (int i = 0; i < rows; i++) {
+      for (Diagonal diagonal : diagonals) {
+        int column = i + diagonal.offset();
+        if (column >= 0 && column < rows) {
+          builder.addNonzero(i, column, diagonal.values()[i + diagonal.shift()]);
+        }
+      }
+    }
+    return builder.build();
+  }
+
+  @Override
   public void multiply(double[] vector, double[] product, int from, int to) {
     Arrays.fill(product, from, to, 0);
     for (Diagonal diagonal : diagonals) {

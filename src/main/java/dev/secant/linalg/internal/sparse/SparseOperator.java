@@ -2,12 +2,12 @@ package dev.secant.linalg.internal.sparse;
 
 import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
-import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.StoredOperator;
 import dev.secant.linalg.internal.parallel.Parallel;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** A copy of a sparse matrix that multiplies block by block. */
-public interface SparseOperator extends LinearOperator {
+public interface SparseOperator extends StoredOperator {
   /** By diagonals if the matrix has few, as a stencil's has, and otherwise by rows. */
   static SparseOperator of(DMatrixSparseCSC matrix) {
     return SparseDiagonals.of(matrix).orElseGet(() -> new SparseRows(matrix));

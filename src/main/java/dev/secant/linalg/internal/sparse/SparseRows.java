@@ -27,6 +27,11 @@ final class SparseRows implements SparseOperator {
   }
 
   @Override
+  public DMatrixSparseCSC entries() {
+    return CommonOps_DSCC.transpose(byRows, null, null);
+  }
+
+  @Override
   public void multiply(double[] vector, double[] product, int from, int to) {
     int[] starts = byRows.col_idx;
     int[] indices = byRows.nz_rows;

@@ -6,9 +6,11 @@ import dev.secant.formula.internal.Diagnosis;
 import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.problem.internal.element.Partition.Chunk;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -17,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a formula's compiled kernels on a chunk. Each is compiled when first needed. */
 public final class CompiledKind extends ElementKind {
+  // The most second derivatives that are compiled, as a base and an allowance for each variable.
+  // Beyond that the formula is nearly dense, and its Hessian comes from products.
+  private static final int COMPILED_ENTRIES = 1024;
+  private static final int COMPILED_ENTRIES_PER_VARIABLE = 16;
+
   private final Expression expression;
   private final List<String> variables;
   private final List<String> inputs;
@@ -105,6 +112,40 @@ public final class CompiledKind extends ElementKind {
   /** Fills the gradients, each times the weight in the first row of the direction. */
   public void adjoints(Workspace local, int count) {
     adjoint.run(local.inputsAndDirection, local.gradient, count);
+  }
+
+  /** Leaves out the second derivatives that vanish by the structure of the formula. */
+  @Override
+  HessianEntries findHessianEntries() {
+    Map<String, Integer> numbers = new HashMap<>();
+    variables.forEach(name -> numbers.put(name, numbers.size()));
+    IntStream.Builder rows = IntStream.builder();
+    IntStream.Builder columns = IntStream.builder();
+    List<Expression> entries = new ArrayList<>();
+    List<Expression> first = slopes();
+    for (int row = 0; row < first.size(); row++) {
+      for (var second : Derivatives.partials(first.get(row), numbers.keySet()).entrySet()) {
+        int column = Objects.requireNonNull(numbers.get(second.getKey()));
+        if (column >= row) {
+          rows.add(column);
+          columns.add(row);
+          entries.add(second.getValue());
+        }
+      }
+      if (entries.size() > COMPILED_ENTRIES + COMPILED_ENTRIES_PER_VARIABLE * arity()) {
+        return HessianEntries.dense(this);
+      }
+    }
+    LazyKernel kernel = new LazyKernel(inputs, () -> entries);
+    return new HessianEntries(rows.build().toArray(), columns.build().toArray()) {
+      @Override
+      public double[][] evaluate(Chunk chunk, double[] x, ElementDifferences differences) {
+        Workspace local = load(chunk, x);
+        double[][] values = local.hessianRows(0, count());
+        kernel.run(local.inputs, values, chunk.count());
+        return values;
+      }
+    };
   }
 
   @Override

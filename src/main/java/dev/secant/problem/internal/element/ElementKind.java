@@ -29,6 +29,7 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
   private final ThreadLocal<Workspace> workspaces;
 
   private volatile @Nullable InternalVariables internal;
+  private volatile @Nullable HessianEntries hessianEntries;
 
   ElementKind(ElementDefinition definition, int uses, List<String> supplied) {
     this.definition = definition;
@@ -115,6 +116,20 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
       internal = known;
     }
     return known;
+  }
+
+  /** The entries of a use's Hessian that an assembled matrix has to store. */
+  public final HessianEntries hessianEntries() {
+    HessianEntries known = hessianEntries;
+    if (known == null) {
+      known = findHessianEntries();
+      hessianEntries = known;
+    }
+    return known;
+  }
+
+  HessianEntries findHessianEntries() {
+    return HessianEntries.dense(this);
   }
 
   /** This thread's local arrays. */

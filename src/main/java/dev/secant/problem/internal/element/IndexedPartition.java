@@ -110,7 +110,7 @@ public final class IndexedPartition implements Partition {
             if (output.length > 0) {
               touches.clearFor(id, output);
             }
-            sum += visitor.visit(new Cursor(id, output, slots));
+            sum += visitor.visit(new Cursor(id, strip, output, slots));
           }
           sums[strip] = sum;
         });
@@ -202,12 +202,14 @@ public final class IndexedPartition implements Partition {
 
   private final class Cursor implements Chunk {
     private final int id;
+    private final int strip;
     private final Piece piece;
     private final double[] output;
     private final double[] slots;
 
-    Cursor(int id, double[] output, double[] slots) {
+    Cursor(int id, int strip, double[] output, double[] slots) {
       this.id = id;
+      this.strip = strip;
       this.piece = pieces.get(id);
       this.output = output;
       this.slots = slots;
@@ -216,6 +218,11 @@ public final class IndexedPartition implements Partition {
     @Override
     public int id() {
       return id;
+    }
+
+    @Override
+    public int strip() {
+      return strip;
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.secant.problem.ElementSum;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Structure;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.assembly.PartitionHessian;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -47,6 +48,11 @@ public final class IndexedSum implements ElementSum {
   /** The uses, one entry for each call of add. */
   public List<Uses> terms() {
     return terms;
+  }
+
+  /** The number of indices in all the uses. */
+  public long indices() {
+    return terms.stream().mapToLong(uses -> (long) uses.count() * uses.kind().arity()).sum();
   }
 
   /** The value of each fixed variable. */
@@ -177,7 +183,7 @@ public final class IndexedSum implements ElementSum {
       return Optional.of(kind.cast(partition()));
     }
     if (kind == Hessian.class) {
-      return Optional.of(kind.cast(Partitions.hessian(partition())));
+      return Optional.of(kind.cast(new PartitionHessian(partition())));
     }
     return Optional.empty();
   }

@@ -36,6 +36,13 @@ public final class InternalVariables implements Nullspace {
     return new InternalVariables(new Echelon(arity, List.of()).complement(), List.of());
   }
 
+  /** Some of the variables, in rising order, each as an internal variable. */
+  static InternalVariables selecting(int arity, int[] variables) {
+    List<Row> rows =
+        Arrays.stream(variables).mapToObj(k -> new Row(k, new int[0], new double[0])).toList();
+    return new InternalVariables(new Echelon(arity, rows), List.of());
+  }
+
   /** The span of the rows of U, which need not be independent. */
   public static InternalVariables curvedAlong(int arity, double[][] rows) {
     return new InternalVariables(Echelon.of(arity, rows, false), List.of());
@@ -94,6 +101,27 @@ public final class InternalVariables implements Nullspace {
   /** The variable that appears in internal variable j, with coefficient 1, and in no other. */
   public int pivot(int j) {
     return rows[j].pivot();
+  }
+
+  /** The variables that appear in some internal variable. The element is linear in the others. */
+  int[] variablesUsed() {
+    return Arrays.stream(rows)
+        .flatMapToInt(
+            row -> IntStream.concat(IntStream.of(row.pivot()), Arrays.stream(row.columns())))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  /** Sets a workspace's gradient to UᵀB₀U times its direction, which may be overwritten. */
+  void multiply(double[][] packed, Workspace local, int count) {
+    if (isAll()) {
+      Lanes.multiplySymmetric(packed, rank(), local.direction, local.gradient, count);
+    } else {
+      reduce(local.direction, local.gradient, count);
+      Lanes.multiplySymmetric(packed, rank(), local.gradient, local.direction, count);
+      spread(local.direction, local.gradient, count);
+    }
   }
 
   /** Sets internal = U local for each use of a chunk. */

@@ -22,15 +22,8 @@ public class PackedMatrices implements ChunkMatrices {
   @Override
   public final double[][] multiply(Chunk chunk, double[] vector) {
     Workspace local = kind.workspace();
-    int count = chunk.count();
     chunk.gatherDirection(vector, local.direction);
-    if (internal.isAll()) {
-      Lanes.multiplySymmetric(entries, internal.rank(), local.direction, local.gradient, count);
-    } else {
-      internal.reduce(local.direction, local.gradient, count);
-      Lanes.multiplySymmetric(entries, internal.rank(), local.gradient, local.direction, count);
-      internal.spread(local.direction, local.gradient, count);
-    }
+    internal.multiply(entries, local, chunk.count());
     return local.gradient;
   }
 

@@ -29,6 +29,12 @@ public interface Partition extends Structure {
     /** This chunk's number, below {@link Partition#chunks()}. */
     int id();
 
+    /**
+     * The number of its strip. One thread visits a strip's chunks in order, while other strips may
+     * be visited at the same time. The strip does not decrease as the id grows.
+     */
+    int strip();
+
     /** The position of its group in {@link Partition#groups()}. */
     int group();
 

@@ -1,6 +1,5 @@
 package dev.secant.problem.internal.element;
 
-import dev.secant.problem.Hessian;
 import dev.secant.problem.Problem;
 import java.util.Optional;
 
@@ -47,19 +46,6 @@ public final class Partitions {
           kind.values(local, chunk.count());
           return Lanes.sum(local.values, chunk.count());
         });
-  }
-
-  /** The sum of the elements' Hessians: exact for formulas, by differences for code. */
-  public static Hessian hessian(Partition partition) {
-    return x -> {
-      if (x.length != partition.size()) {
-        throw new IllegalArgumentException(
-            "The point has " + x.length + " entries; it needs " + partition.size() + ".");
-      }
-      ElementHessians hessians = new ElementHessians(partition, ElementDifferences.UNBOUNDED);
-      hessians.moveTo(x);
-      return hessians;
-    };
   }
 
   /** Names the first use whose value or gradient is not finite. */

@@ -36,6 +36,7 @@ public final class Workspace {
 
   private final int capacity;
   private final List<double[][]> spare = new ArrayList<>();
+  private final double[][][] hessianRows = new double[2][0][];
 
   Workspace(int arity, int dataRows, int capacity) {
     this.capacity = capacity;
@@ -59,6 +60,14 @@ public final class Workspace {
       spare.add(new double[point.length][capacity]);
     }
     return spare.get(number);
+  }
+
+  /** Rows for second derivatives: array 0 or 1, always with the same number of rows. */
+  double[][] hessianRows(int number, int rows) {
+    if (hessianRows[number].length != rows) {
+      hessianRows[number] = new double[rows][capacity];
+    }
+    return hessianRows[number];
   }
 
   private static double[][] join(double[][] first, double[][] second) {

@@ -10,7 +10,7 @@ import dev.secant.problem.internal.element.Partitions;
 import dev.secant.problem.internal.element.Workspace;
 import java.util.Arrays;
 import java.util.Optional;
-import org.ejml.data.DMatrixSparseCSC;
+import org.jspecify.annotations.Nullable;
 
 /** A partition's uses as the rows of a vector function. Each row's gradient is a row of J. */
 final class RowSweeps {
@@ -90,16 +90,17 @@ final class RowSweeps {
         });
   }
 
-  DMatrixSparseCSC jacobian(double[] x, RowPattern pattern) {
-    DMatrixSparseCSC matrix = pattern.zeros();
+  void jacobian(double[] x, double @Nullable [] outputs, RowPattern pattern, double[] entries) {
     partition.sweep(
         null,
         chunk -> {
           Workspace local = Partitions.kind(partition, chunk).evaluate(chunk, x);
-          pattern.add(chunk, local.gradient, matrix.nz_values);
+          pattern.store(chunk, local.gradient, entries);
+          if (outputs != null) {
+            System.arraycopy(local.values, 0, outputs, firstRow(chunk), chunk.count());
+          }
           return 0;
         });
-    return matrix;
   }
 
   /** Names the first row with no finite value or, failing that, with no finite gradient. */

@@ -3,9 +3,9 @@ package dev.secant.problem.internal.rows;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.RowFunction;
-import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.Structure;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.assembly.JacobianAssembly;
 import dev.secant.problem.internal.element.IndexedPartition;
 import dev.secant.problem.internal.element.IndexedSum;
 import java.util.Optional;
@@ -124,13 +124,12 @@ public final class RowSystem implements RowFunction {
 
   @Override
   public DMatrixSparseCSC sparseJacobian(double... x) {
-    return sweepsAt(x).jacobian(x, pattern());
+    return new Jacobian().at(x);
   }
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
-    SparseJacobian jacobian = this::sparseJacobian;
-    return Optional.of(jacobian).filter(kind::isInstance).map(kind::cast);
+    return Optional.of(new Jacobian()).filter(kind::isInstance).map(kind::cast);
   }
 
   @Override
@@ -158,5 +157,22 @@ public final class RowSystem implements RowFunction {
       pattern = new RowPattern(terms, outputs);
     }
     return pattern;
+  }
+
+  private final class Jacobian implements JacobianAssembly {
+    @Override
+    public long entries() {
+      return terms.indices();
+    }
+
+    @Override
+    public DMatrixSparseCSC pattern() {
+      return RowSystem.this.pattern().zeros();
+    }
+
+    @Override
+    public void fill(double[] x, double @Nullable [] values, DMatrixSparseCSC matrix) {
+      sweepsAt(x).jacobian(x, values, RowSystem.this.pattern(), matrix.nz_values);
+    }
   }
 }
