@@ -5,6 +5,7 @@ import static dev.secant.linalg.internal.simd.Kernels.BEST;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.method.internal.Boundary;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,7 @@ public final class ConjugateGradientLoop {
   private Runnable poll = () -> {};
   private double radius = Double.POSITIVE_INFINITY;
   private Norm norm = Norm.EUCLIDEAN;
+  private double @Nullable [] weights;
   private boolean reorthogonalized;
 
   private State state = State.SOLVED;
@@ -93,6 +95,12 @@ public final class ConjugateGradientLoop {
   public ConjugateGradientLoop truncate(double newRadius, Norm newNorm) {
     radius = newRadius;
     norm = newNorm;
+    return this;
+  }
+
+  /** Makes the Euclidean norm √(Σ wᵢxᵢ²), or plain again with null. The array is not copied. */
+  public ConjugateGradientLoop weigh(double @Nullable [] newWeights) {
+    weights = newWeights;
     return this;
   }
 
@@ -142,7 +150,10 @@ public final class ConjugateGradientLoop {
     Vectors.copy(z, p);
     xx = 0;
     xp = 0;
-    pp = measuresDirectly() ? Vectors.dot(p, p) : products[0];
+    pp =
+        measuresDirectly()
+            ? Parallel.sum(p.length, (from, to) -> dot(p, p, from, to))
+            : products[0];
     return this;
   }
 
@@ -180,7 +191,8 @@ public final class ConjugateGradientLoop {
     double product = products[iterations];
     double alpha = product / curvature;
     boolean convex = curvature > 0 && Double.isFinite(alpha);
-    double room = radius < Double.POSITIVE_INFINITY ? distanceToBoundary() : radius;
+    double room =
+        radius < Double.POSITIVE_INFINITY ? Boundary.stepLength(xx, xp, pp, radius / unit) : radius;
     if (!Double.isFinite(curvature)) {
       state = State.NOT_FINITE;
     } else if (convex && alpha < room) {
@@ -209,8 +221,8 @@ public final class ConjugateGradientLoop {
               2,
               (from, to, parts, offset) -> {
                 turn(length, beta, from, to);
-                parts[offset] = BEST.dot(x, p, from, to);
-                parts[offset + 1] = BEST.dot(p, p, from, to);
+                parts[offset] = dot(x, p, from, to);
+                parts[offset + 1] = dot(p, p, from, to);
               });
       xx += alpha * (2 * xp + alpha * pp);
       xp = sums[0] / unit;
@@ -227,6 +239,15 @@ public final class ConjugateGradientLoop {
     state = accept(newSquare, newProduct);
   }
 
+  private double dot(double[] a, double[] b, int from, int to) {
+    if (weights == null) {
+      return BEST.dot(a, b, from, to);
+    }
+    // The product with A has been used, so its array is free.
+    BEST.multiply(weights, a, q, from, to);
+    return BEST.dot(q, b, from, to);
+  }
+
   private void turn(double length, double beta, int from, int to) {
     BEST.combine(1, x, length, p, x, from, to);
     BEST.combine(1, z, beta, p, p, from, to);
@@ -239,17 +260,6 @@ public final class ConjugateGradientLoop {
     decrease += length * (product - length * curvature / 2);
     count(length);
     products[iterations] = Double.NaN;
-  }
-
-  /** The t ≥ 0 with ‖x + tp‖ = radius, in the form that does not cancel. */
-  private double distanceToBoundary() {
-    double reach = radius / unit;
-    double used = Math.sqrt(xx) / reach;
-    double gap = Math.max(0, (1 - used) * (1 + used));
-    double along = xp / Math.sqrt(pp) / reach;
-    double root = Math.sqrt(along * along + gap);
-    double share = along > 0 ? gap / (along + root) : root - along;
-    return reach == 0 ? 0 : share * reach / Math.sqrt(pp);
   }
 
   private boolean measuresDirectly() {

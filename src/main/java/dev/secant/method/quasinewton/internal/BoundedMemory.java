@@ -4,6 +4,7 @@ import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.method.step.internal.bounds.ActiveSet;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -20,8 +21,10 @@ public final class BoundedMemory {
   final double[][] freeGram;
   final double[][] heldGram;
 
-  /** 1 for a free variable and 0 for a held one. */
-  double[] free;
+  final ActiveSet active;
+
+  /** The active set's indicator. */
+  private final double[] free;
 
   /** The number of columns, twice the number of pairs. */
   public int count;
@@ -35,7 +38,8 @@ public final class BoundedMemory {
     columns = new double[2 * pairs][];
     freeGram = new double[2 * pairs][2 * pairs];
     heldGram = new double[2 * pairs][2 * pairs];
-    free = new double[length];
+    active = new ActiveSet(length);
+    free = active.indicator();
   }
 
   double[] spare() {
@@ -187,7 +191,7 @@ public final class BoundedMemory {
 
   /** Takes up what {@link #save} gave; the state of a run without bounds is passed over. */
   void restore(Map<String, double[]> saved) {
-    free = saved.getOrDefault("free", free);
+    Vectors.copy(saved.getOrDefault("free", free), free);
     pending = saved.getOrDefault("pending", new double[0]).length > 0;
     for (count = 0; saved.containsKey("column" + count); count++) {
       columns[count] = saved.get("column" + count);

@@ -6,6 +6,7 @@ import dev.secant.linalg.internal.GradientUnit;
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.step.LineSearch;
+import dev.secant.method.step.internal.bounds.FeasibleStep;
 import dev.secant.method.step.internal.globalization.Descent;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
@@ -88,8 +89,8 @@ public final class BoundedStepper extends Descent {
             });
     if (slope >= 0) {
       // Projection spoilt the step. Go from the Cauchy point towards it as far as the box allows.
-      double share = Math.min(1, -Parallel.max(x.length, (from, to) -> -room(from, to)));
-      slope = Parallel.sum(x.length, (from, to) -> aim(share, from, to));
+      double fraction = Math.min(1, -Parallel.max(x.length, (from, to) -> -room(from, to)));
+      slope = Parallel.sum(x.length, (from, to) -> aim(fraction, from, to));
     }
     longestStep = Double.NaN;
     return move(search, slope, 1, true).isPresent();
@@ -107,18 +108,20 @@ public final class BoundedStepper extends Descent {
   }
 
   /**
-   * Sets the trial point a share of the way from the Cauchy point to the subspace step, which is in
-   * otherGradient, and returns the block's part of the slope.
+   * Sets the trial point a fraction of the way from the Cauchy point to the subspace step, which is
+   * in otherGradient, and returns the block's part of the slope.
    */
-  private double aim(double share, int from, int to) {
-    double[] free = memory.free;
+  private double aim(double fraction, int from, int to) {
+
     for (int i = from; i < to; i++) {
       double target;
-      if (free[i] == 0) {
+      if (memory.active.isHeld(i)) {
         target = direction[i] == 0 ? x[i] : gradient[i] < 0 ? bounds.upper(i) : bounds.lower(i);
       } else {
         double move = otherGradient[i];
-        target = inBox(i, share == 1 ? move : share * move - (1 - share) * path.step * scaled[i]);
+        target =
+            inBox(
+                i, fraction == 1 ? move : fraction * move - (1 - fraction) * path.step * scaled[i]);
       }
       otherX[i] = target;
       direction[i] = target - x[i];
@@ -127,15 +130,16 @@ public final class BoundedStepper extends Descent {
   }
 
   private double room(int from, int to) {
-    double share = 1;
+    double fraction = 1;
     for (int i = from; i < to; i++) {
       double cauchy = x[i] - path.step * scaled[i];
       double rest = x[i] + otherGradient[i] - cauchy;
-      if (memory.free[i] != 0 && rest != 0) {
-        share = Math.min(share, ((rest > 0 ? bounds.upper(i) : bounds.lower(i)) - cauchy) / rest);
+      if (!memory.active.isHeld(i) && rest != 0) {
+        fraction =
+            Math.min(fraction, ((rest > 0 ? bounds.upper(i) : bounds.lower(i)) - cauchy) / rest);
       }
     }
-    return Math.max(0, share);
+    return Math.max(0, fraction);
   }
 
   /** A variable after a move: inside its bounds, and on one that it misses only by rounding. */
@@ -161,19 +165,9 @@ public final class BoundedStepper extends Descent {
   @Override
   protected double longestStep() {
     if (Double.isNaN(longestStep)) {
-      longestStep = Math.max(1, 1 / Parallel.max(x.length, this::fastestApproach));
+      longestStep = Math.max(1, FeasibleStep.longest(bounds, x, direction));
     }
     return longestStep;
-  }
-
-  /** The largest share of its distance to a bound that a variable covers in a unit step. */
-  private double fastestApproach(int from, int to) {
-    double fastest = 0;
-    for (int i = from; i < to; i++) {
-      double share = direction[i] / ((direction[i] > 0 ? bounds.upper(i) : bounds.lower(i)) - x[i]);
-      fastest = share > fastest ? share : fastest;
-    }
-    return fastest;
   }
 
   @Override

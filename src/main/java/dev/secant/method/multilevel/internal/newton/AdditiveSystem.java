@@ -3,6 +3,7 @@ package dev.secant.method.multilevel.internal.newton;
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.method.step.internal.subproblem.Curvature;
 import dev.secant.method.step.internal.subproblem.NewtonSystem;
 import dev.secant.run.Run;
@@ -72,7 +73,7 @@ final class AdditiveSystem implements NewtonSystem {
   }
 
   @Override
-  public LinearOperator inverse(boolean @Nullable [] held) {
+  public LinearOperator inverse(@Nullable ActiveSet held) {
     return LinearOperator.symmetric(
         sums[top].length,
         (r, z) -> {
@@ -87,8 +88,8 @@ final class AdditiveSystem implements NewtonSystem {
             }
             Vectors.addScaled(1 / scales[level], level == top ? r : residuals[level], sum);
           }
-          for (int i = 0; held != null && i < z.length; i++) {
-            z[i] = held[i] ? 0 : z[i];
+          if (held != null) {
+            held.mask(z);
           }
         });
   }

@@ -6,6 +6,7 @@ import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
+import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.method.step.internal.globalization.RadiusRule;
 import dev.secant.method.step.internal.globalization.TrustRegionDescent;
 import dev.secant.method.step.internal.subproblem.NewtonSystem;
@@ -39,7 +40,7 @@ abstract class NewtonDescent extends TrustRegionDescent {
   private static final double FIRST_RADIUS = 10;
 
   private @Nullable ConjugateGradientLoop loop;
-  private final boolean @Nullable [] held;
+  private final @Nullable ActiveSet held;
 
   /** With bounds: the step before its projection, and a work vector. */
   private final double[] direction;
@@ -61,7 +62,7 @@ abstract class NewtonDescent extends TrustRegionDescent {
         RadiusRule.BOLD,
         Double.POSITIVE_INFINITY,
         ConjugateGradientLoop.VECTORS + (run.bounds().isPresent() ? 3 : 1));
-    held = bounds == null ? null : new boolean[x.length];
+    held = bounds == null ? null : new ActiveSet(x.length);
     direction = new double[bounds == null ? 0 : x.length];
     work = new double[direction.length];
   }
@@ -161,7 +162,7 @@ abstract class NewtonDescent extends TrustRegionDescent {
   }
 
   /** Chooses the held variables, writes their moves to the step, and returns its length. */
-  private double hold(NewtonSystem system, Bounds box, boolean[] chosen) {
+  private double hold(NewtonSystem system, Bounds box, ActiveSet chosen) {
     return Math.sqrt(
         Parallel.sum(
             x.length,
@@ -170,8 +171,8 @@ abstract class NewtonDescent extends TrustRegionDescent {
               for (int i = from; i < to; i++) {
                 double move = (gradient[i] > 0 ? box.lower(i) : box.upper(i)) - x[i];
                 double diagonal = Math.abs(system.diagonal(i));
-                chosen[i] = diagonal * Math.abs(move) <= Math.abs(gradient[i]);
-                step[i] = chosen[i] ? move : 0;
+                chosen.setHeld(i, diagonal * Math.abs(move) <= Math.abs(gradient[i]));
+                step[i] = chosen.isHeld(i) ? move : 0;
                 square += Math.abs(gradient[i] * step[i]);
               }
               return square;
@@ -205,15 +206,8 @@ abstract class NewtonDescent extends TrustRegionDescent {
 
   /** Zeroes the entries of held variables. */
   private void mask(double[] vector) {
-    boolean[] chosen = held;
-    if (chosen != null) {
-      Parallel.blocks(
-          x.length,
-          (from, to) -> {
-            for (int i = from; i < to; i++) {
-              vector[i] = chosen[i] ? 0 : vector[i];
-            }
-          });
+    if (held != null) {
+      held.mask(vector);
     }
   }
 

@@ -10,6 +10,7 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.simd.Segments;
+import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.method.step.internal.subproblem.NewtonSystem;
 import dev.secant.run.Run;
 import java.util.List;
@@ -102,7 +103,7 @@ final class StencilSystem implements NewtonSystem {
   }
 
   @Override
-  public LinearOperator inverse(boolean @Nullable [] held) {
+  public LinearOperator inverse(@Nullable ActiveSet held) {
     if (held != null) {
       for (Term term : hessian.stored()) {
         copyWithout(held, term);
@@ -112,7 +113,7 @@ final class StencilSystem implements NewtonSystem {
     return LinearOperator.symmetric(shape.size(), multigrid::cycle);
   }
 
-  private void copyWithout(boolean[] held, Term term) {
+  private void copyWithout(ActiveSet held, Term term) {
     double[] copy = working.coefficients(term.offset);
     boolean diagonal = term.offset.equals(term.offset.mirrored());
     double kept = diagonal ? HELD_DIAGONAL * Multigrid.mean(term.values) : 0;
@@ -123,7 +124,8 @@ final class StencilSystem implements NewtonSystem {
         (from, to) -> {
           for (int i = from; i < to; i++) {
             double entry = term.values[i];
-            copy[i] = held[row + i] || (entry != 0 && held[column + i]) ? kept : entry;
+            copy[i] =
+                held.isHeld(row + i) || (entry != 0 && held.isHeld(column + i)) ? kept : entry;
           }
         });
   }

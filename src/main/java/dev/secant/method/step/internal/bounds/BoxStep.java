@@ -19,7 +19,7 @@ public final class BoxStep {
 
   private final Bounds bounds;
   private final StepSolver solver;
-  private final double[] free;
+  private final ActiveSet active;
   private final double[] modelGradient;
   private final double[] correction;
   private final double[] move;
@@ -33,7 +33,7 @@ public final class BoxStep {
     this.bounds = bounds;
     this.solver = solver;
     int size = bounds.size();
-    free = new double[size];
+    active = new ActiveSet(size);
     modelGradient = new double[size];
     correction = new double[size];
     move = new double[size];
@@ -56,28 +56,28 @@ public final class BoxStep {
       if (!(norm > enough)) {
         break;
       }
-      boolean cut = solver.solve(move, free, radius - Vectors.norm(step), accuracy, correction);
-      double share = projectedSearch();
+      boolean cut = solver.solve(move, active, radius - Vectors.norm(step), accuracy, correction);
+      double fraction = projectedSearch();
       // A model that is not convex can fall along a step that is uphill for f.
       Vectors.combine(1, trial, -1, x, correction);
-      if (share == 0 || !(Vectors.dot(gradient, correction) < 0)) {
+      if (fraction == 0 || !(Vectors.dot(gradient, correction) < 0)) {
         return cut;
       }
-      boolean bent = bentBy(share);
+      boolean projected = wasProjected(fraction);
       Vectors.copy(trial, target);
       Vectors.copy(correction, step);
       Vectors.addScaled(1, product, modelGradient);
-      if ((cut && share == 1) || Vectors.norm(step) >= 0.99 * radius) {
+      if ((cut && fraction == 1) || Vectors.norm(step) >= 0.99 * radius) {
         return true;
       }
-      if (!bent && !releases()) {
+      if (!projected && !releases()) {
         break;
       }
     }
     return false;
   }
 
-  /** Fills the step and its target along the projected gradient, at most so long. */
+  /** Fills the step and its target along the projected gradient, no longer than {@code length}. */
   public void steepest(double[] x, double[] gradient, double length, double[] step) {
     Vectors.copy(x, target);
     chooseFree(gradient);
@@ -89,27 +89,16 @@ public final class BoxStep {
 
   /** The largest multiple of a step from x that stays in the box. */
   public double longest(double[] x, double[] step) {
-    double fastest =
-        Parallel.max(
-            x.length,
-            (from, to) -> {
-              double most = 0;
-              for (int i = from; i < to; i++) {
-                double share = step[i] / ((step[i] > 0 ? bounds.upper(i) : bounds.lower(i)) - x[i]);
-                most = share > most ? share : most;
-              }
-              return most;
-            });
-    return Math.max(1, 1 / fastest);
+    return Math.max(1, FeasibleStep.longest(bounds, x, step));
   }
 
-  /** Sets out to the point of the box nearest to x + share · step. */
-  public void place(double[] x, double share, double[] step, double[] out) {
+  /** Sets out to the point of the box nearest to x + fraction · step. */
+  public void place(double[] x, double fraction, double[] step, double[] out) {
     Parallel.blocks(
         x.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            out[i] = bounds.clamp(i, x[i] + share * step[i]);
+            out[i] = bounds.clamp(i, x[i] + fraction * step[i]);
           }
         });
   }
@@ -117,51 +106,51 @@ public final class BoxStep {
   /** Marks the variables that may move from the target, and puts their gradient into move. */
   private void chooseFree(double[] gradient) {
     Parallel.blocks(
-        free.length,
+        trial.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            free[i] = bounds.blocks(i, target[i], gradient[i]) ? 0 : 1;
-            move[i] = free[i] * gradient[i];
+            active.setHeld(i, bounds.blocks(i, target[i], gradient[i]));
+            move[i] = active.isHeld(i) ? 0 : gradient[i];
           }
         });
   }
 
-  /** The share of the correction whose projection lowers the model enough, or 0. */
+  /** The fraction of the correction whose projection lowers the model enough, or 0. */
   private double projectedSearch() {
-    double share = 1;
+    double fraction = 1;
     for (int cut = 0; cut < MOST_CUTS; cut++) {
-      project(share);
+      project(fraction);
       double slope = Vectors.dot(modelGradient, move);
       if (slope < 0) {
         solver.multiply(move, product);
         if (!(slope + Vectors.dot(move, product) / 2 > 0.01 * slope)) {
-          return share;
+          return fraction;
         }
       }
-      share /= cut < 10 ? 2 : 10;
+      fraction /= cut < 10 ? 2 : 10;
     }
     return 0;
   }
 
-  private void project(double share) {
-    place(target, share, correction, trial);
+  private void project(double fraction) {
+    place(target, fraction, correction, trial);
     Vectors.combine(1, trial, -1, target, move);
   }
 
   /** Whether the search was shortened, or has brought a free variable to a bound. */
-  private boolean bentBy(double share) {
-    for (int i = 0; i < free.length && share == 1; i++) {
-      if (free[i] == 1 && (trial[i] == bounds.lower(i) || trial[i] == bounds.upper(i))) {
+  private boolean wasProjected(double fraction) {
+    for (int i = 0; i < trial.length && fraction == 1; i++) {
+      if (!active.isHeld(i) && (trial[i] == bounds.lower(i) || trial[i] == bounds.upper(i))) {
         return true;
       }
     }
-    return share < 1;
+    return fraction < 1;
   }
 
   /** Whether the model now pulls a held variable off its bound. */
   private boolean releases() {
-    for (int i = 0; i < free.length; i++) {
-      if (free[i] == 0 && !bounds.blocks(i, target[i], modelGradient[i])) {
+    for (int i = 0; i < trial.length; i++) {
+      if (active.isHeld(i) && !bounds.blocks(i, target[i], modelGradient[i])) {
         return true;
       }
     }

@@ -20,6 +20,15 @@ public abstract class Descent implements Stepper {
   /** The number of vectors held here. */
   public static final int VECTORS = 5;
 
+  /** A value near zero may be what is left of terms of this fraction of the first value. */
+  static final double CANCELLED = 1e-3;
+
+  /** A predicted decrease below this fraction of the value is lost in rounding. */
+  private static final double HIDDEN_DECREASE = 1e-11;
+
+  /** The same for the change that the gradient predicts over a step as long as x. */
+  private static final double HIDDEN_GRADIENT = 1e-13;
+
   protected final Run<Objective> run;
   protected final double[] direction;
   protected double[] x;
@@ -35,13 +44,10 @@ public abstract class Descent implements Stepper {
   private final Objective objective;
 
   /** A value so far below the start's scale that the problem is taken to have no minimum. */
-  private final double abyss;
+  private final double unboundedBelow;
 
+  private final ProgressMonitor progress;
   private double firstValue;
-  private double lowestValue;
-  private double flattestSlope = Double.POSITIVE_INFINITY;
-  private int moves;
-  private int movesWithoutGain;
 
   protected Descent(Run<Objective> run) {
     this(run, run.problem());
@@ -57,9 +63,11 @@ public abstract class Descent implements Stepper {
     otherX = new double[x.length];
     otherGradient = new double[x.length];
     value = run.evaluate(objective, x, gradient);
-    abyss = -1e100 * Math.max(1, Math.max(Math.abs(value), Vectors.maxAbs(gradient)));
+    unboundedBelow =
+        ProgressMonitor.unboundedBelow(Math.max(Math.abs(value), Vectors.maxAbs(gradient)));
     firstValue = value;
-    lowestValue = value;
+    progress =
+        new ProgressMonitor(ProgressMonitor.Rule.LINE_SEARCH, value, Double.POSITIVE_INFINITY);
   }
 
   /** Sets {@link #otherX} to the trial point for a step. */
@@ -86,7 +94,7 @@ public abstract class Descent implements Stepper {
    */
   protected final Optional<Trial> move(
       LineSearch search, double slope, double firstStep, boolean placed) {
-    if (movesWithoutGain > 10 + moves / 4) {
+    if (progress.hasStagnated()) {
       throw Halts.roundingLimit();
     }
     if (!(slope < 0 && Double.isFinite(slope) && firstStep > 0 && Double.isFinite(firstStep))) {
@@ -110,9 +118,12 @@ public abstract class Descent implements Stepper {
             () -> Vectors.copy(gradient, direction));
     double norm = Vectors.norm(direction);
     boolean flat =
-        moves > 0
-            && flattestSlope <= 1e-11 * Math.max(Math.abs(value), 1e-3 * Math.abs(firstValue));
-    if (norm == 0 || flat || norm * Math.max(1, Vectors.norm(x)) <= 1e-13 * Math.abs(value)) {
+        progress.steps() > 0
+            && progress.lowestMeasure()
+                <= HIDDEN_DECREASE * Math.max(Math.abs(value), CANCELLED * Math.abs(firstValue));
+    if (norm == 0
+        || flat
+        || norm * Math.max(1, Vectors.norm(x)) <= HIDDEN_GRADIENT * Math.abs(value)) {
       return Halts.roundingLimit();
     }
     return Halts.stepFailed(run.problem());
@@ -130,12 +141,11 @@ public abstract class Descent implements Stepper {
     // Once the value is lost in rounding, a predicted decrease lower than ever still shows
     // progress, until it underflows too.
     double predicted = -slope * trial.step();
-    boolean gain =
-        predicted >= Double.MIN_NORMAL && (value < lowestValue || predicted < flattestSlope);
-    lowestValue = Math.min(lowestValue, value);
-    flattestSlope = Math.min(flattestSlope, predicted);
-    movesWithoutGain = gain ? 0 : movesWithoutGain + 1;
-    moves++;
+    if (predicted >= Double.MIN_NORMAL) {
+      progress.add(value, 0, predicted, 1);
+    } else {
+      progress.addIdle(value, predicted);
+    }
   }
 
   @Override
@@ -158,7 +168,14 @@ public abstract class Descent implements Stepper {
   public Map<String, double[]> save() {
     Map<String, double[]> saved = new LinkedHashMap<>();
     saved.put(
-        "descent", new double[] {firstValue, lowestValue, flattestSlope, moves, movesWithoutGain});
+        "descent",
+        new double[] {
+          firstValue,
+          progress.lowestValue(),
+          progress.lowestMeasure(),
+          progress.steps(),
+          progress.idleSteps()
+        });
     return saved;
   }
 
@@ -167,10 +184,7 @@ public abstract class Descent implements Stepper {
     double[] numbers = saved.get("descent");
     if (numbers != null) {
       firstValue = numbers[0];
-      lowestValue = numbers[1];
-      flattestSlope = numbers[2];
-      moves = (int) numbers[3];
-      movesWithoutGain = (int) numbers[4];
+      progress.restore(numbers[1], numbers[2], numbers[3], numbers[4], 0);
     }
   }
 
@@ -202,7 +216,9 @@ public abstract class Descent implements Stepper {
         placedStep = step;
       }
       double trialValue = evaluateTrial();
-      if (trialValue < abyss && Double.isFinite(trialValue) && Double.isInfinite(longestStep())) {
+      if (trialValue < unboundedBelow
+          && Double.isFinite(trialValue)
+          && Double.isInfinite(longestStep())) {
         throw Halts.unbounded();
       }
       latest = new Trial(step, trialValue, Vectors.dot(otherGradient, direction));

@@ -25,19 +25,26 @@ public final class ModelStepper extends Descent implements Movable {
   /** An upper bound on the vectors of a run, beside those of its model. */
   public static final long ALL_VECTORS = VECTORS + BoxStep.VECTORS + 10;
 
-  private static final double[] ALL_FREE = {};
+  private static final RadiusRule RULE = RadiusRule.LINE_SEARCH;
+
+  /** The adaptive accuracy starts here, and grows to the limit for a Hessian or a secant model. */
+  private static final double FIRST_ACCURACY = 100;
+
+  private static final double HESSIAN_ACCURACY = 1e8;
+  private static final double SECANT_ACCURACY = 1e4;
 
   private final HessianModel model;
   private final StepOptions options;
   private final LineSearch search;
   private final StepSolver solver;
   private final @Nullable BoxStep box;
+  private final ProgressMonitor divergence =
+      new ProgressMonitor(ProgressMonitor.Rule.MODEL, 0, Double.POSITIVE_INFINITY);
   private double radius;
   private double firstSlope = Double.NaN;
   private double lastSlope = Double.NaN;
-  private double lowestNorm = Double.POSITIVE_INFINITY;
-  private int movesAsSteep;
-  private double firstReach;
+
+  private double firstSize;
 
   public ModelStepper(Run<Objective> run, HessianModel model, StepOptions options) {
     super(run, model.objective());
@@ -46,7 +53,7 @@ public final class ModelStepper extends Descent implements Movable {
     search = Objects.requireNonNullElse(options.search(), Wolfe.standard().strong());
     radius = options.radius();
     model.settle();
-    firstReach = reach();
+    firstSize = sizeOfX();
     solver = new StepSolver(run, model, options);
     box = run.bounds().map(bounds -> new BoxStep(bounds, solver)).orElse(null);
   }
@@ -58,7 +65,7 @@ public final class ModelStepper extends Descent implements Movable {
 
   @Override
   public void step() {
-    requireBottom();
+    requireBounded();
     if (modelMove()) {
       return;
     }
@@ -82,12 +89,12 @@ public final class ModelStepper extends Descent implements Movable {
     return true;
   }
 
-  /** A point far beyond the start, and long no flatter, is sliding down a trough with no end. */
-  private void requireBottom() {
-    double norm = Vectors.norm(gradient);
-    movesAsSteep = norm < 0.99 * lowestNorm ? 0 : movesAsSteep + 1;
-    lowestNorm = movesAsSteep == 0 ? norm : lowestNorm;
-    if (movesAsSteep > 10 && lastSlope < 1e6 * firstSlope && reach() > 1e12 * firstReach) {
+  /** Unbounded: x has grown hugely, the gradient has not shrunk, and the decrease keeps up. */
+  private void requireBounded() {
+    divergence.add(Vectors.norm(gradient));
+    if (divergence.mayDiverge()
+        && lastSlope < 1e6 * firstSlope
+        && divergence.hasDiverged(firstSize, sizeOfX())) {
       throw Halts.unbounded();
     }
   }
@@ -97,11 +104,11 @@ public final class ModelStepper extends Descent implements Movable {
     solver.refresh();
     boolean cut =
         box == null
-            ? solver.solve(gradient, ALL_FREE, radius, accuracy(), direction)
+            ? solver.solve(gradient, null, radius, accuracy(), direction)
             : box.solve(x, gradient, radius, accuracy(), direction);
     // Until the model has a scale, the first trial is as long as x is large.
-    boolean blind = options.hasTrustRegion() && (!model.hasScale() || (cut && !hasRadius()));
-    double firstStep = blind ? reach() / Vectors.maxAbs(direction) : 1;
+    boolean unscaled = options.hasTrustRegion() && (!model.hasScale() || (cut && !hasRadius()));
+    double firstStep = unscaled ? sizeOfX() / Vectors.maxAbs(direction) : 1;
     return search(box == null ? firstStep : Math.min(firstStep, longestStep()));
   }
 
@@ -139,18 +146,14 @@ public final class ModelStepper extends Descent implements Movable {
   /**
    * Sets the radius from the step that was taken.
    *
-   * @param gain the change of f over its first-order prediction: a half at the least of a parabola
+   * @param ratio the change of f over its first-order prediction: a half at the least of a parabola
    */
-  private void resize(double step, double gain) {
+  private void resize(double step, double ratio) {
     double length = step * Vectors.norm(direction);
-    if (step < 1 || !hasRadius()) {
-      // The model has just learnt from this step, so it is trusted a little further.
-      radius = 3 * length;
-    } else if (gain < 0.1) {
-      radius = length;
-    } else {
-      radius = Math.max(radius, 4 * length);
-    }
+    radius =
+        step < 1 || !hasRadius()
+            ? RULE.afterBacktracking(length, 1)
+            : RULE.afterFullStep(radius, length, ratio);
     run.record("radius", radius);
   }
 
@@ -160,14 +163,16 @@ public final class ModelStepper extends Descent implements Movable {
       return options.accuracy();
     }
     double progress = Math.sqrt(firstSlope / lastSlope);
-    return progress > 100 ? Math.min(progress, model.isHessian() ? 1e8 : 1e4) : 100;
+    return progress > FIRST_ACCURACY
+        ? Math.min(progress, model.isHessian() ? HESSIAN_ACCURACY : SECANT_ACCURACY)
+        : FIRST_ACCURACY;
   }
 
   private boolean hasRadius() {
     return radius < Double.POSITIVE_INFINITY;
   }
 
-  private double reach() {
+  private double sizeOfX() {
     return Math.max(1, Vectors.maxAbs(x));
   }
 
@@ -191,7 +196,11 @@ public final class ModelStepper extends Descent implements Movable {
   public Map<String, double[]> save() {
     Map<String, double[]> saved = super.save();
     saved.put("region", new double[] {radius, firstSlope, lastSlope});
-    saved.put("drift", new double[] {lowestNorm, movesAsSteep, firstReach});
+    saved.put(
+        "drift",
+        new double[] {
+          divergence.lowestMeasure(), divergence.stepsWithoutLowerMeasure(), firstSize
+        });
     if (options.earlyExit()) {
       // A new run would add the elements in another order.
       saved.put("value", new double[] {value});
@@ -211,9 +220,8 @@ public final class ModelStepper extends Descent implements Movable {
       firstSlope = region[1];
       lastSlope = region[2];
 
-      lowestNorm = drift[0];
-      movesAsSteep = (int) drift[1];
-      firstReach = drift[2];
+      divergence.restore(0, drift[0], 0, 0, drift[1]);
+      firstSize = drift[2];
     }
     double[] savedValue = saved.get("value");
     if (savedValue != null && Math.abs(savedValue[0] - value) <= 1e-12 * Math.abs(value)) {

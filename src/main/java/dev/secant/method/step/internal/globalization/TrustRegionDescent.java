@@ -20,15 +20,13 @@ import org.jspecify.annotations.Nullable;
 public abstract class TrustRegionDescent implements Movable {
   private static final int VECTORS = 5;
 
-  /** Two values that agree to this share of their size are compared by their slopes. */
+  /**
+   * Two values that agree to this fraction of their size are compared by directional derivatives.
+   */
   private static final double NOISE = 1e-12;
 
-  private static final double FAR = 1e100;
-
-  /**
-   * A point this many times further out than the start, and no flatter, is sliding down a plane.
-   */
-  private static final double ADRIFT = 1e12;
+  /** A step shorter than this fraction of the radius is interior. */
+  private static final double INTERIOR = 0.9;
 
   /**
    * What the model says of a step.
@@ -47,21 +45,17 @@ public abstract class TrustRegionDescent implements Movable {
   protected double radius;
 
   private final RadiusRule rule;
+  private final ProgressMonitor progress;
   private double[] trial;
   private double[] trialGradient;
   private double trialValue;
   private double firstValue;
-  private double firstReach;
-  private double lowestValue;
-  private double lowestNorm = Double.POSITIVE_INFINITY;
-  private int moves;
-  private int movesWithoutGain;
-  private int movesAsSteep;
+  private double firstSize;
 
   /** Whether the values, where they could tell, refused a step since the last clear decrease. */
   private boolean contradicted;
 
-  /** Evaluates the start, once there is room for so many more vectors of the subclass. */
+  /** Evaluates the start, once there is room for the subclass's further {@code vectors}. */
   protected TrustRegionDescent(Run<Objective> run, RadiusRule rule, double radius, int vectors) {
     run.reserve((long) (VECTORS + vectors) * run.problem().size());
     this.run = run;
@@ -75,8 +69,9 @@ public abstract class TrustRegionDescent implements Movable {
     trialGradient = new double[x.length];
     value = run.evaluate(run.problem(), x, gradient);
     firstValue = value;
-    firstReach = Math.max(1, Vectors.maxAbs(x));
-    lowestValue = value;
+    firstSize = Math.max(1, Vectors.maxAbs(x));
+    progress =
+        new ProgressMonitor(ProgressMonitor.Rule.TRUST_REGION, value, Double.POSITIVE_INFINITY);
     run.record("radius", radius);
   }
 
@@ -90,10 +85,10 @@ public abstract class TrustRegionDescent implements Movable {
   @Override
   public void step() {
     double norm = gradientNorm();
-    if (norm == 0 || movesWithoutGain > 8 + moves / 4) {
+    if (norm == 0 || progress.hasStagnated()) {
       throw failure();
     }
-    if (movesAsSteep > 30 && Vectors.maxAbs(x) > ADRIFT * firstReach) {
+    if (progress.mayDiverge() && progress.hasDiverged(firstSize, Vectors.maxAbs(x))) {
       throw Halts.unbounded();
     }
     for (boolean again = false; ; again = true) {
@@ -106,8 +101,7 @@ public abstract class TrustRegionDescent implements Movable {
       double before = radius;
       radius = rule.next(radius, proposal.norm(), ratio);
       if (rule.accepts(ratio)) {
-        accept(norm, proposal.norm() < 0.9 * before);
-        moves++;
+        accept(norm, proposal.norm() < INTERIOR * before);
         return;
       }
     }
@@ -118,12 +112,20 @@ public abstract class TrustRegionDescent implements Movable {
     Vectors.copy(point, trial);
     double reached = run.evaluate(run.problem(), trial, trialGradient);
     if (!(reached < value)
-        || isBottomless(reached)
+        || isUnbounded(reached)
         || !Double.isFinite(Vectors.maxAbs(trialGradient))) {
       return false;
     }
     trialValue = reached;
+    int steps = moves();
     accept(Double.POSITIVE_INFINITY, false);
+    // A jump is not a step of the method.
+    progress.restore(
+        progress.lowestValue(),
+        progress.lowestMeasure(),
+        steps,
+        progress.idleSteps(),
+        progress.stepsWithoutLowerMeasure());
     return true;
   }
 
@@ -138,7 +140,7 @@ public abstract class TrustRegionDescent implements Movable {
 
   /** The steps accepted so far, in this run and those that it continues. */
   protected final int moves() {
-    return moves;
+    return progress.steps();
   }
 
   /** Sets the trial point, and returns whether it differs from x. */
@@ -166,7 +168,7 @@ public abstract class TrustRegionDescent implements Movable {
   /** Evaluates the trial point, and returns how far the value fell, or NaN. */
   private double decrease(Proposal proposal) {
     trialValue = run.evaluate(run.problem(), trial, trialGradient);
-    if (isBottomless(trialValue)) {
+    if (isUnbounded(trialValue)) {
       throw Halts.unbounded();
     }
     double slope = Vectors.dot(trialGradient, step);
@@ -193,7 +195,7 @@ public abstract class TrustRegionDescent implements Movable {
 
   /** A value near zero may be what is left of terms as large as those at the start. */
   private double noise() {
-    return NOISE * Math.max(Math.abs(value), 1e-3 * Math.abs(firstValue));
+    return NOISE * Math.max(Math.abs(value), Descent.CANCELLED * Math.abs(firstValue));
   }
 
   private void accept(double normBefore, boolean inside) {
@@ -204,21 +206,14 @@ public abstract class TrustRegionDescent implements Movable {
     trial = oldX;
     trialGradient = oldGradient;
     value = trialValue;
-    boolean flatter = normBefore < 0.99 * lowestNorm;
-    boolean gain =
-        flatter || value < lowestValue - (contradicted ? noise() : 16 * Math.ulp(lowestValue));
-    movesAsSteep = flatter ? 0 : movesAsSteep + 1;
-    if (gain) {
-      lowestValue = Math.min(lowestValue, value);
-      lowestNorm = Math.min(lowestNorm, normBefore);
-    }
-    // A step that the radius did not hold back has no excuse.
-    movesWithoutGain = gain ? 0 : movesWithoutGain + (inside ? 3 : 1);
+    double noise = contradicted ? noise() : 16 * Math.ulp(progress.lowestValue());
+    // An interior step without progress counts three times towards stagnation.
+    progress.add(value, noise, normBefore, inside ? 3 : 1);
     run.record("radius", radius);
   }
 
-  private boolean isBottomless(double reached) {
-    return reached < -FAR * Math.max(1, Math.abs(firstValue));
+  private boolean isUnbounded(double reached) {
+    return reached < ProgressMonitor.unboundedBelow(Math.abs(firstValue));
   }
 
   private Halt failure() {
@@ -249,14 +244,14 @@ public abstract class TrustRegionDescent implements Movable {
         new double[] {
           radius,
           firstValue,
-          lowestValue,
-          lowestNorm,
-          moves,
-          movesWithoutGain,
-          movesAsSteep,
+          progress.lowestValue(),
+          progress.lowestMeasure(),
+          progress.steps(),
+          progress.idleSteps(),
+          progress.stepsWithoutLowerMeasure(),
           contradicted ? 1 : 0
         });
-    saved.put("reach", new double[] {firstReach});
+    saved.put("reach", new double[] {firstSize});
     return saved;
   }
 
@@ -266,13 +261,9 @@ public abstract class TrustRegionDescent implements Movable {
     if (numbers != null) {
       radius = numbers[0];
       firstValue = numbers[1];
-      lowestValue = numbers[2];
-      lowestNorm = numbers[3];
-      moves = (int) numbers[4];
-      movesWithoutGain = (int) numbers[5];
-      movesAsSteep = (int) numbers[6];
+      progress.restore(numbers[2], numbers[3], numbers[4], numbers[5], numbers[6]);
       contradicted = numbers[7] == 1;
-      firstReach = saved.getOrDefault("reach", new double[] {firstReach})[0];
+      firstSize = saved.getOrDefault("reach", new double[] {firstSize})[0];
       run.record("radius", radius);
     }
   }

@@ -1,6 +1,7 @@
 package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.step.internal.bounds.ActiveSet;
 import org.jspecify.annotations.Nullable;
 
 /** The Hessian at a point, with an approximation of its inverse. */
@@ -18,5 +19,5 @@ public interface NewtonSystem {
    * A symmetric and positive definite approximate inverse of the Hessian, or of its part on the
    * unknowns that are not held. It is asked for once at each point.
    */
-  LinearOperator inverse(boolean @Nullable [] held);
+  LinearOperator inverse(@Nullable ActiveSet held);
 }

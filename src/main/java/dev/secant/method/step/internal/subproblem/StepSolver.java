@@ -2,10 +2,10 @@ package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
+import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.method.step.internal.globalization.StepOptions;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -57,13 +57,17 @@ public final class StepSolver {
    * Fills the step, stopping when rᵀM⁻¹r has fallen by the factor {@code accuracy}, and says if it
    * was cut short by the radius or by negative curvature.
    *
-   * @param free 1 for a variable that may move and 0 for one that may not; empty if all may
+   * @param active the variables that may not move, or null if all may
    */
   public boolean solve(
-      double[] gradient, double[] free, double radius, double accuracy, double[] step) {
-    loop.precondition(masked(preconditioner, free))
+      double[] gradient,
+      @Nullable ActiveSet active,
+      double radius,
+      double accuracy,
+      double[] step) {
+    loop.precondition(masked(preconditioner, active))
         .truncate(radius, Norm.EUCLIDEAN)
-        .start(masked(this::multiply, free), -1, gradient, step);
+        .start(masked(this::multiply, active), -1, gradient, step);
     double enough = loop.preconditionedSquare() / accuracy;
     // A run that goes on below its target wants more than the target says.
     boolean above = loop.residualNorm() > run.targetNorm();
@@ -81,11 +85,10 @@ public final class StepSolver {
   }
 
   /** The loop's vectors are zero on held variables, so masking the result is enough. */
-  private LinearOperator masked(BiConsumer<double[], double[]> operator, double[] free) {
+  private LinearOperator masked(
+      BiConsumer<double[], double[]> operator, @Nullable ActiveSet active) {
     return LinearOperator.symmetric(
         size,
-        free.length == 0
-            ? operator
-            : operator.andThen((vector, product) -> Vectors.multiply(free, product, product)));
+        active == null ? operator : operator.andThen((vector, product) -> active.mask(product)));
   }
 }
