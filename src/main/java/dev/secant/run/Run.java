@@ -53,6 +53,6 @@ public interface Run<P extends Problem> {
   /** Hands the user a by-product, which {@link Result#detail} finds by its type. */
   void attach(Object detail);
 
-  /** Refuses the run, with the size it needs, if so many more doubles cannot fit in the heap. */
+  /** Refuses the run, with the size it needs, if this many more doubles do not fit in the heap. */
   void reserve(long doubles);
 }

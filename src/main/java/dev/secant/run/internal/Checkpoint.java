@@ -16,6 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class Checkpoint {
   private static final long LEAST_NANOS_BETWEEN_WRITES = 1_000_000_000;
 
+  /** The pause after a write, as a multiple of the time that the write took. */
+  private static final int PAUSE_PER_WRITE = 20;
+
+  /** How far, relatively, a value and a norm computed again may differ from the saved ones. */
+  private static final double VALUE_TOLERANCE = 1e-9;
+
+  private static final double NORM_TOLERANCE = 1e-6;
+
   private final Path path;
   private final Problem problem;
   private final int fingerprint;
@@ -50,18 +58,18 @@ final class Checkpoint {
   }
 
   /**
-   * Code has no identity that outlasts a process, so a problem is known by what it computes at the
+   * Code cannot be identified across processes, so a problem is recognised by its values at the
    * saved point. The slack is for another machine's rounding, and for residuals from recurrences.
    */
   void requireSameProblem(Progress saved, Iterate fresh) {
     boolean residual = Double.isNaN(fresh.gradientNorm());
     double norm = saved.last(residual ? "residualNorm" : "gradientNorm");
-    double normMiss = Math.abs((residual ? fresh.residualNorm() : fresh.gradientNorm()) - norm);
+    double normError = Math.abs((residual ? fresh.residualNorm() : fresh.gradientNorm()) - norm);
     double value = saved.last("value");
     double valueSlack =
-        1e-9 * Math.abs(value) + 1e-14 * Math.abs(saved.history().column("value")[0]);
+        VALUE_TOLERANCE * Math.abs(value) + 1e-14 * Math.abs(saved.history().column("value")[0]);
     boolean same =
-        normMiss <= 1e-6 * norm + (residual ? 1e-9 : 1e-12) * saved.referenceNorm()
+        normError <= NORM_TOLERANCE * norm + (residual ? 1e-9 : 1e-12) * saved.referenceNorm()
             && (residual || Math.abs(fresh.value() - value) <= valueSlack);
     if (!same) {
       throw anotherProblem("one with other values or derivatives at the saved point");
@@ -88,7 +96,7 @@ final class Checkpoint {
       warn.accept("The checkpoint " + path + " could not always be written, and may be behind.");
     }
     long ended = System.nanoTime();
-    nextWrite = ended + Math.max(LEAST_NANOS_BETWEEN_WRITES, 20 * (ended - began));
+    nextWrite = ended + Math.max(LEAST_NANOS_BETWEEN_WRITES, PAUSE_PER_WRITE * (ended - began));
   }
 
   private IllegalArgumentException anotherProblem(String which) {

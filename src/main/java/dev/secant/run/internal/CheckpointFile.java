@@ -78,7 +78,13 @@ record CheckpointFile(String problem, int fingerprint, Progress progress) {
             problem,
             fingerprint,
             new Progress(
-                method, x, x, Rows.of(readArrays(in)), counts, referenceNorm, readArrays(in)));
+                method,
+                x,
+                x,
+                HistoryBuilder.of(readArrays(in)),
+                counts,
+                referenceNorm,
+                readArrays(in)));
       }
     } catch (IOException failure) {
       throw new UncheckedIOException(

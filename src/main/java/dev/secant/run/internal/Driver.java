@@ -49,15 +49,15 @@ public final class Driver {
     String title = method.name() + " on " + problem.name();
     boolean shown = settings.role() != Role.BACKGROUND;
     Origin origin = Origin.of(problem, settings);
-    RunContext<P> tally = new RunContext<>(problem, title, origin, settings);
+    RunContext<P> run = new RunContext<>(problem, title, origin, settings);
     Session.Watcher watcher = shown ? Session.watcher(title) : null;
-    Session.enter(tally);
+    Session.enter(run);
     boolean interrupted = false;
     try {
       if (shown) {
         Session.remember(null); // Frees the last method's memory for this one.
       }
-      Result plain = new Loop<>(tally, method, settings, watcher).run();
+      Result plain = new Loop<>(run, method, settings, watcher).run();
       interrupted = plain.status() == Status.INTERRUPTED;
       R result = enrich.apply(plain);
       if (shown) {
@@ -68,7 +68,7 @@ public final class Driver {
       if (watcher != null) {
         watcher.close();
       }
-      Session.leave(tally);
+      Session.leave(run);
       if (interrupted) {
         Thread.currentThread().interrupt();
       }

@@ -12,7 +12,7 @@ public final class Figures {
     return rounded(number, 17);
   }
 
-  /** At most so many significant digits. */
+  /** The number rounded to at most {@code digits} significant digits. */
   public static String rounded(double number, int digits) {
     if (!Double.isFinite(number)) {
       return Double.toString(number);

@@ -22,53 +22,52 @@ final class Loop<P extends Problem> {
   /** The iterations that a patient test waits; near a singular minimum it would wait for ever. */
   private static final int PATIENCE = 1000;
 
-  private final RunContext<P> tally;
+  private final RunContext<P> run;
   private final Method<P> method;
   private final Settings settings;
   private final Session.@Nullable Watcher watcher;
   private final Stepper stepper;
-  private final Gauge gauge;
-  private final Judge judge;
-  private final Rows rows;
+  private final Measurer measurer;
+  private final StopTests tests;
+  private final HistoryBuilder rows;
   private final @Nullable Checkpoint checkpoint;
   private Iterate current;
   private int waited;
 
-  Loop(
-      RunContext<P> tally, Method<P> method, Settings settings, Session.@Nullable Watcher watcher) {
-    this.tally = tally;
+  Loop(RunContext<P> run, Method<P> method, Settings settings, Session.@Nullable Watcher watcher) {
+    this.run = run;
     this.method = method;
     this.settings = settings;
     this.watcher = watcher;
-    judge = new Judge(tally);
-    stepper = startMethod(tally, method, judge, tally.origin.x());
-    gauge = new Gauge(tally, stepper);
-    Origin origin = tally.origin;
+    tests = new StopTests(run);
+    stepper = startMethod(run, method, tests, run.origin.x());
+    measurer = new Measurer(run, stepper);
+    Origin origin = run.origin;
     checkpoint = stepper instanceof Unstarted ? null : origin.checkpoint();
     Progress earlier = origin.saved() != null ? origin.saved() : origin.continued();
     if (earlier == null || stepper instanceof Unstarted) {
-      rows = new Rows();
+      rows = new HistoryBuilder();
       rows.addRow();
     } else {
-      rows = Rows.copyOf(earlier.history());
+      rows = HistoryBuilder.copyOf(earlier.history());
       takeOver(earlier);
     }
-    current = gauge.measure(rows.size() - 1);
+    current = measurer.measure(rows.size() - 1);
     writeRow();
   }
 
   private void takeOver(Progress earlier) {
-    boolean fromFile = earlier == tally.origin.saved();
+    boolean fromFile = earlier == run.origin.saved();
     if (fromFile && checkpoint != null) {
-      checkpoint.requireSameProblem(earlier, gauge.measure(0));
-      tally.note("Resumed from the checkpoint at iteration " + (rows.size() - 1) + ".");
+      checkpoint.requireSameProblem(earlier, measurer.measure(0));
+      run.note("Resumed from the checkpoint at iteration " + (rows.size() - 1) + ".");
     }
-    tally.continueFrom(earlier);
+    run.continueFrom(earlier);
     if (earlier.learnt().isEmpty()) {
       return;
     }
     if (!earlier.method().equals(method.toString())) {
-      tally.note(
+      run.note(
           "The method starts afresh from the point, which was reached by another: "
               + earlier.method()
               + ".");
@@ -81,10 +80,10 @@ final class Loop<P extends Problem> {
   }
 
   private static <P extends Problem> Stepper startMethod(
-      RunContext<P> tally, Method<P> method, Judge judge, double[] start) {
+      RunContext<P> run, Method<P> method, StopTests tests, double[] start) {
     try {
-      Stepper started = method.start(tally);
-      judge.refuseInapplicable(method.name(), started);
+      Stepper started = method.start(run);
+      tests.refuseInapplicable(method.name(), started);
       return started;
     } catch (Halt halt) {
       return new Unstarted(start, halt);
@@ -97,13 +96,13 @@ final class Loop<P extends Problem> {
         throw unstarted.halt();
       }
       while (true) {
-        judge.requireFinite(current, stepper);
+        tests.requireFinite(current, stepper);
         Optional<Reading> passed = confirmedTest();
         publish();
         if (passed.isPresent()) {
           return converged(passed.get());
         }
-        judge.requireBudget(current);
+        tests.requireBudget(current);
         step();
       }
     } catch (Halt halt) {
@@ -112,37 +111,37 @@ final class Loop<P extends Problem> {
   }
 
   private void step() {
-    gauge.expire();
-    tally.budgeted = true;
+    measurer.expire();
+    run.budgeted = true;
     try {
-      tally.poll();
+      run.poll();
       stepper.step();
     } catch (RuntimeException thrown) {
-      throw tally.explain(thrown, rows.size());
+      throw run.explain(thrown, rows.size());
     } finally {
-      tally.budgeted = false;
+      run.budgeted = false;
     }
     rows.addRow();
     remeasure();
   }
 
   private Optional<Reading> confirmedTest() {
-    if (judge.passed(current, this::waits).isEmpty()) {
+    if (tests.passed(current, this::waits).isEmpty()) {
       return Optional.empty();
     }
     stepper.confirm();
     remeasure();
-    return judge.passed(current, () -> false);
+    return tests.passed(current, () -> false);
   }
 
   private boolean waits() {
-    if (!gauge.looksFarFromLeast()) {
+    if (!measurer.looksFarFromLeast()) {
       return false;
     }
     if (++waited <= PATIENCE) {
       return true;
     }
-    tally.note(
+    run.note(
         "The value was still falling, so the minimum may be singular or far away."
             + " Go on with .from(result.x()).");
     return false;
@@ -156,12 +155,12 @@ final class Loop<P extends Problem> {
       watcher.update(current);
     }
     if (checkpoint != null) {
-      checkpoint.saveIfDue(() -> progress(true), tally::note);
+      checkpoint.saveIfDue(() -> progress(true), run::note);
     }
   }
 
   private Result halted(Halt halt) {
-    tally.interruptible = false;
+    run.interruptible = false;
     boolean interrupted = halt.status() == Status.INTERRUPTED;
     if (interrupted) {
       Thread.interrupted(); // It would break file writes; the driver sets it again.
@@ -176,14 +175,14 @@ final class Loop<P extends Problem> {
   /** A patient test may have held for a while. A failed step far from the least value is no end. */
   private Optional<Reading> lastTest(Status status) {
     boolean failed = status == Status.STEP_FAILED;
-    Optional<Reading> passed = judge.passed(current, () -> failed && gauge.looksFarFromLeast());
+    Optional<Reading> passed = tests.passed(current, () -> failed && measurer.looksFarFromLeast());
     if (passed.isEmpty()
         && (failed || status == Status.ROUNDING_LIMIT)
-        && judge.hasDefaultTest()
-        && tally.problem() instanceof Objective objective) {
+        && tests.hasDefaultTest()
+        && run.problem() instanceof Objective objective) {
       Reading reading =
-          BackwardError.at(tally, objective, stepper.x(), stepper.gradient().orElseThrow());
-      judge.show(reading);
+          BackwardError.at(run, objective, stepper.x(), stepper.gradient().orElseThrow());
+      tests.show(reading);
       remeasure();
       return Optional.of(reading).filter(Reading::holds);
     }
@@ -200,7 +199,7 @@ final class Loop<P extends Problem> {
   }
 
   private void remeasure() {
-    current = gauge.measure(rows.size() - 1);
+    current = measurer.measure(rows.size() - 1);
     writeRow();
   }
 
@@ -215,34 +214,34 @@ final class Loop<P extends Problem> {
     if (stepper.residualNorm().isPresent()) {
       rows.set("residualNorm", current.residualNorm());
     }
-    tally.recorded.forEach(rows::set);
+    run.recorded.forEach(rows::set);
   }
 
   private Progress progress(boolean withMemory) {
     return new Progress(
         method.toString(),
         stepper.x(),
-        tally.origin.firstStart(),
+        run.origin.firstStart(),
         rows,
-        tally.counts(),
-        tally.referenceNorm,
+        run.counts(),
+        run.referenceNorm,
         withMemory ? stepper.save() : Map.of());
   }
 
   private Result result(Status status, String message) {
     if (checkpoint != null && finite()) {
-      checkpoint.save(progress(true), tally::note);
+      checkpoint.save(progress(true), run::note);
     }
     return new PlainResult(
         new Report(
-            tally.problem(),
+            run.problem(),
             method.name(),
             status,
             message,
             stepper.gradient().orElse(new double[0]),
-            judge.readings(current),
-            List.copyOf(tally.notes),
-            List.copyOf(tally.details),
+            tests.readings(current),
+            List.copyOf(run.notes),
+            List.copyOf(run.details),
             progress(settings.role() == Role.ALONE)));
   }
 

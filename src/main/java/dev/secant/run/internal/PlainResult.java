@@ -2,7 +2,7 @@ package dev.secant.run.internal;
 
 import dev.secant.run.Result;
 
-/** The driver's door to the parts of {@link Result} that users do not see. */
+/** A plain {@link Result}, and access to the parts of any result that users do not see. */
 public final class PlainResult extends Result {
   public PlainResult(Report report) {
     super(report);

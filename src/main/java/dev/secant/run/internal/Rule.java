@@ -15,6 +15,7 @@ import java.util.function.ToDoubleFunction;
 public record Rule(
     String name,
     Subject subject,
+    Norm norm,
     ToDoubleFunction<Iterate> measure,
     double limit,
     Status outcome,
@@ -33,6 +34,15 @@ public record Rule(
     RECORDED
   }
 
+  /** Which norm of the gradient or residual a rule tests, so that inner solvers can aim for it. */
+  public enum Norm {
+    NONE,
+    ABSOLUTE,
+    /** Divided by the norm at the start. */
+    RELATIVE,
+    LARGEST_ENTRY
+  }
+
   public Rule {
     if (Double.isNaN(limit)) {
       throw new IllegalArgumentException(name + " was given NaN; give it a number.");
@@ -48,11 +58,12 @@ public record Rule(
 
   public static Rule test(
       String name, Subject subject, ToDoubleFunction<Iterate> measure, double tolerance) {
-    return new Rule(name, subject, measure, tolerance, Status.CONVERGED, false);
+    return new Rule(name, subject, Norm.NONE, measure, tolerance, Status.CONVERGED, false);
   }
 
   public static Rule condition(String name, Predicate<Iterate> condition) {
-    return new Rule(name, Subject.ANY, at -> condition.test(at) ? 1 : 0, 1, Status.STOPPED, false);
+    return new Rule(
+        name, Subject.ANY, Norm.NONE, at -> condition.test(at) ? 1 : 0, 1, Status.STOPPED, false);
   }
 
   public boolean isTest() {

@@ -4,6 +4,7 @@ import dev.secant.run.Iterate;
 import dev.secant.run.Status;
 import dev.secant.run.Stop;
 import dev.secant.run.internal.Rule.Measure;
+import dev.secant.run.internal.Rule.Norm;
 import dev.secant.run.internal.Rule.Subject;
 import java.util.List;
 
@@ -12,28 +13,31 @@ public final class Rules {
   private Rules() {}
 
   public static Stop gradientNorm(double tolerance) {
-    return norm("gradientNorm", Subject.GRADIENT, Iterate::gradientNorm, tolerance);
+    return norm("gradientNorm", Subject.GRADIENT, Norm.ABSOLUTE, Iterate::gradientNorm, tolerance);
   }
 
   public static Stop maxGradient(double tolerance) {
-    return norm("maxGradient", Subject.GRADIENT, Iterate::maxGradient, tolerance);
+    return norm(
+        "maxGradient", Subject.GRADIENT, Norm.LARGEST_ENTRY, Iterate::maxGradient, tolerance);
   }
 
   public static Stop relativeGradient(double tolerance) {
-    return norm("relativeGradient", Subject.GRADIENT, Iterate::relativeNorm, tolerance);
+    return norm(
+        "relativeGradient", Subject.GRADIENT, Norm.RELATIVE, Iterate::relativeNorm, tolerance);
   }
 
   public static Stop residualNorm(double tolerance) {
-    return norm("residualNorm", Subject.RESIDUAL, Iterate::residualNorm, tolerance);
+    return norm("residualNorm", Subject.RESIDUAL, Norm.ABSOLUTE, Iterate::residualNorm, tolerance);
   }
 
   public static Stop relativeResidual(double tolerance) {
-    return norm("relativeResidual", Subject.RESIDUAL, Iterate::relativeNorm, tolerance);
+    return norm(
+        "relativeResidual", Subject.RESIDUAL, Norm.RELATIVE, Iterate::relativeNorm, tolerance);
   }
 
   /** A test on a history column of the same name, refused for methods that do not record it. */
   public static Stop recorded(String name, double tolerance) {
-    return norm(name, Subject.RECORDED, at -> at.recorded(name), tolerance);
+    return norm(name, Subject.RECORDED, Norm.NONE, at -> at.recorded(name), tolerance);
   }
 
   public static Stop targetValue(double target) {
@@ -58,6 +62,7 @@ public final class Rules {
         new Rule(
             "relativeGradient",
             Subject.GRADIENT,
+            Norm.RELATIVE,
             (Measure) Iterate::relativeNorm,
             1e-8,
             Status.CONVERGED,
@@ -65,12 +70,14 @@ public final class Rules {
         iterations(100_000));
   }
 
-  private static Stop norm(String name, Subject subject, Measure measure, double tolerance) {
-    return Rule.test(name, subject, measure, notNegative(name, tolerance));
+  private static Stop norm(
+      String name, Subject subject, Norm norm, Measure measure, double tolerance) {
+    return new Rule(
+        name, subject, norm, measure, notNegative(name, tolerance), Status.CONVERGED, false);
   }
 
   private static Stop budget(String name, Measure measure, double size, Status outcome) {
-    return new Rule(name, Subject.ANY, measure, notNegative(name, size), outcome, false);
+    return new Rule(name, Subject.ANY, Norm.NONE, measure, notNegative(name, size), outcome, false);
   }
 
   private static double notNegative(String name, double limit) {

@@ -24,7 +24,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
 
-/** The books of one run: its work, its clock and its budgets. */
+/** The state of one run that is not the method's: counts of work, the clock, budgets and notes. */
 final class RunContext<P extends Problem> implements Run<P> {
   final Map<String, Double> recorded = new LinkedHashMap<>();
   final Set<String> notes = new LinkedHashSet<>();
@@ -60,7 +60,10 @@ final class RunContext<P extends Problem> implements Run<P> {
     notes.addAll(settings.notes());
   }
 
-  /** Takes over the books of an earlier run. Evaluating its last point again is not counted. */
+  /**
+   * Carries on the counts and the clock of an earlier run. Evaluating its last point again is not
+   * counted.
+   */
   void continueFrom(Progress progress) {
     for (Work work : Work.values()) {
       counts.set(work.ordinal(), progress.counts().getOrDefault(work, 0L));
@@ -114,10 +117,10 @@ final class RunContext<P extends Problem> implements Run<P> {
     double target = 0;
     for (Stop stop : stops()) {
       double enough =
-          switch (stop.name()) {
-            case "gradientNorm", "maxGradient", "residualNorm" -> stop.limit();
-            case "relativeGradient", "relativeResidual" -> stop.limit() * referenceNorm;
-            default -> 0;
+          switch (Rule.of(stop).norm()) {
+            case ABSOLUTE, LARGEST_ENTRY -> stop.limit();
+            case RELATIVE -> stop.limit() * referenceNorm;
+            case NONE -> 0;
           };
       target = enough > target ? enough : target;
     }

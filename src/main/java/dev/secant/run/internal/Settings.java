@@ -28,15 +28,15 @@ public record Settings(
     List<String> notes,
     Role role) {
 
-  /** Nothing said. */
+  /** The defaults. */
   public static final Settings NONE =
       new Settings(null, null, List.of(), null, 0, List.of(), null, List.of(), Role.ALONE);
 
-  /** A run's place in a larger job. */
+  /** Whether a run stands alone or is part of a larger job. */
   public enum Role {
     /** Shows progress, and keeps the method's memory so that the run can be continued exactly. */
     ALONE,
-    /** Shows progress, and lets the method's memory go. */
+    /** Shows progress, and drops the method's memory. */
     COMPARED,
     /** Neither; nor does it become the session's last result. */
     BACKGROUND

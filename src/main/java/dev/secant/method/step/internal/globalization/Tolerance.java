@@ -3,6 +3,7 @@ package dev.secant.method.step.internal.globalization;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
+import dev.secant.run.internal.Rule;
 import java.io.Serializable;
 
 /**
@@ -16,7 +17,8 @@ public record Tolerance(double limit, boolean maximum) implements Serializable {
 
   /** What a run's stops ask for, where that is a plain norm of the partial derivatives. */
   public static Tolerance of(Run<Objective> run) {
-    boolean maximum = run.stops().stream().anyMatch(stop -> stop.name().equals("maxGradient"));
+    boolean maximum =
+        run.stops().stream().anyMatch(stop -> Rule.of(stop).norm() == Rule.Norm.LARGEST_ENTRY);
     boolean plain = maximum || run.problem().innerProduct().isEmpty();
     return plain ? new Tolerance(run.targetNorm(), maximum) : NONE;
   }

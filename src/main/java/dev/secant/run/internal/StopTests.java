@@ -15,23 +15,23 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Applies the stops of a run to its iterates. */
-final class Judge {
-  private final RunContext<?> tally;
+final class StopTests {
+  private final RunContext<?> run;
   private final List<Rule> rules;
   private final List<Reading> lastReadings = new ArrayList<>();
   private final Map<Status, Double> spentBefore;
 
-  Judge(RunContext<?> tally) {
-    this.tally = tally;
-    rules = tally.stops().stream().map(Rule::of).toList();
+  StopTests(RunContext<?> run) {
+    this.run = run;
+    rules = run.stops().stream().map(Rule::of).toList();
     spentBefore =
         Map.of(
             Status.ITERATION_LIMIT,
-            tally.origin.spent("iteration"),
+            run.origin.spent("iteration"),
             Status.EVALUATION_LIMIT,
-            tally.origin.spent("evaluations"),
+            run.origin.spent("evaluations"),
             Status.TIME_LIMIT,
-            tally.origin.spent("seconds"));
+            run.origin.spent("seconds"));
   }
 
   void refuseInapplicable(String method, Stepper stepper) {
@@ -43,8 +43,8 @@ final class Judge {
             case GRADIENT -> gradient;
             case RESIDUAL ->
                 stepper.residualNorm().isPresent()
-                    && !(gradient && rule.name().equals("relativeResidual"));
-            case RECORDED -> tally.recorded.containsKey(rule.name());
+                    && !(gradient && rule.norm() == Rule.Norm.RELATIVE);
+            case RECORDED -> run.recorded.containsKey(rule.name());
           };
       if (!applies) {
         throw new IllegalArgumentException(
@@ -52,7 +52,7 @@ final class Judge {
                 + " has no "
                 + rule.name()
                 + " to test on "
-                + tally.problem().name()
+                + run.problem().name()
                 + ". Use "
                 + (gradient
                     ? "gradientNorm or relativeGradient."
@@ -81,7 +81,7 @@ final class Judge {
           index < 0
               ? "The gradient's norm is " + at.gradientNorm()
               : "The gradient's entry for "
-                  + Points.label(tally.problem(), index)
+                  + Points.label(run.problem(), index)
                   + " is "
                   + gradient[index];
     }
@@ -89,7 +89,7 @@ final class Judge {
         Status.NOT_FINITE,
         fault
             + (at.iteration() == 0 ? " at the start. " : " at iteration " + at.iteration() + ". ")
-            + tally.problem().diagnose(stepper.x()).map(cause -> cause + " ").orElse("")
+            + run.problem().diagnose(stepper.x()).map(cause -> cause + " ").orElse("")
             + "Start where the function is defined and smooth.");
   }
 
@@ -112,7 +112,7 @@ final class Judge {
       if (!rule.isTest() && read(rule, at).holds()) {
         throw rule.outcome() == Status.STOPPED
             ? new Halt(Status.STOPPED, "The condition \"" + rule.name() + "\" holds.")
-            : tally.spent(rule.outcome());
+            : run.spent(rule.outcome());
       }
     }
   }

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Map;
 
 /** A history that grows. */
-public final class Rows implements History, Serializable {
+public final class HistoryBuilder implements History, Serializable {
   private final Map<String, double[]> columns = new LinkedHashMap<>();
   private int size;
   private int capacity = 16;
 
-  static Rows copyOf(History history) {
-    Rows rows = new Rows();
+  static HistoryBuilder copyOf(History history) {
+    HistoryBuilder rows = new HistoryBuilder();
     rows.size = history.size();
     rows.capacity = rows.size + 16;
     for (String name : history.columns()) {
@@ -25,7 +25,7 @@ public final class Rows implements History, Serializable {
 
   /** A history from columns of one length. */
   public static History of(Map<String, double[]> columns) {
-    Rows rows = new Rows();
+    HistoryBuilder rows = new HistoryBuilder();
     rows.columns.putAll(columns);
     rows.size = columns.values().stream().mapToInt(column -> column.length).min().orElse(0);
     rows.capacity = rows.size;

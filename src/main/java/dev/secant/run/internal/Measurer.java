@@ -12,8 +12,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Measures a method's current point. Methods report vectors; every norm is taken here. */
-final class Gauge {
-  private final RunContext<?> tally;
+final class Measurer {
+  private final RunContext<?> run;
   private final Stepper stepper;
   private final @Nullable Bounds bounds;
   private final @Nullable InnerProduct innerProduct;
@@ -21,36 +21,34 @@ final class Gauge {
   private final double[] weighted;
   private @Nullable Iterate current;
 
-  Gauge(RunContext<?> tally, Stepper stepper) {
-    this.tally = tally;
+  Measurer(RunContext<?> run, Stepper stepper) {
+    this.run = run;
     this.stepper = stepper;
-    bounds = tally.bounds().orElse(null);
+    bounds = run.bounds().orElse(null);
     innerProduct =
-        tally.problem() instanceof Objective objective
-            ? objective.innerProduct().orElse(null)
-            : null;
-    projected = new double[bounds == null ? 0 : tally.problem().size()];
-    weighted = new double[innerProduct == null ? 0 : tally.problem().size()];
+        run.problem() instanceof Objective objective ? objective.innerProduct().orElse(null) : null;
+    projected = new double[bounds == null ? 0 : run.problem().size()];
+    weighted = new double[innerProduct == null ? 0 : run.problem().size()];
   }
 
   Iterate measure(int iteration) {
     double gradientNorm = stepper.gradient().map(this::project).map(this::norm).orElse(Double.NaN);
     double residualNorm = stepper.residualNorm().orElse(Double.NaN);
     double norm = stepper.gradient().isPresent() ? gradientNorm : residualNorm;
-    if (Double.isNaN(tally.referenceNorm)) {
-      tally.referenceNorm = norm;
+    if (Double.isNaN(run.referenceNorm)) {
+      run.referenceNorm = norm;
     }
     current =
         new Measured(
             this,
             iteration,
-            tally.evaluations(),
-            tally.seconds(),
+            run.evaluations(),
+            run.seconds(),
             stepper.value(),
             gradientNorm,
             residualNorm,
-            norm == 0 ? 0 : norm / tally.referenceNorm,
-            Map.copyOf(tally.recorded));
+            norm == 0 ? 0 : norm / run.referenceNorm,
+            Map.copyOf(run.recorded));
     return current;
   }
 
@@ -74,7 +72,7 @@ final class Gauge {
     double[] gradient = free();
     double size = Vectors.norm(x);
     if (value <= 1e-8 * Vectors.norm(gradient) * size
-        || size <= 1e-8 * Vectors.norm(tally.origin.firstStart())) {
+        || size <= 1e-8 * Vectors.norm(run.origin.firstStart())) {
       return false;
     }
     double change =
@@ -111,7 +109,7 @@ final class Gauge {
   }
 
   private record Measured(
-      Gauge gauge,
+      Measurer measurer,
       int iteration,
       long evaluations,
       double seconds,
@@ -124,7 +122,7 @@ final class Gauge {
 
     @Override
     public double maxGradient() {
-      return live().gradient().isEmpty() ? Double.NaN : Vectors.maxAbs(gauge.free());
+      return live().gradient().isEmpty() ? Double.NaN : Vectors.maxAbs(measurer.free());
     }
 
     @Override
@@ -143,13 +141,13 @@ final class Gauge {
     }
 
     private Stepper live() {
-      if (gauge.current != this) {
+      if (measurer.current != this) {
         throw new IllegalStateException(
             "The vectors of iteration "
                 + iteration
                 + " are gone. Call x() inside the observer, and keep the copy that it returns.");
       }
-      return gauge.stepper;
+      return measurer.stepper;
     }
 
     @Override
