@@ -4,8 +4,11 @@ import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.internal.assembly.HessianAssembly;
+import dev.secant.problem.internal.assembly.NodalFields;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +47,16 @@ final class StencilAssembly implements HessianAssembly {
   @Override
   public long bytes() {
     return 12 * entries() + 4L * shape.size() + 8L * outline.stored().size() * shape.nodes();
+  }
+
+  @Override
+  public Optional<NodalFields> fields(double[] x) {
+    if (shape.fields() == 1) {
+      return Optional.empty();
+    }
+    int[] fields = IntStream.range(0, shape.size()).map(i -> i / shape.nodes()).toArray();
+    int[] nodes = IntStream.range(0, shape.size()).map(i -> i % shape.nodes()).toArray();
+    return Optional.of(new NodalFields(shape.fields(), fields, nodes));
   }
 
   @Override

@@ -86,6 +86,12 @@ public final class ElementAssembly implements HessianAssembly {
         .sum();
   }
 
+  /** Those of the first partition. */
+  @Override
+  public Optional<NodalFields> fields(double[] x) {
+    return new FieldSearch(partitions.get(0), indices.get(0), x, differences).find();
+  }
+
   @Override
   public DMatrixSparseCSC matrix() {
     return storage().matrix;

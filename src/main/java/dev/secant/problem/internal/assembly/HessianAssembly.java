@@ -61,4 +61,13 @@ public interface HessianAssembly {
   default long elementGradients() {
     return 0;
   }
+
+  /**
+   * The fields and nodes of the unknowns; empty if there is one field, or no more can be found.
+   *
+   * @param x a point of the domain, at which sample elements are examined
+   */
+  default Optional<NodalFields> fields(double[] x) {
+    return Optional.empty();
+  }
 }

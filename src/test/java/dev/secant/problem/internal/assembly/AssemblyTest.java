@@ -182,6 +182,33 @@ class AssemblyTest {
     }
   }
 
+  @Test
+  void fieldsAndNodesAreFoundFromTheElements() {
+    Element byNode = Element.of("x1, y1, x2, y2", "(sqrt((x2 - x1)^2 + (y2 - y1)^2) - 1)^2");
+    Objective rope =
+        ElementSum.of(8)
+            .add(byNode, 3, i -> new int[] {2 * i, 2 * i + 1, 2 * i + 2, 2 * i + 3})
+            .add(Element.of("y", "y^2"), new int[] {3})
+            .fix(0, 0);
+    NodalFields found = assembly(rope).fields(point(7)).orElseThrow();
+    assertArrayEquals(new int[] {1, 0, 1, 0, 1, 0, 1}, found.fields());
+    assertArrayEquals(new int[] {0, 1, 1, 2, 2, 3, 3}, found.nodes());
+    assertArrayEquals(new double[] {0, 1, 0, 1, 0, 1, 0}, found.translations()[0]);
+
+    // Only the data make the translations null here.
+    Element byField =
+        Element.of("u1, u2, v1, v2", "(p*u1 + q*u2 + p*v1 + q*v2)^2 + (p*v1 + q*v2)^2")
+            .where("p", new double[] {1, 2})
+            .where("q", new double[] {-1, -2});
+    Objective bar = ElementSum.of(6).add(byField, 2, i -> new int[] {i, i + 1, i + 3, i + 4});
+    found = assembly(bar).fields(new double[6]).orElseThrow();
+    assertArrayEquals(new int[] {0, 0, 0, 1, 1, 1}, found.fields());
+    assertArrayEquals(new int[] {0, 1, 2, 0, 1, 2}, found.nodes());
+
+    Objective scalar = ElementSum.of(9).add(byNode, 6, i -> new int[] {i, i + 1, i + 2, i + 3});
+    assertTrue(assembly(scalar).fields(point(9)).isEmpty());
+  }
+
   private static void assertIsHessian(Objective objective, double tolerance) {
     int n = objective.size();
     double[] x = point(n);
