@@ -3,6 +3,7 @@ package dev.secant.method.internal;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.simd.Kernels;
+import dev.secant.linalg.internal.sparse.SparseBuilder;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
@@ -103,12 +104,12 @@ public final class Jacobians {
     if (own != null) {
       return own.at(x);
     }
-    DMatrixSparseCSC lines =
+    SparseBuilder builder =
         byRows()
-            ? new DMatrixSparseCSC(x.length, outputs.length, 0)
-            : new DMatrixSparseCSC(outputs.length, x.length, 0);
-    eachLine(x, outputs, (k, line) -> append(lines, k, line));
-    lines.indicesSorted = true;
+            ? new SparseBuilder(x.length, outputs.length)
+            : new SparseBuilder(outputs.length, x.length);
+    eachLine(x, outputs, builder::addColumn);
+    DMatrixSparseCSC lines = builder.build();
     return byRows() ? CommonOps_DSCC.transpose(lines, null, null) : lines;
   }
 
@@ -185,22 +186,6 @@ public final class Jacobians {
       unit[k] = 0;
       sink.accept(k, line);
     }
-  }
-
-  private static void append(DMatrixSparseCSC matrix, int column, double[] entries) {
-    int next = matrix.nz_length;
-    if (next + entries.length > matrix.nz_values.length) {
-      long most = Math.min(Integer.MAX_VALUE - 8, (long) matrix.numRows * matrix.numCols);
-      matrix.growMaxLength((int) Math.min(most, 2L * next + entries.length), true);
-    }
-    for (int i = 0; i < entries.length; i++) {
-      if (entries[i] != 0) {
-        matrix.nz_rows[next] = i;
-        matrix.nz_values[next++] = entries[i];
-      }
-    }
-    matrix.nz_length = next;
-    matrix.col_idx[column + 1] = next;
   }
 
   /**

@@ -2,7 +2,9 @@ package dev.secant.method.equations.internal;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Boundary;
 import dev.secant.method.internal.Saved;
+import dev.secant.method.step.internal.globalization.RadiusRule;
 import dev.secant.run.Work;
 import java.util.Arrays;
 import java.util.Map;
@@ -10,6 +12,12 @@ import org.ejml.data.DMatrixSparseCSC;
 
 /** Newton's method within a trust region on Powell's dogleg path, for ‖F‖². */
 public final class DoglegAlgorithm implements EquationAlgorithm {
+  private static final RadiusRule RULE = RadiusRule.DOGLEG;
+  private static final int MAX_TRIALS = 60;
+
+  /** A relative reduction of ‖F‖² below this is lost in rounding. */
+  private static final double ROUNDING = 1e-14;
+
   private final Position at;
   private final double maxMultiplications;
   private final double[] newton;
@@ -46,7 +54,7 @@ public final class DoglegAlgorithm implements EquationAlgorithm {
     }
     double size = Vectors.norm(at.x);
     double bound = Double.isNaN(radius) ? Math.max(100 * size, cauchyLength) : radius;
-    for (int trial = 0; trial < 60; trial++) {
+    for (int trial = 0; trial < MAX_TRIALS; trial++) {
       double length = Math.min(longest, bound > 0 ? bound : longest);
       dogleg(length, newtonLength, cauchyLength);
       jacobian.apply(step, model);
@@ -54,15 +62,14 @@ public final class DoglegAlgorithm implements EquationAlgorithm {
       double predicted = decrease(Vectors.norm(model));
       at.run.count(Work.EXTRA_TRIALS, trial > 0 ? 1 : 0);
       double actual = decrease(at.tryStep(1, step));
-      if (actual > 0 && actual >= 1e-4 * predicted) {
-        double ratio = actual / predicted;
-        radius = ratio < 0.1 ? length / 2 : ratio < 0.5 ? bound : Math.max(bound, 2 * length);
+      if (actual > 0 && (predicted <= 0 || RULE.accepts(actual / predicted))) {
+        radius = RULE.next(bound > 0 ? bound : length, length, actual / predicted);
         at.accept();
         return;
       }
-      if (predicted < 1e-14 && length < longest && trial == 0) {
+      if (predicted < ROUNDING && length < longest && trial == 0) {
         bound = longest; // The region is too small for any change to show.
-      } else if (predicted < 1e-14 || Arrays.equals(at.x, at.trialX)) {
+      } else if (predicted < ROUNDING || Arrays.equals(at.x, at.trialX)) {
         break;
       } else {
         bound = length / (actual < -100 ? 10 : 2);
@@ -100,8 +107,8 @@ public final class DoglegAlgorithm implements EquationAlgorithm {
       Vectors.combine(1, newton, -cauchyLength, descent, step);
       Vectors.scale(1 / Vectors.norm(step), step, step);
       double inside = cauchyLength / length;
-      double along = inside * Vectors.dot(descent, step);
-      double leg = Math.sqrt(along * along + 1 - inside * inside) - along;
+
+      double leg = Boundary.stepLength(inside * inside, inside * Vectors.dot(descent, step), 1, 1);
       Vectors.combine(cauchyLength, descent, leg * length, step, step);
     }
   }

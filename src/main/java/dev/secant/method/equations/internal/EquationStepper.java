@@ -8,6 +8,7 @@ import static dev.secant.method.equations.internal.EquationStops.STRICT_TOLERANC
 import dev.secant.method.equations.internal.ScaledResidual.Measures;
 import dev.secant.method.internal.Halts;
 import dev.secant.method.internal.Saved;
+import dev.secant.method.step.internal.globalization.ProgressMonitor;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.Halt;
 import dev.secant.run.Run;
@@ -39,8 +40,7 @@ public final class EquationStepper implements Stepper {
   private int attempt;
   private EquationAlgorithm algorithm;
   private int iteration;
-  private double referenceNorm;
-  private int idleSteps;
+  private ProgressMonitor monitor;
   private double measureBelow;
   private boolean measuredHere;
   private boolean endedAtBest;
@@ -61,7 +61,7 @@ public final class EquationStepper implements Stepper {
             .max()
             .orElse(Double.NaN);
     measureBelow = Math.min(1, 1e3 * tolerance) * at.norm;
-    referenceNorm = at.norm;
+    monitor = monitor(attempts.get(attempt), at.norm);
     algorithm = attempts.get(0).algorithm().apply(at);
     record(STRICT, at.norm == 0 ? 0 : Double.NaN);
     record(LENIENT, Double.NaN);
@@ -87,19 +87,21 @@ public final class EquationStepper implements Stepper {
     iteration++;
     measuredHere = false;
     record(STRICT, Double.NaN);
-    idleSteps++;
-    if (at.norm < attempts.get(attempt).reduction() * referenceNorm) {
-      referenceNorm = at.norm;
-      idleSteps = 0;
-    }
+    monitor.add(at.norm);
     if (at.norm <= measureBelow) {
       measureIfAllowed();
     }
   }
 
+  private static ProgressMonitor monitor(Attempt attempt, double norm) {
+    return new ProgressMonitor(
+        ProgressMonitor.Rule.residual(attempt.reduction(), attempt.maxIdleSteps()), norm, norm);
+  }
+
   private void requireProgress() {
-    if (idleSteps >= attempts.get(attempt).maxIdleSteps()) {
-      throw new Halt(Status.STALLED, "The residual hardly fell in " + idleSteps + " iterations.");
+    if (monitor.hasStagnated()) {
+      throw new Halt(
+          Status.STALLED, "The residual hardly fell in " + monitor.idleSteps() + " iterations.");
     }
   }
 
@@ -163,8 +165,7 @@ public final class EquationStepper implements Stepper {
                 : " went on from the best point."));
     algorithm = next.algorithm().apply(at);
     attempt++;
-    referenceNorm = at.norm;
-    idleSteps = 0;
+    monitor = monitor(attempts.get(attempt), at.norm);
   }
 
   private Halt explained(Halt halt) {
@@ -205,7 +206,12 @@ public final class EquationStepper implements Stepper {
     saved.put(
         "progress",
         new double[] {
-          attempt, iteration, referenceNorm, idleSteps, measureBelow, endedAtBest ? 1 : 0
+          attempt,
+          iteration,
+          monitor.lowestMeasure(),
+          monitor.idleSteps(),
+          measureBelow,
+          endedAtBest ? 1 : 0
         });
     if (!endedAtBest) {
       algorithm.save(saved);
@@ -220,12 +226,12 @@ public final class EquationStepper implements Stepper {
     firstResidual = Saved.require(saved, "firstResidual");
     attempt = (int) progress[0];
     iteration = (int) progress[1];
+    monitor = monitor(attempts.get(attempt), at.norm);
     algorithm = attempts.get(attempt).algorithm().apply(at);
     // The earlier run may have had other stops.
     measureBelow = Double.isNaN(tolerance) ? Double.NaN : progress[4] >= 0 ? progress[4] : at.norm;
     if (progress[5] == 0) {
-      referenceNorm = progress[2];
-      idleSteps = (int) progress[3];
+      monitor.restore(progress[2], progress[2], 0, progress[3], 0);
       algorithm.restore(saved);
     }
   }

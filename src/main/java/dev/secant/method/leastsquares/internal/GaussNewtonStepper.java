@@ -8,6 +8,8 @@ import dev.secant.method.internal.Saved;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
 import dev.secant.method.krylov.internal.KrylovHalts;
 import dev.secant.method.krylov.internal.KrylovSequence;
+import dev.secant.method.step.internal.globalization.ProgressMonitor;
+import dev.secant.method.step.internal.globalization.RadiusRule;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Linearization;
 import dev.secant.run.Halt;
@@ -27,7 +29,7 @@ public final class GaussNewtonStepper implements Stepper {
   /** Values that agree to this relative accuracy are told apart by their gradients. */
   private static final double NOISE = 1e-11;
 
-  private static final int MAX_IDLE_STEPS = 10;
+  private static final RadiusRule RULE = RadiusRule.GAUSS_NEWTON;
   private static final int MAX_TRIALS = 60;
 
   /** Armijo's constant. */
@@ -37,7 +39,7 @@ public final class GaussNewtonStepper implements Stepper {
   private final Linearization function;
   private final KrylovSequence inner;
   private final boolean fullSteps;
-  private final Gains gains;
+  private final ProgressMonitor progress;
   private final double[] residuals;
   private final double[] step;
   private double[] x;
@@ -62,7 +64,7 @@ public final class GaussNewtonStepper implements Stepper {
     function.evaluate(x, residuals);
     norm = Vectors.norm(residuals);
     jacobian = linearize(x, gradient);
-    gains = new Gains(norm, Vectors.norm(gradient));
+    progress = new ProgressMonitor(ProgressMonitor.Rule.GAUSS_NEWTON, norm, Vectors.norm(gradient));
     run.record("innerIterations", 0);
   }
 
@@ -75,7 +77,7 @@ public final class GaussNewtonStepper implements Stepper {
 
   @Override
   public void step() {
-    if (gains.idleSteps() > MAX_IDLE_STEPS || Vectors.maxAbs(gradient) == 0) {
+    if (progress.hasStagnated() || Vectors.maxAbs(gradient) == 0) {
       throw fullSteps && !isNegligible(Vectors.dot(gradient, step))
           ? new Halt(Status.STALLED, "Full steps do not converge here. Leave out fullSteps().")
           : Halts.roundingLimit();
@@ -89,14 +91,14 @@ public final class GaussNewtonStepper implements Stepper {
     double length = search(slope, inNoise);
     run.record("innerIterations", inner.iterations());
     run.record("step", length);
-    gains.add(norm, NOISE, Vectors.norm(gradient));
+    progress.add(norm, NOISE * progress.lowestValue(), Vectors.norm(gradient), 1);
     if (fullSteps) {
       return;
     }
-    if (length < 1 || (inNoise && gains.idleSteps() > 0)) {
-      radius = Math.min(length, 0.5) * Vectors.norm(step);
+    if (length < 1 || (inNoise && progress.idleSteps() > 0)) {
+      radius = RULE.afterBacktracking(Vectors.norm(step), length);
     } else {
-      radius *= 2;
+      radius = RULE.afterFullStep(radius, radius, 1);
     }
   }
 
@@ -186,12 +188,12 @@ public final class GaussNewtonStepper implements Stepper {
 
   @Override
   public Map<String, double[]> save() {
-    return Map.of("radius", new double[] {radius}, "gains", gains.save());
+    return Map.of("radius", new double[] {radius}, "gains", progress.saveLowest());
   }
 
   @Override
   public void restore(Map<String, double[]> saved) {
     radius = Saved.require(saved, "radius")[0];
-    gains.restore(Saved.require(saved, "gains"));
+    progress.restoreLowest(Saved.require(saved, "gains"));
   }
 }

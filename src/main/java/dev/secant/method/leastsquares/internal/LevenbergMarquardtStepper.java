@@ -4,6 +4,8 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.internal.Backtracking;
 import dev.secant.method.internal.Halts;
 import dev.secant.method.internal.Saved;
+import dev.secant.method.step.internal.globalization.ProgressMonitor;
+import dev.secant.method.step.internal.globalization.RadiusRule;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Points;
@@ -22,7 +24,7 @@ import java.util.stream.IntStream;
 
 /** The trust-region loop of Levenberg-Marquardt. Reductions of ‖F‖² are relative. */
 public final class LevenbergMarquardtStepper implements Stepper {
-  private static final int MAX_IDLE_STEPS = 30;
+  private static final RadiusRule RULE = RadiusRule.LEVENBERG_MARQUARDT;
 
   /**
    * Where no step helps, singular values below this fraction of the largest count as a loss of
@@ -47,7 +49,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
   private final double dataNorm;
   private final DampedStep steps;
   private final Probes probes;
-  private final Gains gains;
+  private final ProgressMonitor progress;
 
   /**
    * The largest norm that each column has had, so that a variable whose column shrinks does not
@@ -77,7 +79,9 @@ public final class LevenbergMarquardtStepper implements Stepper {
     steps = new DampedStep(bounds, scales, run::poll);
     probes = new Probes(residuals, bounds);
     resetRadius();
-    gains = new Gains(norm, model.plane.projectedNorm());
+    progress =
+        new ProgressMonitor(
+            ProgressMonitor.Rule.LEVENBERG_MARQUARDT, norm, model.plane.projectedNorm());
     publish(model.plane, hasZeroColumn());
   }
 
@@ -92,7 +96,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
   @Override
   public void step() {
     boolean stationary = stationarity(model.plane) <= (hasZeroColumn() ? STATIONARY : 0);
-    if ((stationary || gains.idleSteps() > MAX_IDLE_STEPS || !descend()) && !leavePlateau()) {
+    if ((stationary || progress.hasStagnated() || !descend()) && !leavePlateau()) {
       throw failure();
     }
   }
@@ -133,7 +137,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
     double actual = (1 - normRatio) * (1 + normRatio);
     boolean byGradients = noise > 0 && Math.abs(actual) <= noise;
     LinearModel next = null;
-    if (byGradients || actual > 1e-4 * predicted) {
+    if (byGradients || RULE.accepts(actual / predicted)) {
       IncrementalQr qr = residuals.factor(trial);
       if (qr.isFinite()) {
         next = new LinearModel(trial, norm, qr, bounds, residuals.cutoff());
@@ -147,12 +151,8 @@ public final class LevenbergMarquardtStepper implements Stepper {
       }
     }
     double ratio = actual / predicted;
-    if (!(ratio >= 0.25)) {
-      radius = Math.min(radius, length) * Backtracking.fraction(2 * slope, -actual);
-    } else if (ratio >= 0.75) {
-      radius = Math.max(radius, (Math.abs(ratio - 1) < 0.01 ? 4 : 2) * length);
-    }
-    if (next == null || !(ratio > 1e-4)) {
+    radius = RULE.next(radius, length, ratio, Backtracking.fraction(2 * slope, -actual));
+    if (next == null || !RULE.accepts(ratio)) {
       return false;
     }
     moveTo(next);
@@ -162,7 +162,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
   private void moveTo(LinearModel next) {
     model = next;
     Arrays.setAll(scales, j -> Math.max(scales[j], next.columnNorms[j]));
-    gains.add(next.norm, noise(), next.plane.projectedNorm());
+    progress.add(next.norm, noise() * progress.lowestValue(), next.plane.projectedNorm(), 1);
     publish(next.plane, hasZeroColumn());
   }
 
@@ -286,7 +286,12 @@ public final class LevenbergMarquardtStepper implements Stepper {
   @Override
   public Map<String, double[]> save() {
     return Map.of(
-        "region", new double[] {radius, steps.damping}, "scales", scales, "gains", gains.save());
+        "region",
+        new double[] {radius, steps.damping},
+        "scales",
+        scales,
+        "gains",
+        progress.saveLowest());
   }
 
   @Override
@@ -295,7 +300,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
     radius = region[0];
     steps.damping = region[1];
     Vectors.copy(Saved.require(saved, "scales"), scales);
-    gains.restore(Saved.require(saved, "gains"));
+    progress.restoreLowest(Saved.require(saved, "gains"));
     publish(model.plane, hasZeroColumn());
   }
 }

@@ -138,4 +138,13 @@ public final class ProgressMonitor {
     idleSteps = (int) idle;
     stepsWithoutLowerMeasure = (int) withoutLower;
   }
+
+  /** The state that a rule without extra patience needs, as least squares stores it. */
+  public double[] saveLowest() {
+    return new double[] {lowestValue, lowestMeasure, idleSteps};
+  }
+
+  public void restoreLowest(double[] saved) {
+    restore(saved[0], saved[1], 0, saved[2], 0);
+  }
 }
