@@ -84,9 +84,7 @@ final class RecursiveStepper extends TrustRegionDescent {
     run.count(Work.SWEEPS, level.index == top ? sweeps : 0);
     path.visit(level.index, sweeps);
     double[] s =
-        level.index == 0
-            ? MoreSorensen.step(model, reach)
-            : GaussSeidel.step(model, reach, level.sweeps());
+        level.index == 0 ? MoreSorensen.step(model, reach) : level.smoother().step(model, reach);
     return new Move(s, model.norm(s), model.decrease(s));
   }
 
@@ -162,6 +160,7 @@ final class RecursiveStepper extends TrustRegionDescent {
     final DMatrixSparseCSC up;
 
     private @Nullable SparseHessian own;
+    private @Nullable GaussSeidel smoother;
     private @Nullable DMatrixSparseCSC lastFine;
     private @Nullable DMatrixSparseCSC lastProduct;
 
@@ -195,7 +194,14 @@ final class RecursiveStepper extends TrustRegionDescent {
       return lastProduct;
     }
 
-    GaussSeidel.Sweeps sweeps() {
+    GaussSeidel smoother() {
+      if (smoother == null) {
+        smoother = new GaussSeidel(metric.numCols, sweeps());
+      }
+      return smoother;
+    }
+
+    private GaussSeidel.Sweeps sweeps() {
       if (!options.lines) {
         return GaussSeidel.points(options.sweeps);
       }

@@ -47,7 +47,7 @@ public final class Newton implements Minimizer {
     this.step = step;
     this.differences = differences;
     this.name = name;
-    String refused = options.withoutRadius().toString();
+    String refused = options.with(next -> next.radius = StepOptions.STANDARD.radius).toString();
     if (step != null && !refused.isEmpty()) {
       throw new IllegalArgumentException(
           "step(...) finds each step in its own way, and cannot honour %s. Drop one of the two."
@@ -129,7 +129,7 @@ public final class Newton implements Minimizer {
     if (step == null) {
       return new ModelStepper(run, model(run), options);
     }
-    double radius = Double.isFinite(options.radius()) ? options.radius() : 1;
+    double radius = Double.isFinite(options.radius) ? options.radius : 1;
     return new TextbookNewton(run, curvature(run), step, radius);
   }
 
@@ -142,11 +142,11 @@ public final class Newton implements Minimizer {
   }
 
   private HessianModel model(Run<Objective> run) {
-    if (run.problem().structure(Partition.class).isEmpty() && !options.earlyExit()) {
+    if (run.problem().structure(Partition.class).isEmpty() && !options.earlyExit) {
       return new OperatorModel(run, curvature(run));
     }
     Partition partition = Partitions.require(run.problem(), "earlyExit()");
-    return ElementHessianModel.of(run, partition, differences, options.earlyExit());
+    return ElementHessianModel.of(run, partition, differences, options.earlyExit);
   }
 
   private Curvature curvature(Run<Objective> run) {

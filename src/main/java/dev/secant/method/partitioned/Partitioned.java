@@ -1,16 +1,16 @@
 package dev.secant.method.partitioned;
 
+import dev.secant.method.partitioned.internal.PartitionedOptions;
+import dev.secant.method.partitioned.internal.SecantModel;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.internal.globalization.ModelStepper;
-import dev.secant.method.step.internal.globalization.StepOptions;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.Partitions;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-import java.io.Serializable;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /**
  * Partitioned quasi-Newton updates, for element sums and grid problems, with or without bounds.
@@ -31,20 +31,12 @@ public final class Partitioned implements Minimizer {
     IDENTITY
   }
 
-  record Settings(ElementUpdate update, Initial initial, boolean scaled, StepOptions step)
-      implements Serializable {}
+  private static final Partitioned BFGS = new Partitioned(new PartitionedOptions());
 
-  private static final Partitioned BFGS =
-      new Partitioned(
-          new Settings(ElementUpdate.BFGS_OR_SR1, Initial.PROJECTOR, true, StepOptions.STANDARD),
-          null);
+  private final PartitionedOptions options;
 
-  private final Settings settings;
-  private final @Nullable String name;
-
-  private Partitioned(Settings settings, @Nullable String name) {
-    this.settings = settings;
-    this.name = name;
+  private Partitioned(PartitionedOptions options) {
+    this.options = options;
   }
 
   /** BFGS from scaled projectors, with SR1 for uses that are not convex, in a trust region. */
@@ -54,12 +46,12 @@ public final class Partitioned implements Minimizer {
 
   /** The update of the element matrices; {@link ElementUpdate#BFGS_OR_SR1} by default. */
   public Partitioned update(ElementUpdate update) {
-    return with(update, settings.initial, settings.scaled);
+    return with(next -> next.update = update);
   }
 
   /** The first element matrices; {@link Initial#PROJECTOR} by default. */
   public Partitioned initial(Initial initial) {
-    return with(settings.update, initial, settings.scaled);
+    return with(next -> next.initial = initial);
   }
 
   /**
@@ -67,7 +59,7 @@ public final class Partitioned implements Minimizer {
    * default.
    */
   public Partitioned firstScaling(boolean scaled) {
-    return with(settings.update, settings.initial, scaled);
+    return with(next -> next.scaled = scaled);
   }
 
   /**
@@ -75,33 +67,33 @@ public final class Partitioned implements Minimizer {
    * from 100 to 10⁴ as the steps shrink.
    */
   public Partitioned accuracy(double factor) {
-    return with(settings.step.withAccuracy(factor));
+    return with(next -> next.step = next.step.withAccuracy(factor));
   }
 
   /** Takes the diagonal as the preconditioner M, even where the problem has a hierarchy. */
   public Partitioned diagonalPreconditioner() {
-    return with(settings.step.withDiagonal());
+    return with(next -> next.step = next.step.withDiagonal());
   }
 
   /** Uses this line search from the step 1, and no trust region. */
   public Partitioned lineSearch(LineSearch search) {
-    return with(settings.step.withSearch(search));
+    return with(next -> next.step = next.step.withSearch(search));
   }
 
   /** Gives up a trial point as soon as the elements' lower bounds show it to be worse. */
   public Partitioned earlyExit() {
-    return with(settings.step.withEarlyExit());
+    return with(next -> next.step = next.step.withEarlyExit());
   }
 
   /** This method under another name in tables and plots. */
   public Partitioned named(String name) {
-    return new Partitioned(settings, name);
+    return with(next -> next.name = name);
   }
 
   @Override
   public String name() {
-    String update = settings.update == ElementUpdate.DFP ? "DFP" : "BFGS";
-    return name != null ? name : "partitioned " + update;
+    String update = options.update == ElementUpdate.DFP ? "DFP" : "BFGS";
+    return options.name != null ? options.name : "partitioned " + update;
   }
 
   @Override
@@ -112,24 +104,19 @@ public final class Partitioned implements Minimizer {
   @Override
   public Stepper start(Run<Objective> run) {
     Partition partition = Partitions.require(run.problem(), name());
-    return new ModelStepper(run, new SecantModel(run, partition, settings), settings.step);
+    return new ModelStepper(run, new SecantModel(run, partition, options), options.step);
   }
 
   @Override
   public String toString() {
     return "partitionedBfgs()"
-        + (settings.update == BFGS.settings.update ? "" : ".update(" + settings.update + ")")
-        + (settings.initial == BFGS.settings.initial ? "" : ".initial(" + settings.initial + ")")
-        + (settings.scaled ? "" : ".firstScaling(false)")
-        + settings.step;
+        + (options.update == BFGS.options.update ? "" : ".update(" + options.update + ")")
+        + (options.initial == BFGS.options.initial ? "" : ".initial(" + options.initial + ")")
+        + (options.scaled ? "" : ".firstScaling(false)")
+        + options.step;
   }
 
-  private Partitioned with(ElementUpdate update, Initial initial, boolean scaled) {
-    return new Partitioned(new Settings(update, initial, scaled, settings.step), name);
-  }
-
-  private Partitioned with(StepOptions step) {
-    return new Partitioned(
-        new Settings(settings.update, settings.initial, settings.scaled, step), name);
+  private Partitioned with(Consumer<PartitionedOptions> change) {
+    return new Partitioned(options.with(change));
   }
 }

@@ -1,6 +1,8 @@
 package dev.secant.method.quasinewton;
 
-import dev.secant.method.quasinewton.internal.Choices;
+import dev.secant.method.quasinewton.internal.BfgsStepper;
+import dev.secant.method.quasinewton.internal.LineSearchOptions;
+import dev.secant.method.quasinewton.internal.QuasiNewtonStepper;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
@@ -12,10 +14,10 @@ import java.util.List;
  * the whole run, and {@link Lbfgs} is often better.
  */
 public final class Bfgs extends LineSearchMethod<Bfgs> {
-  private static final Bfgs STANDARD = new Bfgs(new Choices()).named("BFGS");
+  private static final Bfgs STANDARD = new Bfgs(new LineSearchOptions()).named("BFGS");
 
-  private Bfgs(Choices choices) {
-    super("bfgs", choices);
+  private Bfgs(LineSearchOptions options) {
+    super("bfgs", options);
   }
 
   /** The method with its default settings: H₀ = δ′I of the first pair. */
@@ -34,17 +36,17 @@ public final class Bfgs extends LineSearchMethod<Bfgs> {
   @Override
   public Stepper start(Run<Objective> run) {
     long size = run.problem().size();
-    run.reserve((size + LearningStepper.HELD + 3) * size);
-    return new BfgsStepper(run, choices);
+    run.reserve((size + QuasiNewtonStepper.WORK_VECTORS + 3) * size);
+    return new BfgsStepper(run, options, options.initialMatrix.start(run.problem()));
   }
 
   @Override
-  Bfgs choosing(Choices changed) {
+  Bfgs withOptions(LineSearchOptions changed) {
     return new Bfgs(changed);
   }
 
   @Override
   List<String> ownSettings() {
-    return List.of(choices.initialMatrix.toString());
+    return List.of(options.initialMatrix.toString());
   }
 }

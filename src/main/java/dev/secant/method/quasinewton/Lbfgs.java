@@ -1,7 +1,9 @@
 package dev.secant.method.quasinewton;
 
 import dev.secant.method.quasinewton.internal.BoundedStepper;
-import dev.secant.method.quasinewton.internal.Choices;
+import dev.secant.method.quasinewton.internal.LbfgsStepper;
+import dev.secant.method.quasinewton.internal.LineSearchOptions;
+import dev.secant.method.quasinewton.internal.QuasiNewtonStepper;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.Run;
@@ -19,10 +21,10 @@ import java.util.List;
  */
 public final class Lbfgs extends LineSearchMethod<Lbfgs> {
   private static final Lbfgs STANDARD =
-      new Lbfgs(new Choices()).initialMatrix(InitialMatrix.standard()).named("L-BFGS");
+      new Lbfgs(new LineSearchOptions()).initialMatrix(InitialMatrix.standard()).named("L-BFGS");
 
-  private Lbfgs(Choices choices) {
-    super("lbfgs", choices);
+  private Lbfgs(LineSearchOptions options) {
+    super("lbfgs", options);
   }
 
   /**
@@ -54,15 +56,15 @@ public final class Lbfgs extends LineSearchMethod<Lbfgs> {
   public Stepper start(Run<Objective> run) {
     if (run.bounds().isPresent()) {
       refuseWhatBoundsRuleOut();
-      return BoundedStepper.start(run, choices.memory, choices.lineSearch);
+      return BoundedStepper.start(run, options.memory, options.lineSearch);
     }
-    run.reserve((2L * choices.memory + LearningStepper.HELD) * run.problem().size());
-    return new LbfgsStepper(run, choices);
+    run.reserve((2L * options.memory + QuasiNewtonStepper.WORK_VECTORS) * run.problem().size());
+    return new LbfgsStepper(run, options, options.initialMatrix.start(run.problem()));
   }
 
   /** L-BFGS-B builds its model on a multiple of the identity, and finds its own first step. */
   private void refuseWhatBoundsRuleOut() {
-    Lbfgs plain = STANDARD.memory(choices.memory).lineSearch(choices.lineSearch);
+    Lbfgs plain = STANDARD.memory(options.memory).lineSearch(options.lineSearch);
     List<String> refused = new ArrayList<>(settings());
     refused.removeAll(plain.settings());
     refused.remove(InitialMatrix.scalar().toString());
@@ -76,12 +78,12 @@ public final class Lbfgs extends LineSearchMethod<Lbfgs> {
   }
 
   @Override
-  Lbfgs choosing(Choices changed) {
+  Lbfgs withOptions(LineSearchOptions changed) {
     return new Lbfgs(changed);
   }
 
   @Override
   List<String> ownSettings() {
-    return List.of(MEMORY + choices.memory, choices.initialMatrix.toString());
+    return List.of(MEMORY + options.memory, options.initialMatrix.toString());
   }
 }

@@ -1,7 +1,7 @@
 package dev.secant.method.quasinewton;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.method.quasinewton.internal.Choices;
+import dev.secant.method.quasinewton.internal.LineSearchOptions;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
 import dev.secant.run.Minimizer;
@@ -18,21 +18,21 @@ import java.util.function.Consumer;
 public abstract class LineSearchMethod<M extends LineSearchMethod<M>> implements Minimizer {
   static final String MEMORY = "m = ";
 
-  final Choices choices;
+  final LineSearchOptions options;
   private final String kind;
 
-  LineSearchMethod(String kind, Choices choices) {
+  LineSearchMethod(String kind, LineSearchOptions options) {
     this.kind = kind;
-    this.choices = choices;
+    this.options = options;
   }
 
-  abstract M choosing(Choices changed);
+  abstract M withOptions(LineSearchOptions changed);
 
   /** The settings that not all methods have, as words. */
   abstract List<String> ownSettings();
 
-  final M with(Consumer<Choices> change) {
-    return choosing(choices.with(change));
+  final M with(Consumer<LineSearchOptions> change) {
+    return withOptions(options.with(change));
   }
 
   /**
@@ -83,19 +83,19 @@ public abstract class LineSearchMethod<M extends LineSearchMethod<M>> implements
   public final String name() {
     List<String> shown =
         settings().stream()
-            .filter(setting -> setting.startsWith(MEMORY) || !choices.labelled.contains(setting))
+            .filter(setting -> setting.startsWith(MEMORY) || !options.labelled.contains(setting))
             .toList();
-    return choices.label + (shown.isEmpty() ? "" : " (" + String.join(", ", shown) + ")");
+    return options.label + (shown.isEmpty() ? "" : " (" + String.join(", ", shown) + ")");
   }
 
   final List<String> settings() {
     List<String> settings = new ArrayList<>(ownSettings());
-    settings.add(choices.lineSearch.toString());
-    settings.add(choices.firstStep.toString());
-    if (choices.firstLineSearch != null) {
-      settings.add("first search " + choices.firstLineSearch);
+    settings.add(options.lineSearch.toString());
+    settings.add(options.firstStep.toString());
+    if (options.firstLineSearch != null) {
+      settings.add("first search " + options.firstLineSearch);
     }
-    if (choices.singlePrecision) {
+    if (options.singlePrecision) {
       settings.add("single precision");
     }
     return List.copyOf(settings);

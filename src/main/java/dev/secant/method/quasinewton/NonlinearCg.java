@@ -1,6 +1,7 @@
 package dev.secant.method.quasinewton;
 
-import dev.secant.method.quasinewton.internal.Choices;
+import dev.secant.method.quasinewton.internal.BealeStepper;
+import dev.secant.method.quasinewton.internal.LineSearchOptions;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -16,13 +17,13 @@ import java.util.List;
  */
 public final class NonlinearCg extends LineSearchMethod<NonlinearCg> {
   private static final NonlinearCg STANDARD =
-      new NonlinearCg(new Choices())
+      new NonlinearCg(new LineSearchOptions())
           .with(next -> next.initialMatrix = InitialMatrix.identity())
           .lineSearch(Wolfe.standard().curvature(0.1).strong())
           .named("CG");
 
-  private NonlinearCg(Choices choices) {
-    super("nonlinearCg", choices);
+  private NonlinearCg(LineSearchOptions options) {
+    super("nonlinearCg", options);
   }
 
   /** The method with a strong Wolfe search, c₂ = 0.1, and a first trial of length 1. */
@@ -33,16 +34,16 @@ public final class NonlinearCg extends LineSearchMethod<NonlinearCg> {
   @Override
   public Stepper start(Run<Objective> run) {
     run.reserve(10L * run.problem().size());
-    return new BealeStepper(run, choices);
+    return new BealeStepper(run, options, options.initialMatrix.start(run.problem()));
   }
 
   @Override
-  NonlinearCg choosing(Choices changed) {
+  NonlinearCg withOptions(LineSearchOptions changed) {
     return new NonlinearCg(changed);
   }
 
   @Override
   List<String> ownSettings() {
-    return List.of(choices.initialMatrix.toString());
+    return List.of(options.initialMatrix.toString());
   }
 }

@@ -1,12 +1,12 @@
 package dev.secant.method.quasinewton;
 
-import dev.secant.method.quasinewton.internal.Choices;
+import dev.secant.method.quasinewton.internal.CycleStepper;
+import dev.secant.method.quasinewton.internal.LineSearchOptions;
+import dev.secant.method.quasinewton.internal.QuasiNewtonStepper;
 import dev.secant.method.step.LineSearch;
-import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,19 +19,10 @@ import java.util.List;
  */
 public final class VariableStorageCg extends LineSearchMethod<VariableStorageCg> {
   private static final VariableStorageCg STANDARD =
-      new VariableStorageCg(
-              new Choices(),
-              new Cycle(SafeguardedCubic.standard().forcedInterpolation(), false, false))
-          .named("variable-storage CG");
+      new VariableStorageCg(new LineSearchOptions()).named("variable-storage CG");
 
-  record Cycle(LineSearch search, boolean extraPair, boolean againstOldGradient)
-      implements Serializable {}
-
-  private final Cycle cycle;
-
-  private VariableStorageCg(Choices choices, Cycle cycle) {
-    super("variableStorageCg", choices);
-    this.cycle = cycle;
+  private VariableStorageCg(LineSearchOptions options) {
+    super("variableStorageCg", options);
   }
 
   /** 10 pairs, {@link InitialMatrix#scalar()} and a weak Wolfe search for the BFGS steps. */
@@ -58,42 +49,40 @@ public final class VariableStorageCg extends LineSearchMethod<VariableStorageCg>
    * default {@code safeguardedCubic().forcedInterpolation()}.
    */
   public VariableStorageCg conjugateLineSearch(LineSearch search) {
-    return new VariableStorageCg(
-        choices, new Cycle(search, cycle.extraPair(), cycle.againstOldGradient()));
+    return with(next -> next.conjugateLineSearch = search);
   }
 
   /** Keeps m pairs through a cycle, not m - 1, and applies the newest on top of them. */
   public VariableStorageCg extraPair() {
-    return new VariableStorageCg(
-        choices, new Cycle(cycle.search(), true, cycle.againstOldGradient()));
+    return with(next -> next.extraPair = true);
   }
 
   /** Restarts when |⟨g, g₋⟩| ≥ 0.2|g₋|², with the old gradient on the right. */
   public VariableStorageCg restartAgainstOldGradient() {
-    return new VariableStorageCg(choices, new Cycle(cycle.search(), cycle.extraPair(), true));
+    return with(next -> next.againstOldGradient = true);
   }
 
   @Override
   public Stepper start(Run<Objective> run) {
-    run.reserve((2L * choices.memory + 2 + LearningStepper.HELD) * run.problem().size());
-    return new CycleStepper(run, choices, cycle);
+    run.reserve((2L * options.memory + 2 + QuasiNewtonStepper.WORK_VECTORS) * run.problem().size());
+    return new CycleStepper(run, options, options.initialMatrix.start(run.problem()));
   }
 
   @Override
-  VariableStorageCg choosing(Choices changed) {
-    return new VariableStorageCg(changed, cycle);
+  VariableStorageCg withOptions(LineSearchOptions changed) {
+    return new VariableStorageCg(changed);
   }
 
   @Override
   List<String> ownSettings() {
     List<String> settings = new ArrayList<>();
-    settings.add(MEMORY + choices.memory);
-    settings.add(choices.initialMatrix.toString());
-    settings.add("conjugate search " + cycle.search());
-    if (cycle.extraPair()) {
+    settings.add(MEMORY + options.memory);
+    settings.add(options.initialMatrix.toString());
+    settings.add("conjugate search " + options.conjugateLineSearch);
+    if (options.extraPair) {
       settings.add("extra pair");
     }
-    if (cycle.againstOldGradient()) {
+    if (options.againstOldGradient) {
       settings.add("restart against the old gradient");
     }
     return settings;

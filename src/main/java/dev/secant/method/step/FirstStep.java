@@ -6,6 +6,9 @@ import java.util.function.DoubleBinaryOperator;
 
 /** How far the first trial goes along the steepest descent, before anything gives a scale. */
 public final class FirstStep implements Serializable {
+  /** A shorter step from |f| only means that f is near 0. */
+  private static final double SHORTEST = 1e-14;
+
   private interface Length extends DoubleBinaryOperator, Serializable {}
 
   private final String name;
@@ -34,15 +37,15 @@ public final class FirstStep implements Serializable {
   }
 
   /**
-   * As {@link #expectedDecrease} with Δ = share · |f|. Where f is so near 0 that this says nothing,
-   * the step has length 1.
+   * As {@link #expectedDecrease} with Δ = fraction · |f|. Where f is so near 0 that this says
+   * nothing, the step has length 1.
    */
-  public static FirstStep relativeDecrease(double share) {
+  public static FirstStep relativeDecrease(double fraction) {
     return new FirstStep(
-        "first decrease " + spell("relative decrease", share) + " |f|",
+        "first decrease " + spell("relative decrease", fraction) + " |f|",
         (value, norm) -> {
-          double length = 2 * share * (Math.abs(value) / norm);
-          return length > 1e-14 ? length : 1;
+          double length = 2 * fraction * (Math.abs(value) / norm);
+          return length > SHORTEST ? length : 1;
         });
   }
 

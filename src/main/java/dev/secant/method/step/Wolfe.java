@@ -2,7 +2,9 @@ package dev.secant.method.step;
 
 import dev.secant.method.step.internal.Interpolation;
 import dev.secant.method.step.internal.WolfeConditions;
+import dev.secant.run.internal.Copyable;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * A bracketing search for the Wolfe conditions φ(t) ≤ φ(0) + c₁tφ′(0) and φ′(t) ≥ c₂φ′(0). A trial
@@ -13,51 +15,56 @@ import java.util.Optional;
 public final class Wolfe implements LineSearch {
   private static final int MOST_TRIALS = 60;
 
-  /** A new trial stays this share of the bracket away from its ends. */
+  /** A new trial stays this fraction of the bracket away from its ends. */
   private static final double MARGIN = 0.1;
 
-  private final WolfeConditions conditions;
-  private final boolean strong;
-  private final boolean quadratic;
-  private final double mostGrowth;
+  private static final class Options extends Copyable<Options> {
+    WolfeConditions conditions = WolfeConditions.USUAL;
+    boolean strong;
+    boolean quadratic;
+    double mostGrowth = 10;
+  }
 
-  private Wolfe(WolfeConditions conditions, boolean strong, boolean quadratic, double mostGrowth) {
-    this.conditions = conditions;
-    this.strong = strong;
-    this.quadratic = quadratic;
-    this.mostGrowth = mostGrowth;
+  private final Options options;
+
+  private Wolfe(Options options) {
+    this.options = options;
   }
 
   /** c₁ = 1e-4 and c₂ = 0.9, with cubic interpolation and steps that grow 2 to 10 times. */
   public static Wolfe standard() {
-    return new Wolfe(WolfeConditions.USUAL, false, false, 10);
+    return new Wolfe(new Options());
   }
 
-  /** Sets c₁, the share of the predicted decrease that a step must achieve; by default 1e-4. */
+  /** Sets c₁, the fraction of the predicted decrease that a step must achieve; by default 1e-4. */
   public Wolfe decrease(double constant) {
-    return new Wolfe(conditions.withDecrease(constant), strong, quadratic, mostGrowth);
+    return with(next -> next.conditions = next.conditions.withDecrease(constant));
   }
 
   /** Sets c₂, by default 0.9. The smaller it is, the more exact the search. */
   public Wolfe curvature(double constant) {
-    return new Wolfe(conditions.withCurvature(constant), strong, quadratic, mostGrowth);
+    return with(next -> next.conditions = next.conditions.withCurvature(constant));
   }
 
   /** Asks for |φ′(t)| ≤ c₂|φ′(0)|. */
   public Wolfe strong() {
-    return new Wolfe(conditions, true, quadratic, mostGrowth);
+    return with(next -> next.strong = true);
   }
 
   /**
    * Interpolates by the parabola through the short end's value and slope and the long end's value.
    */
   public Wolfe quadratic() {
-    return new Wolfe(conditions, strong, true, mostGrowth);
+    return with(next -> next.quadratic = true);
   }
 
   /** Doubles a step that is too short, in place of extrapolating. */
   public Wolfe doubling() {
-    return new Wolfe(conditions, strong, quadratic, 2);
+    return with(next -> next.mostGrowth = 2);
+  }
+
+  private Wolfe with(Consumer<Options> change) {
+    return new Wolfe(options.with(change));
   }
 
   @Override
@@ -69,16 +76,16 @@ public final class Wolfe implements LineSearch {
     for (int count = 0; count < MOST_TRIALS; count++) {
       Trial trial = line.at(step);
       Trial older = left;
-      if (conditions.tooLong(origin, trial) || overshoots(origin, trial)) {
+      if (options.conditions.tooLong(origin, trial) || overshoots(origin, trial)) {
         right = trial;
-      } else if (!conditions.tooShort(origin, trial) || step >= line.longestStep()) {
+      } else if (!options.conditions.tooShort(origin, trial) || step >= line.longestStep()) {
         return Optional.of(trial);
       } else {
         left = trial;
       }
       if (right == null) {
         double guess = interpolate(origin, older, left);
-        double most = mostGrowth * step;
+        double most = options.mostGrowth * step;
         step = Interpolation.clip(guess > step ? guess : Double.NaN, 2 * step, most, most);
         step = Math.min(step, line.longestStep());
       } else if (WolfeConditions.collapsed(left, right)) {
@@ -87,11 +94,11 @@ public final class Wolfe implements LineSearch {
         step = inside(origin, left, right, count);
       }
     }
-    return WolfeConditions.settle(origin, left, right != null);
+    return WolfeConditions.fallback(origin, left, right != null);
   }
 
   private boolean overshoots(Trial origin, Trial trial) {
-    return strong && trial.slope() > -conditions.curvature() * origin.slope();
+    return options.strong && trial.slope() > -options.conditions.curvature() * origin.slope();
   }
 
   private double inside(Trial origin, Trial left, Trial right, int count) {
@@ -110,18 +117,20 @@ public final class Wolfe implements LineSearch {
     if (WolfeConditions.indistinct(origin, left, right)) {
       return Interpolation.secant(left, right);
     }
-    return quadratic ? Interpolation.quadratic(left, right) : Interpolation.cubic(left, right);
+    return options.quadratic
+        ? Interpolation.quadratic(left, right)
+        : Interpolation.cubic(left, right);
   }
 
   @Override
   public String toString() {
     return "wolfe("
-        + conditions.decrease()
+        + options.conditions.decrease()
         + ", "
-        + conditions.curvature()
-        + (strong ? ", strong" : "")
-        + (quadratic ? ", quadratic" : "")
-        + (mostGrowth == 2 ? ", doubling" : "")
+        + options.conditions.curvature()
+        + (options.strong ? ", strong" : "")
+        + (options.quadratic ? ", quadratic" : "")
+        + (options.mostGrowth == 2 ? ", doubling" : "")
         + ")";
   }
 }

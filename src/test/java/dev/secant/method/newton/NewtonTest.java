@@ -93,7 +93,7 @@ class NewtonTest {
   }
 
   @Test
-  void aRunContinuedInPiecesStillSeesThatItIsAdrift() {
+  void aRunContinuedInPiecesStillDetectsUnboundedness() {
     var sentence = minimize(objective("x, y", "x + y")).with(newton().step(steihaugToint()));
     Result pieces = sentence.until(iterations(10)).run();
     while (pieces.status() == Status.ITERATION_LIMIT) {

@@ -44,8 +44,8 @@ public final class ElementHessianModel extends ElementModel {
   }
 
   @Override
-  public void settle() {
-    super.settle();
+  public void acceptPoint() {
+    super.acceptPoint();
     current = false;
   }
 

@@ -58,7 +58,7 @@ public final class TextbookNewton extends TrustRegionDescent {
         solver.solve(solver instanceof Steps ? hessian : counted, gradient.clone(), radius);
     Points.requireLength(run.problem(), "trust-region step", found, x.length);
     Vectors.copy(found, step);
-    double bend = Vectors.dot(step, counted.apply(step));
-    return new Proposal(-Vectors.dot(gradient, step) - bend / 2, Vectors.norm(step));
+    double curvature = Vectors.dot(step, counted.apply(step));
+    return new Proposal(-Vectors.dot(gradient, step) - curvature / 2, Vectors.norm(step));
   }
 }

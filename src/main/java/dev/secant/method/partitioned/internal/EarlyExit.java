@@ -18,6 +18,12 @@ import java.util.stream.IntStream;
  * above their bounds first, and the test comes between waves, so it does not depend on the threads.
  */
 final class EarlyExit {
+  /** An element may fall below its stated bound by this fraction. */
+  private static final double BOUND_ROUNDING = 1e-12;
+
+  /** The relative rounding error allowed for in a partial sum. */
+  private static final double SUM_ROUNDING = 1e-10;
+
   private static final int WAVES = 8;
 
   private final Run<Objective> run;
@@ -67,7 +73,7 @@ final class EarlyExit {
       if (uses == 0) {
         continue;
       }
-      if (value + rest > ceiling + 1e-10 * (Math.abs(value) + Math.abs(rest))) {
+      if (value + rest > ceiling + SUM_ROUNDING * (Math.abs(value) + Math.abs(rest))) {
         return Double.POSITIVE_INFINITY;
       }
       run.count(Work.ELEMENT_EVALUATIONS, uses);
@@ -79,8 +85,8 @@ final class EarlyExit {
     return value;
   }
 
-  /** Takes the last value as the one to beat, and ranks the chunks by their share in it. */
-  void settle() {
+  /** Takes the last value as the one to beat, and ranks the chunks by their contribution to it. */
+  void acceptPoint() {
     ceiling = Arrays.stream(values).sum();
     int[] order =
         IntStream.range(0, counts.length)
@@ -100,7 +106,7 @@ final class EarlyExit {
     double bound = kind.definition().lowerBound();
     double[] each = kind.workspace().values;
     for (int i = 0; i < chunk.count(); i++) {
-      if (each[i] < bound - 1e-12 * Math.abs(bound)) {
+      if (each[i] < bound - BOUND_ROUNDING * Math.abs(bound)) {
         throw new IllegalArgumentException(
             "Use %s of %s has the value %s, below its atLeast(%s). Lower that bound."
                 .formatted(chunk.use(i), kind.name(), each[i], bound));

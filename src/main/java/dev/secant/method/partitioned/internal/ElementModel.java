@@ -28,8 +28,8 @@ public abstract class ElementModel implements HessianModel {
   }
 
   @Override
-  public void settle() {
-    samples.settle();
+  public void acceptPoint() {
+    samples.acceptPoint();
   }
 
   /** Refuses, in the name of an option or a method, elements too wide for a dense matrix. */

@@ -85,12 +85,12 @@ public final class ElementSamples implements Objective {
   }
 
   /** Makes the point last evaluated the current one. */
-  public void settle() {
+  public void acceptPoint() {
     Sample[] older = current;
     current = latest;
     latest = older;
     if (earlyExit != null) {
-      earlyExit.settle();
+      earlyExit.acceptPoint();
     }
   }
 

@@ -17,6 +17,9 @@ import java.util.List;
  * entries from i × rank on in every vector.
  */
 public final class LimitedBlock implements SecantBlock {
+  /** An update is skipped if its denominator has a smaller cosine than this. */
+  private static final double LEAST_COSINE = 1e-6;
+
   private static final int PAIRS = 6;
 
   /** BFGS adds two terms for a pair, and DFP three. */
@@ -156,7 +159,7 @@ public final class LimitedBlock implements SecantBlock {
     } else if (rule == ElementUpdate.BFGS_OR_SR1) {
       BEST.combine(1, change, -1, bs, bs, from, from + rank);
       double rs = dot(use, bs, step);
-      double least = 1e-6 * length * Math.sqrt(dot(use, bs, bs));
+      double least = LEAST_COSINE * length * Math.sqrt(dot(use, bs, bs));
       coefficients[term][use] = Math.abs(rs) > least ? 1 / rs : 0;
     }
   }

@@ -10,6 +10,9 @@ import java.util.Arrays;
  * packed like a symmetric matrix, with D on the diagonal and the unit lower triangular L below it.
  */
 public final class PackedLdl {
+  /** A pivot below this fraction of its diagonal entry is rounding error. */
+  private static final double LOST_PIVOT = 1e-15;
+
   /** Products Bs, then the z of {@link #update}. */
   final double[][] z;
 
@@ -53,7 +56,7 @@ public final class PackedLdl {
   }
 
   /**
-   * PackedLdl (I - zsᵀ) B (I - szᵀ) + ρyyᵀ in place, which is BFGS for z = Bs/sᵀBs and DFP for z =
+   * Factorises (I - zsᵀ) B (I - szᵀ) + ρyyᵀ in place, which is BFGS for z = Bs/sᵀBs and DFP for z =
    * y/yᵀs. That matrix is W diag(D, ρ) Wᵀ with W = [(I - zsᵀ)L, y], and Gram-Schmidt on the rows of
    * W in those weights gives the new L and D. Each new pivot is a sum of squares, so rounding
    * cannot make the matrix indefinite. With z = 0 and ρ = 0 a use keeps its factor.
@@ -115,7 +118,9 @@ public final class PackedLdl {
     }
   }
 
-  /** PackedLdl one use's matrix, taking the size of a negative pivot. Says if all were positive. */
+  /**
+   * Factorises one use's matrix, taking the size of a negative pivot. Says if all were positive.
+   */
   static boolean factor(double[][] matrix, int rank, double[][] factor, int use) {
     boolean definite = true;
     for (int a = 0; a < rank; a++) {
@@ -128,7 +133,7 @@ public final class PackedLdl {
           double pivot = factor[packed(b, b)][use];
           factor[packed(a, b)][use] = pivot > 0 ? rest / pivot : 0;
         } else {
-          boolean lost = Math.abs(rest) <= 1e-15 * Math.abs(matrix[packed(a, a)][use]);
+          boolean lost = Math.abs(rest) <= LOST_PIVOT * Math.abs(matrix[packed(a, a)][use]);
           factor[packed(a, a)][use] = lost ? 0 : Math.abs(rest);
           definite &= rest > 0 && !lost;
         }

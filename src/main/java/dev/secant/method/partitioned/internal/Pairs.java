@@ -14,7 +14,7 @@ public final class Pairs {
    */
   private static final double LEAST_RANK_ONE_COSINE = 0.1;
 
-  /** A change below this share of a number is taken for rounding. */
+  /** A change below this fraction of a number is taken for rounding. */
   private static final double NOISE = 1e-13;
 
   final double[][] s;

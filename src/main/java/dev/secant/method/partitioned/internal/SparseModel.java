@@ -67,7 +67,7 @@ public final class SparseModel extends ElementModel {
   }
 
   @Override
-  public void judge(boolean wholeStep) {
+  public void recordStep(boolean wholeStep) {
     stale = refreshed && !wholeStep;
   }
 
@@ -76,7 +76,7 @@ public final class SparseModel extends ElementModel {
     System.arraycopy(s, 0, step, 0, s.length);
     System.arraycopy(y, 0, change, 0, y.length);
     pending = true;
-    settle();
+    acceptPoint();
   }
 
   @Override

@@ -9,6 +9,9 @@ import org.ejml.data.DMatrixSparseCSC;
 
 /** A symmetric matrix on a fixed pattern Z, with the sparse secant updates. ∘ is entry by entry. */
 public final class SparseUpdates {
+  /** The relative residual to which the multipliers are solved. */
+  private static final double TOLERANCE = 1e-14;
+
   private final DMatrixSparseCSC matrix;
   private final LinearOperator operator;
   private final LinearOperator pattern;
@@ -78,7 +81,7 @@ public final class SparseUpdates {
             });
     loop.precondition(inverseDiagonal)
         .start(q, 1, residual, lambda)
-        .run(20 + 2 * size, at -> at.relativeResidual() <= 1e-14);
+        .run(20 + 2 * size, at -> at.relativeResidual() <= TOLERANCE);
     addOuter(1, lambda, s);
   }
 

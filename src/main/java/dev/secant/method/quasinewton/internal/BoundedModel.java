@@ -32,8 +32,8 @@ public final class BoundedModel {
   }
 
   /**
-   * The weights w for which -g/θ + Vw, on the free variables, leads to the model's least point
-   * while the others move by a fixed z. This is the Sherman-Morrison-Woodbury formula.
+   * The weights w for which -g/θ + Vw, on the free variables, leads to the model's minimiser while
+   * the others move by a fixed z. This is the Sherman-Morrison-Woodbury formula.
    *
    * @param freeProducts Vᵀ(-g) over the free variables
    * @param heldProducts Vᵀz

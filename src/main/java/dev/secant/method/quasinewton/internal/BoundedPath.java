@@ -4,9 +4,9 @@ import dev.secant.problem.Bounds;
 import java.util.Arrays;
 
 /**
- * The first least point of the model along the projected gradient path x(t) = P(x - tg): the
+ * The first minimiser of the model along the projected gradient path x(t) = P(x - tg): the
  * generalised Cauchy point of Byrd, Lu, Nocedal and Zhu (1995), section 4. Only the breakpoints
- * that the search may reach are put in order.
+ * that the search may get to are put in order.
  */
 public final class BoundedPath {
   /** The step t of the point. */
@@ -41,16 +41,16 @@ public final class BoundedPath {
     double[] row = new double[width];
     heldProducts = new double[width];
     double slope = -products[width];
-    double bend = -model.theta * slope - dot(p, model.middle(p));
-    double leastBend = Math.ulp(1.0) * bend;
-    double reach = 0;
+    double curvature = -model.theta * slope - dot(p, model.middle(p));
+    double leastCurvature = Math.ulp(1.0) * curvature;
+    double horizon = 0;
     step = 0;
     heapSize = 0;
     while (slope < 0) {
-      double least = step - slope / bend;
-      if (heapSize == 0 && least > reach) {
-        reach = 2 * least;
-        collect(breakpoints, reach);
+      double least = step - slope / curvature;
+      if (heapSize == 0 && least > horizon) {
+        horizon = 2 * least;
+        collect(breakpoints, horizon);
       }
       if (heapSize == 0 || !(breakpoints[heap[0]] <= least)) {
         step = least;
@@ -58,7 +58,7 @@ public final class BoundedPath {
       }
       int b = pop(breakpoints);
       double moved = (g[b] < 0 ? bounds.upper(b) : bounds.lower(b)) - x[b];
-      slope += (breakpoints[b] - step) * bend;
+      slope += (breakpoints[b] - step) * curvature;
       step = breakpoints[b];
       breakpoints[b] = 0;
       for (int j = 0; j < width; j++) {
@@ -68,8 +68,8 @@ public final class BoundedPath {
       double along = dot(middleRow, p);
       // Vᵀ(x(t) - x) = t p + heldProducts.
       slope += g[b] * (g[b] + model.theta * moved - step * along - dot(middleRow, heldProducts));
-      bend -= g[b] * (model.theta * g[b] + 2 * along + g[b] * dot(middleRow, row));
-      bend = Math.max(bend, leastBend);
+      curvature -= g[b] * (model.theta * g[b] + 2 * along + g[b] * dot(middleRow, row));
+      curvature = Math.max(curvature, leastCurvature);
       for (int j = 0; j < width; j++) {
         p[j] += g[b] * row[j];
         heldProducts[j] += moved * row[j];
@@ -78,9 +78,9 @@ public final class BoundedPath {
     freeProducts = p;
   }
 
-  private void collect(double[] breakpoints, double reach) {
+  private void collect(double[] breakpoints, double horizon) {
     for (int i = 0; i < breakpoints.length; i++) {
-      if (breakpoints[i] <= reach && breakpoints[i] > 0 && breakpoints[i] < Double.MAX_VALUE) {
+      if (breakpoints[i] <= horizon && breakpoints[i] > 0 && breakpoints[i] < Double.MAX_VALUE) {
         if (heapSize == heap.length) {
           heap = Arrays.copyOf(heap, (int) Math.min(breakpoints.length, 2L * heapSize));
         }

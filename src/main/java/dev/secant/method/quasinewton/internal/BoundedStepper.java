@@ -21,6 +21,9 @@ import java.util.Map;
  * step.
  */
 public final class BoundedStepper extends Descent {
+  /** A move that misses a bound by this fraction of itself lands on it. */
+  private static final double ROUNDING = 1e-15;
+
   private final Bounds bounds;
   private final BoundedMemory memory;
   private final BoundedPath path;
@@ -145,7 +148,7 @@ public final class BoundedStepper extends Descent {
   /** A variable after a move: inside its bounds, and on one that it misses only by rounding. */
   private double inBox(int i, double move) {
     double moved = x[i] + move;
-    double beyond = moved + 1e-15 * move;
+    double beyond = moved + ROUNDING * move;
     return beyond <= bounds.lower(i)
         ? bounds.lower(i)
         : beyond >= bounds.upper(i) ? bounds.upper(i) : moved;

@@ -12,7 +12,7 @@ final class DiagonalKernels {
   static final DiagonalKernels BEST = new DiagonalKernels();
 
   /** The formulas keep D positive, but their rounding errors need not. */
-  static final double LEAST_SHARE = 1e-16;
+  static final double LEAST_FRACTION = 1e-16;
 
   // The probes' update leaves these ones as they are.
   private final double[] ones = new double[VectorLoop.PROBE];
@@ -77,9 +77,9 @@ final class DiagonalKernels {
     double b = 1 / sds;
     for (int i = from; i < to; i++) {
       double inverse = 1 / d[i];
-      double share = Math.max(1 - s[i] * s[i] * inverse * b, LEAST_SHARE);
+      double fraction = Math.max(1 - s[i] * s[i] * inverse * b, LEAST_FRACTION);
       double yi = y[i] * unit;
-      d[i] = 1 / (share * inverse * shrink + yi * yi * a);
+      d[i] = 1 / (fraction * inverse * shrink + yi * yi * a);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.secant.method.quasinewton.internal;
 
-import static dev.secant.method.quasinewton.internal.DiagonalKernels.LEAST_SHARE;
+import static dev.secant.method.quasinewton.internal.DiagonalKernels.LEAST_FRACTION;
 
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
@@ -93,15 +93,15 @@ public final class DiagonalScaling implements Scaling {
     double weight = (1 + ydy / ys) / ys;
     for (int i = from; i < to; i++) {
       double updated = d[i] + weight * s[i] * s[i] - 2 * d[i] * y[i] * s[i] / ys;
-      d[i] = Math.max(updated, LEAST_SHARE * d[i]);
+      d[i] = Math.max(updated, LEAST_FRACTION * d[i]);
     }
   }
 
   private static void inverseDfp(
       double[] d, double[] s, double[] y, double ys, double ydy, double scale, int from, int to) {
     for (int i = from; i < to; i++) {
-      double share = Math.max(1 - d[i] * y[i] * y[i] / ydy, LEAST_SHARE);
-      d[i] = scale * d[i] * share + s[i] * s[i] / ys;
+      double fraction = Math.max(1 - d[i] * y[i] * y[i] / ydy, LEAST_FRACTION);
+      d[i] = scale * d[i] * fraction + s[i] * s[i] / ys;
     }
   }
 

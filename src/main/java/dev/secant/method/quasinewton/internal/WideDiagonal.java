@@ -35,8 +35,9 @@ final class WideDiagonal {
       DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, d, i));
       DoubleVector si = DoubleVector.fromArray(SPECIES, s, i);
       DoubleVector yi = DoubleVector.fromArray(SPECIES, y, i).mul(unit);
-      DoubleVector share = one.sub(si.mul(si).mul(inverse).mul(b)).max(DiagonalKernels.LEAST_SHARE);
-      one.div(share.mul(inverse).mul(shrink).add(yi.mul(yi).mul(a))).intoArray(d, i);
+      DoubleVector fraction =
+          one.sub(si.mul(si).mul(inverse).mul(b)).max(DiagonalKernels.LEAST_FRACTION);
+      one.div(fraction.mul(inverse).mul(shrink).add(yi.mul(yi).mul(a))).intoArray(d, i);
     }
   }
 }

@@ -2,7 +2,7 @@ package dev.secant.method.step.internal;
 
 import dev.secant.method.step.LineSearch.Trial;
 
-/** The least point of a polynomial through two trials; NaN if the polynomial has none. */
+/** The minimiser of a polynomial through two trials; NaN if the polynomial has none. */
 public final class Interpolation {
   private Interpolation() {}
 
@@ -19,14 +19,14 @@ public final class Interpolation {
   /** From both values and the first slope. */
   public static double quadratic(Trial a, Trial b) {
     double width = b.step() - a.step();
-    double bend = b.value() - a.value() - a.slope() * width;
-    return bend > 0 ? a.step() - a.slope() * width / (2 * bend) * width : Double.NaN;
+    double curvature = b.value() - a.value() - a.slope() * width;
+    return curvature > 0 ? a.step() - a.slope() * width / (2 * curvature) * width : Double.NaN;
   }
 
   /** From the slopes alone, for values that rounding has made useless. */
   public static double secant(Trial a, Trial b) {
-    double bend = (b.slope() - a.slope()) / (b.step() - a.step());
-    return bend > 0 ? a.step() - a.slope() / bend : Double.NaN;
+    double curvature = (b.slope() - a.slope()) / (b.step() - a.step());
+    return curvature > 0 ? a.step() - a.slope() / curvature : Double.NaN;
   }
 
   /** The nearest number in [low, high], or the fallback for NaN. */

@@ -12,6 +12,12 @@ import java.util.Optional;
  * @param curvature c₂
  */
 public record WolfeConditions(double decrease, double curvature) implements Serializable {
+  /** The least relative width of a bracket. */
+  private static final double NARROWEST = 1e-6;
+
+  /** Values that agree to this fraction are compared by slopes. */
+  private static final double NOISE = 1e-12;
+
   public static final WolfeConditions USUAL = new WolfeConditions(1e-4, 0.9);
 
   public WolfeConditions {
@@ -55,10 +61,12 @@ public record WolfeConditions(double decrease, double curvature) implements Seri
 
   /** Whether a bracket is too narrow to search on. */
   public static boolean collapsed(Trial left, Trial right) {
-    return right.step() - left.step() <= 1e-6 * right.step();
+    return right.step() - left.step() <= NARROWEST * right.step();
   }
 
-  /** The share of a bracket to try after a trial outside the domain, with so many before it. */
+  /**
+   * The fraction of a bracket to try after a trial outside the domain, after {@code count} trials.
+   */
   public static double retreat(Trial left, int count) {
     // Ten tenths in a row mean that the scale is far off.
     return left.step() == 0 && count >= 10 ? 1e-6 : 0.1;
@@ -66,10 +74,10 @@ public record WolfeConditions(double decrease, double curvature) implements Seri
 
   /**
    * The end of a search that met the conditions nowhere. At a kink or the edge of the domain no
-   * slope is flat enough, but a decrease is still progress. With no trial too long, there is no
-   * floor.
+   * slope is flat enough, but a decrease is still progress. If no trial was too long, f is
+   * unbounded below.
    */
-  public static Optional<Trial> settle(Trial origin, Trial left, boolean bracketed) {
+  public static Optional<Trial> fallback(Trial origin, Trial left, boolean bracketed) {
     boolean fell = left.value() < origin.value() - noise(origin);
     if (fell && !bracketed) {
       throw Halts.unbounded();
@@ -78,6 +86,6 @@ public record WolfeConditions(double decrease, double curvature) implements Seri
   }
 
   private static double noise(Trial origin) {
-    return 1e-12 * Math.abs(origin.value());
+    return NOISE * Math.abs(origin.value());
   }
 }

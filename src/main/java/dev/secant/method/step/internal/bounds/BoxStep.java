@@ -11,6 +11,9 @@ import dev.secant.problem.Bounds;
  * The rounds cost products and no evaluation, and each can fix or free many variables.
  */
 public final class BoxStep {
+  /** The fraction of the linear decrease that a projected search must achieve. */
+  private static final double SUFFICIENT_DECREASE = 0.01;
+
   /** The vectors held here. */
   public static final int VECTORS = 7;
 
@@ -123,7 +126,7 @@ public final class BoxStep {
       double slope = Vectors.dot(modelGradient, move);
       if (slope < 0) {
         solver.multiply(move, product);
-        if (!(slope + Vectors.dot(move, product) / 2 > 0.01 * slope)) {
+        if (!(slope + Vectors.dot(move, product) / 2 > SUFFICIENT_DECREASE * slope)) {
           return fraction;
         }
       }

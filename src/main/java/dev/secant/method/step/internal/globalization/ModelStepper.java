@@ -50,9 +50,9 @@ public final class ModelStepper extends Descent implements Movable {
     super(run, model.objective());
     this.model = model;
     this.options = options;
-    search = Objects.requireNonNullElse(options.search(), Wolfe.standard().strong());
-    radius = options.radius();
-    model.settle();
+    search = Objects.requireNonNullElse(options.search, Wolfe.standard().strong());
+    radius = options.radius;
+    model.acceptPoint();
     firstSize = sizeOfX();
     solver = new StepSolver(run, model, options);
     box = run.bounds().map(bounds -> new BoxStep(bounds, solver)).orElse(null);
@@ -85,7 +85,7 @@ public final class ModelStepper extends Descent implements Movable {
     Vectors.copy(point, x);
     Vectors.copy(otherGradient, gradient);
     value = trial;
-    model.settle();
+    model.acceptPoint();
     return true;
   }
 
@@ -137,7 +137,7 @@ public final class ModelStepper extends Descent implements Movable {
     lastSlope = step * slope;
     Vectors.combine(1, x, -1, otherX, otherX);
     Vectors.combine(1, gradient, -1, otherGradient, otherGradient);
-    model.judge(step == 1);
+    model.recordStep(step == 1);
     // Conjugate gradients end where dᵀBd = -gᵀd.
     model.learn(otherX, otherGradient, -step * step * slope);
     return true;
@@ -159,8 +159,8 @@ public final class ModelStepper extends Descent implements Movable {
 
   /** Solves more closely as the steps shrink, which keeps the convergence superlinear. */
   private double accuracy() {
-    if (options.accuracy() != StepOptions.ADAPTIVE) {
-      return options.accuracy();
+    if (options.accuracy != StepOptions.ADAPTIVE) {
+      return options.accuracy;
     }
     double progress = Math.sqrt(firstSlope / lastSlope);
     return progress > FIRST_ACCURACY
@@ -201,7 +201,7 @@ public final class ModelStepper extends Descent implements Movable {
         new double[] {
           divergence.lowestMeasure(), divergence.stepsWithoutLowerMeasure(), firstSize
         });
-    if (options.earlyExit()) {
+    if (options.earlyExit) {
       // A new run would add the elements in another order.
       saved.put("value", new double[] {value});
       saved.put("gradient", gradient);

@@ -2,50 +2,39 @@ package dev.secant.method.step.internal.globalization;
 
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.internal.subproblem.Steps;
+import dev.secant.run.internal.Copyable;
 import dev.secant.run.internal.Figures;
-import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How a {@link ModelStepper} steps.
- *
- * @param search a line search that replaces the trust region
- * @param radius the first radius, or infinity to take it from the first step
- * @param accuracy the factor by which an inner solve lowers rᵀM⁻¹r, or {@link #ADAPTIVE}
- * @param diagonal whether the preconditioner leaves out the problem's levels and inner product
- */
-public record StepOptions(
-    @Nullable LineSearch search,
-    double radius,
-    double accuracy,
-    boolean diagonal,
-    boolean earlyExit)
-    implements Serializable {
+/** How a {@link ModelStepper} steps. */
+public final class StepOptions extends Copyable<StepOptions> {
   /** The accuracy that follows the progress of the run. */
   public static final double ADAPTIVE = 0;
 
   /** Nothing chosen. */
-  public static final StepOptions STANDARD =
-      new StepOptions(null, Double.POSITIVE_INFINITY, ADAPTIVE, false, false);
+  public static final StepOptions STANDARD = new StepOptions();
 
-  public StepOptions {
-    if (search != null && Double.isFinite(radius)) {
-      throw new IllegalArgumentException(
-          "lineSearch(...) replaces the trust region, so radius(...) cannot go with it. Drop one.");
-    }
-  }
+  /** A line search that replaces the trust region. */
+  public @Nullable LineSearch search;
+
+  /** The first radius, or infinity to take it from the first step. */
+  public double radius = Double.POSITIVE_INFINITY;
+
+  /** The factor by which an inner solve lowers rᵀM⁻¹r, or {@link #ADAPTIVE}. */
+  public double accuracy = ADAPTIVE;
+
+  /** Whether the preconditioner is the diagonal, whatever else the problem offers. */
+  public boolean diagonal;
+
+  public boolean earlyExit;
 
   public StepOptions withSearch(LineSearch given) {
-    return new StepOptions(given, radius, accuracy, diagonal, earlyExit);
+    return with(next -> next.search = given).checked();
   }
 
   public StepOptions withRadius(double first) {
     Steps.requireRadius(first);
-    return new StepOptions(search, first, accuracy, diagonal, earlyExit);
-  }
-
-  public StepOptions withoutRadius() {
-    return new StepOptions(search, STANDARD.radius, accuracy, diagonal, earlyExit);
+    return with(next -> next.radius = first).checked();
   }
 
   public StepOptions withAccuracy(double factor) {
@@ -53,19 +42,27 @@ public record StepOptions(
       throw new IllegalArgumentException(
           "The accuracy is " + factor + "; give a factor above 1 for the residual, such as 100.");
     }
-    return new StepOptions(search, radius, factor, diagonal, earlyExit);
+    return with(next -> next.accuracy = factor);
   }
 
   public StepOptions withDiagonal() {
-    return new StepOptions(search, radius, accuracy, true, earlyExit);
+    return with(next -> next.diagonal = true);
   }
 
   public StepOptions withEarlyExit() {
-    return new StepOptions(search, radius, accuracy, diagonal, true);
+    return with(next -> next.earlyExit = true);
   }
 
   public boolean hasTrustRegion() {
     return search == null;
+  }
+
+  private StepOptions checked() {
+    if (search != null && Double.isFinite(radius)) {
+      throw new IllegalArgumentException(
+          "lineSearch(...) replaces the trust region, so radius(...) cannot go with it. Drop one.");
+    }
+    return this;
   }
 
   /** The calls that choose these options. */

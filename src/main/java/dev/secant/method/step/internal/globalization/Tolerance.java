@@ -27,7 +27,7 @@ public record Tolerance(double limit, boolean maximum) implements Serializable {
     return (maximum ? Vectors.maxAbs(gradient) : Vectors.norm(gradient)) <= limit;
   }
 
-  /** The same demand on a grid whose cells are so many times as large. */
+  /** The same tolerance on a grid whose cells are {@code volumes} times as large. */
   public Tolerance coarser(double volumes) {
     return new Tolerance(limit * (maximum ? volumes : Math.sqrt(volumes)), maximum);
   }

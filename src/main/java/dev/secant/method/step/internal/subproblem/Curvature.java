@@ -70,6 +70,11 @@ public interface Curvature {
 
   /** Hv ≈ (∇f(x + εv) − ∇f(x)) / ε. */
   final class Differences implements Curvature {
+    /** The relative step for an exact gradient, and for one that is itself a difference. */
+    private static final double STEP = 1e-7;
+
+    private static final double NOISY_STEP = 1e-5;
+
     private final Run<Objective> run;
     private final @Nullable Bounds bounds;
     private final double relativeStep;
@@ -80,7 +85,7 @@ public interface Curvature {
       this.run = run;
       this.bounds = bounds;
       boolean noisy = run.problem().structure(DifferencedObjective.class).isPresent();
-      relativeStep = noisy ? 1e-5 : 1e-7;
+      relativeStep = noisy ? NOISY_STEP : STEP;
       run.reserve(2L * run.problem().size());
       point = new double[run.problem().size()];
       behind = new double[point.length];
@@ -89,20 +94,20 @@ public interface Curvature {
     @Override
     public LinearOperator at(double[] x, double[] gradient) {
       double largest = Vectors.maxAbs(x);
-      double reach = relativeStep * (largest > 0 ? Math.max(largest, 1e-3) : 1);
+      double distance = relativeStep * (largest > 0 ? Math.max(largest, 1e-3) : 1);
       return LinearOperator.symmetric(
           x.length,
           (v, product) -> {
             double length = Vectors.maxAbs(v);
             if (length == 0) {
               Arrays.fill(product, 0);
-            } else if (!difference(x, gradient, reach / length, v, product)) {
-              difference(x, gradient, -reach / length, v, product);
+            } else if (!difference(x, gradient, distance / length, v, product)) {
+              difference(x, gradient, -distance / length, v, product);
             }
           });
     }
 
-    /** A variable that cannot step forward comes from behind; one with no room at all stays. */
+    /** A variable at a bound takes a backward difference; a fixed one does not move. */
     private boolean difference(
         double[] x, double[] gradient, double step, double[] v, double[] out) {
       boolean blocked = false;

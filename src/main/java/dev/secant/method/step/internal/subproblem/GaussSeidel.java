@@ -6,7 +6,9 @@ import static dev.secant.method.step.internal.subproblem.SparseMatrices.form;
 
 import dev.secant.grid.internal.Shape;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.internal.Boundary;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
@@ -23,9 +25,20 @@ public final class GaussSeidel {
     void improve(QuadraticModel model, double[] diagonal, double[] s);
   }
 
-  private GaussSeidel() {}
+  private final Sweeps sweeps;
+  private final double[] diagonal;
+  private final double[] first;
+  private final double[] other;
 
-  /** So many sweeps over single unknowns, in their order. */
+  /** A workspace for models with this number of unknowns. */
+  public GaussSeidel(int size, Sweeps sweeps) {
+    this.sweeps = sweeps;
+    diagonal = new double[size];
+    first = new double[size];
+    other = new double[size];
+  }
+
+  /** {@code count} sweeps over single unknowns, in their order. */
   public static Sweeps points(int count) {
     return (model, diagonal, s) -> {
       for (int sweep = 0; sweep < count; sweep++) {
@@ -36,39 +49,51 @@ public final class GaussSeidel {
     };
   }
 
-  /** So many sweeps over lines of a box, which run along each of its axes in turn. */
+  /** {@code count} sweeps over the lines of a box, along each axis in turn, for one thread. */
   public static Sweeps lines(int count, Shape shape, int dimension) {
+    int longest = IntStream.range(0, dimension).map(shape::count).max().orElse(0);
+    double[] lower = new double[longest + 1];
+    double[] scaled = new double[longest];
     return (model, diagonal, s) -> {
       for (int sweep = 0; sweep < count; sweep++) {
         int stride = shape.stride(sweep % dimension);
         int length = shape.count(sweep % dimension);
         for (int line = 0; line < s.length / length; line++) {
           solveLine(
-              model, diagonal, s, line % stride + line / stride * stride * length, stride, length);
+              model,
+              diagonal,
+              s,
+              line % stride + line / stride * stride * length,
+              stride,
+              length,
+              lower,
+              scaled);
         }
       }
     };
   }
 
-  public static double[] step(QuadraticModel model, double radius, Sweeps sweeps) {
+  /** The step, in an array of this workspace that the next call overwrites. */
+  public double[] step(QuadraticModel model, double radius) {
     double[] g = model.gradient;
-    double[] diagonal = new double[g.length];
+
     Arrays.setAll(diagonal, i -> entry(model.hessian, i, i));
     int steepest = 0;
     for (int i = 1; i < g.length; i++) {
       steepest = Math.abs(g[i]) > Math.abs(g[steepest]) ? i : steepest;
     }
-    double[] first = new double[g.length];
-    double reach = toBoundary(model, steepest, radius);
-    if (!(Math.abs(g[steepest]) < diagonal[steepest] * Math.abs(reach))) {
-      first[steepest] = reach;
+    Arrays.fill(first, 0);
+    double boundary = toBoundary(model, steepest, radius);
+    if (!(Math.abs(g[steepest]) < diagonal[steepest] * Math.abs(boundary))) {
+      first[steepest] = boundary;
       return first;
     }
     first[steepest] = -g[steepest] / diagonal[steepest];
     if (Arrays.stream(diagonal).anyMatch(entry -> !(entry > 0))) {
-      return better(model, first, alongConcaveAxis(model, diagonal, radius));
+      return better(model, first, alongConcaveAxis(model, radius));
     }
-    double[] smoothed = first.clone();
+    double[] smoothed = other;
+    Vectors.copy(first, smoothed);
     sweeps.improve(model, diagonal, smoothed);
     double norm = model.norm(smoothed);
     if (norm <= radius) {
@@ -88,7 +113,7 @@ public final class GaussSeidel {
   }
 
   /** The best step to the boundary along an axis whose curvature is not positive. */
-  private static double[] alongConcaveAxis(QuadraticModel model, double[] diagonal, double radius) {
+  private double[] alongConcaveAxis(QuadraticModel model, double radius) {
     int best = 0;
     double lowest = 0;
     for (int i = 0; i < diagonal.length; i++) {
@@ -99,24 +124,24 @@ public final class GaussSeidel {
         lowest = change;
       }
     }
-    double[] step = new double[diagonal.length];
+    double[] step = other;
+    Arrays.fill(step, 0);
     step[best] = lowest < 0 ? toBoundary(model, best, radius) : 0;
     return step;
   }
 
-  /** The best point within the region between a step inside it and one outside. */
+  /** The best point within the region between a step inside it and one outside, over the latter. */
   private static double[] onSegment(
       QuadraticModel model, double[] in, double[] out, double radius) {
-    double[] d = new double[in.length];
+    double[] d = out;
     Vectors.combine(1, out, -1, in, d);
     double dd = form(model.metric, d, d);
     double sd = form(model.metric, d, in);
-    double gap = Math.max(0, radius * radius - form(model.metric, in, in));
-    double last = (Math.sqrt(sd * sd + dd * gap) - sd) / dd;
+    double last = Boundary.stepLength(form(model.metric, in, in), sd, dd, radius);
     double slope = Vectors.dot(model.gradient, d) + form(model.hessian, d, in);
-    double bend = form(model.hessian, d, d);
-    double share = bend > 0 ? Math.max(0, Math.min(last, -slope / bend)) : last;
-    Vectors.combine(1, in, share, d, d);
+    double curvature = form(model.hessian, d, d);
+    double fraction = curvature > 0 ? Math.max(0, Math.min(last, -slope / curvature)) : last;
+    Vectors.combine(1, in, fraction, d, d);
     return d;
   }
 
@@ -126,10 +151,16 @@ public final class GaussSeidel {
 
   /** Corrects a line by its tridiagonal part of H, which is cut where it is not definite. */
   private static void solveLine(
-      QuadraticModel model, double[] diagonal, double[] s, int start, int stride, int length) {
+      QuadraticModel model,
+      double[] diagonal,
+      double[] s,
+      int start,
+      int stride,
+      int length,
+      double[] lower,
+      double[] scaled) {
     DMatrixSparseCSC hessian = model.hessian;
-    double[] lower = new double[length + 1];
-    double[] scaled = new double[length];
+    lower[length] = 0;
     double pivot = 1;
     double y = 0;
     for (int t = 0; t < length; t++) {

@@ -11,7 +11,7 @@ public interface HessianModel {
   Objective objective();
 
   /** Makes the point last evaluated the current one, without learning from the move. */
-  default void settle() {}
+  default void acceptPoint() {}
 
   /** Readies B for a step from the current point. */
   void prepare(double[] x, double[] gradient);
@@ -22,7 +22,7 @@ public interface HessianModel {
    * @param modelCurvature an estimate of sᵀBs
    */
   default void learn(double[] step, double[] gradientChange, double modelCurvature) {
-    settle();
+    acceptPoint();
   }
 
   /** Sets product = B vector. */
@@ -54,8 +54,8 @@ public interface HessianModel {
     return false;
   }
 
-  /** Hears that the line search took the model's step as it was, or did not. */
-  default void judge(boolean wholeStep) {}
+  /** Records whether the line search took the model's whole step. */
+  default void recordStep(boolean wholeStep) {}
 
   /** Adds what was learnt to a map. */
   default void save(Map<String, double[]> saved) {}

@@ -13,9 +13,12 @@ import org.ejml.ops.DConvertMatrixStruct;
 /**
  * The exact trust-region step: (H + λM)s = −g with H + λM ⪰ 0, λ ≥ 0 and λ(Δ − ‖s‖) = 0. As in Moré
  * and Sorensen's method, λ comes from Newton's iteration on 1/‖s(λ)‖ = 1/Δ. It runs in the
- * eigenvectors of H, where the hard case is plain to see.
+ * eigenvectors of H, where the hard case is easy to detect.
  */
 public final class MoreSorensen {
+  /** The relative distance from the boundary at which the iteration ends. */
+  private static final double BOUNDARY_TOLERANCE = 1e-13;
+
   private static final int LARGEST = 2000;
 
   private MoreSorensen() {}
@@ -69,18 +72,18 @@ public final class MoreSorensen {
       return step;
     }
     double[] values = new double[n];
-    double[] slopes = new double[n];
+    double[] components = new double[n];
     Arrays.setAll(values, i -> eigen.getEigenvalue(i).real);
-    Arrays.setAll(slopes, i -> Vectors.dot(eigen.getEigenVector(i).data, gradient) / radius);
-    double[] shares = inUnitBall(values, slopes);
+    Arrays.setAll(components, i -> Vectors.dot(eigen.getEigenVector(i).data, gradient) / radius);
+    double[] coordinates = inUnitBall(values, components);
     for (int i = 0; i < n; i++) {
-      Vectors.addScaled(radius * shares[i], eigen.getEigenVector(i).data, step);
+      Vectors.addScaled(radius * coordinates[i], eigen.getEigenVector(i).data, step);
     }
     return step;
   }
 
   /** The problem for a diagonal Hessian and radius 1. */
-  private static double[] inUnitBall(double[] values, double[] slopes) {
+  private static double[] inUnitBall(double[] values, double[] components) {
     int n = values.length;
     int lowest = 0;
     for (int i = 1; i < n; i++) {
@@ -90,18 +93,18 @@ public final class MoreSorensen {
     double least = Math.min(0, values[lowest]);
     double lambda = 0;
     for (int i = 0; i < n; i++) {
-      lambda = Math.max(lambda, Math.abs(slopes[i]) - (values[i] - least));
+      lambda = Math.max(lambda, Math.abs(components[i]) - (values[i] - least));
     }
     double[] step = new double[n];
     for (int iteration = 0; iteration < 200; iteration++) {
       double derivative = 0;
       for (int i = 0; i < n; i++) {
         double shifted = values[i] - least + lambda;
-        step[i] = slopes[i] == 0 ? 0 : -slopes[i] / shifted;
-        derivative += slopes[i] == 0 ? 0 : step[i] * step[i] / shifted;
+        step[i] = components[i] == 0 ? 0 : -components[i] / shifted;
+        derivative += components[i] == 0 ? 0 : step[i] * step[i] / shifted;
       }
       double norm = Vectors.norm(step);
-      if (norm <= 1 + 1e-13) {
+      if (norm <= 1 + BOUNDARY_TOLERANCE) {
         // The hard case: no λ reaches the boundary, and the lowest eigenvector makes up the rest.
         if (least < 0 && lambda == 0 && norm < 1) {
           step[lowest] = Math.sqrt((1 - norm) * (1 + norm));

@@ -28,16 +28,16 @@ public final class StepSolver {
     this.run = run;
     this.model = model;
     size = run.problem().size();
-    Optional<LinearOperator> own = model.inverse().filter(unused -> !options.diagonal());
+    Optional<LinearOperator> own = model.inverse().filter(unused -> !options.diagonal);
     Optional<Hierarchy> hierarchy =
         run.problem()
             .structure(Hierarchy.class)
-            .filter(levels -> !options.diagonal() && levels.size(levels.levels() - 1) == size);
+            .filter(levels -> !options.diagonal && levels.size(levels.levels() - 1) == size);
     scaling = own.isPresent() ? null : new DiagonalPreconditioner(size, hierarchy.orElse(null));
     preconditioner = scaling == null ? own.orElseThrow()::apply : scaling::apply;
     loop = new ConjugateGradientLoop(size).poll(() -> run.count(Work.INNER_ITERATIONS, 1));
     stopAtTarget =
-        options.accuracy() == StepOptions.ADAPTIVE && run.problem().innerProduct().isEmpty();
+        options.accuracy == StepOptions.ADAPTIVE && run.problem().innerProduct().isEmpty();
   }
 
   /** Follows a change of the model. */

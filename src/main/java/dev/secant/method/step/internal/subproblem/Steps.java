@@ -41,7 +41,7 @@ public enum Steps implements TrustRegionStep {
             SparseMatrices.of(hessian, () -> {}), gradient, CommonOps_DSCC.identity(size));
     return this == MORE_SORENSEN
         ? MoreSorensen.step(model, radius)
-        : GaussSeidel.step(model, radius, GaussSeidel.points(2));
+        : new GaussSeidel(size, GaussSeidel.points(2)).step(model, radius);
   }
 
   /** Refuses a problem that is too large for this step. */

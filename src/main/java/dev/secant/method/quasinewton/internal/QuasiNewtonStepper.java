@@ -1,10 +1,8 @@
-package dev.secant.method.quasinewton;
+package dev.secant.method.quasinewton.internal;
 
 import dev.secant.linalg.internal.PairMemory;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
-import dev.secant.method.quasinewton.internal.Choices;
-import dev.secant.method.quasinewton.internal.Scaling;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.method.step.internal.globalization.Descent;
@@ -17,39 +15,38 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/** One iteration of any method here: move as learnt, or else by steepest descent; then learn. */
-abstract class LearningStepper extends Descent {
+/**
+ * An iteration searches along the method's direction, or else the steepest descent, and updates.
+ */
+public abstract class QuasiNewtonStepper extends Descent {
   /** The most vectors held beside the pairs. */
-  static final int HELD = Descent.VECTORS + Scaling.VECTORS;
+  public static final int WORK_VECTORS = Descent.VECTORS + Scaling.VECTORS;
 
-  final Choices choices;
+  final LineSearchOptions options;
   final PairMemory memory;
   final Scaling scaling;
 
-  LearningStepper(Run<Objective> run, Choices choices, int pairs) {
-    // The initial matrix may refuse the problem, which it should do before any evaluation.
-    this(choices.initialMatrix.start(run.problem()), run, choices, pairs);
-  }
-
-  private LearningStepper(Scaling scaling, Run<Objective> run, Choices choices, int pairs) {
+  QuasiNewtonStepper(Run<Objective> run, LineSearchOptions options, Scaling scaling, int pairs) {
     super(run);
-    this.choices = choices;
+    this.options = options;
     this.scaling = scaling;
     memory = new PairMemory(x.length, pairs);
   }
 
   /** Whether there is anything better than the steepest descent to try. */
-  boolean hasLearnt() {
+  boolean hasMemory() {
     return memory.size() > 0;
   }
 
   /** Fills the direction and searches along it. */
-  abstract Optional<Trial> learntMove();
+  abstract Optional<Trial> searchDirection();
 
-  /** Learns from the step just taken, whose origin is in the other point and gradient. */
+  /**
+   * Updates the memory with the step just taken, whose origin is in the other point and gradient.
+   */
   abstract void learn(Trial accepted);
 
-  /** Drops all that was learnt. */
+  /** Clears the memory and resets the initial matrix. */
   void forget() {
     memory.clear();
     scaling.reset();
@@ -58,8 +55,8 @@ abstract class LearningStepper extends Descent {
   @Override
   public final void step() {
     Optional<Trial> accepted = Optional.empty();
-    if (hasLearnt()) {
-      accepted = learntMove();
+    if (hasMemory()) {
+      accepted = searchDirection();
       if (accepted.isEmpty()) {
         run.count(Work.RESTARTS, 1);
       }
@@ -70,7 +67,7 @@ abstract class LearningStepper extends Descent {
   /** Searches along -Hg of the pairs in the memory, from the unit step. */
   final Optional<Trial> quasiNewtonMove(LineSearch search) {
     double slope = memory.direction(scaling.matrix(), gradient, direction, x, otherX);
-    return move(search, slope, 1, !choices.singlePrecision);
+    return move(search, slope, 1, !options.singlePrecision);
   }
 
   /** Hands the step just taken to the memory, which refuses it unless sᵀy > 0. */
@@ -95,15 +92,15 @@ abstract class LearningStepper extends Descent {
               + " positive definite one.");
     }
     double stretch = Math.sqrt(length / -slope);
-    double step = stretch * choices.firstStep.lengthAt(value, -slope * stretch);
-    LineSearch search = Objects.requireNonNullElse(choices.firstLineSearch, choices.lineSearch);
+    double step = stretch * options.firstStep.lengthAt(value, -slope * stretch);
+    LineSearch search = Objects.requireNonNullElse(options.firstLineSearch, options.lineSearch);
     return move(search, slope, step, false);
   }
 
   @Override
   protected final void place(double step) {
     super.place(step);
-    if (choices.singlePrecision) {
+    if (options.singlePrecision) {
       double[] point = otherX;
       Parallel.blocks(
           point.length,
@@ -128,9 +125,5 @@ abstract class LearningStepper extends Descent {
     super.restore(saved);
     memory.restore(saved);
     scaling.restore(saved);
-  }
-
-  static double[] entry(Map<String, double[]> saved, String name) {
-    return Objects.requireNonNull(saved.get(name), name);
   }
 }

@@ -1,16 +1,9 @@
-package dev.secant.method.partitioned;
+package dev.secant.method.partitioned.internal;
 
 import static dev.secant.problem.internal.element.ElementKind.WIDEST_MATRIX;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.partitioned.Partitioned.Initial;
-import dev.secant.method.partitioned.internal.ElementModel;
-import dev.secant.method.partitioned.internal.ElementSamples;
-import dev.secant.method.partitioned.internal.FactoredBlock;
-import dev.secant.method.partitioned.internal.LimitedBlock;
-import dev.secant.method.partitioned.internal.PackedLdl;
-import dev.secant.method.partitioned.internal.Pairs;
-import dev.secant.method.partitioned.internal.SecantBlock;
 import dev.secant.method.step.internal.globalization.ModelStepper;
 import dev.secant.method.step.internal.subproblem.HessianModel;
 import dev.secant.problem.Objective;
@@ -33,8 +26,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** B as a sum of quasi-Newton matrices, one for each use of an element. */
-final class SecantModel extends ElementModel {
-  /** What the blocks of one group share. */
+public final class SecantModel extends ElementModel {
+  /** What the blocks of one group have in common. */
   private static final class Group {
     final InternalVariables internal;
 
@@ -57,20 +50,20 @@ final class SecantModel extends ElementModel {
     }
   }
 
-  private final Partitioned.Settings settings;
+  private final PartitionedOptions options;
   private final List<Group> groups = new ArrayList<>();
   private final SecantBlock[] blocks;
 
   /** Whether the blocks hold matrices. */
   private boolean started;
 
-  /** Whether those have taken their size from the function. */
+  /** Whether the matrices have been scaled to the function. */
   private boolean sized;
 
-  SecantModel(Run<Objective> run, Partition partition, Partitioned.Settings settings) {
-    super(run, partition, samples(run, partition, settings));
-    this.settings = settings;
-    if (settings.initial() == Initial.DIFFERENCES) {
+  public SecantModel(Run<Objective> run, Partition partition, PartitionedOptions options) {
+    super(run, partition, samples(run, partition, options));
+    this.options = options;
+    if (options.initial == Initial.DIFFERENCES) {
       requireNarrow("initial(DIFFERENCES)", "initial(PROJECTOR)");
     }
     long doubles = 0;
@@ -87,16 +80,15 @@ final class SecantModel extends ElementModel {
   }
 
   private static ElementSamples samples(
-      Run<Objective> run, Partition partition, Partitioned.Settings settings) {
-    boolean all = settings.initial() == Initial.IDENTITY;
+      Run<Objective> run, Partition partition, PartitionedOptions options) {
+    boolean all = options.initial == Initial.IDENTITY;
     List<InternalVariables> coordinates =
         partition.groups().stream()
             .map(Partition.Group::kind)
             .map(kind -> all ? InternalVariables.all(kind.arity()) : kind.internal())
             .toList();
-    boolean differenced = settings.initial() == Initial.DIFFERENCES;
-    return new ElementSamples(
-        run, partition, coordinates, differenced, settings.step().earlyExit());
+    boolean differenced = options.initial == Initial.DIFFERENCES;
+    return new ElementSamples(run, partition, coordinates, differenced, options.step.earlyExit);
   }
 
   @Override
@@ -105,7 +97,7 @@ final class SecantModel extends ElementModel {
       return;
     }
     fill();
-    if (settings.initial() == Initial.DIFFERENCES) {
+    if (options.initial == Initial.DIFFERENCES) {
       ElementHessians hessians = differencedAt(x);
       partition.sweep(
           null,
@@ -121,12 +113,12 @@ final class SecantModel extends ElementModel {
 
   @Override
   public void learn(double[] step, double[] gradientChange, double modelCurvature) {
-    // Uses that the first step has left alone take the scale of the whole.
+    // Uses that the first step did not move take the overall scale.
     double overall = Math.abs(Vectors.dot(step, gradientChange)) / modelCurvature;
     boolean rescale =
         !sized
-            && settings.step().hasTrustRegion()
-            && settings.scaled()
+            && options.step.hasTrustRegion()
+            && options.scaled
             && overall > 0
             && Double.isFinite(overall);
     partition.sweep(
@@ -141,7 +133,7 @@ final class SecantModel extends ElementModel {
           return 0;
         });
     sized = true;
-    settle();
+    acceptPoint();
   }
 
   @Override
@@ -274,13 +266,11 @@ final class SecantModel extends ElementModel {
     Group group = groups.get(chunk.group());
     ElementKind kind = Partitions.kind(partition, chunk);
     if (group.isWide()) {
-      return new LimitedBlock(
-          kind, group.internal, chunk.count(), settings.update(), settings.scaled());
+      return new LimitedBlock(kind, group.internal, chunk.count(), options.update, options.scaled);
     }
     FactoredBlock block =
-        new FactoredBlock(
-            kind, group.internal, chunk.count(), settings.update(), group.factors::get);
-    block.fill(projector, settings.scaled());
+        new FactoredBlock(kind, group.internal, chunk.count(), options.update, group.factors::get);
+    block.fill(projector, options.scaled);
     return block;
   }
 

@@ -3,13 +3,14 @@ package dev.secant.method.quasinewton.internal;
 import dev.secant.method.quasinewton.InitialMatrix;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
+import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.method.step.Wolfe;
 import dev.secant.run.internal.Copyable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that the methods here share. */
-public final class Choices extends Copyable<Choices> {
+public final class LineSearchOptions extends Copyable<LineSearchOptions> {
   public String label = "";
 
   /** The settings that the label stands for; a name spells out only the others. */
@@ -21,4 +22,9 @@ public final class Choices extends Copyable<Choices> {
   public @Nullable LineSearch firstLineSearch;
   public FirstStep firstStep = FirstStep.length(1);
   public boolean singlePrecision;
+
+  // For variable-storage conjugate gradients alone.
+  public LineSearch conjugateLineSearch = SafeguardedCubic.standard().forcedInterpolation();
+  public boolean extraPair;
+  public boolean againstOldGradient;
 }

@@ -1,33 +1,30 @@
-package dev.secant.method.quasinewton;
+package dev.secant.method.quasinewton.internal;
 
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.quasinewton.VariableStorageCg.Cycle;
-import dev.secant.method.quasinewton.internal.Choices;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import java.util.Optional;
 
-/** One run of {@link VariableStorageCg}. */
-final class CycleStepper extends LearningStepper {
-  private final Cycle cycle;
+/** One run of {@code VariableStorageCg}. */
+public final class CycleStepper extends QuasiNewtonStepper {
 
   /** The number of pairs that stay for a whole cycle. */
   private final int kept;
 
-  CycleStepper(Run<Objective> run, Choices choices, Cycle cycle) {
-    super(run, choices, choices.memory + 1);
-    this.cycle = cycle;
-    kept = cycle.extraPair() ? choices.memory : choices.memory - 1;
+  public CycleStepper(Run<Objective> run, LineSearchOptions options, Scaling scaling) {
+    super(run, options, scaling, options.memory + 1);
+
+    kept = options.extraPair ? options.memory : options.memory - 1;
   }
 
   private boolean conjugate() {
-    return memory.size() >= choices.memory;
+    return memory.size() >= options.memory;
   }
 
   @Override
-  Optional<Trial> learntMove() {
-    return quasiNewtonMove(conjugate() ? cycle.search() : choices.lineSearch);
+  Optional<Trial> searchDirection() {
+    return quasiNewtonMove(conjugate() ? options.conjugateLineSearch : options.lineSearch);
   }
 
   @Override
@@ -46,8 +43,8 @@ final class CycleStepper extends LearningStepper {
    * Powell's test, in the inner product that H₀ defines. The direction is free to be work space.
    */
   private boolean lostOrthogonality() {
-    double[] reference = cycle.againstOldGradient() ? otherGradient : gradient;
-    double[] other = cycle.againstOldGradient() ? gradient : otherGradient;
+    double[] reference = options.againstOldGradient ? otherGradient : gradient;
+    double[] other = options.againstOldGradient ? gradient : otherGradient;
     scaling.multiply(reference, direction);
     return Math.abs(Vectors.dot(other, direction))
         >= BealeStepper.RESTART_OVERLAP * Vectors.dot(reference, direction);

@@ -1,9 +1,9 @@
-package dev.secant.method.quasinewton;
+package dev.secant.method.quasinewton.internal;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.simd.Kernels;
-import dev.secant.method.quasinewton.internal.Choices;
+import dev.secant.method.internal.Saved;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -13,27 +13,27 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 
 /** One run of full BFGS. It stores H - H₀, so that H₀ need only be known by its products. */
-final class BfgsStepper extends LearningStepper {
+public final class BfgsStepper extends QuasiNewtonStepper {
   private final double[][] correction;
   private final double[] work;
 
-  BfgsStepper(Run<Objective> run, Choices choices) {
-    super(run, choices, 1);
+  public BfgsStepper(Run<Objective> run, LineSearchOptions options, Scaling scaling) {
+    super(run, options, scaling, 1);
     correction = new double[x.length][x.length];
     work = new double[x.length];
   }
 
   @Override
-  Optional<Trial> learntMove() {
+  Optional<Trial> searchDirection() {
     multiply(gradient, direction);
     Vectors.scale(-1, direction, direction);
-    return move(choices.lineSearch, Vectors.dot(gradient, direction), 1, false);
+    return move(options.lineSearch, Vectors.dot(gradient, direction), 1, false);
   }
 
   /** H += usᵀ + suᵀ with u = ((1 + yᵀHy/sᵀy) s/2 - Hy)/sᵀy, which is the inverse BFGS update. */
   @Override
   void learn(Trial accepted) {
-    boolean first = !hasLearnt();
+    boolean first = !hasMemory();
     if (!remember()) {
       return;
     }
@@ -92,6 +92,6 @@ final class BfgsStepper extends LearningStepper {
   @Override
   public void restore(Map<String, double[]> saved) {
     super.restore(saved);
-    Arrays.setAll(correction, i -> entry(saved, "row" + i));
+    Arrays.setAll(correction, i -> Saved.require(saved, "row" + i));
   }
 }

@@ -1,18 +1,21 @@
-package dev.secant.method.quasinewton;
+package dev.secant.method.quasinewton.internal;
 
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.quasinewton.internal.Choices;
+import dev.secant.method.internal.Saved;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import java.util.Map;
 import java.util.Optional;
 
-/** One run of {@link NonlinearCg}. Between steps, the direction is that of the next search. */
-final class BealeStepper extends LearningStepper {
+/** One run of {@code NonlinearCg}. Between steps, the direction is that of the next search. */
+public final class BealeStepper extends QuasiNewtonStepper {
   /** Powell's bound on ⟨g, g₋⟩/|g|², which would be 0 on a quadratic with exact searches. */
   static final double RESTART_OVERLAP = 0.2;
+
+  /** Powell's bound on the relative distance of ⟨g, d⟩ from -|g|². */
+  private static final double RESTART_SLOPE = 0.2;
 
   private final double[] steepest;
   private final double[] change;
@@ -25,8 +28,8 @@ final class BealeStepper extends LearningStepper {
   /** The last step times the slope at its origin. */
   private double predicted;
 
-  BealeStepper(Run<Objective> run, Choices choices) {
-    super(run, choices, 0);
+  public BealeStepper(Run<Objective> run, LineSearchOptions options, Scaling scaling) {
+    super(run, options, scaling, 0);
     steepest = new double[x.length];
     change = new double[x.length];
     restartDirection = new double[x.length];
@@ -34,7 +37,7 @@ final class BealeStepper extends LearningStepper {
   }
 
   @Override
-  boolean hasLearnt() {
+  boolean hasMemory() {
     return age > 0;
   }
 
@@ -44,9 +47,9 @@ final class BealeStepper extends LearningStepper {
   }
 
   @Override
-  Optional<Trial> learntMove() {
+  Optional<Trial> searchDirection() {
     double slope = Vectors.dot(gradient, direction);
-    return move(choices.lineSearch, slope, predicted / slope, false);
+    return move(options.lineSearch, slope, predicted / slope, false);
   }
 
   @Override
@@ -56,7 +59,8 @@ final class BealeStepper extends LearningStepper {
     Vectors.combine(1, gradient, -1, otherGradient, change);
     double square = Vectors.dot(gradient, steepest);
     if (!Scales.isOrdinary(square)) {
-      // The new direction is proportional to this vector, and the search does not mind its length.
+      // The new direction is proportional to this vector, and the search does not depend on its
+      // length.
       Vectors.scale(1 / Vectors.norm(steepest), steepest, steepest);
       square = Vectors.dot(gradient, steepest);
     }
@@ -69,7 +73,7 @@ final class BealeStepper extends LearningStepper {
     if (!restart) {
       gamma = conjugating(restartDirection, restartChange);
       double excess = beta * accepted.slope() + gamma * Vectors.dot(gradient, restartDirection);
-      restart = !(Math.abs(excess) <= 0.2 * square);
+      restart = !(Math.abs(excess) <= RESTART_SLOPE * square);
     }
     if (restart) {
       Vectors.copy(direction, restartDirection);
@@ -101,10 +105,10 @@ final class BealeStepper extends LearningStepper {
   @Override
   public void restore(Map<String, double[]> saved) {
     super.restore(saved);
-    age = (int) entry(saved, "cycle")[0];
-    predicted = entry(saved, "cycle")[1];
-    Vectors.copy(entry(saved, "direction"), direction);
-    restartDirection = entry(saved, "restartDirection");
-    restartChange = entry(saved, "restartChange");
+    age = (int) Saved.require(saved, "cycle")[0];
+    predicted = Saved.require(saved, "cycle")[1];
+    Vectors.copy(Saved.require(saved, "direction"), direction);
+    restartDirection = Saved.require(saved, "restartDirection");
+    restartChange = Saved.require(saved, "restartChange");
   }
 }

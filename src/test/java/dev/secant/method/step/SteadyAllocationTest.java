@@ -1,0 +1,72 @@
+package dev.secant.method.step;
+
+import static dev.secant.Secant.*;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.secant.Allocations;
+import dev.secant.grid.internal.Box;
+import dev.secant.method.step.internal.subproblem.GaussSeidel;
+import dev.secant.method.step.internal.subproblem.QuadraticModel;
+import dev.secant.method.step.internal.subproblem.SparseMatrices;
+import dev.secant.problem.Hessian;
+import dev.secant.problem.Objective;
+import dev.secant.run.Minimizer;
+import java.util.List;
+import java.util.Random;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.junit.jupiter.api.Test;
+
+/** Once a method has its memory, an iteration allocates less than one vector. */
+class SteadyAllocationTest {
+  private static final int SIZE = 40_000;
+  private static final int FURTHER = 8;
+
+  /** Newton's method gains only a constant factor a step here, so that no run ends early. */
+  private static final Objective QUARTIC =
+      sum(SIZE)
+          .add(element("a, b", "(a - b)^4 + a^4"), SIZE - 1, i -> new int[] {i, i + 1})
+          .startingAt(new Random(1).doubles(SIZE, 1, 2).toArray());
+
+  private static long bytes(Minimizer method, boolean bounded, int iterations) {
+    var free = minimize(QUARTIC).with(method).until(iterations(iterations));
+    var sentence = bounded ? free.within(-5, 5) : free;
+    return Allocations.bytes(() -> assertEquals(iterations, sentence.run().iterations()));
+  }
+
+  private static void assertSteady(Minimizer method, boolean bounded) {
+    bytes(method, bounded, 1);
+    long extra = bytes(method, bounded, 5 + FURTHER) - bytes(method, bounded, 5);
+    assertTrue(extra / FURTHER < 2L * SIZE, method + " allocates " + extra / FURTHER);
+  }
+
+  @Test
+  void minimisers() {
+    for (Minimizer method : List.of(lbfgs().memory(3), newton(), partitionedBfgs())) {
+      assertSteady(method, false);
+      assertSteady(method, true);
+    }
+    assertSteady(nonlinearCg(), false);
+  }
+
+  @Test
+  void theSmoother() {
+    var grid = grid(129, 129);
+    Objective energy = grid.energy("ux^2 + uy^2");
+    int size = energy.size();
+    var hessian = energy.structure(Hessian.class).orElseThrow().at(new double[size]);
+    QuadraticModel model =
+        new QuadraticModel(
+            SparseMatrices.of(hessian, () -> {}),
+            new Random(1).doubles(size).toArray(),
+            CommonOps_DSCC.identity(size));
+    for (var sweeps :
+        List.of(GaussSeidel.points(2), GaussSeidel.lines(2, Box.of(grid).free(), 2))) {
+      GaussSeidel smoother = new GaussSeidel(size, sweeps);
+      for (double radius : new double[] {1e-3, 1, 1e6}) {
+        assertTrue(model.decrease(smoother.step(model, radius)) > 0);
+        assertTrue(Allocations.bytes(() -> smoother.step(model, radius)) < size);
+      }
+    }
+  }
+}
