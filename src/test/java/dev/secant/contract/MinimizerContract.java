@@ -115,16 +115,21 @@ abstract class MinimizerContract extends RunContract {
     assertConverged(minimize(irrational).from(solution).with(method).run(), 1e-14, solution);
   }
 
-  @ForEveryMethod
-  void aLargeConstantEndsNothingEarly(Minimizer method) {
+  /** 1e9 + Σ i (xᵢ − 1)² in 50 variables. */
+  Objective bowlWithLargeConstant() {
     String names =
         IntStream.rangeClosed(1, 50).mapToObj(i -> "x" + i).collect(Collectors.joining(","));
     String terms =
         IntStream.rangeClosed(1, 50)
             .mapToObj(i -> i + "*(x" + i + " - 1)^2")
             .collect(Collectors.joining("+"));
+    return dressed(names, "1e9 + " + terms);
+  }
+
+  @ForEveryMethod
+  void aLargeConstantEndsNothingEarly(Minimizer method) {
     Result result =
-        minimize(dressed(names, "1e9 + " + terms))
+        minimize(bowlWithLargeConstant())
             .with(method)
             .until(gradientNorm(1e-6), iterations(2000))
             .run();

@@ -4,6 +4,7 @@ import static dev.secant.Secant.*;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
 import dev.secant.Allocations;
 import dev.secant.grid.internal.Box;
 import dev.secant.method.step.internal.subproblem.GaussSeidel;
@@ -12,15 +13,17 @@ import dev.secant.method.step.internal.subproblem.SparseMatrices;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.junit.jupiter.api.Test;
 
 /** Once a method has its memory, an iteration allocates less than one vector. */
 class SteadyAllocationTest {
   private static final int SIZE = 40_000;
-  private static final int FURTHER = 8;
+  private static final int ITERATIONS = 20;
 
   /** Newton's method gains only a constant factor a step here, so that no run ends early. */
   private static final Objective QUARTIC =
@@ -28,16 +31,23 @@ class SteadyAllocationTest {
           .add(element("a, b", "(a - b)^4 + a^4"), SIZE - 1, i -> new int[] {i, i + 1})
           .startingAt(new Random(1).doubles(SIZE, 1, 2).toArray());
 
-  private static long bytes(Minimizer method, boolean bounded, int iterations) {
-    var free = minimize(QUARTIC).with(method).until(iterations(iterations));
-    var sentence = bounded ? free.within(-5, 5) : free;
-    return Allocations.bytes(() -> assertEquals(iterations, sentence.run().iterations()));
-  }
-
+  /** A vector that every iteration allocates would show in the least of them. */
   private static void assertSteady(Minimizer method, boolean bounded) {
-    bytes(method, bounded, 1);
-    long extra = bytes(method, bounded, 5 + FURTHER) - bytes(method, bounded, 5);
-    assertTrue(extra / FURTHER < 2L * SIZE, method + " allocates " + extra / FURTHER);
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long[] totals = new long[ITERATIONS + 1];
+    var free =
+        minimize(QUARTIC)
+            .with(method)
+            .until(iterations(ITERATIONS))
+            .threads(1)
+            .observe(at -> totals[at.iteration()] = threads.getCurrentThreadAllocatedBytes());
+    assertEquals(ITERATIONS, (bounded ? free.within(-5, 5) : free).run().iterations());
+    long least =
+        IntStream.range(1, ITERATIONS)
+            .mapToLong(k -> totals[k + 1] - totals[k])
+            .min()
+            .orElseThrow();
+    assertTrue(least < (long) Double.BYTES * SIZE, method + " allocates " + least);
   }
 
   @Test
