@@ -62,6 +62,33 @@ public interface Preconditioner extends LinearOperator {
   }
 
   /**
+   * One V-cycle of smoothed-aggregation algebraic multigrid. On a scalar elliptic problem, such as
+   * diffusion on any mesh, the iterations of conjugate gradients then hardly grow with the size. It
+   * has no {@link #factor}.
+   *
+   * @param matrix symmetric and positive definite or semidefinite, with both triangles; it is
+   *     copied
+   * @throws IllegalArgumentException if the matrix is not square, finite and symmetric, if its
+   *     diagonal is negative throughout, or if the levels would not fit in memory
+   */
+  static Preconditioner algebraicMultigrid(DMatrix matrix) {
+    return algebraicMultigrid(matrix, new double[0][]);
+  }
+
+  /**
+   * Algebraic multigrid for several unknowns a node, whose coarse levels represent the given
+   * vectors exactly. The nodes are inferred from the vectors that are constant on one component.
+   *
+   * @param matrix as for {@link #algebraicMultigrid(DMatrix)}
+   * @param nearNullVectors the vectors that the matrix would map to zero without its boundary
+   *     conditions: in elasticity, the translations and then the rotations
+   * @throws IllegalArgumentException also if a vector is zero, not finite or of the wrong length
+   */
+  static Preconditioner algebraicMultigrid(DMatrix matrix, double[]... nearNullVectors) {
+    return Preconditioners.algebraicMultigrid(matrix, nearNullVectors);
+  }
+
+  /**
    * The limited-memory preconditioner H = PᵀP + W(WᵀAW)⁻¹Wᵀ, with P = I − AW(WᵀAW)⁻¹Wᵀ, for any
    * vectors W. Then HAW = W, and the other eigenvalues of HA interlace those of A. Building it
    * costs a product with A for each vector; dependent vectors are left out.

@@ -6,7 +6,8 @@ import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.linalg.internal.multigrid.Smoother;
+import dev.secant.linalg.internal.multigrid.Level;
+import dev.secant.linalg.internal.multigrid.VCycle;
 import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A V-cycle with Galerkin coarse matrices, as a symmetric and positive definite approximate inverse
  * of a stencil. It coarsens until a single line is left, which the smoother solves exactly.
  */
-public final class Multigrid {
+public final class Multigrid implements Level {
   private static final double SHIFT_GROWTH = 4;
 
   private final Stencil matrix;
@@ -30,8 +31,8 @@ public final class Multigrid {
   private final double[] shifts;
   private @Nullable Coarse coarse;
 
-  /** The next level, with the way there and back. */
-  private final class Coarse {
+  /** The next coarser level, with its transfers. */
+  private final class Coarse implements CoarseCorrection {
     final List<Integer> coarsened;
     final Galerkin galerkin;
     final Transfer up;
@@ -54,6 +55,40 @@ public final class Multigrid {
       cycle = new Multigrid(product, kept, points, floating);
       right = new double[product.rows()];
       correction = new double[product.rows()];
+    }
+
+    @Override
+    public Level level() {
+      return cycle;
+    }
+
+    @Override
+    public double[] restrictResidual(double[] b, double[] x) {
+      if (smoothers.size() == 1) {
+        alongX.defect(x, defect);
+      } else {
+        matrix.apply(x, defect);
+        Vectors.addScaled(-1, b, defect);
+      }
+      down.apply(defect, right);
+      return right;
+    }
+
+    @Override
+    public double[] solution() {
+      return correction;
+    }
+
+    @Override
+    public void correct(double[] x) {
+      up.addTo(correction, x);
+    }
+
+    @Override
+    public void postsmooth(double[] b, double[] x) {
+      for (int i = smoothers.size() - 1; i >= 0; i--) {
+        smoothers.get(i).sweep(b, x, true);
+      }
     }
   }
 
@@ -165,26 +200,21 @@ public final class Multigrid {
         / entries.length;
   }
 
-  /** Overwrites x with one cycle's answer to Ax = b. */
+  /** Overwrites x with the approximate solution of Ax = b that one V-cycle gives from zero. */
   public void cycle(double[] b, double[] x) {
+    VCycle.apply(this, b, x);
+  }
+
+  @Override
+  public void presmooth(double[] b, double[] x) {
     alongX.sweepFromZero(b, x);
-    if (coarse == null) {
-      return;
-    }
     for (int i = 1; i < smoothers.size(); i++) {
       smoothers.get(i).sweep(b, x, false);
     }
-    if (smoothers.size() == 1) {
-      alongX.defect(x, coarse.defect);
-    } else {
-      matrix.apply(x, coarse.defect);
-      Vectors.addScaled(-1, b, coarse.defect);
-    }
-    coarse.down.apply(coarse.defect, coarse.right);
-    coarse.cycle.cycle(coarse.right, coarse.correction);
-    coarse.up.addTo(coarse.correction, x);
-    for (int i = smoothers.size() - 1; i >= 0; i--) {
-      smoothers.get(i).sweep(b, x, true);
-    }
+  }
+
+  @Override
+  public @Nullable CoarseCorrection coarse() {
+    return coarse;
   }
 }

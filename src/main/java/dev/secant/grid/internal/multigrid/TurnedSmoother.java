@@ -4,7 +4,6 @@ import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.Stencil.Term;
-import dev.secant.linalg.internal.multigrid.Smoother;
 import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Objects;
 

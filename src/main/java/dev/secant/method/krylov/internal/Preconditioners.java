@@ -6,6 +6,7 @@ import dev.secant.linalg.internal.dense.Dense;
 import dev.secant.linalg.internal.parallel.Spare;
 import dev.secant.method.krylov.Preconditioner;
 import java.util.Arrays;
+import org.ejml.data.DMatrix;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +69,11 @@ public final class Preconditioners {
         "Jacobi",
         LinearOperator.diagonal(Arrays.stream(diagonal).map(d -> 1 / d).toArray()),
         LinearOperator.diagonal(Arrays.stream(diagonal).map(d -> 1 / Math.sqrt(d)).toArray()));
+  }
+
+  public static Preconditioner algebraicMultigrid(DMatrix matrix, double[][] nearNullVectors) {
+    return new Known(
+        "algebraic multigrid", MultigridPreconditioner.of(matrix, nearNullVectors), null);
   }
 
   /** The factor is I + Z(Q − AZ)ᵀ, for an orthonormal basis Q of the same vectors. */

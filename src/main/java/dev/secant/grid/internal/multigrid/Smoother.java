@@ -1,7 +1,7 @@
-package dev.secant.linalg.internal.multigrid;
+package dev.secant.grid.internal.multigrid;
 
 /** Gauss-Seidel sweeps on Ax = b for a stencil whose coefficients change now and then. */
-public interface Smoother {
+interface Smoother {
   /** Takes up the present coefficients, and returns false if they show A to be indefinite. */
   boolean update();
 
