@@ -1,5 +1,6 @@
 package dev.secant.dsl;
 
+import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Problem;
 import dev.secant.problem.internal.Points;
@@ -89,16 +90,12 @@ public abstract class Sentence<S extends Sentence<S>> {
           "No number lies within [%s, %s], the bounds of %s. Give lower ≤ upper, with an infinity for an open side."
               .formatted(lower, upper, variable));
     }
-    double[] lowers = filled(Double.NEGATIVE_INFINITY);
-    double[] uppers = filled(Double.POSITIVE_INFINITY);
+    int index = indexOf("bound", variable);
     Bounds before = settings.bounds();
-    if (before != null) {
-      Arrays.setAll(lowers, before::lower);
-      Arrays.setAll(uppers, before::upper);
+    if (before == null) {
+      before = Bounds.of(filled(Double.NEGATIVE_INFINITY), filled(Double.POSITIVE_INFINITY));
     }
-    return within(
-        byName("bound", Map.of(variable, lower), lowers),
-        byName("bound", Map.of(variable, upper), uppers));
+    return saying(settings.withBounds(before.within(index, lower, upper)));
   }
 
   /** Uses at most so many threads. The result is the same, bit for bit, for any number. */
@@ -125,27 +122,30 @@ public abstract class Sentence<S extends Sentence<S>> {
   }
 
   private double[] filled(double value) {
+    Heap.reserve(problem.name(), problem.size());
     double[] vector = new double[problem.size()];
     Arrays.fill(vector, value);
     return vector;
   }
 
-  private double[] byName(String role, Map<String, ? extends Number> given, double[] vector) {
+  private int indexOf(String role, String name) {
     List<String> names = problem.variables();
-    given.forEach(
-        (name, value) -> {
-          if (!names.contains(name)) {
-            throw new IllegalArgumentException(
-                "The "
-                    + role
-                    + " names \""
-                    + name
-                    + "\", but the variables of "
-                    + problem.name()
-                    + (names.isEmpty() ? " go by index; give an array." : " are " + names + "."));
-          }
-          vector[names.indexOf(name)] = value.doubleValue();
-        });
+    int index = names.indexOf(name);
+    if (index < 0) {
+      throw new IllegalArgumentException(
+          "The "
+              + role
+              + " names \""
+              + name
+              + "\", but the variables of "
+              + problem.name()
+              + (names.isEmpty() ? " go by index; give an array." : " are " + names + "."));
+    }
+    return index;
+  }
+
+  private double[] byName(String role, Map<String, ? extends Number> given, double[] vector) {
+    given.forEach((name, value) -> vector[indexOf(role, name)] = value.doubleValue());
     for (int i = 0; i < vector.length; i++) {
       if (Double.isNaN(vector[i])) {
         throw new IllegalArgumentException(

@@ -191,9 +191,9 @@ class ElementSumTest {
   @Test
   void badInputIsRefusedWithItsPosition() {
     ElementSum sum = ElementSum.of(5);
-    assertRefused("Use 4 of", () -> sum.add(LINK, 5, i -> new int[] {i, i + 1}));
-    assertRefused("index -1 at position 1 (b)", () -> sum.add(LINK, new int[] {0, -1}));
-    assertRefused("lists 3 indices", () -> sum.add(LINK, new int[] {0, 1, 2}));
+    assertRefused("In element 4 of", () -> sum.add(LINK, 5, i -> new int[] {i, i + 1}));
+    assertRefused("b is variable -1", () -> sum.add(LINK, new int[] {0, -1}));
+    assertRefused("has 2 variables, but is given 3", () -> sum.add(LINK, new int[] {0, 1, 2}));
     assertRefused("Cannot add", () -> sum.add(LINK, Integer.MAX_VALUE, i -> new int[2]));
     assertRefused("Cannot fix index 5", () -> sum.fix(5, 0));
     Element spring = Element.of("a", "stiffness*a^2");
@@ -219,7 +219,7 @@ class ElementSumTest {
   void diagnosisNamesTheUse() {
     ElementSum sum = ElementSum.of(3).add(Element.of("a", "log(a)"), 3, i -> new int[] {i});
     String reason = sum.diagnose(new double[] {1, -1, -2}).orElseThrow();
-    assertTrue(reason.startsWith("Use 1 of") && reason.contains("log"), reason);
+    assertTrue(reason.startsWith("Element 1 of") && reason.contains("log"), reason);
     assertTrue(sum.diagnose(new double[] {1, 1, 1}).isEmpty());
   }
 }

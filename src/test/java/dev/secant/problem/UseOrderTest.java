@@ -87,7 +87,7 @@ class UseOrderTest {
     ElementSum sum =
         ElementSum.of(SIZE).add(LINK.where("w", weights), shuffledLinks(new Random(1)));
     String fault = sum.diagnose(new double[SIZE]).orElseThrow();
-    assertTrue(fault.startsWith("Use 1234 of"), fault);
+    assertTrue(fault.startsWith("Element 1234 of"), fault);
   }
 
   @Test

@@ -14,7 +14,6 @@ import dev.secant.problem.internal.element.Uses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -57,17 +56,8 @@ public final class ShardedSum implements Objective, AutoCloseable {
       return new ShardedSum(objective, cluster.distribute("The sum", readers.size(), readers::get));
     }
     IndexedSum sum = (IndexedSum) base(objective);
-    int[] codes = new int[sum.allVariables()];
-    double[] fixedValues = new double[sum.fixed().size()];
-    Map<Integer, Double> fixed = sum.fixed();
-    int held = 0;
-    for (int variable = 0; variable < codes.length; variable++) {
-      Double value = fixed.get(variable);
-      codes[variable] = value == null ? variable - held : ~held;
-      if (value != null) {
-        fixedValues[held++] = value;
-      }
-    }
+    int[] codes = sum.fixed().renumber();
+    double[] fixedValues = sum.fixed().values();
     int parts = cluster.partsOf(sum.uses());
     return new ShardedSum(
         objective,

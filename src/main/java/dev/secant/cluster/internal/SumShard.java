@@ -1,6 +1,7 @@
 package dev.secant.cluster.internal;
 
 import dev.secant.problem.Element;
+import dev.secant.problem.internal.element.FixedVariables;
 import dev.secant.problem.internal.element.IndexedPartition;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.Partitions;
@@ -8,9 +9,8 @@ import dev.secant.problem.internal.element.Uses;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Some uses of a sum, renumbered onto the few variables that they touch. */
 final class SumShard {
@@ -29,11 +29,10 @@ final class SumShard {
   SumShard(String place, List<Term> terms, double[] fixedValues) {
     this.place = place;
     int[] codes = distinct(terms.stream().flatMapToInt(t -> Arrays.stream(t.codes)).toArray());
-    Map<Integer, Double> fixed = new HashMap<>();
-    for (int local = 0; local < codes.length && codes[local] < 0; local++) {
-      fixed.put(local, fixedValues[~codes[local]]);
-    }
-    touched = Arrays.copyOfRange(codes, fixed.size(), codes.length);
+    int[] negative = IntStream.range(0, codes.length).filter(local -> codes[local] < 0).toArray();
+    double[] values = Arrays.stream(negative).mapToDouble(i -> fixedValues[~codes[i]]).toArray();
+    FixedVariables fixed = FixedVariables.none(codes.length).with(negative, values);
+    touched = Arrays.copyOfRange(codes, negative.length, codes.length);
     List<Uses> uses = new ArrayList<>();
     for (Term term : terms) {
       int arity = term.element.arity();
@@ -48,7 +47,7 @@ final class SumShard {
                 return list;
               }));
     }
-    partition = new IndexedPartition(codes.length, uses, fixed);
+    partition = new IndexedPartition(uses, fixed);
   }
 
   /** Sorts in place, since a stream's distinct() would box each index. */

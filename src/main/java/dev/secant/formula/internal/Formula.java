@@ -19,6 +19,7 @@ public final class Formula implements Serializable {
 
   private final @Nullable String text;
   private final transient Parser.Parsed parsed;
+  private transient volatile @Nullable List<String> usedNames;
 
   private Formula(@Nullable String text, Parser.Parsed parsed) {
     this.text = text;
@@ -56,7 +57,7 @@ public final class Formula implements Serializable {
         throw new IllegalArgumentException("The name " + Names.brief(name) + " is listed twice.");
       }
     }
-    return List.copyOf(names);
+    return NameList.copyOf(names);
   }
 
   /** So many names that are none of those taken. */
@@ -88,10 +89,20 @@ public final class Formula implements Serializable {
     return parsed.sides().size() > 1 ? Optional.of(parsed.sides().get(1)) : Optional.empty();
   }
 
+  /** The names in the expression, found once. */
+  public List<String> usedNames() {
+    List<String> known = usedNames;
+    if (known == null) {
+      known = NameList.copyOf(expression().names());
+      usedNames = known;
+    }
+    return known;
+  }
+
   /** Refuses a name that is not known, and a subexpression that hides a known name. */
   public void requireNames(Collection<String> known) {
     Set<String> lookup = known instanceof Set<String> set ? set : new HashSet<>(known);
-    for (String name : expression().names()) {
+    for (String name : usedNames()) {
       if (!lookup.contains(name)) {
         Set<String> offered = new LinkedHashSet<>(known);
         offered.addAll(parsed.definitions().keySet());

@@ -3,6 +3,7 @@ package dev.secant.grid.internal;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Kernel;
+import dev.secant.problem.internal.UpdatedMap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -52,8 +53,7 @@ public record Definitions(
       throw new IllegalArgumentException(
           "The value of " + name + " is " + constant.value() + "; give a finite number.");
     }
-    Map<String, Definition> more = new LinkedHashMap<>(names);
-    more.put(name, definition);
+    Map<String, Definition> more = UpdatedMap.with(names, name, definition);
     return new Definitions(dimension, fields, more, boundaries);
   }
 

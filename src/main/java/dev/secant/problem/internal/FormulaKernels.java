@@ -5,6 +5,7 @@ import dev.secant.formula.internal.Derivatives;
 import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Graphs;
 import dev.secant.formula.internal.Kernel;
+import dev.secant.formula.internal.NameList;
 import dev.secant.problem.internal.FormulaSet.Task;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,7 +40,9 @@ final class FormulaKernels {
     this.variables = variables;
     this.outputs = outputs;
     variables.forEach(name -> columns.put(name, columns.size()));
-    constants = Graphs.names(outputs).stream().filter(name -> !columns.containsKey(name)).toList();
+    constants =
+        NameList.copyOf(
+            Graphs.names(outputs).stream().filter(name -> !columns.containsKey(name)).toList());
   }
 
   List<String> variables() {

@@ -8,7 +8,6 @@ import dev.secant.problem.Problem;
 import dev.secant.problem.internal.element.ElementDefinition;
 import java.io.Serializable;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -90,8 +89,7 @@ public final class FormulaSet implements Problem {
       throw new IllegalArgumentException(
           "The constant " + constant + " is " + value + "; give a finite number.");
     }
-    Map<String, Double> more = new LinkedHashMap<>(constants);
-    more.put(constant, value);
+    Map<String, Double> more = UpdatedMap.with(constants, constant, value);
     return new FormulaSet(formulas, more, name, start, kernels);
   }
 

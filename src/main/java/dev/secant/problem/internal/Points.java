@@ -1,5 +1,6 @@
 package dev.secant.problem.internal;
 
+import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
@@ -81,6 +82,7 @@ public final class Points {
               + x[bad]
               + "; give a finite number.");
     }
+    Heap.reserve("A copy of the " + role, x.length);
     return x.clone();
   }
 

@@ -108,8 +108,9 @@ final class EarlyExit {
     for (int i = 0; i < chunk.count(); i++) {
       if (each[i] < bound - BOUND_ROUNDING * Math.abs(bound)) {
         throw new IllegalArgumentException(
-            "Use %s of %s has the value %s, below its atLeast(%s). Lower that bound."
-                .formatted(chunk.use(i), kind.name(), each[i], bound));
+            "%s has the value %s, below its atLeast(%s). Lower that bound."
+                .formatted(
+                    partition.origin(chunk.group(), chunk.use(i)).subject(), each[i], bound));
       }
     }
     return value;

@@ -209,13 +209,13 @@ public final class SecantModel extends ElementModel {
         System.arraycopy(row, 0, flat, at, row.length);
         at += row.length;
       }
-      saved.put("elements", flat);
+      saved.put(key(), flat);
     }
   }
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    double[] flat = saved.get("elements");
+    double[] flat = saved.get(key());
     if (flat == null) {
       return;
     }
@@ -230,6 +230,11 @@ public final class SecantModel extends ElementModel {
       started = true;
       sized = true;
     }
+  }
+
+  /** Release 0.1 merged no elements, and stored their matrices in another order. */
+  private String key() {
+    return partition.isMerged() ? "merged elements" : "elements";
   }
 
   private List<double[]> rows() {

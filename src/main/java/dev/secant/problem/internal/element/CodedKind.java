@@ -7,6 +7,18 @@ import java.util.List;
 
 /** Runs a user's code on each use of a chunk. */
 final class CodedKind extends ElementKind {
+  /** The code of merged elements. The last datum chooses one, which is given the data before it. */
+  record Choice(List<CodeWithData> codes) implements CodeWithData {
+    private static final double[] NO_DATA = {};
+
+    @Override
+    public double evaluate(double[] x, double[] data, double[] gradient) {
+      int last = data.length - 1;
+      double[] own = last == 0 ? NO_DATA : Arrays.copyOf(data, last);
+      return codes.get((int) data[last]).evaluate(x, own, gradient);
+    }
+  }
+
   private final CodeWithData code;
   private final Datum[] data;
 

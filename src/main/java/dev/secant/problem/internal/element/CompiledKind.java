@@ -2,7 +2,6 @@ package dev.secant.problem.internal.element;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Derivatives;
-import dev.secant.formula.internal.Diagnosis;
 import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.problem.internal.element.Partition.Chunk;
@@ -11,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,7 +42,6 @@ public final class CompiledKind extends ElementKind {
     constants = definition.constants();
     constantValues = constants.values().stream().mapToDouble(Double::doubleValue).toArray();
     List<String> known = join(inputs, List.copyOf(constants.keySet()));
-    formula.requireNames(known);
     value = new LazyKernel(inputs, () -> List.of(expression));
     gradient = new LazyKernel(inputs, () -> join(List.of(expression), slopes()));
     hessian = new LazyKernel(inputs, () -> Derivatives.hessian(expression, pivots()));
@@ -146,17 +143,6 @@ public final class CompiledKind extends ElementKind {
         return values;
       }
     };
-  }
-
-  @Override
-  Optional<String> diagnose(double[] point, double[] free, double[] data) {
-    Map<String, Double> values = new HashMap<>(constants);
-    for (int j = 0; j < inputs.size(); j++) {
-      values.put(inputs.get(j), j < point.length ? point[j] : data[j - point.length]);
-    }
-    List<String> moving =
-        IntStream.range(0, free.length).filter(k -> free[k] != 0).mapToObj(variables::get).toList();
-    return Diagnosis.explain(expression, moving, values);
   }
 
   private List<Expression> slopes() {

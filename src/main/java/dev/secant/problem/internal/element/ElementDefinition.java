@@ -3,14 +3,16 @@ package dev.secant.problem.internal.element;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Flatness;
 import dev.secant.formula.internal.Formula;
+import dev.secant.formula.internal.NameList;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Element;
 import dev.secant.problem.Nullspace;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.UpdatedMap;
 import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +21,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +43,15 @@ public record ElementDefinition(
 
   private static final int LONGEST_NAME = 60;
 
+  /** How the name of a formula begins until the user gives it one. */
+  private static final String UNNAMED = "element \"";
+
   /** The values of a name: one for each use, or a single one for all. */
-  public record Datum(double[] values, boolean perUse) implements Serializable {}
+  public record Datum(double[] values, boolean perUse) implements Serializable {
+    static Datum of(double value) {
+      return new Datum(new double[] {value}, false);
+    }
+  }
 
   /** An element from a formula. */
   public static Element of(List<String> variables, Formula formula) {
@@ -49,8 +59,8 @@ public record ElementDefinition(
     String text = formula.toString();
     String name = text.length() <= LONGEST_NAME ? text : text.substring(0, LONGEST_NAME) + "...";
     return new ElementDefinition(
-        "element \"" + name + "\"",
-        List.copyOf(variables),
+        UNNAMED + name + "\"",
+        NameList.copyOf(variables),
         formula,
         null,
         Map.of(),
@@ -103,7 +113,54 @@ public record ElementDefinition(
     known.addAll(formula == null ? List.of() : variables);
     return formula == null
         ? List.of()
-        : formula.expression().names().stream().filter(key -> !known.contains(key)).toList();
+        : formula.usedNames().stream().filter(key -> !known.contains(key)).toList();
+  }
+
+  /** The name in quotes; that of an unnamed formula is its text. */
+  String quotedName() {
+    boolean unnamed = name.startsWith(UNNAMED) && name.endsWith("\"");
+    return "'" + (unnamed ? name.substring(UNNAMED.length(), name.length() - 1) : name) + "'";
+  }
+
+  /** How a message names one use. */
+  String label(int use) {
+    return "element " + use + " of " + quotedName();
+  }
+
+  /**
+   * Checks the names, the data and a declared nullspace for a number of uses.
+   *
+   * @param supplied the names whose values come from the partition
+   */
+  void verify(int uses, List<String> supplied) {
+    data.forEach(
+        (key, datum) -> {
+          if (datum.perUse && datum.values.length != uses) {
+            throw new IllegalArgumentException(
+                "%s has %s values, but there are %s uses of %s; give one for each use."
+                    .formatted(key, datum.values.length, uses, name));
+          }
+        });
+    if (formula != null) {
+      formula.requireNames(
+          Stream.of(variables, supplied, data.keySet()).flatMap(Collection::stream).toList());
+    }
+    if (declared != null && uses > 0) {
+      NullspaceCheck.verify(ElementKind.unchecked(this, uses, supplied), uses);
+    }
+  }
+
+  /** An equal element that holds the other's formula, names and variables where they are equal. */
+  @SuppressWarnings("ReferenceEquality")
+  ElementDefinition sharingWith(ElementDefinition other) {
+    if (formula == other.formula
+        || !variables.equals(other.variables)
+        || !String.valueOf(formula).equals(String.valueOf(other.formula))) {
+      return this;
+    }
+    String shared = name.equals(other.name) ? other.name : name;
+    return new ElementDefinition(
+        shared, other.variables, other.formula, code, data, declared, lowerBound);
   }
 
   /** This element with the data of use {@code order[i]} at position i. */
@@ -119,7 +176,7 @@ public record ElementDefinition(
 
   @Override
   public Element where(String key, double value) {
-    return with(key, new Datum(new double[] {value}, false));
+    return with(key, Datum.of(value));
   }
 
   @Override
@@ -217,7 +274,7 @@ public record ElementDefinition(
 
   private Element with(String key, Datum datum) {
     if (formula != null) {
-      List<String> names = formula.expression().names();
+      List<String> names = formula.usedNames();
       if (variables.contains(key)) {
         throw new IllegalArgumentException(
             key + " is a variable of " + name + "; hold it at a value with the sum's fix.");
@@ -237,10 +294,8 @@ public record ElementDefinition(
                   datum.perUse ? " at position " + bad : "",
                   Double.isNaN(datum.values[bad]) ? "missing or NaN" : "infinite"));
     }
-    Map<String, Datum> all = new LinkedHashMap<>(data);
-    all.put(key, datum);
     return new ElementDefinition(
-        name, variables, formula, code, Collections.unmodifiableMap(all), declared, lowerBound);
+        name, variables, formula, code, UpdatedMap.with(data, key, datum), declared, lowerBound);
   }
 
   /** An element that still waits for data is verified when it is used, as all are. */
@@ -249,7 +304,7 @@ public record ElementDefinition(
       return this;
     }
     try {
-      ElementKind.of(this, 1, List.of());
+      verify(1, List.of());
     } catch (ArrayIndexOutOfBoundsException waitsForData) {
       // Code cannot say how many data it reads.
       return this;

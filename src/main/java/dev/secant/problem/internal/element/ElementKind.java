@@ -6,7 +6,6 @@ import dev.secant.problem.internal.element.ElementDefinition.Datum;
 import dev.secant.problem.internal.element.Partition.Chunk;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An element with all its data, ready to run on chunks of uses. Threads may share it. */
@@ -53,21 +52,8 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
    */
   public static ElementKind of(Element element, int uses, List<String> supplied) {
     ElementDefinition definition = ElementDefinition.of(element);
-    definition
-        .data()
-        .forEach(
-            (name, datum) -> {
-              if (datum.perUse() && datum.values().length != uses) {
-                throw new IllegalArgumentException(
-                    "%s has %s values, but there are %s uses of %s; give one for each use."
-                        .formatted(name, datum.values().length, uses, element.name()));
-              }
-            });
-    ElementKind kind = unchecked(definition, uses, supplied);
-    if (definition.declared() != null && uses > 0) {
-      NullspaceCheck.verify(kind, uses);
-    }
-    return kind;
+    definition.verify(uses, supplied);
+    return unchecked(definition, uses, supplied);
   }
 
   static ElementKind unchecked(ElementDefinition definition, int uses, List<String> supplied) {
@@ -187,10 +173,5 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
   /** Fills the products of the loaded uses' Hessians with the workspace's direction. */
   public void hessianProducts(Workspace local, int count, double[][] products) {
     throw new UnsupportedOperationException(name() + " has no exact Hessian.");
-  }
-
-  /** The term at fault where one use has no finite value, or no slope by a free variable. */
-  Optional<String> diagnose(double[] point, double[] free, double[] data) {
-    return Optional.empty();
   }
 }

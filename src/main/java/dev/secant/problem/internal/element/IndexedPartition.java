@@ -1,12 +1,11 @@
 package dev.secant.problem.internal.element;
 
+import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +24,13 @@ public final class IndexedPartition implements Partition {
   /** A strip of fewer indices is not worth waking a thread for. */
   private static final int LEAST_STRIP_INDICES = 8192;
 
+  /** At worst an index has a code, a place in a list, and a slot that takes three more ints. */
+  private static final double LAYOUT_BYTES_PER_INDEX = 5 * Integer.BYTES;
+
   private static final double[] NONE = {};
 
   private final int size;
+  private final List<Uses> uses;
   private final List<Group> groups;
   private final List<Piece> pieces = new ArrayList<>();
   private final int[] stripStarts;
@@ -48,19 +51,20 @@ public final class IndexedPartition implements Partition {
     }
   }
 
-  /** A partition of so many variables, of which those not fixed are renumbered in order. */
-  public IndexedPartition(int variables, List<Uses> uses, Map<Integer, Double> fixed) {
-    size = variables - fixed.size();
+  /** A partition in which the variables that are not fixed are renumbered in order. */
+  public IndexedPartition(List<Uses> uses, FixedVariables fixed) {
+    this.uses = List.copyOf(uses);
+    size = fixed.free();
     groups = uses.stream().map(each -> new Group(each.kind(), each.count())).toList();
-    fixedValues = new double[fixed.size()];
-    int[] numbers = renumber(variables, fixed.keySet());
-    fixed.forEach((variable, value) -> fixedValues[~numbers[variable]] = value);
+    reserve(3.0 * Integer.BYTES * fixed.variables());
+    fixedValues = fixed.values();
+    int[] numbers = fixed.renumber();
     for (int group = 0; group < uses.size(); group++) {
       cut(group, uses.get(group));
     }
     stripStarts = strips();
     int[] writers = new int[size];
-    sources = layOut(uses, numbers, writers);
+    sources = layOut(numbers, writers);
     int[] strips = new int[pieces.size()];
     for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
       Arrays.fill(strips, stripStarts[strip], stripStarts[strip + 1], strip);
@@ -81,6 +85,16 @@ public final class IndexedPartition implements Partition {
   @Override
   public int chunks() {
     return pieces.size();
+  }
+
+  @Override
+  public Origin origin(int group, int use) {
+    return uses.get(group).origin(use);
+  }
+
+  @Override
+  public boolean isMerged() {
+    return uses.stream().anyMatch(group -> group.additions().size() > 1);
   }
 
   @Override
@@ -121,16 +135,8 @@ public final class IndexedPartition implements Partition {
     return total;
   }
 
-  /** For each variable, its number among the free ones, or ~k for the fixed one of number k. */
-  public static int[] renumber(int variables, Set<Integer> fixed) {
-    int[] numbers = new int[variables];
-    fixed.forEach(variable -> numbers[variable] = -1);
-    int free = 0;
-    int held = 0;
-    for (int variable = 0; variable < variables; variable++) {
-      numbers[variable] = numbers[variable] < 0 ? ~held++ : free++;
-    }
-    return numbers;
+  private void reserve(double bytes) {
+    Heap.reserveBytes("Indexing the elements on " + size + " variables", bytes);
   }
 
   private void cut(int group, Uses uses) {
@@ -161,7 +167,7 @@ public final class IndexedPartition implements Partition {
    * Fills in the indices, sending each that an earlier strip has touched to a slot, and notes the
    * first chunk to touch each variable. Returns the sources of the slots.
    */
-  private int[] layOut(List<Uses> uses, int[] numbers, int[] writers) {
+  private int[] layOut(int[] numbers, int[] writers) {
     IntStream.Builder slotSources = IntStream.builder();
     IntStream.range(0, fixedValues.length).forEach(k -> slotSources.add(~k));
     Arrays.fill(writers, -1);
@@ -171,6 +177,8 @@ public final class IndexedPartition implements Partition {
     for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
       int firstChunk = stripStarts[strip];
       int firstSlot = slot;
+      List<Piece> inStrip = pieces.subList(firstChunk, stripStarts[strip + 1]);
+      reserve(LAYOUT_BYTES_PER_INDEX * inStrip.stream().mapToLong(Piece::indices).sum());
       List<int[]> rows = new ArrayList<>();
       for (int id = firstChunk; id < stripStarts[strip + 1]; id++) {
         Piece piece = pieces.get(id);
@@ -193,10 +201,11 @@ public final class IndexedPartition implements Partition {
         }
       }
       Iterator<IndexRow> next = List.of(IndexRow.of(rows)).iterator();
-      for (Piece piece : pieces.subList(firstChunk, stripStarts[strip + 1])) {
+      for (Piece piece : inStrip) {
         Arrays.setAll(piece.rows, k -> next.next());
       }
     }
+    reserve((double) (Integer.BYTES + Double.BYTES) * slot);
     return slotSources.build().toArray();
   }
 

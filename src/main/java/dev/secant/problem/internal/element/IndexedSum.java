@@ -1,70 +1,65 @@
 package dev.secant.problem.internal.element;
 
+import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Structure;
+import dev.secant.problem.internal.Chain;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.assembly.PartitionHessian;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An element sum as plain data: its uses and its fixed variables. */
+/** An element sum as plain data: its calls of add and its fixed variables. */
 public final class IndexedSum implements ElementSum {
   private final String name;
-  private final int variables;
-  private final List<Uses> terms;
-  private final Map<Integer, Double> fixed;
+  private final Chain<Addition> additions;
+  private final FixedVariables fixed;
   private final double @Nullable [] fullStart;
 
-  /** Built at the first evaluation, so that a chain of adds and fixes lays out the uses once. */
+  // Built when first needed, so that a loop of add and fix lays out the uses once.
+  private transient @Nullable List<Uses> terms;
   private transient @Nullable Partition partition;
 
   private IndexedSum(
-      String name,
-      int variables,
-      List<Uses> terms,
-      Map<Integer, Double> fixed,
-      double @Nullable [] fullStart) {
+      String name, Chain<Addition> additions, FixedVariables fixed, double @Nullable [] fullStart) {
     this.name = name;
-    this.variables = variables;
-    this.terms = terms;
+    this.additions = additions;
     this.fixed = fixed;
     this.fullStart = fullStart;
   }
 
-  /** A sum of nothing. */
+  /** A sum with no elements. */
   public static ElementSum empty(int variables) {
     Points.requirePositive("variables", variables);
-    return new IndexedSum("element sum", variables, List.of(), Map.of(), null);
+    return new IndexedSum("element sum", Chain.empty(), FixedVariables.none(variables), null);
   }
 
-  /** The uses, one entry for each call of add. */
-  public List<Uses> terms() {
+  /** The uses: one entry for each call of add, or for many like calls. */
+  public synchronized List<Uses> terms() {
+    if (terms == null) {
+      terms = LikeAdditions.merge(additions.toList());
+    }
     return terms;
   }
 
   /** The number of indices in all the uses. */
   public long indices() {
-    return terms.stream().mapToLong(uses -> (long) uses.count() * uses.kind().arity()).sum();
+    return terms().stream().mapToLong(uses -> (long) uses.count() * uses.kind().arity()).sum();
   }
 
-  /** The value of each fixed variable. */
-  public Map<Integer, Double> fixed() {
-    return Collections.unmodifiableMap(fixed);
+  /** The fixed variables with their values. */
+  public FixedVariables fixed() {
+    return fixed;
   }
 
   @Override
   public ElementSum add(Element element, int uses, IntFunction<int[]> indices) {
-    Uses added = Uses.of(element, variables, uses, indices);
-    List<Uses> all = Stream.concat(terms.stream(), Stream.of(added)).toList();
-    return new IndexedSum(name, variables, all, fixed, fullStart);
+    Addition added = Addition.of(additions, element, allVariables(), uses, indices);
+    return new IndexedSum(name, additions.with(added), fixed, fullStart);
   }
 
   @Override
@@ -74,7 +69,7 @@ public final class IndexedSum implements ElementSum {
           "There are %s variables to fix but %s values; give one value for each."
               .formatted(indices.length, values.length));
     }
-    Map<Integer, Double> all = new HashMap<>(fixed);
+    int variables = allVariables();
     for (int at = 0; at < indices.length; at++) {
       if (indices[at] < 0 || indices[at] >= variables) {
         throw new IllegalArgumentException(
@@ -86,30 +81,34 @@ public final class IndexedSum implements ElementSum {
             "Cannot fix variable %s at %s; give a finite number."
                 .formatted(indices[at], values[at]));
       }
-      all.put(indices[at], values[at]);
     }
-    if (all.size() == variables) {
+    if (indices.length > 1) {
+      Heap.reserveBytes("Fixing " + indices.length + " variables", fixed.bytesFor(indices.length));
+    }
+    FixedVariables all = fixed.with(indices, values);
+    if (all.free() == 0) {
       throw new IllegalArgumentException(
           "That would fix all " + variables + " variables; leave at least one free.");
     }
-    return new IndexedSum(name, variables, terms, all, fullStart);
+    return new IndexedSum(name, additions, all, fullStart);
   }
 
   @Override
   public ElementSum named(String newName) {
-    return new IndexedSum(newName, variables, terms, fixed, fullStart);
+    return new IndexedSum(newName, additions, fixed, fullStart);
   }
 
   @Override
   public ElementSum startingAt(double... start) {
-    if (!fixed.isEmpty() && start.length != variables && start.length != size()) {
+    int variables = allVariables();
+    if (fixed.count() > 0 && start.length != variables && start.length != size()) {
       throw new IllegalArgumentException(
           "The start has %s entries, but %s needs its %s free variables, or all %s."
               .formatted(start.length, name, size(), variables));
     }
     double[] checked =
         Points.checkedStart(this, start.length == variables ? freePart(start) : start);
-    return new IndexedSum(name, variables, terms, fixed, expand(checked));
+    return new IndexedSum(name, additions, fixed, expand(checked));
   }
 
   @Override
@@ -119,17 +118,17 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public int size() {
-    return variables - fixed.size();
+    return fixed.free();
   }
 
   @Override
   public int allVariables() {
-    return variables;
+    return fixed.variables();
   }
 
   @Override
   public long uses() {
-    return terms.stream().mapToLong(Uses::count).sum();
+    return additions.size() == 0 ? 0 : additions.newest(1).get(0).usesAfter();
   }
 
   @Override
@@ -140,25 +139,19 @@ public final class IndexedSum implements ElementSum {
   @Override
   public double[] expand(double... free) {
     Points.requireLength(this, "vector of free variables", free, size());
-    double[] all = new double[variables];
-    int next = 0;
-    for (int i = 0; i < variables; i++) {
-      Double value = fixed.get(i);
-      all[i] = value == null ? free[next++] : value;
-    }
+    Heap.reserve("A vector of all the variables of " + name, allVariables());
+    double[] all = new double[allVariables()];
+    fixed.forEach((index, value) -> all[index] = value);
+    fixed.forEachFreeRun((start, rank, length) -> System.arraycopy(free, rank, all, start, length));
     return all;
   }
 
   @Override
   public double[] freePart(double... all) {
-    Points.requireLength(this, "vector of all variables", all, variables);
+    Points.requireLength(this, "vector of all variables", all, allVariables());
+    Heap.reserve("A vector of the free variables of " + name, size());
     double[] free = new double[size()];
-    int next = 0;
-    for (int i = 0; i < variables; i++) {
-      if (!fixed.containsKey(i)) {
-        free[next++] = all[i];
-      }
-    }
+    fixed.forEachFreeRun((start, rank, length) -> System.arraycopy(all, start, free, rank, length));
     return free;
   }
 
@@ -196,12 +189,12 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public String toString() {
-    return describe(counted(uses(), "use") + " of " + counted(terms.size(), "element"));
+    return describe(counted(uses(), "use") + " of " + counted(terms().size(), "element"));
   }
 
   /** The name, the numbers of variables, and the rest. */
   public String describe(String rest) {
-    String held = fixed.isEmpty() ? "" : " and " + fixed.size() + " fixed";
+    String held = fixed.count() == 0 ? "" : " and " + fixed.count() + " fixed";
     return name + " (" + counted(size(), "variable") + held + ", " + rest + ")";
   }
 
@@ -218,7 +211,7 @@ public final class IndexedSum implements ElementSum {
   }
 
   public void requireTerms() {
-    if (terms.isEmpty()) {
+    if (additions.size() == 0) {
       throw new IllegalArgumentException(
           name + " is empty. Keep the result of add(...), which returns a new problem.");
     }
@@ -226,8 +219,7 @@ public final class IndexedSum implements ElementSum {
 
   private synchronized Partition partition() {
     if (partition == null) {
-      partition =
-          new IndexedPartition(variables, terms.stream().map(Uses::forLocality).toList(), fixed);
+      partition = new IndexedPartition(terms().stream().map(Uses::forLocality).toList(), fixed);
     }
     return partition;
   }

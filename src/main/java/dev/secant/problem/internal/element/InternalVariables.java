@@ -93,6 +93,13 @@ public final class InternalVariables implements Nullspace {
     return new InternalVariables(echelon, variables);
   }
 
+  /** A text that is equal for spaces with the same internal variables. */
+  String key() {
+    return Arrays.stream(rows)
+        .map(row -> row.pivot() + Arrays.toString(row.columns()) + Arrays.toString(row.entries()))
+        .collect(Collectors.joining(",", "U=", ""));
+  }
+
   /** The number of internal variables. */
   public int rank() {
     return rows.length;

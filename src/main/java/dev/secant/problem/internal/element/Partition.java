@@ -83,6 +83,20 @@ public interface Partition extends Structure {
    */
   record Descent(IntUnaryOperator parent, double scale) {}
 
+  /**
+   * A use as the user added it, before like elements were merged.
+   *
+   * @param use its position in the element's data
+   * @param number its position among the uses of all elements, in the order of addition
+   * @param label how a message names it, such as "element 449 of 'tie'"
+   */
+  record Origin(ElementDefinition element, int use, long number, String label) {
+    /** The label, to begin a sentence. */
+    public String subject() {
+      return Character.toUpperCase(label.charAt(0)) + label.substring(1);
+    }
+  }
+
   /** The number of free variables. */
   int size();
 
@@ -99,6 +113,18 @@ public interface Partition extends Structure {
    * @param output overwritten with the sum of what the visits scatter; null if none does
    */
   double sweep(double @Nullable [] output, Visitor visitor);
+
+  /** The origin of the use with a number from {@link Chunk#use}. It may take linear time. */
+  default Origin origin(int group, int use) {
+    ElementDefinition element = groups().get(group).kind().definition();
+    long before = groups().subList(0, group).stream().mapToLong(Group::uses).sum();
+    return new Origin(element, use, before + use, element.label(use));
+  }
+
+  /** Whether some group holds the uses of several calls of add. */
+  default boolean isMerged() {
+    return false;
+  }
 
   /** How a group descends from the same problem on a coarser mesh, where that is known. */
   default Optional<Descent> descent(Partition coarser, int group) {

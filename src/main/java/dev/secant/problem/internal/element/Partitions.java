@@ -50,7 +50,6 @@ public final class Partitions {
 
   /** Names the first use whose value or gradient is not finite. */
   public static Optional<String> diagnose(Partition partition, double[] x) {
-    return ElementFaults.first(partition, x)
-        .map(fault -> "Use " + fault.use() + " of " + fault.kind().name() + fault.text());
+    return ElementFaults.first(partition, x).map(fault -> fault.origin().subject() + fault.text());
   }
 }

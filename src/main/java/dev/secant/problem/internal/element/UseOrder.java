@@ -1,5 +1,6 @@
 package dev.secant.problem.internal.element;
 
+import dev.secant.linalg.internal.Heap;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ final class UseOrder {
 
   private static int[] sorted(int[] indices, int arity) {
     int count = indices.length / arity;
+    Heap.reserveBytes("Sorting " + count + " uses", (double) (Long.BYTES + Integer.BYTES) * count);
     // A key is below variables × arity × count < 2⁶².
     long[] keys = new long[count];
     for (int use = 0; use < count; use++) {

@@ -1,70 +1,41 @@
 package dev.secant.problem.internal.element;
 
+import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Element;
-import java.io.Serializable;
+import dev.secant.problem.internal.Chain;
+import dev.secant.problem.internal.element.Partition.Origin;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** An element with the variables of each of its uses, copied and checked. */
-public final class Uses implements Serializable {
-  private static final int MOST_INDICES = Integer.MAX_VALUE - 8;
-
-  private final Element element;
+/** An element ready to run, with the variables of each of its uses. */
+public final class Uses {
   private final ElementKind kind;
   private final int count;
   private final int[] indices;
-
+  private final List<Addition> additions;
   private final int @Nullable [] numbers;
 
+  /** The uses of some calls of add, one call after the other. */
+  Uses(ElementDefinition element, int[] indices, List<Addition> additions) {
+    this(element, indices, additions, null);
+  }
+
   private Uses(
-      Element element, ElementKind kind, int count, int[] indices, int @Nullable [] numbers) {
-    this.numbers = numbers;
-    this.element = element;
-    this.kind = kind;
-    this.count = count;
+      ElementDefinition element,
+      int[] indices,
+      List<Addition> additions,
+      int @Nullable [] numbers) {
     this.indices = indices;
+    this.additions = additions;
+    this.numbers = numbers;
+    count = indices.length / element.arity();
+    kind = ElementKind.unchecked(element, count, List.of());
   }
 
-  /** So many uses, whose indices a function lists. It is called once for each use, in order. */
+  /** Checked uses whose indices a function lists. It is called once for each use, in order. */
   public static Uses of(Element element, int variables, int count, IntFunction<int[]> lists) {
-    int arity = element.arity();
-    if (count < 0 || (long) count * arity > MOST_INDICES) {
-      throw new IllegalArgumentException(
-          "Cannot add %s uses of %s at once; the number must be from 0 to %s."
-              .formatted(count, element.name(), MOST_INDICES / arity));
-    }
-    ElementKind kind = ElementKind.of(element, count, List.of());
-    int[] indices = new int[count * arity];
-    for (int use = 0; use < count; use++) {
-      int[] list = lists.apply(use);
-      if (list == null || list.length != arity) {
-        throw new IllegalArgumentException(
-            "Use %s of %s lists %s indices, but the element has %s variables."
-                .formatted(use, element.name(), list == null ? "no" : list.length, arity));
-      }
-      for (int k = 0; k < arity; k++) {
-        if (list[k] < 0 || list[k] >= variables) {
-          throw new IllegalArgumentException(
-              "Use %s of %s has index %s at position %s (%s); indices run from 0 to %s."
-                  .formatted(
-                      use, element.name(), list[k], k, element.variables().get(k), variables - 1));
-        }
-        indices[use * arity + k] = list[k];
-      }
-    }
-    return new Uses(element, kind, count, indices, null);
-  }
-
-  /** Uses travel without their compiled kind. */
-  private record Packed(Element element, int count, int[] indices) implements Serializable {
-    private Object readResolve() {
-      return new Uses(element, ElementKind.of(element, count, List.of()), count, indices, null);
-    }
-  }
-
-  private Object writeReplace() {
-    return new Packed(element, count, indices);
+    return Addition.of(Chain.empty(), element, variables, count, lists).alone();
   }
 
   /** The same uses, with their data, in an order that is quick to visit. */
@@ -74,13 +45,14 @@ public final class Uses implements Serializable {
     if (order == null) {
       return this;
     }
+    int columns = kind.definition().columns().size();
+    Heap.reserveBytes(
+        "Sorting the uses of " + kind.name(), 4.0 * indices.length + 8.0 * columns * count);
     int[] moved = new int[indices.length];
     for (int use = 0; use < count; use++) {
       System.arraycopy(indices, order[use] * arity, moved, use * arity, arity);
     }
-    ElementDefinition reordered = kind.definition().reordered(order);
-    return new Uses(
-        reordered, ElementKind.unchecked(reordered, count, List.of()), count, moved, order);
+    return new Uses(kind.definition().reordered(order), moved, additions, order);
   }
 
   /** For each position, the number under which its use was added; null if they are the same. */
@@ -88,9 +60,30 @@ public final class Uses implements Serializable {
     return numbers;
   }
 
-  /** The element as the user described it. */
+  /** The calls of add that these uses come from: one, unless like calls were merged. */
+  public List<Addition> additions() {
+    return additions;
+  }
+
+  /** The origin of a use, given its number in the order of addition. */
+  Origin origin(int use) {
+    int call = 0;
+    int within = use;
+    while (within >= additions.get(call).count()) {
+      within -= additions.get(call++).count();
+    }
+    Addition addition = additions.get(call);
+    boolean withCall = additions.size() > 1 || (count == 1 && addition.call() > 0);
+    return new Origin(
+        addition.element(),
+        within,
+        addition.usesBefore() + within,
+        addition.label(within, withCall));
+  }
+
+  /** The element of all the uses. */
   public Element element() {
-    return element;
+    return kind.definition();
   }
 
   /** The element ready to run. */

@@ -3,7 +3,6 @@ package dev.secant.problem.internal.rows;
 import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.sparse.SparseBuilder;
 import dev.secant.linalg.internal.sparse.SparsePattern;
-import dev.secant.problem.internal.element.IndexedPartition;
 import dev.secant.problem.internal.element.IndexedSum;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.Uses;
@@ -27,18 +26,20 @@ final class RowPattern {
     List<Uses> groups = sum.terms();
     long indices = sum.indices();
     Heap.reserveBytes(
-        "The Jacobian of " + sum.name(), (double) SparseBuilder.bytes(indices, sum.size()));
-    int[] columns = IndexedPartition.renumber(sum.allVariables(), sum.fixed().keySet());
+        "The Jacobian of " + sum.name(),
+        SparseBuilder.bytes(indices, sum.size()) + 8.0 * sum.allVariables());
+    int[] columns = sum.fixed().renumber();
     int[] lastRow = new int[sum.size()];
     Arrays.fill(lastRow, -1);
     SparseBuilder builder = new SparseBuilder(rows, sum.size(), indices);
     positions = new int[groups.size()][];
-    int row = 0;
+    RowNumbers numbers = new RowNumbers(groups);
     for (int group = 0; group < positions.length; group++) {
       Uses uses = groups.get(group);
       int arity = uses.kind().arity();
       positions[group] = new int[uses.count() * arity];
-      for (int use = 0; use < uses.count(); use++, row++) {
+      for (int use = 0; use < uses.count(); use++) {
+        int row = numbers.row(group, use);
         for (int k = 0; k < arity; k++) {
           int column = columns[uses.index(use, k)];
           int entry = FIXED;

@@ -3,9 +3,10 @@ package dev.secant.problem.internal.rows;
 import dev.secant.problem.internal.element.CompiledKind;
 import dev.secant.problem.internal.element.ElementFaults;
 import dev.secant.problem.internal.element.ElementKind;
+import dev.secant.problem.internal.element.IndexedPartition;
+import dev.secant.problem.internal.element.IndexedSum;
 import dev.secant.problem.internal.element.Lanes;
 import dev.secant.problem.internal.element.Partition;
-import dev.secant.problem.internal.element.Partition.Chunk;
 import dev.secant.problem.internal.element.Partitions;
 import dev.secant.problem.internal.element.Workspace;
 import java.util.Arrays;
@@ -15,14 +16,12 @@ import org.jspecify.annotations.Nullable;
 /** A partition's uses as the rows of a vector function. Each row's gradient is a row of J. */
 final class RowSweeps {
   private final Partition partition;
-  private final int[] firstRows;
+  private final RowNumbers rows;
 
-  RowSweeps(Partition partition) {
-    this.partition = partition;
-    firstRows = new int[partition.groups().size()];
-    for (int group = 1; group < firstRows.length; group++) {
-      firstRows[group] = firstRows[group - 1] + partition.groups().get(group - 1).uses();
-    }
+  RowSweeps(IndexedSum sum) {
+    // Not the sum's own partition, which may reorder the uses.
+    partition = new IndexedPartition(sum.terms(), sum.fixed());
+    rows = new RowNumbers(sum.terms());
   }
 
   void values(double[] x, double[] outputs) {
@@ -32,7 +31,7 @@ final class RowSweeps {
           ElementKind kind = Partitions.kind(partition, chunk);
           Workspace local = kind.load(chunk, x);
           kind.values(local, chunk.count());
-          System.arraycopy(local.values, 0, outputs, firstRow(chunk), chunk.count());
+          rows.store(chunk, local.values, outputs);
           return 0;
         });
   }
@@ -52,7 +51,7 @@ final class RowSweeps {
             kind.gradients(local, count);
             slopes(local, count);
           }
-          System.arraycopy(local.values, 0, product, firstRow(chunk), count);
+          rows.store(chunk, local.values, product);
           return 0;
         });
   }
@@ -76,7 +75,7 @@ final class RowSweeps {
           ElementKind kind = Partitions.kind(partition, chunk);
           Workspace local = kind.load(chunk, x);
           int count = chunk.count();
-          System.arraycopy(weights, firstRow(chunk), local.direction[0], 0, count);
+          rows.load(chunk, weights, local.direction[0]);
           if (kind instanceof CompiledKind formula) {
             formula.adjoints(local, count);
           } else {
@@ -97,7 +96,7 @@ final class RowSweeps {
           Workspace local = Partitions.kind(partition, chunk).evaluate(chunk, x);
           pattern.store(chunk, local.gradient, entries);
           if (outputs != null) {
-            System.arraycopy(local.values, 0, outputs, firstRow(chunk), chunk.count());
+            rows.store(chunk, local.values, outputs);
           }
           return 0;
         });
@@ -108,11 +107,7 @@ final class RowSweeps {
     return ElementFaults.first(partition, x)
         .map(
             fault ->
-                "Row %s (%s)".formatted(firstRows[fault.group()] + fault.use(), fault.kind().name())
+                "Row %s (%s)".formatted(fault.origin().number(), fault.origin().element().name())
                     + fault.text());
-  }
-
-  private int firstRow(Chunk chunk) {
-    return firstRows[chunk.group()] + chunk.first();
   }
 }

@@ -1,12 +1,12 @@
 package dev.secant.problem.internal.rows;
 
+import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.RowFunction;
 import dev.secant.problem.Structure;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.assembly.JacobianAssembly;
-import dev.secant.problem.internal.element.IndexedPartition;
 import dev.secant.problem.internal.element.IndexedSum;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 public final class RowSystem implements RowFunction {
   private final IndexedSum terms;
   private final int outputs;
-  private @Nullable RowSweeps sweeps;
-  private @Nullable RowPattern pattern;
+  private transient @Nullable RowSweeps sweeps;
+  private transient @Nullable RowPattern pattern;
 
   private RowSystem(ElementSum terms) {
-    if (terms.uses() > Integer.MAX_VALUE - 8) {
+    if (terms.uses() > Heap.LONGEST_ARRAY) {
       throw new IllegalArgumentException(
           "There would be " + terms.uses() + " rows, more than an array holds.");
     }
@@ -146,8 +146,7 @@ public final class RowSystem implements RowFunction {
     Points.requireLength(this, "point", x, size());
     if (sweeps == null) {
       terms.requireTerms();
-      // Not the sum's own partition, which may reorder the uses.
-      sweeps = new RowSweeps(new IndexedPartition(allVariables(), terms.terms(), terms.fixed()));
+      sweeps = new RowSweeps(terms);
     }
     return sweeps;
   }
