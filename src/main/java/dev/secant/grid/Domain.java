@@ -28,16 +28,16 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
   /** The levels from the coarsest up to this one. */
   public abstract Hierarchy hierarchy();
 
-  abstract T moved(Grid grid);
+  abstract T withGrid(Grid grid);
 
   /** The same box with other numbers of nodes along its axes. */
   public T resized(int... nodes) {
-    return moved(grid().withNodes(nodes));
+    return withGrid(grid().withNodes(nodes));
   }
 
   /** The same nodes on another box, given by the lower and the upper end of each axis in turn. */
   public T over(double... ends) {
-    return moved(grid().withExtent(ends));
+    return withGrid(grid().withExtent(ends));
   }
 
   /**
@@ -46,7 +46,7 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
    * A node that also lies on a fixed side stays fixed.
    */
   public T free(String... sides) {
-    return moved(grid().withFreeSides(sides));
+    return withGrid(grid().withFreeSides(sides));
   }
 
   /** Sets every field on the fixed sides to a formula in x, y and z. */
@@ -164,11 +164,11 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
   }
 
   private T bound(String field, Definition values) {
-    return moved(grid().with(grid().definitions().withBoundary(field, values)));
+    return withGrid(grid().with(grid().definitions().withBoundary(field, values)));
   }
 
   private T defined(String name, Definition definition) {
-    return moved(grid().with(grid().definitions().with(name, definition)));
+    return withGrid(grid().with(grid().definitions().with(name, definition)));
   }
 
   private double[] sampled(List<Definition> functions) {

@@ -14,7 +14,7 @@ import java.util.Map;
 /** A function on a grid's box: values at all nodes, edges included, and linear elements between. */
 public final class Field implements PointFunction {
   /** How far outside the box, in cells, a point may lie through rounding. */
-  private static final double SLACK = 1e-6;
+  private static final double EDGE_TOLERANCE = 1e-6;
 
   private final Grid grid;
   private final String name;
@@ -127,38 +127,38 @@ public final class Field implements PointFunction {
   /** The value at a point of the box. Coordinates beyond the dimension must be zero. */
   @Override
   public double at(double x, double y, double z) {
-    double[] share = {position(0, x), position(1, y), position(2, z)};
+    double[] fraction = {position(0, x), position(1, y), position(2, z)};
     int index = 0;
     for (int axis = 0; axis < dimension(); axis++) {
-      int cell = Math.min((int) share[axis], shape.count(axis) - 2);
-      share[axis] -= cell;
+      int cell = Math.min((int) fraction[axis], shape.count(axis) - 2);
+      fraction[axis] -= cell;
       index += cell * shape.stride(axis);
     }
     // The simplex around a point is the path from corner 100 to corner 011 that takes the axes in
-    // the order of how far the point lies along them.
-    share[0] = 1 - share[0];
+    // the order of their falling fractions.
+    fraction[0] = 1 - fraction[0];
     index++;
     double value = 0;
     double before = 1;
     for (int step = 0; step < dimension(); step++) {
       int axis = 0;
       for (int other = 1; other < dimension(); other++) {
-        axis = share[other] > share[axis] ? other : axis;
+        axis = fraction[other] > fraction[axis] ? other : axis;
       }
-      value += part(before - share[axis], index);
-      before = share[axis];
-      share[axis] = -1;
+      value += weighted(before - fraction[axis], index);
+      before = fraction[axis];
+      fraction[axis] = -1;
       index += axis == 0 ? -1 : shape.stride(axis);
     }
-    return value + part(before, index);
+    return value + weighted(before, index);
   }
 
-  /** The least value. */
+  /** The smallest value at a node. */
   public double min() {
     return Arrays.stream(values).min().orElseThrow();
   }
 
-  /** The greatest value. */
+  /** The largest value at a node. */
   public double max() {
     return Arrays.stream(values).max().orElseThrow();
   }
@@ -189,7 +189,7 @@ public final class Field implements PointFunction {
     double[] slice = new double[values.length / (cells + 1)];
     for (int i = 0; i < slice.length; i++) {
       int below = i % stride + (i / stride * (cells + 1) + cell) * stride;
-      slice[i] = part(cell + 1 - position, below) + part(position - cell, below + stride);
+      slice[i] = weighted(cell + 1 - position, below) + weighted(position - cell, below + stride);
     }
     List<Axis> axes = new ArrayList<>(grid.box().axes());
     axes.remove(axis);
@@ -203,7 +203,7 @@ public final class Field implements PointFunction {
   }
 
   /** A node with no weight adds nothing, even if its value is infinite. */
-  private double part(double weight, int index) {
+  private double weighted(double weight, int index) {
     return weight == 0 ? 0 : weight * values[index];
   }
 
@@ -211,7 +211,7 @@ public final class Field implements PointFunction {
   private double position(int a, double coordinate) {
     Axis axis = grid.box().axis(a);
     double position = (coordinate - axis.lower()) / axis.spacing();
-    if (!(position >= -SLACK && position <= axis.cells() + SLACK)) {
+    if (!(position >= -EDGE_TOLERANCE && position <= axis.cells() + EDGE_TOLERANCE)) {
       throw new IllegalArgumentException(
           String.format(
               Locale.ROOT,

@@ -16,7 +16,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /**
  * Evenly spaced nodes on a box of one to three dimensions, with the fields that live on them and
@@ -25,9 +24,9 @@ import java.util.stream.Collectors;
  */
 public final class Grid extends Domain<Grid> implements Structure {
   /**
-   * Makes something for a grid of any size.
+   * A function of a grid, called for each level of a hierarchy.
    *
-   * @param <T> what it makes
+   * @param <T> the type of its result
    */
   @FunctionalInterface
   public interface Maker<T> extends Function<Grid, T>, Serializable {}
@@ -42,8 +41,10 @@ public final class Grid extends Domain<Grid> implements Structure {
   }
 
   /**
-   * A grid on the unit box with so many nodes along each axis, edges included. It has one field, u,
-   * which is zero on every side.
+   * A grid on the unit box with the given numbers of nodes along its axes, edges included. It has
+   * one field, u, which is zero on every side.
+   *
+   * @throws IllegalArgumentException unless there are one to three counts, each at least 3
    */
   public static Grid of(int... nodes) {
     if (nodes.length < 1 || nodes.length > 3 || Arrays.stream(nodes).anyMatch(n -> n < 3)) {
@@ -118,12 +119,12 @@ public final class Grid extends Domain<Grid> implements Structure {
     return axis(axis).nodes();
   }
 
-  /** Where an axis begins. */
+  /** The lower end of an axis. */
   public double lower(int axis) {
     return axis(axis).lower();
   }
 
-  /** Where an axis ends. */
+  /** The upper end of an axis. */
   public double upper(int axis) {
     return axis(axis).upper();
   }
@@ -144,17 +145,14 @@ public final class Grid extends Domain<Grid> implements Structure {
     return index % 2 == 0 ? box.axis(index / 2).freeLower() : box.axis(index / 2).freeUpper();
   }
 
-  /** The boundary values blended inwards, as a vector of unknowns. */
+  /** The transfinite (Coons) interpolation of the boundary values, as a vector of unknowns. */
   public double[] start() {
     return nodes().blend();
   }
 
   @Override
   public String toString() {
-    return box.axes().stream()
-            .map(axis -> String.valueOf(axis.nodes()))
-            .collect(Collectors.joining(" × "))
-        + (dimension() == 1 ? "-node grid" : " grid");
+    return box.name();
   }
 
   @Override
@@ -163,7 +161,7 @@ public final class Grid extends Domain<Grid> implements Structure {
   }
 
   @Override
-  Grid moved(Grid grid) {
+  Grid withGrid(Grid grid) {
     return grid;
   }
 

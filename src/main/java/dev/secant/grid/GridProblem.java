@@ -3,6 +3,9 @@ package dev.secant.grid;
 import dev.secant.formula.internal.Formula;
 import dev.secant.grid.internal.Lazy;
 import dev.secant.grid.internal.StencilHessian;
+import dev.secant.grid.internal.cell.CellKernels;
+import dev.secant.grid.internal.cell.CellPartition;
+import dev.secant.grid.internal.cell.Piece;
 import dev.secant.problem.Element;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
@@ -25,41 +28,45 @@ import org.jspecify.annotations.Nullable;
  * <p>The names in its formulas are checked when it is first used, since {@code where} may follow.
  */
 public final class GridProblem extends Domain<GridProblem> implements Objective {
-  private static final int LONGEST_NAME = 60;
+  private static final int MAX_NAME_LENGTH = 60;
 
-  private interface Recipe extends Function<Grid, List<Piece>>, Serializable {}
+  private interface PieceFactory extends Function<Grid, List<Piece>>, Serializable {}
 
   private final Grid grid;
   private final @Nullable Formula density;
-  private final Recipe recipe;
+  private final PieceFactory factory;
   private final Lazy<List<Piece>> pieces;
   private final Lazy<Partition> partition;
   private final Lazy<Optional<CellKernels>> kernels;
   private final Lazy<Hierarchy> hierarchy;
 
-  private GridProblem(Grid grid, @Nullable Formula density, Recipe recipe) {
+  private GridProblem(Grid grid, @Nullable Formula density, PieceFactory factory) {
     this.grid = grid;
     this.density = density;
-    this.recipe = recipe;
-    Lazy<List<Piece>> parts = new Lazy<>(() -> recipe.apply(grid));
+    this.factory = factory;
+    Lazy<List<Piece>> parts = new Lazy<>(() -> factory.apply(grid));
     pieces = parts;
-    partition = new Lazy<>(() -> new CellPartition(grid, parts.get()));
+    partition = new Lazy<>(() -> new CellPartition(grid.nodes(), grid.definitions(), parts.get()));
     kernels =
         new Lazy<>(
             () ->
                 parts.get().stream().allMatch(CellKernels::compiles)
-                    ? Optional.of(new CellKernels(grid, parts.get()))
+                    ? Optional.of(new CellKernels(grid.nodes(), grid.definitions(), parts.get()))
                     : Optional.empty());
     hierarchy = new Lazy<>(this::levels);
   }
 
   static GridProblem energy(Grid grid, String density) {
     Formula formula = Formula.parse(density);
-    return new GridProblem(grid, formula, level -> Piece.simplices(level, formula));
+    return new GridProblem(
+        grid, formula, level -> Piece.simplices(level.box(), level.definitions(), formula));
   }
 
   static GridProblem cells(Grid grid, Grid.Maker<Element> element) {
-    return new GridProblem(grid, null, level -> List.of(Piece.cell(level, element.apply(level))));
+    return new GridProblem(
+        grid,
+        null,
+        level -> List.of(Piece.cell(level.box(), level.definitions(), element.apply(level))));
   }
 
   @Override
@@ -84,7 +91,8 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
   @Override
   public String name() {
     String text = density == null ? "cells" : density.toString().replaceAll("\\s+", " ");
-    String brief = text.length() <= LONGEST_NAME ? text : text.substring(0, LONGEST_NAME) + "...";
+    String brief =
+        text.length() <= MAX_NAME_LENGTH ? text : text.substring(0, MAX_NAME_LENGTH) + "...";
     return (density == null ? brief : "∫ " + brief) + " (" + grid + ")";
   }
 
@@ -96,7 +104,7 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
     return Optional.of("\\int_\\Omega " + density.latex());
   }
 
-  /** The boundary values blended inwards. */
+  /** The transfinite interpolation of the boundary values. */
   @Override
   public Optional<double[]> start() {
     return Optional.of(grid.start());
@@ -147,17 +155,17 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
   }
 
   @Override
-  GridProblem moved(Grid other) {
-    return new GridProblem(other, density, recipe);
+  GridProblem withGrid(Grid other) {
+    return new GridProblem(other, density, factory);
   }
 
   private Hierarchy levels() {
     Hierarchy levels = grid.hierarchy();
     Grid coarsest = levels.grid(0).orElseThrow();
-    if (density == null && !recipe.apply(coarsest).get(0).fits(coarsest)) {
+    if (density == null && !factory.apply(coarsest).get(0).fits(coarsest.box())) {
       return levels;
     }
-    Grid.Maker<Objective> posed = level -> level.size() == size() ? this : moved(level);
-    return levels.withProblems(posed);
+    Grid.Maker<Objective> onLevel = level -> level.size() == size() ? this : withGrid(level);
+    return levels.withProblems(onLevel);
   }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Levels of one problem, from the coarsest, level 0, up to the problem itself, with the transfers
- * between neighbours. A transfer is asked for by the finer of its two levels.
+ * between neighbours. A transfer is indexed by the finer of its two levels.
  *
  * <p>A grid's levels cover the same box. Each has half the cells of the next along every axis,
  * rounded up, down to two; where a count is odd the levels share few nodes.
@@ -28,7 +28,7 @@ public final class Hierarchy implements Structure {
   private record Level(int size, @Nullable Grid grid, @Nullable Lazy<Objective> problem)
       implements Serializable {}
 
-  private interface Poser extends BiFunction<Integer, Level, Objective>, Serializable {}
+  private interface ProblemFactory extends BiFunction<Integer, Level, Objective>, Serializable {}
 
   private record Link(Lazy<LinearOperator> prolongation, Lazy<LinearOperator> restriction)
       implements Serializable {}
@@ -118,13 +118,13 @@ public final class Hierarchy implements Structure {
     for (int level = 0; level < copy.length; level++) {
       sized(level, copy[level]);
     }
-    return posing((level, unused) -> copy[level]);
+    return withFactory((level, unused) -> copy[level]);
   }
 
   /** This hierarchy of grids with a problem made for each level when it is first needed. */
   public Hierarchy withProblems(Function<Grid, ? extends Objective> problem) {
     requireGrid(levels.get(0));
-    return posing((index, level) -> sized(index, problem.apply(requireGrid(level))));
+    return withFactory((index, level) -> sized(index, problem.apply(requireGrid(level))));
   }
 
   /** The finest {@code count} levels, numbered from 0 again. */
@@ -163,7 +163,7 @@ public final class Hierarchy implements Structure {
   }
 
   /**
-   * The operator P that carries a step up to this level from the one below. On grids it is linear
+   * The operator P that interpolates a step from the level below to this one. On grids it is linear
    * interpolation along each axis, with zero on the fixed sides.
    */
   public LinearOperator prolongation(int level) {
@@ -171,7 +171,7 @@ public final class Hierarchy implements Structure {
   }
 
   /**
-   * The operator that carries a vector down from this level to the one below. On grids it is full
+   * The operator that restricts a vector from this level to the one below. On grids it is full
    * weighting, σPᵀ with σ the ratio of the cells' volumes: ¼, ½, ¼ along each halved axis.
    */
   public LinearOperator restriction(int level) {
@@ -179,7 +179,7 @@ public final class Hierarchy implements Structure {
   }
 
   /**
-   * Carries a point up to this level from the one below: on grids by cubic interpolation with its
+   * Interpolates a point from the level below to this one: on grids by cubic interpolation with its
    * boundary values, and otherwise by the prolongation.
    */
   public double[] refine(int level, double[] coarse) {
@@ -192,8 +192,8 @@ public final class Hierarchy implements Structure {
   }
 
   /**
-   * Carries a point down from this level to the one below: on grids by its values at the coarse
-   * nodes, and otherwise by the restriction.
+   * Restricts a point from this level to the one below: on grids by its values at the coarse nodes,
+   * and otherwise by the restriction.
    */
   public double[] coarsen(int level, double[] fine) {
     link(level);
@@ -222,14 +222,14 @@ public final class Hierarchy implements Structure {
     return Nodes.interpolation(box(from), box(to), points).apply(values);
   }
 
-  private Hierarchy posing(Poser problem) {
-    List<Level> posed = new ArrayList<>();
+  private Hierarchy withFactory(ProblemFactory problem) {
+    List<Level> changed = new ArrayList<>();
     for (Level level : levels) {
-      int index = posed.size();
-      posed.add(
+      int index = changed.size();
+      changed.add(
           new Level(level.size(), level.grid(), new Lazy<>(() -> problem.apply(index, level))));
     }
-    return new Hierarchy(posed, links);
+    return new Hierarchy(changed, links);
   }
 
   private Objective sized(int level, Objective problem) {
@@ -258,7 +258,7 @@ public final class Hierarchy implements Structure {
       throw new IllegalArgumentException(
           "There is no transfer at level "
               + level
-              + "; ask by the finer of its two levels, from 1 to "
+              + "; give the finer of its two levels, from 1 to "
               + links.size()
               + ".");
     }

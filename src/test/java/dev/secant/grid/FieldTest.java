@@ -37,7 +37,7 @@ class FieldTest {
   }
 
   @Test
-  void theStartBlendsTheBoundaryInwards() {
+  void theStartInterpolatesTheBoundaryValues() {
     Grid grid = Grid.of(6, 9, 5).boundary((x, y, z) -> x * x + y * z * z);
     assertArrayEquals(grid.sample((x, y, z) -> x * x + y * z * z), grid.start(), 1e-14);
     assertArrayEquals(new double[] {2, 2}, Grid.of(3).free("right").boundary(x -> 2).start());

@@ -51,8 +51,8 @@ public final class AxisTransfer {
   }
 
   /**
-   * Lagrange interpolation through so many points, from the free nodes of one axis to those of
-   * another on the same interval. Fixed nodes count as zero.
+   * Lagrange interpolation through {@code points} nodes, from the free nodes of one axis to those
+   * of another on the same interval. Fixed nodes count as zero.
    */
   public static AxisTransfer interpolation(Axis from, Axis to, int points) {
     double[] positions = new double[to.count()];
@@ -213,7 +213,7 @@ public final class AxisTransfer {
     }
   }
 
-  private static int clamp(int index, int most) {
-    return Math.max(0, Math.min(index, most));
+  private static int clamp(int index, int max) {
+    return Math.max(0, Math.min(index, max));
   }
 }

@@ -1,10 +1,12 @@
 package dev.secant.grid.internal;
 
 import dev.secant.grid.Grid;
+import dev.secant.linalg.internal.Heap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /** The geometry of a grid: one to three axes, and the number of fields on them. */
 public record Box(List<Axis> axes, int fields) implements Serializable {
@@ -12,17 +14,15 @@ public record Box(List<Axis> axes, int fields) implements Serializable {
   public static final List<String> SIDES =
       List.of("left", "right", "bottom", "top", "back", "front");
 
-  private static final long MOST_VALUES = Integer.MAX_VALUE - 8;
-
   public Box {
     axes = List.copyOf(axes);
     long values = fields;
     for (Axis axis : axes) {
       values *= axis.nodes();
-      if (values > MOST_VALUES) {
+      if (values > Heap.LONGEST_ARRAY) {
         throw new IllegalArgumentException(
             "The grid has more than the "
-                + MOST_VALUES
+                + Heap.LONGEST_ARRAY
                 + " values that fit in a Java array; use fewer nodes.");
       }
     }
@@ -37,6 +37,14 @@ public record Box(List<Axis> axes, int fields) implements Serializable {
       axes.add(new Axis(grid.nodes(a), grid.lower(a), grid.upper(a), lower, upper));
     }
     return new Box(axes, grid.fieldNames().size());
+  }
+
+  /** As in messages, such as "65 × 65 grid". */
+  public String name() {
+    return axes.stream()
+            .map(axis -> String.valueOf(axis.nodes()))
+            .collect(Collectors.joining(" × "))
+        + (dimension() == 1 ? "-node grid" : " grid");
   }
 
   public int dimension() {

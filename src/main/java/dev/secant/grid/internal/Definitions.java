@@ -106,7 +106,9 @@ public record Definitions(
     return constants;
   }
 
-  /** Those of some names whose values vary with position: coordinates and coded coefficients. */
+  /**
+   * Those of the given names whose values vary with position: coordinates and coded coefficients.
+   */
   public List<String> varying(List<String> some) {
     return some.stream()
         .filter(name -> coordinates().contains(name) || names.get(name) instanceof Definition.Code)
@@ -128,7 +130,10 @@ public record Definitions(
       if (names.get(name) instanceof Definition.Text text && !done.containsKey(name)) {
         if (open.contains(name)) {
           throw new IllegalArgumentException(
-              name + " is defined by itself, through " + open + "; break the circle.");
+              name
+                  + " is defined in terms of itself, through "
+                  + open
+                  + "; remove the circular definition.");
         }
         open.add(name);
         Expression expanded = expand(text.formula(), known, open, done);

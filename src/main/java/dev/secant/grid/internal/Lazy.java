@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A value computed when first needed, so that each step of a fluent chain costs nothing. */
 public final class Lazy<T> implements Serializable {
-  /** It travels to a cluster in place of the value. */
+  /** Serialized for a cluster in place of the value. */
   public interface Source<T> extends Supplier<T>, Serializable {}
 
   private final Source<T> source;

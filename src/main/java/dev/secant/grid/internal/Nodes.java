@@ -91,8 +91,8 @@ public final class Nodes {
   }
 
   /**
-   * The boundary values blended inwards by transfinite (Coons) interpolation: each axis in turn
-   * spreads linearly what the earlier ones left unmatched on its fixed sides.
+   * Transfinite (Coons) interpolation of the boundary values: each axis in turn interpolates
+   * linearly the error that the earlier axes leave on its fixed sides.
    */
   public double[] blend() {
     double[] x = new double[free.size()];
@@ -104,7 +104,7 @@ public final class Nodes {
     return x;
   }
 
-  /** Adds a multiple of the blend over the first so many axes, on nodes along x from one on. */
+  /** Adds a multiple of the blend over the first {@code axes} axes, on a run of nodes along x. */
   private void addBlend(
       double weight, int axes, int[] node, int field, int count, double[] out, int at) {
     if (axes == 0) {
@@ -117,22 +117,22 @@ public final class Nodes {
       if (axis.isFree(end)) {
         continue;
       }
-      // The side's share falls to zero at the opposite side, unless that one is free.
-      double fall = axis.isFree(axis.cells() - end) ? 0 : 1.0 / axis.cells();
+      // The side's weight falls to zero at the opposite side, unless that one is free.
+      double decay = axis.isFree(axis.cells() - end) ? 0 : 1.0 / axis.cells();
       int[] side = node.clone();
       side[a] = end;
       if (a == 0) {
         double value = weight * boundary(end, node[1], node[2], field);
         for (int t = 0; t < count; t++) {
-          out[at + t] += value * (1 - fall * Math.abs(node[0] + t - end));
+          out[at + t] += value * (1 - decay * Math.abs(node[0] + t - end));
         }
       } else {
-        double share = weight * (1 - fall * Math.abs(node[a] - end));
+        double sideWeight = weight * (1 - decay * Math.abs(node[a] - end));
         double[] row = fixed[side[1] + all.ny() * (side[2] + all.nz() * field)];
         for (int t = 0; t < count; t++) {
-          out[at + t] += share * row[node[0] + t];
+          out[at + t] += sideWeight * row[node[0] + t];
         }
-        addBlend(-share, a, side, field, count, out, at);
+        addBlend(-sideWeight, a, side, field, count, out, at);
       }
     }
   }

@@ -31,8 +31,8 @@ public final class Sobolev {
   }
 
   public static InnerProduct of(Box box, double mass) {
-    boolean floating = box.free().equals(box.all());
-    if (!Double.isFinite(mass) || mass < 0 || (mass == 0 && floating)) {
+    boolean allFree = box.free().equals(box.all());
+    if (!Double.isFinite(mass) || mass < 0 || (mass == 0 && allFree)) {
       throw new IllegalArgumentException(
           "The weight of ∫uv in a Sobolev inner product is "
               + mass
@@ -42,7 +42,7 @@ public final class Sobolev {
     int size = box.free().size();
     return InnerProduct.of(
             "Sobolev",
-            LinearOperator.symmetric(size, sobolev::weigh),
+            LinearOperator.symmetric(size, sobolev::multiply),
             LinearOperator.symmetric(size, (v, out) -> sobolev.spectral(v, true, true, out)))
         .withBasis(
             LinearOperator.of(
@@ -88,7 +88,7 @@ public final class Sobolev {
     }
   }
 
-  private void weigh(double[] v, double[] out) {
+  private void multiply(double[] v, double[] out) {
     double volume = box.cellVolume();
     shape.forEachSegment(
         (index, count, i, j, k, field) -> {
@@ -96,18 +96,20 @@ public final class Sobolev {
             out[index + t] = mass * v[index + t];
           }
           for (int axis = 0; axis < modes.length; axis++) {
-            addCurvature(v, axis, axis == 0 ? i : axis == 1 ? j : k, index, count, out);
+            addSecondDifference(v, axis, axis == 0 ? i : axis == 1 ? j : k, index, count, out);
           }
-          double across = volume * share(box.axis(1), j) * share(box.axis(2), k);
+          double across =
+              volume * trapezoidWeight(box.axis(1), j) * trapezoidWeight(box.axis(2), k);
           Axis x = box.axis(0);
           for (int t = 0; t < count; t++) {
-            out[index + t] *= across * share(x, i + t);
+            out[index + t] *= across * trapezoidWeight(x, i + t);
           }
         });
   }
 
   /** Adds −u″ along an axis. A free end mirrors its neighbour, and a fixed one is zero. */
-  private void addCurvature(double[] v, int a, int start, int index, int count, double[] out) {
+  private void addSecondDifference(
+      double[] v, int a, int start, int index, int count, double[] out) {
     Axis axis = box.axis(a);
     int stride = shape.stride(a);
     int last = axis.count() - 1;
@@ -124,7 +126,7 @@ public final class Sobolev {
   }
 
   /** The trapezoidal weight of a free node. */
-  private static double share(Axis axis, int position) {
+  private static double trapezoidWeight(Axis axis, int position) {
     int node = position + axis.first();
     return axis.nodes() > 1 && (node == 0 || node == axis.cells()) ? 0.5 : 1;
   }

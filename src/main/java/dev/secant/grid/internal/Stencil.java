@@ -75,7 +75,9 @@ public final class Stencil implements LinearOperator {
     this(shape, offsets, shape.nodes());
   }
 
-  /** A window on such a matrix, with coefficients for only so many nodes. It has no products. */
+  /**
+   * A window on such a matrix, with coefficients for only {@code nodes} nodes. It has no products.
+   */
   public Stencil(Shape shape, Collection<Offset> offsets, int nodes) {
     this.shape = shape;
     this.nodes = nodes;
@@ -130,12 +132,12 @@ public final class Stencil implements LinearOperator {
   }
 
   /** The longest offset along an axis. */
-  public int reach(int axis) {
+  public int radius(int axis) {
     return terms.keySet().stream().mapToInt(offset -> offset.along(axis)).max().orElse(0);
   }
 
   /** Whether an offset from row (j, k) leads to a row of the box. */
-  public boolean reachesRow(Offset offset, int j, int k) {
+  public boolean hasRow(Offset offset, int j, int k) {
     int y = j + offset.dy();
     int z = k + offset.dz();
     return y >= 0 && y < shape.ny() && z >= 0 && z < shape.nz();
@@ -156,7 +158,7 @@ public final class Stencil implements LinearOperator {
               for (Term term : stored) {
                 int from = Math.max(0, -term.offset.dx() - i);
                 int to =
-                    reachesRow(term.offset, j, k)
+                    hasRow(term.offset, j, k)
                         ? Math.min(count, shape.nx() - term.offset.dx() - i)
                         : 0;
                 for (int node = index + from; node < index + to; node++) {
@@ -196,15 +198,17 @@ public final class Stencil implements LinearOperator {
         });
   }
 
-  /** Adds what some terms of one row field give on {@code count} nodes from (i, j, k) on. */
+  /**
+   * Adds the products of selected terms of one row field on {@code count} nodes from (i, j, k) on.
+   */
   public void addProduct(
-      Term[] some, double[] vector, int count, int i, int j, int k, double[] out, int at) {
+      Term[] selected, double[] vector, int count, int i, int j, int k, double[] out, int at) {
     int node = shape.index(i, j, k, 0);
-    for (Term term : some) {
+    for (Term term : selected) {
       Offset offset = term.offset;
       int from = Math.max(0, -offset.dx() - i);
       int to = Math.min(count, shape.nx() - offset.dx() - i);
-      if (from < to && reachesRow(offset, j, k)) {
+      if (from < to && hasRow(offset, j, k)) {
         int other = offset.column() * shape.nodes() + node + term.distance;
         Kernels.BEST.addProducts(
             term.values, node + term.shift - at, vector, other - at, out, at + from, at + to);

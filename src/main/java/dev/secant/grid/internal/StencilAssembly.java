@@ -128,6 +128,6 @@ final class StencilAssembly implements HessianAssembly {
 
   private boolean staysInside(Offset offset, int i, int j, int k) {
     int x = i + offset.dx();
-    return x >= 0 && x < shape.nx() && outline.reachesRow(offset, j, k);
+    return x >= 0 && x < shape.nx() && outline.hasRow(offset, j, k);
   }
 }

@@ -2,6 +2,8 @@ package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.method.multilevel.internal.Levels;
+import dev.secant.method.multilevel.internal.refinement.NestedIteration;
+import dev.secant.method.multilevel.internal.refinement.RefiningStepper;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
@@ -21,11 +23,12 @@ import java.util.function.IntFunction;
  * optimization problems</i>, 1982, Section 5).
  *
  * <p>The coarse levels together are the run's first iteration, and its detail {@link CoarseLevels}
- * tells of them. The run's counts and budgets cover the finest level only, but for its seconds and
- * {@link Work#ELEMENT_EVALUATIONS}. A start that is better than the coarse levels' answer is kept.
+ * holds their results. The run's counts and budgets cover the finest level only, except for its
+ * seconds and {@link Work#ELEMENT_EVALUATIONS}. A start that is better than the coarse levels'
+ * answer is kept.
  */
 public final class MeshRefinement implements Minimizer {
-  private static final int MOST_ITERATIONS = 400;
+  private static final int MAX_LEVEL_ITERATIONS = 400;
 
   /** Makes the test that ends a level, from that level's problem. */
   @FunctionalInterface
@@ -58,7 +61,11 @@ public final class MeshRefinement implements Minimizer {
       throw new IllegalArgumentException(method.name() + " refines already; use it as it is.");
     }
     return new MeshRefinement(
-        method, new Until(NestedIteration.ROUGHLY), false, false, method.name() + ", refined");
+        method,
+        new Until(NestedIteration.DEFAULT_LEVEL_STOP),
+        false,
+        false,
+        method.name() + ", refined");
   }
 
   /**
@@ -110,9 +117,14 @@ public final class MeshRefinement implements Minimizer {
         level ->
             List.of(
                 until.stop.apply(hierarchy.problem(level).orElseThrow()),
-                Rules.iterations(MOST_ITERATIONS));
+                Rules.iterations(MAX_LEVEL_ITERATIONS));
     NestedIteration.Plan plan =
-        new NestedIteration.Plan((on, level) -> method.start(on), stops, linear, !fresh, true);
+        new NestedIteration.Plan(
+            (on, level) -> method.start(on),
+            stops,
+            linear,
+            !fresh,
+            results -> run.attach(new CoarseLevels(results)));
     return new RefiningStepper(run, hierarchy, plan);
   }
 

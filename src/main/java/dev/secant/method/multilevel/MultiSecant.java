@@ -4,23 +4,22 @@ import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.multilevel.internal.Levels;
 import dev.secant.method.multilevel.internal.multisecant.LevelSpace;
+import dev.secant.method.multilevel.internal.multisecant.MultiSecantOptions;
+import dev.secant.method.multilevel.internal.multisecant.MultiSecantStepper;
 import dev.secant.method.multilevel.internal.multisecant.Subspaces;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
-import dev.secant.method.step.Wolfe;
 import dev.secant.method.step.internal.globalization.Descent;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
-import dev.secant.run.internal.Copyable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Multi-secant L-BFGS (Gratton and Toint, "Approximate invariant subspaces and quasi-Newton
@@ -33,7 +32,7 @@ public final class MultiSecant implements Minimizer {
   public enum Selection {
     /** The newest pairs, exact or approximate. */
     FULL,
-    /** This iteration's pairs, and older exact ones in the places that those cannot need. */
+    /** This iteration's pairs, and older exact ones in the remaining slots. */
     LOCAL,
     /** This iteration's pairs alone. */
     MEMORYLESS;
@@ -58,8 +57,8 @@ public final class MultiSecant implements Minimizer {
   }
 
   /**
-   * What an approximate pair says, with a = Sᵢs and b = Sᵢy. An eigenvalue equation, numbered as in
-   * the paper, uses the pair (a, λa) and stores a alone.
+   * The equation that an approximate pair imposes, with a = Sᵢs and b = Sᵢy. An eigenvalue
+   * equation, numbered as in the paper, uses the pair (a, λa) and stores a alone.
    */
   public enum Equation {
     /** The pair (a, b). */
@@ -90,41 +89,20 @@ public final class MultiSecant implements Minimizer {
       };
     }
 
-    boolean needsChangeSquare() {
-      return this == EIGENVALUE_6_2 || this == EIGENVALUE_5_5;
-    }
-
     @Override
     public String toString() {
       return label;
     }
   }
 
-  /** The settings, with their defaults. */
-  static final class Options extends Copyable<Options> {
-    @Nullable String name;
-    @Nullable Integer memory;
-    @Nullable Integer coarseLevels;
-    List<LinearOperator> operators = List.of();
-    String operatorMarks = "";
-    Selection selection = Selection.LOCAL;
-    Order order = Order.FINE_FIRST;
-    Equation equation = Equation.SECANT;
-    double collinearity = 1;
-    double curvature = 1e-6;
-    double restrictionScale = 1;
-    FirstStep firstStep = FirstStep.length(1);
-    LineSearch lineSearch = Wolfe.standard();
-  }
-
-  /** By default the memory has room for one pair from each subspace and so many exact ones. */
+  /** By default the memory has room for one pair from each subspace and this many exact ones. */
   private static final int EXACT_PAIRS = 4;
 
-  private static final MultiSecant STANDARD = new MultiSecant(new Options());
+  private static final MultiSecant STANDARD = new MultiSecant(new MultiSecantOptions());
 
-  private final Options options;
+  private final MultiSecantOptions options;
 
-  private MultiSecant(Options options) {
+  private MultiSecant(MultiSecantOptions options) {
     this.options = options;
   }
 
@@ -173,14 +151,14 @@ public final class MultiSecant implements Minimizer {
   }
 
   /**
-   * Sets the order of the approximate pairs, by default fine-first. The exact pair always acts
-   * last.
+   * Sets the order of the approximate pairs, by default fine-first. The exact pair is always
+   * applied last.
    */
   public MultiSecant order(Order order) {
     return with(changed -> changed.order = order);
   }
 
-  /** Sets what the approximate pairs say; by default {@link Equation#SECANT}. */
+  /** Sets the equation that the approximate pairs impose; by default {@link Equation#SECANT}. */
   public MultiSecant equation(Equation equation) {
     return with(changed -> changed.equation = equation);
   }
@@ -232,7 +210,7 @@ public final class MultiSecant implements Minimizer {
     if (options.name != null) {
       return options.name;
     }
-    Options usual = STANDARD.options;
+    MultiSecantOptions usual = STANDARD.options;
     return "multi-secant"
         + (options.selection == usual.selection ? "" : ", " + options.selection)
         + (options.order == usual.order ? "" : ", " + options.order)
@@ -286,7 +264,7 @@ public final class MultiSecant implements Minimizer {
     return Subspaces.of(hierarchy.finest(count + 1), options.restrictionScale);
   }
 
-  private MultiSecant with(Consumer<Options> change) {
+  private MultiSecant with(Consumer<MultiSecantOptions> change) {
     return new MultiSecant(options.with(change));
   }
 

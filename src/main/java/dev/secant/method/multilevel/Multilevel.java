@@ -3,6 +3,8 @@ package dev.secant.method.multilevel;
 import dev.secant.grid.Hierarchy;
 import dev.secant.method.multilevel.internal.Levels;
 import dev.secant.method.multilevel.internal.newton.MultilevelStepper;
+import dev.secant.method.multilevel.internal.refinement.NestedIteration;
+import dev.secant.method.multilevel.internal.refinement.RefiningStepper;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
@@ -22,7 +24,7 @@ import java.util.List;
 public final class Multilevel implements Minimizer {
   private static final Multilevel STANDARD = new Multilevel(true, "multilevel Newton");
   private static final List<Stop> COARSE_STOPS =
-      List.of(NestedIteration.ROUGHLY, Rules.iterations(50));
+      List.of(NestedIteration.DEFAULT_LEVEL_STOP, Rules.iterations(50));
 
   private final boolean refines;
   private final String name;

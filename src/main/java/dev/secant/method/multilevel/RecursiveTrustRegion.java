@@ -2,6 +2,11 @@ package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.method.multilevel.internal.Levels;
+import dev.secant.method.multilevel.internal.recursive.LevelVisits;
+import dev.secant.method.multilevel.internal.recursive.RecursiveOptions;
+import dev.secant.method.multilevel.internal.recursive.RecursiveStepper;
+import dev.secant.method.multilevel.internal.refinement.NestedIteration;
+import dev.secant.method.multilevel.internal.refinement.RefiningStepper;
 import dev.secant.method.step.internal.globalization.Tolerance;
 import dev.secant.method.step.internal.subproblem.MoreSorensen;
 import dev.secant.problem.Objective;
@@ -9,13 +14,11 @@ import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
-import dev.secant.run.internal.Copyable;
 import dev.secant.run.internal.Figures;
 import dev.secant.run.internal.Rules;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The recursive multilevel trust-region method. Each level alternates Gauss-Seidel smoothing with
@@ -30,23 +33,13 @@ import org.jspecify.annotations.Nullable;
  * nonlinear optimization</i>, 2008.
  */
 public final class RecursiveTrustRegion implements Minimizer {
-  private static final RecursiveTrustRegion STANDARD = new RecursiveTrustRegion(new Options());
-  private static final int MOST_COARSE_ITERATIONS = 400;
+  private static final RecursiveTrustRegion STANDARD =
+      new RecursiveTrustRegion(new RecursiveOptions());
+  private static final int MAX_COARSE_ITERATIONS = 400;
 
-  static final class Options extends Copyable<Options> {
-    boolean firstOrder;
-    int recursions = 1;
-    int sweeps = 2;
-    boolean lines;
-    boolean cubic;
-    double kappa = 0.1;
-    boolean refines = true;
-    @Nullable String name;
-  }
+  private final RecursiveOptions options;
 
-  private final Options options;
-
-  private RecursiveTrustRegion(Options options) {
+  private RecursiveTrustRegion(RecursiveOptions options) {
     this.options = options;
   }
 
@@ -68,7 +61,7 @@ public final class RecursiveTrustRegion implements Minimizer {
     return with(next -> next.recursions = 2);
   }
 
-  /** So many sweeps in a smoothing step; 2 by default. */
+  /** Sets the number of sweeps in a smoothing step, at least 1; 2 by default. */
   public RecursiveTrustRegion sweeps(int count) {
     if (count < 1) {
       throw new IllegalArgumentException(
@@ -88,8 +81,8 @@ public final class RecursiveTrustRegion implements Minimizer {
   }
 
   /**
-   * Recurses only where the level below sees this share κ of the gradient: ‖Pᵀg‖ ≥ κ 2^(d/2) ‖g‖ in
-   * d dimensions. The default is 0.1.
+   * Recurses only where the restricted gradient keeps a fraction κ, from 0 to 1, of the gradient's
+   * norm: ‖Pᵀg‖ ≥ κ 2^(d/2) ‖g‖ in d dimensions. The default is 0.1.
    */
   public RecursiveTrustRegion recursionTest(double kappa) {
     if (!(kappa >= 0 && kappa <= 1)) {
@@ -136,10 +129,11 @@ public final class RecursiveTrustRegion implements Minimizer {
           (options.lines ? "lineSmoother()" : "cubic()") + " needs the hierarchy of a grid.");
     }
     Hierarchy hierarchy = options.cubic ? given.cubic() : given;
-    LevelPath path = new LevelPath(IntStream.range(0, given.levels()).map(given::size).toArray());
-    run.attach(path);
+    LevelVisits visits = new LevelVisits(given.levels());
+    run.attach(
+        new LevelPath(IntStream.range(0, given.levels()).map(given::size).toArray(), visits));
     NestedIteration.Starter starter =
-        (on, level) -> new RecursiveStepper(on, hierarchy, level, options, path);
+        (on, level) -> new RecursiveStepper(on, hierarchy, level, options, visits);
     return options.refines
         ? new RefiningStepper(
             run,
@@ -166,11 +160,11 @@ public final class RecursiveTrustRegion implements Minimizer {
     Stop test =
         scaled.maximum() ? Rules.maxGradient(scaled.limit()) : Rules.gradientNorm(scaled.limit());
     return List.of(
-        scaled.limit() > 0 ? test : NestedIteration.ROUGHLY,
-        Rules.iterations(MOST_COARSE_ITERATIONS));
+        scaled.limit() > 0 ? test : NestedIteration.DEFAULT_LEVEL_STOP,
+        Rules.iterations(MAX_COARSE_ITERATIONS));
   }
 
-  private RecursiveTrustRegion with(Consumer<Options> change) {
+  private RecursiveTrustRegion with(Consumer<RecursiveOptions> change) {
     return new RecursiveTrustRegion(options.with(change));
   }
 }

@@ -78,7 +78,7 @@ class MeshRefinementTest {
   }
 
   @Test
-  void aCoarseLevelWithoutAMinimumIsPassedOver() {
+  void aCoarseLevelWithoutAMinimumIsSkipped() {
     GridProblem fine = grid(5).energy("ux^2 + u");
     Objective problem =
         fine.withStructure(fine.hierarchy().withProblems(objective("t", "t"), fine));

@@ -90,7 +90,7 @@ class MultiSecantTest {
     var plain =
         new PlainMultiSecant(hierarchy, new Variant(memory, selection, order, equation, tau));
     for (int k = 1; k < 12; k++) {
-      plain.learn(
+      plain.update(
           sum(1, points.get(k), -1, points.get(k - 1)),
           sum(1, gradients.get(k), -1, gradients.get(k - 1)));
       assertEquals(plain.pairs.size(), result.history().column("pairs")[k]);

@@ -63,7 +63,7 @@ class MultilevelTest {
   }
 
   @Test
-  void aShapedStartKeepsItsBasin() {
+  void aUsersStartKeepsItsLocalMinimum() {
     GridProblem wells = Grid.of(65, 65).energy(DIRICHLET + " + 100*(u^2 - 1)^2");
     Field phases = wells.field(solve(wells).from(wells.sample("sin(2*pi*x)")).run().x());
     assertTrue(phases.at(0.25, 0.5) > 0.9 && phases.at(0.75, 0.5) < -0.9);
@@ -145,7 +145,7 @@ class MultilevelTest {
   }
 
   @Test
-  void troubleIsNamed() {
+  void failuresReportTheirCause() {
     assertEquals(
         Status.UNBOUNDED, solve(Grid.of(33, 33).energy(DIRICHLET + " - 8*exp(u)")).run().status());
     assertEquals(Status.UNBOUNDED, solve(Grid.of(9).free("all").energy("ux^2 + u")).run().status());

@@ -34,7 +34,7 @@ final class PlainMultiSecant {
     return v;
   }
 
-  void learn(double[] s, double[] y) {
+  void update(double[] s, double[] y) {
     int r = hierarchy.levels() - 1;
     List<Pair> block = new ArrayList<>();
     for (int i = 0; i < r; i++) {

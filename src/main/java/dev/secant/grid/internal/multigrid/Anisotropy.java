@@ -7,20 +7,27 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What a stencil's uneven couplings ask of a multigrid level. A smoother leaves the error smooth
- * only along strong couplings, unless it solves them together. So an axis that is weak throughout
- * is not coarsened, and an axis that is strong in places gets its own line smoother.
+ * The semi-coarsening and the line smoothers that an anisotropic stencil needs. A smoother leaves
+ * the error smooth only along strong couplings, unless it solves them together. So an axis that is
+ * weak throughout is not coarsened, and an axis that is strong in places gets its own line
+ * smoother.
  *
  * @param coarsened the axes to coarsen, z first
  * @param lines the axes to smooth along, besides x
  */
 record Anisotropy(List<Integer> coarsened, List<Integer> lines) {
   private static final int SAMPLES = 2000;
+
+  /** An axis is not coarsened if its mean coupling is below this fraction of the strongest. */
   private static final double WEAK = 0.3;
+
+  /** An axis dominates at a node if its coupling is this multiple of a coarsened axis's. */
   private static final double STRONG = 5;
 
-  /** The share of nodes at which an axis must dominate to be worth a smoother. */
-  private static final double NOTICEABLE = 0.005;
+  /** The fraction of nodes at which an axis must dominate to be worth a smoother. */
+  private static final double MIN_DOMINANT_FRACTION = 0.005;
+
+  private static final double GOLDEN_FRACTION = 0.6180339887498949;
 
   static Anisotropy of(Stencil matrix) {
     Shape shape = matrix.shape();
@@ -28,7 +35,7 @@ record Anisotropy(List<Integer> coarsened, List<Integer> lines) {
     double[] total = new double[3];
     for (int sample = 0; sample < strengths.length; sample++) {
       // Multiples of the golden ratio spread over the box without keeping to a row or a column.
-      double turns = sample * 0.6180339887498949;
+      double turns = sample * GOLDEN_FRACTION;
       int index = (int) ((turns - Math.floor(turns)) * shape.size());
       double[] strength = strengths(matrix, strengths.length < SAMPLES ? sample : index);
       strengths[sample] = strength;
@@ -46,7 +53,7 @@ record Anisotropy(List<Integer> coarsened, List<Integer> lines) {
     }
     List<Integer> lines = new ArrayList<>();
     for (int axis = 1; axis < 3; axis++) {
-      if (dominant(strengths, axis, coarsened) > NOTICEABLE * strengths.length) {
+      if (dominant(strengths, axis, coarsened) > MIN_DOMINANT_FRACTION * strengths.length) {
         lines.add(axis);
       }
     }
@@ -68,7 +75,7 @@ record Anisotropy(List<Integer> coarsened, List<Integer> lines) {
 
   /**
    * Along each axis, an unknown's coupling to the two neighbouring planes of nodes. On a side of
-   * the box some of the terms are missing, so the nearest inner node answers instead.
+   * the box some of the terms are missing, so the nearest inner node is used.
    */
   private static double[] strengths(Stencil matrix, int index) {
     Shape shape = matrix.shape();

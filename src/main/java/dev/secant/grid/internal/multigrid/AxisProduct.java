@@ -21,15 +21,15 @@ import java.util.Map;
  * over the fine nodes i and offsets d.
  */
 final class AxisProduct {
-  /** A fine term's share of a coarse one: at node I, a weight times its value at first(I) + tap. */
-  private static final class Share {
+  /** A fine term's part of a coarse one: at node I, a weight times its value at first(I) + tap. */
+  private static final class Contribution {
     final Term fine;
     final int tap;
     final double[] weights;
     final int from;
     final int to;
 
-    Share(Term fine, int tap, double[] weights) {
+    Contribution(Term fine, int tap, double[] weights) {
       this.fine = fine;
       this.tap = tap;
       this.weights = weights;
@@ -50,7 +50,7 @@ final class AxisProduct {
   private final Stencil coarse;
   private final int axis;
   private final int[] first;
-  private final List<List<Share>> shares = new ArrayList<>();
+  private final List<List<Contribution>> contributions = new ArrayList<>();
 
   /** The product is kept for {@code window} nodes at a time. */
   AxisProduct(Stencil fine, int axis, AxisTransfer prolongation, int window) {
@@ -59,19 +59,19 @@ final class AxisProduct {
     AxisTransfer restriction = prolongation.transposed();
     first = new int[restriction.rows()];
     Arrays.setAll(first, restriction::first);
-    Map<Offset, List<Share>> byOffset = new LinkedHashMap<>();
-    int reach = fine.reach(axis);
-    int widest = reach + prolongation.width();
-    for (int d = -reach; d <= reach; d++) {
-      for (int far = -widest; far <= widest; far++) {
+    Map<Offset, List<Contribution>> byOffset = new LinkedHashMap<>();
+    int radius = fine.radius(axis);
+    int widest = radius + prolongation.width();
+    for (int d = -radius; d <= radius; d++) {
+      for (int coarseOffset = -widest; coarseOffset <= widest; coarseOffset++) {
         for (int tap = 0; tap < restriction.width(); tap++) {
-          double[] weights = weights(restriction, tap, d, far);
+          double[] weights = weights(restriction, tap, d, coarseOffset);
           for (Term term : fine.terms()) {
-            Offset offset = term.offset.with(axis, far);
+            Offset offset = term.offset.with(axis, coarseOffset);
             if (term.offset.along(axis) == d && offset.isUpper()) {
-              Share share = new Share(term, tap, weights);
-              if (share.from < share.to) {
-                byOffset.computeIfAbsent(offset, unused -> new ArrayList<>()).add(share);
+              Contribution contribution = new Contribution(term, tap, weights);
+              if (contribution.from < contribution.to) {
+                byOffset.computeIfAbsent(offset, unused -> new ArrayList<>()).add(contribution);
               }
             }
           }
@@ -79,14 +79,18 @@ final class AxisProduct {
       }
     }
     coarse = new Stencil(fine.shape().with(axis, first.length), byOffset.keySet(), window);
-    coarse.stored().forEach(term -> shares.add(byOffset.getOrDefault(term.offset, List.of())));
+    coarse
+        .stored()
+        .forEach(term -> contributions.add(byOffset.getOrDefault(term.offset, List.of())));
   }
 
-  private static double[] weights(AxisTransfer restriction, int tap, int d, int far) {
+  private static double[] weights(AxisTransfer restriction, int tap, int d, int coarseOffset) {
     double[] weights = new double[restriction.rows()];
-    for (int node = Math.max(0, -far); node < weights.length - Math.max(0, far); node++) {
+    for (int node = Math.max(0, -coarseOffset);
+        node < weights.length - Math.max(0, coarseOffset);
+        node++) {
       int other = restriction.first(node) + tap + d;
-      weights[node] = restriction.weight(node, tap) * restriction.entry(node + far, other);
+      weights[node] = restriction.weight(node, tap) * restriction.entry(node + coarseOffset, other);
     }
     return weights;
   }
@@ -103,14 +107,14 @@ final class AxisProduct {
     Shape.Segment segment =
         (index, count, i, j, k, field) -> {
           int at = index - coarseBase;
-          for (int t = 0; t < shares.size(); t++) {
+          for (int t = 0; t < contributions.size(); t++) {
             double[] out = coarse.stored().get(t).values;
             Arrays.fill(out, at, at + count, 0);
-            for (Share share : shares.get(t)) {
+            for (Contribution contribution : contributions.get(t)) {
               if (axis == 0) {
-                addAlong(share, fineBase, count, i, j, k, out, at);
+                addAlong(contribution, fineBase, count, i, j, k, out, at);
               } else {
-                addAcross(share, fineBase, count, i, j, k, out, at);
+                addAcross(contribution, fineBase, count, i, j, k, out, at);
               }
             }
           }
@@ -120,32 +124,32 @@ final class AxisProduct {
   }
 
   private void addAlong(
-      Share share, int base, int count, int i, int j, int k, double[] out, int at) {
-    Term term = share.fine;
-    if (fine.reachesRow(term.offset, j, k)) {
+      Contribution contribution, int base, int count, int i, int j, int k, double[] out, int at) {
+    Term term = contribution.fine;
+    if (fine.hasRow(term.offset, j, k)) {
       double[] values = term.values;
-      double[] weights = share.weights;
-      int source = fine.shape().index(share.tap, j, k, 0) + term.shift - base;
-      int end = Math.min(share.to, i + count);
-      for (int node = Math.max(share.from, i); node < end; node++) {
+      double[] weights = contribution.weights;
+      int source = fine.shape().index(contribution.tap, j, k, 0) + term.shift - base;
+      int end = Math.min(contribution.to, i + count);
+      for (int node = Math.max(contribution.from, i); node < end; node++) {
         out[at - i + node] += weights[node] * values[source + first[node]];
       }
     }
   }
 
   private void addAcross(
-      Share share, int base, int count, int i, int j, int k, double[] out, int at) {
-    Term term = share.fine;
+      Contribution contribution, int base, int count, int i, int j, int k, double[] out, int at) {
+    Term term = contribution.fine;
     Shape shape = fine.shape();
     int node = axis == 1 ? j : k;
-    int y = axis == 1 ? first[node] + share.tap : j;
-    int z = axis == 2 ? first[node] + share.tap : k;
-    if (share.weights[node] != 0 && fine.reachesRow(term.offset, y, z)) {
+    int y = axis == 1 ? first[node] + contribution.tap : j;
+    int z = axis == 2 ? first[node] + contribution.tap : k;
+    if (contribution.weights[node] != 0 && fine.hasRow(term.offset, y, z)) {
       int from = Math.max(0, -term.offset.dx() - i);
       int to = Math.min(count, shape.nx() - term.offset.dx() - i);
       int source = shape.index(i + from, y, z, 0) + term.shift - base;
       Segments.addScaled(
-          share.weights[node], term.values, source, out, at + from, Math.max(0, to - from));
+          contribution.weights[node], term.values, source, out, at + from, Math.max(0, to - from));
     }
   }
 }

@@ -23,7 +23,9 @@ final class Coarsening {
     return new Coarsening(axis, positions);
   }
 
-  /** Merges the cells in pairs. Of an odd number, the widest that can stays single. */
+  /**
+   * Merges the cells in pairs. Of an odd number, the widest cell at an even position stays single.
+   */
   Coarsening coarser() {
     int cells = axis.cells();
     if (cells == 1) {
@@ -43,7 +45,7 @@ final class Coarsening {
     return new Coarsening(axis.withNodes(kept.length), kept);
   }
 
-  /** Interpolation through so many points from a subset of these nodes. */
+  /** Interpolation through {@code points} nodes from a subset of these nodes. */
   AxisTransfer interpolationFrom(Coarsening coarse, int points) {
     double[] inCells = new double[axis.count()];
     int cell = 0;

@@ -11,7 +11,7 @@ import java.util.List;
  * formed in slabs across the outermost axis, so the partly coarsened stencils are never held whole.
  */
 final class Galerkin {
-  /** The coarse nodes in a slab: enough to share among threads. */
+  /** The coarse nodes in a slab: enough to divide among threads. */
   private static final int SLAB = 1 << 15;
 
   private final List<AxisProduct> stages = new ArrayList<>();

@@ -16,8 +16,8 @@ import java.util.function.IntPredicate;
  * does not depend on their order.
  */
 final class LineSmoother implements Smoother {
-  /** A pivot below this share of its diagonal entry is rounding noise. */
-  private static final double LEAST_PIVOT = 1e-14;
+  /** A pivot below this fraction of its diagonal entry is rounding noise. */
+  private static final double MIN_PIVOT = 1e-14;
 
   /** With this many planes, each is a task of its own. */
   private static final int MANY_PLANES = 8;
@@ -49,8 +49,8 @@ final class LineSmoother implements Smoother {
   LineSmoother(Stencil matrix) {
     this.matrix = matrix;
     shape = matrix.shape();
-    periodY = matrix.reach(1) + 1;
-    periodZ = matrix.reach(2) + 1;
+    periodY = matrix.radius(1) + 1;
+    periodZ = matrix.radius(2) + 1;
     length = shape.nx() * shape.fields();
     across = leadingTo(0, other -> true);
     earlier = new Term[periodY * periodZ][][];
@@ -106,14 +106,15 @@ final class LineSmoother implements Smoother {
   }
 
   /**
-   * Sets out = Ax − b after {@link #sweepFromZero}: just the terms that the sweep took for zero.
+   * Sets out = Ax − b after {@link #sweepFromZero}: only the terms whose unknowns were still zero
+   * in the sweep.
    */
   void defect(double[] x, double[] out) {
     shape.forEachSegment(
         (index, count, i, j, k, field) -> {
           Arrays.fill(out, index, index + count, 0);
-          Term[] unseen = later[colour(j, k)][field];
-          matrix.addProduct(unseen, x, count, i, j, k, out, index);
+          Term[] remaining = later[colour(j, k)][field];
+          matrix.addProduct(remaining, x, count, i, j, k, out, index);
         });
   }
 
@@ -258,7 +259,7 @@ final class LineSmoother implements Smoother {
         factor[c][t] = entry * factor[0][t - c];
         pivot -= entry * factor[c][t];
       }
-      if (!(pivot > LEAST_PIVOT * Math.abs(factor[0][t]) + Double.MIN_NORMAL)) {
+      if (!(pivot > MIN_PIVOT * Math.abs(factor[0][t]) + Double.MIN_NORMAL)) {
         return false;
       }
       factor[0][t] = 1 / pivot;
@@ -275,7 +276,7 @@ final class LineSmoother implements Smoother {
     double reciprocal = 0;
     for (int i = start; i < start + length; i++) {
       double pivot = diagonal[i] - coupling * (coupling * reciprocal);
-      if (!(pivot > LEAST_PIVOT * Math.abs(diagonal[i]) + Double.MIN_NORMAL)) {
+      if (!(pivot > MIN_PIVOT * Math.abs(diagonal[i]) + Double.MIN_NORMAL)) {
         return false;
       }
       lower[i] = coupling * reciprocal;

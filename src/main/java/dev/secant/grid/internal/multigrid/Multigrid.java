@@ -21,13 +21,16 @@ import org.jspecify.annotations.Nullable;
 public final class Multigrid implements Level {
   private static final double SHIFT_GROWTH = 4;
 
+  /** The relative rounding error of a diagonal entry of a Galerkin product. */
+  private static final double ROUNDING = 1e-15;
+
   private final Stencil matrix;
   private final List<Coarsening> axes;
   private final int points;
-  private final boolean floating;
+  private final boolean allFree;
   private final LineSmoother alongX;
   private final List<Smoother> smoothers = new ArrayList<>();
-  private final @Nullable Smoother[] turned = new Smoother[3];
+  private final @Nullable Smoother[] transposed = new Smoother[3];
   private final double[] shifts;
   private @Nullable Coarse coarse;
 
@@ -52,7 +55,7 @@ public final class Multigrid implements Level {
       Stencil product = galerkin.coarse();
       up = Transfer.of(bands, matrix.shape().fields());
       down = up.transposed().times(-1);
-      cycle = new Multigrid(product, kept, points, floating);
+      cycle = new Multigrid(product, kept, points, allFree);
       right = new double[product.rows()];
       correction = new double[product.rows()];
     }
@@ -92,32 +95,32 @@ public final class Multigrid implements Level {
     }
   }
 
-  private Multigrid(Stencil matrix, List<Coarsening> axes, int points, boolean floating) {
+  private Multigrid(Stencil matrix, List<Coarsening> axes, int points, boolean allFree) {
     this.matrix = matrix;
     this.axes = axes;
     this.points = points;
-    this.floating = floating;
+    this.allFree = allFree;
     alongX = new LineSmoother(matrix);
     shifts = new double[matrix.shape().fields()];
   }
 
   /** A cycle for a stencil on a box. Wide stencils are of fourth order, and get cubic transfers. */
   public static Multigrid of(Stencil matrix, Box box) {
-    boolean wide = Math.max(matrix.reach(0), Math.max(matrix.reach(1), matrix.reach(2))) > 1;
+    boolean wide = Math.max(matrix.radius(0), Math.max(matrix.radius(1), matrix.radius(2))) > 1;
     List<Coarsening> axes =
         List.of(Coarsening.of(box.axis(0)), Coarsening.of(box.axis(1)), Coarsening.of(box.axis(2)));
     return new Multigrid(matrix, axes, wide ? 4 : 2, box.free().equals(box.all()));
   }
 
   /**
-   * Takes up the stencil's present coefficients, which must be finite. Where a level proves to be
-   * indefinite its diagonal is raised in place; see {@link #shift}.
+   * Rebuilds the levels from the stencil's current coefficients, which must be finite. Where a
+   * level proves to be indefinite its diagonal is raised in place; see {@link #shift}.
    */
   public void update() {
     // With no side fixed the matrix may be singular, and the last pivot nothing but rounding.
     double[] noise = new double[shifts.length];
-    for (int field = 0; floating && field < noise.length; field++) {
-      noise[field] = 1e-15 * mean(matrix.diagonal(field)) * matrix.shape().nodes();
+    for (int field = 0; allFree && field < noise.length; field++) {
+      noise[field] = ROUNDING * mean(matrix.diagonal(field)) * matrix.shape().nodes();
     }
     update(noise);
   }
@@ -139,8 +142,8 @@ public final class Multigrid implements Level {
     }
     Anisotropy anisotropy = Anisotropy.of(matrix);
     for (int axis : anisotropy.lines()) {
-      Smoother known = turned[axis];
-      turned[axis] = known = known != null ? known : new TurnedSmoother(matrix, axis);
+      Smoother known = transposed[axis];
+      transposed[axis] = known = known != null ? known : new TransposedSmoother(matrix, axis);
       smoothers.add(known);
     }
     factor();
@@ -151,7 +154,9 @@ public final class Multigrid implements Level {
     coarse.cycle.update(noise);
   }
 
-  /** Factors the lines, raising the diagonal until they are definite and then as much again. */
+  /**
+   * Factors the lines, raising the diagonal until they are definite and then doubling the shift.
+   */
   private void factor() {
     if (smoothers.stream().allMatch(Smoother::update)) {
       return;
@@ -186,7 +191,7 @@ public final class Multigrid implements Level {
     return amount;
   }
 
-  /** The mean size of the entries. */
+  /** The mean absolute value of the entries. */
   public static double mean(double[] entries) {
     return Parallel.sum(
             entries.length,

@@ -12,43 +12,43 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * Reads a stencil off an operator. Nodes further apart than twice the reach share no row, so one
- * product yields all their columns (Curtis, Powell and Reid).
+ * Recovers a stencil from an operator's products. Nodes further apart than twice the radius share
+ * no row, so one product yields all their columns (Curtis, Powell and Reid).
  */
 public final class Probing {
-  /** The longest reach that is worth looking for. */
-  public static final int WIDEST = 2;
+  /** The largest stencil radius that is tried: that of a fourth-order problem. */
+  public static final int MAX_RADIUS = 2;
 
-  /** The stencil has to give a random product to this accuracy. */
+  /** The stencil must reproduce a random product to this relative accuracy. */
   private static final double AGREEMENT = 1e-4;
 
   private final Shape shape;
-  private final int reach;
+  private final int radius;
   private final double[] probe;
   private final double[] product;
   private final double[] check;
 
-  public Probing(Shape shape, int reach) {
+  public Probing(Shape shape, int radius) {
     this.shape = shape;
-    this.reach = reach;
+    this.radius = radius;
     probe = new double[shape.size()];
     product = new double[shape.size()];
     check = new double[shape.size()];
   }
 
-  /** All upper offsets within the reach. */
+  /** All upper offsets within the radius. */
   public List<Offset> offsets() {
     List<Offset> offsets = new ArrayList<>();
-    int period = 2 * reach + 1;
+    int period = 2 * radius + 1;
     for (int pair = 0; pair < shape.fields() * shape.fields(); pair++) {
       for (int n = 0; n < period * period * period; n++) {
         Offset offset =
             new Offset(
                 pair / shape.fields(),
                 pair % shape.fields(),
-                n % period - reach,
-                n / period % period - reach,
-                n / period / period - reach);
+                n % period - radius,
+                n / period % period - radius,
+                n / period / period - radius);
         if (offset.isUpper() && offset.fits(shape)) {
           offsets.add(offset);
         }
@@ -59,7 +59,7 @@ public final class Probing {
 
   /** Fills the stencil, and returns whether it is the operator. */
   public boolean read(LinearOperator operator, Stencil matrix) {
-    int period = 2 * reach + 1;
+    int period = 2 * radius + 1;
     Shape colours =
         new Shape(
             Math.min(period, shape.nx()),
@@ -83,7 +83,7 @@ public final class Probing {
   }
 
   private void readColour(LinearOperator operator, Stencil matrix, int x, int y, int z, int field) {
-    int period = 2 * reach + 1;
+    int period = 2 * radius + 1;
     shape.forEachSegment(
         (index, count, i, j, k, f) -> {
           Arrays.fill(probe, index, index + count, 0);
@@ -101,7 +101,7 @@ public final class Probing {
               for (Term term : matrix.stored()) {
                 Offset d = term.offset;
                 if (d.column() == field
-                    && matrix.reachesRow(d, j, k)
+                    && matrix.hasRow(d, j, k)
                     && (j + d.dy()) % period == y
                     && (k + d.dz()) % period == z) {
                   for (int t = Math.floorMod(x - i - d.dx(), period); t < count; t += period) {

@@ -1,8 +1,8 @@
 package dev.secant.grid.internal.multigrid;
 
-/** Gauss-Seidel sweeps on Ax = b for a stencil whose coefficients change now and then. */
+/** Gauss-Seidel sweeps on Ax = b for a stencil whose coefficients change between updates. */
 interface Smoother {
-  /** Takes up the present coefficients, and returns false if they show A to be indefinite. */
+  /** Factorises the current coefficients, and returns false if they show A to be indefinite. */
   boolean update();
 
   /** One sweep. A backward sweep is the transpose of a forward one. */

@@ -4,11 +4,11 @@ import dev.secant.grid.Hierarchy;
 import dev.secant.grid.internal.Box;
 import dev.secant.problem.Objective;
 
-/** What the multilevel methods ask of a hierarchy. */
+/** Checks that a hierarchy has what a multilevel method needs. */
 public final class Levels {
   private Levels() {}
 
-  /** The problem's hierarchy; a problem that has none is refused in the name of a method. */
+  /** The problem's hierarchy; the error for a problem without one names the method. */
   public static Hierarchy require(Objective problem, String method) {
     Hierarchy hierarchy =
         problem
@@ -27,7 +27,7 @@ public final class Levels {
     return hierarchy;
   }
 
-  /** Refuses a hierarchy that has only transfers, in the name of a method or an option. */
+  /** Refuses a hierarchy that has only transfers; the error names the method or option. */
   public static void requireProblems(Hierarchy hierarchy, String name) {
     if (hierarchy.problem(0).isEmpty()) {
       throw new IllegalArgumentException(
@@ -36,7 +36,7 @@ public final class Levels {
     }
   }
 
-  /** How many times as large the cells of one level are as those of another. */
+  /** The ratio of the cell volumes of a coarse level and a fine one. */
   public static double volumes(Hierarchy levels, int coarse, int fine) {
     return levels.grid(0).isEmpty()
         ? (double) levels.size(fine) / levels.size(coarse)

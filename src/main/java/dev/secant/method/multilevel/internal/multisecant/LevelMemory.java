@@ -55,7 +55,7 @@ public final class LevelMemory {
     }
   }
 
-  /** Gives back the vectors of a pair that is not, or no longer, stored. */
+  /** Returns to the pool the vectors of a pair that is not, or no longer, stored. */
   public void release(Pair pair) {
     space.release(pair.step());
     if (!pair.isEigenvalue()) {
@@ -85,7 +85,7 @@ public final class LevelMemory {
     double[] known = gradientProducts;
     gradientProducts = null;
     if (known == null) {
-      space.castShadows(gradient);
+      space.restrict(gradient);
       known = space.dots(terms, gradient)[0];
     }
     int newest = size() - 1;
@@ -102,9 +102,9 @@ public final class LevelMemory {
     }
     double[] ofStep = stepsByChanges.secondLoop(minusAlpha, byChanges);
     double[] weights = Arrays.copyOf(ofStep, terms.size());
-    int[] places = changePlaces();
+    int[] indices = changeIndices();
     for (int j = 0; j < size(); j++) {
-      weights[places[j]] += gamma * minusAlpha[j] * pairs.get(j).factor();
+      weights[indices[j]] += gamma * minusAlpha[j] * pairs.get(j).factor();
     }
     weights[terms.size() - 1] = -gamma;
     space.combine(terms, weights, d, x, trial);
@@ -123,14 +123,14 @@ public final class LevelMemory {
     return all;
   }
 
-  /** Where each pair's change stands in {@link #vectors}. */
-  private int[] changePlaces() {
-    int[] places = new int[size()];
+  /** The index of each pair's gradient difference in {@link #vectors}. */
+  private int[] changeIndices() {
+    int[] indices = new int[size()];
     int next = size();
-    for (int j = 0; j < places.length; j++) {
-      places[j] = pairs.get(j).isEigenvalue() ? j : next++;
+    for (int j = 0; j < indices.length; j++) {
+      indices[j] = pairs.get(j).isEigenvalue() ? j : next++;
     }
-    return places;
+    return indices;
   }
 
   private double[] ofSteps(double[] products) {
@@ -138,9 +138,9 @@ public final class LevelMemory {
   }
 
   private double[] ofChanges(double[] products) {
-    int[] places = changePlaces();
+    int[] indices = changeIndices();
     double[] scaled = new double[size()];
-    Arrays.setAll(scaled, j -> pairs.get(j).factor() * products[places[j]]);
+    Arrays.setAll(scaled, j -> pairs.get(j).factor() * products[indices[j]]);
     return scaled;
   }
 
@@ -178,8 +178,8 @@ public final class LevelMemory {
   public void restore(Map<String, double[]> saved) {
     keepLast(0);
     for (int j = 0; saved.containsKey("pair" + j); j++) {
-      double[] facts = Objects.requireNonNull(saved.get("pair" + j));
-      int level = (int) facts[0];
+      double[] header = Objects.requireNonNull(saved.get("pair" + j));
+      int level = (int) header[0];
       double[] values = Objects.requireNonNull(saved.get("s" + j));
       if (!space.holds(level, values.length)) {
         keepLast(0);
@@ -189,13 +189,16 @@ public final class LevelMemory {
       double[] change = saved.get("y" + j);
       add(
           new Pair(
-              step, change == null ? step : restored(step.level, change), facts[1], facts[2] > 0));
+              step,
+              change == null ? step : restored(step.level, change),
+              header[1],
+              header[2] > 0));
     }
   }
 
   private LevelVector restored(int level, double[] values) {
     LevelVector vector = space.wrap(level, values);
-    space.castShadows(vector);
+    space.restrict(vector);
     return vector;
   }
 }

@@ -23,7 +23,7 @@ public final class LevelSpace {
   private final Transfer[] down;
   private final ProlongedProduct[] products;
   private final double[][] sums;
-  private final List<Deque<LevelVector>> spares = new ArrayList<>();
+  private final List<Deque<LevelVector>> pools = new ArrayList<>();
 
   /** The levels that the prolongations join, coarsest first; with none, the finest level alone. */
   LevelSpace(int size, List<Transfer> prolongations) {
@@ -38,7 +38,7 @@ public final class LevelSpace {
     }
     sums = arrays(finest);
     for (int k = 0; k <= finest; k++) {
-      spares.add(new ArrayDeque<>());
+      pools.add(new ArrayDeque<>());
     }
   }
 
@@ -46,12 +46,12 @@ public final class LevelSpace {
     return finest;
   }
 
-  /** Whether there is such a level, with so many unknowns. */
+  /** Whether there is such a level, with this number of unknowns. */
   boolean holds(int level, int size) {
     return level <= finest && sizes[level] == size;
   }
 
-  /** The doubles that one vector of a level takes, with its shadows. */
+  /** The doubles that one vector of a level takes, with its restrictions. */
   public long footprint(int level) {
     return Arrays.stream(sizes, 0, level + 1).asLongStream().sum()
         + (level < finest ? sizes[level] : 0);
@@ -59,32 +59,32 @@ public final class LevelSpace {
 
   /** A vector with any contents. */
   public LevelVector take(int level) {
-    LevelVector spare = spares.get(level).poll();
-    return spare != null ? spare : wrap(level, new double[sizes[level]]);
+    LevelVector pooled = pools.get(level).poll();
+    return pooled != null ? pooled : wrap(level, new double[sizes[level]]);
   }
 
-  /** A new vector on the given array, with room for its shadows. */
+  /** A new vector on the given array, with room for its restrictions. */
   public LevelVector wrap(int level, double[] values) {
     return new LevelVector(level, values, arrays(Math.min(level + 1, finest)));
   }
 
   public void release(LevelVector vector) {
-    spares.get(vector.level).push(vector);
+    pools.get(vector.level).push(vector);
   }
 
-  /** Brings a vector's shadows up to date: one sweep down serves all levels. */
-  public void castShadows(LevelVector vector) {
+  /** Brings a vector's restrictions up to date: one sweep down serves all levels. */
+  public void restrict(LevelVector vector) {
     if (vector.level < finest) {
-      products[vector.level].apply(vector.values, vector.shadows[vector.level]);
+      products[vector.level].apply(vector.values, vector.restrictions[vector.level]);
     }
     for (int k = vector.level - 1; k >= 0; k--) {
-      down[k].apply(vector.shadow(k + 1), vector.shadows[k]);
+      down[k].apply(vector.restriction(k + 1), vector.restrictions[k]);
     }
   }
 
-  /** Returns uᵀv, where u is no finer than v. It needs the shadows of v only. */
+  /** Returns uᵀv, where u is no finer than v. It needs the restrictions of v only. */
   public static double dot(LevelVector u, LevelVector v) {
-    return Vectors.dot(u.values, v.shadow(u.level));
+    return Vectors.dot(u.values, v.restriction(u.level));
   }
 
   /** Returns products[t][j] = targets[t]ᵀstored[j], reading each stored vector once. */
@@ -100,7 +100,7 @@ public final class LevelSpace {
         LevelVector vector = stored.get(j);
         if (Math.min(vector.level, own) == level) {
           places[next] = j;
-          columns[next++] = level < own ? vector.values : vector.shadow(own);
+          columns[next++] = level < own ? vector.values : vector.restriction(own);
         }
       }
       int count = next;
@@ -113,7 +113,7 @@ public final class LevelSpace {
               count * targets.length,
               (from, to, parts, offset) -> {
                 for (int t = 0; t < targets.length; t++) {
-                  double[] v = level < own ? targets[t].shadow(level) : targets[t].values;
+                  double[] v = level < own ? targets[t].restriction(level) : targets[t].values;
                   BEST.dots(columns, count, v, from, to, parts, offset + t * count);
                 }
               });

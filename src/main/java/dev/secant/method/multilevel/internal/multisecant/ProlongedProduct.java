@@ -19,7 +19,7 @@ final class ProlongedProduct {
   private final Shape shape;
 
   /** The rows along x that differ from the middle one, in order. */
-  private final int[] unusual;
+  private final int[] irregular;
 
   /** The matrix PᵀMP below a level whose matrix is M; null is the finest level's identity. */
   ProlongedProduct(Transfer prolongation, @Nullable ProlongedProduct finer) {
@@ -34,7 +34,7 @@ final class ProlongedProduct {
     shape = new Shape(counts[0], counts[1], counts[2], fields);
     double[][] x = diagonals[0];
     int middle = counts[0] / 2;
-    unusual =
+    irregular =
         IntStream.range(0, counts[0])
             .filter(i -> Arrays.stream(x).anyMatch(diagonal -> diagonal[i] != diagonal[middle]))
             .toArray();
@@ -48,9 +48,9 @@ final class ProlongedProduct {
 
   private static double[][] coarsen(AxisTransfer band, double[][] fine) {
     int half = fine.length / 2;
-    int most = half + band.width();
-    double[][] coarse = new double[2 * most + 1][band.columns()];
-    int reach = 0;
+    int maxRadius = half + band.width();
+    double[][] coarse = new double[2 * maxRadius + 1][band.columns()];
+    int radius = 0;
     for (int i = 0; i < band.rows(); i++) {
       for (int j = Math.max(0, i - half); j <= Math.min(band.rows() - 1, i + half); j++) {
         for (int p = 0; p < band.width(); p++) {
@@ -59,14 +59,14 @@ final class ProlongedProduct {
             if (term != 0) {
               int row = band.first(i) + p;
               int offset = band.first(j) + q - row;
-              coarse[most + offset][row] += term;
-              reach = Math.max(reach, Math.abs(offset));
+              coarse[maxRadius + offset][row] += term;
+              radius = Math.max(radius, Math.abs(offset));
             }
           }
         }
       }
     }
-    return Arrays.copyOfRange(coarse, most - reach, most + reach + 1);
+    return Arrays.copyOfRange(coarse, maxRadius - radius, maxRadius + radius + 1);
   }
 
   void apply(double[] vector, double[] product) {
@@ -104,15 +104,15 @@ final class ProlongedProduct {
       sources[t] = t;
     }
     Segments.blend(weights, blend, sources, x.length, out, at, count);
-    int found = Arrays.binarySearch(unusual, i);
+    int found = Arrays.binarySearch(irregular, i);
     for (int u = found < 0 ? -found - 1 : found;
-        u < unusual.length && unusual[u] < i + count;
+        u < irregular.length && irregular[u] < i + count;
         u++) {
       double sum = 0;
       for (int t = 0; t < x.length; t++) {
-        sum += x[t][unusual[u]] * blend[unusual[u] - i + t];
+        sum += x[t][irregular[u]] * blend[irregular[u] - i + t];
       }
-      out[at + unusual[u] - i] = sum;
+      out[at + irregular[u] - i] = sum;
     }
   }
 }

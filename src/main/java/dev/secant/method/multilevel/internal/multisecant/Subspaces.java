@@ -18,9 +18,15 @@ import java.util.stream.IntStream;
  * @param projectors makes a projector with work arrays of its own
  */
 public record Subspaces(LevelSpace space, int count, Supplier<Projector> projectors) {
+  /** Two products are multiples of each other if they agree to this relative error. */
+  private static final double PROPORTIONAL = 1e-12;
+
   /** Applies every operator to one vector at a time. */
   public interface Projector {
-    /** The images Sᵢv by index, without shadows, each taken from the space when it is asked for. */
+    /**
+     * The images Sᵢv by index, without restrictions, each taken from the space when it is asked
+     * for.
+     */
     IntFunction<LevelVector> images(LevelVector vector);
   }
 
@@ -54,13 +60,13 @@ public record Subspaces(LevelSpace space, int count, Supplier<Projector> project
       prolongations.add(0, up);
       factors[level - 1] = scale * sigma * (level < count ? factors[level] : 1);
     }
-    // With R = σPᵀ, a restricted vector is a multiple of its shadow, and it stays on its level.
+    // With R = σPᵀ, Rv is a multiple of the stored Pᵀv, and it stays on its level.
     LevelSpace space = new LevelSpace(hierarchy.size(count), prolongations);
     Projector projector =
         vector ->
             level -> {
               LevelVector image = space.take(level);
-              Vectors.scale(factors[level], vector.shadow(level), image.values);
+              Vectors.scale(factors[level], vector.restriction(level), image.values);
               return image;
             };
     return new Subspaces(space, count, () -> projector);
@@ -70,7 +76,7 @@ public record Subspaces(LevelSpace space, int count, Supplier<Projector> project
   private static Subspaces prolonged(Hierarchy hierarchy, double scale) {
     int count = hierarchy.levels() - 1;
     LevelSpace space = new LevelSpace(hierarchy.size(count), List.of());
-    double[][] rising = coarseArrays(hierarchy);
+    double[][] intermediate = coarseArrays(hierarchy);
     return new Subspaces(
         space,
         count,
@@ -85,8 +91,10 @@ public record Subspaces(LevelSpace space, int count, Supplier<Projector> project
             return level -> {
               LevelVector image = space.take(0);
               for (int k = level + 1; k <= count; k++) {
-                double[] coarser = k == level + 1 ? restricted[level] : rising[k - 1];
-                hierarchy.prolongation(k).apply(coarser, k < count ? rising[k] : image.values);
+                double[] coarser = k == level + 1 ? restricted[level] : intermediate[k - 1];
+                hierarchy
+                    .prolongation(k)
+                    .apply(coarser, k < count ? intermediate[k] : image.values);
               }
               return image;
             };
@@ -107,7 +115,7 @@ public record Subspaces(LevelSpace space, int count, Supplier<Projector> project
     double[] second = b.apply(probe);
     double sigma = Vectors.dot(first, second) / Vectors.dot(second, second);
     Vectors.addScaled(-sigma, second, first);
-    return Vectors.norm(first) <= 1e-12 * sigma * Vectors.norm(second) ? sigma : Double.NaN;
+    return Vectors.norm(first) <= PROPORTIONAL * sigma * Vectors.norm(second) ? sigma : Double.NaN;
   }
 
   /** A fixed vector without structure. */

@@ -65,7 +65,7 @@ public final class MultilevelStepper extends NewtonDescent {
     }
     Curvature curvature = Curvature.of(run);
     Optional<Box> box = hierarchy.grid(level).map(Box::of);
-    if (box.isEmpty() || ++stencilRadius > Probing.WIDEST) {
+    if (box.isEmpty() || ++stencilRadius > Probing.MAX_RADIUS) {
       return new AdditiveSystem(run, hierarchy, level, curvature);
     }
     Probing probing = new Probing(box.get().free(), stencilRadius);

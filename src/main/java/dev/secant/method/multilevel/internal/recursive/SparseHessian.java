@@ -14,13 +14,13 @@ import java.util.Optional;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
-/** The Hessians of a run's objective as sparse matrices, with as few products as will do. */
+/** The Hessians of a run's objective as sparse matrices, by probing where they are stencils. */
 public final class SparseHessian {
   private final Run<Objective> run;
   private final Curvature curvature;
   private final Optional<Box> box;
   private final boolean own;
-  private int reach = 1;
+  private int radius = 1;
   private @Nullable LinearOperator lastOperator;
   private @Nullable DMatrixSparseCSC last;
 
@@ -31,7 +31,7 @@ public final class SparseHessian {
     own = run.problem().structure(Hessian.class).isPresent();
   }
 
-  /** A constant Hessian, which answers with the same operator, gives the same matrix. */
+  /** A constant Hessian, which returns the same operator, gives the same matrix. */
   @SuppressWarnings("ReferenceEquality")
   public DMatrixSparseCSC at(double[] x, double[] gradient) {
     LinearOperator operator = curvature.at(x, gradient);
@@ -43,8 +43,10 @@ public final class SparseHessian {
   }
 
   private LinearOperator stencil(LinearOperator operator) {
-    for (; !(operator instanceof Stencil) && box.isPresent() && reach <= Probing.WIDEST; reach++) {
-      Probing probing = new Probing(box.get().free(), reach);
+    for (;
+        !(operator instanceof Stencil) && box.isPresent() && radius <= Probing.MAX_RADIUS;
+        radius++) {
+      Probing probing = new Probing(box.get().free(), radius);
       Stencil stencil = new Stencil(box.get().free(), probing.offsets());
       if (probing.read(operator, stencil)) {
         return stencil;

@@ -10,20 +10,23 @@ import org.jspecify.annotations.Nullable;
 
 /** A run's start and bounds on every level of a hierarchy. */
 public final class CoarseStart {
-  /** A level shows a start's shape if it loses less than this share of it. */
-  private static final double SHOWN = 0.1;
+  /**
+   * A level resolves the start if its interpolation error, relative to the start's standard
+   * deviation, is below this.
+   */
+  private static final double RESOLVED = 0.1;
 
-  /** A start that loses this share on the first level down is noise, with no shape to keep. */
+  /** A start with this relative error on the first coarse level is treated as noise. */
   private static final double NOISE = 0.4;
 
   /** Stands for an infinite bound while bounds are interpolated. */
-  private static final double OPEN = 1e200;
+  private static final double HUGE_BOUND = 1e200;
 
   private final Hierarchy hierarchy;
   private final int top;
   private final double[][] starts;
   private final @Nullable Bounds[] bounds;
-  private final boolean shaped;
+  private final boolean informative;
 
   public CoarseStart(Hierarchy hierarchy, double[] start, @Nullable Bounds box) {
     this.hierarchy = hierarchy;
@@ -35,9 +38,9 @@ public final class CoarseStart {
     for (int level = top; level > 0; level--) {
       Bounds fine = bounds[level];
       bounds[level - 1] = fine == null ? null : coarsen(level, fine);
-      starts[level - 1] = inside(level - 1, hierarchy.coarsen(level, starts[level]));
+      starts[level - 1] = project(level - 1, hierarchy.coarsen(level, starts[level]));
     }
-    shaped = spread(start) != 0 && !isDefaultStart();
+    informative = deviation(start) != 0 && !isDefaultStart();
   }
 
   public double[] point(int level) {
@@ -48,32 +51,35 @@ public final class CoarseStart {
     return Optional.ofNullable(bounds[level]);
   }
 
-  /** Whether the start is the user's own guess at the solution, and no mere constant. */
-  public boolean isShaped() {
-    return shaped;
+  /**
+   * Whether the start is the user's own guess at the solution, rather than a constant or the
+   * default.
+   */
+  public boolean isInformative() {
+    return informative;
   }
 
   /** The nearest point within a level's bounds. */
-  public double[] inside(int level, double[] x) {
+  public double[] project(int level, double[] x) {
     Bounds box = bounds[level];
     return box == null ? x : box.nearest(x);
   }
 
   /**
-   * A start with a shape of its own chooses among local minima, so the climb begins on the lowest
-   * level that still shows that shape.
+   * The user's guess may select a local minimum, so the nested iteration begins on the coarsest
+   * level that still resolves it.
    */
   public int lowestLevel() {
-    if (!shaped) {
+    if (!informative) {
       return 0;
     }
-    double spread = spread(starts[top]);
+    double deviation = deviation(starts[top]);
     for (int level = top; level > 0; level--) {
-      double[] lost = inside(level, hierarchy.refine(level, starts[level - 1]));
-      Vectors.addScaled(-1, starts[level], lost);
-      double share = Vectors.norm(lost) / Math.sqrt(lost.length) / spread;
-      if (share > SHOWN) {
-        return level == top && share > NOISE ? 0 : level;
+      double[] error = project(level, hierarchy.refine(level, starts[level - 1]));
+      Vectors.addScaled(-1, starts[level], error);
+      double relativeError = Vectors.norm(error) / Math.sqrt(error.length) / deviation;
+      if (relativeError > RESOLVED) {
+        return level == top && relativeError > NOISE ? 0 : level;
       }
     }
     return 0;
@@ -82,12 +88,12 @@ public final class CoarseStart {
   private boolean isDefaultStart() {
     return hierarchy
         .grid(top)
-        .filter(grid -> Arrays.equals(inside(top, grid.start()), starts[top]))
+        .filter(grid -> Arrays.equals(project(top, grid.start()), starts[top]))
         .isPresent();
   }
 
-  /** The root mean square of the entries' distances from their mean. */
-  private static double spread(double[] x) {
+  /** The standard deviation of the entries. */
+  private static double deviation(double[] x) {
     double sum = 0;
     double squares = 0;
     for (double entry : x) {
@@ -97,7 +103,7 @@ public final class CoarseStart {
     return Math.sqrt(Math.max(0, squares - sum * sum / x.length) / x.length);
   }
 
-  /** A coarse node takes the bounds at its place, and is open where a neighbour there is. */
+  /** A coarse node takes the interpolated bounds, and is unbounded where a fine neighbour is. */
   private Bounds coarsen(int level, Bounds box) {
     double[] lower = coarsen(level, box::lower, Double.NEGATIVE_INFINITY);
     double[] upper = coarsen(level, box::upper, Double.POSITIVE_INFINITY);
@@ -105,11 +111,11 @@ public final class CoarseStart {
     return Bounds.of(lower, upper);
   }
 
-  private double[] coarsen(int level, IntToDoubleFunction side, double open) {
+  private double[] coarsen(int level, IntToDoubleFunction side, double infinity) {
     double[] fine = new double[hierarchy.size(level)];
-    Arrays.setAll(fine, i -> Math.max(-OPEN, Math.min(OPEN, side.applyAsDouble(i))));
+    Arrays.setAll(fine, i -> Math.max(-HUGE_BOUND, Math.min(HUGE_BOUND, side.applyAsDouble(i))));
     double[] coarse = hierarchy.coarsen(level, fine);
-    Arrays.setAll(coarse, i -> Math.abs(coarse[i]) > Math.sqrt(OPEN) ? open : coarse[i]);
+    Arrays.setAll(coarse, i -> Math.abs(coarse[i]) > Math.sqrt(HUGE_BOUND) ? infinity : coarse[i]);
     return coarse;
   }
 }

@@ -1,6 +1,7 @@
-package dev.secant.grid;
+package dev.secant.grid.internal.cell;
 
 import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Definitions;
 import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Sampler;
 import dev.secant.problem.internal.element.ElementKind;
@@ -10,37 +11,35 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A grid problem as element functions: one group for each piece of a cell, indexed by strides. */
-final class CellPartition implements Partition {
-  private final Grid grid;
+public final class CellPartition implements Partition {
+  private final Nodes nodes;
+  private final Box box;
   private final List<Piece> pieces;
   private final List<Group> groups;
   private final List<List<Sampler>> samplers;
   private final Cells cells;
   private final Nodes zeroBoundary;
 
-  CellPartition(Grid grid, List<Piece> pieces) {
-    this.grid = grid;
+  public CellPartition(Nodes nodes, Definitions definitions, List<Piece> pieces) {
+    this.nodes = nodes;
+    box = nodes.box();
     this.pieces = pieces;
-    int uses = grid.box().cells();
+    int uses = box.cells();
     groups =
         pieces.stream()
             .map(piece -> new Group(ElementKind.of(piece.element(), uses, piece.varying()), uses))
             .toList();
     samplers =
         pieces.stream()
-            .map(
-                p ->
-                    p.varying().stream()
-                        .map(n -> grid.definitions().sampler(n, grid.box()))
-                        .toList())
+            .map(p -> p.varying().stream().map(n -> definitions.sampler(n, box)).toList())
             .toList();
-    cells = new Cells(grid.nodes(), groups.get(0).kind().capacity());
-    zeroBoundary = new Nodes(grid.box(), (field, points, count, out) -> {});
+    cells = new Cells(nodes, groups.get(0).kind().capacity());
+    zeroBoundary = new Nodes(box, (field, points, count, out) -> {});
   }
 
   @Override
   public int size() {
-    return grid.size();
+    return box.free().size();
   }
 
   @Override
@@ -71,12 +70,12 @@ final class CellPartition implements Partition {
   @Override
   public Optional<Descent> descent(Partition coarser, int group) {
     if (!(coarser instanceof CellPartition other)
-        || other.grid.dimension() != grid.dimension()
+        || other.box.dimension() != box.dimension()
         || other.groups.size() != groups.size()) {
       return Optional.empty();
     }
-    Box fine = grid.box();
-    Box coarse = other.grid.box();
+    Box fine = box;
+    Box coarse = other.box;
     double ratio = Math.pow(fine.cellVolume() / coarse.cellVolume(), 1.0 / fine.dimension());
     return Optional.of(
         new Descent(use -> parent(use, fine, coarse), Math.pow(ratio, fine.dimension() - 2)));
@@ -87,11 +86,11 @@ final class CellPartition implements Partition {
     int rest = cell;
     int stride = 1;
     for (int axis = 0; axis < fine.dimension(); axis++) {
-      int many = fine.axis(axis).cells();
-      int few = coarse.axis(axis).cells();
-      parent += stride * (int) ((rest % many + 0.5) * few / many);
-      rest /= many;
-      stride *= few;
+      int fineCells = fine.axis(axis).cells();
+      int coarseCells = coarse.axis(axis).cells();
+      parent += stride * (int) ((rest % fineCells + 0.5) * coarseCells / fineCells);
+      rest /= fineCells;
+      stride *= coarseCells;
     }
     return parent;
   }
@@ -136,7 +135,7 @@ final class CellPartition implements Partition {
 
     @Override
     public void gatherPoint(double[] x, double[][] local) {
-      gather(grid.nodes(), x, local);
+      gather(nodes, x, local);
     }
 
     @Override
@@ -159,12 +158,12 @@ final class CellPartition implements Partition {
       }
     }
 
-    private void gather(Nodes nodes, double[] x, double[][] local) {
+    private void gather(Nodes source, double[] x, double[][] local) {
       for (int v = 0; v < piece.element().arity(); v++) {
         int corner = piece.corner(v);
         int i = run.i() + (corner & 1);
         int j = run.j() + (corner >> 1 & 1);
-        nodes.load(x, i, j, run.k() + (corner >> 2), piece.field(v), run.count(), local[v], 0);
+        source.load(x, i, j, run.k() + (corner >> 2), piece.field(v), run.count(), local[v], 0);
       }
     }
   }

@@ -1,8 +1,7 @@
-package dev.secant.method.multilevel;
+package dev.secant.method.multilevel.internal.refinement;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.multilevel.internal.refinement.ForwardingRun;
 import dev.secant.method.step.internal.globalization.Movable;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -11,36 +10,38 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** A method whose first iteration is a {@link NestedIteration}, and a move to where that leads. */
-final class RefiningStepper implements Stepper {
+/**
+ * A method whose first iteration is a {@link NestedIteration}, followed by a move to its solution.
+ */
+public final class RefiningStepper implements Stepper {
   private final Run<Objective> run;
   private final Hierarchy hierarchy;
   private final NestedIteration.Plan plan;
   private Stepper method;
-  private boolean climbed;
+  private boolean refined;
 
-  RefiningStepper(Run<Objective> run, Hierarchy hierarchy, NestedIteration.Plan plan) {
+  public RefiningStepper(Run<Objective> run, Hierarchy hierarchy, NestedIteration.Plan plan) {
     this.run = run;
     this.hierarchy = hierarchy;
     this.plan = plan;
     method = plan.starter().start(run, hierarchy.levels() - 1);
-    climbed = hierarchy.problem(0).isEmpty();
+    refined = hierarchy.problem(0).isEmpty();
   }
 
   @Override
   public void step() {
-    if (climbed || !climb()) {
+    if (refined || !solveCoarseLevels()) {
       method.step();
     }
   }
 
-  private boolean climb() {
-    NestedIteration climb = new NestedIteration(run, hierarchy, plan);
-    Optional<double[]> point = climb.from(method.x());
+  private boolean solveCoarseLevels() {
+    NestedIteration nested = new NestedIteration(run, hierarchy, plan);
+    Optional<double[]> point = nested.from(method.x());
     boolean moved = point.isPresent() && moveTo(point.get());
-    climbed = true;
+    refined = true;
     if (moved) {
-      climb.handOver(method);
+      nested.inheritMatrices(method);
     } else if (point.isPresent()) {
       run.note("The start was better than the answer of the coarse levels, and was kept.");
     }
@@ -58,11 +59,12 @@ final class RefiningStepper implements Stepper {
             return point.clone();
           }
         };
-    Stepper again = plan.starter().start(fromThere, hierarchy.levels() - 1);
+    Stepper restarted = plan.starter().start(fromThere, hierarchy.levels() - 1);
     boolean better =
-        again.value() < method.value()
-            && Double.isFinite(again.value() + again.gradient().map(Vectors::maxAbs).orElse(0.0));
-    method = better ? again : method;
+        restarted.value() < method.value()
+            && Double.isFinite(
+                restarted.value() + restarted.gradient().map(Vectors::maxAbs).orElse(0.0));
+    method = better ? restarted : method;
     return better;
   }
 
@@ -94,13 +96,13 @@ final class RefiningStepper implements Stepper {
   @Override
   public Map<String, double[]> save() {
     Map<String, double[]> saved = new HashMap<>(method.save());
-    saved.put("climbed", new double[] {climbed ? 1 : 0});
+    saved.put("climbed", new double[] {refined ? 1 : 0});
     return saved;
   }
 
   @Override
   public void restore(Map<String, double[]> saved) {
-    climbed = saved.getOrDefault("climbed", new double[1])[0] == 1;
+    refined = saved.getOrDefault("climbed", new double[1])[0] == 1;
     method.restore(saved);
   }
 }

@@ -1,8 +1,6 @@
-package dev.secant.method.multilevel;
+package dev.secant.method.multilevel.internal.refinement;
 
 import dev.secant.grid.Hierarchy;
-import dev.secant.method.multilevel.internal.refinement.CoarseStart;
-import dev.secant.method.multilevel.internal.refinement.ForwardingRun;
 import dev.secant.method.step.internal.globalization.ModelStepper;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
@@ -19,35 +17,36 @@ import dev.secant.run.internal.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The coarse levels of one run, each solved in turn from the solution of the one below. */
-final class NestedIteration {
-  /** The tolerance of a level that only has to give the next a start. */
-  static final Stop ROUGHLY = Rules.relativeGradient(0.01);
+public final class NestedIteration {
+  /** The tolerance of a level that only provides the starting point of the next. */
+  public static final Stop DEFAULT_LEVEL_STOP = Rules.relativeGradient(0.01);
 
   /** Starts a method on a level. */
-  interface Starter {
+  public interface Starter {
     Stepper start(Run<Objective> run, int level);
   }
 
   /**
-   * How to climb.
+   * The settings of a nested iteration.
    *
    * @param stops the test and the budget that end a level
    * @param linear whether solutions are interpolated linearly, and not by cubics
    * @param inherits whether a level starts from the element matrices of the one below
-   * @param reported whether the result gets the {@link CoarseLevels}
+   * @param report takes the results of the coarse levels; without it they are not kept
    */
-  record Plan(
+  public record Plan(
       Starter starter,
       IntFunction<List<Stop>> stops,
       boolean linear,
       boolean inherits,
-      boolean reported) {
-    Plan(Starter starter, IntFunction<List<Stop>> stops) {
-      this(starter, stops, false, false, false);
+      @Nullable Consumer<List<Result>> report) {
+    public Plan(Starter starter, IntFunction<List<Stop>> stops) {
+      this(starter, stops, false, false, null);
     }
   }
 
@@ -55,7 +54,7 @@ final class NestedIteration {
   private final Hierarchy hierarchy;
   private final Plan plan;
 
-  /** The method on the level solved last, if it has matrices to hand on. */
+  /** The method on the level solved last, if it has element matrices to pass on. */
   private @Nullable ModelStepper parent;
 
   NestedIteration(Run<Objective> run, Hierarchy hierarchy, Plan plan) {
@@ -64,7 +63,7 @@ final class NestedIteration {
     this.plan = plan;
   }
 
-  /** The point on the finest level that the coarse ones lead to from x, if they lead anywhere. */
+  /** The coarse levels' solution from x, interpolated to the finest level, unless they fail. */
   Optional<double[]> from(double[] x) {
     CoarseStart start = new CoarseStart(hierarchy, x, run.bounds().orElse(null));
     List<Result> results = new ArrayList<>();
@@ -72,29 +71,29 @@ final class NestedIteration {
     for (int level = start.lowestLevel(); level < hierarchy.levels() - 1; level++) {
       Objective problem = hierarchy.problem(level).orElseThrow();
       double[] own = start.point(level);
-      if (point == null || (start.isShaped() && problem.value(own) < problem.value(point))) {
+      if (point == null || (start.isInformative() && problem.value(own) < problem.value(point))) {
         point = own;
       }
       Result result = solve(level, problem, point, start.bounds(level));
-      if (plan.reported) {
+      if (plan.report != null) {
         results.add(result);
       }
-      // A coarse level may have no minimum although the finest has one; it is then passed over.
+      // A coarse level may have no minimum although the finest has one; it is then skipped.
       if (result.status() == Status.UNBOUNDED || result.status() == Status.NOT_FINITE) {
         point = null;
         parent = null;
       } else {
-        point = start.inside(level + 1, refine(level + 1, result.x()));
+        point = start.project(level + 1, refine(level + 1, result.x()));
       }
     }
-    if (plan.reported) {
-      run.attach(new CoarseLevels(results));
+    if (plan.report != null) {
+      plan.report.accept(results);
     }
     return Optional.ofNullable(point);
   }
 
-  /** Gives a method on the next level what was learnt on the last. */
-  void handOver(Stepper finer) {
+  /** Initialises the element matrices of a level's method from those of the level below. */
+  void inheritMatrices(Stepper finer) {
     if (plan.inherits && finer instanceof ModelStepper child) {
       if (parent != null) {
         child.inherit(parent);
@@ -141,7 +140,7 @@ final class NestedIteration {
     @Override
     public Stepper start(Run<Objective> coarse) {
       Stepper stepper = plan.starter.start(new Inner(coarse), level);
-      handOver(stepper);
+      inheritMatrices(stepper);
       return stepper;
     }
   }

@@ -1,4 +1,4 @@
-package dev.secant.grid;
+package dev.secant.grid.internal.cell;
 
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Nodes;
@@ -11,17 +11,17 @@ import java.util.Arrays;
  * the even slabs and then the odd ones, so that no two threads ever add to one node.
  */
 final class Cells {
-  /** The most cells in any run. */
-  static final int LONGEST = 512;
+  /** The maximum number of cells in a run. */
+  static final int MAX_RUN_LENGTH = 512;
 
   private static final int SLAB_CELLS = 8192;
   private static final ThreadLocal<double[][]> POINTS =
-      ThreadLocal.withInitial(() -> new double[3][LONGEST]);
+      ThreadLocal.withInitial(() -> new double[3][MAX_RUN_LENGTH]);
 
-  /** The run with this number: {@code count} cells along x from cell (i, j, k) on. */
+  /** Run number {@code id}: {@code count} cells along x from cell (i, j, k) on. */
   record Run(int id, int count, int i, int j, int k) {}
 
-  /** Work on one run, which returns its share of a sum. */
+  /** Work on one run, which returns its term of a sum. */
   interface Visitor {
     double visit(Run run);
   }
@@ -40,7 +40,7 @@ final class Cells {
     x = nodes.box().axis(0);
     ny = Math.max(1, nodes.box().axis(1).cells());
     nz = Math.max(1, nodes.box().axis(2).cells());
-    length = Math.min(Math.min(capacity, LONGEST), x.cells());
+    length = Math.min(Math.min(capacity, MAX_RUN_LENGTH), x.cells());
     perRow = (x.cells() + length - 1) / length;
     int dimension = nodes.box().dimension();
     int perLayer = dimension == 1 ? 1 : dimension == 2 ? perRow : perRow * ny;
@@ -51,7 +51,7 @@ final class Cells {
     return perRow * ny * nz;
   }
 
-  /** The most cells in a run. */
+  /** The length of the longest run. */
   int length() {
     return length;
   }

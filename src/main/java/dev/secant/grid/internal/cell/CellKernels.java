@@ -1,10 +1,11 @@
-package dev.secant.grid;
+package dev.secant.grid.internal.cell;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Derivatives;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Definitions;
 import dev.secant.grid.internal.Lazy;
 import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Sampler;
@@ -21,17 +22,18 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The pieces of a cell added into one formula and compiled. A kernel reads the corners in place
- * from rows of nodes, and what depends on y and z alone is computed once for a run of cells.
+ * The pieces of a cell added into one formula and compiled. A kernel reads the corners in
+ * inCellVariables from rows of nodes, and what depends on y and z alone is computed once for a run
+ * of cells.
  */
-final class CellKernels implements StencilHessian {
-  /** A coded coefficient at the centres of a piece. */
+public final class CellKernels implements StencilHessian {
+  /** A coefficient given as code, sampled at the centres of a piece. */
   private record Coefficient(Piece piece, Sampler sampler) {}
 
   /** A nonzero second derivative: its stencil offset leads from one corner to the other. */
   private record Pair(Offset offset, int corner, int other) {}
 
-  private record Second(List<Pair> pairs, Compiled code) {}
+  private record SecondDerivatives(List<Pair> pairs, Compiled code) {}
 
   private final Box box;
   private final Nodes nodes;
@@ -44,13 +46,13 @@ final class CellKernels implements StencilHessian {
   private final Expression energy;
   private final Lazy<Compiled> value;
   private final Lazy<Compiled> gradient;
-  private final Lazy<Second> hessian = new Lazy<>(this::differentiateTwice);
+  private final Lazy<SecondDerivatives> hessian = new Lazy<>(this::differentiateTwice);
 
   /** Takes pieces for which {@link #compiles} holds. */
-  CellKernels(Grid grid, List<Piece> pieces) {
-    box = grid.box();
-    nodes = grid.nodes();
-    cells = new Cells(nodes, Cells.LONGEST);
+  public CellKernels(Nodes nodes, Definitions definitions, List<Piece> pieces) {
+    box = nodes.box();
+    this.nodes = nodes;
+    cells = new Cells(nodes, Cells.MAX_RUN_LENGTH);
     corners = 1 << box.dimension();
     for (int v = 0; v < corners * box.fields(); v++) {
       variables.add("#" + v);
@@ -59,14 +61,15 @@ final class CellKernels implements StencilHessian {
     inputs.add("#x");
     uniforms.put("#y", 0.0);
     uniforms.put("#z", 0.0);
-    Expression sum = Expression.sum(pieces.stream().map(piece -> place(grid, piece)).toList());
+    Expression sum =
+        Expression.sum(pieces.stream().map(piece -> inCellVariables(definitions, piece)).toList());
     energy = sum;
     value = new Lazy<>(() -> new Compiled(List.of(sum)));
     gradient = new Lazy<>(this::differentiate);
   }
 
-  /** Whether a piece is a formula whose names all have values, none of them one for each use. */
-  static boolean compiles(Piece piece) {
+  /** Whether a piece is a formula whose names are all defined, with no array of per-cell data. */
+  public static boolean compiles(Piece piece) {
     ElementDefinition element = ElementDefinition.of(piece.element());
     return element.formula() != null
         && element.declared() == null
@@ -74,8 +77,8 @@ final class CellKernels implements StencilHessian {
         && piece.varying().containsAll(element.unbound());
   }
 
-  /** A piece's formula in the names of the cell. */
-  private Expression place(Grid grid, Piece piece) {
+  /** A piece's formula in the variables of the whole cell. */
+  private Expression inCellVariables(Definitions definitions, Piece piece) {
     Map<String, Expression> names = new HashMap<>();
     List<String> own = piece.element().variables();
     for (int v = 0; v < own.size(); v++) {
@@ -86,15 +89,16 @@ final class CellKernels implements StencilHessian {
         .constants()
         .forEach((name, number) -> names.put(name, uniform("=" + name, number)));
     for (String name : piece.varying()) {
-      int axis = grid.definitions().coordinates().indexOf(name);
+      int axis = definitions.coordinates().indexOf(name);
       if (axis >= 0) {
-        Expression inwards = uniform("#h" + name, grid.spacing(axis)).times(piece.centre(axis));
-        names.put(name, Expression.variable("#" + name).plus(inwards));
+        Expression centreOffset =
+            uniform("#h" + name, box.axis(axis).spacing()).times(piece.centre(axis));
+        names.put(name, Expression.variable("#" + name).plus(centreOffset));
       } else {
         String input = "#k" + coefficients.size();
         inputs.add(input);
         names.put(name, Expression.variable(input));
-        coefficients.add(new Coefficient(piece, grid.definitions().sampler(name, box)));
+        coefficients.add(new Coefficient(piece, definitions.sampler(name, box)));
       }
     }
     return piece.element().expression().orElseThrow().substitute(names);
@@ -105,12 +109,12 @@ final class CellKernels implements StencilHessian {
     return Expression.variable(name);
   }
 
-  double value(double[] x) {
+  public double value(double[] x) {
     Compiled code = value.get();
     return cells.sweep(run -> Lanes.sum(code.run(run, x)[0], run.count()));
   }
 
-  double evaluate(double[] x, double[] out) {
+  public double evaluate(double[] x, double[] out) {
     Compiled code = gradient.get();
     Cells.clear(out);
     return cells.sweep(
@@ -135,7 +139,7 @@ final class CellKernels implements StencilHessian {
 
   @Override
   public void assemble(double[] x, Stencil matrix) {
-    Second second = hessian.get();
+    SecondDerivatives second = hessian.get();
     double[][] targets = new double[second.pairs().size()][];
     for (int p = 0; p < targets.length; p++) {
       Stencil.Term term = matrix.term(second.pairs().get(p).offset());
@@ -159,7 +163,7 @@ final class CellKernels implements StencilHessian {
     return new Compiled(outputs);
   }
 
-  private Second differentiateTwice() {
+  private SecondDerivatives differentiateTwice() {
     List<Expression> all = Derivatives.hessian(energy, variables);
     List<Expression> outputs = new ArrayList<>();
     List<Pair> pairs = new ArrayList<>();
@@ -177,7 +181,7 @@ final class CellKernels implements StencilHessian {
         }
       }
     }
-    return new Second(pairs, new Compiled(outputs));
+    return new SecondDerivatives(pairs, new Compiled(outputs));
   }
 
   private static int step(int from, int to, int axis) {

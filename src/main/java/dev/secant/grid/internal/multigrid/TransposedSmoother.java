@@ -10,53 +10,53 @@ import java.util.Objects;
 /**
  * Smooths on the lines along y or z, in a copy of the system where that axis has swapped with x.
  */
-final class TurnedSmoother implements Smoother {
-  /** Rows turned together, so that each cache line is used whole on both sides. */
+final class TransposedSmoother implements Smoother {
+  /** Rows transposed together, so that each cache line is used whole on both sides. */
   private static final int TILE = 16;
 
   private final Stencil matrix;
-  private final Stencil turned;
+  private final Stencil transposed;
   private final int axis;
   private final LineSmoother lines;
   private final double[] right;
   private final double[] solution;
 
-  TurnedSmoother(Stencil matrix, int axis) {
+  TransposedSmoother(Stencil matrix, int axis) {
     this.matrix = matrix;
     this.axis = axis;
     Shape shape = matrix.shape();
-    turned =
+    transposed =
         new Stencil(
             shape.with(0, shape.count(axis)).with(axis, shape.nx()),
-            matrix.stored().stream().map(term -> turn(term.offset)).toList());
-    lines = new LineSmoother(turned);
+            matrix.stored().stream().map(term -> transpose(term.offset)).toList());
+    lines = new LineSmoother(transposed);
     right = new double[shape.size()];
     solution = new double[shape.size()];
   }
 
   @Override
   public boolean update() {
-    for (Term term : turned.stored()) {
-      Term source = Objects.requireNonNull(matrix.term(turn(term.offset)));
-      turn(source.values, source.shift, matrix.shape().oneField(), term.values);
+    for (Term term : transposed.stored()) {
+      Term source = Objects.requireNonNull(matrix.term(transpose(term.offset)));
+      transpose(source.values, source.shift, matrix.shape().oneField(), term.values);
     }
     return lines.update();
   }
 
   @Override
   public void sweep(double[] b, double[] x, boolean backward) {
-    turn(b, 0, matrix.shape(), right);
-    turn(x, 0, matrix.shape(), solution);
+    transpose(b, 0, matrix.shape(), right);
+    transpose(x, 0, matrix.shape(), solution);
     lines.sweep(right, solution, backward);
-    turn(solution, 0, turned.shape(), x);
+    transpose(solution, 0, transposed.shape(), x);
   }
 
-  private Offset turn(Offset offset) {
+  private Offset transpose(Offset offset) {
     return offset.with(0, offset.along(axis)).with(axis, offset.dx());
   }
 
   /** Copies entry n + shift, or zero before the array's start, to node n's place after the swap. */
-  private void turn(double[] values, int shift, Shape from, double[] out) {
+  private void transpose(double[] values, int shift, Shape from, double[] out) {
     int rows = from.count(axis);
     Shape to = from.with(0, rows).with(axis, from.nx());
     int other = 3 - axis;

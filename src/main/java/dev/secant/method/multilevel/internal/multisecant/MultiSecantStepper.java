@@ -1,4 +1,4 @@
-package dev.secant.method.multilevel;
+package dev.secant.method.multilevel.internal.multisecant;
 
 import static dev.secant.linalg.internal.simd.Kernels.BEST;
 import static dev.secant.method.multilevel.internal.multisecant.LevelSpace.dot;
@@ -9,11 +9,7 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.multilevel.MultiSecant.Equation;
 import dev.secant.method.multilevel.MultiSecant.Order;
-import dev.secant.method.multilevel.internal.multisecant.LevelMemory;
 import dev.secant.method.multilevel.internal.multisecant.LevelMemory.Pair;
-import dev.secant.method.multilevel.internal.multisecant.LevelSpace;
-import dev.secant.method.multilevel.internal.multisecant.LevelVector;
-import dev.secant.method.multilevel.internal.multisecant.Subspaces;
 import dev.secant.method.multilevel.internal.multisecant.Subspaces.Projector;
 import dev.secant.method.step.internal.globalization.Descent;
 import dev.secant.problem.Objective;
@@ -25,8 +21,8 @@ import java.util.Map;
 import java.util.function.IntFunction;
 
 /** One run of multi-secant L-BFGS. */
-final class MultiSecantStepper extends Descent {
-  private final MultiSecant.Options options;
+public final class MultiSecantStepper extends Descent {
+  private final MultiSecantOptions options;
   private final int capacity;
   private final int subspaces;
   private final LevelSpace space;
@@ -35,14 +31,14 @@ final class MultiSecantStepper extends Descent {
   private final Projector changeProjector;
   private final GradientUnit unit = new GradientUnit();
 
-  /** In the unit, as are the changes of gradient in the memory. */
+  /** The gradient scaled by {@link #unit}, as the gradient differences in the memory are. */
   private final LevelVector levelGradient;
 
   /** An approximate pair with the length of its step. */
   private record Candidate(Pair pair, double length) {}
 
-  MultiSecantStepper(
-      Run<Objective> run, MultiSecant.Options options, Subspaces subspaces, int capacity) {
+  public MultiSecantStepper(
+      Run<Objective> run, MultiSecantOptions options, Subspaces subspaces, int capacity) {
     super(run);
     this.options = options;
     this.capacity = capacity;
@@ -62,7 +58,7 @@ final class MultiSecantStepper extends Descent {
       throw failure();
     }
     levelGradient.exchange(unit.scale(gradient));
-    learn();
+    updateMemory();
     run.record("pairs", memory.size());
   }
 
@@ -82,8 +78,8 @@ final class MultiSecantStepper extends Descent {
     return move(options.lineSearch, Vectors.dot(gradient, direction), 1, false).isPresent();
   }
 
-  /** Steps 4 and 5 of the paper's Algorithm 3.1. The exact pair acts last. */
-  private void learn() {
+  /** Steps 4 and 5 of the paper's Algorithm 3.1. The exact pair is applied last. */
+  private void updateMemory() {
     double[] sums = Parallel.sums(x.length, 3, this::subtractPrevious);
     if (!Scales.isOrdinary(sums[2]) && unit.refit(levelGradient.values)) {
       memory.keepLast(0);
@@ -105,9 +101,9 @@ final class MultiSecantStepper extends Descent {
     LevelVector change = space.take(space.finest());
     otherX = step.exchange(otherX);
     otherGradient = change.exchange(otherGradient);
-    space.castShadows(step);
-    space.castShadows(change);
-    space.castShadows(levelGradient);
+    space.restrict(step);
+    space.restrict(change);
+    space.restrict(levelGradient);
     Pair exact = new Pair(step, change, 1, true);
     List<Candidate> block = approximatePairs(new Candidate(exact, Math.sqrt(sums[0])));
     while (block.size() >= capacity) {
@@ -136,7 +132,7 @@ final class MultiSecantStepper extends Descent {
     for (int i = 0; i < subspaces; i++) {
       int index = options.order == Order.COARSE_FIRST ? i : subspaces - 1 - i;
       LevelVector a = steps.apply(index);
-      space.castShadows(a);
+      space.restrict(a);
       double square = dot(a, a);
       double length = Math.sqrt(square);
       if (!(length > 0 && Double.isFinite(length))
@@ -147,18 +143,19 @@ final class MultiSecantStepper extends Descent {
       }
       LevelVector b = changes.apply(index);
       Pair pair;
-      boolean curved;
+      boolean positiveCurvature;
       if (options.equation == Equation.SECANT) {
-        space.castShadows(b);
+        space.restrict(b);
         pair = new Pair(a, b, 1, false);
         double changeLength = Math.sqrt(dot(b, b));
-        curved = changeLength > 0 && dot(a, b) > options.curvature * length * changeLength;
+        positiveCurvature =
+            changeLength > 0 && dot(a, b) > options.curvature * length * changeLength;
       } else {
         pair = new Pair(a, a, eigenvalue(a, square, b, exact.pair().change()), false);
-        curved = pair.factor() > 0 && Double.isFinite(pair.factor());
+        positiveCurvature = pair.factor() > 0 && Double.isFinite(pair.factor());
         space.release(b);
       }
-      if (curved) {
+      if (positiveCurvature) {
         kept.add(new Candidate(pair, length));
       } else {
         memory.release(pair);
@@ -169,8 +166,9 @@ final class MultiSecantStepper extends Descent {
 
   private double eigenvalue(LevelVector a, double square, LevelVector b, LevelVector y) {
     double changeSquare = Double.NaN;
-    if (options.equation.needsChangeSquare()) {
-      space.castShadows(b);
+    if (options.equation == Equation.EIGENVALUE_6_2
+        || options.equation == Equation.EIGENVALUE_5_5) {
+      space.restrict(b);
       changeSquare = dot(b, b);
     }
     return options.equation.eigenvalue(square, dot(b, a), dot(a, y), changeSquare);

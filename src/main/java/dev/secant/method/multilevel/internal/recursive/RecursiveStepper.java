@@ -1,11 +1,10 @@
-package dev.secant.method.multilevel;
+package dev.secant.method.multilevel.internal.recursive;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.grid.internal.Box;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.multilevel.RecursiveTrustRegion.Options;
+import dev.secant.method.multilevel.RecursiveTrustRegion;
 import dev.secant.method.multilevel.internal.Levels;
-import dev.secant.method.multilevel.internal.recursive.SparseHessian;
 import dev.secant.method.multilevel.internal.refinement.ForwardingRun;
 import dev.secant.method.step.internal.globalization.RadiusRule;
 import dev.secant.method.step.internal.globalization.Tolerance;
@@ -22,48 +21,55 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@link RecursiveTrustRegion}, with one level of a hierarchy as its top. */
-final class RecursiveStepper extends TrustRegionDescent {
+public final class RecursiveStepper extends TrustRegionDescent {
   private static final RadiusRule RULE = RadiusRule.CAUTIOUS;
-  private static final int MOST_TRIALS = 20;
+  private static final int MAX_TRIALS = 20;
 
-  /** A level returns once it has used this share of its caller's radius. */
+  /** A level returns once it has used this fraction of its caller's radius. */
   private static final double NEAR_BOUNDARY = 0.999;
 
-  /** Vectors' worth of memory that the sparse matrices take, roughly. */
-  private static final int MATRICES = 80;
+  /** An estimate of the sparse matrices' memory, in vectors. */
+  private static final int MATRIX_VECTORS = 80;
 
-  /** A step, its length, and how far the model that led to it fell. */
+  /** A difference of values below this fraction of their size is taken for rounding error. */
+  private static final double VALUE_NOISE = 1e-12;
+
+  /** A step, its length, and the reduction that its model predicts. */
   private record Move(double[] step, double norm, double decrease) {}
 
   private final Hierarchy hierarchy;
   private final int top;
-  private final Options options;
-  private final LevelPath path;
+  private final RecursiveOptions options;
+  private final LevelVisits visits;
   private final Level[] levels;
-  private @Nullable Point here;
+  private @Nullable Point current;
 
-  RecursiveStepper(
-      Run<Objective> run, Hierarchy hierarchy, int top, Options options, LevelPath path) {
-    super(run, RULE, 1, MATRICES);
+  public RecursiveStepper(
+      Run<Objective> run,
+      Hierarchy hierarchy,
+      int top,
+      RecursiveOptions options,
+      LevelVisits visits) {
+    super(run, RULE, 1, MATRIX_VECTORS);
     this.hierarchy = hierarchy;
     this.top = top;
     this.options = options;
-    this.path = path;
+    this.visits = visits;
     levels = new Level[top + 1];
   }
 
   @Override
   protected Proposal propose(boolean again) {
-    if (here == null || !again) {
-      here = new Point(level(top), x, gradient, null);
+    if (current == null || !again) {
+      current = new Point(level(top), x, gradient, null);
     }
-    Move move = move(here, radius, moves() % 2 == 1);
+    Move move = move(current, radius, moves() % 2 == 1);
     Vectors.copy(move.step(), step);
     return new Proposal(move.decrease(), move.norm());
   }
 
-  /** A recursive step where one is due and worth while, and otherwise one on the point's level. */
-  private Move move(Point point, double reach, boolean recursionDue) {
+  /** A recursive step if one is due and passes the recursion test; otherwise a smoothing step. */
+  private Move move(Point point, double levelRadius, boolean recursionDue) {
     run.poll();
     Level level = point.level;
     if (recursionDue && level.index > 0) {
@@ -72,7 +78,7 @@ final class RecursiveStepper extends TrustRegionDescent {
           options.kappa * Math.sqrt(Levels.volumes(hierarchy, level.index - 1, level.index));
       if (Vectors.norm(restricted) >= needed * Vectors.norm(point.gradient)
           && !Tolerance.of(run).isMetBy(restricted)) {
-        Move below = descend(point, restricted, reach);
+        Move below = descend(point, restricted, levelRadius);
         if (below.decrease() > 0) {
           double[] prolonged = hierarchy.prolongation(level.index).apply(below.step());
           return new Move(prolonged, below.norm(), below.decrease());
@@ -82,9 +88,11 @@ final class RecursiveStepper extends TrustRegionDescent {
     QuadraticModel model = new QuadraticModel(point.hessian(), point.gradient, level.metric);
     int sweeps = level.index == 0 ? 0 : options.sweeps;
     run.count(Work.SWEEPS, level.index == top ? sweeps : 0);
-    path.visit(level.index, sweeps);
+    visits.visit(level.index, sweeps);
     double[] s =
-        level.index == 0 ? MoreSorensen.step(model, reach) : level.smoother().step(model, reach);
+        level.index == 0
+            ? MoreSorensen.step(model, levelRadius)
+            : level.smoother().step(model, levelRadius);
     return new Move(s, model.norm(s), model.decrease(s));
   }
 
@@ -96,20 +104,20 @@ final class RecursiveStepper extends TrustRegionDescent {
     double[] total = new double[restricted.length];
     double decrease = 0;
     double used = 0;
-    double reach = outer;
+    double levelRadius = outer;
     int stages = level.index == 0 ? 1 : 2 * options.recursions + 1;
     for (int trial = 0, stage = 0;
-        trial < MOST_TRIALS && stage < stages && model.isFinite();
+        trial < MAX_TRIALS && stage < stages && model.isFinite();
         trial++) {
-      reach = Math.min(reach, outer - used);
-      Move move = move(point, reach, stage % 2 == 1);
+      levelRadius = Math.min(levelRadius, outer - used);
+      Move move = move(point, levelRadius, stage % 2 == 1);
       Point next = model.after(point, move.step());
-      double fall = model.fall(point, next, move.step());
-      double ratio = move.decrease() > 0 ? fall / move.decrease() : 0;
-      reach = RULE.next(reach, move.norm(), ratio);
+      double reduction = model.reduction(point, next, move.step());
+      double ratio = move.decrease() > 0 ? reduction / move.decrease() : 0;
+      levelRadius = RULE.next(levelRadius, move.norm(), ratio);
       if (RULE.accepts(ratio)) {
         point = next;
-        decrease += fall;
+        decrease += reduction;
         stage++;
         Vectors.addScaled(1, move.step(), total);
         used = Math.sqrt(SparseMatrices.form(level.metric, total, total));
@@ -122,7 +130,8 @@ final class RecursiveStepper extends TrustRegionDescent {
   }
 
   /**
-   * The run as a lower level's Hessian sees it: with that level's problem, and counting nothing.
+   * A view of the run for a coarser level's Hessian: it has that level's problem, and counts no
+   * work.
    */
   private Run<Objective> uncounted(Objective problem) {
     return new ForwardingRun(run) {
@@ -132,9 +141,9 @@ final class RecursiveStepper extends TrustRegionDescent {
       }
 
       @Override
-      public double evaluate(Objective objective, double[] point, double[] slopes) {
+      public double evaluate(Objective objective, double[] point, double[] gradientAt) {
         poll();
-        return objective.evaluate(point, slopes);
+        return objective.evaluate(point, gradientAt);
       }
 
       @Override
@@ -177,12 +186,12 @@ final class RecursiveStepper extends TrustRegionDescent {
       return hierarchy.problem(index).orElseThrow();
     }
 
-    DMatrixSparseCSC hessian(double[] point, double[] slopes) {
+    DMatrixSparseCSC hessian(double[] point, double[] gradientAt) {
       if (own == null) {
         Run<Objective> on = index == top ? run : uncounted(problem());
         own = new SparseHessian(on, hierarchy.grid(index).map(Box::of));
       }
-      return own.at(point, slopes);
+      return own.at(point, gradientAt);
     }
 
     /** PᵀHP, formed again only when H is another matrix. */
@@ -238,7 +247,7 @@ final class RecursiveStepper extends TrustRegionDescent {
     }
   }
 
-  /** The Galerkin or the first-order model that stands for a point on the level below it. */
+  /** The Galerkin or the first-order model of a point on the next coarser level. */
   private final class CoarseModel {
     final Point origin;
 
@@ -271,12 +280,17 @@ final class RecursiveStepper extends TrustRegionDescent {
       return new Point(point.level, point.x, sum, point.hessian());
     }
 
-    /** The slopes give a quadratic's fall exactly, and any other's once rounding hides it. */
-    double fall(Point from, Point to, double[] s) {
-      double bySlopes = -(Vectors.dot(from.gradient, s) + Vectors.dot(to.gradient, s)) / 2;
+    /**
+     * The actual reduction. The trapezoidal rule on the gradients is exact for a quadratic, and
+     * replaces the difference of values where that is lost to rounding.
+     */
+    double reduction(Point from, Point to, double[] s) {
+      double byGradients = -(Vectors.dot(from.gradient, s) + Vectors.dot(to.gradient, s)) / 2;
       double byValues = from.ownValue - to.ownValue - Vectors.dot(linear, s);
-      boolean hidden = Math.abs(byValues) <= 1e-12 * Math.abs(from.ownValue);
-      return !options.firstOrder || hidden ? bySlopes : Double.isFinite(bySlopes) ? byValues : 0;
+      boolean lostToRounding = Math.abs(byValues) <= VALUE_NOISE * Math.abs(from.ownValue);
+      return !options.firstOrder || lostToRounding
+          ? byGradients
+          : Double.isFinite(byGradients) ? byValues : 0;
     }
 
     private Point evaluated(Level level, double[] y) {
