@@ -8,22 +8,32 @@ import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.dsl.internal.FitColumns;
 import dev.secant.dsl.internal.FitData;
 import dev.secant.dsl.internal.FitNames;
+import dev.secant.dsl.internal.FitOffsets;
 import dev.secant.dsl.internal.FitSource;
 import dev.secant.dsl.internal.Proxies;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
+import dev.secant.method.leastsquares.internal.FitSearch;
 import dev.secant.problem.Bounds;
+import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.fit.Fitted;
 import dev.secant.run.LeastSquaresSolver;
+import dev.secant.run.Method;
+import dev.secant.run.Result;
+import dev.secant.run.internal.SearchingMethod;
 import dev.secant.run.internal.Settings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
 
 /**
  * The sentence that {@code fit(formula, table)} begins. The formula's names that are neither
- * columns nor constants are its parameters, in order of appearance; without {@code from} they start
- * at 1. Rows with a missing value in a column that is used are left out.
+ * columns nor constants are its parameters, in order of appearance; a start for those that {@code
+ * from} leaves out is searched for. Rows with a missing value in a column that is used are left
+ * out.
  */
 public final class Fitting extends Sentence<Fitting> {
   private final FitData data;
@@ -135,22 +145,33 @@ public final class Fitting extends Sentence<Fitting> {
     return new Fitting(data, other, method, settings());
   }
 
-  /** Starts at values by name. Every parameter needs one, which exposes a misspelt column. */
+  /**
+   * Starts at values by name. The parameters that it leaves out are searched for.
+   *
+   * @throws IllegalArgumentException if it names something that is no parameter, or leaves out a
+   *     name that looks like a misspelt column
+   */
   @Override
   public Fitting from(Map<String, ? extends Number> start) {
     FitNames names = new FitNames(data);
     names.refuseColumns(start.keySet());
-    Fitting started = super.from(start);
-    names.requireEveryParameter(start.keySet());
-    return started;
+    double[] given = Objects.requireNonNull(super.from(start).settings().start()).clone();
+    names.refuseLikelyColumns(start.keySet());
+    List<String> parameters = data.problem().variables();
+    Arrays.setAll(given, j -> start.containsKey(parameters.get(j)) ? given[j] : Double.NaN);
+    return saying(settings().withStart(given)); // run() replaces each NaN.
   }
 
   /** Runs to the first stop, by default stationarity(1e-8) or iterations(10000). */
   public Fit run() {
     Settings settings = LeastSquares.withDefaultStops(settings(), method);
     if (settings.start() == null && settings.previous() == null) {
-      new FitNames(data).refuseLikelyColumns();
-      settings = settings.withNote("No start was given, so each parameter started at 1.");
+      new FitNames(data).refuseLikelyColumns(Set.of());
+    }
+    if (new FitNames(data).raisesParameterE()) {
+      settings =
+          settings.withNote(
+              "In e^..., e is not Euler's number but a parameter, and was fitted. Write exp(...).");
     }
     if (data.model().formula().right().isEmpty()) {
       settings = settings.withNote("The formula has no \"=\", so it was fitted to 0.");
@@ -167,8 +188,34 @@ public final class Fitting extends Sentence<Fitting> {
     Settings noted = noteLeftOut(settings, problem, problem.missing(), "missing values");
     noted = noteLeftOut(noted, problem, problem.weightless(), "a weight of 0");
     Bounds bounds = settings.bounds();
+    double[] given = given();
+    Method<VectorFunction> solver = method;
+    if (Arrays.stream(given).anyMatch(Double::isNaN)) {
+      // A checkpoint knows its run by this start, as it did when there was no search.
+      noted = noted.withStart(Arrays.stream(given).map(v -> Double.isNaN(v) ? 1 : v).toArray());
+      if (copy.linearVariables().length < given.length) {
+        solver = new SearchingMethod<>(method, run -> FitSearch.find(run, copy, given));
+      } else {
+        noted = noted.withNote("The model is linear in its parameters, so it needs no start.");
+      }
+    }
     return Proxies.run(
-        problem, copy, method, noted, result -> new Fit(result, problem, bounds, data.absolute()));
+        problem,
+        copy,
+        solver,
+        noted,
+        result -> new Fit(FitOffsets.checked(result, copy), problem, bounds, data.absolute()));
+  }
+
+  /** The start that the user gave, with NaN for each parameter that it leaves out. */
+  private double[] given() {
+    Result previous = settings().previous();
+    double[] start = previous == null ? settings().start() : previous.x();
+    if (start == null) {
+      start = new double[data.problem().size()];
+      Arrays.fill(start, Double.NaN);
+    }
+    return start;
   }
 
   private static Settings noteLeftOut(Settings settings, Fitted problem, int count, String cause) {

@@ -5,10 +5,13 @@ import dev.secant.cluster.internal.ShardedSum;
 import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.dsl.internal.Minimizers;
 import dev.secant.dsl.internal.Proxies;
+import dev.secant.method.internal.search.Multistart;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.partitioned.SparseQuasiNewton;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.Points;
+import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Rules;
@@ -21,25 +24,30 @@ public final class Minimization extends Sentence<Minimization> {
   private final @Nullable Minimizer method;
   private final @Nullable SparkCluster site;
 
+  /** The local runs of a multistart, or 0 for none. */
+  private final int starts;
+
   private Minimization(
       Objective objective,
       @Nullable Minimizer method,
       @Nullable SparkCluster site,
+      int starts,
       Settings settings) {
     super(objective, settings);
     this.objective = objective;
     this.method = method;
     this.site = site;
+    this.starts = starts;
   }
 
   /** Begins the sentence. */
   public static Minimization of(Objective objective) {
-    return new Minimization(objective, null, null, Settings.NONE);
+    return new Minimization(objective, null, null, 0, Settings.NONE);
   }
 
   /** Names the method. Without this, one is chosen from the problem's structure. */
   public Minimization with(Minimizer minimizer) {
-    return new Minimization(objective, minimizer, site, settings());
+    return new Minimization(objective, minimizer, site, starts, settings());
   }
 
   /**
@@ -48,12 +56,42 @@ public final class Minimization extends Sentence<Minimization> {
    */
   public Minimization on(Cluster cluster) {
     ShardedSum.requireSum(objective);
-    return new Minimization(objective, method, SparkCluster.of(cluster), settings());
+    return new Minimization(objective, method, SparkCluster.of(cluster), starts, settings());
+  }
+
+  /** As {@link #multistart(int)}, with 20 local runs and 10 more for each variable, up to 200. */
+  public Minimization multistart() {
+    return multistart(20 + 10 * Math.min(18, objective.size()));
+  }
+
+  /**
+   * Searches the bounds for the lowest of several minima. The method runs from the start, and from
+   * points drawn with a fixed seed; the result is the best of these runs, and its notes tell of the
+   * other minima. No finite search proves a minimum global. The search gets half of any budget of
+   * evaluations or time.
+   *
+   * @param count the number of local runs
+   * @throws IllegalArgumentException if the count is not positive, or from {@link #run()} unless
+   *     every variable has finite bounds
+   */
+  public Minimization multistart(int count) {
+    return new Minimization(
+        objective, method, site, Points.requirePositive("count", count), settings());
+  }
+
+  private Method<Objective> started(Method<Objective> local) {
+    return starts == 0 ? local : Multistart.of(objective, local, settings().bounds(), starts);
   }
 
   /** Runs to the first stop, by default relativeGradient(1e-8) or iterations(100000). */
   public Result run() {
-    return site == null ? Minimizers.run(objective, method, settings()) : runOn(site);
+    Result previous = settings().previous();
+    if (starts > 0 && previous != null) {
+      return from(previous.x()).run(); // A continued run would skip the search.
+    }
+    return site == null
+        ? Minimizers.run(objective, method, settings(), this::started)
+        : runOn(site);
   }
 
   private Result runOn(SparkCluster cluster) {
@@ -71,12 +109,12 @@ public final class Minimization extends Sentence<Minimization> {
     }
     try (ShardedSum sum = ShardedSum.of(objective, cluster)) {
       sum.load();
-      return Proxies.run(objective, sum, chosen, said, result -> result);
+      return Proxies.run(objective, sum, started(chosen), said, result -> result);
     }
   }
 
   @Override
   protected Minimization saying(Settings changed) {
-    return new Minimization(objective, method, site, changed);
+    return new Minimization(objective, method, site, starts, changed);
   }
 }

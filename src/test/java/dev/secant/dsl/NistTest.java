@@ -19,7 +19,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** NIST's Statistical Reference Datasets for nonlinear regression, all with default settings. */
+/**
+ * NIST's Statistical Reference Datasets for nonlinear regression, with default settings, from both
+ * starts and from none.
+ */
 class NistTest {
   private static final Path FOLDER = Path.of("..", "shared", "data", "nist");
 
@@ -57,6 +60,12 @@ class NistTest {
     return Arrays.stream(text.strip().split("\\s+")).mapToDouble(Double::parseDouble).toArray();
   }
 
+  private static double certifiedSquares(List<String> lines) {
+    String line =
+        lines.stream().filter(each -> each.startsWith("Residual Sum")).findFirst().orElseThrow();
+    return numbers(line.split(":")[1])[0];
+  }
+
   private static double digits(double ours, double certified) {
     return Math.min(11, -Math.log10(Math.abs(ours / certified - 1)));
   }
@@ -84,6 +93,13 @@ class NistTest {
             "y", rows.stream().mapToDouble(row -> row[0]).toArray(),
             "x", rows.stream().mapToDouble(row -> row[1]).toArray());
     Fit fit = Fitting.of("y = " + model, columns).from(from).run();
+    if (start == 1) {
+      Fit searched = Fitting.of("y = " + model, columns).run();
+      double squares = certifiedSquares(lines);
+      assertTrue(searched.converged(), searched.toString());
+      assertEquals(
+          squares, searched.residualSumOfSquares(), 1e-8 * squares + 1e-26, searched.toString());
+    }
 
     var problem = (VectorFunction) fit.problem();
     Result differenced =

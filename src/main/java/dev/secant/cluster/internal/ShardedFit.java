@@ -23,7 +23,7 @@ public final class ShardedFit implements Fitted, AutoCloseable {
   }
 
   /** The whole table, or else the first file. */
-  private final FitProblem sample;
+  private final FitProblem local;
 
   /** Null for a table. */
   private final @Nullable List<String> files;
@@ -31,8 +31,8 @@ public final class ShardedFit implements Fitted, AutoCloseable {
   private final Shards<FitProblem> shards;
   private final RowCounts counts;
 
-  private ShardedFit(FitProblem sample, @Nullable List<String> files, Shards<FitProblem> shards) {
-    this.sample = sample;
+  private ShardedFit(FitProblem local, @Nullable List<String> files, Shards<FitProblem> shards) {
+    this.local = local;
     this.files = files;
     this.shards = shards;
     try {
@@ -107,7 +107,7 @@ public final class ShardedFit implements Fitted, AutoCloseable {
   @Override
   public Optional<String> diagnose(double[] x) {
     if (files == null) {
-      return sample.diagnose(x);
+      return local.diagnose(x);
     }
     List<String> faults = shards.map((part, at) -> part.diagnose(at).orElse(""), x);
     for (int k = 0; k < faults.size(); k++) {
@@ -116,6 +116,26 @@ public final class ShardedFit implements Fitted, AutoCloseable {
       }
     }
     return Optional.empty();
+  }
+
+  @Override
+  public FitProblem sample(int rows) {
+    if (files == null) {
+      return local.sample(rows);
+    }
+    List<double[][]> parts =
+        shards.map(
+            (part, fraction) -> part.rows().sample((int) Math.ceil(fraction[0] * part.outputs())),
+            new double[] {(double) rows / outputs()});
+    double[][] columns = new double[model().inputs().size()][];
+    Arrays.setAll(
+        columns, j -> parts.stream().flatMapToDouble(part -> Arrays.stream(part[j])).toArray());
+    return new FitProblem(model(), FitRows.of(model(), columns));
+  }
+
+  @Override
+  public int[] linearVariables() {
+    return local.linearVariables();
   }
 
   @Override
@@ -141,7 +161,7 @@ public final class ShardedFit implements Fitted, AutoCloseable {
 
   @Override
   public FitModel model() {
-    return sample.model();
+    return local.model();
   }
 
   @Override
@@ -166,22 +186,22 @@ public final class ShardedFit implements Fitted, AutoCloseable {
 
   @Override
   public int size() {
-    return sample.size();
+    return local.size();
   }
 
   @Override
   public String name() {
-    return sample.name();
+    return local.name();
   }
 
   @Override
   public List<String> variables() {
-    return sample.variables();
+    return local.variables();
   }
 
   @Override
   public Optional<double[]> start() {
-    return sample.start();
+    return local.start();
   }
 
   @Override

@@ -4,15 +4,20 @@ import dev.secant.formula.internal.Formula;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** Catches mistyped columns, which would otherwise pass for parameters of a fit. */
 public final class FitNames {
+  private static final Pattern POWER_OF_E = Pattern.compile("(?<![\\p{L}\\d_])e\\s*\\^");
+
+  private final String formula;
   private final FitColumns table;
   private final List<String> parameters;
   private final List<String> used;
   private final List<String> unused;
 
   public FitNames(FitData data) {
+    formula = data.problem().name();
     table = data.table();
     parameters = data.problem().variables();
     used = data.model().columns();
@@ -44,24 +49,21 @@ public final class FitNames {
     }
   }
 
-  public void requireEveryParameter(Set<String> started) {
-    for (String name : parameters) {
-      if (!started.contains(name)) {
-        String hint = FitColumns.hint(name, unused);
-        throw unstarted(name, hint.isEmpty() ? Formula.suggestion(name, unused) : hint);
-      }
-    }
+  /** Whether the formula has e^..., with e as a parameter. */
+  public boolean raisesParameterE() {
+    return parameters.contains("e") && POWER_OF_E.matcher(formula).find();
   }
 
   /** Without a start, only the spelling can tell a parameter from a mistyped column. */
-  public void refuseLikelyColumns() {
-    for (String name : parameters) {
+  public void refuseLikelyColumns(Set<String> started) {
+    List<String> unstarted = parameters.stream().filter(name -> !started.contains(name)).toList();
+    for (String name : unstarted) {
       String hint = FitColumns.hint(name, unused);
       if (!hint.isEmpty()) {
         throw unstarted(name, hint);
       }
     }
-    if (used.size() == 1 && parameters.size() > 1 && !unused.isEmpty()) {
+    if (used.size() == 1 && !unstarted.isEmpty() && parameters.size() > 1 && !unused.isEmpty()) {
       throw new IllegalArgumentException(
           "The formula names only one column, so all of "
               + parameters

@@ -9,11 +9,13 @@ import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.element.Partition;
+import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Fills in what a minimisation leaves unsaid. docs/methods.md has the evidence for each choice. */
@@ -24,13 +26,22 @@ public final class Minimizers {
 
   /** Runs with the default stops if there are none, and a chosen method if none is given. */
   public static Result run(Objective objective, @Nullable Minimizer method, Settings settings) {
+    return run(objective, method, settings, UnaryOperator.identity());
+  }
+
+  /** The same, where {@code wrap} puts the method inside another, such as a multistart. */
+  public static Result run(
+      Objective objective,
+      @Nullable Minimizer method,
+      Settings settings,
+      UnaryOperator<Method<Objective>> wrap) {
     Settings complete = settings.withDefaultStops(Rules.minimizationDefaults());
     if (method != null) {
-      return Driver.run(objective, method, complete);
+      return Driver.run(objective, wrap.apply(method), complete);
     }
     Choice choice = choose(objective, settings.bounds() != null);
     String note = "Chose " + choice.method().name() + " because " + choice.reason() + ".";
-    return Driver.run(objective, choice.method(), complete.withNote(note));
+    return Driver.run(objective, wrap.apply(choice.method()), complete.withNote(note));
   }
 
   private static Choice choose(Objective objective, boolean bounded) {

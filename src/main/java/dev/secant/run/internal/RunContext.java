@@ -39,7 +39,7 @@ final class RunContext<P extends Problem> implements Run<P> {
 
   private final P problem;
   private final String title;
-  final Origin origin;
+  Origin origin;
   private final Settings settings;
   private final @Nullable DifferencedObjective differenced;
   private final Thread thread = Thread.currentThread();
@@ -223,7 +223,7 @@ final class RunContext<P extends Problem> implements Run<P> {
     Heap.reserve(title, doubles);
   }
 
-  private boolean isInterrupted() {
+  boolean isInterrupted() {
     return interrupted || thread.isInterrupted();
   }
 

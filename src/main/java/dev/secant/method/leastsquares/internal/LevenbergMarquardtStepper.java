@@ -59,6 +59,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
 
   private LinearModel model;
   private double radius;
+  private boolean firstStep = true;
 
   public LevenbergMarquardtStepper(Run<VectorFunction> run) {
     this.run = run;
@@ -85,7 +86,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
     publish(model.plane, hasZeroColumn());
   }
 
-  private static Bounds unbounded(int size) {
+  static Bounds unbounded(int size) {
     double[] lower = new double[size];
     double[] upper = new double[size];
     Arrays.fill(lower, Double.NEGATIVE_INFINITY);
@@ -96,9 +97,23 @@ public final class LevenbergMarquardtStepper implements Stepper {
   @Override
   public void step() {
     boolean stationary = stationarity(model.plane) <= (hasZeroColumn() ? STATIONARY : 0);
-    if ((stationary || progress.hasStagnated() || !descend()) && !leavePlateau()) {
+    if ((stationary || progress.hasStagnated() || !(solveLinear() || descend()))
+        && !leavePlateau()) {
       throw failure();
     }
+  }
+
+  /** Takes the step of {@link LinearVariables}, if this is the first and there is one. */
+  private boolean solveLinear() {
+    Optional<double[]> point =
+        firstStep
+            ? new LinearVariables(run.problem(), residuals, bounds).solved(model, radius)
+            : Optional.empty();
+    double before = radius;
+    boolean moved = point.isPresent() && attempt(point.get(), model.decrease(point.get()), 0);
+    firstStep = false;
+    radius = moved ? Math.max(before, steps.length(model.x)) : before;
+    return moved;
   }
 
   /** Shrinks the radius until a step is accepted, if one is. */
@@ -287,7 +302,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
   public Map<String, double[]> save() {
     return Map.of(
         "region",
-        new double[] {radius, steps.damping},
+        new double[] {radius, steps.damping, firstStep ? 1 : 0},
         "scales",
         scales,
         "gains",
@@ -299,6 +314,7 @@ public final class LevenbergMarquardtStepper implements Stepper {
     double[] region = Saved.require(saved, "region");
     radius = region[0];
     steps.damping = region[1];
+    firstStep = region.length > 2 && region[2] == 1;
     Vectors.copy(Saved.require(saved, "scales"), scales);
     progress.restoreLowest(Saved.require(saved, "gains"));
     publish(model.plane, hasZeroColumn());

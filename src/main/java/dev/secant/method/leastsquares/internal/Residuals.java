@@ -62,7 +62,11 @@ interface Residuals {
 
     @Override
     public double cutoff() {
-      return TangentPlane.EXACT;
+      // A linear model's columns are data, so only the reflections add rounding errors. The smaller
+      // cutoff resolves a parabola on timestamps.
+      boolean linear = reduction.linearVariables().length == run.problem().size();
+      double rounding = 2 * Math.ulp(1.0) * (4 + Math.sqrt(run.problem().outputs()));
+      return linear ? Math.min(TangentPlane.EXACT, rounding) : TangentPlane.EXACT;
     }
   }
 

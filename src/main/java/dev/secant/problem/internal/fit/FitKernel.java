@@ -39,8 +39,12 @@ public final class FitKernel {
 
   /** The rows of [J F]. */
   public static FitKernel linearizing(FitModel model) {
-    List<Expression> outputs =
-        new ArrayList<>(Derivatives.gradient(model.residual(), model.parameters()));
+    return linearizing(model, model.parameters());
+  }
+
+  /** The same with only the columns of some parameters. */
+  public static FitKernel linearizing(FitModel model, List<String> parameters) {
+    List<Expression> outputs = new ArrayList<>(Derivatives.gradient(model.residual(), parameters));
     outputs.add(model.residual());
     return new FitKernel(model, outputs, model.inputs());
   }

@@ -4,6 +4,7 @@ import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Diagnosis;
+import dev.secant.formula.internal.Linearity;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.internal.Points;
 import java.util.Arrays;
@@ -12,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The weighted residuals of a model on rows in this JVM. The Jacobian is never stored. */
@@ -20,6 +23,7 @@ public final class FitProblem implements Fitted {
   private final FitRows rows;
   private final List<String> parameters;
   private @Nullable FitKernel linearizing;
+  private int @Nullable [] linear;
 
   public FitProblem(FitModel model, FitRows rows) {
     this.model = model;
@@ -68,6 +72,20 @@ public final class FitProblem implements Fitted {
   @Override
   public IncrementalQr reduce(double[] x, Runnable poll) {
     return reduce(linearizing(), x, size() + 1, poll);
+  }
+
+  @Override
+  public synchronized int[] linearVariables() {
+    if (linear == null) {
+      Set<String> names = Linearity.linearNames(model.residual(), parameters);
+      linear = IntStream.range(0, size()).filter(j -> names.contains(parameters.get(j))).toArray();
+    }
+    return linear.clone();
+  }
+
+  @Override
+  public FitProblem sample(int count) {
+    return count >= outputs() ? this : new FitProblem(model, FitRows.of(model, rows.sample(count)));
   }
 
   private synchronized FitKernel linearizing() {

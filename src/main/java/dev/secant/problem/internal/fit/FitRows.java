@@ -3,6 +3,7 @@ package dev.secant.problem.internal.fit;
 import dev.secant.linalg.internal.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** The rows of a table that a fit uses: those with no missing value and a weight above 0. */
@@ -75,6 +76,23 @@ public final class FitRows {
   /** The arrays themselves, in the order of the model's inputs. */
   public double[][] columns() {
     return columns;
+  }
+
+  /**
+   * The columns on one row from each of {@code size} equal stretches of the table. It is drawn with
+   * a fixed seed, since a fixed stride would alias oscillations and repeating designs.
+   */
+  public double[][] sample(int size) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] sample = new double[columns.length][Math.min(size, count())];
+    long strata = sample[0].length;
+    for (int k = 0; k < strata; k++) {
+      int row = (int) random.nextLong(k * (long) count() / strata, (k + 1L) * count() / strata);
+      for (int j = 0; j < columns.length; j++) {
+        sample[j][k] = columns[j][row];
+      }
+    }
+    return sample;
   }
 
   public int count() {

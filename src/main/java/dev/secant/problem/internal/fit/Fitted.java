@@ -13,6 +13,9 @@ public interface Fitted extends VectorFunction, Reduction {
   /** An expression in the model's names, on each row; refused likewise. */
   double[] values(Expression expression, double[] x);
 
+  /** The same model on about this number of rows, spread over the table, in this JVM. */
+  FitProblem sample(int rows);
+
   /** The rows left out for a missing value. */
   default int missing() {
     return rows().missing();

@@ -12,4 +12,7 @@ public interface Reduction extends Structure {
 
   /** The norm of the data that the residuals are differences from, which sets their rounding. */
   double dataNorm();
+
+  /** The ascending indices of variables in which the residuals are jointly affine. */
+  int[] linearVariables();
 }
