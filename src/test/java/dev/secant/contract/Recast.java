@@ -1,6 +1,7 @@
 package dev.secant.contract;
 
 import dev.secant.Secant;
+import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
 import dev.secant.method.step.internal.subproblem.Curvature;
 import dev.secant.problem.Objective;
@@ -10,6 +11,7 @@ import dev.secant.run.Stepper;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 
 /**
  * A method that sees the contract's problems with other structures, to take another of its paths.
@@ -41,6 +43,14 @@ record Recast(String name, Minimizer method, Function<Run<Objective>, Objective>
           return fine.withStructure(
               fine.structure(Hierarchy.class).orElseThrow().withProblems(coarse, fine));
         });
+  }
+
+  /** The variables as the free nodes of a grid, so that the Hessian is probed into a stencil. */
+  static Minimizer onGrid(String name, Minimizer method, IntFunction<Grid> grid) {
+    return new Recast(
+        name,
+        method,
+        run -> run.problem().withStructure(grid.apply(run.problem().size()).hierarchy()));
   }
 
   private static Objective bare(Run<Objective> run) {

@@ -120,7 +120,9 @@ class GridProblemTest {
     Grid grid = Grid.of(3, 3);
     assertRefused("uz", () -> grid.energy("ux^2 + uz^2").value(0));
     assertRefused("lambda", () -> grid.energy("lamda*u").where("lambda", 1).value(0));
-    assertRefused("circle", () -> grid.energy("a").where("a", "b").where("b", "a").value(0));
+    assertRefused(
+        "defined in terms of itself",
+        () -> grid.energy("a").where("a", "b").where("b", "a").value(0));
     assertRefused("meaning", () -> grid.where("ux", 1));
     assertRefused("two meanings", () -> grid.fields("u", "ux"));
     assertRefused("4 variables", () -> grid.cells(Element.of("a, b", "a*b")).value(0));

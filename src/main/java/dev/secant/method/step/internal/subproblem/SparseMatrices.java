@@ -5,6 +5,7 @@ import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.sparse.SparseProduct;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -135,8 +136,7 @@ public final class SparseMatrices {
 
   /** Returns PᵀAP. */
   public static DMatrixSparseCSC galerkin(DMatrixSparseCSC a, DMatrixSparseCSC p) {
-    return CommonOps_DSCC.mult(
-        CommonOps_DSCC.transpose(p, null, null), CommonOps_DSCC.mult(a, p, null), null);
+    return SparseProduct.of(CommonOps_DSCC.transpose(p, null, null), SparseProduct.of(a, p));
   }
 
   /** The product of a column with a vector; of a symmetric matrix, that is an entry of Av. */
