@@ -4,4 +4,6 @@ import java.nio.file.*;
 import java.util.*;
 import java.util.function.*;
 import java.util.stream.*;
+import tech.tablesaw.api.*;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.*;

@@ -33,7 +33,7 @@ def tools(**scripts):
 
 def clone():
     folder = scratch.folder()
-    for part in ["src/main", "kernel-config", ".mvn"]:
+    for part in ["src/main", "kernel-config", "config", ".mvn"]:
         shutil.copytree(PROJECT / part, folder / part)
     for part in ["pom.xml", "secant"]:
         shutil.copy(PROJECT / part, folder)
@@ -51,6 +51,8 @@ class Launcher(unittest.TestCase):
         (caller / "link").symlink_to(home / "secant")
         again = succeed("./link", "run", "résumé.jsh", cwd=caller, SECANT_JAVA_OPTIONS="-Xmx500m")
         self.assertEqual(("2.000 true", ""), (again.stdout, again.stderr))
+        collected = succeed("./link", "run", "résumé.jsh", cwd=caller, JAVA_TOOL_OPTIONS="-XX:+UseParallelGC -Xmx500m")
+        self.assertEqual("2.000 true", collected.stdout)
         (home / "kernel-config/logo-32x32.png").unlink()
         stale = run(home / "secant", "--version", PATH=f"{tools(mvn='echo asked to build; exit 1')}:{os.environ['PATH']}")
         self.assertIn("asked to build", stale.stderr)
@@ -132,6 +134,29 @@ class LoneJar(unittest.TestCase):
         edited.write_text("mine")
         self.secant("lab", PATH=path)
         self.assertEqual("mine", edited.read_text())
+
+    def test_lab_opens_the_folder_that_it_is_given(self):
+        done = self.secant("lab", "--", "--notebook-dir=work", PATH=tools(jupyter='echo "started $* in $PWD"'))
+        self.assertIn(f"Opening {self.here / 'work'} in Jupyter", done.stdout)
+        self.assertIn(f"started lab --notebook-dir=work in {self.here}\n", done.stdout)
+        self.assertEqual(["secant.jar"], os.listdir(self.here))
+
+    def test_every_bundled_licence_has_its_text(self):
+        with zipfile.ZipFile(self.jar) as jar:
+            listing, texts = (jar.read(f"META-INF/THIRD-PARTY{end}.txt").decode() for end in ["", "-LICENSES"])
+            self.assertIn("UNICODE", jar.read("LICENSE").decode().upper())
+        self.assertRegex(listing, r"VectorGraphics2D:\S+\n.*Lesser")
+        self.assertNotRegex(listing, "junit|spark")
+        families = {"Apache": "Apache License", "MIT": "MIT License", "BSD": "BSD 3-Clause", "Mozilla": "Mozilla Public",
+                    "Lesser": "GNU LESSER", "Unicode": ""}
+        for library, licence in re.findall(r"(?m)^(\S+:.*)\n    (.*)", listing):
+            with self.subTest(library):
+                self.assertTrue(any(word in licence and title in texts for word, title in families.items()), licence)
+
+    def test_it_holds_no_old_ivy_and_hides_no_gson(self):
+        with zipfile.ZipFile(self.jar) as jar:
+            self.assertEqual([], [name for name in jar.namelist() if name.startswith("com/google/gson/")])
+            self.assertNotIn("2.5.0", jar.read("module.properties").decode())
 
     def test_lab_with_spark_registers_a_kernel_that_has_it(self):
         spark = scratch.folder() / "jars/spark-core_2.13-4.0.0.jar"

@@ -1,7 +1,10 @@
 """The registered kernel, under real Jupyter."""
+import json
+import os
 import sys
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import jupyter_kernel_test
 import nbformat
@@ -40,6 +43,8 @@ class Protocol(jupyter_kernel_test.KernelTests):
     code_execute_result = [{"code": "6 * 7", "result": "42"}]
     code_display_data = [{"code": "display(new double[] {1e-300, 2});", "mime": "text/html"}]
     code_inspect_sample = "Math.cosh("
+    supported_history_operations = ("tail", "range", "search")
+    code_history_pattern = "6 ? *"
 
 
 class Live(unittest.TestCase):
@@ -145,6 +150,53 @@ class Live(unittest.TestCase):
         self.assertEqual(("ArithmeticException", "/ by zero"), (error["ename"], error["evalue"]))
         self.assertRegex(error["traceback"][-1], r"^    at cell \d+, line 2$")
 
+    def reply(self, request):
+        while (message := self.client.get_shell_msg(timeout=120))["parent_header"]["msg_id"] != request:
+            pass
+        return message["content"]
+
+    def test_printed_text_comes_in_batches_and_in_order(self):
+        outputs = self.outputs(self.client.execute("""
+            for (int i = 0; i < 1000; i++) System.out.printf("%d %s%n", i, "é");
+            display("between");
+            for (int i = 0; i < 1000; i++) { System.out.print("o"); System.err.print("e"); }
+            System.out.write('!');
+            42"""))
+        self.assertLess(len(outputs), 200)
+        at = [kind for kind, content in outputs].index("display_data")
+        self.assertEqual("".join(f"{i} é\n" for i in range(1000)), "".join(c["text"] for kind, c in outputs[:at]))
+        for name, text in [("stdout", "o" * 1000 + "!"), ("stderr", "e" * 1000)]:
+            self.assertEqual(text, "".join(c["text"] for kind, c in outputs[at + 1:-1] if c["name"] == name))
+        self.assertEqual("42", outputs[-1][1]["data"]["text/plain"])
+
+    def test_a_prompt_comes_before_the_request_for_input(self):
+        request = self.client.execute('{ System.out.print("name?"); System.in.read(); }', allow_stdin=True)
+        asked = self.client.get_stdin_msg(timeout=120)
+        self.client.input("x")
+        self.assertEqual([("stream", {"name": "stdout", "text": "name?"})], self.outputs(request))
+        self.assertEqual("input_request", asked["msg_type"])
+
+    def test_a_silent_request_runs_without_output_count_or_history(self):
+        count = self.reply(self.client.execute("1"))["execution_count"]
+        request = self.client.execute('int quiet = 5; System.out.print("a"); display(2); 3', silent=True,
+                                      user_expressions={"good": "quiet + 1", "bad": "1 / 0"})
+        self.assertEqual([], self.outputs(request))
+        values = self.reply(request)["user_expressions"]
+        self.assertEqual(("ok", "6"), (values["good"]["status"], values["good"]["data"]["text/plain"]))
+        self.assertEqual(("error", "ArithmeticException"), (values["bad"]["status"], values["bad"]["ename"]))
+        self.assertEqual(count + 1, self.reply(self.client.execute("quiet"))["execution_count"])
+        history = self.reply(self.client.history(hist_access_type="tail", n=2, output=True))["history"]
+        self.assertEqual([[1, count, ["1", "1"]], [1, count + 1, ["quiet", "5"]]], history)
+
+    def test_shift_tab_shows_the_javadoc(self):
+        self.assertIn("Sets the size", self.reply(self.client.inspect("plot().size("))["data"]["text/plain"])
+
+    def test_the_kernel_outlives_an_error_of_the_compiler(self):
+        long_sum = "double term = 1; term" + " + term" * 20000
+        self.assertEqual("StackOverflowError", self.outputs(self.client.execute(long_sum))[-1][1]["ename"])
+        self.assertIn("status", self.reply(self.client.complete(long_sum + " + te")))
+        self.assertEqual("2.0", self.value("term + term"))
+
     def test_magics(self):
         folder = scratch.folder()
         (folder / "helper.jsh").write_text("int twice(int k) { return 2 * k; }")
@@ -152,6 +204,32 @@ class Live(unittest.TestCase):
         (folder / "Extra.java").write_text("package extra; public class Extra { public static int n = 5; }")
         scratch.succeed(Path(scratch.JAVA).with_name("javac"), "-d", folder, folder / "Extra.java")
         self.assertEqual("5", self.value(f'%classpath "{folder}"\nextra.Extra.n'))
+
+
+class Process(unittest.TestCase):
+    def test_the_kernel_outlives_a_heap_that_its_variables_fill(self):
+        with mock.patch.dict(os.environ, JAVA_TOOL_OPTIONS="-Xmx256m"):
+            manager, client = start_new_kernel(kernel_name="secant", startup_timeout=120)
+        self.addCleanup(manager.shutdown_kernel)
+        self.addCleanup(client.stop_channels)
+
+        def execute(code):
+            return client.execute(code, reply=True, timeout=120)["content"]
+
+        execute("var hoard = new LinkedList<long[]>();")
+        for _ in range(2):
+            self.assertEqual("OutOfMemoryError", execute("while (true) hoard.add(new long[100]);")["ename"])
+            self.assertEqual("ok", execute("hoard.size()")["status"])
+        self.assertEqual("ok", execute("hoard = null;")["status"])
+        self.assertEqual("ok", execute("new long[10_000_000].length")["status"])
+
+    def test_the_ipc_transport_is_refused_by_name(self):
+        connection = scratch.folder() / "connection.json"
+        connection.write_text(json.dumps({"transport": "ipc", "ip": str(connection.parent / "socket")}))
+        command = json.loads(Path(os.environ["JUPYTER_PATH"], "kernels/secant/kernel.json").read_text("utf-8"))["argv"]
+        done = scratch.run(*command[:-1], connection)
+        self.assertEqual(1, done.returncode)
+        self.assertIn("cannot use the transport ipc", done.stderr)
 
 
 class Files(unittest.TestCase):
@@ -166,6 +244,14 @@ class Files(unittest.TestCase):
         ours, theirs = (nbformat.read(folder / name, 4) for name in ["out/a.ipynb", "b.ipynb"])
         self.assertIn("image/png", ours.cells[2].outputs[0].data)
         self.assertEqual([cell.outputs for cell in theirs.cells], [cell.outputs for cell in ours.cells])
+
+    def test_a_fit_keeps_its_estimates_in_a_latex_export(self):
+        folder = scratch.folder()
+        cell = 'fit("y = a*t", Map.of("t", new double[] {1, 2, 3}, "y", new double[] {2.25, 4.5, 6.75})).run()'
+        nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell)]), folder / "a.ipynb")
+        scratch.succeed(scratch.JAVA, "-jar", scratch.PROJECT / "target/secant.jar", "run", "a.ipynb", cwd=folder)
+        export = scratch.succeed(sys.executable, "-m", "nbconvert", "--to=latex", "--stdout", "out/a.ipynb", cwd=folder)
+        self.assertIn(r"\text{a} & \text{2.25}", export.stdout)
 
     def test_committed_and_executed_notebooks_are_valid(self):
         files = [*scratch.PROJECT.glob("notebooks/*.ipynb"), *scratch.PROJECT.glob("target/pages/*.ipynb")]

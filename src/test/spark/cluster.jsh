@@ -91,7 +91,7 @@ check("an interrupt keeps the last point", interrupted.status() == Status.INTERR
 double centre = 3;
 double pull(double x) { return x - centre; }
 var coded = sum(4).add(element(1, (x, g) -> { g[0] = pull(x[0]); return g[0] * g[0] / 2; }), 4, i -> new int[] {i});
-check("a cell's code travels with its variables", near(minimize(coded).on(cluster).run().x(), new double[] {3, 3, 3, 3}, 1e-8));
+check("a cell's code is sent with its variables", near(minimize(coded).on(cluster).run().x(), new double[] {3, 3, 3, 3}, 1e-8));
 record Well(double depth) implements Objective.Code {
   public double evaluate(double[] x, double[] g) { g[0] = depth * pull(x[0]); return g[0] * pull(x[0]) / 2; }
 }
@@ -99,6 +99,11 @@ Objective.Code well = new Well(2);
 centre = 7;
 var wells = compare(objective(1, (x, g) -> well.evaluate(x, g))).with(lbfgs()).on(cluster).run();
 check("so do its classes, with the variables as they are now", near(wells.results().get(0).x(), new double[] {7}, 1e-8));
+
+enum Shape { BOWL, SLOPE }
+double height(Shape shape, double x) { return switch (shape) { case BOWL -> x * x; case SLOPE -> x; }; }
+var switched = sum(2).add(element(1, (x, g) -> { g[0] = 2 * (x[0] - 1); return height(Shape.BOWL, x[0] - 1); }), 2, i -> new int[] {i});
+check("a switch runs on the executors' Java, which may be older", near(minimize(switched).on(cluster).run().x(), new double[] {1, 1}, 1e-8));
 
 // Fits, and files that the executors read.
 var noise = new Random(2);
@@ -167,6 +172,17 @@ check("a local sweep reuses its file", runs.checkpoint(file).run().reused() == 1
 var local = spark("local[2]");
 check("local mode gives the same bits", Arrays.equals(sentence.on(local.partitions(4)).until(iterations(12)).run().x(), there.x()));
 check("local mode listens on loopback only", listensOnLoopbackOnly(ProcessHandle.current()));
+double bottomless(double x) { return bottomless(x) + 1; }
+String failureOf(Objective.Code code) {
+  try {
+    return "no failure: " + minimize(sum(2).add(element(1, code), 2, i -> new int[] {i})).on(local).run();
+  } catch (RuntimeException thrown) {
+    return thrown.toString();
+  }
+}
+check("a stack overflow in an element is an exception here", failureOf((x, g) -> bottomless(x[0])).contains("StackOverflowError"));
+check("so is a lack of memory", failureOf((x, g) -> new double[Integer.MAX_VALUE].length).contains("OutOfMemoryError"));
+check("and local mode goes on", minimize(coded).on(local).run().converged());
 local.close();
 var context = new org.apache.spark.api.java.JavaSparkContext(new org.apache.spark.SparkConf()
     .setMaster("local[2]").setAppName("own").set("spark.ui.enabled", "false")

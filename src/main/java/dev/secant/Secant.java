@@ -876,12 +876,12 @@ public final class Secant {
     return Sweep.read(file);
   }
 
-  /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
+  /** Saves a table, result, field or vector as CSV, or a chart as PNG, SVG or PDF. */
   public static void save(Object thing, String path) {
     Exports.save(thing, Path.of(path));
   }
 
-  /** Saves a table, result, field or vector as CSV, or a chart as PNG or SVG. */
+  /** Saves a table, result, field or vector as CSV, or a chart as PNG, SVG or PDF. */
   public static void save(Object thing, Path path) {
     Exports.save(thing, path);
   }

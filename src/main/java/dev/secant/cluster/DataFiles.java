@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /**
  * Files with the same columns, which together are one table. On a cluster each is read by the
@@ -19,6 +20,14 @@ import java.util.TreeSet;
  */
 public final class DataFiles implements Serializable {
   private static final long serialVersionUID = 1;
+
+  /**
+   * What a pattern skips: hidden files, such as Hadoop's checksums, its markers, such as _SUCCESS
+   * and _metadata, and its unfinished copies.
+   */
+  private static final Pattern NOT_DATA =
+      Pattern.compile(
+          "\\..*|_(SUCCESS.*|(common_)?metadata|(started|committed)_.*)|.*\\._COPYING_");
 
   private final List<String> paths;
   private final TableFormat format;
@@ -28,7 +37,10 @@ public final class DataFiles implements Serializable {
     this.format = format;
   }
 
-  /** Files by name, or by a pattern in the last part of the path, such as "data/*.csv". */
+  /**
+   * Files by name, or by a pattern in the last part of the path, such as "data/*.csv". A pattern
+   * skips hidden files, and markers such as the _SUCCESS that Spark writes.
+   */
   public static DataFiles of(String... patterns) {
     if (patterns.length == 0) {
       throw new IllegalArgumentException(
@@ -63,8 +75,8 @@ public final class DataFiles implements Serializable {
     }
     try (DirectoryStream<Path> matching = Files.newDirectoryStream(folder, glob)) {
       for (Path path : matching) {
-        // As in a shell, a pattern passes over hidden files, such as Hadoop's checksums.
-        if (Files.isRegularFile(path) && !String.valueOf(path.getFileName()).startsWith(".")) {
+        if (Files.isRegularFile(path)
+            && !NOT_DATA.matcher(String.valueOf(path.getFileName())).matches()) {
           found.add(path.toString());
         }
       }

@@ -1,13 +1,13 @@
 package dev.secant.view;
 
 import dev.secant.view.internal.paint.ChartStyle;
+import dev.secant.view.internal.paint.SeriesStyles;
 import java.awt.Color;
 import java.util.Arrays;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 import org.knowm.xchart.style.markers.Marker;
-import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /**
  * An XChart chart in Secant's style, with short ways to add to it. Like any XChart chart it is
@@ -20,10 +20,6 @@ public abstract class Plot extends XYChart {
   static {
     ChartStyle.preferHeadless();
   }
-
-  private static final Marker[] MARKERS = {
-    SeriesMarkers.CIRCLE, SeriesMarkers.SQUARE, SeriesMarkers.DIAMOND, SeriesMarkers.TRIANGLE_UP
-  };
 
   private String note = "";
   private int coloursUsed;
@@ -69,7 +65,7 @@ public abstract class Plot extends XYChart {
 
   /** Adds points that are not joined. */
   public Plot points(String name, double[] x, double[] y) {
-    Marker marker = MARKERS[coloursUsed % MARKERS.length];
+    Marker marker = SeriesStyles.marker(coloursUsed);
     add(name, x, y).setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter).setMarker(marker);
     return this;
   }
@@ -85,12 +81,12 @@ public abstract class Plot extends XYChart {
     requireAxes();
     int index = 0;
     for (XYSeries series : getSeriesMap().values()) {
-      series.setMarker(MARKERS[index++ % MARKERS.length]);
+      series.setMarker(SeriesStyles.marker(index++));
     }
     return this;
   }
 
-  /** Sets the title. */
+  /** Sets the title, which may have several lines. */
   public Plot title(String title) {
     setTitle(title);
     return this;
@@ -178,11 +174,9 @@ public abstract class Plot extends XYChart {
     double[] nothing = {Double.NaN}; // XChart refuses an empty series.
     XYSeries series =
         x.length == 0 ? addSeries(key, nothing, nothing) : addSeries(key, x.clone(), y.clone());
-    Color colour = ChartStyle.colour(coloursUsed);
-    series.setMarker(SeriesMarkers.NONE).setMarkerColor(colour).setLineColor(colour);
-    series
-        .setLineStyle(ChartStyle.stroke(coloursUsed / 10 % 2 == 1))
-        .setShowInLegend(!name.isEmpty());
+    Color colour = SeriesStyles.colour(coloursUsed);
+    series.setMarker(SeriesStyles.NO_MARKER).setMarkerColor(colour).setLineColor(colour);
+    series.setLineStyle(SeriesStyles.line(coloursUsed)).setShowInLegend(!name.isEmpty());
     coloursUsed++;
     return series;
   }

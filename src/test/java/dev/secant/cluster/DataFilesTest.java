@@ -77,4 +77,22 @@ class DataFilesTest {
     String message = assertThrows(IllegalArgumentException.class, call).getMessage();
     assertTrue(message.contains(words), message);
   }
+
+  @Test
+  void aPatternSkipsTheMarkersThatSparkWrites() throws IOException {
+    Path parts = Files.createDirectory(folder.resolve("parts"));
+    for (String name :
+        List.of(
+            "_SUCCESS",
+            "._SUCCESS.crc",
+            "_metadata",
+            "_committed_12",
+            "b.csv._COPYING_",
+            "_a.csv",
+            "part-00000")) {
+      Files.createFile(parts.resolve(name));
+    }
+    assertEquals(
+        List.of(parts + "/_a.csv", parts + "/part-00000"), DataFiles.of(parts + "/*").paths());
+  }
 }

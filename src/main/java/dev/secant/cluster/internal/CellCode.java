@@ -105,7 +105,8 @@ final class CellCode {
       throw new IllegalArgumentException(
           subject + " holds code whose class file this shell does not give out. Use a formula.");
     }
-    ClassReader reader = new ClassReader(readable(bytes));
+    // ASM refuses versions newer than itself, though the instructions read here do not change.
+    ClassReader reader = new ClassReader(ClassFiles.forRelease(bytes, 17));
     follow(reader.getSuperName(), "", "");
     List.of(reader.getInterfaces()).forEach(parent -> follow(parent, "", ""));
     reader.accept(
@@ -117,13 +118,6 @@ final class CellCode {
           }
         },
         ClassReader.SKIP_DEBUG);
-  }
-
-  /** ASM refuses versions newer than itself, though the instructions read here do not change. */
-  private static byte[] readable(byte[] bytes) {
-    byte[] copy = bytes.clone();
-    copy[7] = Opcodes.V17;
-    return copy;
   }
 
   private void read(String owner, String name) {

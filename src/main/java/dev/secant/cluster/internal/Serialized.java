@@ -136,9 +136,11 @@ public final class Serialized<T> implements Serializable {
     @Override
     protected Class<?> findClass(String name) throws ClassNotFoundException {
       byte[] code = classes.get(name.replace('.', '/'));
-      return code == null
-          ? Class.forName(name, false, added)
-          : defineClass(name, code, 0, code.length);
+      if (code == null) {
+        return Class.forName(name, false, added);
+      }
+      byte[] loadable = ClassFiles.forRelease(code, Runtime.version().feature());
+      return defineClass(name, loadable, 0, loadable.length);
     }
   }
 }

@@ -54,11 +54,7 @@ final class Jvm {
     for (String stream : List.of("file", "stdout", "stderr")) {
       command.add("-D" + stream + ".encoding=UTF-8");
     }
-    if (Runtime.version().feature() >= 23) {
-      // Tablesaw's dependencies would otherwise make the JVM print warnings into a cell.
-      command.add("--sun-misc-unsafe-memory-access=allow");
-      command.add("--enable-native-access=ALL-UNNAMED");
-    }
+    command.addAll(permissions(Runtime.version().feature()));
     List<Path> jars = new ArrayList<>();
     if (spark) {
       command.addAll(SparkJars.options());
@@ -78,6 +74,21 @@ final class Jvm {
     command.add(jars.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)));
     command.add(main.getName());
     return command;
+  }
+
+  /** The options that keep this release of Java from printing warnings into a cell. */
+  static List<String> permissions(int release) {
+    List<String> options = new ArrayList<>();
+    if (release >= 23) {
+      // For Tablesaw's dependencies.
+      options.add("--sun-misc-unsafe-memory-access=allow");
+      options.add("--enable-native-access=ALL-UNNAMED");
+    }
+    if (release >= 26) {
+      // JEP 500. IJavaInternals sets final fields, and so does Gson in each of IJava's messages.
+      options.add("--enable-final-field-mutation=ALL-UNNAMED");
+    }
+    return options;
   }
 
   /** This JVM's class path, in absolute paths. */

@@ -2,6 +2,7 @@ package dev.secant.kernel.cli;
 
 import dev.secant.kernel.Bundle;
 import dev.secant.kernel.Refusal;
+import java.io.File;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
@@ -9,6 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -19,6 +22,9 @@ import picocli.CommandLine.Parameters;
     description = "Register the kernel and open the notebooks in Jupyter.",
     showEndOfOptionsDelimiterInUsageHelp = true)
 public final class LabCommand implements Callable<Integer> {
+
+  private static final Pattern FOLDER_OPTION =
+      Pattern.compile("--(?:notebook[-_]dir|\\w+App\\.(?:notebook|root)_dir)(?:=(.*))?");
 
   @Parameters(paramLabel = "OPTION", description = "Options for Jupyter, such as --no-browser.")
   private List<String> jupyterOptions = new ArrayList<>();
@@ -31,13 +37,41 @@ public final class LabCommand implements Callable<Integer> {
     System.out.println("Registered the kernel 'secant' in " + Registration.write(data, jvm));
     List<String> command = new ArrayList<>(findJupyter(data.resolve("secant-venv")));
     command.addAll(jupyterOptions);
-    Optional<Path> onDisk = Bundle.notebooksOnDisk();
-    Path notebooks =
-        (onDisk.isPresent() ? onDisk.get() : Bundle.unpackNotebooks(Path.of(""))).toAbsolutePath();
-    System.out.println("Opening " + notebooks + " in Jupyter. Ctrl-C stops it.");
-    ProcessBuilder jupyter = new ProcessBuilder(command).directory(notebooks.toFile()).inheritIO();
+    ProcessBuilder jupyter = new ProcessBuilder(command).inheritIO();
+    // A path among the options is relative to the caller's folder, so Jupyter then starts there.
+    Path opened = chosenFolder(jupyterOptions, Platform.home(System.getenv())).orElse(null);
+    if (opened == null) {
+      Optional<Path> onDisk = Bundle.notebooksOnDisk();
+      opened =
+          (onDisk.isPresent() ? onDisk.get() : Bundle.unpackNotebooks(Path.of("")))
+              .toAbsolutePath();
+      jupyter.directory(opened.toFile());
+    }
+    System.out.println("Opening " + opened + " in Jupyter. Ctrl-C stops it.");
     jupyter.environment().computeIfPresent("JUPYTER_DATA_DIR", (name, given) -> data.toString());
     return Jvm.await(jupyter.start());
+  }
+
+  /**
+   * The folder that Jupyter's options name, or else a folder or notebook given without an option.
+   */
+  static Optional<Path> chosenFolder(List<String> options, String home) {
+    String chosen = null;
+    for (int i = 0; i < options.size(); i++) {
+      String option = options.get(i);
+      Matcher named = FOLDER_OPTION.matcher(option);
+      if (named.matches() && (named.group(1) != null || i + 1 < options.size())) {
+        chosen = named.group(1) != null ? named.group(1) : options.get(i + 1);
+        break;
+      } else if (!option.startsWith("-")
+          && (i == 0 || !options.get(i - 1).matches("--[^=]*(dir|path)"))
+          && (new File(option).isDirectory() || option.endsWith(".ipynb"))) {
+        chosen = option;
+      }
+    }
+    return Optional.ofNullable(chosen)
+        .map(path -> path.replaceFirst("^~(?=/|$)", Matcher.quoteReplacement(home)))
+        .map(path -> Path.of(path).toAbsolutePath().normalize());
   }
 
   private static List<String> findJupyter(Path environment) throws InterruptedException {

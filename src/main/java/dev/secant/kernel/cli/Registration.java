@@ -31,11 +31,22 @@ final class Registration {
       return Path.of(chosen);
     }
     String home = Platform.home(environment);
+    // From version 5, jupyter_core follows the platformdirs library on request. Linux is
+    // unaffected.
+    boolean platformDirs =
+        !environment
+            .getOrDefault("JUPYTER_PLATFORM_DIRS", "no")
+            .matches("(?i)no?|false|off|0|0\\.0");
+    if (platformDirs && system.startsWith("Windows")) {
+      return Path.of(
+          environment.getOrDefault("LOCALAPPDATA", Path.of(home, "AppData", "Local").toString()),
+          "Jupyter");
+    }
     if (system.startsWith("Windows")) {
       return Path.of(environment.getOrDefault("APPDATA", home), "jupyter");
     }
     if (system.startsWith("Mac")) {
-      return Path.of(home, "Library", "Jupyter");
+      return Path.of(home, platformDirs ? "Library/Application Support" : "Library", "Jupyter");
     }
     String shared = environment.getOrDefault("XDG_DATA_HOME", "");
     return shared.isEmpty() ? Path.of(home, ".local/share/jupyter") : Path.of(shared, "jupyter");

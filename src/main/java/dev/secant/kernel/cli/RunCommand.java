@@ -45,6 +45,8 @@ public final class RunCommand implements Callable<Integer> {
 
   @Mixin private Jvm jvm = new Jvm();
 
+  private String indexName = "";
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (!paths.isEmpty()) {
@@ -65,6 +67,10 @@ public final class RunCommand implements Callable<Integer> {
   private int run(List<Path> files) throws IOException, InterruptedException {
     List<Path> notebooks = files.stream().filter(f -> FileKind.of(f) == FileKind.NOTEBOOK).toList();
     requireDistinctNames(notebooks);
+    for (Path notebook : notebooks) {
+      requireNothingReplaced(notebook);
+    }
+    indexName = Pages.indexName(out, notebooks);
     if (!notebooks.isEmpty()) {
       Files.createDirectories(out);
     }
@@ -77,7 +83,7 @@ public final class RunCommand implements Callable<Integer> {
       failures += passed ? 0 : 1;
     }
     if (!notebooks.isEmpty()) {
-      Pages.writeIndex(out).ifPresent(index -> System.out.println("Open " + index));
+      Pages.writeIndex(out, indexName).ifPresent(index -> System.out.println("Open " + index));
     }
     return failures == 0 ? 0 : 1;
   }
@@ -101,7 +107,7 @@ public final class RunCommand implements Callable<Integer> {
   private boolean work(Path file, ProcessBuilder builder, Consumer<String> messages)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(jvm.command(Jvm.classPath(), Worker.class));
-    command.addAll(List.of(file.toString(), out.toAbsolutePath().toString()));
+    command.addAll(List.of(file.toString(), out.toAbsolutePath().toString(), indexName));
     Process worker = builder.command(command).inheritIO().redirectError(Redirect.PIPE).start();
     try (var lines = new BufferedReader(new InputStreamReader(worker.getErrorStream(), UTF_8))) {
       // The JVM has no option that silences this warning.
@@ -140,6 +146,29 @@ public final class RunCommand implements Callable<Integer> {
           .sorted()
           .toList();
     }
+  }
+
+  /** Refuses to write over a page or a notebook that is not the output of an earlier run. */
+  private void requireNothingReplaced(Path notebook) throws IOException {
+    String stem = Notebook.stem(notebook.getFileName().toString());
+    Path page = out.resolve(stem + ".html");
+    Path copy = out.resolve(stem + ".ipynb");
+    if (Pages.isGenerated(page)) {
+      return;
+    }
+    Path foreign =
+        Files.exists(page)
+            ? page
+            : Files.exists(copy) && !sources(copy).equals(sources(notebook)) ? copy : null;
+    if (foreign != null) {
+      throw new Refusal(
+          foreign
+              + " would be replaced, and secant run did not write it. Move it, or give another --out.");
+    }
+  }
+
+  private static List<String> sources(Path notebook) throws IOException {
+    return Notebook.read(notebook, note -> {}).cells().stream().map(Notebook.Cell::source).toList();
   }
 
   private static void requireDistinctNames(List<Path> notebooks) {

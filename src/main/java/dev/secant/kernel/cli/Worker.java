@@ -25,7 +25,7 @@ import java.util.Optional;
 final class Worker {
   private Worker() {}
 
-  /** Takes the file and the output folder. */
+  /** Takes the file, the output folder and the name of the index in it. */
   public static void main(String[] arguments) {
     ProcessHandle.current()
         .parent()
@@ -35,7 +35,7 @@ final class Worker {
     try {
       status =
           FileKind.of(file) == FileKind.NOTEBOOK
-              ? runNotebook(file, Path.of(arguments[1]))
+              ? runNotebook(file, Path.of(arguments[1]), arguments[2])
               : runScript(file);
     } catch (CellFailure failure) {
       System.err.println(file.getFileName() + " failed.\n" + failure);
@@ -60,7 +60,8 @@ final class Worker {
     return 0;
   }
 
-  private static int runNotebook(Path file, Path out) throws IOException, CellFailure {
+  private static int runNotebook(Path file, Path out, String indexName)
+      throws IOException, CellFailure {
     PrintStream err = System.err;
     Notebook notebook = Notebook.read(file, err::println);
     System.setIn(InputStream.nullInputStream());
@@ -80,7 +81,8 @@ final class Worker {
     }
     replace(out.resolve(notebook.stem() + ".ipynb"), notebook.toJson());
     replace(
-        out.resolve(notebook.stem() + ".html"), Pages.notebook(notebook, file.resolveSibling("")));
+        out.resolve(notebook.stem() + ".html"),
+        Pages.notebook(notebook, file.resolveSibling(""), indexName));
     failure.ifPresent(
         e -> err.println(file.getFileName() + " failed in cell " + runner.count() + ".\n" + e));
     return failure.isPresent() ? 1 : 0;

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,10 +29,43 @@ public final class Pages {
   private static final Pattern SENTENCE_END =
       Pattern.compile("(?<!\\b(?:\\p{Lu}|Ph|al|e\\.g|i\\.e|vs|Fig|Eq|no|pp))[.!?](?=\\s+\\P{Ll})");
 
+  // Pages and indexes are recognised by these, also those of release 0.1. They must not change.
+  private static final String PAGE_MARK = "<body>\n<nav><span class=\"brand\">";
+  private static final String INDEX_START =
+      "<h1>Notebooks</h1>\n<p>In reading order.</p>\n<ol class=\"index\">\n";
+
   private Pages() {}
 
-  /** The page of a notebook whose images are in {@code folder}. */
-  public static String notebook(Notebook notebook, Path folder) {
+  /** Whether the file is a page or an index that Secant wrote. */
+  public static boolean isGenerated(Path file) throws IOException {
+    return contains(file, PAGE_MARK);
+  }
+
+  /**
+   * The first of index.html, contents.html, contents-2.html and so on that replaces only an index.
+   */
+  public static String indexName(Path folder, List<Path> notebooks) throws IOException {
+    List<String> stems =
+        notebooks.stream().map(file -> Notebook.stem(file.getFileName().toString())).toList();
+    for (int attempt = 0; ; attempt++) {
+      String stem = attempt == 0 ? "index" : attempt == 1 ? "contents" : "contents-" + attempt;
+      Path file = folder.resolve(stem + ".html");
+      if (stems.stream().noneMatch(stem::equalsIgnoreCase)
+          && (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)
+              || (isGenerated(file) && contains(file, "<main>\n" + INDEX_START)))) {
+        return stem + ".html";
+      }
+    }
+  }
+
+  /** Reads any encoding as Latin-1, and allows for the line ends that Git may have changed. */
+  private static boolean contains(Path file, String ascii) throws IOException {
+    return Files.isRegularFile(file)
+        && Files.readString(file, StandardCharsets.ISO_8859_1).replace("\r", "").contains(ascii);
+  }
+
+  /** The page of a notebook whose images are in {@code folder}, with a link to the index. */
+  public static String notebook(Notebook notebook, Path folder, String indexName) {
     StringBuilder body = new StringBuilder();
     for (Notebook.Cell cell : notebook.cells()) {
       if (cell.isMarkdown()) {
@@ -53,22 +87,20 @@ public final class Pages {
       }
     }
     String navigation =
-        "<a href=\"index.html\">All notebooks</a><a href=\""
+        "<a href=\""
+            + indexName
+            + "\">All notebooks</a><a href=\""
             + address(notebook.stem() + ".ipynb")
             + "\" download>Download the notebook</a>";
     return page(title(notebook), navigation, body.toString());
   }
 
   /** Writes the index of every page in {@code folder}, if there are any, and returns its path. */
-  public static Optional<Path> writeIndex(Path folder) throws IOException {
+  public static Optional<Path> writeIndex(Path folder, String name) throws IOException {
     StringBuilder items = new StringBuilder();
-    String name = "index.html";
     for (Path file : RunCommand.notebooksIn(folder)) {
       String page = Notebook.stem(file.getFileName().toString()) + ".html";
-      if (page.equals("index.html")) {
-        name = "contents.html";
-      }
-      if (Files.exists(folder.resolve(page))) {
+      if (isGenerated(folder.resolve(page))) {
         Notebook notebook = Notebook.read(file, note -> {});
         items
             .append("<li><a href=\"" + address(page) + "\" data-number=\"" + number(page) + "\">")
@@ -80,8 +112,7 @@ public final class Pages {
     if (items.isEmpty()) {
       return Optional.empty();
     }
-    String body =
-        "<h1>Notebooks</h1>\n<p>In reading order.</p>\n<ol class=\"index\">\n" + items + "</ol>\n";
+    String body = INDEX_START + items + "</ol>\n";
     return Optional.of(Files.writeString(folder.resolve(name), page("Notebooks", "", body)));
   }
 
@@ -146,7 +177,7 @@ public final class Pages {
 
   private static String terminal(String kind, String text) {
     // A browser drops one newline after <pre>.
-    return "<pre class=\"" + kind + "\">\n" + Highlighting.terminal(text) + "</pre>";
+    return "<pre class=\"" + Html.escape(kind) + "\">\n" + Highlighting.terminal(text) + "</pre>";
   }
 
   private static String address(String fileName) {

@@ -28,7 +28,9 @@ final class CellThreads extends ThreadPoolExecutor {
 
   private volatile Execution latest = new Execution();
 
-  CellThreads() {
+  private final HeapReserve reserve;
+
+  CellThreads(HeapReserve reserve) {
     super(
         0,
         Integer.MAX_VALUE,
@@ -36,6 +38,7 @@ final class CellThreads extends ThreadPoolExecutor {
         TimeUnit.HOURS,
         new SynchronousQueue<>(),
         task -> new Thread(null, task, "secant-cell", STACK_BYTES));
+    this.reserve = reserve;
   }
 
   @Override
@@ -46,7 +49,7 @@ final class CellThreads extends ThreadPoolExecutor {
         () -> {
           execution.started = true;
           try {
-            return statement.call();
+            return withReserve(statement);
           } catch (InvocationTargetException e) {
             Throwable thrown = e.getCause();
             if (thrown == null || thrown instanceof SPIResolutionException) {
@@ -59,6 +62,18 @@ final class CellThreads extends ThreadPoolExecutor {
             execution.ended.countDown();
           }
         });
+  }
+
+  private <T> T withReserve(Callable<T> statement) throws Exception {
+    reserve.acquire();
+    try {
+      T value = statement.call();
+      reserve.releaseIfPartial();
+      return value;
+    } catch (Exception | Error e) {
+      reserve.release();
+      throw e;
+    }
   }
 
   /** What the latest statement threw. */

@@ -29,7 +29,7 @@ final class Imports {
       foreign.add(wildcard.group(1));
     }
     for (String entry : Bundle.entries("dev/secant/")) {
-      if (!PUBLIC_CLASS_FILE.matcher(entry).matches()) {
+      if (!isPublicClassFile(entry)) {
         continue;
       }
       String name = entry.substring(0, entry.length() - ".class".length()).replace('/', '.');
@@ -39,7 +39,7 @@ final class Imports {
         lines.add("import static " + name + ".*;");
       }
       // Two wildcards that offer one name make it ambiguous. An import by name settles it.
-      if (foreign.stream().anyMatch(other -> inJdk(other + name.substring(dot)))
+      if (foreign.stream().anyMatch(other -> exists(other + name.substring(dot)))
           && isPublic(name)) {
         lines.add("import " + name + ";");
       }
@@ -47,8 +47,15 @@ final class Imports {
     return List.copyOf(lines);
   }
 
-  private static boolean inJdk(String name) {
-    return Class.forName(Object.class.getModule(), name) != null;
+  /** Whether a path in the jar is that of a top-level class in a public package. */
+  static boolean isPublicClassFile(String entry) {
+    return PUBLIC_CLASS_FILE.matcher(entry).matches();
+  }
+
+  private static boolean exists(String name) {
+    return Class.forName(
+            name.startsWith("java.") ? Object.class.getModule() : Imports.class.getModule(), name)
+        != null;
   }
 
   private static boolean isPublic(String name) {

@@ -5,6 +5,7 @@ import dev.secant.view.internal.card.LiveProgress;
 import dev.secant.view.internal.card.SweepProgress;
 import io.github.spencerpark.jupyter.channels.JupyterConnection;
 import io.github.spencerpark.jupyter.channels.JupyterSocket;
+import io.github.spencerpark.jupyter.channels.Loop;
 import io.github.spencerpark.jupyter.kernel.DisplayStream;
 import io.github.spencerpark.jupyter.kernel.KernelConnectionProperties;
 import io.github.spencerpark.jupyter.kernel.display.DisplayData;
@@ -16,6 +17,8 @@ import java.util.logging.Logger;
 
 /** The process that Jupyter starts. */
 public final class KernelServer {
+  private static final long RESUME_DELAY_MILLISECONDS = 100;
+
   private KernelServer() {}
 
   /** Takes the path of Jupyter's connection file. */
@@ -32,14 +35,54 @@ public final class KernelServer {
         .filter(parent -> jupyter.equals(Long.toString(parent.pid())))
         .ifPresent(parent -> parent.onExit().thenRun(() -> System.exit(1)));
     var properties = KernelConnectionProperties.parse(Files.readString(Path.of(arguments[0])));
+    if (!"tcp".equals(properties.getTransport())) {
+      // JeroMQ only imitates ipc over TCP, so Jupyter would wait for an answer in vain.
+      System.err.println(
+          "secant: the kernel cannot use the transport "
+              + properties.getTransport()
+              + ". Start Jupyter with --KernelManager.transport=tcp, which is its default.");
+      System.exit(1);
+    }
     SecantKernel kernel = SecantKernel.start();
     Session.watchWith(new LiveProgress(progressIn(kernel.getIO().display)));
     SweepProgress.install(progressIn(kernel.getIO().display));
     JupyterConnection connection = new Connection(properties, kernel);
     kernel.becomeHandlerForConnection(connection);
     connection.connect();
+    keepSocketThreadsAlive();
     connection.waitUntilClose();
     System.exit(0);
+  }
+
+  /**
+   * When a cell fills the heap, any thread may get the OutOfMemoryError, and the loops that serve
+   * the sockets end on whatever is thrown. A thread's handler runs on that thread, and so can
+   * resume it.
+   */
+  private static void keepSocketThreadsAlive() {
+    for (Thread thread : Thread.getAllStackTraces().keySet()) {
+      if (thread instanceof Loop || thread.getName().startsWith("iothread-")) {
+        thread.setUncaughtExceptionHandler(KernelServer::resume);
+      }
+    }
+  }
+
+  @SuppressWarnings("DoNotCall") // This is the thread whose run method it calls.
+  private static void resume(Thread thread, Throwable first) {
+    for (Throwable thrown = first; ; ) {
+      try {
+        Thread.sleep(RESUME_DELAY_MILLISECONDS);
+        if (!(thrown instanceof OutOfMemoryError)) {
+          thrown.printStackTrace();
+        }
+        thread.run();
+        return;
+      } catch (InterruptedException stop) {
+        return;
+      } catch (RuntimeException | Error again) {
+        thrown = again;
+      }
+    }
   }
 
   private static LiveProgress.Sink progressIn(DisplayStream notebook) {

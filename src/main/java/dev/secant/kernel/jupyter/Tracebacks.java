@@ -1,5 +1,6 @@
 package dev.secant.kernel.jupyter;
 
+import dev.secant.formula.internal.Formula;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -8,6 +9,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import jdk.jshell.DeclarationSnippet;
 import jdk.jshell.Diag;
 import jdk.jshell.JShell;
@@ -17,6 +20,15 @@ import jdk.jshell.Snippet;
 final class Tracebacks {
   private static final int MAX_FRAMES = 12;
   private static final int MAX_CAUSES = 10;
+
+  /** Any shorter name is one letter away from many others. */
+  private static final int MIN_SUGGESTED_LENGTH = 3;
+
+  private static final Pattern NAME_AT_END = Pattern.compile("\\p{javaJavaIdentifierPart}+$");
+  private static final List<String> OUT_OF_MEMORY_ADVICE =
+      List.of(
+          "Variables keep their memory until they are set to null.",
+          "To raise the limit, set SECANT_JAVA_OPTIONS=-Xmx16g (say) and start Secant again.");
 
   private final JShell shell;
   private final Map<String, SourceLine> snippetStarts = new HashMap<>();
@@ -73,10 +85,26 @@ final class Tracebacks {
       }
     }
     if (thrown instanceof OutOfMemoryError) {
-      lines.add(
-          "To raise the limit, set SECANT_JAVA_OPTIONS=-Xmx16g (say) and start Secant again.");
+      lines.addAll(OUT_OF_MEMORY_ADVICE);
     }
     return new CellFailure(name(thrown), message(thrown), lines);
+  }
+
+  /** Describes a failure outside the user's code, such as one of the compiler. */
+  CellFailure ofKernelFailure(Throwable thrown, SourceLine place) {
+    for (Throwable link : chain(thrown)) {
+      if (link instanceof StackOverflowError) {
+        return new CellFailure(
+            name(link),
+            "the statement is too long or too deeply nested for the Java compiler.",
+            List.of("    at " + place, "Split it into several statements, or use a loop."));
+      } else if (link instanceof OutOfMemoryError) {
+        List<String> lines = new ArrayList<>(List.of("    at " + place));
+        lines.addAll(OUT_OF_MEMORY_ADVICE);
+        return new CellFailure(name(link), message(link), lines);
+      }
+    }
+    return ofException(thrown, new StackTraceElement[0]);
   }
 
   /**
@@ -141,6 +169,15 @@ final class Tracebacks {
       int start = (int) Math.max(0, Math.min(error.getStartPosition(), source.length()));
       lines.add("    at " + place.at(source, start));
       lines.addAll(underline(source, start, (int) error.getEndPosition()));
+      if (error.getCode().startsWith("compiler.err.cant.resolve")
+          && error.getEndPosition() > start) {
+        String suggestion =
+            nearestName(
+                source.substring(0, (int) Math.min(error.getEndPosition(), source.length())));
+        if (!suggestion.isEmpty()) {
+          lines.add(suggestion);
+        }
+      }
     }
     return new CellFailure("CompileError", first, lines);
   }
@@ -149,7 +186,38 @@ final class Tracebacks {
   CellFailure ofUnresolved(DeclarationSnippet declaration, SourceLine place) {
     String missing = String.join(", ", shell.unresolvedDependencies(declaration).toList());
     String reason = missing.isEmpty() ? " no longer compiles" : " needs the undefined " + missing;
-    return new CellFailure("CompileError", declaration.name() + reason, List.of("    at " + place));
+    List<String> lines = new ArrayList<>(List.of("    at " + place));
+    shell
+        .unresolvedDependencies(declaration)
+        .map(
+            dependency ->
+                nearestName(dependency.replaceFirst("^\\w+ ", "").replaceFirst("\\(.*", "")))
+        .filter(suggestion -> !suggestion.isEmpty())
+        .forEach(lines::add);
+    return new CellFailure("CompileError", declaration.name() + reason, lines);
+  }
+
+  /**
+   * Suggests what Tab would offer in place of the unknown name that ends the code, if any is near.
+   */
+  private String nearestName(String code) {
+    Matcher name = NAME_AT_END.matcher(code);
+    if (!name.find()) {
+      return "";
+    }
+    String before = code.substring(0, name.start());
+    List<String> known =
+        shell
+            .sourceCodeAnalysis()
+            .completionSuggestions(before, before.length(), new int[1])
+            .stream()
+            .map(suggestion -> suggestion.continuation().replaceFirst("[(.<].*", ""))
+            .filter(candidate -> !candidate.equals(name.group()) && !candidate.startsWith("$"))
+            .distinct()
+            .toList();
+    return name.group().length() < MIN_SUGGESTED_LENGTH
+        ? ""
+        : Formula.suggestion(name.group(), known).strip();
   }
 
   private static List<String> underline(String source, int start, int end) {

@@ -18,7 +18,7 @@ public final class Json {
   private Json() {}
 
   public static JsonElement parse(String text) {
-    return new JsonParser().parse(text);
+    return JsonParser.parseString(text);
   }
 
   public static JsonElement of(Object value) {

@@ -18,7 +18,9 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A notebook, read leniently and held as valid nbformat 4.5 without outputs. */
+/**
+ * A notebook, read leniently and held as valid nbformat 4.5. Only skipped cells keep their outputs.
+ */
 public final class Notebook {
   /** One cell. {@code json} is the notebook's own object. */
   public record Cell(JsonObject json) {
@@ -36,6 +38,11 @@ public final class Notebook {
 
     public String source() {
       return Json.text(json, "source");
+    }
+
+    /** Whether a run leaves this cell as it is, as nbclient does. */
+    boolean isSkipped() {
+      return hasTag("skip-execution");
     }
 
     boolean hasTag(String tag) {
@@ -156,8 +163,18 @@ public final class Notebook {
     json.add("source", Json.lines(SourceText.unixLines(Json.text(given, "source"))));
     Cell cell = new Cell(json);
     if (cell.isCode()) {
-      json.add("execution_count", JsonNull.INSTANCE);
-      json.add("outputs", new JsonArray());
+      boolean counted =
+          cell.isSkipped()
+              && given.get("execution_count") instanceof JsonPrimitive count
+              && count.isNumber();
+      json.add("execution_count", counted ? given.get("execution_count") : JsonNull.INSTANCE);
+      JsonArray outputs = new JsonArray();
+      if (cell.isSkipped()) {
+        Json.list(given, "outputs").asList().stream()
+            .filter(JsonElement::isJsonObject)
+            .forEach(outputs::add);
+      }
+      json.add("outputs", outputs);
     } else if (given.get("attachments") instanceof JsonObject attachments) {
       json.add("attachments", attachments);
     }

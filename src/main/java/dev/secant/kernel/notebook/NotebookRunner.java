@@ -33,7 +33,7 @@ public final class NotebookRunner {
     count = 0;
     try {
       for (Notebook.Cell cell : notebook.cells()) {
-        if (cell.isCode() && !cell.source().isBlank() && !cell.hasTag("skip-execution")) {
+        if (cell.isCode() && !cell.source().isBlank() && !cell.isSkipped()) {
           run(cell);
         }
       }

@@ -33,11 +33,14 @@ import dev.secant.view.internal.card.TableCard;
 import dev.secant.view.internal.card.Tone;
 import dev.secant.view.internal.paint.Pictures;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.ejml.data.DMatrix;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.Chart;
@@ -79,18 +82,57 @@ public final class Displays {
   public static Optional<Map<String, String>> of(@Nullable Object value) {
     if (value == null) {
       return Optional.empty();
-    } else if (value instanceof Chart<?, ?> chart) {
-      return Optional.of(picture(chart));
-    } else if (value instanceof Sparsity sparsity) {
-      return of(Plots.of(sparsity));
-    } else if (value instanceof Field field) {
-      Map<String, String> bundle = new HashMap<>(picture(Fields.plot(field)));
-      bundle.put("text/plain", field.toString());
-      return Optional.of(bundle);
-    } else if (value instanceof Column<?> column) {
-      return of(Table.create("", column));
     }
-    return ByType.first(CARDS, value).or(() -> ArrayCards.ofArray(value)).map(Card::bundle);
+    Optional<Map<String, String>> picture =
+        chart(value).map(chart -> new HashMap<>(picture(chart)));
+    if (value instanceof Field) {
+      picture.ifPresent(bundle -> bundle.put("text/plain", value.toString()));
+    }
+    return picture.or(() -> card(value).map(Card::bundle));
+  }
+
+  /**
+   * Every form that the value can be asked for, by MIME type; empty for a value that has no view.
+   */
+  public static Map<String, Supplier<String>> forms(Object value) {
+    Map<String, Supplier<String>> forms = new TreeMap<>();
+    Map<String, String> usual = of(value).orElse(Map.of());
+    usual.forEach((type, content) -> forms.put(type, () -> content));
+    String png = usual.get("image/png");
+    String markup =
+        png == null
+            ? usual.getOrDefault("text/html", usual.get("text/markdown"))
+            : "<img width=\"" + width(png) + "\" src=\"data:image/png;base64," + png + "\">";
+    if (markup != null) {
+      // A card's HTML is also valid Markdown, and its Markdown is HTML with formulas between $$.
+      forms.put("text/html", () -> markup);
+      forms.put("text/markdown", () -> markup);
+    }
+    if (png != null) {
+      forms.put(
+          "image/svg+xml",
+          () -> new String(Pictures.svg(chart(value).orElseThrow()), StandardCharsets.UTF_8));
+      forms.put(
+          "application/pdf",
+          () -> Base64.getEncoder().encodeToString(Pictures.pdf(chart(value).orElseThrow())));
+    } else {
+      card(value).ifPresent(card -> forms.put("text/latex", card::latex));
+    }
+    return forms;
+  }
+
+  private static Optional<Chart<?, ?>> chart(Object value) {
+    if (value instanceof Sparsity sparsity) {
+      return Optional.of(Plots.of(sparsity));
+    } else if (value instanceof Field field) {
+      return Optional.of(Fields.plot(field));
+    }
+    return value instanceof Chart<?, ?> chart ? Optional.of(chart) : Optional.empty();
+  }
+
+  private static Optional<Card> card(Object value) {
+    Object shown = value instanceof Column<?> column ? Table.create("", column) : value;
+    return ByType.first(CARDS, shown).or(() -> ArrayCards.ofArray(shown));
   }
 
   /** The width at which to show one of our images, which are drawn at a higher resolution. */

@@ -48,20 +48,24 @@ public final class Exports {
   private Exports() {}
 
   /**
-   * Saves a chart as PNG or SVG, by the path's ending; and a table, result, comparison, field or
-   * vector as CSV. The file is replaced atomically.
+   * Saves a chart as PNG, SVG or PDF, by the path's ending; and a table, result, comparison, field
+   * or vector as CSV. The file is replaced atomically.
    *
    * @return the path
    */
   public static Path save(Object thing, Path path) {
     String name = path.toString().toLowerCase(Locale.ROOT);
     if (thing instanceof Chart<?, ?> chart) {
-      if (!name.endsWith(".png") && !name.endsWith(".svg")) {
-        throw new IllegalArgumentException(
-            "A chart saves as PNG or SVG: end " + path + " in .png or .svg.");
-      }
-      AtomicFiles.write(
-          path, name.endsWith(".png") ? Pictures.png(chart, true) : Pictures.svg(chart));
+      byte[] picture =
+          switch (name.substring(Math.max(0, name.lastIndexOf('.')))) {
+            case ".png" -> Pictures.png(chart, true);
+            case ".svg" -> Pictures.svg(chart);
+            case ".pdf" -> Pictures.pdf(chart);
+            default ->
+                throw new IllegalArgumentException(
+                    "A chart saves as PNG, SVG or PDF: end " + path + " in .png, .svg or .pdf.");
+          };
+      AtomicFiles.write(path, picture);
       return path;
     }
     Table table = table(thing);

@@ -2,8 +2,8 @@ package dev.secant.view.internal;
 
 import dev.secant.view.Plot;
 import dev.secant.view.internal.paint.Backdrop;
-import dev.secant.view.internal.paint.ChartStyle;
 import dev.secant.view.internal.paint.SeriesPlot;
+import dev.secant.view.internal.paint.SeriesStyles;
 import java.awt.BasicStroke;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -44,7 +44,7 @@ final class Networks {
     if (across.length <= MAX_MARKED_POINTS) {
       plot.unnamed(across, up)
           .setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter)
-          .setMarkerColor(ChartStyle.colour(0));
+          .setMarkerColor(SeriesStyles.colour(0));
       plot.getStyler().setMarkerSize(4);
     }
     plot.getStyler().setAxisTicksVisible(components == 2);

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.kernel.Fixtures;
 import dev.secant.kernel.Main;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -114,5 +116,53 @@ class CommandLineTest {
     assertFalse(Platform.offersHugePages(setting));
     assertFalse(Platform.offersHugePages(Files.writeString(setting, "always madvise [never]\n")));
     assertTrue(Platform.offersHugePages(Files.writeString(setting, "always [madvise] never\n")));
+  }
+
+  @Test
+  void aUsersOwnPageOrNotebookIsNotReplaced() throws IOException {
+    String book = Files.writeString(folder.resolve("a.ipynb"), Fixtures.notebook("1")).toString();
+    Path out = Files.createDirectory(folder.resolve("site"));
+    Files.writeString(out.resolve("a.ipynb"), Fixtures.notebook("2"));
+    assertRefused("a.ipynb would be replaced", "run", book, "--out", out.toString());
+    Files.writeString(out.resolve("a.html"), "<p>Mine</p>");
+    assertRefused("a.html would be replaced", "run", book, "--out", out.toString());
+  }
+
+  @Test
+  void registrationFollowsPlatformDirsOnRequest() {
+    Map<String, String> on =
+        Map.of("HOME", "/h", "LOCALAPPDATA", "/l", "JUPYTER_PLATFORM_DIRS", "1");
+    assertEquals(
+        Path.of("/h/Library/Application Support/Jupyter"), Registration.userData(on, "Mac OS X"));
+    assertEquals(Path.of("/l/Jupyter"), Registration.userData(on, "Windows 11"));
+    assertEquals(Path.of("/h/.local/share/jupyter"), Registration.userData(on, "Linux"));
+    assertEquals(
+        Path.of("/h/Library/Jupyter"),
+        Registration.userData(Map.of("HOME", "/h", "JUPYTER_PLATFORM_DIRS", "Off"), "Mac OS X"));
+  }
+
+  @Test
+  void labFindsTheFolderAmongJupytersOptions() {
+    for (String options :
+        List.of(
+            "--notebook-dir=/h/w",
+            "--port 9 --notebook-dir /h/w",
+            "--ServerApp.root_dir=~/w",
+            "--NotebookApp.notebook_dir=/h/x/../w")) {
+      assertEquals(
+          Optional.of(Path.of("/h/w")), LabCommand.chosenFolder(List.of(options.split(" ")), "/h"));
+    }
+    assertEquals(
+        Optional.of(folder),
+        LabCommand.chosenFolder(List.of("--no-browser", folder.toString()), "/h"));
+    assertEquals(
+        Optional.empty(),
+        LabCommand.chosenFolder(List.of("--port", "9", "--app-dir", folder.toString()), "/h"));
+  }
+
+  @Test
+  void finalFieldsMayBeSetFromJava26() {
+    assertTrue(Jvm.permissions(26).contains("--enable-final-field-mutation=ALL-UNNAMED"));
+    assertFalse(Jvm.permissions(25).toString().contains("final"), "Java 25 refuses the option");
   }
 }

@@ -12,6 +12,7 @@ import dev.secant.view.internal.card.Html;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -54,7 +55,7 @@ class PagesTest {
   void aPageNeedsNoOtherFile(@TempDir Path folder) throws IOException {
     Files.write(folder.resolve("my plot.png"), new byte[] {1, 2, 3});
     String json = Fixtures.notebook("md:$x$ ![](my%20plot.png) [next](b.ipynb#Top)");
-    String page = Pages.notebook(new Notebook("a.ipynb", json), folder);
+    String page = Pages.notebook(new Notebook("a.ipynb", json), folder, "index.html");
     assertTrue(page.contains("src=\"data:image/png;base64,AQID\""));
     assertTrue(page.contains("href=\"b.html#Top\""));
     assertTrue(page.contains("url(data:font/woff2") && page.contains("katex.render"));
@@ -69,9 +70,10 @@ class PagesTest {
         Fixtures.notebook(
             "md:# `<b>` title", "md:By Ph. L. Toint, e.g. Table 2.5\nhere. Not this."));
     Files.writeString(folder.resolve("00-a.ipynb"), Fixtures.notebook("1"));
-    Files.writeString(folder.resolve("01 b.html"), "");
-    Files.writeString(folder.resolve("00-a.html"), "");
-    String index = Files.readString(Pages.writeIndex(folder).orElseThrow());
+    String page = Pages.notebook(new Notebook("a.ipynb", ""), folder, "index.html");
+    Files.writeString(folder.resolve("01 b.html"), page);
+    Files.writeString(folder.resolve("00-a.html"), page);
+    String index = Files.readString(Pages.writeIndex(folder, "index.html").orElseThrow());
     assertTrue(
         index.contains(
             """
@@ -98,5 +100,31 @@ class PagesTest {
             .results()
             .map(link -> folder.resolve(link.group(1)))
             .toList());
+  }
+
+  @Test
+  void anIndexReplacesOnlyAnIndex(@TempDir Path folder) throws IOException {
+    assertEquals("index.html", Pages.indexName(folder, List.of()));
+    assertEquals("contents.html", Pages.indexName(folder, List.of(Path.of("index.ipynb"))));
+    Files.write(folder.resolve("index.html"), new byte[] {'<', 'p', '>', (byte) 0xE9});
+    assertEquals("contents.html", Pages.indexName(folder, List.of()));
+    Files.writeString(
+        folder.resolve("contents.html"),
+        Pages.notebook(new Notebook("contents.ipynb", ""), folder, "index.html"));
+    assertEquals("contents-2.html", Pages.indexName(folder, List.of()));
+    // The layout of release 0.1.
+    Files.writeString(
+        folder.resolve("index.html"),
+        """
+      </head>
+      <body>
+      <nav><span class="brand"><svg></svg> Secant</span></nav>
+      <main>
+      <h1>Notebooks</h1>
+      <p>In reading order.</p>
+      <ol class="index">
+      </ol>
+      """);
+    assertEquals("index.html", Pages.indexName(folder, List.of()));
   }
 }

@@ -8,15 +8,25 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import dev.secant.Secant;
 import dev.secant.kernel.Bundle;
 import dev.secant.kernel.Fixtures;
 import dev.secant.kernel.notebook.Json;
 import dev.secant.kernel.notebook.Notebook;
 import dev.secant.kernel.notebook.NotebookRunner;
+import io.github.spencerpark.jupyter.kernel.display.mime.MIMEType;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -160,5 +170,139 @@ class SecantKernelTest {
 
   private static JsonObject data(JsonArray outputs, int index) {
     return Json.object(outputs.get(index).getAsJsonObject(), "data");
+  }
+
+  @Test
+  void aSkippedCellKeepsItsOutputs() {
+    Notebook notebook =
+        new Notebook(
+            "a.ipynb",
+            """
+      {"cells": [{"cell_type": "code", "source": "1 / 0", "execution_count": 7, "metadata": {"tags": ["skip-execution"]},
+        "outputs": [{"output_type": "stream", "name": "stdout", "text": ["a day's work"]}]}]}""");
+    assertTrue(new NotebookRunner(kernel).run(notebook).isEmpty());
+    assertEquals("a day's work", Json.text(outputs(notebook, 0).get(0).getAsJsonObject(), "text"));
+    assertEquals("7", Json.text(notebook.cells().get(0).json(), "execution_count"));
+  }
+
+  @Test
+  void anErrorOfTheCompilerIsAnErrorOfTheCell() throws CellFailure {
+    String text = failure("double term = 1;\ndouble total = term" + " + term".repeat(20_000) + ";");
+    assertTrue(text.startsWith("StackOverflowError") && text.contains("line 2"), text);
+    assertEquals(2.0, value("double total = term + term; total"));
+  }
+
+  @Test
+  void aStatementMayEndInTypeArguments() throws CellFailure {
+    assertEquals(
+        true, value("Object any = List.of(1);\nboolean isList = any instanceof List<?>;\nisList"));
+    assertEquals(false, value("any instanceof java.util.Map<?,\n ?> // the end"));
+    assertEquals(
+        true,
+        value(
+            "boolean listed(List<List<?>> o) { return o instanceof ArrayList<List<?>>; } listed(new ArrayList<>())"));
+    assertEquals("o instanceof List<?>;", value("\"o instanceof List<?>;\""));
+    assertEquals("complete", kernel.isComplete("any instanceof List<?>;"));
+  }
+
+  @Test
+  void anUnknownNameGetsTheNearestKnownOne() {
+    assertTrue(
+        failure("var best = minimise(objective(\"x\", \"x^2\"));")
+            .endsWith("Did you mean minimize?"));
+    assertTrue(failure("lbfgs().memroy(3)").endsWith("Did you mean memory?"));
+    assertTrue(
+        failure("Object later() { return minimise(null); }\nlater()")
+            .endsWith("Did you mean minimize?"));
+    assertFalse(failure("qqqqqqq + 1").contains("Did you mean"));
+  }
+
+  @Test
+  void tablesawsColumnsAreImportedAndGiveWayToACellsOwnTypes() throws CellFailure {
+    assertEquals(
+        3.0,
+        value(
+            "Column<?> column = StringColumn.create(\"s\"); DoubleColumn.create(\"a\", 1.0, 2.0).sum()"));
+    assertEquals(4, value("record Row(int n) {} new Row(4).n()"));
+  }
+
+  @Test
+  void displayGivesTheTypeThatIsAskedFor() throws CellFailure {
+    Object plot = value("plot(new double[] {1, 2})");
+    assertTrue(shownAs(plot, "image/png").startsWith("iVBOR"));
+    assertTrue(shownAs(plot, "image/svg+xml").contains("<svg"));
+    assertTrue(shownAs(plot, "text/html").startsWith("<img"));
+    assertTrue(shownAs(new double[][] {{1}}, "text/html").contains("<table"));
+    assertTrue(shownAs(value("element(\"a\", \"a^2\")"), "text/html").contains("$$"));
+    assertEquals("<b>b</b>", shownAs("<b>b</b>", "text/html"));
+    assertEquals("AQI=", shownAs(new byte[] {1, 2}, "image/png"));
+    assertTrue(
+        failure("display(new double[1], \"image/png\")")
+            .contains("cannot be shown as image/png. It has text/html"));
+  }
+
+  private static String shownAs(Object value, String type) {
+    return String.valueOf(kernel.getRenderer().renderAs(value, type).getData(MIMEType.parse(type)));
+  }
+
+  @Test
+  void helpShowsTheJavadocOfTheSources() throws CellFailure {
+    Javadocs javadocs =
+        new Javadocs(
+            path -> {
+              try {
+                return Optional.of(Files.readString(Path.of("src/main/java", path)));
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
+    Help help =
+        new Help(IJavaInternals.evaluator(kernel).getShell().sourceCodeAnalysis(), javadocs);
+    Map.of(
+            "plot().si|ze(1, 2)", "Plot Plot.size(int width, int height)\n    Sets the size",
+            "import java.time.*;\nint f() { return 1; }\nplot().rangeX(0, |",
+                "Shows only this part of the x axis.",
+            "Band.relative|", "0.1 for 10%",
+            "Agreement.row(|", "Agreement.row(Object... keys)\n    A cell",
+            "Agreement.row(1).within(|", "Agreement.Cell.within(Band tolerated)\n    This cell",
+            "Agreement.Grade.EXACT|", "The same figure.",
+            "Verdic|ts", "Verdicts\n    Claims, each",
+            "Math.cosh(|", "Math.cosh(double")
+        .forEach(
+            (code, expected) -> {
+              String text = help.at(code.replace("|", ""), code.indexOf('|'));
+              assertTrue(text.contains(expected), code + " gave " + text);
+            });
+    for (Method method : Secant.class.getDeclaredMethods()) {
+      if (Modifier.isPublic(method.getModifiers())) {
+        String parameters =
+            Arrays.stream(method.getGenericParameterTypes())
+                .map(type -> type.getTypeName().replace('$', '.') + " arg")
+                .collect(Collectors.joining(", "));
+        String signature = "void Secant." + method.getName() + "(" + parameters + ")";
+        assertTrue(javadocs.describe(signature).orElse("").contains("\n    "), signature);
+      }
+    }
+    assertEquals(
+        "f()\n    Is a<b of A.c.\n\n    n: the size\n    Throws E if",
+        Javadocs.entry(
+            "f()", " Is {@code a<b} of {@link A#c}.<p>\n\n @param n the size\n @throws E if\n"));
+  }
+
+  @Test
+  void anInterruptedSolveStillAssignsItsResult() throws Exception {
+    value("int after = 0;");
+    String text =
+        failure(
+            """
+      Result stopped = minimize(objective("x, y", "100*(y - x^2)^2 + (1 - x)^2")).from(-1.2, 1)
+          .observe(at -> { if (at.iteration() == 2) getKernelInstance().interrupt(); }).run();
+      after = 1;""");
+    assertTrue(text.startsWith("Interrupted"), text);
+    assertEquals(
+        "true 0",
+        kernel
+            .runCell("(stopped == lastResult()) + \" \" + after", 6)
+            .getData(MIMEType.TEXT_PLAIN));
   }
 }

@@ -152,4 +152,17 @@ class DisplaysTest {
           show(Agreement.of("", "key", "", List.of(cell))).get("text/html").contains("<br>"));
     }
   }
+
+  @Test
+  void theLatexFormOfAFitHasItsEstimates() {
+    Map<String, String> card =
+        show(
+            Secant.fit(
+                    "y = rate_1*t",
+                    Map.of("t", new double[] {1, 2, 3}, "y", new double[] {2.5, 5, 7.5}))
+                .run());
+    String latex = card.get("text/latex");
+    assertTrue(latex.contains("\\text{rate}{\\_}\\text{1} & \\text{2.5}"), latex);
+    assertTrue(latex.contains("\\text{converged") && latex.contains("degrees of freedom"), latex);
+  }
 }

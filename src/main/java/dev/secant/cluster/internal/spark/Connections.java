@@ -96,6 +96,10 @@ public final class Connections {
       configuration.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
       configuration.setIfMissing("spark.driver.host", "127.0.0.1");
     }
+    if (master.matches("local(\\[.*])?")) {
+      // The executor is this JVM, which Spark would exit on an Error in its own part of a task.
+      configuration.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    }
     String size = System.getProperty("secant.size");
     if (size != null) {
       String options = "spark.executor.extraJavaOptions";

@@ -79,7 +79,7 @@ final class SparkEngine implements Engine {
       CachedShard<S> kept = new CachedShard<>(source);
       try {
         kept.get();
-      } catch (RuntimeException thrown) {
+      } catch (RuntimeException | Error thrown) {
         return kept; // The pass throws the same exception, and reports it.
       }
       return kept;

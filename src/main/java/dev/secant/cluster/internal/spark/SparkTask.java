@@ -10,8 +10,9 @@ import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 
 /**
- * What an executor does with the one item of a partition. An exception goes back as a reply, since
- * Spark would only try the task again and then wrap the message in its own.
+ * What an executor does with the one item of a partition. Whatever is thrown goes back as a reply.
+ * Spark would retry after an exception and obscure its message, and after an Error it would exit
+ * the JVM, which in local mode is the user's.
  */
 final class SparkTask<T, R> extends AbstractFunction1<Iterator<T>, Serialized<SparkTask.Reply<R>>>
     implements Serializable {
@@ -46,7 +47,7 @@ final class SparkTask<T, R> extends AbstractFunction1<Iterator<T>, Serialized<Sp
     Reply<R> reply;
     try {
       reply = new Reply<>(Parallel.withThreads(threads, () -> body.apply(item)), null);
-    } catch (RuntimeException thrown) {
+    } catch (Throwable thrown) {
       reply = new Reply<>(null, portable(thrown));
     }
     if (Thread.currentThread().isInterrupted()) {
@@ -56,11 +57,17 @@ final class SparkTask<T, R> extends AbstractFunction1<Iterator<T>, Serialized<Sp
   }
 
   /** The driver may lack an exception's class, or its causes'. */
-  private static RuntimeException portable(RuntimeException thrown) {
+  private static RuntimeException portable(Throwable thrown) {
+    String advice =
+        thrown instanceof LinkageError && !(thrown instanceof ExceptionInInitializerError)
+            ? ". The executor runs Java "
+                + Runtime.version().feature()
+                + ", and code from cells can use only what that release and its jars have."
+            : "";
     RuntimeException plain =
         thrown instanceof IllegalArgumentException
             ? new IllegalArgumentException(thrown.getMessage())
-            : new IllegalStateException("On an executor: " + thrown);
+            : new IllegalStateException("On an executor: " + thrown + advice);
     plain.setStackTrace(thrown.getStackTrace());
     return plain;
   }

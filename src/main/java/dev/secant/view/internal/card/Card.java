@@ -7,14 +7,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A notebook output, built from the top down as plain text and HTML at once. It escapes text. */
+/**
+ * A notebook output, built from the top down as plain text, HTML and LaTeX at once. It escapes
+ * text.
+ */
 public final class Card {
   private static final int MAX_LATEX_LENGTH = 4000;
 
   private final List<String> lines = new ArrayList<>();
-  private final List<String> formulas = new ArrayList<>();
+  private final List<String> latexRows = new ArrayList<>();
   private final StringBuilder html = new StringBuilder();
   private String frame = "";
+  private boolean hasFormula;
 
   private Card() {}
 
@@ -100,7 +104,7 @@ public final class Card {
 
   /** Adds a table. */
   Card sheet(Sheet sheet) {
-    return add(sheet.text(), sheet.html());
+    return add(sheet.text(), sheet.html(), sheet.latex());
   }
 
   /** Adds displayed mathematics. The LaTeX must be generated, never a user's own text. */
@@ -111,15 +115,25 @@ public final class Card {
           start + " … (" + Numbers.count(text.length(), "character") + ", too long to typeset)");
     }
     String safe = latex.replace("<", "\\lt ").replace(">", "\\gt ").replace('\n', ' ');
-    formulas.add("$$" + safe + "$$");
-    return add(text, "\n\n$$" + safe + "$$\n\n");
+    hasFormula = true;
+    return add(text, "\n\n$$" + safe + "$$\n\n", List.of("\\displaystyle " + safe));
   }
 
   /** Adds a part whose HTML the caller has escaped. */
   public Card add(String text, String markup) {
+    return add(text, markup, Latex.lines(text));
+  }
+
+  private Card add(String text, String markup, List<String> latex) {
     lines.add(text);
     html.append(markup);
+    latexRows.addAll(latex);
     return this;
+  }
+
+  /** The whole card as displayed mathematics. */
+  public String latex() {
+    return "$$" + (latexRows.size() == 1 ? latexRows.get(0) : Latex.array("l", latexRows)) + "$$";
   }
 
   /** The card as plain text. */
@@ -133,11 +147,10 @@ public final class Card {
     Map<String, String> bundle = new LinkedHashMap<>();
     bundle.put("text/plain", text());
     // An untrusted notebook typesets the mathematics in Markdown, but not that in HTML.
-    bundle.put(
-        formulas.isEmpty() ? "text/html" : "text/markdown",
-        Html.tag("div", style, html.toString()));
-    if (!formulas.isEmpty()) {
-      bundle.put("text/latex", String.join("\n", formulas));
+    bundle.put(hasFormula ? "text/markdown" : "text/html", Html.tag("div", style, html.toString()));
+    if (hasFormula) {
+      // nbconvert's LaTeX export and VS Code show this form alone, so it must hold everything.
+      bundle.put("text/latex", latex());
     }
     return bundle;
   }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Rows of cells, written both as an HTML table and as aligned text. */
+/** Rows of cells, written as an HTML table, as aligned text and as a LaTeX array. */
 final class Sheet {
   /** A cell as plain text and as HTML, with its style and the number of columns that it spans. */
   record Cell(String text, String html, String style, int span) {
@@ -104,7 +104,24 @@ final class Sheet {
     return html.toString();
   }
 
-  String text() {
+  /** One array, or none if there are no cells. */
+  List<String> latex() {
+    List<List<Cell>> all = withoutSpans();
+    StringBuilder alignment = new StringBuilder();
+    List<String> lines = new ArrayList<>();
+    for (List<Cell> row : all) {
+      for (Cell cell : row.subList(Math.min(alignment.length(), row.size()), row.size())) {
+        alignment.append(cell.style.startsWith(Cell.LEFT) ? 'l' : 'r');
+      }
+      String rule = !headers.isEmpty() && lines.size() == headers.size() ? "\\hline " : "";
+      lines.add(
+          rule + String.join(" & ", row.stream().map(cell -> Latex.text(cell.text)).toList()));
+    }
+    return alignment.isEmpty() ? List.of() : List.of(Latex.array(alignment.toString(), lines));
+  }
+
+  /** The headings and the rows, with empty cells in the columns that a heading spans. */
+  private List<List<Cell>> withoutSpans() {
     List<List<Cell>> all = new ArrayList<>();
     for (List<Cell> header : headers) {
       List<Cell> spread = new ArrayList<>();
@@ -117,6 +134,11 @@ final class Sheet {
       all.add(spread);
     }
     all.addAll(rows);
+    return all;
+  }
+
+  String text() {
+    List<List<Cell>> all = withoutSpans();
     int[] widths = new int[all.stream().mapToInt(List::size).max().orElse(0)];
     for (List<Cell> row : all) {
       Arrays.setAll(

@@ -4,6 +4,7 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.GraphicsConfiguration;
 import java.util.Arrays;
 import java.util.Locale;
 import org.knowm.xchart.XYChart;
@@ -22,12 +23,10 @@ public final class ChartStyle {
   /** The colour of text. */
   public static final Color TEXT_COLOUR = new Color(0x78818e);
 
-  static final Color TRANSPARENT = new Color(0, 0, 0, 0);
+  /** White where a format such as EPS has no transparency. */
+  static final Color TRANSPARENT = new Color(255, 255, 255, 0);
+
   static final Color GRID = new Color(128, 128, 128, 48);
-  private static final int[] SERIES = {
-    0x2f80d8, 0xe8762c, 0x1fa67a, 0xd6457f, 0x9168d8, 0xc29a10, 0x22a7c4, 0xa9714b, 0x7fa62e,
-    0x8a93a0
-  };
 
   private ChartStyle() {}
 
@@ -37,11 +36,6 @@ public final class ChartStyle {
    */
   public static void preferHeadless() {
     System.getProperties().putIfAbsent("java.awt.headless", "true");
-  }
-
-  /** The colour of the series with this index. */
-  public static Color colour(int index) {
-    return new Color(SERIES[index % SERIES.length]);
   }
 
   /** The stroke of a series. */
@@ -73,7 +67,21 @@ public final class ChartStyle {
     styler.setAxisTitleFont(font(12)).setAxisTickLabelsFont(font(12)).setLocale(Locale.ROOT);
     styler.setAxisTickLabelsColor(TEXT_COLOUR).setAxisTickMarksColor(GRID);
     styler.setPlotGridLinesColor(GRID).setPlotGridLinesStroke(new BasicStroke(1));
-    styler.setSeriesColors(Arrays.stream(SERIES).mapToObj(Color::new).toArray(Color[]::new));
+    styler.setXAxisTickMarkSpacingHint(70).setYAxisTickMarkSpacingHint(42);
+    // The legend is a row on top, which is none of XChart's positions, until the user chooses one.
+    styler.setLegendPosition(null).setLegendLayout(null);
+    SeriesStyles.applyDefaults(styler);
+  }
+
+  /**
+   * Paints white under a chart unless the target has transparency. BitmapEncoder's starts black.
+   */
+  static void paintPage(Graphics2D graphics, int width, int height) {
+    GraphicsConfiguration target = graphics.getDeviceConfiguration();
+    if (target == null || !target.getColorModel().hasAlpha()) {
+      graphics.setColor(Color.WHITE);
+      graphics.fillRect(0, 0, width, height);
+    }
   }
 
   /** The chart itself, or a substitute in the default style if XChart would throw on its values. */

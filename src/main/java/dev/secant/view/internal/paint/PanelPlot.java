@@ -1,8 +1,8 @@
 package dev.secant.view.internal.paint;
 
 import dev.secant.view.Plot;
-import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.geom.Rectangle2D;
 import java.util.List;
 import org.knowm.xchart.internal.chartpart.Chart;
 
@@ -15,6 +15,7 @@ public final class PanelPlot extends Plot {
   public PanelPlot(List<? extends Chart<?, ?>> charts, int columns) {
     this.charts = List.copyOf(charts);
     this.columns = columns;
+    getStyler().setChartTitleFont(getStyler().getChartTitleFont().deriveFont(15f));
   }
 
   @Override
@@ -26,15 +27,19 @@ public final class PanelPlot extends Plot {
 
   @Override
   public void paint(Graphics2D graphics, int width, int height) {
+    ChartStyle.paintPage(graphics, width, height);
+    paintContent(graphics, width, height);
+  }
+
+  void paintContent(Graphics2D graphics, int width, int height) {
     Pen pen = new Pen(graphics, getStyler().getChartFontColor());
-    Font title = getStyler().getChartTitleFont().deriveFont(15f);
-    Font small = getStyler().getAxisTickLabelsFont();
-    pen.write(Pen.fit(getTitle(), title, width - 12), title, 6, 13, 0);
-    pen.write(Pen.fit(note(), small, width - 12), small, 6, height - 10, 0);
-    int top = getTitle().isEmpty() ? 0 : 26;
+    pen.fill(new Rectangle2D.Double(0, 0, width, height), getStyler().getChartBackgroundColor());
+    Captions captions = new Captions(this, note());
+    captions.paint(pen, width, height);
+    int top = getTitle().isEmpty() ? 0 : (int) captions.titleHeight() + 2;
     int rows = (charts.size() + columns - 1) / columns;
     int panelWidth = width / columns;
-    int panelHeight = (height - top - (note().isEmpty() ? 0 : 18)) / rows;
+    int panelHeight = (height - top - (int) captions.noteHeight()) / rows;
     for (int k = 0; k < charts.size(); k++) {
       Graphics2D panel = (Graphics2D) graphics.create();
       panel.translate(k % columns * panelWidth, top + k / columns * panelHeight);

@@ -5,10 +5,13 @@ import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
+import java.awt.Stroke;
 import java.awt.font.FontRenderContext;
 import java.awt.font.TextLayout;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Line2D;
+import java.awt.geom.Rectangle2D;
+import org.jspecify.annotations.Nullable;
 
 /** Draws text and rules. Text becomes outlines, so that it is the same in PNG and SVG. */
 record Pen(Graphics2D graphics, Color textColour) {
@@ -19,8 +22,44 @@ record Pen(Graphics2D graphics, Color textColour) {
     graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
   }
 
+  Pen withColour(@Nullable Color colour) {
+    return colour == null ? this : new Pen(graphics, colour);
+  }
+
   static double width(String text, Font font) {
-    return text.isEmpty() ? 0 : new TextLayout(text, font, CONTEXT).getAdvance();
+    return text.isEmpty() ? 0 : new TextLayout(oneLine(text), font, CONTEXT).getAdvance();
+  }
+
+  /** The text with a space for each line break or tab. */
+  static String oneLine(String text) {
+    return text.replaceAll("\\R|\\t", " ");
+  }
+
+  static double lineHeight(Font font) {
+    return Math.ceil(1.25 * font.getSize2D()) + 3;
+  }
+
+  /** The height of the text's lines, which is 0 for no text. */
+  static double height(String text, Font font) {
+    return text.lines().count() * lineHeight(font);
+  }
+
+  /**
+   * Writes lines downwards from {@code top}, each cut to a width and anchored as in {@code write}.
+   */
+  void writeLines(String text, Font font, double x, double top, double anchor, double maxWidth) {
+    double y = top + lineHeight(font) / 2;
+    for (String line : text.lines().toList()) {
+      write(fit(line, font, maxWidth), font, x, y, anchor);
+      y += lineHeight(font);
+    }
+  }
+
+  void fill(Rectangle2D area, Color colour) {
+    if (colour.getAlpha() > 0) {
+      graphics.setColor(colour);
+      graphics.fill(area);
+    }
   }
 
   /** The text, cut short with an ellipsis if it is wider than {@code maxWidth}. */
@@ -41,7 +80,7 @@ record Pen(Graphics2D graphics, Color textColour) {
 
   private void write(String text, Font font, AffineTransform place, double anchor) {
     if (!text.isEmpty()) {
-      TextLayout layout = new TextLayout(text, font, CONTEXT);
+      TextLayout layout = new TextLayout(oneLine(text), font, CONTEXT);
       place.translate(-anchor * layout.getAdvance(), 0.36 * font.getSize());
       graphics.setColor(textColour);
       graphics.fill(layout.getOutline(place));
@@ -57,8 +96,12 @@ record Pen(Graphics2D graphics, Color textColour) {
 
   /** A hairline, moved onto the image's pixels. */
   void rule(double x0, double y0, double x1, double y1, Color colour) {
+    rule(x0, y0, x1, y1, colour, new BasicStroke(1));
+  }
+
+  void rule(double x0, double y0, double x1, double y1, Color colour, Stroke stroke) {
     graphics.setColor(colour);
-    graphics.setStroke(new BasicStroke(1));
+    graphics.setStroke(stroke);
     graphics.draw(new Line2D.Double(snap(x0), snap(y0), snap(x1), snap(y1)));
   }
 

@@ -15,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.knowm.xchart.PdfboxGraphicsEncoder;
 import org.knowm.xchart.internal.chartpart.Chart;
 
 /** Any XChart chart as the bytes of an image, with no display. */
@@ -68,6 +69,18 @@ public final class Pictures {
         .getBytes(StandardCharsets.UTF_8);
   }
 
+  /** A PDF page of the chart's size in points, with its text as outlines. */
+  public static byte[] pdf(Chart<?, ?> chart) {
+    requireFonts();
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      PdfboxGraphicsEncoder.savePdfboxGraphics(ChartStyle.paintable(chart), bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
   private static void paint(Chart<?, ?> chart, Graphics2D graphics, boolean onWhite) {
     if (onWhite) {
       graphics.setColor(Color.WHITE);
@@ -78,7 +91,13 @@ public final class Pictures {
 
   /** Paints a chart, also a user's own whose logarithmic axes XChart would refuse. */
   static void paint(Chart<?, ?> chart, Graphics2D graphics, int width, int height) {
-    ChartStyle.paintable(chart).paint(graphics, width, height);
+    if (chart instanceof SeriesPlot plot) {
+      plot.paintContent(graphics, width, height);
+    } else if (chart instanceof PanelPlot plot) {
+      plot.paintContent(graphics, width, height);
+    } else {
+      ChartStyle.paintable(chart).paint(graphics, width, height);
+    }
   }
 
   private static void requireFonts() {

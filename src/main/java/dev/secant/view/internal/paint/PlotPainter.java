@@ -2,9 +2,13 @@ package dev.secant.view.internal.paint;
 
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.paint.Scale.Tick;
+import java.awt.BasicStroke;
+import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +24,7 @@ import org.knowm.xchart.style.XYStyler;
  * infinity, label every decade however many there are, and slow down on long series.
  */
 final class PlotPainter {
-  private static final int LINE = 18;
+
   private static final int MAX_LEGEND_ENTRIES = 24;
 
   private final XYChart chart;
@@ -45,22 +49,29 @@ final class PlotPainter {
   /** Draws the chart in a rectangle at the origin. */
   public void paint(Graphics2D graphics, int width, int height) {
     Pen pen = new Pen(graphics, styler.getChartFontColor());
-    if (styler.getChartBackgroundColor().getAlpha() > 0) {
-      graphics.setColor(styler.getChartBackgroundColor());
-      graphics.fillRect(0, 0, width, height);
-    }
+    pen.fill(new Rectangle2D.Double(0, 0, width, height), styler.getChartBackgroundColor());
+    Captions captions = new Captions(chart, note);
+    String xTitle = styler.isXAxisTitleVisible() ? chart.getXAxisTitle() : "";
+    String yTitle = styler.isYAxisTitleVisible() ? chart.getYAxisGroupTitle(0) : "";
     Font small = styler.getAxisTickLabelsFont();
     Font titles = styler.getAxisTitleFont();
     HeatMap heatMap = backdrop.heatMap();
     Scale x = scale(true);
     Scale y = scale(false);
 
-    double top = paintHeading(pen, width) + 10;
-    double notes = (note.isEmpty() ? 0 : LINE) + (ChartStyle.isOffScale(chart) ? LINE : 0);
-    double bottom = height - notes - (chart.getXAxisTitle().isEmpty() ? 26 : 44);
+    double top = paintLegend(pen, 2 + captions.titleHeight(), width) + 10;
+    double offScaleHeight = ChartStyle.isOffScale(chart) ? Pen.lineHeight(small) : 0;
+    double tickHeight = Pen.lineHeight(small) + 5;
+    double bottom =
+        height
+            - captions.noteHeight()
+            - offScaleHeight
+            - Pen.height(xTitle, titles)
+            - tickHeight
+            - 3;
     List<Tick> yTicks = ticks(y.between(bottom, top), false);
     double labels = yTicks.stream().mapToDouble(t -> Pen.width(t.label(), small)).max().orElse(0);
-    double left = Math.rint(labels + (chart.getYAxisTitle().isEmpty() ? 14 : 36));
+    double left = Math.rint(labels + (yTitle.isEmpty() ? 14 : 18 + Pen.height(yTitle, titles)));
     double right = width - (heatMap != null && heatMap.hasBar() ? 92 : 20);
     double aspect = (x.high() - x.low()) / (y.high() - y.low());
     if (backdrop.equalScales() && Backdrop.canBeToScale(aspect)) {
@@ -70,15 +81,18 @@ final class PlotPainter {
     x = x.between(left, right);
     y = backdrop.downwards() ? y.between(top, bottom) : y.between(bottom, top);
 
-    paintAxes(pen, x, y, yTicks, bottom);
-    pen.write(
-        Pen.fit(chart.getXAxisTitle(), titles, right - left),
-        titles,
-        (left + right) / 2,
-        bottom + 32,
-        0.5);
-    pen.writeAlong(
-        Pen.fit(chart.getYAxisTitle(), titles, bottom - top + 30), titles, 12, (top + bottom) / 2);
+    Rectangle2D area = new Rectangle2D.Double(left, top, right - left, bottom - top);
+    pen.fill(area, styler.getPlotBackgroundColor());
+    paintAxes(pen, x, y, yTicks, area);
+    pen.withColour(styler.getXAxisTitleColor())
+        .writeLines(xTitle, titles, (left + right) / 2, bottom + tickHeight, 0.5, right - left);
+    double column = 3 + Pen.lineHeight(titles) / 2;
+    for (String line : yTitle.lines().toList()) {
+      pen.withColour(styler.getYAxisGroupTitleColor(0))
+          .writeAlong(Pen.fit(line, titles, bottom - top + 30), titles, column, (top + bottom) / 2);
+      column += Pen.lineHeight(titles);
+    }
+
     Graphics2D inside = (Graphics2D) graphics.create();
     inside.clip(new Rectangle2D.Double(left - 4, top - 4, right - left + 8, bottom - top + 8));
     if (heatMap != null) {
@@ -92,9 +106,9 @@ final class PlotPainter {
     if (heatMap != null && heatMap.hasBar()) {
       heatMap.paintBar(pen, small, right + 12, top, bottom);
     }
-    pen.write(Pen.fit(note, small, width - 12), small, 6, height - notes + 8, 0);
+    captions.paint(pen, width, height - (int) offScaleHeight);
     if (offScale > 0) {
-      pen.write(Pen.fit(offScaleNote(offScale), small, width - 12), small, 6, height - 10, 0);
+      pen.writeLines(offScaleNote(offScale), small, 6, height - offScaleHeight - 1, 0, width - 12);
     }
   }
 
@@ -104,22 +118,15 @@ final class PlotPainter {
         + (logarithmic ? " left out: ≤ 0 or ∞ on a log axis" : " left out: infinite");
   }
 
-  /** Draws the title and the legend, and returns the height that they take. */
-  private double paintHeading(Pen pen, int width) {
-    double y = 2;
-    if (styler.isChartTitleVisible() && !chart.getTitle().isEmpty()) {
-      Font font = styler.getChartTitleFont();
-      if (Pen.width(chart.getTitle(), font) > width - 12) {
-        font = font.deriveFont(font.getSize2D() - 2);
-      }
-      pen.write(Pen.fit(chart.getTitle(), font, width - 12), font, 6, y + 11, 0);
-      y += 24;
-    }
+  /** Draws the legend downwards from {@code top}, and returns where it ends. */
+  private double paintLegend(Pen pen, double top, int width) {
+    double y = top;
     List<SeriesPainter> keys = painters.stream().filter(p -> p.series().isShowInLegend()).toList();
     if (!styler.isLegendVisible() || keys.isEmpty()) {
       return y;
     }
     Font font = styler.getLegendFont();
+    double line = Pen.lineHeight(font);
     double x = 8;
     for (int k = 0; k < Math.min(keys.size(), MAX_LEGEND_ENTRIES + 1); k++) {
       String label =
@@ -130,48 +137,58 @@ final class PlotPainter {
       double entryWidth = 24 + Pen.width(label, font);
       if (x > 8 && x + entryWidth > width - 6) {
         x = 8;
-        y += LINE;
+        y += line;
       }
       if (k < MAX_LEGEND_ENTRIES) {
-        keys.get(k).paintKey(pen.graphics(), x, y + 9);
+        keys.get(k).paintKey(pen.graphics(), x, y + line / 2);
       }
-      pen.write(label, font, x + 24, y + 9, 0);
+      pen.write(label, font, x + 24, y + line / 2, 0);
       x += entryWidth + 16;
     }
-    return y + LINE;
+    return y + line;
   }
 
-  private void paintAxes(Pen pen, Scale x, Scale y, List<Tick> yTicks, double bottom) {
+  private void paintAxes(Pen pen, Scale x, Scale y, List<Tick> yTicks, Rectangle2D area) {
     Font font = styler.getAxisTickLabelsFont();
-    boolean grid = styler.isPlotGridLinesVisible() && backdrop.heatMap() == null;
+    boolean grid = backdrop.heatMap() == null;
+    Color gridColour = styler.getPlotGridLinesColor();
+    double bottom = area.getMaxY();
+    Pen yLabels = labelPen(pen, styler.getYAxisGroupTickLabelsColorMap(0));
     for (Tick tick : yTicks) {
       double at = y.pixel(tick.value());
-      pen.rule(x.start() - 3, at, grid ? x.end() : x.start(), at, styler.getPlotGridLinesColor());
-      pen.write(tick.label(), font, x.start() - 7, at, 1);
+      pen.rule(x.start() - 3, at, x.start(), at, styler.getYAxisGroupTickMarksColorMap(0));
+      if (grid && styler.isPlotGridHorizontalLinesVisible()) {
+        pen.rule(x.start(), at, x.end(), at, gridColour, styler.getPlotGridLinesStroke());
+      }
+      yLabels.write(tick.label(), font, x.start() - 7, at, 1);
     }
+    Pen xLabels = labelPen(pen, styler.getXAxisTickLabelsColor());
     double free = Double.NEGATIVE_INFINITY;
     for (Tick tick : ticks(x, true)) {
       double at = x.pixel(tick.value());
       double half = Pen.width(tick.label(), font) / 2;
-      pen.rule(
-          at,
-          bottom + 3,
-          at,
-          grid ? Math.min(y.start(), y.end()) : bottom,
-          styler.getPlotGridLinesColor());
+      pen.rule(at, bottom + 3, at, bottom, styler.getXAxisTickMarksColor());
+      if (grid && styler.isPlotGridVerticalLinesVisible()) {
+        pen.rule(at, bottom, at, area.getMinY(), gridColour, styler.getPlotGridLinesStroke());
+      }
       if (at - half > free) {
-        pen.write(tick.label(), font, at, bottom + 13, 0.5);
+        xLabels.write(tick.label(), font, at, bottom + 4 + Pen.lineHeight(font) / 2, 0.5);
         free = at + half + 6;
       }
     }
-    if (backdrop.heatMap() != null) {
-      pen.graphics().setColor(styler.getPlotGridLinesColor());
-      double top = Math.min(y.start(), y.end());
+    if (styler.isPlotBorderVisible() || !grid) {
       pen.graphics()
-          .draw(new Rectangle2D.Double(x.start(), top, x.end() - x.start(), bottom - top));
+          .setColor(styler.isPlotBorderVisible() ? styler.getPlotBorderColor() : gridColour);
+      pen.graphics().setStroke(new BasicStroke(1));
+      pen.graphics().draw(area);
     } else if (styler.isXAxisTicksVisible()) {
       pen.rule(x.start(), bottom, x.end(), bottom, pen.textColour());
     }
+  }
+
+  /** Tick labels follow the chart's font colour until they are given their own. */
+  private static Pen labelPen(Pen pen, Color colour) {
+    return colour.equals(ChartStyle.TEXT_COLOUR) ? pen : pen.withColour(colour);
   }
 
   private List<Tick> ticks(Scale scale, boolean horizontal) {
@@ -184,14 +201,33 @@ final class PlotPainter {
                 && painters.stream()
                     .flatMapToDouble(p -> Arrays.stream(values(p.series(), horizontal)))
                     .allMatch(v -> v == Math.rint(v)));
-    List<Tick> ticks = scale.ticks(horizontal ? 70 : 42, whole);
-    Function<Double, String> format =
+    int spacing =
+        horizontal ? styler.getXAxisTickMarkSpacingHint() : styler.getYAxisTickMarkSpacingHint();
+    return scale.ticks(Math.max(1, spacing), whole).stream()
+        .map(tick -> new Tick(tick.value(), label(tick, horizontal)))
+        .toList();
+  }
+
+  /** In XChart's order: a function, the axis's pattern, the chart's pattern. */
+  private String label(Tick tick, boolean horizontal) {
+    Function<Double, String> function =
         horizontal
             ? styler.getxAxisTickLabelsFormattingFunction()
             : styler.getyAxisTickLabelsFormattingFunction();
-    return format == null
-        ? ticks
-        : ticks.stream().map(t -> new Tick(t.value(), format.apply(t.value()))).toList();
+    if (function != null) {
+      return function.apply(tick.value());
+    }
+    String own =
+        horizontal
+            ? styler.getXAxisDecimalPattern()
+            : styler
+                .getYAxisGroupDecimalPatternMap()
+                .getOrDefault(0, styler.getYAxisDecimalPattern());
+    String pattern = own == null ? styler.getDecimalPattern() : own;
+    DecimalFormatSymbols symbols = DecimalFormatSymbols.getInstance(styler.getLocale());
+    return pattern == null
+        ? tick.label().replace('.', symbols.getDecimalSeparator())
+        : new DecimalFormat(pattern, symbols).format(tick.value());
   }
 
   private Scale scale(boolean horizontal) {
@@ -211,14 +247,24 @@ final class PlotPainter {
       min = horizontal ? extent.getMinX() : extent.getMinY();
       max = horizontal ? extent.getMaxX() : extent.getMaxY();
     }
-    Double from = limit(horizontal ? styler.getXAxisMin() : styler.getYAxisMin(), logarithmic);
-    Double to = limit(horizontal ? styler.getXAxisMax() : styler.getYAxisMax(), logarithmic);
+    Double from =
+        limit(
+            horizontal ? styler.getXAxisMin() : yLimit(styler.getYAxisMin(0), styler.getYAxisMin()),
+            logarithmic);
+    Double to =
+        limit(
+            horizontal ? styler.getXAxisMax() : yLimit(styler.getYAxisMax(0), styler.getYAxisMax()),
+            logarithmic);
     double margin = extent != null || (from != null && to != null) ? 0 : horizontal ? 0.02 : 0.04;
     return Scale.over(
         Objects.requireNonNullElse(from, min),
         Objects.requireNonNullElse(to, max),
         logarithmic,
         margin);
+  }
+
+  private static @Nullable Double yLimit(@Nullable Double ofGroup, @Nullable Double ofAll) {
+    return ofGroup == null ? ofAll : ofGroup;
   }
 
   private static @Nullable Double limit(@Nullable Double limit, boolean logarithmic) {

@@ -13,6 +13,7 @@ import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.lines.SeriesLines;
 import org.knowm.xchart.style.markers.Marker;
+import org.knowm.xchart.style.markers.None;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** Draws one series, with no more points than the picture can show. */
@@ -40,7 +41,7 @@ final class SeriesPainter {
             && stroke != SeriesLines.NONE
             && series.getXData().length > 1;
     Marker chosen = Objects.requireNonNullElse(series.getMarker(), SeriesMarkers.NONE);
-    marker = !joined && chosen == SeriesMarkers.NONE ? SeriesMarkers.CIRCLE : chosen;
+    marker = !joined && chosen instanceof None ? SeriesMarkers.CIRCLE : chosen;
     markerSize =
         series.getXData().length > MAX_FULL_SIZE_MARKERS
             ? (styler.getMarkerSize() + 1) / 2
@@ -79,7 +80,7 @@ final class SeriesPainter {
       graphics.setStroke(stroke);
       graphics.draw(line.path);
     }
-    if (marker != SeriesMarkers.NONE) {
+    if (!(marker instanceof None)) {
       marked.clear();
       for (int i = 0; i < xs.length; i++) {
         if (x.holds(xs[i]) && y.holds(ys[i]) && marked.add(cell(x.pixel(xs[i]), y.pixel(ys[i])))) {

@@ -1,10 +1,17 @@
 package dev.secant.view.internal.paint;
 
 import dev.secant.view.Plot;
+import java.awt.Dimension;
 import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.util.List;
+import java.util.Objects;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 import org.knowm.xchart.internal.series.Series.DataType;
+import org.knowm.xchart.style.Styler.LegendLayout;
+import org.knowm.xchart.style.Styler.LegendPosition;
+import org.knowm.xchart.style.XYStyler;
 
 /** A plot of series on one pair of axes. */
 public final class SeriesPlot extends Plot {
@@ -25,11 +32,71 @@ public final class SeriesPlot extends Plot {
 
   @Override
   public void paint(Graphics2D graphics, int width, int height) {
-    if (usesMoreOfXChart() && !ChartStyle.isOffScale(this) && backdrop.heatMap() == null) {
-      super.paint(graphics, width, height);
-    } else {
-      new PlotPainter(this, backdrop, note()).paint(graphics, width, height);
+    ChartStyle.paintPage(graphics, width, height);
+    paintContent(graphics, width, height);
+  }
+
+  void paintContent(Graphics2D graphics, int width, int height) {
+    SeriesStyles.paintWithStyler(
+        this,
+        () -> {
+          if ((usesMoreOfXChart() || StylerSettings.needXChartLayout(getStyler()))
+              && !ChartStyle.isOffScale(this)
+              && backdrop.heatMap() == null
+              && hasPoint()) {
+            paintInXChartLayout(graphics, width, height);
+          } else {
+            new PlotPainter(this, backdrop, note()).paint(graphics, width, height);
+          }
+        });
+  }
+
+  /** XChart cannot scale axes without a point. */
+  private boolean hasPoint() {
+    return getSeriesMap().values().stream()
+        .anyMatch(series -> series.isEnabled() && series.getYMin() <= series.getYMax());
+  }
+
+  /** XChart has no notes, and no titles of several lines, so those are drawn around its picture. */
+  private void paintInXChartLayout(Graphics2D graphics, int width, int height) {
+    XYStyler style = getStyler();
+    LegendPosition position = style.getLegendPosition();
+    LegendLayout layout = style.getLegendLayout();
+    List<String> titles = List.of(getTitle(), getXAxisTitle(), getYAxisTitle());
+    Dimension size = new Dimension(getWidth(), getHeight());
+    boolean multiline = getTitle().lines().count() > 1;
+    Graphics2D inner = (Graphics2D) graphics.create();
+    try {
+      setTitle(multiline ? titles.get(0) : "");
+      Captions captions = new Captions(this, note());
+      Pen pen = new Pen(graphics, style.getChartFontColor());
+      int top = (int) captions.titleHeight();
+      int bottom = height - (int) captions.noteHeight();
+      pen.fill(new Rectangle(0, 0, width, top), style.getChartBackgroundColor());
+      pen.fill(new Rectangle(0, bottom, width, height - bottom), style.getChartBackgroundColor());
+      captions.paint(pen, width, height);
+      setTitles(
+          List.of(
+              multiline ? "" : titles.get(0),
+              Pen.oneLine(titles.get(1)),
+              Pen.oneLine(titles.get(2))));
+      style.setLegendPosition(Objects.requireNonNullElse(position, LegendPosition.OutsideE));
+      style.setLegendLayout(Objects.requireNonNullElse(layout, LegendLayout.Vertical));
+      inner.translate(0, top);
+      super.paint(inner, width, bottom - top);
+    } finally {
+      inner.dispose();
+      setTitles(titles);
+      style.setLegendPosition(position).setLegendLayout(layout);
+      setWidth(size.width);
+      setHeight(size.height);
     }
+  }
+
+  private void setTitles(List<String> chartAndAxes) {
+    setTitle(chartAndAxes.get(0));
+    setXAxisTitle(chartAndAxes.get(1));
+    setYAxisTitle(chartAndAxes.get(2));
   }
 
   /** Annotations, error bars, areas, steps, dates and second axes are left to XChart to draw. */
