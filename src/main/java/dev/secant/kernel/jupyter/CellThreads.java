@@ -58,6 +58,10 @@ final class CellThreads extends ThreadPoolExecutor {
             execution.thrown = thrown;
             latest = execution; // A statement that called eval has submitted later ones.
             throw new InvocationTargetException(withAllFrames(thrown));
+          } catch (OutOfMemoryError e) {
+            // In a full heap, there was no memory to wrap it in.
+            execution.thrown = e;
+            throw e;
           } finally {
             execution.ended.countDown();
           }

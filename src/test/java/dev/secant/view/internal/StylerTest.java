@@ -162,6 +162,11 @@ class StylerTest {
   void aPdfShowsThePlot(@TempDir Path folder) throws IOException {
     Plot plot = plot();
     plot.getStyler().setPlotBackgroundColor(Color.MAGENTA);
+    Plot inXChartLayout = plot().note("A note");
+    inXChartLayout.getStyler().setLegendPosition(Styler.LegendPosition.InsideNW);
+    Exports.save(
+        Plots.beside(List.of(inXChartLayout, Plots.heatMap(new double[][] {{1, 2}}))),
+        folder.resolve("panels.pdf"));
     Path file = Exports.save(plot, folder.resolve("a.pdf"));
     VectorGraphicsEncoder.saveVectorGraphic(
         plot, folder.resolve("b").toString(), VectorGraphicsEncoder.VectorGraphicsFormat.PDF);

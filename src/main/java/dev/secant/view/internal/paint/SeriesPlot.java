@@ -65,7 +65,6 @@ public final class SeriesPlot extends Plot {
     List<String> titles = List.of(getTitle(), getXAxisTitle(), getYAxisTitle());
     Dimension size = new Dimension(getWidth(), getHeight());
     boolean multiline = getTitle().lines().count() > 1;
-    Graphics2D inner = (Graphics2D) graphics.create();
     try {
       setTitle(multiline ? titles.get(0) : "");
       Captions captions = new Captions(this, note());
@@ -82,10 +81,11 @@ public final class SeriesPlot extends Plot {
               Pen.oneLine(titles.get(2))));
       style.setLegendPosition(Objects.requireNonNullElse(position, LegendPosition.OutsideE));
       style.setLegendLayout(Objects.requireNonNullElse(layout, LegendLayout.Vertical));
+      Graphics2D inner = (Graphics2D) graphics.create();
       inner.translate(0, top);
       super.paint(inner, width, bottom - top);
-    } finally {
       inner.dispose();
+    } finally {
       setTitles(titles);
       style.setLegendPosition(position).setLegendLayout(layout);
       setWidth(size.width);
