@@ -7,12 +7,16 @@ import jdk.jshell.SourceCodeAnalysis;
 import jdk.jshell.SourceCodeAnalysis.Completeness;
 import jdk.jshell.SourceCodeAnalysis.CompletionInfo;
 
-/** Finds where statements end, with a correction to JShell's analysis. */
+/** Finds where statements end, with corrections to JShell's analysis. */
 final class Statements {
   /** JShell holds that no statement ends in "&gt;", as {@code o instanceof List<?>} does. */
   private static final Pattern GENERIC_INSTANCEOF =
       Pattern.compile(
           "(\\binstanceof\\s+(?:final\\s+)?[\\p{javaJavaIdentifierPart}.]++)(\\s*<[\\p{javaJavaIdentifierPart}\\s.,?<>\\[\\]]*>)");
+
+  /** It also holds that no throw follows an arrow, as one does in a rule of a switch. */
+  private static final Pattern ARROW_THROW =
+      Pattern.compile("(->(?:\\s++|//.*+|/\\*(?s:.*?)\\*/)*+)(throw)\\b");
 
   /** The first statement of some code, and the code after it. */
   record Split(Completeness completeness, String statement, String rest) {}
@@ -36,9 +40,10 @@ final class Statements {
     return new Split(found.completeness(), statement.toString(), rest);
   }
 
-  /** Code of the same length, in which the type arguments after instanceof are part of the name. */
+  /** Code of the same length, with underscores in place of what JShell would misjudge. */
   static String mask(String code) {
-    return GENERIC_INSTANCEOF.matcher(code).replaceAll(Statements::masked);
+    String masked = GENERIC_INSTANCEOF.matcher(code).replaceAll(Statements::masked);
+    return ARROW_THROW.matcher(masked).replaceAll(Statements::masked);
   }
 
   private static String masked(MatchResult match) {

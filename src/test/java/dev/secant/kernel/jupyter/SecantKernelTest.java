@@ -305,4 +305,20 @@ class SecantKernelTest {
             .runCell("(stopped == lastResult()) + \" \" + after", 6)
             .getData(MIMEType.TEXT_PLAIN));
   }
+
+  @Test
+  void aRuleOfASwitchMayThrow() throws CellFailure {
+    assertEquals(
+        2,
+        value(
+            """
+      int pick(int k) {
+        return switch (k) { case 1 -> 2; default -> // Never.
+          throw new IllegalStateException("-> throw"); };
+      }
+      pick(1)"""));
+    assertTrue(
+        failure("switch (1) { case 1 -> throw new Error(\"-> throw\"); default -> {} }")
+            .startsWith("Error: -> throw"));
+  }
 }
