@@ -5,6 +5,7 @@ import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Definitions;
 import dev.secant.grid.internal.Lazy;
 import dev.secant.grid.internal.Nodes;
+import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Element;
 import dev.secant.problem.Problem;
 import dev.secant.problem.Structure;
@@ -147,6 +148,7 @@ public final class Grid extends Domain<Grid> implements Structure {
 
   /** The transfinite (Coons) interpolation of the boundary values, as a vector of unknowns. */
   public double[] start() {
+    Heap.reserve("The start on a " + this, size());
     return nodes().blend();
   }
 

@@ -1,5 +1,6 @@
 package dev.secant.grid.internal;
 
+import dev.secant.linalg.internal.Heap;
 import java.util.Arrays;
 
 /** Joins the unknowns of a box with its boundary values, which are all that it stores. */
@@ -22,8 +23,10 @@ public final class Nodes {
     free = box.free();
     all = box.all();
     int rows = all.ny() * all.nz();
-    fixed = new double[rows * box.fields()][];
     int count = all.nodes() - free.nodes();
+    // Three coordinates and a value for each boundary node, and then a small array for each row.
+    Heap.reserve("The boundary of the grid", 4L * count + box.fields() * (count + 3L * rows));
+    fixed = new double[rows * box.fields()][];
     double[][] points = new double[3][count];
     forEachFixed(
         (at, row, slot, i) -> {

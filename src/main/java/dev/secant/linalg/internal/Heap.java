@@ -1,5 +1,7 @@
 package dev.secant.linalg.internal;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
@@ -10,10 +12,17 @@ public final class Heap {
 
   private static final double GIGABYTE = 1 << 30;
 
+  // A collector cannot fill the heap to the last byte: G1 keeps a tenth in reserve by default.
+  private static final double MARGIN_FRACTION = 0.1;
+  private static final double LARGEST_MARGIN = 128 << 20;
+
   private Heap() {}
 
   /** Whether the heap has room for this many more bytes. */
   public static boolean fits(double bytes) {
+    if (used() + bytes <= limit() / 2) {
+      return true;
+    }
     if (bytes > free() && bytes <= limit()) {
       System.gc(); // What looks used may be garbage.
     }
@@ -31,7 +40,8 @@ public final class Heap {
       return;
     }
     double free = free();
-    long enough = (long) Math.ceil(1.2 * (bytes + limit() - free) / GIGABYTE);
+    double growth = Math.max(1.2, limit() / capacity());
+    long enough = (long) Math.ceil(growth * (bytes + used()) / GIGABYTE);
     throw new IllegalArgumentException(
         who
             + " needs "
@@ -53,8 +63,23 @@ public final class Heap {
     return (double) Runtime.getRuntime().maxMemory();
   }
 
+  private static double used() {
+    return (double) (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
+  }
+
   private static double free() {
-    Runtime runtime = Runtime.getRuntime();
-    return (double) (runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory());
+    return Math.max(0, capacity() - used());
+  }
+
+  /** What lasting data can fill: the old generation, which under G1 may be the whole heap. */
+  private static double capacity() {
+    double largest =
+        ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
+            .mapToDouble(pool -> (double) pool.getUsage().getMax())
+            .filter(max -> max > 0)
+            .max()
+            .orElse(limit());
+    return Math.min(largest, limit() - Math.min(MARGIN_FRACTION * limit(), LARGEST_MARGIN));
   }
 }

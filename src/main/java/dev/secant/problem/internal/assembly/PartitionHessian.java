@@ -1,6 +1,7 @@
 package dev.secant.problem.internal.assembly;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.internal.element.ElementDifferences;
 import dev.secant.problem.internal.element.ElementHessians;
 import dev.secant.problem.internal.element.Partition;
@@ -16,6 +17,7 @@ public record PartitionHessian(Partition partition) implements HessianAssembly.S
           "The point has " + x.length + " entries; it needs " + partition.size() + ".");
     }
     ElementHessians hessians = new ElementHessians(partition, ElementDifferences.UNBOUNDED);
+    Heap.reserve("The Hessian of the elements", hessians.storage());
     hessians.moveTo(x);
     return hessians;
   }

@@ -20,6 +20,8 @@ public final class Addition implements Serializable {
   private static final double SPARE_BYTES = 16 << 20;
   private static final double SPARE_BYTES_PER_CALL = 32;
 
+  private static final double UNCHECKED_BYTES = 4096;
+
   private final ElementDefinition element;
   private final int count;
   private final int[] indices;
@@ -50,7 +52,7 @@ public final class Addition implements Serializable {
               .formatted(count, element.name(), Heap.LONGEST_ARRAY / arity));
     }
     double bytes = (double) Integer.BYTES * count * arity;
-    if (count > 1) {
+    if (bytes > UNCHECKED_BYTES) {
       Heap.reserveBytes("Adding " + count + " uses of " + element.name(), bytes);
     }
     if ((earlier.size() + 1) % CALLS_BETWEEN_CHECKS == 0) {

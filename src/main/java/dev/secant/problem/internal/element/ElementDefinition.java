@@ -4,6 +4,7 @@ import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Flatness;
 import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.NameList;
+import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Element;
 import dev.secant.problem.Nullspace;
@@ -43,6 +44,9 @@ public record ElementDefinition(
 
   private static final int LONGEST_NAME = 60;
 
+  /** Each variable has several small arrays in a workspace, and an index row in a partition. */
+  private static final double BYTES_PER_VARIABLE = 256;
+
   /** How the name of a formula begins until the user gives it one. */
   private static final String UNNAMED = "element \"";
 
@@ -71,6 +75,7 @@ public record ElementDefinition(
   /** An element from code. */
   public static Element of(int arity, CodeWithData code) {
     Points.requirePositive("variables of an element", arity);
+    Heap.reserveBytes("An element of " + arity + " variables", BYTES_PER_VARIABLE * arity);
     return new ElementDefinition(
         "a coded element",
         new Indexed(arity),

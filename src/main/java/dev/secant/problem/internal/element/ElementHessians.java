@@ -1,6 +1,7 @@
 package dev.secant.problem.internal.element;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.internal.element.Partition.Chunk;
 import dev.secant.problem.internal.element.Partition.Group;
@@ -39,6 +40,7 @@ public final class ElementHessians implements LinearOperator {
     this.differenceAll = differenceAll;
     coordinates = partition.groups().stream().map(group -> coordinates(group.kind())).toList();
     matrices = new ChunkMatrices[partition.chunks()];
+    Heap.reserve("The Hessian of the elements", partition.size());
     point = new double[partition.size()];
   }
 

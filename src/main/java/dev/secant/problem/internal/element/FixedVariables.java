@@ -1,5 +1,6 @@
 package dev.secant.problem.internal.element;
 
+import dev.secant.linalg.internal.Heap;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class FixedVariables implements Serializable {
   private static final int DIGIT_BITS = 5;
   private static final int BRANCHES = 1 << DIGIT_BITS;
+  private static final int FIXES_BETWEEN_CHECKS = 1024;
 
   private final int variables;
   private final int count;
@@ -61,6 +63,11 @@ public final class FixedVariables implements Serializable {
 
   /** These and some more, given by valid indices and finite values. A later value replaces. */
   public FixedVariables with(int[] indices, double[] values) {
+    if (count / FIXES_BETWEEN_CHECKS != (count + (long) indices.length) / FIXES_BETWEEN_CHECKS) {
+      // At worst each index gets a leaf and a parent of its own.
+      double nodes = Math.min(indices.length + FIXES_BETWEEN_CHECKS, variables / (double) BRANCHES);
+      Heap.reserveBytes("Fixing more variables", nodes * 2 * Double.BYTES * BRANCHES);
+    }
     Object owner = new Object();
     Node top = new Node(root, topShift() == 0, owner);
     int total = count;
@@ -79,11 +86,6 @@ public final class FixedVariables implements Serializable {
       node.values[indices[at] % BRANCHES] = values[at];
     }
     return new FixedVariables(variables, total, top);
-  }
-
-  /** An upper bound on the memory that {@link #with} takes for a number of indices. */
-  double bytesFor(int indices) {
-    return 2.0 * Double.BYTES * Math.min((double) BRANCHES * indices, variables);
   }
 
   /** The number of variables, free and fixed. */

@@ -1,9 +1,10 @@
 package dev.secant.problem.internal.element;
 
+import dev.secant.linalg.internal.Heap;
+import dev.secant.linalg.internal.sparse.SparseBuilder;
 import dev.secant.problem.internal.element.Partition.Group;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntConsumer;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** Which free variables each use of a partition touches, and which uses each variable is in. */
@@ -21,6 +22,7 @@ public final class Incidence {
   public Incidence(Partition partition) {
     size = partition.size();
     List<Group> groups = partition.groups();
+    requireRoom(partition);
     int[] firstUse = new int[groups.size() + 1];
     for (int group = 0; group < groups.size(); group++) {
       firstUse[group + 1] = Math.addExact(firstUse[group], groups.get(group).uses());
@@ -59,6 +61,20 @@ public final class Incidence {
         }
       }
     }
+  }
+
+  private static void requireRoom(Partition partition) {
+    long uses = 0;
+    long indices = 0;
+    for (Group group : partition.groups()) {
+      uses += group.uses();
+      indices += (long) group.uses() * group.kind().arity();
+    }
+    if (indices > Heap.LONGEST_ARRAY) {
+      throw new IllegalArgumentException(
+          "The elements have " + indices + " indices, more than a sparsity pattern can list.");
+    }
+    Heap.reserveBytes("The sparsity pattern", 4.0 * uses + 8.0 * indices + 24.0 * partition.size());
   }
 
   /** The number of free variables. */
@@ -115,32 +131,25 @@ public final class Incidence {
   /** Those pairs as a matrix of ones with sorted indices. */
   public DMatrixSparseCSC matrix() {
     long pairs = pairs();
-    if (12 * pairs > Math.min(Runtime.getRuntime().maxMemory(), 12L * (Integer.MAX_VALUE - 8))) {
+    if (pairs > Heap.LONGEST_ARRAY || !Heap.fits((double) SparseBuilder.bytes(pairs, size))) {
       throw new IllegalArgumentException(
           "The pattern has %s nonzeros, too many to store as a matrix; use its picture instead."
               .formatted(pairs));
     }
-    DMatrixSparseCSC matrix = new DMatrixSparseCSC(size, size, (int) pairs);
-    int[] seen = new int[size];
-    for (int column = 0; column < size; column++) {
-      neighbours(column, seen, row -> matrix.nz_rows[matrix.nz_length++] = row);
-      matrix.col_idx[column + 1] = matrix.nz_length;
-      Arrays.sort(matrix.nz_rows, matrix.col_idx[column], matrix.nz_length);
-    }
-    Arrays.fill(matrix.nz_values, 1);
-    matrix.indicesSorted = true;
-    return matrix;
-  }
-
-  private void neighbours(int variable, int[] seen, IntConsumer action) {
-    for (int at = variableStarts[variable]; at < variableStarts[variable + 1]; at++) {
-      for (int other : variablesOf(usesByVariable[at])) {
-        if (seen[other] != variable + 1) {
-          seen[other] = variable + 1;
-          action.accept(other);
+    SparseBuilder builder = new SparseBuilder(size, size, pairs);
+    int[] lastRow = new int[size];
+    Arrays.fill(lastRow, -1);
+    for (int row = 0; row < size; row++) {
+      for (int at = variableStarts[row]; at < variableStarts[row + 1]; at++) {
+        for (int column : variablesOf(usesByVariable[at])) {
+          if (lastRow[column] != row) {
+            lastRow[column] = row;
+            builder.add(row, column, 1);
+          }
         }
       }
     }
+    return builder.build();
   }
 
   /** Stamps a use's variables, and counts those that bore neither stamp before. */

@@ -178,7 +178,9 @@ public final class IndexedPartition implements Partition {
       int firstChunk = stripStarts[strip];
       int firstSlot = slot;
       List<Piece> inStrip = pieces.subList(firstChunk, stripStarts[strip + 1]);
-      reserve(LAYOUT_BYTES_PER_INDEX * inStrip.stream().mapToLong(Piece::indices).sum());
+      long indices = inStrip.stream().mapToLong(Piece::indices).sum();
+      // The list of slots grows by doubling.
+      reserve(LAYOUT_BYTES_PER_INDEX * indices + (double) Integer.BYTES * slot);
       List<int[]> rows = new ArrayList<>();
       for (int id = firstChunk; id < stripStarts[strip + 1]; id++) {
         Piece piece = pieces.get(id);

@@ -82,9 +82,6 @@ public final class IndexedSum implements ElementSum {
                 .formatted(indices[at], values[at]));
       }
     }
-    if (indices.length > 1) {
-      Heap.reserveBytes("Fixing " + indices.length + " variables", fixed.bytesFor(indices.length));
-    }
     FixedVariables all = fixed.with(indices, values);
     if (all.free() == 0) {
       throw new IllegalArgumentException(
