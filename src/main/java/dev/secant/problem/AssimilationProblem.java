@@ -5,6 +5,7 @@ import dev.secant.problem.internal.Linearization;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.dynamics.Observed;
 import dev.secant.problem.internal.dynamics.Trajectory;
+import dev.secant.problem.internal.dynamics.WindowCost;
 import dev.secant.problem.internal.dynamics.WindowSweeps;
 import java.util.Arrays;
 import java.util.Optional;
@@ -13,10 +14,10 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Strong-constraint 4D-Var: find the state x at time 0 that makes J = ½‖x − x_b‖²_B⁻¹ + ½ Σ
- * ((hⱼ(x(tⱼ)) − yⱼ)/σⱼ)² least. The unknowns are the control variables v of x = x_b + Sv, where B =
- * SSᵀ. As a vector function it is v followed by the scaled misfits, so that J = ½‖F(v)‖². See
- * Gratton, "Optimization methods for variational data assimilation", 2006.
+ * Strong-constraint 4D-Var: find the state x at time 0 that minimises J = ½‖x − x_b‖²_B⁻¹ + ½ Σ
+ * ((hⱼ(x(tⱼ)) − yⱼ)/σⱼ)². The unknowns are the control variables v of x = x_b + Sv, where B = SSᵀ.
+ * As a vector function it is v followed by the scaled misfits, so that J = ½‖F(v)‖². See Gratton,
+ * "Optimization methods for variational data assimilation", 2006.
  */
 public final class AssimilationProblem implements VectorFunction {
   private final Dynamics model;
@@ -24,7 +25,7 @@ public final class AssimilationProblem implements VectorFunction {
   private final Covariance covariance;
   private final Observations observations;
   private final double @Nullable [] truth;
-  private final long vectors;
+  private final long storedVectors;
   private final int steps;
   private final int outputs;
 
@@ -34,18 +35,26 @@ public final class AssimilationProblem implements VectorFunction {
       Covariance covariance,
       Observations observations,
       double @Nullable [] truth,
-      long vectors) {
+      long storedVectors) {
     this.model = model;
     this.background = background;
     this.covariance = covariance;
     this.observations = observations;
     this.truth = truth;
-    this.vectors = vectors;
+    this.storedVectors = storedVectors;
     steps = observations.parts().stream().mapToInt(p -> model.steps(p.time())).max().orElse(0);
     outputs = Math.addExact(size(), observations.size());
   }
 
-  /** The problem of correcting a background state at time 0 by later observations. */
+  /**
+   * The problem of correcting a background state at time 0 by later observations.
+   *
+   * @param model a model with a tangent and an adjoint
+   * @param background the earlier estimate x_b of the state
+   * @param covariance the covariance B of the background's errors
+   * @param observations measured values, at times that fall on the model's steps
+   * @throws IllegalArgumentException if the sizes disagree, or derivatives or values are missing
+   */
   public static AssimilationProblem of(
       Dynamics model, double[] background, Covariance covariance, Observations observations) {
     check(model, "background", background, covariance, observations);
@@ -64,7 +73,8 @@ public final class AssimilationProblem implements VectorFunction {
   public static AssimilationProblem twin(
       Dynamics model, double[] truth, Covariance covariance, Observations network, long seed) {
     check(model, "true state", truth, covariance, network);
-    // Random's normal numbers are the same on every JVM, but neighbouring seeds start alike.
+    // Random's normal numbers are the same on every JVM, but neighbouring seeds give similar first
+    // ones.
     Random random = new Random(new SplittableRandom(seed).nextLong());
     double[] noise = new double[covariance.root().columns()];
     Arrays.setAll(noise, i -> random.nextGaussian());
@@ -131,8 +141,8 @@ public final class AssimilationProblem implements VectorFunction {
   }
 
   /**
-   * This problem with at most so many state vectors stored for its trajectory; by default they may
-   * fill a quarter of the heap. Fewer cost more model runs and change no result (Griewank,
+   * This problem with at most {@code states} state vectors stored for its trajectory; by default
+   * they may fill a quarter of the heap. Fewer cost more model runs and change no result (Griewank,
    * "Achieving logarithmic growth of temporal and spatial complexity in reverse automatic
    * differentiation", 1992).
    */
@@ -182,7 +192,7 @@ public final class AssimilationProblem implements VectorFunction {
    * The cost J(v) as an objective. Its gradient takes one run of the model and one of the adjoint.
    */
   public Objective cost() {
-    return new WindowCost(this);
+    return new WindowCost(this, () -> sweeps(storedVectors, Dynamics::pollThread));
   }
 
   @Override
@@ -203,7 +213,7 @@ public final class AssimilationProblem implements VectorFunction {
   @Override
   public void evaluate(double[] control, double[] residuals) {
     Points.requireValues(this, control, residuals);
-    sweptFrom(control, residuals, 1);
+    evaluatedAt(control, residuals, 1);
   }
 
   @Override
@@ -219,24 +229,19 @@ public final class AssimilationProblem implements VectorFunction {
   @Override
   public void applyTangent(double[] control, double[] vector, double[] product) {
     Points.requireTangent(this, control, vector, product);
-    sweptFrom(control, product, 1).tangent(vector, product);
+    evaluatedAt(control, product, 1).tangent(vector, product);
   }
 
   @Override
   public void applyAdjoint(double[] control, double[] vector, double[] product) {
     Points.requireAdjoint(this, control, vector, product);
-    sweptFrom(control, new double[outputs], vectors).adjoint(vector, product);
+    evaluatedAt(control, new double[outputs], storedVectors).adjoint(vector, product);
   }
 
-  private WindowSweeps sweptFrom(double[] control, double[] residuals, long stored) {
+  private WindowSweeps evaluatedAt(double[] control, double[] residuals, long stored) {
     WindowSweeps sweeps = sweeps(stored, Dynamics::pollThread);
     sweeps.evaluate(control, residuals);
     return sweeps;
-  }
-
-  /** New working memory for a caller that has no run to poll. */
-  WindowSweeps sweeps() {
-    return sweeps(vectors, Dynamics::pollThread);
   }
 
   private WindowSweeps sweeps(long stored, Runnable poll) {
@@ -245,7 +250,7 @@ public final class AssimilationProblem implements VectorFunction {
         background,
         covariance.root(),
         observations.parts(),
-        model.recorder(steps, stored, poll));
+        model.newTrajectory(steps, stored, poll));
   }
 
   @Override
@@ -273,13 +278,13 @@ public final class AssimilationProblem implements VectorFunction {
   private record Source(AssimilationProblem problem) implements Linearization.Source {
     @Override
     public Linearization linearization(Runnable poll) {
-      return problem.sweeps(problem.vectors, poll);
+      return problem.sweeps(problem.storedVectors, poll);
     }
 
     @Override
     public long workspace() {
       Dynamics model = problem.model;
-      return (2 + Trajectory.footprint(model.stages(), problem.steps, problem.vectors))
+      return (2 + Trajectory.footprint(model.stages(), problem.steps, problem.storedVectors))
           * model.size();
     }
 

@@ -15,6 +15,9 @@ import org.ejml.dense.row.MatrixFeatures_DDRM;
  * among the states x_b + Sv, so it never inverts B, and B may be singular.
  */
 public final class Covariance {
+  /** In a matrix of correlations, asymmetry or a negative eigenvalue this small is rounding. */
+  private static final double ROUNDING = 1e-10;
+
   private final String description;
   private final LinearOperator root;
 
@@ -33,7 +36,7 @@ public final class Covariance {
     return new Covariance("diagonal", LinearOperator.diagonal(deviations));
   }
 
-  /** So many independent errors with one standard deviation. */
+  /** Independent errors in {@code size} variables, all with one standard deviation. */
   public static Covariance uniform(int size, double deviation) {
     double[] deviations = new double[Math.max(0, size)];
     Arrays.fill(deviations, deviation);
@@ -41,16 +44,16 @@ public final class Covariance {
   }
 
   /**
-   * Smooth errors on a periodic grid with so many nodes along each axis, the first running fastest.
-   * S is the implicit diffusion step (I − ℓ²Δ)⁻¹ along each axis, scaled to give every node this
-   * standard deviation. The length ℓ is in grid spacings; at a distance d the correlation is about
-   * (1 + d/ℓ) exp(−d/ℓ).
+   * Smooth errors on a periodic grid with the given numbers of nodes along its axes, the first
+   * running fastest. S is the implicit diffusion step (I − ℓ²Δ)⁻¹ along each axis, scaled to give
+   * every node this standard deviation. The length ℓ is in grid spacings; at a distance d the
+   * correlation is about (1 + d/ℓ) exp(−d/ℓ).
    */
   public static Covariance diffusion(double deviation, double length, int... nodes) {
     return diffusion(deviation, length, nodes, true);
   }
 
-  /** As {@link #diffusion}, on a grid whose ends are walls and do not meet. */
+  /** As {@link #diffusion}, on a grid that is not periodic. */
   public static Covariance walledDiffusion(double deviation, double length, int... nodes) {
     return diffusion(deviation, length, nodes, false);
   }
@@ -108,11 +111,11 @@ public final class Covariance {
     CommonOps_DDRM.divideCols(matrix, units);
     Dense.Eigenpairs pairs = Dense.eigenpairs(matrix);
     double[] values = pairs.values();
-    if (!(values[size - 1] > 0) || !MatrixFeatures_DDRM.isSymmetric(matrix, 1e-10)) {
+    if (!(values[size - 1] > 0) || !MatrixFeatures_DDRM.isSymmetric(matrix, ROUNDING)) {
       throw new IllegalArgumentException(
           "A covariance must be symmetric and not zero. Fill both triangles.");
     }
-    if (values[0] < -1e-10 * values[size - 1]) {
+    if (values[0] < -ROUNDING * values[size - 1]) {
       throw new IllegalArgumentException(
           "A covariance has no negative eigenvalue, but the correlations of this one have "
               + values[0]

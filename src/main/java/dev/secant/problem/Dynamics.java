@@ -16,6 +16,12 @@ import java.util.concurrent.CancellationException;
  * on time, or on constants to estimate, holds them as entries of its state.
  */
 public final class Dynamics {
+  // How far a time may lie from a whole number of steps: in steps, and relative to their number.
+  private static final double STEP_TOLERANCE = 1e-6;
+  private static final double RELATIVE_TOLERANCE = 1e-9;
+
+  private static final double MOST_STEPS = 1e9;
+
   private final VectorFunction function;
   private final double timeStep;
   private final boolean differential;
@@ -81,9 +87,9 @@ public final class Dynamics {
   /** The number of steps up to a time, which must be a whole number of them. */
   public int steps(double time) {
     double count = time / timeStep;
-    if (!(count > -1e-6
-        && count < 1e9
-        && Math.abs(count - Math.rint(count)) <= 1e-6 + 1e-9 * count)) {
+    if (!(count > -STEP_TOLERANCE
+        && count < MOST_STEPS
+        && Math.abs(count - Math.rint(count)) <= STEP_TOLERANCE + RELATIVE_TOLERANCE * count)) {
       throw new IllegalArgumentException(
           "The time "
               + time
@@ -94,7 +100,7 @@ public final class Dynamics {
     return (int) Math.rint(count);
   }
 
-  /** The state that a state turns into after so much time. */
+  /** The state that a state turns into after the given time. */
   public double[] advance(double[] state, double time) {
     Points.requireLength(function, "state", state, size());
     int steps = steps(time);
@@ -133,7 +139,7 @@ public final class Dynamics {
     return states;
   }
 
-  /** Ends a model run that belongs to no sentence, if its thread has been interrupted. */
+  /** Ends a model run outside any solve, if its thread has been interrupted. */
   static void pollThread() {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("The model run was interrupted.");
@@ -149,7 +155,7 @@ public final class Dynamics {
     return function;
   }
 
-  Trajectory recorder(int steps, long vectors, Runnable poll) {
+  Trajectory newTrajectory(int steps, long vectors, Runnable poll) {
     return new Trajectory(integrator(), size(), stages(), steps, vectors, poll);
   }
 

@@ -21,7 +21,13 @@ public interface Element extends Serializable {
     double evaluate(double[] x, double[] data, double[] gradient);
   }
 
-  /** A formula in the variables listed as {@code "a, b"}. Its other names need {@code where}. */
+  /**
+   * An element from a formula.
+   *
+   * @param variables the names of its variables, such as {@code "a, b"}
+   * @param formula its value; any other name in it needs a value from {@code where}
+   * @throws IllegalArgumentException if either text cannot be parsed
+   */
   static Element of(String variables, String formula) {
     return ElementDefinition.of(Formula.names(variables), Formula.parse(formula));
   }
@@ -31,12 +37,12 @@ public interface Element extends Serializable {
     return ElementDefinition.of(Formula.checkedNames(variables), Formula.of(expression));
   }
 
-  /** Code on so many variables. It may be called from several threads at once. */
+  /** Code on {@code arity} variables. It may be called from several threads at once. */
   static Element of(int arity, Objective.Code code) {
     return of(arity, (x, data, gradient) -> code.evaluate(x, gradient));
   }
 
-  /** Code on so many variables that also reads the data given with {@code where}. */
+  /** Code on {@code arity} variables that also reads the data given with {@code where}. */
   static Element of(int arity, CodeWithData code) {
     return ElementDefinition.of(arity, code);
   }
@@ -63,7 +69,7 @@ public interface Element extends Serializable {
 
   /**
    * This element with the promise that no use's value is below a bound, such as 0 for a square.
-   * Partitioned methods can then give up a hopeless trial point before visiting every use.
+   * Partitioned methods can then reject a trial point before visiting every use.
    */
   Element atLeast(double lowerBound);
 

@@ -17,12 +17,20 @@ import java.util.function.IntToDoubleFunction;
  * <p>Only Secant implements this interface, which may gain methods.
  */
 public interface ElementSum extends Objective {
-  /** An empty sum on so many variables. */
+  /** An empty sum of element functions, given the number of variables. */
   static ElementSum of(int variables) {
     return IndexedSum.empty(variables);
   }
 
-  /** Adds so many uses of an element; {@code indices} lists the variables of each use. */
+  /**
+   * Adds uses of an element. Many small calls with like elements run as fast as one large call.
+   *
+   * @param element the element, with a value for each of its other names
+   * @param uses how many to add
+   * @param indices for each new use, counted from 0, the indices of its variables
+   * @throws IllegalArgumentException if an index is out of range, a list or the element's data has
+   *     the wrong length, a name has no value, or the indices do not fit in memory
+   */
   ElementSum add(Element element, int uses, IntFunction<int[]> indices);
 
   /** Adds one use of an element for each row of indices, such as the triangles of a mesh. */
@@ -35,7 +43,14 @@ public interface ElementSum extends Objective {
     return fix(new int[] {index}, new double[] {value});
   }
 
-  /** Holds each of these variables at the value in the same position. */
+  /**
+   * Holds several variables at values. Fixing a variable again replaces its value.
+   *
+   * @param indices the variables, numbered as in {@code add}
+   * @param values the value of each, in the same order
+   * @throws IllegalArgumentException if an index is out of range, a value is not finite, or no
+   *     variable would stay free
+   */
   ElementSum fix(int[] indices, double[] values);
 
   /** Holds each of these variables at the value that a function gives for its index. */

@@ -18,13 +18,18 @@ public final class GradientCheck {
   private static final int SAMPLED_ENTRIES = 10;
   private static final double TOLERANCE = 1e-5;
 
+  // The steps that are tried, relative to max(1, |x|).
+  private static final double FIRST_STEP = 1e-3;
+  private static final double SMALLEST_STEP = 1e-15;
+  private static final double STEP_RATIO = 30;
+
   private final Objective objective;
   private final List<Entry> entries = new ArrayList<>();
   private final boolean directionsAgree;
 
   /** One partial derivative, beside its estimate from values. */
   public interface Entry {
-    /** Its place in the gradient, from 0. */
+    /** Its index in the gradient, from 0. */
     int index();
 
     /** The variable's name, or x[index]. */
@@ -154,7 +159,9 @@ public final class GradientCheck {
       return along(from, to);
     }
 
-    /** Compares along the random direction on a range of variables, at the step that suits best. */
+    /**
+     * Compares along the random direction on a range of variables, at the step that agrees best.
+     */
     Entry along(int from, int to) {
       double given = 0;
       for (int i = from; i < to; i++) {
@@ -164,25 +171,27 @@ public final class GradientCheck {
       double bestError = Double.POSITIVE_INFINITY;
       double best = Double.NaN;
       double previous = Double.NaN;
-      for (double step = 1e-3; step > 1e-15 && bestError > TOLERANCE / 100; step /= 30) {
+      for (double step = FIRST_STEP;
+          step > SMALLEST_STEP && bestError > TOLERANCE / 100;
+          step /= STEP_RATIO) {
         double above = line.applyAsDouble(step);
         double below = line.applyAsDouble(-step);
-        double slope = (above - below) / (2 * step);
+        double estimate = (above - below) / (2 * step);
         double largest = Math.max(Math.abs(above), Math.abs(below));
         double noise = (8 + Math.sqrt(x.length)) * Math.ulp(largest) / step;
-        // A derivative of 0 is measured against the change of the slope across the step.
-        double bend = Math.abs(above - 2 * value + below) / step;
-        double scale = Math.max(Math.max(Math.abs(given), Math.abs(slope)), bend);
-        double miss = Math.max(0, Math.abs(given - slope) - noise);
-        double error = miss == 0 ? 0 : miss / scale;
+        // A derivative of 0 is measured against the change of the derivative across the step.
+        double derivativeChange = Math.abs(above - 2 * value + below) / step;
+        double scale = Math.max(Math.max(Math.abs(given), Math.abs(estimate)), derivativeChange);
+        double excess = Math.max(0, Math.abs(given - estimate) - noise);
+        double error = excess == 0 ? 0 : excess / scale;
         if (error < bestError || Double.isNaN(best)) {
           bestError = Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
-          best = slope;
+          best = estimate;
         }
-        if (Math.abs(slope - previous) <= TOLERANCE / 10 * Math.abs(slope) + noise) {
-          break; // The estimate has settled; smaller steps would only add noise to hide behind.
+        if (Math.abs(estimate - previous) <= TOLERANCE / 10 * Math.abs(estimate) + noise) {
+          break; // The estimate has settled; smaller steps would only add rounding noise.
         }
-        previous = slope;
+        previous = estimate;
       }
       return new Partial(
           from, Points.label(objective, from), gradient[from], best / direction[from], bestError);

@@ -15,10 +15,10 @@ import java.util.List;
 public interface Nullspace extends Serializable {
   /** The span of these directions, each with one entry for each variable of the element. */
   static Nullspace spannedBy(double[]... directions) {
-    return InternalVariables.flatAlong(directions);
+    return InternalVariables.ofNullspace(directions);
   }
 
-  /** Adding one number to all of so many variables. */
+  /** The direction (1, ..., 1), which adds one number to all the variables of an element. */
   static Nullspace translation(int variables) {
     return translation(variables, 1);
   }
@@ -34,7 +34,7 @@ public interface Nullspace extends Serializable {
   /** The number of variables of the element. */
   int arity();
 
-  /** The number of independent flat directions. */
+  /** The number of independent directions. */
   int dimension();
 
   /** A basis in echelon form, one direction a row. */
@@ -46,6 +46,6 @@ public interface Nullspace extends Serializable {
   /** The internal variables as text, such as {@code a - d}. */
   List<String> internalVariables();
 
-  /** Whether a direction is flat, up to rounding. */
+  /** Whether a direction lies in the nullspace, up to rounding. */
   boolean contains(double... direction);
 }

@@ -147,7 +147,7 @@ public final class Observations {
     return measured;
   }
 
-  /** This plan with values: what the model makes of a true state, plus the stated errors. */
+  /** This plan with values: the model's predictions from a true state, plus the stated errors. */
   Observations drawnAbout(Dynamics model, double[] truth, Random random) {
     List<Observed> drawn = new ArrayList<>();
     double[] state = truth;

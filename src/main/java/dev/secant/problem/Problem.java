@@ -29,8 +29,8 @@ public interface Problem extends Serializable {
   }
 
   /**
-   * What the problem knows about itself beyond its values, such as its {@link Hessian}, its
-   * elements or its grid hierarchy. Methods ask for what they need.
+   * What the problem offers beyond its values, such as its {@link Hessian}, its elements or its
+   * grid hierarchy. Methods ask for what they need.
    */
   default <S extends Structure> Optional<S> structure(Class<S> kind) {
     return kind.isInstance(this) ? Optional.of(kind.cast(this)) : Optional.empty();

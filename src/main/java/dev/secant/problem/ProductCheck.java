@@ -1,7 +1,7 @@
 package dev.secant.problem;
 
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.problem.internal.DifferencedSlopes;
+import dev.secant.problem.internal.DifferencedTangent;
 import dev.secant.problem.internal.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,22 +54,23 @@ public final class ProductCheck {
     SplittableRandom random = new SplittableRandom(1);
     double[] v = new double[x.length];
     Arrays.setAll(v, i -> randomEntry(random) * Math.max(1, Math.abs(x[i])));
-    DifferencedSlopes slopes = new DifferencedSlopes(function, x, v);
+    DifferencedTangent differences = new DifferencedTangent(function, x, v);
     if (function.hasTangent()) {
       double[] product = product(function::applyTangent, x, v, function.outputs());
       int worst = 0;
       for (int i = 1; i < product.length; i++) {
-        worst = slopes.error(i, product[i]) > slopes.error(worst, product[worst]) ? i : worst;
+        worst =
+            differences.error(i, product[i]) > differences.error(worst, product[worst]) ? i : worst;
       }
       worstOutput = worst;
       tangent =
           Optional.of(
               new Pair(
                   product[worst],
-                  slopes.slope(worst),
-                  slopes.error(worst, product[worst]),
+                  differences.entry(worst),
+                  differences.error(worst, product[worst]),
                   DIFFERENCE_TOLERANCE));
-      // A wrong tangent cannot judge the adjoint.
+      // A wrong tangent is no reference for the adjoint.
       if (tangent.get().agrees()) {
         adjoint = dotProducts(function, x, v, product, 0, ROUNDING_TOLERANCE);
         return;
@@ -79,7 +80,8 @@ public final class ProductCheck {
       tangent = Optional.empty();
     }
     adjoint =
-        dotProducts(function, x, v, slopes.slopes(), slopes.uncertainty(), DIFFERENCE_TOLERANCE);
+        dotProducts(
+            function, x, v, differences.entries(), differences.uncertainty(), DIFFERENCE_TOLERANCE);
   }
 
   /** Checks whichever products the function has, at a point where its values are finite. */
@@ -183,7 +185,7 @@ public final class ProductCheck {
     // Measured against the terms, since the sums themselves may cancel to nearly nothing.
     Vectors.multiply(terms, v, terms);
     double scale = Math.max(Vectors.norm(terms), Vectors.norm(tangent));
-    double miss = Math.max(0, Math.abs(given - expected) - uncertainty);
-    return Optional.of(new Pair(given, expected, miss == 0 ? 0 : miss / scale, tolerance));
+    double excess = Math.max(0, Math.abs(given - expected) - uncertainty);
+    return Optional.of(new Pair(given, expected, excess == 0 ? 0 : excess / scale, tolerance));
   }
 }

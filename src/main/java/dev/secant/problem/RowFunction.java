@@ -19,12 +19,20 @@ import org.ejml.data.DMatrixSparseCSC;
  * <p>Only Secant implements this interface, which may gain methods.
  */
 public interface RowFunction extends VectorFunction {
-  /** A function of so many variables, with no rows yet. */
+  /** A function with no rows yet, given the number of variables. */
   static RowFunction of(int variables) {
     return RowSystem.empty(variables);
   }
 
-  /** Appends so many rows; {@code indices} lists the variables of each, counting them from 0. */
+  /**
+   * Appends rows. Many small calls with like elements run as fast as one large call.
+   *
+   * @param element the element, with a value for each of its other names
+   * @param rows how many to add
+   * @param indices for each new row, counted from 0, the indices of its variables
+   * @throws IllegalArgumentException if an index is out of range, a list or the element's data has
+   *     the wrong length, a name has no value, or the indices do not fit in memory
+   */
   RowFunction add(Element element, int rows, IntFunction<int[]> indices);
 
   /** Appends one row for each list of indices. */
@@ -37,7 +45,14 @@ public interface RowFunction extends VectorFunction {
     return fix(new int[] {index}, new double[] {value});
   }
 
-  /** Holds each of these variables at the value in the same position. */
+  /**
+   * Holds several variables at values. Fixing a variable again replaces its value.
+   *
+   * @param indices the variables, numbered as in {@code add}
+   * @param values the value of each, in the same order
+   * @throws IllegalArgumentException if an index is out of range, a value is not finite, or no
+   *     variable would stay free
+   */
   RowFunction fix(int[] indices, double[] values);
 
   /** Holds each of these variables at the value that a function gives for its index. */

@@ -41,7 +41,7 @@ class ElementSumTest {
   }
 
   @Test
-  void slipsAreRefusedByName() {
+  void mistakesAreRefusedByName() {
     double[] x = {1, 2};
     ElementSum chain = ElementSum.of(2).add(LINK, new int[] {0, 1});
     RowFunction rows = RowFunction.of(2).add(LINK, new int[] {0, 1}, new int[] {1, 0});
@@ -58,7 +58,7 @@ class ElementSumTest {
   }
 
   @Test
-  void aFixedVariableIsNotBlamedForItsSlope() {
+  void theDerivativeByAFixedVariableMayBeInfinite() {
     ElementSum sum =
         ElementSum.of(2).add(Element.of("a, b", "sqrt(a) + sqrt(b)"), new int[] {0, 1}).fix(0, 0);
     assertTrue(sum.diagnose(new double[] {1}).isEmpty());

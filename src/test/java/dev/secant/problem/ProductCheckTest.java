@@ -31,7 +31,7 @@ class ProductCheckTest {
   }
 
   @Test
-  void oneWrongEntryIsFoundAndBlamedOnItsProduct() {
+  void oneWrongEntryIsFoundInTheRightProduct() {
     ProductCheck tangent = ProductCheck.of(CUBES.tangent(product(1.001)).adjoint(product(1)), X);
     assertFalse(tangent.passed());
     assertEquals(77, tangent.worstOutput());

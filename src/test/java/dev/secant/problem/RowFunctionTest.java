@@ -84,7 +84,7 @@ class RowFunctionTest {
   }
 
   @Test
-  void aFixedVariableNeedsNoSlopeAndAFaultNamesItsRow() {
+  void aFixedVariableNeedsNoDerivativeAndAFaultNamesItsRow() {
     RowFunction rows =
         RowFunction.of(3)
             .add(Element.of("a, b", "sqrt(a) + b"), 2, i -> new int[] {i, i + 1})

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A problem with things that a user added to it. For all the rest it asks its base. */
+/** A problem with things that a user added to it. It forwards everything else to its base. */
 public interface Annotated<P extends Problem> extends Problem {
   /** The problem without additions. */
   P base();

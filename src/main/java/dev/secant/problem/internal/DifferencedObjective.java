@@ -15,6 +15,14 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
   /** ∛ε balances the truncation and rounding errors of a second-order difference. */
   private static final double RELATIVE_STEP = Math.cbrt(Math.ulp(1.0));
 
+  /** If f changes by less than this fraction, a step scaled to a small variable is too short. */
+  private static final double SMALL_CHANGE = 1e-11;
+
+  /** A change by this fraction is a few hundred ulps. The step then grows, up to the largest. */
+  private static final double ROUNDING_CHANGE = 1e-13;
+
+  private static final double LARGEST_STEP = 0.01;
+
   public DifferencedObjective {
     Points.requirePositive("variables", size);
   }
@@ -68,17 +76,17 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
       Axis axis = new Axis(along, x[i], value, lower, upper);
       double scale =
           Math.max(Math.abs(x[i]), typical[i] == 0 ? 1 : Math.min(1, Math.abs(typical[i])));
-      Slope slope = axis.slope(RELATIVE_STEP * scale);
-      if (scale < 1 && slope.change() <= 1e-11 * Math.abs(value)) {
-        slope = axis.slope(RELATIVE_STEP); // The small step was lost in rounding.
+      Estimate estimate = axis.derivative(RELATIVE_STEP * scale);
+      if (scale < 1 && estimate.change() <= SMALL_CHANGE * Math.abs(value)) {
+        estimate = axis.derivative(RELATIVE_STEP); // The small step was lost in rounding.
       }
-      // A large constant in f leaves only a few hundred ulps of change even then.
+      // A large constant in f can hide the change even then.
       for (double step = 10 * RELATIVE_STEP;
-          step < 0.01 && slope.change() < 1e-13 * Math.abs(value);
+          step < LARGEST_STEP && estimate.change() < ROUNDING_CHANGE * Math.abs(value);
           step *= 10) {
-        slope = axis.slope(step * Math.max(1, scale));
+        estimate = axis.derivative(step * Math.max(1, scale));
       }
-      gradient[i] = slope.value();
+      gradient[i] = estimate.value();
       moved[i] = x[i];
     }
     return value;
@@ -90,11 +98,11 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
   }
 
   /** An estimate, and how much f changed across its samples. */
-  private record Slope(double value, double change) {}
+  private record Estimate(double value, double change) {}
 
   private record Axis(DoubleUnaryOperator f, double x, double value, double lower, double upper) {
     /** Central where both sides are allowed and finite, else one-sided of the same order. */
-    Slope slope(double step) {
+    Estimate derivative(double step) {
       if (x - step < lower || x + step > upper) {
         double room = upper - x >= x - lower ? upper - x : lower - x;
         return oneSided(Math.copySign(Math.min(step, Math.abs(room) / 2), room));
@@ -102,24 +110,25 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
       double above = f.applyAsDouble(x + step);
       double below = f.applyAsDouble(x - step);
       if (Double.isFinite(above) && Double.isFinite(below)) {
-        return new Slope(
+        return new Estimate(
             (above - below) / ((x + step) - (x - step)),
             Math.abs(above - value) + Math.abs(below - value));
       }
       return oneSided(Double.isFinite(above) ? step / 2 : -step / 2);
     }
 
-    private Slope oneSided(double step) {
+    private Estimate oneSided(double step) {
       double far = Math.max(lower, Math.min(upper, x + 2 * step));
       double near = x + (far - x) / 2;
       if (near == x || near == far) {
-        return new Slope(0, Double.POSITIVE_INFINITY); // The bounds leave no room to move.
+        return new Estimate(0, Double.POSITIVE_INFINITY); // The bounds leave no room to move.
       }
-      double nearSlope = (f.applyAsDouble(near) - value) / (near - x);
+      double nearQuotient = (f.applyAsDouble(near) - value) / (near - x);
       double farChange = f.applyAsDouble(far) - value;
-      double farSlope = farChange / (far - x);
-      return new Slope(
-          nearSlope + (nearSlope - farSlope) * (near - x) / (far - near), Math.abs(farChange));
+      double farQuotient = farChange / (far - x);
+      return new Estimate(
+          nearQuotient + (nearQuotient - farQuotient) * (near - x) / (far - near),
+          Math.abs(farChange));
     }
   }
 }

@@ -58,7 +58,7 @@ public final class ElementSamples implements Objective {
       Run<Objective> run, Partition partition, boolean exitEarly) {
     List<InternalVariables> none =
         partition.groups().stream()
-            .map(group -> InternalVariables.curvedAlong(group.kind().arity(), new double[0][]))
+            .map(group -> InternalVariables.ofRange(group.kind().arity(), new double[0][]))
             .toList();
     return new ElementSamples(run, partition, none, true, exitEarly);
   }

@@ -67,14 +67,14 @@ public interface Integrator {
 
     private final VectorFunction rate;
     private final double h;
-    private final double[] slope;
+    private final double[] derivative;
     private final double[] sum;
     private final double[] stage;
 
     public RungeKutta(VectorFunction rate, double timeStep) {
       this.rate = rate;
       h = timeStep;
-      slope = new double[rate.size()];
+      derivative = new double[rate.size()];
       sum = new double[rate.size()];
       stage = new double[rate.size()];
     }
@@ -83,26 +83,26 @@ public interface Integrator {
     public void record(double[][] tape) {
       double[] x = tape[0];
       for (int i = 0; i < 3; i++) {
-        rate.evaluate(tape[i], slope);
-        spread(i == 0 ? x : sum, h * WEIGHTS[i], 1, x, h * NODES[i + 1], tape[i + 1]);
+        rate.evaluate(tape[i], derivative);
+        combineTwice(i == 0 ? x : sum, h * WEIGHTS[i], 1, x, h * NODES[i + 1], tape[i + 1]);
       }
     }
 
     @Override
     public void advance(double[][] tape, double[] next) {
       record(tape);
-      rate.evaluate(tape[3], slope);
-      Vectors.combine(1, sum, h * WEIGHTS[3], slope, next);
+      rate.evaluate(tape[3], derivative);
+      Vectors.combine(1, sum, h * WEIGHTS[3], derivative, next);
     }
 
     @Override
     public void tangent(double[][] tape, double[] vector) {
       for (int i = 0; i < 3; i++) {
-        rate.applyTangent(tape[i], i == 0 ? vector : stage, slope);
-        spread(i == 0 ? vector : sum, h * WEIGHTS[i], 1, vector, h * NODES[i + 1], stage);
+        rate.applyTangent(tape[i], i == 0 ? vector : stage, derivative);
+        combineTwice(i == 0 ? vector : sum, h * WEIGHTS[i], 1, vector, h * NODES[i + 1], stage);
       }
-      rate.applyTangent(tape[3], stage, slope);
-      Vectors.combine(1, sum, h * WEIGHTS[3], slope, vector);
+      rate.applyTangent(tape[3], stage, derivative);
+      Vectors.combine(1, sum, h * WEIGHTS[3], derivative, vector);
     }
 
     @Override
@@ -110,8 +110,8 @@ public interface Integrator {
       for (int i = 3; i > 0; i--) {
         // The last stage's weight multiplies its product and not its input, which saves a pass.
         double factor = i == 3 ? h * WEIGHTS[3] : 1;
-        rate.applyAdjoint(tape[i], i == 3 ? vector : stage, slope);
-        spread(
+        rate.applyAdjoint(tape[i], i == 3 ? vector : stage, derivative);
+        combineTwice(
             i == 3 ? vector : sum,
             factor,
             h * WEIGHTS[i - 1],
@@ -119,18 +119,20 @@ public interface Integrator {
             factor * h * NODES[i],
             stage);
       }
-      rate.applyAdjoint(tape[0], stage, slope);
-      Vectors.combine(1, sum, 1, slope, vector);
+      rate.applyAdjoint(tape[0], stage, derivative);
+      Vectors.combine(1, sum, 1, derivative, vector);
     }
 
-    /** In one pass, sets sum = before + weight·slope and out = share·base + node·slope. */
-    private void spread(
-        double[] before, double weight, double share, double[] base, double node, double[] out) {
+    /**
+     * In one pass, sets sum = before + weight·derivative and out = factor·base + node·derivative.
+     */
+    private void combineTwice(
+        double[] before, double weight, double factor, double[] base, double node, double[] out) {
       Parallel.blocks(
-          slope.length,
+          derivative.length,
           (from, to) -> {
-            BEST.combine(1, before, weight, slope, sum, from, to);
-            BEST.combine(share, base, node, slope, out, from, to);
+            BEST.combine(1, before, weight, derivative, sum, from, to);
+            BEST.combine(factor, base, node, derivative, out, from, to);
           });
     }
   }

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Observations at one time. Their misfits (h(x) − y)/σ fill a stretch of a longer vector.
+ * Observations at one time. Their misfits (h(x) − y)/σ fill a range of a longer vector.
  *
  * @param operator the function h, or null for the state itself
  * @param places the outputs of h that are observed

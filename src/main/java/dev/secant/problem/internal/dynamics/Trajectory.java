@@ -25,12 +25,12 @@ public final class Trajectory {
   private final double[][] checkpoints;
 
   /** The step whose state each checkpoint holds. */
-  private final int[] held;
+  private final int[] checkpointSteps;
 
   private final double[] last;
   private final boolean complete;
 
-  /** A trajectory of so many steps that stores about so many vectors, and always the start. */
+  /** A trajectory that stores about {@code vectors} states, and always the first. */
   public Trajectory(
       Integrator integrator, int size, int stages, int steps, long vectors, Runnable poll) {
     this.integrator = integrator;
@@ -39,7 +39,7 @@ public final class Trajectory {
     complete = steps > 0 && (long) stages * steps <= vectors;
     tapes = new double[complete ? steps : 1][stages][size];
     checkpoints = new double[complete ? 0 : checkpoints(steps, vectors)][size];
-    held = new int[checkpoints.length];
+    checkpointSteps = new int[checkpoints.length];
     last = new double[size];
   }
 
@@ -56,15 +56,18 @@ public final class Trajectory {
   /** Runs the model from a state. The visits get the state as the swept vector too. */
   public void run(double[] start, Visit visit) {
     Vectors.copy(start, tapes[0][0]);
-    Arrays.fill(held, -1);
+    Arrays.fill(checkpointSteps, -1);
     int slot = 0;
     int due = 0;
     for (int step = 0; step < steps; step++) {
       double[][] tape = tape(step);
       if (!complete && step == due) {
         Vectors.copy(tape[0], checkpoints[slot]);
-        held[slot++] = step;
-        due = slot < held.length ? step + stride(steps - step, held.length - slot) : -1;
+        checkpointSteps[slot++] = step;
+        due =
+            slot < checkpointSteps.length
+                ? step + stride(steps - step, checkpointSteps.length - slot)
+                : -1;
       }
       visit.at(step, tape[0], tape[0]);
       poll.run();
@@ -103,7 +106,7 @@ public final class Trajectory {
     for (int step = steps - 1; step >= 0; step--) {
       poll.run();
       if (!complete) {
-        top = recall(step, top);
+        top = restore(step, top);
       }
       integrator.adjoint(tape(step), vector);
       visit.at(step, tape(step)[0], vector);
@@ -115,17 +118,19 @@ public final class Trajectory {
   }
 
   /** Fills the tape of a step from the stack of checkpoints, and returns the stack's new top. */
-  private int recall(int step, int oldTop) {
+  private int restore(int step, int oldTop) {
     int top = oldTop;
-    while (held[top] > step) {
+    while (checkpointSteps[top] > step) {
       top--;
     }
-    for (; held[top] < step && top + 1 < held.length; top++) {
-      int due = held[top] + stride(step + 1 - held[top], held.length - 1 - top);
-      if (held[top + 1] != due) {
+    for (; checkpointSteps[top] < step && top + 1 < checkpointSteps.length; top++) {
+      int due =
+          checkpointSteps[top]
+              + stride(step + 1 - checkpointSteps[top], checkpointSteps.length - 1 - top);
+      if (checkpointSteps[top + 1] != due) {
         replay(top, due);
         Vectors.copy(tapes[0][0], checkpoints[top + 1]);
-        held[top + 1] = due;
+        checkpointSteps[top + 1] = due;
       }
     }
     replay(top, step);
@@ -135,15 +140,15 @@ public final class Trajectory {
 
   private void replay(int slot, int target) {
     Vectors.copy(checkpoints[slot], tapes[0][0]);
-    for (int step = held[slot]; step < target; step++) {
+    for (int step = checkpointSteps[slot]; step < target; step++) {
       poll.run();
       integrator.advance(tapes[0], tapes[0][0]);
     }
   }
 
   /**
-   * How far on to put the next checkpoint, to reverse so many steps with so many free ones. With c
-   * checkpoints and r runs of each step, at most (c + r choose r) steps can be reversed.
+   * The steps to the next checkpoint, to reverse {@code length} steps with {@code free} more. With
+   * c checkpoints and r runs of each step, at most (c + r choose r) steps can be reversed.
    */
   private static int stride(int length, int free) {
     double whole = 1;

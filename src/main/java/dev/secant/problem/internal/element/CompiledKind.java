@@ -43,13 +43,13 @@ public final class CompiledKind extends ElementKind {
     constantValues = constants.values().stream().mapToDouble(Double::doubleValue).toArray();
     List<String> known = join(inputs, List.copyOf(constants.keySet()));
     value = new LazyKernel(inputs, () -> List.of(expression));
-    gradient = new LazyKernel(inputs, () -> join(List.of(expression), slopes()));
+    gradient = new LazyKernel(inputs, () -> join(List.of(expression), partials()));
     hessian = new LazyKernel(inputs, () -> Derivatives.hessian(expression, pivots()));
     List<String> direction = Formula.freshNames(variables.size(), known);
     List<String> all = join(inputs, direction);
     List<Expression> along = direction.stream().map(Expression::variable).toList();
     List<Expression> row = List.of(expression);
-    product = new LazyKernel(all, () -> Derivatives.tangent(slopes(), variables, along));
+    product = new LazyKernel(all, () -> Derivatives.tangent(partials(), variables, along));
     tangent = new LazyKernel(all, () -> Derivatives.tangent(row, variables, along));
     adjoint = new LazyKernel(all, () -> Derivatives.adjoint(row, variables, along.subList(0, 1)));
   }
@@ -101,7 +101,7 @@ public final class CompiledKind extends ElementKind {
     product.run(local.inputsAndDirection, products, count);
   }
 
-  /** Fills the values with the slopes along the direction, and stores no gradient. */
+  /** Fills the values with the directional derivatives, and stores no gradient. */
   public void tangents(Workspace local, int count) {
     tangent.run(local.inputsAndDirection, local.outputs, count);
   }
@@ -119,7 +119,7 @@ public final class CompiledKind extends ElementKind {
     IntStream.Builder rows = IntStream.builder();
     IntStream.Builder columns = IntStream.builder();
     List<Expression> entries = new ArrayList<>();
-    List<Expression> first = slopes();
+    List<Expression> first = partials();
     for (int row = 0; row < first.size(); row++) {
       for (var second : Derivatives.partials(first.get(row), numbers.keySet()).entrySet()) {
         int column = Objects.requireNonNull(numbers.get(second.getKey()));
@@ -145,7 +145,7 @@ public final class CompiledKind extends ElementKind {
     };
   }
 
-  private List<Expression> slopes() {
+  private List<Expression> partials() {
     return Derivatives.gradient(expression, variables);
   }
 

@@ -12,8 +12,11 @@ import java.util.stream.IntStream;
  * others are 0. Sparse rows keep an element of many variables linear in memory.
  */
 record Echelon(int width, List<Row> rows) implements Serializable {
-  /** What is left of a difference below this share of its terms is rounding. */
+  /** A difference below this fraction of its terms is taken for rounding, and set to 0. */
   private static final double CANCELLATION = 1e-11;
+
+  /** Candidates for a pivot that differ by less than this fraction are tied. */
+  private static final double TIE = 1e-9;
 
   /** A row's entries beside the 1 in its pivot column. */
   record Row(int pivot, int[] columns, double[] entries) implements Serializable {}
@@ -112,7 +115,7 @@ record Echelon(int width, List<Row> rows) implements Serializable {
   private static int largest(double[] row, boolean preferLast) {
     int best = 0;
     for (int k = 1; k < row.length; k++) {
-      if (Math.abs(row[k]) > Math.abs(row[best]) * (preferLast ? 1 - 1e-9 : 1 + 1e-9)) {
+      if (Math.abs(row[k]) > Math.abs(row[best]) * (preferLast ? 1 - TIE : 1 + TIE)) {
         best = k;
       }
     }

@@ -27,7 +27,7 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An element as plain data: a formula or code, and what the user said about it.
+ * An element as plain data: a formula or code, and the data and declarations that the user gave.
  *
  * @param data the names given with {@code where}, in that order
  * @param lowerBound minus infinity if none is known
@@ -237,7 +237,7 @@ public record ElementDefinition(
       return InternalVariables.all(arity());
     }
     double[][] range = Flatness.of(formula.expression(), variables, constants()).range();
-    return InternalVariables.curvedAlong(arity(), range).named(variables);
+    return InternalVariables.ofRange(arity(), range).named(variables);
   }
 
   @Override
@@ -303,14 +303,14 @@ public record ElementDefinition(
         name, variables, formula, code, UpdatedMap.with(data, key, datum), declared, lowerBound);
   }
 
-  /** An element that still waits for data is verified when it is used, as all are. */
+  /** An element whose data are still missing is verified only when it is used. */
   private Element verifiedIfComplete() {
     if (!unbound().isEmpty() || !columns().isEmpty()) {
       return this;
     }
     try {
       verify(1, List.of());
-    } catch (ArrayIndexOutOfBoundsException waitsForData) {
+    } catch (ArrayIndexOutOfBoundsException missingData) {
       // Code cannot say how many data it reads.
       return this;
     }

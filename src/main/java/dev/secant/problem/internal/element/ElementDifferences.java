@@ -14,7 +14,11 @@ public final class ElementDifferences {
   /** Differences with no bounds to respect. */
   public static final ElementDifferences UNBOUNDED = new ElementDifferences(null, null);
 
+  /** About √ε, the usual relative step of a forward difference (Nocedal and Wright, 8.1). */
   private static final double STEP = 1e-8;
+
+  /** Products use central differences, which bear a longer step. */
+  private static final double PRODUCT_STEP = 100 * STEP;
 
   private final double @Nullable [] lower;
   private final double @Nullable [] upper;
@@ -51,11 +55,11 @@ public final class ElementDifferences {
       kind.gradients(local, count);
       for (int a = 0; a < internal.rank(); a++) {
         double[] entry = hessians[packed(a, b)];
-        double share = a == b ? 1 : 0.5;
+        double weight = a == b ? 1 : 0.5;
         int row = internal.pivot(a);
         for (int i = 0; i < count; i++) {
           double step = shifted[i] - before[i];
-          entry[i] += step == 0 ? 0 : share * (local.gradient[row][i] - base[row][i]) / step;
+          entry[i] += step == 0 ? 0 : weight * (local.gradient[row][i] - base[row][i]) / step;
         }
       }
       System.arraycopy(before, 0, shifted, 0, count);
@@ -83,10 +87,10 @@ public final class ElementDifferences {
         size = Math.max(size, Math.abs(local.point[k][i]));
         length = Math.max(length, Math.abs(local.direction[k][i]));
       }
-      double step = length == 0 ? 0 : 100 * STEP * size / length;
+      double step = length == 0 ? 0 : PRODUCT_STEP * size / length;
       for (int k = 0; k < kind.arity(); k++) {
         // The two points differ by step × direction. Where one of them would cross a bound, the
-        // pair slides inwards.
+        // pair is shifted inwards.
         double half = 0.5 * step * local.direction[k][i];
         double x = local.point[k][i];
         x = clamp(x + Math.abs(half), local, k, i) - Math.abs(half);

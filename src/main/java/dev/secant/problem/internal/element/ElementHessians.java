@@ -81,7 +81,7 @@ public final class ElementHessians implements LinearOperator {
     return matrices[chunk.id()];
   }
 
-  /** Overwrites a vector with the diagonal, in which a wide element's share is estimated. */
+  /** Overwrites a vector with the diagonal, in which a wide element's contribution is estimated. */
   public void diagonal(double[] diagonal) {
     ChunkMatrices.diagonal(partition, matrices, diagonal);
   }
@@ -106,7 +106,7 @@ public final class ElementHessians implements LinearOperator {
     return this;
   }
 
-  /** A bound can leave a pivot no room for a difference, and the other variables still need it. */
+  /** With bounds, code is differenced along all variables, since a pivot may be unable to move. */
   private InternalVariables coordinates(ElementKind kind) {
     boolean all = differenceAll || (!kind.isExact() && differences.isBounded());
     return all ? InternalVariables.all(kind.arity()) : kind.internal();
@@ -181,7 +181,7 @@ public final class ElementHessians implements LinearOperator {
       return differences.products(kind, chunk, point);
     }
 
-    /** For random signs z, zᵀGz estimates the trace of G (Hutchinson), which is shared evenly. */
+    /** For random signs z, zᵀGz estimates the trace of G (Hutchinson), which is divided evenly. */
     @Override
     public double[][] diagonal(Chunk chunk) {
       SplittableRandom signs = new SplittableRandom(1);

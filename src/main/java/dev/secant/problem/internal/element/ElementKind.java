@@ -13,9 +13,10 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
   /** Above this many internal variables, a use's Hessian is not stored as a matrix. */
   public static final int WIDEST_MATRIX = 24;
 
-  /** Methods do not wait for the nullspace of a formula in more variables than this. */
+  /** The nullspace of a formula in more variables than this is not analysed, to save time. */
   private static final int WIDEST_ANALYSED = 96;
 
+  /** The most variables times uses in a chunk, so wide elements get shorter chunks. */
   private static final int MOST_ENTRIES = 32 * Lanes.MOST;
 
   private final ElementDefinition definition;
@@ -46,7 +47,7 @@ public abstract sealed class ElementKind permits CompiledKind, CodedKind {
   }
 
   /**
-   * Checks an element's names, data and declared nullspace for so many uses.
+   * Checks an element's names, data and declared nullspace for a number of uses.
    *
    * @param supplied the names whose values come from {@link Chunk#gatherData}
    */

@@ -29,7 +29,7 @@ final class FirstTouches {
   private final int[] nextBlocks;
 
   /**
-   * Deals out the blocks.
+   * Assigns each block to a chunk.
    *
    * @param writers for each variable, the first chunk to write it, or -1
    * @param strips for each chunk, its strip

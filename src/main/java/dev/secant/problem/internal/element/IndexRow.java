@@ -5,9 +5,9 @@ import dev.secant.problem.internal.element.Partition.Chunk;
 import java.util.List;
 
 /**
- * Where one variable of each use of a chunk lives: in the global vector, or in a slot. Slots are
- * listed apart, which keeps branches out of the main loops, and indices that mostly count upwards,
- * as on chains and structured meshes, are kept as runs and copied in bulk.
+ * Where one variable of each use of a chunk is stored: in the global vector, or in a slot. Slots
+ * are listed apart, which keeps branches out of the main loops, and indices that mostly count
+ * upwards, as on chains and structured meshes, are kept as runs and copied in bulk.
  */
 final class IndexRow {
   private static final int[] NONE = {};
@@ -92,7 +92,9 @@ final class IndexRow {
     }
   }
 
-  /** Adds a row to the output and to the slots from {@code firstSlot} on, and spoils the row. */
+  /**
+   * Adds a row to the output and to the slots from {@code firstSlot} on, and overwrites the row.
+   */
   void scatter(double[] row, double[] output, double[] slots, int firstSlot) {
     for (int at = 0; at < slotted.length; at += 2) {
       if (slotted[at + 1] >= firstSlot) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A partition given by index lists.
  *
- * <p>The chunks are dealt into a few strips, which threads take whole. The first strip to touch a
+ * <p>The chunks are divided into a few strips, which threads take whole. The first strip to touch a
  * variable adds straight into the output. A later one adds into a slot of its own, and the slots
  * are added in order at the end. So no two threads write one entry, the order of additions is
  * fixed, and a variable shared by every use does not make the sweep serial.
@@ -32,7 +32,7 @@ public final class IndexedPartition implements Partition {
   private final int size;
   private final List<Uses> uses;
   private final List<Group> groups;
-  private final List<Piece> pieces = new ArrayList<>();
+  private final List<Layout> layouts = new ArrayList<>();
   private final int[] stripStarts;
   private final FirstTouches touches;
 
@@ -45,7 +45,8 @@ public final class IndexedPartition implements Partition {
   private final AtomicReference<double @Nullable []> spareSlots = new AtomicReference<>();
 
   /** A chunk with its indices, variable by variable, and its group's {@link Uses#numbers()}. */
-  private record Piece(int group, int first, int count, int @Nullable [] numbers, IndexRow[] rows) {
+  private record Layout(
+      int group, int first, int count, int @Nullable [] numbers, IndexRow[] rows) {
     long indices() {
       return (long) count * rows.length;
     }
@@ -60,12 +61,12 @@ public final class IndexedPartition implements Partition {
     fixedValues = fixed.values();
     int[] numbers = fixed.renumber();
     for (int group = 0; group < uses.size(); group++) {
-      cut(group, uses.get(group));
+      divide(group, uses.get(group));
     }
     stripStarts = strips();
     int[] writers = new int[size];
     sources = layOut(numbers, writers);
-    int[] strips = new int[pieces.size()];
+    int[] strips = new int[layouts.size()];
     for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
       Arrays.fill(strips, stripStarts[strip], stripStarts[strip + 1], strip);
     }
@@ -84,7 +85,7 @@ public final class IndexedPartition implements Partition {
 
   @Override
   public int chunks() {
-    return pieces.size();
+    return layouts.size();
   }
 
   @Override
@@ -139,28 +140,29 @@ public final class IndexedPartition implements Partition {
     Heap.reserveBytes("Indexing the elements on " + size + " variables", bytes);
   }
 
-  private void cut(int group, Uses uses) {
+  private void divide(int group, Uses uses) {
     int first = 0;
     while (first < uses.count()) {
       int count = Math.min(uses.kind().capacity(), uses.count() - first);
-      pieces.add(new Piece(group, first, count, uses.numbers(), new IndexRow[uses.kind().arity()]));
+      layouts.add(
+          new Layout(group, first, count, uses.numbers(), new IndexRow[uses.kind().arity()]));
       first += count;
     }
   }
 
   private int[] strips() {
-    long total = pieces.stream().mapToLong(Piece::indices).sum();
-    long share = Math.max(LEAST_STRIP_INDICES, (total + MOST_STRIPS - 1) / MOST_STRIPS);
+    long total = layouts.stream().mapToLong(Layout::indices).sum();
+    long perStrip = Math.max(LEAST_STRIP_INDICES, (total + MOST_STRIPS - 1) / MOST_STRIPS);
     IntStream.Builder starts = IntStream.builder();
-    long taken = share;
-    for (int id = 0; id < pieces.size(); id++) {
-      if (taken >= share) {
+    long taken = perStrip;
+    for (int id = 0; id < layouts.size(); id++) {
+      if (taken >= perStrip) {
         starts.add(id);
         taken = 0;
       }
-      taken += pieces.get(id).indices();
+      taken += layouts.get(id).indices();
     }
-    return starts.add(pieces.size()).build().toArray();
+    return starts.add(layouts.size()).build().toArray();
   }
 
   /**
@@ -177,17 +179,17 @@ public final class IndexedPartition implements Partition {
     for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
       int firstChunk = stripStarts[strip];
       int firstSlot = slot;
-      List<Piece> inStrip = pieces.subList(firstChunk, stripStarts[strip + 1]);
-      long indices = inStrip.stream().mapToLong(Piece::indices).sum();
+      List<Layout> inStrip = layouts.subList(firstChunk, stripStarts[strip + 1]);
+      long indices = inStrip.stream().mapToLong(Layout::indices).sum();
       // The list of slots grows by doubling.
       reserve(LAYOUT_BYTES_PER_INDEX * indices + (double) Integer.BYTES * slot);
       List<int[]> rows = new ArrayList<>();
       for (int id = firstChunk; id < stripStarts[strip + 1]; id++) {
-        Piece piece = pieces.get(id);
-        for (int k = 0; k < piece.rows.length; k++) {
-          int[] codes = new int[piece.count];
-          for (int i = 0; i < piece.count; i++) {
-            int variable = numbers[uses.get(piece.group).index(piece.first + i, k)];
+        Layout layout = layouts.get(id);
+        for (int k = 0; k < layout.rows.length; k++) {
+          int[] codes = new int[layout.count];
+          for (int i = 0; i < layout.count; i++) {
+            int variable = numbers[uses.get(layout.group).index(layout.first + i, k)];
             codes[i] = variable;
             if (variable >= 0 && writers[variable] < 0) {
               writers[variable] = id;
@@ -203,8 +205,8 @@ public final class IndexedPartition implements Partition {
         }
       }
       Iterator<IndexRow> next = List.of(IndexRow.of(rows)).iterator();
-      for (Piece piece : inStrip) {
-        Arrays.setAll(piece.rows, k -> next.next());
+      for (Layout layout : inStrip) {
+        Arrays.setAll(layout.rows, k -> next.next());
       }
     }
     reserve((double) (Integer.BYTES + Double.BYTES) * slot);
@@ -214,14 +216,14 @@ public final class IndexedPartition implements Partition {
   private final class Cursor implements Chunk {
     private final int id;
     private final int strip;
-    private final Piece piece;
+    private final Layout layout;
     private final double[] output;
     private final double[] slots;
 
     Cursor(int id, int strip, double[] output, double[] slots) {
       this.id = id;
       this.strip = strip;
-      this.piece = pieces.get(id);
+      this.layout = layouts.get(id);
       this.output = output;
       this.slots = slots;
     }
@@ -238,53 +240,53 @@ public final class IndexedPartition implements Partition {
 
     @Override
     public int group() {
-      return piece.group;
+      return layout.group;
     }
 
     @Override
     public int first() {
-      return piece.first;
+      return layout.first;
     }
 
     @Override
     public int use(int i) {
-      return piece.numbers == null ? piece.first + i : piece.numbers[piece.first + i];
+      return layout.numbers == null ? layout.first + i : layout.numbers[layout.first + i];
     }
 
     @Override
     public int count() {
-      return piece.count;
+      return layout.count;
     }
 
     @Override
     public void gatherPoint(double[] x, double[][] local) {
-      for (int k = 0; k < piece.rows.length; k++) {
-        piece.rows[k].gather(x, sources, fixedValues, local[k]);
+      for (int k = 0; k < layout.rows.length; k++) {
+        layout.rows[k].gather(x, sources, fixedValues, local[k]);
       }
     }
 
     @Override
     public void locatePoint(double[] x, double[][] local, int[] offsets) {
       touches.prefetch(id, x);
-      for (int k = 0; k < piece.rows.length; k++) {
-        offsets[k] = piece.rows[k].offset();
+      for (int k = 0; k < layout.rows.length; k++) {
+        offsets[k] = layout.rows[k].offset();
         if (offsets[k] == COPIED) {
-          piece.rows[k].gather(x, sources, fixedValues, local[k]);
+          layout.rows[k].gather(x, sources, fixedValues, local[k]);
         }
       }
     }
 
     @Override
     public void gatherDirection(double[] direction, double[][] local) {
-      for (int k = 0; k < piece.rows.length; k++) {
-        piece.rows[k].gather(direction, sources, NONE, local[k]);
+      for (int k = 0; k < layout.rows.length; k++) {
+        layout.rows[k].gather(direction, sources, NONE, local[k]);
       }
     }
 
     @Override
     public void scatter(double[][] local) {
-      for (int k = 0; k < piece.rows.length; k++) {
-        piece.rows[k].scatter(local[k], output, slots, fixedValues.length);
+      for (int k = 0; k < layout.rows.length; k++) {
+        layout.rows[k].scatter(local[k], output, slots, fixedValues.length);
       }
     }
   }

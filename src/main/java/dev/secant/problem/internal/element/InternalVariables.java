@@ -31,7 +31,7 @@ public final class InternalVariables implements Nullspace {
     this.names = names;
   }
 
-  /** No flat direction: every variable is an internal one. */
+  /** The nullspace of dimension 0: every variable is an internal one. */
   public static InternalVariables all(int arity) {
     return new InternalVariables(new Echelon(arity, List.of()).complement(), List.of());
   }
@@ -44,12 +44,12 @@ public final class InternalVariables implements Nullspace {
   }
 
   /** The span of the rows of U, which need not be independent. */
-  public static InternalVariables curvedAlong(int arity, double[][] rows) {
+  public static InternalVariables ofRange(int arity, double[][] rows) {
     return new InternalVariables(Echelon.of(arity, rows, false), List.of());
   }
 
   /** The nullspace with these directions, which need not be independent. */
-  public static InternalVariables flatAlong(double[][] directions) {
+  public static InternalVariables ofNullspace(double[][] directions) {
     if (directions.length == 0 || directions[0].length == 0) {
       throw new IllegalArgumentException(
           "A nullspace needs at least one direction, with an entry for each variable.");
@@ -78,14 +78,14 @@ public final class InternalVariables implements Nullspace {
     for (int k = 0; k < directions[0].length; k++) {
       directions[k % components][k] = 1;
     }
-    return flatAlong(directions);
+    return ofNullspace(directions);
   }
 
   /** The same space as any nullspace. */
   public static InternalVariables of(Nullspace nullspace) {
     return nullspace instanceof InternalVariables known
         ? known
-        : curvedAlong(nullspace.arity(), nullspace.internalMatrix());
+        : ofRange(nullspace.arity(), nullspace.internalMatrix());
   }
 
   /** This space, printed with an element's own names. */

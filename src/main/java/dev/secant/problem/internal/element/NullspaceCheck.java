@@ -7,10 +7,17 @@ import java.util.SplittableRandom;
 final class NullspaceCheck {
   private static final int SAMPLES = 48;
 
-  /** Sizes of the sample points: an element that saturates at one size shows itself at another. */
+  /**
+   * Sizes of the sample points: an element that is nearly linear at one size has curvature at
+   * another.
+   */
   private static final double[] SIZES = {1, 0.01, 30};
 
+  /** The largest change of the gradient, relative to its size, that passes. */
   private static final double TOLERANCE = 1e-7;
+
+  /** A relative change of x that affects only its last digits. */
+  private static final double PERTURBATION = 1e-11;
 
   private final ElementKind kind;
   private final Workspace local;
@@ -27,7 +34,8 @@ final class NullspaceCheck {
   }
 
   private void along(double[] direction, int uses) {
-    // Data can bend a direction in a single use, so every use with data of its own is sampled.
+    // Data can give a direction curvature in a single use, so every use with data of its own is
+    // sampled.
     int samples = kind.definition().columns().isEmpty() ? SAMPLES : Math.max(SAMPLES, uses);
     boolean tested = false;
     for (int sample = 0; sample < samples; sample++) {
@@ -57,7 +65,7 @@ final class NullspaceCheck {
     double excess = distance(before, after) - TOLERANCE * distance(before, new double[x.length]);
     if (Double.isFinite(excess) && excess > 0) {
       // What a change in the last digits of x does to the gradient is rounding, not curvature.
-      Arrays.setAll(moved, k -> x[k] + size * random.nextDouble(-1e-11, 1e-11));
+      Arrays.setAll(moved, k -> x[k] + size * random.nextDouble(-PERTURBATION, PERTURBATION));
       if (excess > distance(before, gradient(moved))) {
         throw new IllegalArgumentException(
             ("The direction %s is not in the nullspace of %s: along it, the gradient changes"
@@ -73,7 +81,7 @@ final class NullspaceCheck {
     return Double.isFinite(excess);
   }
 
-  /** Points of either sign, positive, rising and falling, to meet the usual domains. */
+  /** Points of either sign, positive, rising and falling, so that some lie in the usual domains. */
   private double[] point(int shape, double size) {
     double[] x = new double[kind.arity()];
     Arrays.setAll(x, k -> random.nextDouble(shape % 4 == 0 ? -size : 0.1 * size, size));

@@ -12,7 +12,7 @@ public class PackedMatrices implements ChunkMatrices {
 
   private final ElementKind kind;
 
-  /** Zero matrices for so many uses. */
+  /** Zero matrices for {@code count} uses. */
   public PackedMatrices(ElementKind kind, InternalVariables internal, int count) {
     this.kind = kind;
     this.internal = internal;

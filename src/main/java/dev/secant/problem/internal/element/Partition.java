@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
  * use i, so loops over i vectorise.
  */
 public interface Partition extends Structure {
-  /** So many uses of one kind of element. */
+  /** One kind of element, and the number of its uses. */
   record Group(ElementKind kind, int uses) {}
 
   /**
    * Consecutive uses of one group, no more than its kind's {@link ElementKind#capacity()}. Every
-   * sweep meets the same chunks under the same numbers.
+   * sweep visits the same chunks under the same numbers.
    */
   interface Chunk {
     /** The offset that {@link #locatePoint} gives for a row that it has copied. */
@@ -41,7 +41,7 @@ public interface Partition extends Structure {
     /** The position of its first use in the group. */
     int first();
 
-    /** The number by which the user knows use i of this chunk, since a sum may reorder them. */
+    /** The number of use i of this chunk in the order of addition; a sum may reorder them. */
     default int use(int i) {
       return first() + i;
     }
@@ -64,19 +64,19 @@ public interface Partition extends Structure {
     /** Fills one row for each of the kind's {@link ElementKind#supplied()} names. */
     default void gatherData(double[][] data) {}
 
-    /** Adds local entries into the sweep's output, but for fixed variables. May spoil them. */
+    /** Adds local entries into the sweep's output, but for fixed variables. May overwrite them. */
     void scatter(double[][] local);
   }
 
   /** Work on one chunk. It may run on any thread, beside other chunks. */
   @FunctionalInterface
   interface Visitor {
-    /** Returns the chunk's share of the sweep's sum. */
+    /** Returns the chunk's term in the sweep's sum. */
     double visit(Chunk chunk);
   }
 
   /**
-   * How the uses of a group descend from those of the same group on a coarser mesh.
+   * How the uses of a group correspond to those of the same group on a coarser mesh.
    *
    * @param parent maps a use to the coarse use that covers its centre
    * @param scale the ratio of a use's Hessian to its parent's: (h / H)^(d - 2) in d dimensions
@@ -126,7 +126,7 @@ public interface Partition extends Structure {
     return false;
   }
 
-  /** How a group descends from the same problem on a coarser mesh, where that is known. */
+  /** How a group corresponds to that of the same problem on a coarser mesh, where that is known. */
   default Optional<Descent> descent(Partition coarser, int group) {
     return Optional.empty();
   }

@@ -3,7 +3,7 @@ package dev.secant.problem.internal.element;
 import dev.secant.problem.Problem;
 import java.util.Optional;
 
-/** What an objective needs, from its partition. */
+/** An objective's value, gradient and diagnosis, computed from its partition. */
 public final class Partitions {
   private Partitions() {}
 

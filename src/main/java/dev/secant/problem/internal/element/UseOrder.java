@@ -14,10 +14,13 @@ final class UseOrder {
   /** Fewer uses stay in the cache in any order. */
   private static final int FEWEST_SORTED = 4096;
 
-  // A model of a cache of 256 KB, in which a miss costs as much as so many indices out of sequence.
+  // A model of a cache of 256 KB, in which a miss costs as much as MISS indices out of sequence.
   private static final int LINES = 4096;
   private static final int LINE_SHIFT = 3;
   private static final int MISS = 8;
+
+  /** The uses are sorted only if that brings the modelled cost below this fraction. */
+  private static final double WORTHWHILE_COST = 0.8;
 
   private UseOrder() {}
 
@@ -32,7 +35,7 @@ final class UseOrder {
       return null;
     }
     int[] sorted = sorted(indices, arity);
-    return cost(indices, arity, at -> sorted[at]) < 0.8 * given ? sorted : null;
+    return cost(indices, arity, at -> sorted[at]) < WORTHWHILE_COST * given ? sorted : null;
   }
 
   private static int[] sorted(int[] indices, int arity) {

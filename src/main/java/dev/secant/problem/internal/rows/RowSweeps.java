@@ -49,15 +49,15 @@ final class RowSweeps {
           }
           if (!kind.isExact() || Double.isNaN(Lanes.sum(local.values, count))) {
             kind.gradients(local, count);
-            slopes(local, count);
+            directionalDerivatives(local, count);
           }
           rows.store(chunk, local.values, product);
           return 0;
         });
   }
 
-  /** Gradient times direction, without variables that stand still: a fixed one may have slope ∞. */
-  private static void slopes(Workspace local, int count) {
+  /** Gradient times direction, skipping its zeros: a fixed variable may have derivative ∞. */
+  private static void directionalDerivatives(Workspace local, int count) {
     Arrays.fill(local.values, 0, count, 0);
     for (int k = 0; k < local.gradient.length; k++) {
       for (int i = 0; i < count; i++) {

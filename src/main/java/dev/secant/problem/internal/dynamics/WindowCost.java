@@ -1,22 +1,25 @@
-package dev.secant.problem;
+package dev.secant.problem.internal.dynamics;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Spare;
+import dev.secant.problem.Objective;
+import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Points;
-import dev.secant.problem.internal.dynamics.WindowSweeps;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The cost of an assimilation, for minimisers. It keeps its trajectory's memory between calls. */
-final class WindowCost implements Objective {
+public final class WindowCost implements Objective {
   private record Memory(WindowSweeps sweeps, double[] residuals) {}
 
-  private final AssimilationProblem problem;
+  private final VectorFunction problem;
   private final Spare<Memory> memory;
 
-  WindowCost(AssimilationProblem problem) {
+  /** The cost ½‖F‖² of a problem, given a source of working memory for it. */
+  public WindowCost(VectorFunction problem, Supplier<WindowSweeps> sweeps) {
     this.problem = problem;
-    memory = new Spare<>(() -> new Memory(problem.sweeps(), new double[problem.outputs()]));
+    memory = new Spare<>(() -> new Memory(sweeps.get(), new double[problem.outputs()]));
   }
 
   @Override
