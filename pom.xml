@@ -351,7 +351,7 @@
           <show>public</show>
           <!-- Else the plugin looks for modules once the jar exists, and fails on the names of Spark's. -->
           <legacyMode>true</legacyMode>
-          <excludePackageNames>*.internal:*.internal.*:dev.secant.kernel</excludePackageNames>
+          <excludePackageNames>*.internal:*.internal.*:dev.secant.kernel:dev.secant.kernel.*</excludePackageNames>
           <!-- Checkstyle demands the comments; "missing" would also demand a tag for each parameter. -->
           <doclint>all,-missing</doclint>
           <failOnWarnings>true</failOnWarnings>

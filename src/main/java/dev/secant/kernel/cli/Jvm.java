@@ -46,7 +46,11 @@ final class Jvm {
       command.add("-XX:+UnlockExperimentalVMOptions");
       command.add("-XX:G1ExpandByPercentOfAvailable=1");
     }
-    if (Platform.offersHugePages()) {
+    List<String> inherited = ManagementFactory.getRuntimeMXBean().getInputArguments();
+    List<String> own = words(System.getenv().getOrDefault("SECANT_JAVA_OPTIONS", ""));
+    // ZGC's heap is shared memory, where huge pages are usually off and asking prints a warning.
+    boolean zgc = inherited.contains("-XX:+UseZGC") || own.contains("-XX:+UseZGC");
+    if (Platform.offersHugePages() && !zgc) {
       // A heap that grows for a large solve then takes far fewer page faults.
       command.add("-XX:+UseTransparentHugePages");
     }
@@ -62,11 +66,11 @@ final class Jvm {
     }
     jars.addAll(classPath);
     // Of two settings the JVM takes the later, so the user's come last.
-    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+    inherited.stream()
         .filter(option -> INHERITED_OPTION.matcher(option).matches())
         .filter(option -> !option.startsWith("-D" + Bundle.HOME_PROPERTY + "="))
         .forEach(command::add);
-    command.addAll(words(System.getenv().getOrDefault("SECANT_JAVA_OPTIONS", "")));
+    command.addAll(own);
     if (paperSize) {
       command.add("-Dsecant.size=paper");
     }
