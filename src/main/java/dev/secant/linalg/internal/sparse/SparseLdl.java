@@ -53,7 +53,7 @@ public final class SparseLdl implements SparseFactors {
   public static SparseLdl analyze(DMatrixSparseCSC matrix, Runnable poll) {
     Graph graph = Graph.of(matrix);
     SymmetricScaling scaled = new SymmetricScaling(matrix);
-    scaled.scale(matrix);
+    scaled.scale(matrix, poll);
     int[] partners = PivotPairs.of(matrix, scaled, graph.denseVertices());
     return new SparseLdl(
         matrix, scaled, Ordering.minimumDegree(graph, partners, poll).improved(poll));
@@ -89,7 +89,7 @@ public final class SparseLdl implements SparseFactors {
   public boolean factorize(DMatrixSparseCSC matrix, Runnable poll) {
     factors.prepare(matrix);
     inertia = new Inertia(0, 0, work.length);
-    if (!scaled.scale(matrix)) {
+    if (!scaled.scale(matrix, poll)) {
       return false;
     }
     int[] permutation = factors.permutation();

@@ -11,6 +11,16 @@ final class SymmetricScaling {
   /** Each pass halves the exponents that remain, and those of doubles have 11 bits. */
   private static final int MOST_PASSES = 12;
 
+  private static final int PASSES_BEFORE_MATCHING = 2;
+
+  /**
+   * Along a chain of equations a matching's scales can grow geometrically. They are not used if one
+   * differs from Ruiz's by more than this power of two.
+   */
+  private static final int LARGEST_SHIFT = 100;
+
+  final ProductMatching matching;
+
   /** The diagonal of S. */
   final double[] scales;
 
@@ -27,15 +37,19 @@ final class SymmetricScaling {
     next = new double[pattern.numCols];
     diagonal = new double[pattern.numCols];
     values = new double[pattern.col_idx[pattern.numCols]];
+    matching = new ProductMatching(scales.length, values.length);
   }
 
   /** Scales a matrix with the constructor's pattern. Returns whether its entries are finite. */
-  boolean scale(DMatrixSparseCSC matrix) {
+  boolean scale(DMatrixSparseCSC matrix, Runnable poll) {
     Arrays.fill(scales, 1);
-    int passes = 0;
-    while (passes < MOST_PASSES && improve(matrix)) {
-      passes++;
+    equilibrate(matrix, PASSES_BEFORE_MATCHING);
+    for (int j = 0; j < scales.length; j++) {
+      matching.rowDuals[j] = Math.getExponent(scales[j]);
     }
+    matching.match(matrix, poll);
+    takeMatchingScales();
+    equilibrate(matrix, MOST_PASSES);
     double sum = 0;
     for (int j = 0; j < scales.length; j++) {
       diagonal[j] = 0;
@@ -51,6 +65,30 @@ final class SymmetricScaling {
     return Double.isFinite(sum);
   }
 
+  /** The geometric mean of the row and column scales is symmetric, and as good. */
+  private void takeMatchingScales() {
+    for (int j = 0; j < scales.length; j++) {
+      int exponent = (matching.rowDuals[j] + matching.columnDuals[j]) >> 1;
+      if (Math.abs(exponent - Math.getExponent(scales[j])) > LARGEST_SHIFT) {
+        return;
+      }
+      next[j] = powerOfTwo(exponent);
+    }
+    System.arraycopy(next, 0, scales, 0, scales.length);
+  }
+
+  private static double powerOfTwo(int exponent) {
+    int limited = Math.max(Double.MIN_EXPONENT, Math.min(Double.MAX_EXPONENT, exponent));
+    return Double.longBitsToDouble((long) (Double.MAX_EXPONENT + limited) << 52);
+  }
+
+  private void equilibrate(DMatrixSparseCSC matrix, int mostPasses) {
+    int passes = 0;
+    while (passes < mostPasses && improve(matrix)) {
+      passes++;
+    }
+  }
+
   /** Divides each scale by the root of its row's largest entry. Returns whether one has changed. */
   private boolean improve(DMatrixSparseCSC matrix) {
     int[] rows = matrix.nz_rows;
@@ -63,7 +101,7 @@ final class SymmetricScaling {
         largest = magnitude > largest ? magnitude : largest;
       }
       int exponent = largest == 0 ? 0 : Math.getExponent(largest * scales[j]) / 2;
-      next[j] = scales[j] * Double.longBitsToDouble((long) (Double.MAX_EXPONENT - exponent) << 52);
+      next[j] = scales[j] * powerOfTwo(-exponent);
       changed |= exponent != 0;
     }
     System.arraycopy(next, 0, scales, 0, scales.length);

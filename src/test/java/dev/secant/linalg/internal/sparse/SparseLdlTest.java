@@ -106,12 +106,12 @@ class SparseLdlTest {
   }
 
   @Test
-  void kktMatricesHaveTheirInertiaOverEightDecades() {
+  void kktMatricesHaveTheirInertiaOverFortyDecades() {
     Random random = new Random(3);
     for (int trial = 0; trial < 60; trial++) {
       int n = 5 + random.nextInt(300);
       int m = 1 + random.nextInt(n - 1);
-      var matrix = kkt(n, m, 0, 2 * (trial % 3), trial % 2 * 1e-8, random);
+      var matrix = kkt(n, m, 0, 10 * (trial % 3), trial % 2 * 1e-8, random);
       var factors = factorized(matrix);
       assertEquals(new Inertia(n, m, 0), factors.inertia());
       assertEquals(0, backwardError(matrix, factors), 1e-12);

@@ -76,8 +76,8 @@ final class Groups {
     return new Groups(count, groupOf);
   }
 
-  private static long hash(int vertex) {
-    long mixed = (vertex + 1L) * 0x9E3779B97F4A7C15L;
+  static long hash(int number) {
+    long mixed = (number + 1L) * 0x9E3779B97F4A7C15L;
     return (mixed ^ (mixed >>> 32)) * mixed;
   }
 }

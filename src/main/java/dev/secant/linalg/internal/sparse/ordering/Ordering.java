@@ -2,6 +2,14 @@ package dev.secant.linalg.internal.sparse.ordering;
 
 /** A fill-reducing order of a symmetric pattern, with the cost of its Cholesky factor. */
 public final class Ordering {
+  /**
+   * Nested dissection takes about as long as two factorisations of this many operations for each
+   * entry of the pattern. Plane meshes of a million nodes stay below it; solid ones are far above.
+   */
+  private static final double FLOPS_PER_EDGE = 10_000;
+
+  private static final double LEAST_FLOPS = 2e8;
+
   private final Groups groups;
   private final Graph quotient;
   private final EliminationTree tree;
@@ -46,7 +54,11 @@ public final class Ordering {
 
   /** This ordering, or nested dissection if that is worth computing and needs fewer operations. */
   public Ordering improved(Runnable poll) {
-    return this;
+    if (flops < LEAST_FLOPS + FLOPS_PER_EDGE * quotient.starts[quotient.size]) {
+      return this;
+    }
+    Ordering dissection = new Ordering(groups, quotient, NestedDissection.order(quotient, poll));
+    return dissection.flops < flops ? dissection : this;
   }
 
   /** The pattern that was ordered, with one vertex for each node of the tree. */
