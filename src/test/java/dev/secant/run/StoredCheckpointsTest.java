@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -78,7 +79,6 @@ class StoredCheckpointsTest {
             chain.with(multiSecant().equation(Equation.EIGENVALUE_5_4))),
         sample("partitioned-bfgs", 4, chain.with(partitionedBfgs())),
         sample("sparse-psb", 4, chain.with(GriewankToint.SPSB)),
-        sample("newton", 2, chain.with(newton())),
         sample("newton-steihaug-toint", 2, chain.with(newton().step(steihaugToint()))),
         sample("multilevel", 1, film.with(multilevel())),
         sample("recursive-trust-region", 2, film.with(recursiveTrustRegion())),
@@ -95,6 +95,24 @@ class StoredCheckpointsTest {
         sample("damped-newton", 1, system.with(dampedNewton())),
         sample("levenberg-marquardt", 3, misfits.with(levenbergMarquardt())),
         sample("gauss-newton", 2, misfits.with(gaussNewton())));
+  }
+
+  /**
+   * Newton's trust region has since been scaled, so the stored run took other steps than today's.
+   */
+  @Test
+  void newtonResumesFromItsStoredPointAndHistory() throws IOException {
+    Minimization sentence = minimize(CHAIN).with(newton());
+    Minimization first = sentence.until(iterations(2));
+    Result reopened = first.checkpoint(stored("newton", first)).run();
+    assertTrue(reopened.notes().toString().contains("Resumed"), reopened.toString());
+    assertFalse(reopened.notes().toString().contains("afresh"), reopened.toString());
+    assertEquals(104.36187722019699, reopened.value(), 1e-9);
+    assertEquals(reopened.value(), PlainResult.progress(reopened).learnt().get("descent")[1], 1e-9);
+    Result finished = sentence.checkpoint(stored("newton", first)).run();
+    assertTrue(finished.converged(), finished.toString());
+    assertArrayEquals(
+        reopened.history().column("value"), Arrays.copyOf(finished.history().column("value"), 3));
   }
 
   private DynamicTest sample(String name, int saved, Sentence<?> sentence) {

@@ -6,6 +6,7 @@ import dev.secant.method.multilevel.Multilevel;
 import dev.secant.method.newton.Newton;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.quasinewton.Lbfgs;
+import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.element.Partition;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Fills in what a minimisation leaves unsaid. docs/methods.md has the evidence for each choice. */
 public final class Minimizers {
+  /** Up to this size a formula's Hessian is factorised at each step, even if it is dense. */
+  private static final int NEWTON_FORMULA_SIZE = 200;
+
   private record Choice(Minimizer method, String reason) {}
 
   private Minimizers() {}
@@ -62,6 +66,10 @@ public final class Minimizers {
     }
     if (objective.innerProduct().isPresent()) {
       return new Choice(Lbfgs.standard(), "the problem brings its own inner product");
+    }
+    if (objective instanceof FormulaObjective && objective.size() <= NEWTON_FORMULA_SIZE) {
+      return new Choice(
+          Newton.standard(), "the problem is a formula with exact second derivatives");
     }
     if (hasLevels && !bounded) {
       return new Choice(

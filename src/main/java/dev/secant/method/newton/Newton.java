@@ -1,7 +1,6 @@
 package dev.secant.method.newton;
 
 import dev.secant.method.newton.internal.ElementHessianModel;
-import dev.secant.method.newton.internal.OperatorModel;
 import dev.secant.method.newton.internal.TextbookNewton;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.TrustRegionStep;
@@ -9,14 +8,20 @@ import dev.secant.method.step.internal.globalization.ModelStepper;
 import dev.secant.method.step.internal.globalization.StepOptions;
 import dev.secant.method.step.internal.subproblem.Curvature;
 import dev.secant.method.step.internal.subproblem.HessianModel;
+import dev.secant.method.step.internal.subproblem.NewtonSystem;
+import dev.secant.method.step.internal.subproblem.NewtonSystems;
+import dev.secant.method.step.internal.subproblem.OperatorModel;
 import dev.secant.method.step.internal.subproblem.Steps;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.Partitions;
+import dev.secant.run.LinearSolver;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
+import dev.secant.run.internal.Copyable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,33 +30,42 @@ import org.jspecify.annotations.Nullable;
  * differenced for code. Otherwise it is the objective's own {@link Hessian}, or else each product
  * with it is a difference of gradients.
  *
- * <p>Preconditioned conjugate gradients solve Hs = −g until they meet the region's boundary or
- * negative curvature. A line search along s then takes the place of refusing a poor step (J.
- * Nocedal and Y. Yuan, <i>Combining trust region and line search techniques</i>, 1998). {@link
- * #step} gives the textbook method instead.
+ * <p>Each step solves Hs = −g within the region, by sparse Cholesky, multigrid or diagonally
+ * preconditioned conjugate gradients, whichever is predicted to be cheapest. The region's norm
+ * follows the diagonal of H, so the units of the variables do not matter. A line search along s
+ * then takes the place of rejecting a poor step (J. Nocedal and Y. Yuan, <i>Combining trust region
+ * and line search techniques</i>, 1998). {@link #step} gives the textbook method instead.
  */
 public final class Newton implements Minimizer {
-  private static final Newton STANDARD = new Newton(StepOptions.STANDARD, null, false, null);
+  private static final class Options extends Copyable<Options> {
+    StepOptions model = StepOptions.STANDARD;
+    @Nullable TrustRegionStep step;
+    @Nullable LinearSolver solver;
+    boolean differences;
+    @Nullable String name;
 
-  private final StepOptions options;
-  private final @Nullable TrustRegionStep step;
-  private final boolean differences;
-  private final @Nullable String name;
+    String solverCall() {
+      return solver == null ? "" : ".linearSolver(" + solver + ")";
+    }
+  }
 
-  private Newton(
-      StepOptions options,
-      @Nullable TrustRegionStep step,
-      boolean differences,
-      @Nullable String name) {
+  private static final Newton STANDARD = new Newton(new Options());
+
+  private final Options options;
+
+  private Newton(Options options) {
     this.options = options;
-    this.step = step;
-    this.differences = differences;
-    this.name = name;
-    String refused = options.with(next -> next.radius = StepOptions.STANDARD.radius).toString();
-    if (step != null && !refused.isEmpty()) {
+    String refused =
+        options.model.with(next -> next.radius = StepOptions.STANDARD.radius)
+            + options.solverCall();
+    if (options.step != null && !refused.isEmpty()) {
       throw new IllegalArgumentException(
           "step(...) finds each step in its own way, and cannot honour %s. Drop one of the two."
               .formatted(refused.substring(1)));
+    }
+    if (options.solver != null && options.model.diagonal) {
+      throw new IllegalArgumentException(
+          "diagonalPreconditioner() chooses the linear solver, so linearSolver(...) cannot go with it. Drop one.");
     }
   }
 
@@ -66,17 +80,20 @@ public final class Newton implements Minimizer {
    * takes no bounds, and of the other options only {@link #radius} and {@link #differences}.
    */
   public Newton step(TrustRegionStep solver) {
-    return new Newton(options, solver, differences, name);
+    return with(next -> next.step = solver);
   }
 
-  /** The first radius Δ. By default it follows from the first step; with {@link #step} it is 1. */
+  /**
+   * The first radius Δ, which makes the region a ball in the 2-norm. By default it follows from the
+   * first step; with {@link #step} it is 1.
+   */
   public Newton radius(double first) {
-    return with(options.withRadius(first));
+    return with(next -> next.model = next.model.withRadius(first));
   }
 
   /** Uses this line search from the step 1, and no trust region. */
   public Newton lineSearch(LineSearch search) {
-    return with(options.withSearch(search));
+    return with(next -> next.model = next.model.withSearch(search));
   }
 
   /**
@@ -84,76 +101,86 @@ public final class Newton implements Minimizer {
    * 10⁸ as the steps shrink.
    */
   public Newton accuracy(double factor) {
-    return with(options.withAccuracy(factor));
+    return with(next -> next.model = next.model.withAccuracy(factor));
   }
 
   /**
    * Takes the diagonal of the elements' Hessians as the preconditioner M, or none if there are no
-   * elements. By default M also uses the problem's hierarchy or, without elements, its inner
-   * product.
+   * elements. Nothing is then assembled.
    */
   public Newton diagonalPreconditioner() {
-    return with(options.withDiagonal());
+    return with(next -> next.model = next.model.withDiagonal());
   }
 
   /** Differences gradients even where exact second derivatives are at hand. */
   public Newton differences() {
-    return new Newton(options, step, true, name);
+    return with(next -> next.differences = true);
   }
 
   /** Gives up a trial point as soon as the elements' lower bounds show it to be worse. */
   public Newton earlyExit() {
-    return with(options.withEarlyExit());
+    return with(next -> next.model = next.model.withEarlyExit());
   }
 
   /** This method under another name in tables and plots. */
   public Newton named(String name) {
-    return new Newton(options, step, differences, name);
+    return with(next -> next.name = name);
   }
 
   @Override
   public String name() {
-    if (name != null) {
-      return name;
+    if (options.name != null) {
+      return options.name;
     }
+    TrustRegionStep step = options.step;
     return step == null ? "Newton" : "Newton with " + (step instanceof Steps ? step : "your step");
   }
 
   @Override
   public boolean supportsBounds() {
-    return step == null;
+    return options.step == null;
   }
 
   @Override
   public Stepper start(Run<Objective> run) {
-    if (step == null) {
-      return new ModelStepper(run, model(run), options);
+    StepOptions chosen = options.model;
+    if (options.step != null) {
+      double radius = Double.isFinite(chosen.radius) ? chosen.radius : 1;
+      return new TextbookNewton(run, curvature(run), options.step, radius);
     }
-    double radius = Double.isFinite(options.radius) ? options.radius : 1;
-    return new TextbookNewton(run, curvature(run), step, radius);
+    HessianModel model = model(run);
+    NewtonSystem system =
+        chosen.diagonal
+            ? NewtonSystems.products(run, model, true)
+            : NewtonSystems.of(run, model, options.differences, options.solver);
+    boolean scaled = chosen.hasTrustRegion() && Double.isInfinite(chosen.radius);
+    return new ModelStepper(run, model, system, chosen, scaled);
   }
 
   @Override
   public String toString() {
     return "newton()"
-        + (step == null ? "" : ".step(" + step + ")")
-        + (differences ? ".differences()" : "")
-        + options;
+        + (options.step == null ? "" : ".step(" + options.step + ")")
+        + (options.differences ? ".differences()" : "")
+        + options.model
+        + options.solverCall();
   }
 
   private HessianModel model(Run<Objective> run) {
-    if (run.problem().structure(Partition.class).isEmpty() && !options.earlyExit) {
+    boolean earlyExit = options.model.earlyExit;
+    if (run.problem().structure(Partition.class).isEmpty() && !earlyExit) {
+      run.reserve(ModelStepper.ALL_VECTORS * run.problem().size());
       return new OperatorModel(run, curvature(run));
     }
     Partition partition = Partitions.require(run.problem(), "earlyExit()");
-    return ElementHessianModel.of(run, partition, differences, options.earlyExit);
+    return ElementHessianModel.of(run, partition, options.differences, earlyExit);
   }
 
   private Curvature curvature(Run<Objective> run) {
-    return differences ? Curvature.differenced(run) : Curvature.of(run);
+    return options.differences ? Curvature.differenced(run) : Curvature.of(run);
   }
 
-  private Newton with(StepOptions changed) {
-    return new Newton(changed, step, differences, name);
+  private Newton with(Consumer<Options> change) {
+    return new Newton(options.with(change));
   }
 }

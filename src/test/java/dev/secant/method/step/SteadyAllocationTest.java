@@ -14,6 +14,7 @@ import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -23,7 +24,7 @@ import org.junit.jupiter.api.Test;
 /** Once a method has its memory, an iteration allocates less than one vector. */
 class SteadyAllocationTest {
   private static final int SIZE = 40_000;
-  private static final int ITERATIONS = 20;
+  private static final int ITERATIONS = 10;
 
   /** Newton's method gains only a constant factor a step here, so that no run ends early. */
   private static final Objective QUARTIC =
@@ -50,8 +51,29 @@ class SteadyAllocationTest {
     assertTrue(least < (long) Double.BYTES * SIZE, method + " allocates " + least);
   }
 
+  /** The Vector API allocates until it is compiled, so this measures in a JVM without it. */
   @Test
-  void minimisers() {
+  void steadyIterationsAllocateNoVectors() throws Exception {
+    String java = ProcessHandle.current().info().command().orElseThrow();
+    Process process =
+        new ProcessBuilder(
+                java,
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                SteadyAllocationTest.class.getName())
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertEquals(0, process.waitFor(), output);
+  }
+
+  public static void main(String[] arguments) {
+    minimisers();
+    theSmoother();
+  }
+
+  private static void minimisers() {
     for (Minimizer method : List.of(lbfgs().memory(3), newton(), partitionedBfgs())) {
       assertSteady(method, false);
       assertSteady(method, true);
@@ -59,8 +81,7 @@ class SteadyAllocationTest {
     assertSteady(nonlinearCg(), false);
   }
 
-  @Test
-  void theSmoother() {
+  private static void theSmoother() {
     var grid = grid(129, 129);
     Objective energy = grid.energy("ux^2 + uy^2");
     int size = energy.size();

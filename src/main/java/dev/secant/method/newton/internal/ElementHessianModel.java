@@ -58,6 +58,11 @@ public final class ElementHessianModel extends ElementModel {
   }
 
   @Override
+  public void prepareNear(double[] point) {
+    hessians.moveTo(point);
+  }
+
+  @Override
   public void apply(double[] vector, double[] product) {
     countDifferences(hessians::gradientsForProduct);
     hessians.apply(vector, product);

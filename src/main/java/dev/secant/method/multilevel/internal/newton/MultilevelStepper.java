@@ -2,24 +2,23 @@ package dev.secant.method.multilevel.internal.newton;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.grid.internal.Box;
-import dev.secant.grid.internal.StencilHessian;
 import dev.secant.grid.internal.multigrid.Probing;
 import dev.secant.method.multilevel.Multilevel;
 import dev.secant.method.step.internal.subproblem.Curvature;
 import dev.secant.method.step.internal.subproblem.NewtonSystem;
-import dev.secant.problem.Hessian;
+import dev.secant.method.step.internal.subproblem.NewtonSystems;
+import dev.secant.method.step.internal.subproblem.StencilSystem;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
-import dev.secant.run.Work;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@link Multilevel}. */
 public final class MultilevelStepper extends NewtonDescent {
   /** Limits on the conjugate-gradient iterations of one step, by preconditioner. */
-  private static final int MULTIGRID_ITERATIONS = 100;
+  private static final int STENCIL_ITERATIONS = 100;
 
-  private static final int ADDITIVE_ITERATIONS = 1000;
+  private static final int OTHER_ITERATIONS = 1000;
 
   private final Hierarchy hierarchy;
   private final int level;
@@ -44,30 +43,23 @@ public final class MultilevelStepper extends NewtonDescent {
 
   @Override
   protected int maxIterations() {
-    return system instanceof StencilSystem ? MULTIGRID_ITERATIONS : ADDITIVE_ITERATIONS;
+    return system instanceof StencilSystem ? STENCIL_ITERATIONS : OTHER_ITERATIONS;
   }
 
   /**
-   * The problem's own stencil; else stencils of growing radius, by probing; else products alone.
+   * The problem's own stencil; else stencils of growing radius, by probing; else the levels of the
+   * hierarchy.
    */
   private NewtonSystem nextSystem() {
-    Hessian own = run.problem().structure(Hessian.class).orElse(null);
-    if (own instanceof StencilHessian stencil) {
-      return new StencilSystem(
-          run,
-          stencil.box(),
-          stencil.offsets(),
-          (point, unused, matrix) -> {
-            run.count(Work.MATRICES, 1);
-            stencil.assemble(point, matrix);
-            return true;
-          });
+    Optional<NewtonSystem> own = NewtonSystems.stencil(run);
+    if (own.isPresent()) {
+      return own.get();
     }
-    Curvature curvature = Curvature.of(run);
     Optional<Box> box = hierarchy.grid(level).map(Box::of);
     if (box.isEmpty() || ++stencilRadius > Probing.MAX_RADIUS) {
-      return new AdditiveSystem(run, hierarchy, level, curvature);
+      return NewtonSystems.onHierarchy(run, hierarchy, level);
     }
+    Curvature curvature = Curvature.of(run);
     Probing probing = new Probing(box.get().free(), stencilRadius);
     return new StencilSystem(
         run,

@@ -9,12 +9,15 @@ import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
 import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.method.step.internal.globalization.RadiusRule;
 import dev.secant.method.step.internal.globalization.TrustRegionDescent;
+import dev.secant.method.step.internal.subproblem.HasNewtonSystem;
 import dev.secant.method.step.internal.subproblem.NewtonSystem;
+import dev.secant.method.step.internal.subproblem.StencilSystem;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <p>With bounds, the variables that a Jacobi step would push against a bound go to it and are held
  * there. The others take the Newton step of the reduced problem, projected onto the bounds.
  */
-abstract class NewtonDescent extends TrustRegionDescent {
+abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSystem {
   /** The range of the forcing term, the relative residual that a Newton system is solved to. */
   private static final double MAX_FORCING = 0.1;
 
@@ -40,6 +43,7 @@ abstract class NewtonDescent extends TrustRegionDescent {
   private static final double FIRST_RADIUS = 10;
 
   private @Nullable ConjugateGradientLoop loop;
+  private @Nullable NewtonSystem current;
   private final @Nullable ActiveSet held;
 
   /** With bounds: the step before its projection, and a work vector. */
@@ -74,6 +78,19 @@ abstract class NewtonDescent extends TrustRegionDescent {
   protected abstract int maxIterations();
 
   @Override
+  public final Optional<NewtonSystem> newtonSystem() {
+    if (current == null) {
+      current = linearize();
+    }
+    return Optional.of(current);
+  }
+
+  @Override
+  protected final void moved() {
+    current = null;
+  }
+
+  @Override
   protected final Proposal propose(boolean again) {
     if (again) {
       double fraction = Math.min(0.5, radius / length);
@@ -84,7 +101,7 @@ abstract class NewtonDescent extends TrustRegionDescent {
       curvature *= fraction * fraction;
       predictedNorm = 0;
     } else {
-      solve(linearize());
+      solve(newtonSystem().orElseThrow());
     }
     return new Proposal(bounds == null ? -slope - curvature / 2 : project(bounds), length);
   }
@@ -98,7 +115,16 @@ abstract class NewtonDescent extends TrustRegionDescent {
       heldLength = hold(system, bounds, held);
       right = work;
     }
-    LinearOperator inverse = system.inverse(held);
+    LinearOperator whole = system.inverse(held);
+    LinearOperator inverse =
+        held == null || system instanceof StencilSystem
+            ? whole
+            : LinearOperator.symmetric(
+                x.length,
+                (r, z) -> {
+                  whole.apply(r, z);
+                  mask(z);
+                });
     hessian = system.hessian();
     if (bounds != null) {
       multiply(step, work);

@@ -3,6 +3,8 @@ package dev.secant.method.multilevel.internal.refinement;
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.step.internal.globalization.Movable;
+import dev.secant.method.step.internal.subproblem.HasNewtonSystem;
+import dev.secant.method.step.internal.subproblem.NewtonSystem;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
@@ -13,7 +15,7 @@ import java.util.Optional;
 /**
  * A method whose first iteration is a {@link NestedIteration}, followed by a move to its solution.
  */
-public final class RefiningStepper implements Stepper {
+public final class RefiningStepper implements Stepper, HasNewtonSystem {
   private final Run<Objective> run;
   private final Hierarchy hierarchy;
   private final NestedIteration.Plan plan;
@@ -81,6 +83,11 @@ public final class RefiningStepper implements Stepper {
   @Override
   public Optional<double[]> gradient() {
     return method.gradient();
+  }
+
+  @Override
+  public Optional<NewtonSystem> newtonSystem() {
+    return method instanceof HasNewtonSystem newton ? newton.newtonSystem() : Optional.empty();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.secant.method.step.internal.bounds;
 
 import dev.secant.linalg.internal.parallel.Parallel;
+import java.util.Arrays;
 
 /** Which variables are held at a bound, and which are free. Threads may set distinct variables. */
 public final class ActiveSet {
@@ -13,6 +14,11 @@ public final class ActiveSet {
 
   public boolean isHeld(int index) {
     return free[index] == 0;
+  }
+
+  /** Whether no variable is held. */
+  public boolean isEmpty() {
+    return Arrays.stream(free).allMatch(entry -> entry != 0);
   }
 
   public void setHeld(int index, boolean held) {

@@ -2,8 +2,9 @@ package dev.secant.method.step.internal.bounds;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
-import dev.secant.method.step.internal.subproblem.StepSolver;
+import dev.secant.method.step.internal.subproblem.NewtonSolver;
 import dev.secant.problem.Bounds;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lowers the model inside a box, in rounds like those of Lin and Moré's TRON (1999): conjugate
@@ -18,21 +19,29 @@ public final class BoxStep {
   public static final int VECTORS = 7;
 
   private static final int MOST_ROUNDS = 20;
+
+  /** After this many rounds without a settled active set, a barrier method predicts it. */
+  private static final int ROUNDS_BEFORE_BARRIER = 6;
+
   private static final int MOST_CUTS = 40;
 
   private final Bounds bounds;
-  private final StepSolver solver;
+  private final NewtonSolver solver;
   private final ActiveSet active;
   private final double[] modelGradient;
   private final double[] correction;
   private final double[] move;
   private final double[] product;
   private final double[] trial;
+  private final boolean predicts;
+  private @Nullable BarrierStep barrier;
 
   /** Where the step ends, exactly on the bounds that it meets. */
   public final double[] target;
 
-  public BoxStep(Bounds bounds, StepSolver solver) {
+  /** With {@code predicts}, a barrier method finds an active set that rounds are slow to find. */
+  public BoxStep(Bounds bounds, NewtonSolver solver, boolean predicts) {
+    this.predicts = predicts;
     this.bounds = bounds;
     this.solver = solver;
     int size = bounds.size();
@@ -53,13 +62,17 @@ public final class BoxStep {
     Vectors.scale(0, x, step);
     double enough = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
+      if (round == ROUNDS_BEFORE_BARRIER && predicts) {
+        predictActiveSet(x, gradient, step);
+      }
       chooseFree(modelGradient);
-      double norm = Vectors.norm(move);
+      double norm = solver.dualNorm(move);
       enough = round == 0 ? norm / Math.sqrt(accuracy) : enough;
       if (!(norm > enough)) {
         break;
       }
-      boolean cut = solver.solve(move, active, radius - Vectors.norm(step), accuracy, correction);
+      boolean cut =
+          solver.step(move, active, Math.max(0, radius - solver.norm(step)), accuracy, correction);
       double fraction = projectedSearch();
       // A model that is not convex can fall along a step that is uphill for f.
       Vectors.combine(1, trial, -1, x, correction);
@@ -70,7 +83,7 @@ public final class BoxStep {
       Vectors.copy(trial, target);
       Vectors.copy(correction, step);
       Vectors.addScaled(1, product, modelGradient);
-      if ((cut && fraction == 1) || Vectors.norm(step) >= 0.99 * radius) {
+      if ((cut && fraction == 1) || solver.norm(step) >= 0.99 * radius) {
         return true;
       }
       if (!projected && !releases()) {
@@ -78,6 +91,24 @@ public final class BoxStep {
       }
     }
     return false;
+  }
+
+  /** Moves the target to the barrier method's point, if the model is lower there. */
+  private void predictActiveSet(double[] x, double[] gradient, double[] step) {
+    if (barrier == null) {
+      barrier = new BarrierStep(bounds, solver);
+    }
+    if (!barrier.solve(x, gradient, trial)) {
+      return;
+    }
+    Vectors.combine(1, trial, -1, x, move);
+    solver.multiply(move, product);
+    double before = (Vectors.dot(gradient, step) + Vectors.dot(modelGradient, step)) / 2;
+    if (Vectors.dot(gradient, move) + Vectors.dot(move, product) / 2 < before) {
+      Vectors.copy(trial, target);
+      Vectors.copy(move, step);
+      Vectors.combine(1, gradient, 1, product, modelGradient);
+    }
   }
 
   /** Fills the step and its target along the projected gradient, no longer than {@code length}. */

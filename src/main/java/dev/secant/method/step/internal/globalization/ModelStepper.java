@@ -6,8 +6,11 @@ import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.LineSearch.Trial;
 import dev.secant.method.step.Wolfe;
 import dev.secant.method.step.internal.bounds.BoxStep;
+import dev.secant.method.step.internal.subproblem.HasNewtonSystem;
 import dev.secant.method.step.internal.subproblem.HessianModel;
-import dev.secant.method.step.internal.subproblem.StepSolver;
+import dev.secant.method.step.internal.subproblem.NewtonSolver;
+import dev.secant.method.step.internal.subproblem.NewtonSystem;
+import dev.secant.method.step.internal.subproblem.NewtonSystems;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
@@ -21,9 +24,24 @@ import org.jspecify.annotations.Nullable;
  * trust region the step is truncated at a radius, and the search takes the place of rejecting it
  * (Nocedal and Yuan 1998), so a poor step costs no second solve.
  */
-public final class ModelStepper extends Descent implements Movable {
+public final class ModelStepper extends Descent implements Movable, HasNewtonSystem {
   /** An upper bound on the vectors of a run, beside those of its model. */
-  public static final long ALL_VECTORS = VECTORS + BoxStep.VECTORS + 10;
+  public static final long ALL_VECTORS = VECTORS + BoxStep.VECTORS + 12;
+
+  /**
+   * A step must achieve a fair part of its prediction, or it could cross a valley onto a plateau.
+   */
+  private static final LineSearch NEWTON_SEARCH = Wolfe.standard().strong().decrease(0.25);
+
+  /**
+   * With negative curvature the model sets no length, and the first radius is this fraction of a
+   * Jacobi step. Fits of a Gaussian from 72 starts all stayed in the basin with 0.1; 70 did with
+   * 0.3 or 1.
+   */
+  private static final double FIRST_RADIUS = 0.1;
+
+  /** The radius extends to where the model is expected to have this relative error. */
+  private static final double ALLOWED_ERROR = 0.01;
 
   private static final RadiusRule RULE = RadiusRule.LINE_SEARCH;
 
@@ -36,7 +54,9 @@ public final class ModelStepper extends Descent implements Movable {
   private final HessianModel model;
   private final StepOptions options;
   private final LineSearch search;
-  private final StepSolver solver;
+  private final NewtonSystem system;
+  private final NewtonSolver solver;
+  private final @Nullable DiagonalNorm norm;
   private final @Nullable BoxStep box;
   private final ProgressMonitor divergence =
       new ProgressMonitor(ProgressMonitor.Rule.MODEL, 0, Double.POSITIVE_INFINITY);
@@ -45,17 +65,43 @@ public final class ModelStepper extends Descent implements Movable {
   private double lastSlope = Double.NaN;
 
   private double firstSize;
+  private boolean cut;
 
+  /** Whether the system holds the Hessian at the current point. */
+  private boolean linearized;
+
+  /** The relative error of the model's last predicted decrease; 1 if that step was cut short. */
+  private double modelError = 1;
+
+  /** A stepper that solves by products with the model's matrix, in a 2-norm trust region. */
   public ModelStepper(Run<Objective> run, HessianModel model, StepOptions options) {
+    this(run, model, NewtonSystems.products(run, model, options.diagonal), options, false);
+  }
+
+  /**
+   * A stepper that solves through a system for the model's matrix.
+   *
+   * @param scaled whether the trust region's norm follows the system's diagonal, if it has one
+   */
+  public ModelStepper(
+      Run<Objective> run,
+      HessianModel model,
+      NewtonSystem system,
+      StepOptions options,
+      boolean scaled) {
     super(run, model.objective());
     this.model = model;
     this.options = options;
-    search = Objects.requireNonNullElse(options.search, Wolfe.standard().strong());
+    search =
+        Objects.requireNonNullElse(
+            options.search, scaled ? NEWTON_SEARCH : Wolfe.standard().strong());
     radius = options.radius;
     model.acceptPoint();
     firstSize = sizeOfX();
-    solver = new StepSolver(run, model, options);
-    box = run.bounds().map(bounds -> new BoxStep(bounds, solver)).orElse(null);
+    this.system = system;
+    solver = new NewtonSolver(run, system, x.length);
+    norm = scaled ? new DiagonalNorm(x.length, value) : null;
+    box = run.bounds().map(bounds -> new BoxStep(bounds, solver, model.isHessian())).orElse(null);
   }
 
   /** Starts the model from that of the same method on the level below. */
@@ -86,6 +132,7 @@ public final class ModelStepper extends Descent implements Movable {
     Vectors.copy(otherGradient, gradient);
     value = trial;
     model.acceptPoint();
+    linearized = false;
     return true;
   }
 
@@ -99,17 +146,46 @@ public final class ModelStepper extends Descent implements Movable {
     }
   }
 
+  @Override
+  public Optional<NewtonSystem> newtonSystem() {
+    if (!model.isHessian()) {
+      return Optional.empty();
+    }
+    linearize();
+    return Optional.of(system);
+  }
+
+  private void linearize() {
+    if (!linearized) {
+      system.moveTo(x, gradient);
+      linearized = model.isHessian();
+    }
+  }
+
   private boolean modelMove() {
-    model.prepare(x, gradient);
-    solver.refresh();
-    boolean cut =
-        box == null
-            ? solver.solve(gradient, null, radius, accuracy(), direction)
-            : box.solve(x, gradient, radius, accuracy(), direction);
+    linearize();
+    boolean weighted = norm != null && system.hasDiagonal();
+    solver.setWeights(norm != null && weighted ? norm.weights(system, x, gradient, value) : null);
+    boolean plainNorm = run.problem().innerProduct().isEmpty();
+    solver.setTarget(
+        options.accuracy == StepOptions.ADAPTIVE && plainNorm && !weighted ? run.targetNorm() : 0);
+    cut = solve();
+    if (cut && weighted && !hasRadius()) {
+
+      radius = FIRST_RADIUS * solver.dualNorm(gradient);
+      cut = solve();
+    }
     // Until the model has a scale, the first trial is as long as x is large.
     boolean unscaled = options.hasTrustRegion() && (!model.hasScale() || (cut && !hasRadius()));
     double firstStep = unscaled ? sizeOfX() / Vectors.maxAbs(direction) : 1;
     return search(box == null ? firstStep : Math.min(firstStep, longestStep()));
+  }
+
+  /** Fills the direction, and says if the radius or negative curvature cut it short. */
+  private boolean solve() {
+    return box == null
+        ? solver.step(gradient, null, radius, accuracy(), direction)
+        : box.solve(x, gradient, radius, accuracy(), direction);
   }
 
   private boolean steepestMove() {
@@ -118,7 +194,10 @@ public final class ModelStepper extends Descent implements Movable {
     } else {
       box.steepest(x, gradient, 1, direction);
     }
-    model.prepare(x, gradient);
+    if (!model.isHessian()) {
+      model.prepare(x, gradient);
+    }
+    cut = true;
     return search(1);
   }
 
@@ -129,9 +208,12 @@ public final class ModelStepper extends Descent implements Movable {
     if (found.isEmpty()) {
       return false;
     }
+    linearized = false;
     double step = found.get().step();
+    double ratio = (value - before) / (step * slope);
+    modelError = cut || step != 1 ? 1 : Math.abs(2 * ratio - 1);
     if (options.hasTrustRegion()) {
-      resize(step, (value - before) / (step * slope));
+      resize(step, ratio);
     }
     firstSlope = Double.isNaN(firstSlope) ? step * slope : firstSlope;
     lastSlope = step * slope;
@@ -149,20 +231,30 @@ public final class ModelStepper extends Descent implements Movable {
    * @param ratio the change of f over its first-order prediction: a half at the least of a parabola
    */
   private void resize(double step, double ratio) {
-    double length = step * Vectors.norm(direction);
+    double length = step * solver.norm(direction);
     radius =
         step < 1 || !hasRadius()
             ? RULE.afterBacktracking(length, 1)
             : RULE.afterFullStep(radius, length, ratio);
+    if (norm != null) {
+      // The model's relative error grows about in proportion to the step.
+      radius = Math.max(radius, length * ALLOWED_ERROR / Math.max(modelError, Math.ulp(1.0)));
+    }
     run.record("radius", radius);
   }
 
-  /** Solves more closely as the steps shrink, which keeps the convergence superlinear. */
+  /**
+   * Solves more closely as the steps shrink, which keeps the convergence superlinear, and where the
+   * model has predicted well.
+   */
   private double accuracy() {
     if (options.accuracy != StepOptions.ADAPTIVE) {
       return options.accuracy;
     }
     double progress = Math.sqrt(firstSlope / lastSlope);
+    if (norm != null) {
+      progress = Math.max(progress, 1 / modelError);
+    }
     return progress > FIRST_ACCURACY
         ? Math.min(progress, model.isHessian() ? HESSIAN_ACCURACY : SECANT_ACCURACY)
         : FIRST_ACCURACY;
@@ -206,6 +298,10 @@ public final class ModelStepper extends Descent implements Movable {
       saved.put("value", new double[] {value});
       saved.put("gradient", gradient);
     }
+    if (norm != null) {
+      saved.put("scaledRegion", new double[] {modelError, norm.firstValue});
+    }
+    system.save(saved);
     model.save(saved);
     return saved;
   }
@@ -229,5 +325,15 @@ public final class ModelStepper extends Descent implements Movable {
       Vectors.copy(saved.getOrDefault("gradient", gradient), gradient);
     }
     model.restore(saved);
+    double[] scaled = saved.get("scaledRegion");
+    if (norm != null && scaled != null) {
+      modelError = scaled[0];
+      norm.firstValue = scaled[1];
+    } else if (norm != null) {
+      // The stored radius is in the 2-norm.
+      radius = options.radius;
+    }
+    system.restore(saved, x, gradient);
+    linearized = false;
   }
 }

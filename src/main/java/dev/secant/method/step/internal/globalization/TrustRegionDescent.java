@@ -82,6 +82,9 @@ public abstract class TrustRegionDescent implements Movable {
    */
   protected abstract Proposal propose(boolean again);
 
+  /** Called after x has changed. */
+  protected void moved() {}
+
   @Override
   public void step() {
     double norm = gradientNorm();
@@ -180,7 +183,8 @@ public abstract class TrustRegionDescent implements Movable {
     double noise = contradicted ? noise() / 100 : noise();
     double fall = value - trialValue;
     double before = Vectors.dot(gradient, step);
-    if (Math.abs(fall) <= noise && proposal.decrease() <= 100 * noise) {
+    boolean worseThanStart = contradicted && trialValue > firstValue;
+    if (Math.abs(fall) <= noise && proposal.decrease() <= 100 * noise && !worseThanStart) {
       return -(before + slope) / 2;
     }
     // Where the slope stays the same, the value must follow it. If not, the gradient is wrong.
@@ -206,6 +210,7 @@ public abstract class TrustRegionDescent implements Movable {
     trial = oldX;
     trialGradient = oldGradient;
     value = trialValue;
+    moved();
     double noise = contradicted ? noise() : 16 * Math.ulp(progress.lowestValue());
     // An interior step without progress counts three times towards stagnation.
     progress.add(value, noise, normBefore, inside ? 3 : 1);

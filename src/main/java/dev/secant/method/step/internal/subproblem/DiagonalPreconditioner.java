@@ -1,12 +1,12 @@
 package dev.secant.method.step.internal.subproblem;
 
-import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The inverse of the diagonal D of B. With a hierarchy it is the sum over the levels of P D⁻¹Pᵀ
@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * iterations on an elliptic problem hardly grows with the mesh.
  */
 final class DiagonalPreconditioner {
+  /** An entry below this fraction of the largest counts as zero. Units of 1e±9 alone span 1e36. */
+  private static final double NEGLIGIBLE = 1e-60;
+
   /** Index 0 is the finest level, and entry i of the transfers joins levels i and i + 1. */
   private final double[][] inverses;
 
@@ -22,29 +25,50 @@ final class DiagonalPreconditioner {
   private final LinearOperator[] up;
   private final LinearOperator[] down;
 
-  DiagonalPreconditioner(int size, @Nullable Hierarchy hierarchy) {
-    int levels = hierarchy == null ? 1 : hierarchy.levels();
+  DiagonalPreconditioner(int size, List<LinearOperator> prolongations) {
+    int levels = prolongations.size() + 1;
     inverses = new double[levels][];
     residuals = new double[levels][];
     masses = new double[levels][];
     up = new LinearOperator[levels - 1];
     down = new LinearOperator[levels - 1];
     for (int i = 0; i < levels; i++) {
-      int length = hierarchy == null ? size : hierarchy.size(levels - 1 - i);
+      int length = i == 0 ? size : prolongations.get(i - 1).columns();
       inverses[i] = new double[length];
       residuals[i] = new double[levels == 1 ? 0 : length];
       masses[i] = new double[levels == 1 ? 0 : length];
-      if (hierarchy != null && i + 1 < levels) {
-        up[i] = hierarchy.prolongation(levels - 1 - i);
+      if (i + 1 < levels) {
+        up[i] = prolongations.get(i);
         down[i] = up[i].transposed();
       }
     }
   }
 
-  /** Reads the model's diagonal and, for coarse levels, its row sums by one product. */
-  void refresh(HessianModel model, BiConsumer<double[], double[]> product) {
+  /**
+   * For a matrix whose diagonal is unknown: each level's D is the mean diagonal of PᵀBP, estimated
+   * from one product with random signs (Bramble, Pasciak and Xu 1990). Returns that of the finest
+   * level; with no other level, that is taken as 1.
+   */
+  double probe(BiConsumer<double[], double[]> product) {
+    SplittableRandom random = new SplittableRandom(1);
+    Arrays.fill(inverses[0], 1);
+    for (int level = 0; level < inverses.length && up.length > 0; level++) {
+      Arrays.setAll(masses[level], i -> random.nextBoolean() ? 1 : -1);
+      for (int finer = level - 1; finer >= 0; finer--) {
+        up[finer].apply(masses[finer + 1], masses[finer]);
+      }
+      product.accept(masses[0], residuals[0]);
+      double mean = Math.abs(Vectors.dot(masses[0], residuals[0])) / masses[level].length;
+      Arrays.fill(
+          inverses[level], mean > 0 && Double.isFinite(mean) ? 1 / mean : level == 0 ? 1 : 0);
+    }
+    return 1 / inverses[0][0];
+  }
+
+  /** Takes the diagonal and, for coarse levels, its row sums by one product. */
+  void refresh(double[] given, BiConsumer<double[], double[]> product) {
     double[] diagonal = inverses[0];
-    model.diagonal(diagonal);
+    Vectors.copy(given, diagonal);
     if (up.length > 0) {
       Arrays.fill(residuals[0], 1);
       product.accept(residuals[0], masses[0]);
@@ -57,7 +81,7 @@ final class DiagonalPreconditioner {
         (from, to) -> {
           for (int i = from; i < to; i++) {
             double size = Math.abs(diagonal[i]);
-            diagonal[i] = size > 1e-30 * fallback && Double.isFinite(size) ? size : fallback;
+            diagonal[i] = size > NEGLIGIBLE * fallback && Double.isFinite(size) ? size : fallback;
           }
           for (int i = from; up.length > 0 && i < to; i++) {
             masses[0][i] = masses[0][i] > 0 ? Math.min(masses[0][i], diagonal[i]) : 0;

@@ -31,6 +31,14 @@ public interface HessianModel {
   /** Overwrites a vector with the diagonal of B, or an estimate. */
   void diagonal(double[] diagonal);
 
+  /** Whether {@link #diagonal} gives more than ones. */
+  default boolean hasDiagonal() {
+    return true;
+  }
+
+  /** Makes B the Hessian at a point near the current one, where it is not finite. */
+  default void prepareNear(double[] point) {}
+
   /** The inverse of a matrix like B, to precondition with in place of the diagonal. */
   default Optional<LinearOperator> inverse() {
     return Optional.empty();

@@ -83,7 +83,7 @@ public final class MoreSorensen {
   }
 
   /** The problem for a diagonal Hessian and radius 1. */
-  private static double[] inUnitBall(double[] values, double[] components) {
+  static double[] inUnitBall(double[] values, double[] components) {
     int n = values.length;
     int lowest = 0;
     for (int i = 1; i < n; i++) {

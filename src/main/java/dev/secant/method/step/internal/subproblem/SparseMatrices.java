@@ -4,7 +4,9 @@ import dev.secant.grid.internal.AxisTransfer;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.StoredOperator;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.sparse.Columns;
 import dev.secant.linalg.internal.sparse.SparseProduct;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -60,20 +62,9 @@ public final class SparseMatrices {
     if (operator instanceof Transfer transfer) {
       return of(transfer);
     }
-    DMatrixSparseCSC matrix = new DMatrixSparseCSC(operator.rows(), operator.columns());
-    double[] unit = new double[operator.columns()];
-    double[] column = new double[operator.rows()];
-    for (int j = 0; j < unit.length; j++) {
-      beforeProduct.run();
-      unit[j] = 1;
-      operator.apply(unit, column);
-      unit[j] = 0;
-      for (int i = 0; i < column.length; i++) {
-        append(matrix, i, column[i]);
-      }
-      matrix.col_idx[j + 1] = matrix.nz_length;
-    }
-    return matrix;
+    return operator instanceof StoredOperator stored
+        ? stored.entries()
+        : Columns.sparse(operator, beforeProduct);
   }
 
   private static DMatrixSparseCSC of(Stencil stencil) {

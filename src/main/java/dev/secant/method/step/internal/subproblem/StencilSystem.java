@@ -1,4 +1,4 @@
-package dev.secant.method.multilevel.internal.newton;
+package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Shape;
@@ -11,13 +11,13 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.simd.Segments;
 import dev.secant.method.step.internal.bounds.ActiveSet;
-import dev.secant.method.step.internal.subproblem.NewtonSystem;
 import dev.secant.run.Run;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A Hessian that is a stencil, inverted by {@link Multigrid}. */
-final class StencilSystem implements NewtonSystem {
+public final class StencilSystem implements NewtonSystem {
   /**
    * A held unknown keeps this fraction of its diagonal. With nearly none, the coarse levels see
    * basis functions truncated at the held nodes, as in truncated multigrid, and yet stay definite.
@@ -25,7 +25,7 @@ final class StencilSystem implements NewtonSystem {
   private static final double HELD_DIAGONAL = 1e-8;
 
   /** Writes the Hessian at a point into a stencil, and returns whether it fits. */
-  interface Assembly {
+  public interface Assembly {
     boolean assemble(double[] x, double[] gradient, Stencil matrix);
   }
 
@@ -37,8 +37,9 @@ final class StencilSystem implements NewtonSystem {
   private final Stencil working;
 
   private final Multigrid multigrid;
+  private boolean updated;
 
-  StencilSystem(Run<?> run, Box box, List<Offset> offsets, Assembly assembly) {
+  public StencilSystem(Run<?> run, Box box, List<Offset> offsets, Assembly assembly) {
     this.assembly = assembly;
     shape = box.free();
     boolean bounded = run.bounds().isPresent();
@@ -55,12 +56,16 @@ final class StencilSystem implements NewtonSystem {
     if (!assembly.assemble(x, gradient, hessian)) {
       return false;
     }
-    for (int field = 0; field < shape.fields(); field++) {
-      if (!(Vectors.maxAbs(hessian.diagonal(field)) < Double.POSITIVE_INFINITY)) {
-        replaceInfiniteEntries();
-      }
+    if (!hasFiniteDiagonal(hessian)) {
+      replaceInfiniteEntries();
     }
+    updated = false;
     return true;
+  }
+
+  static boolean hasFiniteDiagonal(Stencil matrix) {
+    return IntStream.range(0, matrix.shape().fields())
+        .allMatch(field -> Vectors.maxAbs(matrix.diagonal(field)) < Double.POSITIVE_INFINITY);
   }
 
   /** Replaces infinite second derivatives, as of |u|^1.5 at 0, by the largest finite entry. */
@@ -87,7 +92,7 @@ final class StencilSystem implements NewtonSystem {
 
   private void multiply(double[] v, double[] product) {
     hessian.apply(v, product);
-    for (int field = 0; field < shape.fields() && working == hessian; field++) {
+    for (int field = 0; field < shape.fields() && working == hessian && updated; field++) {
       int start = field * shape.nodes();
       if (multigrid.shift(field) != 0) {
         Segments.addScaled(-multigrid.shift(field), v, start, product, start, shape.nodes());
@@ -104,17 +109,24 @@ final class StencilSystem implements NewtonSystem {
 
   @Override
   public LinearOperator inverse(@Nullable ActiveSet held) {
-    if (held != null) {
+    if (working != hessian) {
       for (Term term : hessian.stored()) {
         copyWithout(held, term);
       }
     }
-    multigrid.update();
+    if (working != hessian || !updated) {
+      multigrid.update();
+      updated = true;
+    }
     return LinearOperator.symmetric(shape.size(), multigrid::cycle);
   }
 
-  private void copyWithout(ActiveSet held, Term term) {
+  private void copyWithout(@Nullable ActiveSet held, Term term) {
     double[] copy = working.coefficients(term.offset);
+    if (held == null) {
+      Vectors.copy(term.values, copy);
+      return;
+    }
     boolean diagonal = term.offset.equals(term.offset.mirrored());
     double kept = diagonal ? HELD_DIAGONAL * Multigrid.mean(term.values) : 0;
     int row = term.offset.row() * shape.nodes();

@@ -1,18 +1,16 @@
-package dev.secant.method.newton.internal;
+package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
-import dev.secant.method.step.internal.globalization.ModelStepper;
-import dev.secant.method.step.internal.subproblem.Curvature;
-import dev.secant.method.step.internal.subproblem.HessianModel;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.element.ElementHessians;
 import dev.secant.run.Run;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** B as a Hessian that is known only by its products. Its diagonal is unknown. */
+/** B as a Hessian that is known only by its products. Only elements tell its diagonal. */
 public final class OperatorModel implements HessianModel {
   private final Objective problem;
   private final Curvature curvature;
@@ -20,7 +18,7 @@ public final class OperatorModel implements HessianModel {
 
   public OperatorModel(Run<Objective> run, Curvature curvature) {
     problem = run.problem();
-    run.reserve(ModelStepper.ALL_VECTORS * problem.size());
+
     this.curvature = curvature;
   }
 
@@ -46,7 +44,23 @@ public final class OperatorModel implements HessianModel {
 
   @Override
   public void diagonal(double[] diagonal) {
-    Arrays.fill(diagonal, 1);
+    if (hessian instanceof ElementHessians elements) {
+      elements.diagonal(diagonal);
+    } else {
+      Arrays.fill(diagonal, 1);
+    }
+  }
+
+  @Override
+  public boolean hasDiagonal() {
+    return hessian instanceof ElementHessians;
+  }
+
+  @Override
+  public void prepareNear(double[] point) {
+    if (hessian instanceof ElementHessians elements) {
+      elements.moveTo(point);
+    }
   }
 
   @Override

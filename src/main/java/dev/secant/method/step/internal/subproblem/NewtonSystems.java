@@ -1,0 +1,138 @@
+package dev.secant.method.step.internal.subproblem;
+
+import dev.secant.grid.Hierarchy;
+import dev.secant.grid.internal.StencilHessian;
+import dev.secant.linalg.LinearOperator;
+import dev.secant.method.step.internal.subproblem.MatrixSystem.Kind;
+import dev.secant.problem.Hessian;
+import dev.secant.problem.Objective;
+import dev.secant.run.LinearSolver;
+import dev.secant.run.Run;
+import dev.secant.run.Work;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The one place where a run's {@link NewtonSystem} is chosen. docs/newton.md has the rules. */
+public final class NewtonSystems {
+  /** Up to this many unknowns, even a dense factorisation costs less than finding out more. */
+  private static final int SMALL = 200;
+
+  /** Up to this many unknowns, a Hessian that is known by its products is written out. */
+  private static final int TINY = 30;
+
+  private NewtonSystems() {}
+
+  /**
+   * The cheapest system for the Hessian of a run's objective, for a caller whose own method has
+   * none. It adds no notes. Without second derivatives, products are differences of gradients.
+   */
+  public static NewtonSystem of(Run<Objective> run) {
+    return stencil(run)
+        .orElseGet(() -> choose(run, new OperatorModel(run, Curvature.of(run)), note -> {}));
+  }
+
+  /**
+   * The system for Newton's method.
+   *
+   * @param model the Hessian by its products
+   * @param differences whether second derivatives must come from the model's differences
+   * @param solver the user's choice, or null to choose by cost
+   */
+  public static NewtonSystem of(
+      Run<Objective> run, HessianModel model, boolean differences, @Nullable LinearSolver solver) {
+    return differences ? products(run, model, false) : choose(run, model, run::note);
+  }
+
+  /** A system for any symmetric matrices. Call {@link NewtonSystem#moveTo} after each change. */
+  public static NewtonSystem ofMatrices(Run<?> run, SymmetricMatrices source) {
+    return matrices(run, source, List.of(), Kind.CHEAPEST, run::note);
+  }
+
+  /**
+   * Products with a model's matrix.
+   *
+   * @param diagonalOnly whether to leave the problem's hierarchy and inner product unused
+   */
+  public static NewtonSystem products(
+      Run<Objective> run, HessianModel model, boolean diagonalOnly) {
+    return diagonalOnly
+        ? new ProductSystem(run, model, List.of(), null)
+        : new ProductSystem(run, model, prolongations(run.problem()), model.inverse().orElse(null));
+  }
+
+  /** The geometric V-cycle, if the objective's Hessian is a stencil. */
+  public static Optional<NewtonSystem> stencil(Run<Objective> run) {
+    if (!(run.problem().structure(Hessian.class).orElse(null) instanceof StencilHessian stencil)) {
+      return Optional.empty();
+    }
+    StencilSystem.Assembly assembly =
+        (point, unused, matrix) -> {
+          run.count(Work.MATRICES, 1);
+          stencil.assemble(point, matrix);
+          if (!StencilSystem.hasFiniteDiagonal(matrix)) {
+            stencil.assemble(HessianMatrices.near(run, point), matrix);
+          }
+          return true;
+        };
+    return Optional.of(new StencilSystem(run, stencil.box(), stencil.offsets(), assembly));
+  }
+
+  /**
+   * A V-cycle on the levels of a hierarchy from {@code top} down, if the Hessian can be assembled,
+   * and otherwise the additive preconditioner on them.
+   */
+  public static NewtonSystem onHierarchy(Run<Objective> run, Hierarchy hierarchy, int top) {
+    List<LinearOperator> prolongations = prolongations(hierarchy, top);
+    return HessianMatrices.assembled(run, run.start())
+        .map(source -> matrices(run, source, prolongations, Kind.MULTIGRID, run::note))
+        .orElseGet(
+            () ->
+                new ProductSystem(
+                    run, new OperatorModel(run, Curvature.of(run)), prolongations, null));
+  }
+
+  private static NewtonSystem choose(
+      Run<Objective> run, HessianModel model, Consumer<String> notes) {
+    int size = run.problem().size();
+    if (size <= SMALL && model.inverse().isEmpty()) {
+      Optional<SymmetricMatrices> source = HessianMatrices.assembled(run, run.start());
+      if (source.isEmpty() && size <= TINY && run.problem().structure(Hessian.class).isPresent()) {
+        source = Optional.of(HessianMatrices.byColumns(run, Curvature.of(run)));
+      }
+      if (source.isPresent()) {
+        notes.accept("Solved the Newton systems by sparse Cholesky because they are small.");
+        return matrices(run, source.get(), List.of(), Kind.DIRECT, notes);
+      }
+    }
+    List<LinearOperator> levels = prolongations(run.problem());
+    return new AdaptiveSystem(
+        products(run, model, false),
+        x ->
+            HessianMatrices.assembled(run, x)
+                .map(source -> matrices(run, source, levels, Kind.CHEAPEST, notes)));
+  }
+
+  private static NewtonSystem matrices(
+      Run<?> run,
+      SymmetricMatrices source,
+      List<LinearOperator> levels,
+      Kind kind,
+      Consumer<String> notes) {
+    return new MatrixSystem(source, new InverseChoice(run, source, levels, notes), kind);
+  }
+
+  private static List<LinearOperator> prolongations(Objective problem) {
+    return problem
+        .structure(Hierarchy.class)
+        .filter(levels -> levels.size(levels.levels() - 1) == problem.size())
+        .map(levels -> prolongations(levels, levels.levels() - 1))
+        .orElse(List.of());
+  }
+
+  private static List<LinearOperator> prolongations(Hierarchy hierarchy, int top) {
+    return IntStream.range(0, top).mapToObj(k -> hierarchy.prolongation(top - k)).toList();
+  }
+}
