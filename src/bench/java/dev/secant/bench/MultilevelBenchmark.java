@@ -159,18 +159,13 @@ public final class MultilevelBenchmark {
         problem, medians[0], medians[1], medians[2], spread, spread <= 1.5 ? "met" : "MISSED");
   }
 
-  /** Compiles the peer, and returns its command with MPI kept on the loopback interface. */
+  /** Compiles the peer, and returns its command. */
   private static String[] petsc(Case problem) {
-    String flags = Bench.output("pkg-config", "--cflags", "--libs", "PETSc").strip() + " -lm";
     String source = problem == Case.SURFACE ? "petsc_surface.c" : "petsc_reaction.c";
-    List<String> command = new ArrayList<>();
-    command.addAll(List.of("env", "OMPI_MCA_btl=self,vader", "OMPI_MCA_oob_tcp_if_include=lo"));
-    command.addAll(List.of("mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2"));
-    command.add(Bench.compile("mpicc", source, flags.split("\\s+")));
     int refinements = Integer.numberOfTrailingZeros(problem.nodes - 1) - 2;
-    command.addAll(
-        List.of(("-snes_grid_sequence " + refinements + " " + problem.options).split(" ")));
-    return command.toArray(String[]::new);
+    return Petsc.onTwoRanks(
+        Petsc.compile(source, "-lm"),
+        ("-snes_grid_sequence " + refinements + " " + problem.options).split(" "));
   }
 
   private static double peakMegabytes() throws IOException {
