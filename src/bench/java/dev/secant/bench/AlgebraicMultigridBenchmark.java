@@ -29,7 +29,8 @@ public final class AlgebraicMultigridBenchmark {
       Bench.print("%.4f", ours(matrix(arguments[0])));
       return;
     }
-    for (String name : arguments.length > 0 ? List.of(arguments[0]) : List.of("triangles", "cube")) {
+    for (String name :
+        arguments.length > 0 ? List.of(arguments[0]) : List.of("triangles", "cube")) {
       race(name, arguments.length > 1 ? Integer.parseInt(arguments[1]) : 3);
     }
   }

@@ -19,7 +19,7 @@ final class Coarsener {
    */
   private static final double SCALAR_THRESHOLD = 0.26;
 
-  /** The threshold for the norms of blocks. */
+  /** The threshold for the norms of blocks, which keeps nearly all couplings in elasticity. */
   private static final double BLOCK_THRESHOLD = 0.1;
 
   /**

@@ -24,6 +24,9 @@ public record NearNullSpace(double[][] vectors, int @Nullable [] nodes) {
   /** The sweeps on Av = 0 that turn a guess at the near-null vector into a smooth one. */
   private static final int SWEEPS = 8;
 
+  /** A row sum counts as negative below minus this fraction of the diagonal entry. */
+  private static final double DEFICIT = 1e-4;
+
   /** This space with the defaults filled in for a matrix. */
   NearNullSpace resolve(LevelMatrix matrix, HybridGaussSeidel smoother) {
     if (vectors.length == 0) {
@@ -36,20 +39,32 @@ public record NearNullSpace(double[][] vectors, int @Nullable [] nodes) {
 
   /**
    * The constant vector, unless the rows and columns have been scaled so that it is far from the
-   * nullspace. Then the constant of the matrix with a unit diagonal is nearer.
+   * nullspace, which shows in negative row sums. Then the constant of the matrix with a unit
+   * diagonal is tried too.
    */
   private static double[] guess(LevelMatrix matrix, HybridGaussSeidel smoother) {
-    double[] constant = new double[matrix.size()];
+    int size = matrix.size();
+    double[] constant = new double[size];
     Arrays.fill(constant, 1);
-    double[] scaled = matrix.scales();
-    if (defect(matrix, constant) <= defect(matrix, scaled)) {
+    if (Parallel.max(size, (from, to) -> largestDeficit(matrix, constant, from, to)) < DEFICIT) {
       return constant;
     }
-    double[] zero = new double[scaled.length];
+    double[] scaled = matrix.scales();
+    double[] zero = new double[size];
+    double[] work = new double[size];
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
-      smoother.backward(zero, scaled, constant);
+      smoother.backward(zero, scaled, work);
     }
-    return scaled;
+    return defect(matrix, scaled) < defect(matrix, constant) ? scaled : constant;
+  }
+
+  private static double largestDeficit(LevelMatrix matrix, double[] ones, int from, int to) {
+    double largest = 0;
+    for (int i = from; i < to; i++) {
+      double deficit = -SparseProduct.columnTimes(matrix.entries(), i, ones) / matrix.diagonal(i);
+      largest = deficit > largest ? deficit : largest;
+    }
+    return largest;
   }
 
   /** Σ |Av|ᵢ / (|A||v|)ᵢ, in which every row counts alike whatever its scale. */
@@ -60,9 +75,8 @@ public record NearNullSpace(double[][] vectors, int @Nullable [] nodes) {
         (from, to) -> {
           double sum = 0;
           for (int i = from; i < to; i++) {
-            sum +=
-                Math.abs(SparseProduct.columnTimes(a, i, v))
-                    / matrix.absoluteSum(a.col_idx[i], a.col_idx[i + 1], v);
+            double size = matrix.absoluteSum(a.col_idx[i], a.col_idx[i + 1], v);
+            sum += size == 0 ? 1 : Math.abs(SparseProduct.columnTimes(a, i, v)) / size;
           }
           return sum;
         });

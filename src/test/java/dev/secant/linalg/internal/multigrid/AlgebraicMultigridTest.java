@@ -97,6 +97,7 @@ class AlgebraicMultigridTest {
         side ->
             clamped(neumann(side, (x, y) -> ((int) (7 * x) + (int) (5 * y)) % 2 * 1e6 + 1), side));
     problems.put("badly scaled", side -> scaled(membrane(side), i -> units[i]));
+    problems.put("two units", side -> scaled(membrane(side), i -> i % side < side / 2 ? 1 : 1e5));
     problems.put("tiny", side -> scaled(membrane(side), i -> 1e-60));
     problems.put("huge", side -> scaled(membrane(side), i -> 1e60));
     problems.forEach(
