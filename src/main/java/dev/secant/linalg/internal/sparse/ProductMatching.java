@@ -11,7 +11,7 @@ import org.ejml.data.DMatrixSparseCSC;
  * arithmetic exact and the searches short.
  */
 final class ProductMatching {
-  static final int NONE = -1;
+  private static final int NONE = -1;
 
   /** The cost of a stored zero. */
   private static final short ABSENT = Short.MAX_VALUE;
@@ -20,10 +20,10 @@ final class ProductMatching {
   private static final int SEARCH_PASSES = 40;
 
   /** The row matched to each column, or NONE. */
-  final int[] rowOf;
+  private final int[] rowOf;
 
   /** The column matched to each row, or NONE. */
-  final int[] columnOf;
+  private final int[] columnOf;
 
   /** The exponents of the scales of the rows and of the columns. */
   final int[] rowDuals;

@@ -53,7 +53,7 @@ public final class SparseLdl implements SparseFactors {
   public static SparseLdl analyze(DMatrixSparseCSC matrix, Runnable poll) {
     Graph graph = Graph.of(matrix);
     SymmetricScaling scaled = new SymmetricScaling(matrix);
-    scaled.scale(matrix, poll);
+    scaled.scale(matrix);
     int[] partners = PivotPairs.of(matrix, scaled, graph.denseVertices());
     return new SparseLdl(
         matrix, scaled, Ordering.minimumDegree(graph, partners, poll).improved(poll));
@@ -89,9 +89,15 @@ public final class SparseLdl implements SparseFactors {
   public boolean factorize(DMatrixSparseCSC matrix, Runnable poll) {
     factors.prepare(matrix);
     inertia = new Inertia(0, 0, work.length);
-    if (!scaled.scale(matrix, poll)) {
+    if (!scaled.scale(matrix)) {
       return false;
     }
+    return factorizeScaled(matrix, poll)
+        || (scaled.rescaleByMatching(matrix, poll) && factorizeScaled(matrix, poll));
+  }
+
+  private boolean factorizeScaled(DMatrixSparseCSC matrix, Runnable poll) {
+    inertia = new Inertia(0, 0, work.length);
     int[] permutation = factors.permutation();
     for (int i = 0; i < work.length; i++) {
       work[i] = scaled.diagonal[permutation[i]];

@@ -2,6 +2,7 @@ package dev.secant.linalg.internal.sparse;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixSparseCSC;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ruiz's equilibration SAS of a symmetric matrix, after which the largest entry of every row is
@@ -11,15 +12,14 @@ final class SymmetricScaling {
   /** Each pass halves the exponents that remain, and those of doubles have 11 bits. */
   private static final int MOST_PASSES = 12;
 
-  private static final int PASSES_BEFORE_MATCHING = 2;
-
   /**
-   * Along a chain of equations a matching's scales can grow geometrically. They are not used if one
-   * differs from Ruiz's by more than this power of two.
+   * The power of two by which a matching may change a scale. Along a chain of equations its scales
+   * grow geometrically; this limit still serves KKT matrices with entries from 1e-20 to 1e20.
    */
-  private static final int LARGEST_SHIFT = 100;
+  private static final int LARGEST_SHIFT = 30;
 
-  final ProductMatching matching;
+  /** A matching that changes no scale by more than this power of two confirms the scales. */
+  private static final int SMALL_SHIFT = 4;
 
   /** The diagonal of S. */
   final double[] scales;
@@ -31,80 +31,101 @@ final class SymmetricScaling {
   final double[] diagonal;
 
   private final double[] next;
+  private @Nullable ProductMatching matching;
 
   SymmetricScaling(DMatrixSparseCSC pattern) {
     scales = new double[pattern.numCols];
     next = new double[pattern.numCols];
     diagonal = new double[pattern.numCols];
     values = new double[pattern.col_idx[pattern.numCols]];
-    matching = new ProductMatching(scales.length, values.length);
   }
 
   /** Scales a matrix with the constructor's pattern. Returns whether its entries are finite. */
-  boolean scale(DMatrixSparseCSC matrix, Runnable poll) {
+  boolean scale(DMatrixSparseCSC matrix) {
     Arrays.fill(scales, 1);
-    equilibrate(matrix, PASSES_BEFORE_MATCHING);
+    return equilibrate(matrix);
+  }
+
+  /**
+   * Rescales the last matrix so that it has entries near 1 in distinct rows and columns. Ruiz's
+   * scaling can leave several rows with their only large entry in one column, and then a
+   * nonsingular matrix looks singular.
+   *
+   * @return false, with nothing changed, if the scales were already about right
+   */
+  boolean rescaleByMatching(DMatrixSparseCSC matrix, Runnable poll) {
+    if (matching == null) {
+      matching = new ProductMatching(scales.length, values.length);
+    }
     for (int j = 0; j < scales.length; j++) {
       matching.rowDuals[j] = Math.getExponent(scales[j]);
     }
     matching.match(matrix, poll);
-    takeMatchingScales();
-    equilibrate(matrix, MOST_PASSES);
+    boolean differs = false;
+    for (int j = 0; j < scales.length; j++) {
+      // The geometric mean of the row's and the column's scale keeps the symmetry.
+      int shift =
+          (matching.rowDuals[j] + matching.columnDuals[j]) / 2 - Math.getExponent(scales[j]);
+      differs |= Math.abs(shift) > SMALL_SHIFT;
+      next[j] = scales[j] * powerOfTwo(Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, shift)));
+    }
+    if (differs) {
+      System.arraycopy(next, 0, scales, 0, scales.length);
+      equilibrate(matrix);
+    }
+    return differs;
+  }
+
+  private static double powerOfTwo(int exponent) {
+    return Double.longBitsToDouble((long) (Double.MAX_EXPONENT + exponent) << 52);
+  }
+
+  private boolean equilibrate(DMatrixSparseCSC matrix) {
+    int passes = 0;
+    while (passes < MOST_PASSES && improve(matrix)) {
+      passes++;
+    }
     double sum = 0;
     for (int j = 0; j < scales.length; j++) {
-      diagonal[j] = 0;
-      for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
-        int i = matrix.nz_rows[p];
-        values[p] = matrix.nz_values[p] * scales[i] * scales[j];
-        sum += values[p];
-        if (i == j) {
-          diagonal[j] = Math.abs(values[p]);
-        }
-      }
+      sum += scaleColumn(matrix, j);
     }
     return Double.isFinite(sum);
   }
 
-  /** The geometric mean of the row and column scales is symmetric, and as good. */
-  private void takeMatchingScales() {
-    for (int j = 0; j < scales.length; j++) {
-      int exponent = (matching.rowDuals[j] + matching.columnDuals[j]) >> 1;
-      if (Math.abs(exponent - Math.getExponent(scales[j])) > LARGEST_SHIFT) {
-        return;
+  /** Returns the sum of the scaled entries. */
+  private double scaleColumn(DMatrixSparseCSC matrix, int j) {
+    double sum = 0;
+    diagonal[j] = 0;
+    for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
+      int i = matrix.nz_rows[p];
+      values[p] = matrix.nz_values[p] * scales[i] * scales[j];
+      sum += values[p];
+      if (i == j) {
+        diagonal[j] = Math.abs(values[p]);
       }
-      next[j] = powerOfTwo(exponent);
     }
-    System.arraycopy(next, 0, scales, 0, scales.length);
-  }
-
-  private static double powerOfTwo(int exponent) {
-    int limited = Math.max(Double.MIN_EXPONENT, Math.min(Double.MAX_EXPONENT, exponent));
-    return Double.longBitsToDouble((long) (Double.MAX_EXPONENT + limited) << 52);
-  }
-
-  private void equilibrate(DMatrixSparseCSC matrix, int mostPasses) {
-    int passes = 0;
-    while (passes < mostPasses && improve(matrix)) {
-      passes++;
-    }
+    return sum;
   }
 
   /** Divides each scale by the root of its row's largest entry. Returns whether one has changed. */
   private boolean improve(DMatrixSparseCSC matrix) {
-    int[] rows = matrix.nz_rows;
-    double[] entries = matrix.nz_values;
-    boolean changed = false;
+    int changes = 0;
     for (int j = 0; j < scales.length; j++) {
-      double largest = 0;
-      for (int p = matrix.col_idx[j], end = matrix.col_idx[j + 1]; p < end; p++) {
-        double magnitude = Math.abs(entries[p]) * scales[rows[p]];
-        largest = magnitude > largest ? magnitude : largest;
-      }
+      double largest = largestInColumn(matrix, j);
       int exponent = largest == 0 ? 0 : Math.getExponent(largest * scales[j]) / 2;
       next[j] = scales[j] * powerOfTwo(-exponent);
-      changed |= exponent != 0;
+      changes |= exponent;
     }
     System.arraycopy(next, 0, scales, 0, scales.length);
-    return changed;
+    return changes != 0;
+  }
+
+  private double largestInColumn(DMatrixSparseCSC matrix, int j) {
+    double largest = 0;
+    for (int p = matrix.col_idx[j], end = matrix.col_idx[j + 1]; p < end; p++) {
+      double magnitude = Math.abs(matrix.nz_values[p]) * scales[matrix.nz_rows[p]];
+      largest = magnitude > largest ? magnitude : largest;
+    }
+    return largest;
   }
 }

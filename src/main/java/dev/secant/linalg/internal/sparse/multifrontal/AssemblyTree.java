@@ -114,6 +114,11 @@ final class AssemblyTree {
     return firstPivot[node + 1] - firstPivot[node];
   }
 
+  /** The rows that a node passes on to its parent, without delayed pivots. */
+  int updateSize(int node) {
+    return sizes[node] - pivots(node);
+  }
+
   /** The entries of a node's columns of L, with their stored zeros. */
   long entries(int node) {
     return EliminationTree.entries(pivots(node), sizes[node]);

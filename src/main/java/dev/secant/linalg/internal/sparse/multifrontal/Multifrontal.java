@@ -56,7 +56,8 @@ public final class Multifrontal {
     }
     int threads = Math.min(Parallel.threads(), schedule.subtrees.size());
     doubles += schedule.topPeaks[0] + schedule.topPeaks[1];
-    doubles += threads * (schedule.subtreePeaks[0] + schedule.subtreePeaks[1]);
+    doubles +=
+        threads * (schedule.subtreePeaks[0] + schedule.subtreePeaks[1] + tree.permutation.length);
     doubles += (threads + 1) * PartialLdl.workEntries(largest);
     return Double.BYTES * doubles + Integer.BYTES * ints;
   }
@@ -90,14 +91,14 @@ public final class Multifrontal {
   /** Overwrites x with (LDLᵀ)⁻¹x. */
   public void solve(double[] x) {
     NumericFactors factors = factors();
-    factors.lower.solve(x);
+    factors.substitution.forward(x);
     factors.diagonal.solve(x);
-    factors.lower.solveTransposed(x);
+    factors.substitution.back(x);
   }
 
   /** Overwrites x with L⁻ᵀx. */
   public void solveUpper(double[] x) {
-    factors().lower.solveTransposed(x);
+    factors().substitution.back(x);
   }
 
   public BlockDiagonal diagonal() {

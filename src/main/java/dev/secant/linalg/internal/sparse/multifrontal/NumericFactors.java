@@ -25,9 +25,10 @@ final class NumericFactors {
   /** The columns of an update that one task adds to a large front. */
   private static final int COLUMNS_PER_TASK = 128;
 
-  final FrontIndices indices;
-  final LowerFactor lower;
   final BlockDiagonal diagonal;
+  final Substitution substitution;
+  private final FrontIndices indices;
+  private final LowerFactor lower;
   private final AssemblyTree tree;
   private final Schedule schedule;
 
@@ -48,6 +49,7 @@ final class NumericFactors {
     this.schedule = schedule;
     this.indices = indices;
     lower = new LowerFactor(tree, indices);
+    substitution = new Substitution(tree, schedule, indices, lower);
     diagonal = new BlockDiagonal(tree.permutation.length);
     received = new int[tree.nodes];
     updates = new PackedTriangle[schedule.subtrees.size()];
@@ -160,7 +162,7 @@ final class NumericFactors {
       return;
     }
     FrontStack stack = open(parent, work);
-    int delayed = update.size - (tree.sizes[node] - tree.pivots(node));
+    int delayed = update.size - tree.updateSize(node);
     if (delayed > 0) {
       int size = tree.sizes[parent] + received[parent];
       stack.grow(size, size + delayed);

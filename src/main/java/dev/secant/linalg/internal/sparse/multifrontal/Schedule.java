@@ -36,7 +36,7 @@ final class Schedule {
   /** In falling order of their work. */
   final List<Subtree> subtrees = new ArrayList<>();
 
-  /** For the first node of each subtree, the index of that subtree; otherwise NONE. */
+  /** For the first node and the root of each subtree, the index of that subtree; otherwise NONE. */
   final int[] subtreeAt;
 
   /** Which of two stacks holds a node's front: the one that does not hold its parent's. */
@@ -63,13 +63,14 @@ final class Schedule {
       Subtree subtree = subtrees.get(t);
       simulate(tree, subtree.first, subtree.root, open, subtreePeaks);
       subtreeAt[subtree.first] = t;
+      subtreeAt[subtree.root] = t;
       keptEntries += updateEntries(tree, subtree.root);
     }
     simulate(tree, 0, tree.nodes - 1, open, topPeaks);
   }
 
   private static long updateEntries(AssemblyTree tree, int node) {
-    return PackedTriangle.entries(tree.sizes[node] - tree.pivots(node));
+    return PackedTriangle.entries(tree.updateSize(node));
   }
 
   private void chooseSubtrees(AssemblyTree tree) {

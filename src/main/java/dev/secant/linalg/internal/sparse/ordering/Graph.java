@@ -94,7 +94,9 @@ public final class Graph {
   /** The graph with one vertex for each group. */
   Graph quotient(Groups groups) {
     int[] newStarts = new int[groups.count + 1];
-    int[] newNeighbours = new int[starts[size]];
+    // Groups of k vertices usually have k² edges between them, so start from that.
+    double kept = (double) groups.count / Math.max(1, size);
+    int[] newNeighbours = new int[(int) (starts[size] * kept * kept)];
     int[] newWeights = new int[groups.count];
     int[] seenBy = new int[groups.count];
     Arrays.fill(seenBy, -1);
@@ -104,6 +106,10 @@ public final class Graph {
       for (int m = groups.starts[g]; m < groups.starts[g + 1]; m++) {
         int v = groups.members[m];
         newWeights[g] += weights[v];
+        if (newNeighbours.length - count < degree(v)) {
+          newNeighbours =
+              Arrays.copyOf(newNeighbours, (int) Math.min(starts[size], 2L * count + degree(v)));
+        }
         for (int p = starts[v]; p < starts[v + 1]; p++) {
           int other = groups.groupOf[neighbours[p]];
           if (seenBy[other] != g) {
