@@ -14,12 +14,12 @@ import static dev.secant.formula.internal.Node.ZERO;
 
 /** The derivative of each operation, shared by the forward and the reverse mode. */
 final class ChainRule {
-  private static final double ERF_SLOPE = 2 / Math.sqrt(Math.PI);
+  private static final double ERF_DERIVATIVE_AT_ZERO = 2 / Math.sqrt(Math.PI);
 
   private ChainRule() {}
 
-  /** Whether the node can have a finite value with an infinite or undefined slope. */
-  static boolean isSteep(Node node) {
+  /** Whether the node can have a finite value with an infinite or undefined derivative. */
+  static boolean hasSingularDerivative(Node node) {
     return switch (node.operation()) {
       case SQRT, CBRT, ASIN, ACOS, ACOSH, HYPOT, ATAN2 -> true;
       case POWER ->
@@ -33,7 +33,7 @@ final class ChainRule {
     if (seed.is(0)) {
       return ZERO;
     }
-    // A branch that is switched off stays zero, whatever slopes it meets further on.
+    // The derivative of an inactive branch stays zero, even if a later factor is not finite.
     boolean negated = seed.operation() == Operation.NEGATE;
     Node size = negated ? seed.first() : seed;
     if (size.operation() == Operation.WHEN) {
@@ -82,8 +82,8 @@ final class ChainRule {
       case ASINH -> divide(seed, apply(Operation.HYPOT, ONE, a));
       case ACOSH -> divide(seed, multiply(root(subtract(a, ONE)), root(add(a, ONE))));
       case ATANH -> divide(seed, oneMinusSquare(a));
-      case ERF -> multiply(multiply(ERF_SLOPE, seed), gaussian(a));
-      case ERFC -> multiply(multiply(-ERF_SLOPE, seed), gaussian(a));
+      case ERF -> multiply(multiply(ERF_DERIVATIVE_AT_ZERO, seed), gaussian(a));
+      case ERFC -> multiply(multiply(-ERF_DERIVATIVE_AT_ZERO, seed), gaussian(a));
       case ABS -> multiply(seed, apply(Operation.SIGN, a));
       case MAX -> branch(seed, subtract(b, a), first);
       case MIN -> branch(seed, subtract(a, b), first);
@@ -102,9 +102,9 @@ final class ChainRule {
     return multiply(seed, when(guard, multiply(b, lowered)));
   }
 
-  /** The second argument is taken where its lead is positive, so a tie goes to the first. */
-  private static Node branch(Node seed, Node lead, boolean first) {
-    Node second = apply(Operation.STEP, lead);
+  /** The second argument is taken where the margin is positive, so a tie goes to the first. */
+  private static Node branch(Node seed, Node margin, boolean first) {
+    Node second = apply(Operation.STEP, margin);
     return when(first ? subtract(ONE, second) : second, seed);
   }
 

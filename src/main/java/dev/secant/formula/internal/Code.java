@@ -17,6 +17,12 @@ final class Code {
   /** Longer programs would keep C2 busy for many seconds. */
   private static final int LONGEST_VECTOR_PROGRAM = 1000;
 
+  /** What a program's class counts towards the cache's size, however short the program. */
+  private static final int CLASS_WEIGHT = 200;
+
+  /** Vector loops are used only with at least this many operations for each scalar call. */
+  private static final int OPERATIONS_PER_CALL = 5;
+
   private static final Map<Program, Code> CACHE = new LinkedHashMap<>(16, 0.75f, true);
   private static final ThreadLocal<double[][]> SCRATCH =
       ThreadLocal.withInitial(() -> new double[][] {{}});
@@ -42,7 +48,10 @@ final class Code {
     int length = program.body().size();
     long calls =
         program.body().stream().filter(step -> !Arithmetic.hasVectorForm(step.operation())).count();
-    worthVectors = Kernels.LANES > 1 && length <= LONGEST_VECTOR_PROGRAM && 5 * calls <= length;
+    worthVectors =
+        Kernels.LANES > 1
+            && length <= LONGEST_VECTOR_PROGRAM
+            && OPERATIONS_PER_CALL * calls <= length;
   }
 
   static synchronized Code of(Program program) {
@@ -58,12 +67,13 @@ final class Code {
     return code;
   }
 
-  /** Even a tiny program costs a class. */
   private static int weight(Program program) {
-    return 200 + program.values();
+    return CLASS_WEIGHT + program.values();
   }
 
-  /** This thread's scratch array, with the registers filled and so many entries after them. */
+  /**
+   * This thread's scratch array, with the registers filled and {@code extra} entries after them.
+   */
   double[] registers(double[] uniforms, int count, double[] literals, int extra) {
     double[][] holder = SCRATCH.get();
     if (holder[0].length < program.registers() + extra) {
@@ -101,7 +111,7 @@ final class Code {
     return plan;
   }
 
-  /** The vector loops, if a call on so many uses should take them. */
+  /** The vector loops, if a call on {@code count} uses should take them. */
   @Nullable LoopPlan vector(int count) {
     if (!worthVectors || count < 2 * Kernels.LANES) {
       return null;

@@ -15,7 +15,7 @@ import java.util.Set;
 
 /**
  * Derivatives as transforms from graph to graph. Terms that do not depend on the variables are
- * never differentiated, so x + acos(1) has the slope 1.
+ * never differentiated, so x + acos(1) has the derivative 1.
  */
 public final class Derivatives {
   private Derivatives() {}
@@ -36,7 +36,9 @@ public final class Derivatives {
     return adjoint(List.of(function), variables, List.of(ONE));
   }
 
-  /** The partial derivatives that do not vanish by structure, at a cost free of the others. */
+  /**
+   * The partial derivatives that do not vanish by structure, at a cost independent of the others.
+   */
   public static Map<String, Expression> partials(Expression function, Set<String> variables) {
     return reverse(List.of(Node.of(function)), variables, List.of(ONE), true);
   }
@@ -69,7 +71,7 @@ public final class Derivatives {
     List<Node> roots = Node.all(outputs);
     List<Node> order = Graphs.order(roots);
     Set<Node> active = Graphs.dependents(order, variables);
-    Set<Node> guarded = underSteepNodes(order, active);
+    Set<Node> guarded = underSingularNodes(order, active);
     Map<Node, Node> tangents = new HashMap<>();
     for (int i = 0; i < variables.size(); i++) {
       tangents.put(Node.name(variables.get(i)), Node.of(directions.get(i)));
@@ -89,7 +91,7 @@ public final class Derivatives {
       List<Node> roots, Collection<String> variables, List<Node> weights, boolean othersAreData) {
     List<Node> order = Graphs.order(roots);
     Set<Node> active = Graphs.dependents(order, variables);
-    Set<Node> guarded = othersAreData ? underSteepNodes(order, active) : Set.of();
+    Set<Node> guarded = othersAreData ? underSingularNodes(order, active) : Set.of();
     Map<Node, Node> adjoints = new HashMap<>();
     for (int i = 0; i < roots.size(); i++) {
       adjoints.merge(roots.get(i), weights.get(i), Algebra::add);
@@ -113,12 +115,13 @@ public final class Derivatives {
     return partials;
   }
 
-  /** The nodes whose change reaches a slope that may be infinite. */
-  private static Set<Node> underSteepNodes(List<Node> order, Set<Node> active) {
+  /** The nodes inside an operation whose derivative may be infinite. */
+  private static Set<Node> underSingularNodes(List<Node> order, Set<Node> active) {
     Set<Node> under = new HashSet<>();
     for (int i = order.size() - 1; i >= 0; i--) {
       Node node = order.get(i);
-      if (active.contains(node) && (under.contains(node) || ChainRule.isSteep(node))) {
+      if (active.contains(node)
+          && (under.contains(node) || ChainRule.hasSingularDerivative(node))) {
         under.addAll(node.arguments());
       }
     }

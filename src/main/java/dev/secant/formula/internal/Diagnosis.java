@@ -28,16 +28,18 @@ public final class Diagnosis {
       return Optional.of(diagnosis.withoutValue(root));
     }
     List<Node> gradient = Algebra.lower(Node.all(Derivatives.gradient(root, variables)));
-    Map<Node, Double> slopes = Graphs.values(gradient, point);
+    Map<Node, Double> derivatives = Graphs.values(gradient, point);
     for (int i = 0; i < variables.size(); i++) {
-      if (!isFinite(slopes, gradient.get(i))) {
-        return Optional.of(diagnosis.withoutSlope(root, variables.get(i)));
+      if (!isFinite(derivatives, gradient.get(i))) {
+        return Optional.of(diagnosis.withoutDerivative(root, variables.get(i)));
       }
     }
     return Optional.empty();
   }
 
-  /** Descends along values that are not finite, which passes by those that do no harm. */
+  /**
+   * Descends along values that are not finite, and so ignores those that do not affect the result.
+   */
   private String withoutValue(Node root) {
     Map<Node, Double> values = Graphs.values(List.of(root), point);
     Node node = root;
@@ -57,7 +59,7 @@ public final class Diagnosis {
   }
 
   /** Descends along partial derivatives that are not finite. */
-  private String withoutSlope(Node root, String variable) {
+  private String withoutDerivative(Node root, String variable) {
     List<Node> order = Graphs.order(List.of(root));
     Set<Node> active = Graphs.dependents(order, List.of(variable));
     List<Node> terms = order.stream().filter(active::contains).toList();

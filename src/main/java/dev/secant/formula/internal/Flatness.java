@@ -29,7 +29,7 @@ public final class Flatness {
   /** Each node's value as compiled code has it, or NaN if it needs a variable or data. */
   private final Map<Node, Double> rounded;
 
-  /** The variables come first; each later symbol has the arguments that it hides. */
+  /** The variables come first; each later symbol has the arguments of its opaque term. */
   private final List<List<Polynomial>> symbols = new ArrayList<>();
 
   private final Map<Object, Polynomial> symbolsByKey = new HashMap<>();

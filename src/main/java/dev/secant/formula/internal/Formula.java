@@ -60,7 +60,7 @@ public final class Formula implements Serializable {
     return NameList.copyOf(names);
   }
 
-  /** So many names that are none of those taken. */
+  /** Returns {@code count} names that differ from those taken. */
   public static List<String> freshNames(int count, Collection<String> taken) {
     Set<String> lookup = new HashSet<>(taken);
     return Stream.iterate(0, k -> k + 1)

@@ -15,7 +15,7 @@ final class LatexPrinter extends Printer {
                   + "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega")
               .split(" "));
 
-  /** A stem and a subscript: x1, k_max, and the slopes ux, uy, uz of a field. */
+  /** A stem and a subscript: x1, k_max, and the derivatives ux, uy, uz of a field. */
   private static final Pattern SUBSCRIPTED =
       Pattern.compile("(\\p{L}+?)(?:_([\\p{L}\\d]+)|(\\d+)|(?<=^[uvw])([xyz]))");
 

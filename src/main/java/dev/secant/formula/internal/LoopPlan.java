@@ -68,7 +68,7 @@ final class LoopPlan {
             .toArray(GeneratedMethod[]::new);
   }
 
-  /** The entries of scratch needed, beyond the registers, to run so many uses. */
+  /** The entries of scratch needed, beyond the registers, to run {@code count} uses. */
   int scratch(int count) {
     return Math.multiplyExact(rows, Math.min(tile, count));
   }

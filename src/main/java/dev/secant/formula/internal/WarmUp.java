@@ -4,7 +4,7 @@ import dev.secant.linalg.internal.simd.VectorLoop;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** Made-up data on which a program's vector loops run until they are compiled. */
+/** Synthetic data on which a program's vector loops run until they are compiled. */
 final class WarmUp {
   private final double[][] inputs;
   private final double[][] outputs;

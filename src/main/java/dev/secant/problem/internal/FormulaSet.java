@@ -232,7 +232,7 @@ public final class FormulaSet implements Problem {
     return new Description(variables(), formulas, constants, name, start);
   }
 
-  /** The serial form: no compiled code travels. */
+  /** The serial form, which holds no compiled code. */
   private record Description(
       List<String> variables,
       List<Formula> formulas,

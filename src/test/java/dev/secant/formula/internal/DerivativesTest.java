@@ -48,7 +48,7 @@ class DerivativesTest {
     assertEquals(expected, actual, 1e-7 * (1 + Math.abs(expected)), function::toString);
   }
 
-  private static double slope(String text, String names, double x, double t) {
+  private static double derivative(String text, String names, double x, double t) {
     Expression derivative = Expression.parse(text);
     for (String name : names.split("")) {
       derivative = derivative.derivative(name);
@@ -95,19 +95,19 @@ class DerivativesTest {
       assertDerivatives(Expression.parse(text), Map.of("x", 0.0, "y", 0.0, "z", 0.0));
     }
     // The guard for a zero datum t must not hide the mixed derivative by t.
-    assertEquals(0.5, slope("sqrt(1 + x*t)", "xt", 3, 0));
-    assertEquals(0.5, slope("sqrt(1 + x*t)", "tx", 3, 0));
+    assertEquals(0.5, derivative("sqrt(1 + x*t)", "xt", 3, 0));
+    assertEquals(0.5, derivative("sqrt(1 + x*t)", "tx", 3, 0));
   }
 
   @Test
   void removableSingularitiesHaveTheirLimits() {
-    assertEquals(0, slope("x^t", "x", 0, 2));
-    assertEquals(2, slope("x^t", "xx", 0, 2));
-    assertEquals(0, slope("x^t", "xx", 0, 1));
-    assertEquals(0, slope("x^t", "x", 0, 0));
-    assertEquals(-6, slope("x^t", "x", -3, 2));
-    assertEquals(0, slope("t^x", "x", 1.5, 0));
-    assertEquals(0, slope("t^x", "xx", 1.5, 0));
+    assertEquals(0, derivative("x^t", "x", 0, 2));
+    assertEquals(2, derivative("x^t", "xx", 0, 2));
+    assertEquals(0, derivative("x^t", "xx", 0, 1));
+    assertEquals(0, derivative("x^t", "x", 0, 0));
+    assertEquals(-6, derivative("x^t", "x", -3, 2));
+    assertEquals(0, derivative("t^x", "x", 1.5, 0));
+    assertEquals(0, derivative("t^x", "xx", 1.5, 0));
     for (String text : List.of("sqrt(x*t)", "(t/x)^0.7")) {
       Expression model = Expression.parse(text);
       assertEquals(
@@ -115,11 +115,11 @@ class DerivativesTest {
       assertEquals(
           0, Derivatives.hessian(model, List.of("x")).get(0).value(Map.of("x", 2, "t", 0)), 0);
     }
-    assertEquals(0, slope("sqrt(max(0, x))", "x", -1, 0));
-    assertEquals(0, slope("max(0, x)^1.5", "xx", -1, 0));
-    assertEquals(0, slope("max(1, sqrt(x))", "x", 0, 0));
-    assertEquals(0, slope("tanh(x)", "xx", 800, 0));
-    assertEquals(4 * Math.exp(-60), slope("tanh(x)", "x", -30, 0), 1e-40);
+    assertEquals(0, derivative("sqrt(max(0, x))", "x", -1, 0));
+    assertEquals(0, derivative("max(0, x)^1.5", "xx", -1, 0));
+    assertEquals(0, derivative("max(1, sqrt(x))", "x", 0, 0));
+    assertEquals(0, derivative("tanh(x)", "xx", 800, 0));
+    assertEquals(4 * Math.exp(-60), derivative("tanh(x)", "x", -30, 0), 1e-40);
     assertEquals(Double.NaN, Expression.parse("0*log(x)").value(Map.of("x", -1)));
   }
 
