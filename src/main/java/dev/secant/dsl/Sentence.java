@@ -1,5 +1,7 @@
 package dev.secant.dsl;
 
+import dev.secant.formula.internal.terms.Variables;
+import dev.secant.formula.internal.terms.Variables.Block;
 import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Problem;
@@ -13,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The words that every sentence shares: verb(problem).from(start).with(method).until(stops).run().
@@ -43,9 +46,29 @@ public abstract class Sentence<S extends Sentence<S>> {
     return saying(settings.withStart(Points.checkedStart(problem, start)));
   }
 
-  /** Starts at a point given by the names of its variables. */
+  /**
+   * Starts at a point given by the names of its variables. An array's name sets all its entries.
+   */
   public S from(Map<String, ? extends Number> start) {
     return from(byName("start", start, problem.start().orElseGet(() -> filled(Double.NaN))));
+  }
+
+  /**
+   * Starts an array of variables, or one variable, at these values. The others keep the start given
+   * so far, or else the problem's own, or else 0.
+   *
+   * @param name an array's name, as x for {@code "x[n]"}, or a variable's
+   * @param values one for each entry, row by row, or a single one for all
+   * @throws IllegalArgumentException if there is no such name, or the number of values is wrong
+   */
+  public S from(String name, double... values) {
+    Block block = values.length == 1 ? find("start", name) : find("start", name, values);
+    double[] given = settings.start();
+    double[] start = given != null ? given.clone() : problem.start().orElseGet(() -> filled(0));
+    for (int k = 0; k < block.count(); k++) {
+      start[block.first() + k] = values[values.length == 1 ? 0 : k];
+    }
+    return from(start);
   }
 
   /**
@@ -56,6 +79,7 @@ public abstract class Sentence<S extends Sentence<S>> {
   public final S from(Result result) {
     List<String> theirs = result.problem().variables();
     if (!theirs.equals(problem.variables())
+        && theirs.size() == problem.size()
         && Set.copyOf(theirs).equals(Set.copyOf(problem.variables()))) {
       return from(problem.variables().stream().mapToDouble(result::x).toArray());
     }
@@ -83,19 +107,46 @@ public abstract class Sentence<S extends Sentence<S>> {
     return within(filled(lower), filled(upper));
   }
 
-  /** Bounds one named variable, and keeps the bounds that the others have. */
+  /** Bounds one named variable or a whole array, and keeps the bounds that the others have. */
   public final S within(String variable, double lower, double upper) {
     if (!(lower <= upper)) {
       throw new IllegalArgumentException(
           "No number lies within [%s, %s], the bounds of %s. Give lower ≤ upper, with an infinity for an open side."
               .formatted(lower, upper, variable));
     }
-    int index = indexOf("bound", variable);
+    return within(find("bound", variable), k -> lower, k -> upper);
+  }
+
+  /**
+   * Bounds each entry of an array of variables, and keeps the bounds that the others have.
+   *
+   * @param array its name, as x for {@code "x[n]"}; one with two indices is taken row by row
+   * @throws IllegalArgumentException if there is no such array, a length differs from its own, or a
+   *     lower bound exceeds its upper bound
+   */
+  public final S within(String array, double[] lower, double[] upper) {
+    find("lower bound", array, lower);
+    return within(find("upper bound", array, upper), k -> lower[k], k -> upper[k]);
+  }
+
+  private S within(Block block, IntToDoubleFunction lower, IntToDoubleFunction upper) {
     Bounds before = settings.bounds();
-    if (before == null) {
-      before = Bounds.of(filled(Double.NEGATIVE_INFINITY), filled(Double.POSITIVE_INFINITY));
+    if (before != null && block.count() == 1) {
+      return saying(
+          settings.withBounds(
+              before.within(block.first(), lower.applyAsDouble(0), upper.applyAsDouble(0))));
     }
-    return saying(settings.withBounds(before.within(index, lower, upper)));
+    double[] lowers = filled(Double.NEGATIVE_INFINITY);
+    double[] uppers = filled(Double.POSITIVE_INFINITY);
+    if (before != null) {
+      Arrays.setAll(lowers, before::lower);
+      Arrays.setAll(uppers, before::upper);
+    }
+    for (int k = 0; k < block.count(); k++) {
+      lowers[block.first() + k] = lower.applyAsDouble(k);
+      uppers[block.first() + k] = upper.applyAsDouble(k);
+    }
+    return within(lowers, uppers);
   }
 
   /** Uses at most so many threads. The result is the same, bit for bit, for any number. */
@@ -128,24 +179,44 @@ public abstract class Sentence<S extends Sentence<S>> {
     return vector;
   }
 
-  private int indexOf(String role, String name) {
+  /** The variable or the array that has a name. */
+  private Block find(String role, String name) {
     List<String> names = problem.variables();
-    int index = names.indexOf(name);
-    if (index < 0) {
+    return Variables.find(names, name)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "The %s names \"%s\", but the variables of %s %s."
+                        .formatted(
+                            role,
+                            name,
+                            problem.name(),
+                            names.isEmpty() ? "go by index; give an array" : "are " + names)));
+  }
+
+  /** The same, refused unless there is one value for each of its entries. */
+  private Block find(String role, String name, double[] values) {
+    Block block = find(role, name);
+    if (values.length != block.count()) {
       throw new IllegalArgumentException(
-          "The "
-              + role
-              + " names \""
-              + name
-              + "\", but the variables of "
-              + problem.name()
-              + (names.isEmpty() ? " go by index; give an array." : " are " + names + "."));
+          "The %s of %s has %s entries, but needs %s."
+              .formatted(role, block, values.length, block.count()));
     }
-    return index;
+    return block;
   }
 
   private double[] byName(String role, Map<String, ? extends Number> given, double[] vector) {
-    given.forEach((name, value) -> vector[indexOf(role, name)] = value.doubleValue());
+    // Whole arrays first, so that an entry such as x[0] overrides its array in any map.
+    for (boolean arrays : new boolean[] {true, false}) {
+      given.forEach(
+          (name, value) -> {
+            Block block = find(role, name);
+            if (arrays == (block.shape().length > 0)) {
+              Arrays.fill(
+                  vector, block.first(), block.first() + block.count(), value.doubleValue());
+            }
+          });
+    }
     for (int i = 0; i < vector.length; i++) {
       if (Double.isNaN(vector[i])) {
         throw new IllegalArgumentException(

@@ -2,9 +2,9 @@ package dev.secant.problem;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
-import dev.secant.problem.internal.FormulaJacobian;
+import dev.secant.formula.internal.Node;
+import dev.secant.formula.internal.terms.DataArray;
 import dev.secant.problem.internal.FormulaSet;
-import dev.secant.problem.internal.FormulaSet.Task;
 import dev.secant.problem.internal.Points;
 import java.util.Arrays;
 import java.util.List;
@@ -25,24 +25,70 @@ public final class FormulaFunction implements VectorFunction {
     this.formulas = formulas;
   }
 
-  /** Formulas or equations in the variables listed as {@code "x, y"}. */
+  /**
+   * Formulas or equations in the variables listed as {@code "x, y"}, or with arrays as {@code
+   * "u[n]"}. One that begins like {@code "for i = 0..n-1:"} gives an output for each index.
+   *
+   * @throws dev.secant.formula.FormulaException if a text has a syntax error
+   */
   public static FormulaFunction of(String variables, String... formulas) {
-    List<Formula> parsed = Arrays.stream(formulas).map(Formula::equation).toList();
-    return new FormulaFunction(FormulaSet.of("equations", Formula.names(variables), parsed));
+    List<Formula> parsed = Arrays.stream(formulas).map(Formula::indexedEquation).toList();
+    return new FormulaFunction(FormulaSet.equations(Formula.declarations(variables), parsed));
   }
 
   /** Expressions in these variables. */
   public static FormulaFunction of(List<String> variables, List<? extends Expression> outputs) {
     List<Formula> wrapped = outputs.stream().map(Formula::of).toList();
-    return new FormulaFunction(FormulaSet.of("equations", variables, wrapped));
+    return new FormulaFunction(
+        FormulaSet.equations(variables.stream().map(Node::name).toList(), wrapped));
   }
 
-  /** This function with a value for a named constant. Nothing is compiled again. */
+  /**
+   * This function with a value for a named constant, such as the size of an array.
+   *
+   * @throws IllegalArgumentException if no formula has that constant, or the value is not finite
+   */
   public FormulaFunction where(String constant, double value) {
     return new FormulaFunction(formulas.where(constant, value));
   }
 
-  /** The outputs, with their constants still as names. */
+  /**
+   * This function with a copy of the data that a formula reads as {@code name[i]}, counting from 0.
+   *
+   * @throws IllegalArgumentException if no formula has that array, or an entry is not finite
+   */
+  public FormulaFunction where(String name, double[] data) {
+    return new FormulaFunction(formulas.where(name, DataArray.of(name, data)));
+  }
+
+  /**
+   * As {@link #where(String, double[])}, for whole numbers, such as those in {@code x[from[k]]}.
+   */
+  public FormulaFunction where(String name, int[] data) {
+    return where(name, DataArray.widened(data));
+  }
+
+  /** As {@link #where(String, double[])}, for a list or a table's column without missing values. */
+  public FormulaFunction where(String name, Iterable<? extends Number> data) {
+    return new FormulaFunction(formulas.where(name, DataArray.of(name, data)));
+  }
+
+  /**
+   * This function with a copy of a matrix, which a formula reads as {@code name[row, column]}.
+   *
+   * @throws IllegalArgumentException if no formula has that array, the rows differ in length, or an
+   *     entry is not finite
+   */
+  public FormulaFunction where(String name, double[][] rows) {
+    return new FormulaFunction(formulas.where(name, DataArray.of(name, rows)));
+  }
+
+  /** As {@link #where(String, double[][])}, for whole numbers, such as the corners of cells. */
+  public FormulaFunction where(String name, int[][] rows) {
+    return where(name, Arrays.stream(rows).map(DataArray::widened).toArray(double[][]::new));
+  }
+
+  /** The outputs, with their constants still as names. A family is one expression. */
   public List<Expression> expressions() {
     return formulas.expressions();
   }
@@ -64,7 +110,7 @@ public final class FormulaFunction implements VectorFunction {
 
   @Override
   public int outputs() {
-    return expressions().size();
+    return formulas.outputs();
   }
 
   @Override
@@ -95,7 +141,7 @@ public final class FormulaFunction implements VectorFunction {
   @Override
   public void evaluate(double[] x, double[] outputs) {
     Points.requireValues(this, x, outputs);
-    System.arraycopy(formulas.run(Task.VALUES, x), 0, outputs, 0, outputs());
+    formulas.function().evaluate(x, outputs);
   }
 
   @Override
@@ -111,33 +157,35 @@ public final class FormulaFunction implements VectorFunction {
   @Override
   public void applyTangent(double[] x, double[] vector, double[] product) {
     Points.requireTangent(this, x, vector, product);
-    System.arraycopy(formulas.run(Task.TANGENT, x, vector), 0, product, 0, outputs());
+    formulas.function().applyTangent(x, vector, product);
   }
 
   @Override
   public void applyAdjoint(double[] x, double[] vector, double[] product) {
     Points.requireAdjoint(this, x, vector, product);
-    System.arraycopy(formulas.run(Task.ADJOINT, x, vector), 0, product, 0, size());
+    formulas.function().applyAdjoint(x, vector, product);
   }
 
   /** The Jacobian at x as a new matrix. */
   public DMatrixSparseCSC sparseJacobian(double... x) {
-    return new FormulaJacobian(formulas).at(x);
+    Points.requireLength(this, "point", x, size());
+    return structure(SparseJacobian.class)
+        .orElseGet(() -> formulas.asElements().jacobianAssembly())
+        .at(x);
   }
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
-    SparseJacobian jacobian = new FormulaJacobian(formulas);
-    return Optional.of(jacobian).filter(kind::isInstance).map(kind::cast);
+    return formulas.structure(kind);
   }
 
   @Override
   public Optional<String> diagnose(double[] x) {
-    return formulas.diagnose(x, index -> "Formula " + (index + 1) + " of " + outputs() + ": ");
+    return formulas.diagnose(x);
   }
 
   @Override
   public String toString() {
-    return name() + " in " + String.join(", ", variables()) + ": " + formulas.text();
+    return formulas.toString();
   }
 }

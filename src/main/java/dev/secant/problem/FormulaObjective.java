@@ -2,17 +2,19 @@ package dev.secant.problem;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
+import dev.secant.formula.internal.Node;
+import dev.secant.formula.internal.terms.DataArray;
 import dev.secant.linalg.LinearOperator;
-import dev.secant.problem.internal.FormulaHessian;
 import dev.secant.problem.internal.FormulaSet;
-import dev.secant.problem.internal.FormulaSet.Task;
 import dev.secant.problem.internal.Points;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /**
  * An objective given by one formula in named variables, with an exact gradient and {@link Hessian}.
  * Any other name needs a value from {@link #where}; one without is refused at the first evaluation.
+ * A formula with sums over indices, or with many terms, is evaluated as elements on all cores.
  */
 public final class FormulaObjective implements Objective {
   private static final long serialVersionUID = 1;
@@ -23,23 +25,66 @@ public final class FormulaObjective implements Objective {
     this.formulas = formulas;
   }
 
-  /** A formula in the variables listed as {@code "x, y"}. */
+  /**
+   * A formula in the variables listed as {@code "x, y"}, or with arrays as {@code "x[n], T"}.
+   *
+   * @throws dev.secant.formula.FormulaException if either text has a syntax error
+   */
   public static FormulaObjective of(String variables, String formula) {
-    return of(Formula.names(variables), Formula.parse(formula));
+    return new FormulaObjective(
+        FormulaSet.objective(Formula.declarations(variables), Formula.indexed(formula)));
   }
 
   /** An expression in these variables. */
   public static FormulaObjective of(List<String> variables, Expression expression) {
-    return of(variables, Formula.of(expression));
+    return new FormulaObjective(
+        FormulaSet.objective(variables.stream().map(Node::name).toList(), Formula.of(expression)));
   }
 
-  private static FormulaObjective of(List<String> variables, Formula formula) {
-    return new FormulaObjective(FormulaSet.of("objective", variables, List.of(formula)));
-  }
-
-  /** This objective with a value for a named constant. Nothing is compiled again. */
+  /**
+   * This objective with a value for a named constant, such as the size of an array.
+   *
+   * @throws IllegalArgumentException if no formula has that constant, or the value is not finite
+   */
   public FormulaObjective where(String constant, double value) {
     return new FormulaObjective(formulas.where(constant, value));
+  }
+
+  /**
+   * This objective with a copy of the data that a formula reads as {@code name[i]}, counting from
+   * 0.
+   *
+   * @throws IllegalArgumentException if no formula has that array, or an entry is not finite
+   */
+  public FormulaObjective where(String name, double[] data) {
+    return new FormulaObjective(formulas.where(name, DataArray.of(name, data)));
+  }
+
+  /**
+   * As {@link #where(String, double[])}, for whole numbers, such as those in {@code x[from[k]]}.
+   */
+  public FormulaObjective where(String name, int[] data) {
+    return where(name, DataArray.widened(data));
+  }
+
+  /** As {@link #where(String, double[])}, for a list or a table's column without missing values. */
+  public FormulaObjective where(String name, Iterable<? extends Number> data) {
+    return new FormulaObjective(formulas.where(name, DataArray.of(name, data)));
+  }
+
+  /**
+   * This objective with a copy of a matrix, which a formula reads as {@code name[row, column]}.
+   *
+   * @throws IllegalArgumentException if no formula has that array, the rows differ in length, or an
+   *     entry is not finite
+   */
+  public FormulaObjective where(String name, double[][] rows) {
+    return new FormulaObjective(formulas.where(name, DataArray.of(name, rows)));
+  }
+
+  /** As {@link #where(String, double[][])}, for whole numbers, such as the corners of cells. */
+  public FormulaObjective where(String name, int[][] rows) {
+    return where(name, Arrays.stream(rows).map(DataArray::widened).toArray(double[][]::new));
   }
 
   /** The formula, with its constants still as names. */
@@ -85,14 +130,13 @@ public final class FormulaObjective implements Objective {
   @Override
   public double evaluate(double[] x, double[] gradient) {
     Points.requireGradient(this, x, gradient);
-    double[] results = formulas.run(Task.GRADIENT_AND_VALUE, x);
-    System.arraycopy(results, 0, gradient, 0, size());
-    return results[size()];
+    return formulas.objective().evaluate(x, gradient);
   }
 
   @Override
   public double value(double... x) {
-    return formulas.run(Task.VALUES, x)[0];
+    Points.requireLength(this, "point", x, size());
+    return formulas.objective().value(x);
   }
 
   /** The gradient at x, in a new array. */
@@ -102,32 +146,24 @@ public final class FormulaObjective implements Objective {
     return gradient;
   }
 
-  /** The Hessian at a copy of x. A product costs a few gradients, and no matrix is stored. */
+  /** The Hessian at a copy of x. A product costs a few gradients, and no dense matrix is stored. */
   public LinearOperator hessian(double... x) {
     Points.requireLength(this, "point", x, size());
-    double[] point = x.clone();
-    return LinearOperator.symmetric(
-        size(),
-        (vector, product) -> {
-          Points.requireLength(this, "vector", vector, size());
-          System.arraycopy(
-              formulas.run(Task.HESSIAN_PRODUCT, point, vector), 0, product, 0, size());
-        });
+    return structure(Hessian.class).orElseThrow().at(x);
   }
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
-    Hessian hessian = new FormulaHessian(formulas, this::hessian);
-    return Optional.of(hessian).filter(kind::isInstance).map(kind::cast);
+    return formulas.structure(kind);
   }
 
   @Override
   public Optional<String> diagnose(double[] x) {
-    return formulas.diagnose(x, index -> "");
+    return formulas.diagnose(x);
   }
 
   @Override
   public String toString() {
-    return name() + "(" + String.join(", ", variables()) + ") = " + formulas.text();
+    return formulas.toString();
   }
 }

@@ -1,8 +1,11 @@
 package dev.secant.run;
 
+import dev.secant.formula.internal.terms.Variables;
+import dev.secant.formula.internal.terms.Variables.Block;
 import dev.secant.problem.Problem;
 import dev.secant.run.internal.Figures;
 import dev.secant.run.internal.Report;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -41,17 +44,35 @@ public class Result {
 
   /** The entry of the point for a named variable. */
   public final double x(String variable) {
-    List<String> names = problem().variables();
-    if (!names.contains(variable)) {
+    Block block = find(variable);
+    if (block.shape().length > 0) {
       throw new IllegalArgumentException(
-          "There is no variable \""
-              + variable
-              + "\"; "
-              + (names.isEmpty()
-                  ? "these go by index, so use x()."
-                  : "the names are " + names + "."));
+          "%s is an array. Use array(\"%s\"), or name an entry, as in x(\"%s\")."
+              .formatted(variable, variable, problem().variables().get(block.first())));
     }
-    return report.progress().x()[names.indexOf(variable)];
+    return report.progress().x()[block.first()];
+  }
+
+  /**
+   * A copy of the entries of the point for an array of variables, row by row if it has two indices.
+   *
+   * @param name the array's name, as x for {@code "x[n]"}
+   * @throws IllegalArgumentException if there is no such array
+   */
+  public final double[] array(String name) {
+    Block block = find(name);
+    return Arrays.copyOfRange(report.progress().x(), block.first(), block.first() + block.count());
+  }
+
+  private Block find(String name) {
+    List<String> names = problem().variables();
+    String known = names.isEmpty() ? "these go by index, so use x()" : "the names are ";
+    return Variables.find(names, name)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "There is no variable \"%s\"; %s%s."
+                        .formatted(name, known, names.isEmpty() ? "" : names)));
   }
 
   /** The objective at the point; for equations, the 2-norm of the residual. */

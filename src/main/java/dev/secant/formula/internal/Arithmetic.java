@@ -41,6 +41,10 @@ final class Arithmetic {
       case NEGATE -> code.visitInsn(Opcodes.DNEG);
       case LOG2, ASINH, ACOSH, ATANH, ERF, ERFC, SIGN, STEP, WHEN ->
           call(code, Functions.class, operation);
+      case NORMCDF, SIGMOID, SOFTPLUS, MOD, LESS, LESS_OR_EQUAL, EQUAL ->
+          call(code, Functions.class, operation);
+      case GAMMA, LGAMMA, DIGAMMA, POLYGAMMA -> call(code, GammaFunctions.class, operation);
+      case ENTRY, SUM, RANGE, PAIR -> throw Operation.notPlain();
       default -> call(code, Math.class, operation);
     }
   }

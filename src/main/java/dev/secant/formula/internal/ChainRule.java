@@ -47,7 +47,8 @@ final class ChainRule {
     Node a = node.first();
     Node b = node.last();
     return switch (node.operation()) {
-      case NUMBER, NAME, SIGN, STEP, FLOOR, CEIL -> ZERO;
+      case NUMBER, NAME, SIGN, STEP, FLOOR, CEIL, LESS, LESS_OR_EQUAL, EQUAL -> ZERO;
+      case ENTRY, SUM, RANGE, PAIR -> throw Operation.notPlain();
       case ADD -> seed;
       case SUBTRACT -> first ? seed : negate(seed);
       case NEGATE -> negate(seed);
@@ -84,6 +85,17 @@ final class ChainRule {
       case ATANH -> divide(seed, oneMinusSquare(a));
       case ERF -> multiply(multiply(ERF_DERIVATIVE_AT_ZERO, seed), gaussian(a));
       case ERFC -> multiply(multiply(-ERF_DERIVATIVE_AT_ZERO, seed), gaussian(a));
+      case NORMCDF ->
+          multiply(
+              multiply(1 / Math.sqrt(2 * Math.PI), seed),
+              apply(Operation.EXP, multiply(-0.5, square(a))));
+      case SIGMOID -> multiply(seed, multiply(node, apply(Operation.SIGMOID, negate(a))));
+      case SOFTPLUS -> multiply(seed, apply(Operation.SIGMOID, a));
+      case GAMMA -> multiply(seed, multiply(node, apply(Operation.DIGAMMA, a)));
+      case LGAMMA -> multiply(seed, apply(Operation.DIGAMMA, a));
+      case DIGAMMA -> multiply(seed, apply(Operation.POLYGAMMA, ONE, a));
+      case POLYGAMMA -> first ? ZERO : multiply(seed, apply(Operation.POLYGAMMA, add(a, ONE), b));
+      case MOD -> first ? seed : negate(multiply(seed, apply(Operation.FLOOR, divide(a, b))));
       case ABS -> multiply(seed, apply(Operation.SIGN, a));
       case MAX -> branch(seed, subtract(b, a), first);
       case MIN -> branch(seed, subtract(a, b), first);

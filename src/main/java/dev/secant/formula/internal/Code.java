@@ -97,6 +97,10 @@ final class Code {
     }
   }
 
+  Program program() {
+    return program;
+  }
+
   LoopPlan scalar() {
     LoopPlan plan = scalar;
     return plan != null ? plan : writeScalar();

@@ -81,7 +81,7 @@ public final class Derivatives {
         Node seed = tangents.getOrDefault(node.arguments().get(k), ZERO);
         Node term = ChainRule.times(seed, node, k);
         tangents.merge(
-            node, guarded.contains(node) ? guard(term, node, k, active) : term, Algebra::add);
+            node, needsGuard(node, k, guarded) ? guard(term, node, k, active) : term, Algebra::add);
       }
     }
     return roots.stream().<Expression>map(root -> tangents.getOrDefault(root, ZERO)).toList();
@@ -108,7 +108,9 @@ public final class Derivatives {
         if (active.contains(argument)) {
           Node term = ChainRule.times(seed, node, k);
           adjoints.merge(
-              argument, guarded.contains(node) ? guard(term, node, k, active) : term, Algebra::add);
+              argument,
+              othersAreData && needsGuard(node, k, guarded) ? guard(term, node, k, active) : term,
+              Algebra::add);
         }
       }
     }
@@ -126,6 +128,12 @@ public final class Derivatives {
       }
     }
     return under;
+  }
+
+  /** A logarithm is guarded too: y*log(p) does not depend on p where the datum y is 0. */
+  private static boolean needsGuard(Node node, int argument, Set<Node> underSingular) {
+    Operation inner = node.arguments().get(argument).operation();
+    return underSingular.contains(node) || inner == Operation.LOG || inner == Operation.LOG1P;
   }
 
   /**

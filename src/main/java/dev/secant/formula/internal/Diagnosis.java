@@ -1,7 +1,7 @@
 package dev.secant.formula.internal;
 
 import dev.secant.formula.Expression;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,7 +30,7 @@ public final class Diagnosis {
     List<Node> gradient = Algebra.lower(Node.all(Derivatives.gradient(root, variables)));
     Map<Node, Double> derivatives = Graphs.values(gradient, point);
     for (int i = 0; i < variables.size(); i++) {
-      if (!isFinite(derivatives, gradient.get(i))) {
+      if (!isFinite(derivatives, gradient.get(i)) && !hasLimit(gradient.get(i), point)) {
         return Optional.of(diagnosis.withoutDerivative(root, variables.get(i)));
       }
     }
@@ -45,7 +45,9 @@ public final class Diagnosis {
     Node node = root;
     while (!node.arguments().isEmpty()
         && !(isFinite(values, node.first()) && isFinite(values, node.last()))) {
-      node = isFinite(values, node.first()) ? node.last() : node.first();
+      boolean both = !isFinite(values, node.first()) && !isFinite(values, node.last());
+      boolean harmless = both ? hasLimit(node.first(), point) : isFinite(values, node.first());
+      node = harmless ? node.last() : node.first();
     }
     double value = Graphs.at(values, node);
     if (node.isName()) {
@@ -66,15 +68,18 @@ public final class Diagnosis {
     List<Node> tangents =
         Node.all(Derivatives.tangent(terms, List.of(variable), List.of(Node.ONE)));
     Map<Node, Double> values = Graphs.values(tangents, point);
-    Set<Node> faulty = new HashSet<>();
+    Map<Node, Node> faulty = new HashMap<>();
     for (int i = 0; i < terms.size(); i++) {
       if (!isFinite(values, tangents.get(i))) {
-        faulty.add(terms.get(i));
+        faulty.put(terms.get(i), tangents.get(i));
       }
     }
     Node node = root;
-    while (node.arguments().stream().anyMatch(faulty::contains)) {
-      node = faulty.contains(node.first()) ? node.first() : node.last();
+    while (node.arguments().stream().anyMatch(faulty::containsKey)) {
+      // Of two such arguments, one may have a derivative after all, as a limit.
+      Node first = faulty.get(node.first());
+      boolean both = first != null && faulty.containsKey(node.last());
+      node = first == null || (both && hasLimit(first, point)) ? node.last() : node.first();
     }
     return "The term "
         + brief(node)
@@ -82,6 +87,10 @@ public final class Diagnosis {
         + Names.brief(variable)
         + place(node)
         + ".";
+  }
+
+  private static boolean hasLimit(Node node, Map<String, ? extends Number> point) {
+    return Double.isFinite(node.value(point));
   }
 
   private static boolean isFinite(Map<Node, Double> values, Node node) {
@@ -98,7 +107,8 @@ public final class Diagnosis {
     return names.isEmpty() ? "" : " at " + listed + (names.size() > MOST_NAMES ? " and so on" : "");
   }
 
-  private static String brief(Node term) {
+  /** A term for a message, with the middle of a long one left out. */
+  public static String brief(Node term) {
     String text = term.toString();
     int half = LONGEST_TERM / 2;
     return text.length() <= LONGEST_TERM

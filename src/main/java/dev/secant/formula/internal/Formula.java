@@ -2,12 +2,12 @@ package dev.secant.formula.internal;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.FormulaException;
+import dev.secant.formula.internal.Parser.Form;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -28,22 +28,41 @@ public final class Formula implements Serializable {
 
   /** Reads an expression, with any named subexpressions before it. */
   public static Formula parse(String text) {
-    return new Formula(text, Parser.parse(text, false));
+    return new Formula(text, Parser.parse(text, Form.VALUE, false));
   }
 
   /** Reads {@code left = right}, or an expression that is to be zero. */
   public static Formula equation(String text) {
-    return new Formula(text, Parser.parse(text, true));
+    return new Formula(text, Parser.parse(text, Form.EQUATION, false));
+  }
+
+  /** As {@link #parse}, with sums over indices and entries of arrays. */
+  public static Formula indexed(String text) {
+    return new Formula(text, Parser.parse(text, Form.VALUE, true));
+  }
+
+  /** As {@link #equation}, with sums, arrays, and a family after "for". */
+  public static Formula indexedEquation(String text) {
+    return new Formula(text, Parser.parse(text, Form.EQUATION, true));
+  }
+
+  /** Reads an equation, an inequality or a two-sided range, or a family of them. */
+  public static Formula constraint(String text) {
+    return new Formula(text, Parser.parse(text, Form.CONSTRAINT, true));
   }
 
   public static Formula of(Expression expression) {
-    return new Formula(
-        null, new Parser.Parsed(List.of(Node.of(expression)), Map.of(), Map.of(), Map.of()));
+    return new Formula(null, Parser.Parsed.of(Node.of(expression)));
   }
 
   /** Reads a list such as {@code "x, y"}. */
   public static List<String> names(String list) {
-    return Parser.names(list);
+    return Parser.declarations(list, false).stream().map(Node::name).toList();
+  }
+
+  /** Reads a list such as {@code "x[n], u[m, n], T"}. An array is an entry with its sizes. */
+  public static List<Node> declarations(String list) {
+    return Parser.declarations(list, true);
   }
 
   /** A copy of a list of variables, refused if it is empty or repeats a name. */
@@ -99,6 +118,32 @@ public final class Formula implements Serializable {
     return known;
   }
 
+  /** The expression alone, or the two or three sides of a relation. */
+  public List<Node> sides() {
+    return parsed.sides();
+  }
+
+  /** What holds between neighbouring sides. */
+  public Relation relation() {
+    return parsed.relation();
+  }
+
+  /** The ranges after "for", outermost first. */
+  public List<Node> family() {
+    return parsed.family();
+  }
+
+  /** The ranges of the family, and then the sides. */
+  public List<Node> roots() {
+    return Stream.concat(family().stream(), sides().stream()).toList();
+  }
+
+  /** Whether there is a sum over an index, an entry of an array or a family. */
+  public boolean isIndexed() {
+    return (text == null ? Graphs.order(sides()) : parsed.places().keySet())
+        .stream().anyMatch(node -> node.operation().isIndexed());
+  }
+
   /** Refuses a name that is not known, and a subexpression that hides a known name. */
   public void requireNames(Collection<String> known) {
     Set<String> lookup = known instanceof Set<String> set ? set : new HashSet<>(known);
@@ -107,9 +152,14 @@ public final class Formula implements Serializable {
         Set<String> offered = new LinkedHashSet<>(known);
         offered.addAll(parsed.definitions().keySet());
         String advice = " A constant gets its value from .where(name, value).";
-        throw error(Names.unknown(name, offered) + advice, parsed.places().getOrDefault(name, 0));
+        throw error(Names.unknown(name, offered) + advice, Node.name(name));
       }
     }
+    requireNewTerms(lookup);
+  }
+
+  /** Refuses a subexpression that hides a known name. */
+  public void requireNewTerms(Set<String> lookup) {
     for (String name : parsed.definitions().keySet()) {
       if (lookup.contains(name)) {
         throw error(
@@ -117,6 +167,11 @@ public final class Formula implements Serializable {
             parsed.definitionPlaces().getOrDefault(name, 0));
       }
     }
+  }
+
+  /** An error that points to where a name, an entry or a range first occurs in the text. */
+  public IllegalArgumentException error(String reason, Node culprit) {
+    return error(reason, parsed.places().getOrDefault(culprit, 0));
   }
 
   private IllegalArgumentException error(String reason, int place) {
@@ -127,12 +182,14 @@ public final class Formula implements Serializable {
 
   /** The formula in LaTeX, without delimiters; named subexpressions follow it. */
   public String latex() {
-    return LatexPrinter.print(parsed.sides(), parsed.definitions());
+    return LatexPrinter.print(parsed);
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Formula formula && parsed.sides().equals(formula.parsed.sides());
+    return other instanceof Formula formula
+        && roots().equals(formula.roots())
+        && relation() == formula.relation();
   }
 
   @Override
@@ -152,7 +209,7 @@ public final class Formula implements Serializable {
   /** The serial form. */
   private record Text(String text, boolean typed) implements Serializable {
     private Object readResolve() {
-      return typed ? equation(text) : of(Parser.readBack(text));
+      return typed ? indexedEquation(text) : of(Parser.readBack(text));
     }
   }
 }

@@ -8,6 +8,8 @@ final class Functions {
   /** Beyond this, 1 + x² rounds to x². */
   private static final double LARGE = 0x1p28;
 
+  private static final double ERFC_UNDERFLOW = 28;
+
   private Functions() {}
 
   static double sign(double x) {
@@ -20,6 +22,41 @@ final class Functions {
 
   static double when(double condition, double value) {
     return condition == 0 ? 0 : value;
+  }
+
+  static double less(double a, double b) {
+    return a < b ? 1 : 0;
+  }
+
+  static double lessOrEqual(double a, double b) {
+    return a <= b ? 1 : 0;
+  }
+
+  static double equal(double a, double b) {
+    return a == b ? 1 : 0;
+  }
+
+  static double mod(double a, double b) {
+    return a - b * Math.floor(a / b);
+  }
+
+  static double sigmoid(double x) {
+    double decay = Math.exp(-Math.abs(x));
+    return (x < 0 ? decay : 1) / (1 + decay);
+  }
+
+  static double softplus(double x) {
+    return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+  }
+
+  /** In the lower tail, x is squared before it is divided by √2, which would round it. */
+  static double normcdf(double x) {
+    double scaled = -x / Math.sqrt(2);
+    if (!(scaled >= 1 && scaled <= ERFC_UNDERFLOW)) {
+      return erfc(scaled) / 2;
+    }
+    double root = gaussian(x / 2);
+    return scaledErfc(scaled) / 2 * root * root;
   }
 
   /** Exact at powers of two. */
@@ -65,16 +102,17 @@ final class Functions {
     if (x < 1) {
       return 1 - erf(x);
     }
-    if (x > 28) {
-      return 0;
-    }
-    // The even part of Laplace's continued fraction, from its tail.
+    return x > ERFC_UNDERFLOW ? 0 : scaledErfc(x) * gaussian(x);
+  }
+
+  /** exp(x²) erfc(x) for x ≥ 1, by the even part of Laplace's continued fraction. */
+  static double scaledErfc(double x) {
     double twice = 2 * x * x;
     double tail = 0;
     for (int n = 6 + (int) (220 / twice); n > 0; n--) {
       tail = (2.0 * n - 1) * (2 * n) / (twice + 4 * n + 1 - tail);
     }
-    return 2 * x / ROOT_PI / (twice + 1 - tail) * gaussian(x);
+    return 2 * x / ROOT_PI / (twice + 1 - tail);
   }
 
   /** exp(-x²), split so that the rounding of x² is not magnified. */

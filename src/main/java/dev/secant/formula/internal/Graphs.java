@@ -12,13 +12,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 
 /** Walks over expression graphs. None recurses, so depth is no limit. */
 public final class Graphs {
   private Graphs() {}
 
   /** Each node under the roots once, arguments first and from left to right. */
-  static List<Node> order(List<Node> roots) {
+  public static List<Node> order(List<Node> roots) {
+    return order(roots, node -> false);
+  }
+
+  /** The same, without descending below the nodes that count as leaves. */
+  public static List<Node> order(List<Node> roots, Predicate<Node> isLeaf) {
     List<Node> order = new ArrayList<>();
     Set<Node> done = new HashSet<>();
     Deque<Node> path = new ArrayDeque<>();
@@ -26,9 +32,10 @@ public final class Graphs {
       path.push(root);
       while (!path.isEmpty()) {
         Node node = path.element();
-        if (!node.arguments().isEmpty() && !done.contains(node.first())) {
+        boolean inner = !node.arguments().isEmpty() && !isLeaf.test(node);
+        if (inner && !done.contains(node.first())) {
           path.push(node.first());
-        } else if (!node.arguments().isEmpty() && !done.contains(node.last())) {
+        } else if (inner && !done.contains(node.last())) {
           path.push(node.last());
         } else if (done.add(path.pop())) {
           order.add(node);
@@ -39,7 +46,7 @@ public final class Graphs {
   }
 
   /** Computes a result for each node from the results for its arguments. */
-  static <T> Map<Node, T> fold(List<Node> roots, BiFunction<Node, List<T>, T> rule) {
+  public static <T> Map<Node, T> fold(List<Node> roots, BiFunction<Node, List<T>, T> rule) {
     Map<Node, T> results = new HashMap<>();
     for (Node node : order(roots)) {
       results.put(node, rule.apply(node, lookUp(results, node.arguments())));
@@ -48,11 +55,11 @@ public final class Graphs {
   }
 
   /** The results of {@link #fold} for the roots alone. */
-  static <T> List<T> map(List<Node> roots, BiFunction<Node, List<T>, T> rule) {
+  public static <T> List<T> map(List<Node> roots, BiFunction<Node, List<T>, T> rule) {
     return lookUp(fold(roots, rule), roots);
   }
 
-  static <T> List<T> lookUp(Map<Node, T> results, List<Node> nodes) {
+  public static <T> List<T> lookUp(Map<Node, T> results, List<Node> nodes) {
     List<T> found = new ArrayList<>(nodes.size());
     for (Node node : nodes) {
       found.add(at(results, node));
@@ -60,12 +67,12 @@ public final class Graphs {
     return found;
   }
 
-  static <T> T at(Map<Node, T> results, Node node) {
+  public static <T> T at(Map<Node, T> results, Node node) {
     return Objects.requireNonNull(results.get(node));
   }
 
   /** Those of the ordered nodes that depend on one of the names. */
-  static Set<Node> dependents(List<Node> order, Collection<String> names) {
+  public static Set<Node> dependents(List<Node> order, Collection<String> names) {
     Set<String> wanted = names instanceof Set<String> set ? set : new HashSet<>(names);
     Set<Node> dependents = new HashSet<>();
     for (Node node : order) {
@@ -86,11 +93,10 @@ public final class Graphs {
     return Graphs.<Node>map(
             List.of(root),
             (node, arguments) -> {
-              if (!arguments.isEmpty()) {
-                return Node.of(node.operation(), arguments.toArray(Node[]::new));
-              }
               Expression replacement = replacements.get(node.name());
-              return replacement == null ? node : Node.of(replacement);
+              return replacement == null || !node.isName()
+                  ? node.with(arguments)
+                  : Node.of(replacement);
             })
         .get(0);
   }
@@ -98,11 +104,24 @@ public final class Graphs {
   /** The value, bit for bit as a compiled kernel gives it. */
   public static double value(Node root, Map<String, ? extends Number> values) {
     Node lowered = Algebra.lower(List.of(root)).get(0);
-    return at(values(List.of(lowered), values), lowered);
+    double plain = at(values(List.of(lowered), values), lowered);
+    if (Double.isFinite(plain)) {
+      return plain;
+    }
+    List<String> names = names(List.of(lowered));
+    List<Double> given = new ArrayList<>();
+    Program program = Program.of(List.of(lowered), List.of(), names, given);
+    given.addAll(
+        0,
+        names.stream()
+            .map(name -> Objects.requireNonNull(values.get(name)).doubleValue())
+            .toList());
+    double[] registers = given.stream().mapToDouble(Double::doubleValue).toArray();
+    return new Limits(program, names.size(), registers).outputs(new double[0])[0];
   }
 
   /** The value of every node under the roots. */
-  static Map<Node, Double> values(List<Node> roots, Map<String, ? extends Number> values) {
+  public static Map<Node, Double> values(List<Node> roots, Map<String, ? extends Number> values) {
     return fold(
         roots,
         (node, arguments) -> {

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes formulas as LaTeX. No character of a name can act as a command or as HTML. */
 final class LatexPrinter extends Printer {
@@ -19,14 +20,23 @@ final class LatexPrinter extends Printer {
   private static final Pattern SUBSCRIPTED =
       Pattern.compile("(\\p{L}+?)(?:_([\\p{L}\\d]+)|(\\d+)|(?<=^[uvw])([xyz]))");
 
+  private static final String[] SYMBOLS = {" \\lt ", " \\le ", " = ", " \\ne "};
+
   private LatexPrinter(List<Node> sides, Map<String, Node> definitions) {
     super(sides, definitions);
   }
 
-  static String print(List<Node> sides, Map<String, Node> definitions) {
-    LatexPrinter printer = new LatexPrinter(sides, definitions);
+  static String print(Parser.Parsed formula) {
+    List<Node> roots = Stream.concat(formula.sides().stream(), formula.family().stream()).toList();
+    LatexPrinter printer = new LatexPrinter(roots, formula.definitions());
+    String relation =
+        formula.relation() == Relation.EQUAL
+            ? " = "
+            : formula.relation() == Relation.AT_MOST ? " \\le " : " \\ge ";
     StringBuilder text =
-        new StringBuilder(sides.stream().map(printer::use).collect(Collectors.joining(" = ")));
+        new StringBuilder(
+            formula.sides().stream().map(printer::use).collect(Collectors.joining(relation)));
+    formula.family().forEach(range -> text.append(",\\quad ").append(printer.use(range)));
     printer.labels.forEach(
         (node, label) ->
             text.append(",\\quad ")
@@ -81,7 +91,31 @@ final class LatexPrinter extends Printer {
     }
     Node a = node.first();
     Node b = node.last();
+    if (node.isChoice()) {
+      return List.of(
+          "\\begin{cases}",
+          a.last(),
+          " & \\text{if } ",
+          condition(a.first()),
+          " \\\\ ",
+          b.last(),
+          " & \\text{otherwise}\\end{cases}");
+    }
     return switch (node.operation()) {
+      case LESS, LESS_OR_EQUAL, EQUAL -> List.of("\\left[", comparison(node, SYMBOLS), "\\right]");
+      case ENTRY -> List.of("{", a, "}_{", b, "}");
+      case PAIR -> List.of(a, ",\\,", b);
+      case RANGE -> List.of(a, " = ", b.first(), ", \\ldots, ", b.last());
+      case SUM ->
+          List.of(
+              "\\sum_{",
+              a.first(),
+              " = ",
+              a.last().first(),
+              "}^{",
+              a.last().last(),
+              "} ",
+              grouped(b, binding(b) == SUM || startsWithMinus(b)));
       case ADD -> List.of(a, " + ", grouped(b, binding(b) == SUM || startsWithMinus(b)));
       case SUBTRACT -> List.of(a, " - ", grouped(b, binding(b) == SUM || startsWithMinus(b)));
       case MULTIPLY -> product(a, b);
@@ -100,9 +134,26 @@ final class LatexPrinter extends Printer {
     };
   }
 
+  private Object condition(Node node) {
+    return isComparison(node) ? comparison(node, SYMBOLS) : List.of(node, " \\ne 0");
+  }
+
+  /** Whether what is written after a node would seem to belong to a sum or to cases in it. */
+  private boolean isOpenEnded(Node node) {
+    Node last =
+        binding(node) == PRODUCT || binding(node) == SIGNED
+            ? node.arguments().isEmpty() ? node : node.last()
+            : node;
+    return !labels.containsKey(last) && (last.operation() == Operation.SUM || last.isChoice());
+  }
+
   private static String function(Operation operation) {
     return switch (operation) {
       case LOG -> "\\ln";
+      case GAMMA -> "\\Gamma";
+      case LGAMMA -> "\\ln\\Gamma";
+      case DIGAMMA -> "\\psi";
+      case NORMCDF -> "\\Phi";
       case LOG10 -> "\\log_{10}";
       case LOG2 -> "\\log_{2}";
       case ASIN, ACOS, ATAN -> "\\arc" + operation.spelling().substring(1);
@@ -120,7 +171,9 @@ final class LatexPrinter extends Printer {
             && !labels.containsKey(lead)
             && ((lead.isNumber() && !lead.is(Math.PI)) || lead.operation() == Operation.DIVIDE);
     return List.of(
-        grouped(a, binding(a) == SUM), dotted ? " \\cdot " : "\\,", grouped(b, enclosed));
+        grouped(a, binding(a) == SUM || isOpenEnded(a)),
+        dotted ? " \\cdot " : "\\,",
+        grouped(b, enclosed));
   }
 
   /** The factor that is written first. */
@@ -137,7 +190,9 @@ final class LatexPrinter extends Printer {
   }
 
   private boolean isPlainBase(Node node) {
-    return binding(node) == ATOM && !(node.isNumber() && digits(node.number()).contains("e"));
+    return binding(node) == ATOM
+        && !isOpenEnded(node)
+        && !(node.isNumber() && digits(node.number()).contains("e"));
   }
 
   private static Object grouped(Object inside, boolean enclosed) {

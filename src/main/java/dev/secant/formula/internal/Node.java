@@ -82,44 +82,70 @@ public final class Node implements Expression {
         "Build expressions with Expression.variable, constant or parse; got " + expression + ".");
   }
 
-  static List<Node> all(List<? extends Expression> expressions) {
+  public static List<Node> all(List<? extends Expression> expressions) {
     return expressions.stream().map(Node::of).toList();
   }
 
-  Operation operation() {
+  /** if(condition, a, b), as a sum of two branches of which one is 0. */
+  static Node choice(Node condition, Node a, Node b) {
+    Node otherwise = of(Operation.EQUAL, condition, ZERO);
+    return of(Operation.ADD, of(Operation.WHEN, condition, a), of(Operation.WHEN, otherwise, b));
+  }
+
+  /** Whether this has the form that {@link #choice} builds. */
+  public boolean isChoice() {
+    if (operation != Operation.ADD
+        || first().operation != Operation.WHEN
+        || last().operation != Operation.WHEN) {
+      return false;
+    }
+    Node otherwise = last().first();
+    return otherwise.operation == Operation.EQUAL
+        && otherwise.first().equals(first().first())
+        && otherwise.last().equals(ZERO);
+  }
+
+  /** The same operation on other arguments, of which any extra are ignored. */
+  public Node with(List<Node> others) {
+    return arguments.isEmpty()
+        ? this
+        : of(operation, others.subList(0, arguments.size()).toArray(Node[]::new));
+  }
+
+  public Operation operation() {
     return operation;
   }
 
-  List<Node> arguments() {
+  public List<Node> arguments() {
     return arguments;
   }
 
-  Node first() {
+  public Node first() {
     return arguments.get(0);
   }
 
   /** The second argument, or the only one. */
-  Node last() {
+  public Node last() {
     return arguments.get(arguments.size() - 1);
   }
 
-  double number() {
+  public double number() {
     return number;
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 
-  boolean isNumber() {
+  public boolean isNumber() {
     return operation == Operation.NUMBER;
   }
 
-  boolean isName() {
+  public boolean isName() {
     return operation == Operation.NAME;
   }
 
-  boolean is(double value) {
+  public boolean is(double value) {
     return isNumber() && number == value;
   }
 

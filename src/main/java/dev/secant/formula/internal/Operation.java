@@ -16,6 +16,17 @@ public enum Operation {
   MULTIPLY(2),
   DIVIDE(2),
   NEGATE(1),
+  /** Comparisons are 1 where they hold, and otherwise 0. */
+  LESS(2),
+  LESS_OR_EQUAL(2),
+  EQUAL(2),
+  /** An array's name and its index, or a {@link #PAIR} of indices. */
+  ENTRY(2),
+  /** A {@link #RANGE} and the term that is summed over it. */
+  SUM(2),
+  /** The name of an index, and the {@link #PAIR} of its first and last values. */
+  RANGE(2),
+  PAIR(2),
   POWER(2),
   SQRT(1),
   CBRT(1),
@@ -41,12 +52,22 @@ public enum Operation {
   ATANH(1),
   ERF(1),
   ERFC(1),
+  NORMCDF(1),
+  SIGMOID(1),
+  SOFTPLUS(1),
+  GAMMA(1),
+  LGAMMA(1),
+  DIGAMMA(1),
+  /** The order, and then the argument. */
+  POLYGAMMA(2),
   ABS(1),
   SIGN(1),
   MIN(2),
   MAX(2),
   FLOOR(1),
   CEIL(1),
+  /** The remainder with the sign of the divisor. */
+  MOD(2),
   /** 1 where the argument is positive, and 0 where it is not. */
   STEP(1),
   /** The second argument where the first is not 0; elsewhere 0, even if the second is NaN. */
@@ -78,13 +99,16 @@ public enum Operation {
 
   /** Applies a function by name; min, max and hypot take two arguments or more. */
   public static Node call(String name, List<Node> arguments) {
+    if (name.equals("if")) {
+      if (arguments.size() != 3) {
+        throw new IllegalArgumentException(
+            "if takes 3 arguments, as in if(x < 1, a, b), but got " + arguments.size() + ".");
+      }
+      return Node.choice(arguments.get(0), arguments.get(1), arguments.get(2));
+    }
     Operation function = FUNCTIONS.get(name);
     if (function == null) {
-      throw new IllegalArgumentException(
-          "There is no function "
-              + Names.brief(name)
-              + "."
-              + Names.suggestion(name, functionNames()));
+      throw new IllegalArgumentException(Names.unknownFunction(name));
     }
     boolean chains = function == MIN || function == MAX || function == HYPOT;
     if (chains ? arguments.size() < 2 : arguments.size() != function.arity) {
@@ -93,24 +117,53 @@ public enum Operation {
       throw new IllegalArgumentException(
           name + " takes " + wanted + ", but got " + arguments.size() + ".");
     }
+    if (function == POLYGAMMA && !isOrder(arguments.get(0))) {
+      throw new IllegalArgumentException(
+          "The order of polygamma must be a whole number from 0 on, as in polygamma(1, x).");
+    }
     return function.arity == 1
         ? Node.of(function, arguments.get(0))
         : arguments.stream().reduce((a, b) -> Node.of(function, a, b)).orElseThrow();
   }
 
-  int arity() {
+  private static boolean isOrder(Node node) {
+    return node.isNumber() && node.number() >= 0 && node.number() == Math.rint(node.number());
+  }
+
+  /** The error for a sum or an array entry where only a plain formula will do. */
+  static IllegalArgumentException notPlain() {
+    return new IllegalArgumentException(
+        "An expression with sums or indices is evaluated and differentiated only as part of"
+            + " objective(...), equations(...) or residuals(...).");
+  }
+
+  /** Whether this belongs to a sum or an array entry, and so has no value of its own. */
+  boolean isIndexed() {
+    return this == ENTRY || this == SUM || this == RANGE || this == PAIR;
+  }
+
+  boolean isComparison() {
+    return this == LESS || this == LESS_OR_EQUAL || this == EQUAL;
+  }
+
+  public int arity() {
     return arity;
   }
 
   /** The function's name in text, and in {@link Math} or {@link Functions}. */
   String spelling() {
-    return this == POWER ? "pow" : name().toLowerCase(Locale.ROOT);
+    return switch (this) {
+      case POWER -> "pow";
+      case LESS_OR_EQUAL -> "lessOrEqual";
+      default -> name().toLowerCase(Locale.ROOT);
+    };
   }
 
   /** The value, rounded as compiled code rounds it. A function of one argument ignores b. */
-  double apply(double a, double b) {
+  public double apply(double a, double b) {
     return switch (this) {
       case NUMBER, NAME -> throw new IllegalStateException(this + " has no arguments.");
+      case ENTRY, SUM, RANGE, PAIR -> throw notPlain();
       case ADD -> a + b;
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;
@@ -146,6 +199,17 @@ public enum Operation {
       case ATANH -> Functions.atanh(a);
       case ERF -> Functions.erf(a);
       case ERFC -> Functions.erfc(a);
+      case NORMCDF -> Functions.normcdf(a);
+      case SIGMOID -> Functions.sigmoid(a);
+      case SOFTPLUS -> Functions.softplus(a);
+      case GAMMA -> GammaFunctions.gamma(a);
+      case LGAMMA -> GammaFunctions.lgamma(a);
+      case DIGAMMA -> GammaFunctions.digamma(a);
+      case POLYGAMMA -> GammaFunctions.polygamma(a, b);
+      case MOD -> Functions.mod(a, b);
+      case LESS -> Functions.less(a, b);
+      case LESS_OR_EQUAL -> Functions.lessOrEqual(a, b);
+      case EQUAL -> Functions.equal(a, b);
       case SIGN -> Functions.sign(a);
       case STEP -> Functions.step(a);
       case WHEN -> Functions.when(a, b);

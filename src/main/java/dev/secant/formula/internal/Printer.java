@@ -51,7 +51,9 @@ abstract class Printer {
       }
       if (size > 1 && given.containsKey(node)) {
         labels.put(node, given.get(node));
-      } else if (depth > DEEPEST || (size > LARGEST_REPEATED && uses.getOrDefault(node, 0) > 1)) {
+      } else if (node.operation() != Operation.PAIR
+          && node.operation() != Operation.RANGE
+          && (depth > DEEPEST || (size > LARGEST_REPEATED && uses.getOrDefault(node, 0) > 1))) {
         do {
           counter++;
         } while (taken.contains("t" + counter));
@@ -70,7 +72,7 @@ abstract class Printer {
 
   static int precedence(Node node) {
     return switch (node.operation()) {
-      case ADD, SUBTRACT -> SUM;
+      case ADD, SUBTRACT -> node.isChoice() ? ATOM : SUM;
       case MULTIPLY, DIVIDE -> PRODUCT;
       case NEGATE -> SIGNED;
       case POWER -> POWER;
@@ -82,6 +84,22 @@ abstract class Printer {
   /** The precedence of a node as it appears inside another. */
   final int binding(Node node) {
     return labels.containsKey(node) ? ATOM : precedence(node);
+  }
+
+  /** Whether a node is a comparison that is written out where it is used. */
+  final boolean isComparison(Node node) {
+    return node.operation().isComparison() && !labels.containsKey(node);
+  }
+
+  /** The sides of a comparison around its symbol; the symbols are for <, ≤, = and ≠. */
+  static List<Object> comparison(Node node, String... symbols) {
+    Node a = node.first();
+    if (node.operation() != Operation.EQUAL) {
+      return List.of(a, symbols[node.operation() == Operation.LESS ? 0 : 1], node.last());
+    }
+    return a.operation() == Operation.EQUAL && node.last().equals(Node.ZERO)
+        ? List.of(a.first(), symbols[3], a.last())
+        : List.of(a, symbols[2], node.last());
   }
 
   /** The node's label, or else its pieces. */

@@ -45,8 +45,31 @@ final class Scanner {
     return found;
   }
 
+  /** Takes a keyword if it is next, and not merely the start of a longer name. */
+  boolean takeWord(String word) {
+    return !Names.continues(at(position() + word.length())) && take(word);
+  }
+
+  /** Takes "for" if a name follows, so that it stays available as a name itself. */
+  boolean takeFor() {
+    int start = position();
+    if (takeWord("for") && atName()) {
+      return true;
+    }
+    position = start;
+    return false;
+  }
+
   boolean atName() {
     return Names.starts(at(position())) || atBacktick();
+  }
+
+  /** Whether a name and then "=" or "in" come next. */
+  boolean atRange() {
+    int start = position();
+    boolean found = atName() && !name().isEmpty() && !take("==") && (take("=") || takeWord("in"));
+    position = start;
+    return found;
   }
 
   boolean atBacktick() {
@@ -80,7 +103,7 @@ final class Scanner {
   double number() {
     int start = position();
     skipDigits();
-    if (at(position) == '.') {
+    if (at(position) == '.' && at(position + 1) != '.') {
       position++;
       skipDigits();
     }
@@ -110,9 +133,12 @@ final class Scanner {
             : "'" + Character.toString(found) + "'";
     String hint =
         switch (found) {
-          case '[', ']', '{', '}' -> " Group with ( ), and put a name such as `x[1]` in backticks.";
+          case '[', ']', '{', '}' -> " Group with ( ); brackets hold an index, as in x[i].";
+          case '%' -> " For a remainder, write mod(a, b).";
+          case '=' -> " To compare, write ==.";
+          case '?' -> " For a condition, write if(x < 1, a, b).";
           case '²', '³' -> " Write powers with ^.";
-          case '<', '>' -> " For a condition, use min, max, step or when.";
+          case '<', '>' -> " For a condition, write if(x < 1, a, b).";
           case '.' ->
               text.startsWith("Math.", position - 4) ? " Write functions without Math." : "";
           default -> "";

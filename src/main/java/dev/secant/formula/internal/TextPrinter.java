@@ -5,6 +5,8 @@ import java.util.Map;
 
 /** Writes an expression as text that parses back to the same graph. */
 final class TextPrinter extends Printer {
+  private static final String[] SYMBOLS = {" < ", " <= ", " == ", " != "};
+
   private TextPrinter(Node root) {
     super(List.of(root), Map.of());
   }
@@ -25,7 +27,15 @@ final class TextPrinter extends Printer {
 
   @Override
   List<Object> pieces(Node node) {
+    if (node.isChoice()) {
+      Node when = node.first();
+      return List.of("if(", bare(when.first()), ", ", when.last(), ", ", node.last().last(), ")");
+    }
     return switch (node.operation()) {
+      case LESS, LESS_OR_EQUAL, EQUAL -> List.of("(", comparison(node, SYMBOLS), ")");
+      case ENTRY -> List.of(node.first(), "[", node.last(), "]");
+      case PAIR -> List.of(node.first(), ", ", node.last());
+      case RANGE -> List.of(node.first(), " = ", node.last().first(), "..", node.last().last());
       case NUMBER -> List.of(number(node.number()));
       case NAME -> List.of(name(node.name()));
       case ADD -> infix(node, SUM, " + ", PRODUCT);
@@ -39,6 +49,10 @@ final class TextPrinter extends Printer {
               ? List.of(node.operation().spelling(), "(", node.first(), ")")
               : List.of(node.operation().spelling(), "(", node.first(), ", ", node.last(), ")");
     };
+  }
+
+  private Object bare(Node condition) {
+    return isComparison(condition) ? comparison(condition, SYMBOLS) : condition;
   }
 
   private static String number(double number) {

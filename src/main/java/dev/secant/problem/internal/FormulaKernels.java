@@ -6,9 +6,10 @@ import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Graphs;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.formula.internal.NameList;
-import dev.secant.problem.internal.FormulaSet.Task;
+import dev.secant.formula.internal.Node;
+import dev.secant.linalg.internal.sparse.SparseBuilder;
+import dev.secant.linalg.internal.sparse.SparsePattern;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,16 @@ final class FormulaKernels {
   private static final ThreadLocal<double[][]> BUFFERS =
       ThreadLocal.withInitial(() -> new double[2][0]);
 
+  /** What can be computed. The gradient and the Hessian are those of the first formula. */
+  enum Task {
+    VALUES,
+    GRADIENT_AND_VALUE,
+    HESSIAN_PRODUCT,
+    TANGENT,
+    ADJOINT,
+    JACOBIAN_ENTRIES
+  }
+
   private record Compiled(Kernel kernel, int results) {}
 
   /** The Jacobian's pattern, and its entries in the pattern's order. */
@@ -32,6 +43,7 @@ final class FormulaKernels {
   private final List<String> variables;
   private final List<Expression> outputs;
   private final List<String> constants;
+  private final int operations;
   private final Map<String, Integer> columns = new HashMap<>();
   private final Map<Task, Compiled> compiled = new ConcurrentHashMap<>();
   private @Nullable Layout layout;
@@ -39,6 +51,7 @@ final class FormulaKernels {
   FormulaKernels(List<String> variables, List<Expression> outputs) {
     this.variables = variables;
     this.outputs = outputs;
+    operations = Graphs.order(Node.all(outputs)).size();
     variables.forEach(name -> columns.put(name, columns.size()));
     constants =
         NameList.copyOf(
@@ -51,6 +64,11 @@ final class FormulaKernels {
 
   List<Expression> outputs() {
     return outputs;
+  }
+
+  /** The number of distinct nodes in the outputs. */
+  int operations() {
+    return operations;
   }
 
   /** Every name that is not a variable. */
@@ -108,27 +126,20 @@ final class FormulaKernels {
 
   private synchronized Layout layout() {
     if (layout == null) {
-      record Entry(int row, int column, Expression value) {}
-      List<Entry> entries = new ArrayList<>();
+      SparseBuilder builder = new SparseBuilder(outputs.size(), variables.size());
+      List<Expression> entries = new ArrayList<>();
       for (int row = 0; row < outputs.size(); row++) {
         for (var partial : Derivatives.partials(outputs.get(row), columns.keySet()).entrySet()) {
-          entries.add(
-              new Entry(
-                  row, Objects.requireNonNull(columns.get(partial.getKey())), partial.getValue()));
+          builder.add(row, Objects.requireNonNull(columns.get(partial.getKey())));
+          entries.add(partial.getValue());
         }
       }
-      entries.sort(Comparator.comparingInt(Entry::column));
-      DMatrixSparseCSC pattern =
-          new DMatrixSparseCSC(outputs.size(), variables.size(), entries.size());
-      for (Entry entry : entries) {
-        pattern.nz_rows[pattern.nz_length++] = entry.row;
-        pattern.col_idx[entry.column + 1]++;
+      SparsePattern pattern = builder.pattern();
+      Expression[] ordered = new Expression[entries.size()];
+      for (int k = 0; k < ordered.length; k++) {
+        ordered[pattern.positions()[k]] = entries.get(k);
       }
-      for (int column = 0; column < variables.size(); column++) {
-        pattern.col_idx[column + 1] += pattern.col_idx[column];
-      }
-      pattern.indicesSorted = true;
-      layout = new Layout(pattern, entries.stream().map(Entry::value).toList());
+      layout = new Layout(pattern.zeros(), List.of(ordered));
     }
     return layout;
   }

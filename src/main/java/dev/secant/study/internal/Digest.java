@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.problem.Bounds;
+import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.DifferencedObjective;
+import dev.secant.problem.internal.FormulaSet;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.run.internal.Settings;
 import java.security.MessageDigest;
@@ -35,6 +37,11 @@ final class Digest {
     Digest digest = new Digest();
     digest.add(problem.name());
     digest.add(problem.size());
+    // Splitting a long formula changes its last bits, which stored sweeps have recorded.
+    Objective recorded =
+        problem instanceof FormulaObjective
+            ? problem.structure(FormulaSet.class).orElseThrow().unsplitObjective()
+            : problem;
     double[] given = settings.start();
     double[] x =
         given != null ? given : problem.start().orElseGet(() -> new double[problem.size()]);
@@ -45,19 +52,19 @@ final class Digest {
       x = box.nearest(x);
     }
     digest.addBits(x);
-    digest.addEvaluation(problem, x, settings);
+    digest.addEvaluation(recorded, x, settings);
     Random random = new Random(1);
     double[] near = new double[x.length];
     for (int i = 0; i < near.length; i++) {
       near[i] = x[i] + 0.01 * (random.nextDouble() - 0.5) * (x[i] == 0 ? 1 : x[i]);
     }
     try {
-      digest.addEvaluation(problem, box == null ? near : box.nearest(near), settings);
+      digest.addEvaluation(recorded, box == null ? near : box.nearest(near), settings);
     } catch (RuntimeException outsideItsDomain) {
       digest.add("undefined near the start");
     }
     try {
-      digest.addStructure(problem, near);
+      digest.addStructure(recorded, near);
     } catch (RuntimeException unusable) {
       digest.add("unusable structure"); // Methods that do not use it still run.
     }

@@ -74,8 +74,12 @@ class DerivativesTest {
   @Test
   void everyFunctionHasFirstAndSecondDerivatives() {
     for (String name : Operation.functionNames()) {
-      boolean binary = List.of("pow", "atan2", "hypot", "min", "max", "when").contains(name);
+      boolean binary = List.of("pow", "atan2", "hypot", "min", "max", "when", "mod").contains(name);
       String arguments = binary ? "(x*y, y + z)" : name.equals("acosh") ? "(2 + x*y)" : "(x*y - z)";
+      arguments =
+          name.equals("polygamma")
+              ? "(1, 1 + x*y)"
+              : name.endsWith("gamma") ? "(1 + x*y)" : arguments;
       for (double x : new double[] {0.4, 1.7}) {
         assertDerivatives(
             Expression.parse(name + arguments + "^2"), Map.of("x", x, "y", 0.5, "z", 0.1));

@@ -53,6 +53,13 @@ class ParserTest {
   void errorsPointAtTheColumnAndSuggestAName() {
     assertFault("x + sqr(y)", 5, "Did you mean sqrt?");
     assertFault("x + sped^2", 5, "Did you mean speed?");
+    assertFault("gammaln(x)", 1, "Write lgamma(x).");
+    assertFault("Exp(x)", 1, "Did you mean exp?");
+    assertFault("besselj(x)", 1, "The functions are pow, sqrt");
+    assertFault("y(x + 1)", 1, "write y*(...)");
+    assertEquals(
+        8,
+        Expression.parse("gamma*gamma(gamma) + sigmoid").value(Map.of("gamma", 3, "sigmoid", 2)));
     assertFault("2x", 2, "For a product, write *");
     assertFault("x*(y + 1", 3, "never closed");
     assertFault("x + y)", 6, "never opened");

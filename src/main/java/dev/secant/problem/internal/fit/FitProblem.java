@@ -4,11 +4,18 @@ import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Diagnosis;
+import dev.secant.formula.internal.Kink;
 import dev.secant.formula.internal.Linearity;
+import dev.secant.formula.internal.terms.Layer;
+import dev.secant.formula.internal.terms.TermGroup;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.Structure;
+import dev.secant.problem.internal.Kinks;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.composite.CompositeFunction;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -86,6 +93,25 @@ public final class FitProblem implements Fitted {
   @Override
   public FitProblem sample(int count) {
     return count >= outputs() ? this : new FitProblem(model, FitRows.of(model, rows.sample(count)));
+  }
+
+  @Override
+  public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    if (kind != Kinks.class) {
+      return Fitted.super.structure(kind);
+    }
+    if (Kink.all(List.of(model.residual()), parameters).isEmpty()) {
+      return Optional.empty();
+    }
+    Map<String, double[]> data = new LinkedHashMap<>();
+    model.constants().forEach((name, value) -> data.put(name, new double[] {value}));
+    model.inputs().forEach(name -> data.put(name, rows.columns()[model.inputs().indexOf(name)]));
+    int[] indices =
+        IntStream.range(0, Math.multiplyExact(outputs(), size())).map(at -> at % size()).toArray();
+    var terms =
+        new TermGroup(name(), model.residual(), parameters, data, indices, new int[outputs()]);
+    return new CompositeFunction(parameters, List.of(new Layer(List.of(terms), new double[1])))
+        .structure(kind);
   }
 
   private synchronized FitKernel linearizing() {

@@ -5,9 +5,12 @@ import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.RowFunction;
 import dev.secant.problem.Structure;
+import dev.secant.problem.internal.Kinks;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.assembly.JacobianAssembly;
 import dev.secant.problem.internal.element.IndexedSum;
+import dev.secant.problem.internal.element.Partition;
+import dev.secant.problem.internal.element.PartitionKinks;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.ejml.data.DMatrixSparseCSC;
@@ -129,6 +132,9 @@ public final class RowSystem implements RowFunction {
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    if (kind == Kinks.class) {
+      return terms.structure(Partition.class).flatMap(PartitionKinks::ofRows).map(kind::cast);
+    }
     return Optional.of(new Jacobian()).filter(kind::isInstance).map(kind::cast);
   }
 

@@ -1,15 +1,15 @@
 package dev.secant.view.internal.card;
 
+import dev.secant.formula.internal.terms.Variables;
 import dev.secant.grid.Grid;
 import dev.secant.grid.GridProblem;
 import dev.secant.grid.Hierarchy;
 import dev.secant.problem.ElementSum;
-import dev.secant.problem.FormulaFunction;
-import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Problem;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Annotated;
+import dev.secant.problem.internal.FormulaSet;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
@@ -31,6 +31,11 @@ public final class ProblemCards {
    * methods.
    */
   public static Card of(Problem problem) {
+    FormulaSet formulas = problem.structure(FormulaSet.class).orElse(null);
+    if (formulas != null && !formulas.unbound().isEmpty()) {
+      return FormulaCards.mathematics(Card.titled(problem.name(), formulas.signature()), formulas)
+          .note("Still to be given with where: " + String.join(", ", formulas.unbound()));
+    }
     String size = Numbers.count(problem.size(), "unknown");
     if (problem instanceof VectorFunction function) {
       size = Numbers.count(function.outputs(), "output") + " of " + size;
@@ -39,12 +44,9 @@ public final class ProblemCards {
     boolean unnamed = problem instanceof GridProblem;
     Card card = Card.titled(unnamed ? "Energy on a grid" : problem.name(), size);
     Problem plain = problem instanceof Annotated<?> annotated ? annotated.base() : problem;
-    if (plain instanceof FormulaObjective objective) {
-      card.mathematics(
-          ElementCards.signature(objective.variables()) + " = " + objective.latex(),
-          objective.toString());
-    } else if (plain instanceof FormulaFunction function) {
-      card.mathematics(function.latex(), function.toString());
+    if (formulas != null) {
+      FormulaCards.mathematics(card, formulas);
+      formulas.elements().ifPresent(found -> FormulaCards.structure(card, found));
     } else if (plain instanceof GridProblem energy) {
       energy.latex().ifPresent(latex -> card.mathematics(latex, energy.name()));
     } else {
@@ -89,7 +91,10 @@ public final class ProblemCards {
   private static List<String> facts(Problem problem) {
     List<String> facts = new ArrayList<>();
     List<String> names = problem.variables();
-    if (!names.isEmpty()) {
+    if (names instanceof Variables declared) {
+      List<String> shown = declared.blocks().values().stream().map(Object::toString).toList();
+      facts.addAll(List.of("variables", String.join(", ", shown)));
+    } else if (!names.isEmpty()) {
       List<String> shown =
           IntStream.of(Numbers.abridge(names.size(), 12))
               .mapToObj(i -> i < 0 ? "…" : names.get(i))

@@ -1,6 +1,7 @@
 package dev.secant.view.internal.card;
 
 import dev.secant.dsl.Analysis;
+import dev.secant.formula.internal.terms.Variables;
 import dev.secant.run.Reading;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
@@ -89,6 +90,18 @@ public final class ResultCards {
   private static Card point(Card card, Result result) {
     double[] x = result.x();
     List<String> names = result.problem().variables();
+    if (names instanceof Variables declared && declared.blocks().size() <= MAX_NAMED) {
+      for (Variables.Block block : declared.blocks().values()) {
+        double[] part = result.array(block.name());
+        card.paragraph(
+            block.name()
+                + " = "
+                + (block.shape().length == 0
+                    ? Numbers.format(part[0], 8)
+                    : Numbers.vector(part, 6)));
+      }
+      return card;
+    }
     if (names.size() != x.length || x.length > MAX_NAMED) {
       return card.paragraph("x = " + Numbers.vector(x, 6));
     }
