@@ -95,13 +95,32 @@ public final class Kernel {
     }
   }
 
-  /** A quick test by sums of squares, which also fails for entries beyond 1e154. */
+  /** A quick test by their sum, which may also overflow. */
   private boolean areFinite(double[][] outputs, int[] offsets, int count) {
     double sum = 0;
     for (int k = 0; k < code.program().outputs().size(); k++) {
-      sum += Kernels.BEST.dot(outputs[k], outputs[k], offsets[k], offsets[k] + count);
+      sum += sum(outputs[k], offsets[k], offsets[k] + count);
     }
     return Double.isFinite(sum);
+  }
+
+  /** Four partial sums, so that no addition waits for the one before. */
+  private static double sum(double[] row, int from, int to) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = from;
+    for (; i < to - 7; i += 8) {
+      a += row[i] + row[i + 1];
+      b += row[i + 2] + row[i + 3];
+      c += row[i + 4] + row[i + 5];
+      d += row[i + 6] + row[i + 7];
+    }
+    for (; i < to; i++) {
+      a += row[i];
+    }
+    return a + b + c + d;
   }
 
   private boolean isFinite(double[][] outputs, int[] offsets, int use) {
