@@ -167,8 +167,7 @@ public final class ModelStepper extends Descent implements Movable, HasNewtonSys
     boolean weighted = norm != null && system.hasDiagonal();
     solver.setWeights(norm != null && weighted ? norm.weights(system, x, gradient, value) : null);
     boolean plainNorm = run.problem().innerProduct().isEmpty();
-    solver.setTarget(
-        options.accuracy == StepOptions.ADAPTIVE && plainNorm && !weighted ? run.targetNorm() : 0);
+    solver.setTarget(options.accuracy == StepOptions.ADAPTIVE && plainNorm ? run.targetNorm() : 0);
     cut = solve();
     if (cut && weighted && !hasRadius()) {
 

@@ -19,12 +19,16 @@ final class AdaptiveSystem implements NewtonSystem {
   /** Makes the assembled system at a point, if there is one. */
   private @Nullable Function<double[], Optional<NewtonSystem>> assembled;
 
+  private final int patience;
   private NewtonSystem current;
   private double[] x = {};
   private double[] gradient = {};
 
-  AdaptiveSystem(NewtonSystem products, Function<double[], Optional<NewtonSystem>> assembled) {
+  /** A matrix with wide elements has about {@code width} times the entries that a product reads. */
+  AdaptiveSystem(
+      NewtonSystem products, int width, Function<double[], Optional<NewtonSystem>> assembled) {
     current = products;
+    patience = Math.max(PATIENCE, 2 * width);
     this.assembled = assembled;
   }
 
@@ -62,7 +66,7 @@ final class AdaptiveSystem implements NewtonSystem {
 
   @Override
   public int patience() {
-    return assembled != null ? PATIENCE : current.patience();
+    return assembled != null ? patience : current.patience();
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.multigrid.AlgebraicMultigrid;
 import dev.secant.linalg.internal.multigrid.NearNullSpace;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.simd.Kernels;
@@ -30,10 +31,18 @@ final class HessianMatrices implements SymmetricMatrices {
     this.assembly = assembly;
   }
 
-  /** Empty if the objective has only products with its Hessian, or the matrix would not fit. */
+  /**
+   * Empty if the objective has only products with its Hessian, or there is no room for the matrix
+   * and a V-cycle.
+   */
   static Optional<SymmetricMatrices> assembled(Run<Objective> run, double[] x) {
     return HessianAssembly.of(run.problem(), x, Curvature.elementDifferences(run))
-        .filter(assembly -> Heap.fits(2.0 * assembly.bytes()))
+        .filter(
+            assembly ->
+                Heap.fits(
+                    assembly.bytes()
+                        + (double) Double.BYTES
+                            * AlgebraicMultigrid.doubles(x.length, assembly.entries(), 2)))
         .map(assembly -> new HessianMatrices(run, assembly));
   }
 

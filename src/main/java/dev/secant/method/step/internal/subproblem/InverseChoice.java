@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** Chooses between sparse Cholesky and multigrid for a matrix, by predicted cost, and says why. */
 final class InverseChoice {
   /**
-   * Cholesky is chosen up to this many operations for each entry of the matrix. A multigrid set-up
-   * and solve take about as long as that.
+   * Cholesky is chosen up to this many operations for each entry of the matrix. On a triangulation
+   * with 1600, a run took 1.4 times as long with it as with multigrid.
    */
-  private static final double CHEAP = 1500;
+  private static final double CHEAP = 1000;
 
   /** No factorisation with more operations is chosen unasked; this one takes about a minute. */
   private static final double AFFORDABLE = 1e12;

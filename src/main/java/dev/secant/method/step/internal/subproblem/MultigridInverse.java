@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A V-cycle, on the levels of a hierarchy or on algebraic ones. */
 record MultigridInverse(AlgebraicMultigrid multigrid, Runnable poll) implements MatrixInverse {
-  /** An estimate of a set-up's cost. */
-  private static final int SET_UP_ITERATIONS = 25;
+  /** A set-up on 160,000 nodes of a triangulation took as long as this many iterations. */
+  private static final int SET_UP_ITERATIONS = 10;
 
   @Override
   public LinearOperator of(DMatrixSparseCSC matrix, @Nullable ActiveSet held) {

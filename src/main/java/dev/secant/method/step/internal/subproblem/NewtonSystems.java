@@ -6,6 +6,7 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.method.step.internal.subproblem.MatrixSystem.Kind;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.element.Partition;
 import dev.secant.run.LinearSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
@@ -110,9 +111,22 @@ public final class NewtonSystems {
     List<LinearOperator> levels = prolongations(run.problem());
     return new AdaptiveSystem(
         products(run, model, false),
+        meanWidth(run.problem()),
         x ->
             HessianMatrices.assembled(run, x)
                 .map(source -> matrices(run, source, levels, Kind.CHEAPEST, notes)));
+  }
+
+  /** The entries of the elements' matrices over the number of their variables. */
+  private static int meanWidth(Objective problem) {
+    double entries = 0;
+    double variables = 0;
+    for (var group : problem.structure(Partition.class).map(Partition::groups).orElse(List.of())) {
+      double arity = group.kind().arity();
+      entries += group.uses() * arity * arity;
+      variables += group.uses() * arity;
+    }
+    return (int) (entries / Math.max(1, variables));
   }
 
   private static NewtonSystem matrices(

@@ -2,6 +2,7 @@ package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.multigrid.AdditivePreconditioner;
 import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
@@ -17,7 +18,7 @@ final class ProductSystem implements NewtonSystem {
   private final Run<?> run;
   private final HessianModel model;
   private final double[] diagonal;
-  private final @Nullable DiagonalPreconditioner scaling;
+  private final @Nullable AdditivePreconditioner scaling;
   private final LinearOperator inverse;
 
   /** The prolongations are listed from the finest on, and unused if an inverse is given. */
@@ -30,7 +31,7 @@ final class ProductSystem implements NewtonSystem {
     this.model = model;
     diagonal = new double[model.objective().size()];
     if (given == null) {
-      scaling = new DiagonalPreconditioner(diagonal.length, prolongations);
+      scaling = new AdditivePreconditioner(diagonal.length, prolongations);
       inverse = LinearOperator.symmetric(diagonal.length, scaling::apply);
     } else {
       scaling = null;

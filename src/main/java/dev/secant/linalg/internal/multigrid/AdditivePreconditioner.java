@@ -1,4 +1,4 @@
-package dev.secant.method.step.internal.subproblem;
+package dev.secant.linalg.internal.multigrid;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
@@ -13,7 +13,7 @@ import java.util.function.BiConsumer;
  * (multilevel diagonal scaling; Zhang 1992), under which the number of conjugate-gradient
  * iterations on an elliptic problem hardly grows with the mesh.
  */
-final class DiagonalPreconditioner {
+public final class AdditivePreconditioner {
   /** An entry below this fraction of the largest counts as zero. Units of 1e±9 alone span 1e36. */
   private static final double NEGLIGIBLE = 1e-60;
 
@@ -25,7 +25,8 @@ final class DiagonalPreconditioner {
   private final LinearOperator[] up;
   private final LinearOperator[] down;
 
-  DiagonalPreconditioner(int size, List<LinearOperator> prolongations) {
+  /** The prolongations are listed from the finest on; with none, this is Jacobi's. */
+  public AdditivePreconditioner(int size, List<LinearOperator> prolongations) {
     int levels = prolongations.size() + 1;
     inverses = new double[levels][];
     residuals = new double[levels][];
@@ -49,7 +50,7 @@ final class DiagonalPreconditioner {
    * from one product with random signs (Bramble, Pasciak and Xu 1990). Returns that of the finest
    * level; with no other level, that is taken as 1.
    */
-  double probe(BiConsumer<double[], double[]> product) {
+  public double probe(BiConsumer<double[], double[]> product) {
     SplittableRandom random = new SplittableRandom(1);
     Arrays.fill(inverses[0], 1);
     for (int level = 0; level < inverses.length && up.length > 0; level++) {
@@ -66,7 +67,7 @@ final class DiagonalPreconditioner {
   }
 
   /** Takes the diagonal and, for coarse levels, its row sums by one product. */
-  void refresh(double[] given, BiConsumer<double[], double[]> product) {
+  public void refresh(double[] given, BiConsumer<double[], double[]> product) {
     double[] diagonal = inverses[0];
     Vectors.copy(given, diagonal);
     if (up.length > 0) {
@@ -101,11 +102,11 @@ final class DiagonalPreconditioner {
   }
 
   /** Sets z = M⁻¹r. */
-  void apply(double[] r, double[] z) {
+  public void apply(double[] r, double[] z) {
     for (int i = 0; i < up.length; i++) {
       down[i].apply(i == 0 ? r : residuals[i], residuals[i + 1]);
     }
-    // The masses have served, and their arrays take the sums on the way up.
+    // The arrays of the masses are reused for the sums on the way up.
     for (int i = up.length; i >= 0; i--) {
       double[] in = i == 0 ? r : residuals[i];
       double[] out = i == 0 ? z : masses[i];
