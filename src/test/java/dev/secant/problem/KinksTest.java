@@ -14,6 +14,7 @@ import dev.secant.problem.internal.Kinks;
 import dev.secant.problem.internal.fit.FitModel;
 import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.FitRows;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -49,6 +50,19 @@ class KinksTest {
         new FitModel(Formula.equation("y = max(0, t - a)"), List.of("y", "t"), Map.of(), false);
     var hinge = new FitProblem(model, FitRows.of(model, new double[][] {{0, 1}, {1, 3}}));
     assertNearest("max(0, t - a)", 0.5, hinge, 2.5);
+    double[] x = {2.75};
+    for (VectorFunction residuals :
+        List.of(
+            hinge,
+            rows(1).add(deviation, 3, i -> new int[1]),
+            equations("a", "abs(a) = 1", "a"),
+            equations("a", "for i = 0..2: sum(j = 0..i, abs(a - j)) = 1"))) {
+      double squares = Arrays.stream(residuals.value(x)).map(r -> r * r).sum();
+      assertEquals(
+          squares / 2,
+          Kinks.of(residuals).orElseThrow().smoothed(x, 1e-6).orElseThrow().value(x),
+          1e-9);
+    }
   }
 
   @Test

@@ -35,7 +35,8 @@ public interface Kinks extends Structure {
    * becomes √(z² + w²), and min, max and norms follow. The width w is mu times the typical size at
    * x of z and of the parts it is made of, or mu if that is 0. Pass the same x while lowering mu.
    *
-   * @return empty if the problem is no objective, or has only jumps and edges of its domain
+   * @return for residuals or equations F, ½‖F‖² of the smoothed ones; empty if there are only jumps
+   *     and edges of the domain, or coded rows
    */
   Optional<Objective> smoothed(double[] x, double mu);
 }

@@ -21,4 +21,17 @@ public record Layer(List<TermGroup> groups, double[] constants) {
   public long uses() {
     return groups.stream().mapToLong(TermGroup::count).sum();
   }
+
+  /** Whether output k is use k and nothing else, as in most families of equations. */
+  public boolean hasOneUseForEachOutput() {
+    int next = 0;
+    for (TermGroup group : groups) {
+      for (int output : group.outputs()) {
+        if (output != next++ || constants[output] != 0) {
+          return false;
+        }
+      }
+    }
+    return next == outputs();
+  }
 }

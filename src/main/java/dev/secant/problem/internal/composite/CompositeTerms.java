@@ -122,15 +122,16 @@ final class CompositeTerms {
 
           @Override
           protected Optional<Objective> with(List<Expression> formulas) {
-            return objective
-                ? Optional.of(rewritten(function, formulas).objective())
-                : Optional.empty();
+            List<Layer> layers = rewritten(function, formulas);
+            return Optional.of(
+                new CompositeFunction(
+                        function.variables(), objective ? layers : squared(layers, size))
+                    .objective());
           }
         });
   }
 
-  private static CompositeFunction rewritten(
-      CompositeFunction function, List<Expression> formulas) {
+  private static List<Layer> rewritten(CompositeFunction function, List<Expression> formulas) {
     Iterator<Expression> next = formulas.iterator();
     List<Layer> layers = new ArrayList<>();
     for (Layer layer : function.layers()) {
@@ -138,6 +139,28 @@ final class CompositeTerms {
       layer.groups().forEach(group -> groups.add(group.withFormula(next.next())));
       layers.add(new Layer(groups, layer.constants()));
     }
-    return new CompositeFunction(function.variables(), layers);
+    return layers;
+  }
+
+  /** The layers of half the sum of the squared outputs, which would be numbered from first on. */
+  private static List<Layer> squared(List<Layer> layers, int first) {
+    List<Layer> all = new ArrayList<>(layers);
+    Layer last = layers.get(layers.size() - 1);
+    List<TermGroup> rows = last.groups();
+    if (last.hasOneUseForEachOutput()) {
+      all.remove(layers.size() - 1);
+    } else {
+      int[] outputs = IntStream.range(first, first + last.outputs()).toArray();
+      rows = List.of(TermGroup.linear(new double[] {1}, outputs, outputs));
+    }
+    List<TermGroup> squares =
+        rows.stream()
+            .map(
+                row ->
+                    row.withFormula(row.formula().squared().dividedBy(2))
+                        .withOutputs(new int[row.count()]))
+            .toList();
+    all.add(new Layer(squares, new double[1]));
+    return all;
   }
 }

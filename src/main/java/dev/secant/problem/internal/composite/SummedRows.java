@@ -25,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +47,7 @@ public final class SummedRows implements VectorFunction {
   /** The output of each row. */
   private final int[] targets;
 
-  /** Whether each output is exactly one row, as in most families of equations. */
+  /** Whether the rows are the outputs. */
   private final boolean direct;
 
   private final SpareVector byRow;
@@ -71,9 +70,7 @@ public final class SummedRows implements VectorFunction {
       System.arraycopy(group.outputs(), 0, targets, at, group.count());
       at += group.count();
     }
-    direct =
-        targets.length == outputs()
-            && IntStream.range(0, at).allMatch(i -> targets[i] == i && layer.constants()[i] == 0);
+    direct = layer.hasOneUseForEachOutput();
     byRow = new SpareVector(targets.length);
   }
 

@@ -39,21 +39,25 @@ public class PartitionKinks implements Kinks {
 
   /** Empty if all the elements are smooth formulas or code. */
   public static Optional<Kinks> of(Partition partition) {
-    PartitionKinks found = new PartitionKinks(partition);
-    return found.kinks.stream().allMatch(List::isEmpty) ? Optional.empty() : Optional.of(found);
+    return new PartitionKinks(partition).ifAny();
   }
 
-  /** The kinks of rows, which are no objective and so have no smoothed one. */
+  /** The kinks of rows, whose smoothed objective is half the sum of their squares. */
   public static Optional<Kinks> ofRows(Partition partition) {
-    return of(partition)
-        .map(
-            unused ->
-                new PartitionKinks(partition) {
-                  @Override
-                  protected Optional<Objective> with(List<Expression> formulas) {
-                    return Optional.empty();
-                  }
-                });
+    PartitionKinks rows =
+        new PartitionKinks(partition) {
+          @Override
+          protected Optional<Objective> with(List<Expression> formulas) {
+            return partition.groups().stream().allMatch(group -> group.kind().isExact())
+                ? super.with(formulas.stream().map(row -> row.squared().dividedBy(2)).toList())
+                : Optional.empty();
+          }
+        };
+    return rows.ifAny();
+  }
+
+  private Optional<Kinks> ifAny() {
+    return kinks.stream().allMatch(List::isEmpty) ? Optional.empty() : Optional.of(this);
   }
 
   /** The partition's point for a point of the problem. */
@@ -83,7 +87,7 @@ public class PartitionKinks implements Kinks {
               null,
               Double.NEGATIVE_INFINITY);
       kinds.add(
-          kinks.get(k).isEmpty()
+          old.formula() == null
               ? group.kind()
               : ElementKind.of(changed, group.uses(), group.kind().supplied()));
     }

@@ -109,8 +109,15 @@ public final class FitProblem implements Fitted {
     int[] indices =
         IntStream.range(0, Math.multiplyExact(outputs(), size())).map(at -> at % size()).toArray();
     var terms =
-        new TermGroup(name(), model.residual(), parameters, data, indices, new int[outputs()]);
-    return new CompositeFunction(parameters, List.of(new Layer(List.of(terms), new double[1])))
+        new TermGroup(
+            name(),
+            model.residual(),
+            parameters,
+            data,
+            indices,
+            IntStream.range(0, outputs()).toArray());
+    return new CompositeFunction(
+            parameters, List.of(new Layer(List.of(terms), new double[outputs()])))
         .structure(kind);
   }
 
