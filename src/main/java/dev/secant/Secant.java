@@ -12,6 +12,7 @@ import dev.secant.dsl.LeastSquares;
 import dev.secant.dsl.LinearSolving;
 import dev.secant.dsl.Minimization;
 import dev.secant.formula.Expression;
+import dev.secant.formula.FormulaException;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
@@ -113,106 +114,232 @@ public final class Secant {
 
   // Objectives, equations and formulas
 
-  /** An objective from code that fills the gradient and returns the value. */
+  /**
+   * An objective from code that fills the gradient and returns the value.
+   *
+   * @param size the number of variables
+   * @param code takes x and an array to fill with the gradient, and returns the value
+   * @throws IllegalArgumentException if the number of variables is below 1
+   */
   public static Objective objective(int size, Objective.Code code) {
     return new CodedObjective(size, code);
   }
 
-  /** An objective from code that returns the value. Differences stand in for the gradient. */
+  /**
+   * An objective from code that returns the value. Differences stand in for the gradient.
+   *
+   * @param size the number of variables
+   * @param value takes x and returns the value, or NaN outside the domain
+   * @throws IllegalArgumentException if the number of variables is below 1
+   */
   public static Objective objective(int size, ToDoubleFunction<double[]> value) {
     return new DifferencedObjective(size, value);
   }
 
-  /** A formula to minimise, in variables listed as {@code "x, y"}; its derivatives are exact. */
+  /**
+   * A formula to minimise, in variables listed as {@code "x, y"}; its derivatives are exact.
+   *
+   * @param variables the names of the variables, separated by commas, in the order of the vector x
+   * @param formula the formula's text, such as "100*(y - x^2)^2 + (1 - x)^2"
+   * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
+   *     marks the place
+   */
   public static FormulaObjective objective(String variables, String formula) {
     return FormulaObjective.of(variables, formula);
   }
 
-  /** A generated expression to minimise, in these variables. */
+  /**
+   * A generated expression to minimise, in these variables.
+   *
+   * @param variables the names of the variables, in the order of the vector x
+   * @param expression the function, built with {@link #variable} and {@link #constant}
+   * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
+   *     marks the place
+   */
   public static FormulaObjective objective(List<String> variables, Expression expression) {
     return FormulaObjective.of(variables, expression);
   }
 
-  /** As many equations F(x) = 0 as unknowns, from code that fills F. */
+  /**
+   * As many equations F(x) = 0 as unknowns, from code that fills F.
+   *
+   * @param size the number of unknowns, which is also the number of equations
+   * @param code takes x and an array to fill with F(x)
+   * @throws IllegalArgumentException if the number of variables is below 1
+   */
   public static VectorFunction equations(int size, VectorFunction.Code code) {
     return new CodedVectorFunction("equations", size, size, code);
   }
 
-  /** Equations such as {@code "x*y = 1"}, in variables listed as {@code "x, y"}. */
+  /**
+   * Equations such as {@code "x*y = 1"}, in variables listed as {@code "x, y"}.
+   *
+   * @param variables the names of the variables, separated by commas, in the order of the vector x
+   * @param equations one text for each equation; one without "=" is set to 0
+   * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
+   *     marks the place
+   */
   public static FormulaFunction equations(String variables, String... equations) {
     return FormulaFunction.of(variables, equations);
   }
 
-  /** Generated expressions that are to be zero, in these variables. */
+  /**
+   * Generated expressions that are to be zero, in these variables.
+   *
+   * @param variables the names of the variables, in the order of the vector x
+   * @param outputs one expression for each entry of F
+   * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
+   *     marks the place
+   */
   public static FormulaFunction equations(
       List<String> variables, List<? extends Expression> outputs) {
     return FormulaFunction.of(variables, outputs);
   }
 
-  /** Any number of residuals, from code that fills them. */
+  /**
+   * Any number of residuals, from code that fills them.
+   *
+   * @param size the number of variables
+   * @param outputs the number of residuals
+   * @param code takes x and an array to fill with F(x)
+   * @throws IllegalArgumentException if the number of variables is below 1
+   */
   public static VectorFunction residuals(int size, int outputs, VectorFunction.Code code) {
     return new CodedVectorFunction("residuals", size, outputs, code);
   }
 
-  /** Residuals for least squares, in variables listed as {@code "x, y"}. */
+  /**
+   * Residuals for least squares, in variables listed as {@code "x, y"}.
+   *
+   * @param variables the names of the variables, separated by commas, in the order of the vector x
+   * @param residuals one text for each residual; "a = b" stands for a - b
+   * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
+   *     marks the place
+   */
   public static FormulaFunction residuals(String variables, String... residuals) {
     return FormulaFunction.of(variables, residuals).named("residuals");
   }
 
-  /** Generated residuals for least squares, in these variables. */
+  /**
+   * Generated residuals for least squares, in these variables.
+   *
+   * @param variables the names of the variables, in the order of the vector x
+   * @param outputs one expression for each entry of F
+   * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
+   *     marks the place
+   */
   public static FormulaFunction residuals(
       List<String> variables, List<? extends Expression> outputs) {
     return FormulaFunction.of(variables, outputs).named("residuals");
   }
 
-  /** A formula as an object, to differentiate, combine or display. */
+  /**
+   * A formula as an object, to differentiate, combine or display.
+   *
+   * @param formula the formula's text, such as "100*(y - x^2)^2 + (1 - x)^2"
+   * @throws FormulaException if the text cannot be read; the message marks the place
+   */
   public static Expression expression(String formula) {
     return Expression.parse(formula);
   }
 
-  /** A name to build expressions from. */
+  /**
+   * A name to build expressions from.
+   *
+   * @param name the name, as problems list it
+   */
   public static Expression variable(String name) {
     return Expression.variable(name);
   }
 
-  /** A number to build expressions from. */
+  /**
+   * A number to build expressions from.
+   *
+   * @param value a finite number
+   * @throws IllegalArgumentException if the number is NaN or infinite
+   */
   public static Expression constant(double value) {
     return Expression.constant(value);
   }
 
-  /** Compares an objective's gradient with differences of its values at a point. */
+  /**
+   * Compares an objective's gradient with differences of its values at a point.
+   *
+   * @param objective the function of the variables
+   * @param x the point, with one entry for each variable
+   * @throws IllegalArgumentException if the point has the wrong length
+   */
   public static GradientCheck checkGradient(Objective objective, double... x) {
     return GradientCheck.of(objective, x);
   }
 
-  /** Checks a tangent against differences and an adjoint by the dot-product test. */
+  /**
+   * Checks a tangent against differences and an adjoint by the dot-product test.
+   *
+   * @param function a function with a hand-written tangent, adjoint or both
+   * @param x the point, with one entry for each variable
+   * @throws IllegalArgumentException if the point has the wrong length
+   */
   public static ProductCheck checkProducts(VectorFunction function, double... x) {
     return ProductCheck.of(function, x);
   }
 
   // Element functions
 
-  /** An element function from a formula in the variables listed as {@code "a, b"}. */
+  /**
+   * An element function from a formula in the variables listed as {@code "a, b"}.
+   *
+   * @param variables the names of the variables, separated by commas, in the order of the vector x
+   * @param formula the formula's text, such as "100*(y - x^2)^2 + (1 - x)^2"
+   * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
+   *     marks the place
+   */
   public static Element element(String variables, String formula) {
     return Element.of(variables, formula);
   }
 
-  /** An element function from an expression in these variables. */
+  /**
+   * An element function from an expression in these variables.
+   *
+   * @param variables the names of the variables, in the order of the vector x
+   * @param expression the function, built with {@link #variable} and {@link #constant}
+   * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
+   *     marks the place
+   */
   public static Element element(List<String> variables, Expression expression) {
     return Element.of(variables, expression);
   }
 
-  /** An element function from code that fills the gradient and returns the value. */
+  /**
+   * An element function from code that fills the gradient and returns the value.
+   *
+   * @param arity the number of variables of one element
+   * @param code takes the element's variables and an array to fill with their gradient, and returns
+   *     the value
+   * @throws IllegalArgumentException if the number of variables is below 1
+   */
   public static Element element(int arity, Objective.Code code) {
     return Element.of(arity, code);
   }
 
-  /** An element function from code that also reads the data given with {@code where}. */
+  /**
+   * An element function from code that also reads the data given with {@code where}.
+   *
+   * @param arity the number of variables of one element
+   * @param code takes the element's variables, its data and an array to fill with the gradient, and
+   *     returns the value
+   * @throws IllegalArgumentException if the number of variables is below 1
+   */
   public static Element element(int arity, Element.CodeWithData code) {
     return Element.of(arity, code);
   }
 
-  /** An empty sum of element functions on so many variables. */
+  /**
+   * An empty sum of element functions, to which {@code add} gives its terms.
+   *
+   * @param variables the number of variables
+   * @throws IllegalArgumentException if a count is below 1
+   */
   public static ElementSum sum(int variables) {
     return ElementSum.of(variables);
   }
@@ -220,24 +347,44 @@ public final class Secant {
   /**
    * One use of an element for each row of some files. Its variables are the unknowns; other names
    * are columns.
+   *
+   * @param element the function that is added up
+   * @param files the files, from {@link #files}
    */
   public static Objective sum(Element element, DataFiles files) {
     return FileSum.of(element, files);
   }
 
-  /** One use of an element for each row, on the variables whose indices some columns hold. */
+  /**
+   * One use of an element for each row, on the variables whose indices some columns hold.
+   *
+   * @param variables the number of variables
+   * @param element the function that is added up
+   * @param files the files, from {@link #files}
+   * @param indexColumns for each variable of the element, the column that holds its index, counted
+   *     from 0
+   * @throws IllegalArgumentException if a count is below 1
+   */
   public static Objective sum(
       int variables, Element element, DataFiles files, String... indexColumns) {
     return FileSum.of(variables, element, files, indexColumns);
   }
 
-  /** A large system on so many variables; each use of an element that is added is one row. */
+  /**
+   * An empty system of equations or residuals. Each use of an element that is added is one row.
+   *
+   * @param variables the number of variables
+   * @throws IllegalArgumentException if a count is below 1
+   */
   public static RowFunction rows(int variables) {
     return RowFunction.of(variables);
   }
 
   /**
    * The nullspace of an element that is unchanged when one number is added to all its variables.
+   *
+   * @param variables the number of variables of the element
+   * @throws IllegalArgumentException if a count is below 1
    */
   public static Nullspace translation(int variables) {
     return Nullspace.translation(variables);
@@ -246,58 +393,110 @@ public final class Secant {
   /**
    * The nullspace of an element that is unchanged when its points, listed one by one, move
    * together.
+   *
+   * @param points the number of points in the element
+   * @param components the number of coordinates of each point
+   * @throws IllegalArgumentException if a count is below 1
    */
   public static Nullspace translation(int points, int components) {
     return Nullspace.translation(points, components);
   }
 
-  /** The pattern of the Hessian of an element sum or a grid problem. */
+  /**
+   * The pattern of the Hessian of an element sum or a grid problem.
+   *
+   * @param objective the function of the variables
+   * @throws IllegalArgumentException if the objective is not made of elements
+   */
   public static Sparsity sparsity(Objective objective) {
     return Sparsity.of(objective);
   }
 
   // Grids
 
-  /** A grid on the unit box with so many nodes along each of its axes, edges included. */
+  /**
+   * A grid on the unit box with evenly spaced nodes, those on the edges included.
+   *
+   * @param nodes for each of 1 to 3 axes, the number of nodes, at least 3
+   * @throws IllegalArgumentException if the counts are not as described, or the grid does not fit
+   *     in memory
+   */
   public static Grid grid(int... nodes) {
     return Grid.of(nodes);
   }
 
-  /** Your own levels, given by their prolongations from the coarsest on. */
+  /**
+   * Your own levels, given by their prolongations from the coarsest on.
+   *
+   * @param prolongations each takes a vector from one level to the next finer one
+   * @throws IllegalArgumentException if there is no prolongation, or their sizes do not fit
+   *     together
+   */
   public static Hierarchy hierarchy(LinearOperator... prolongations) {
     return Hierarchy.of(prolongations);
   }
 
-  /** The first field of a result on a grid. */
+  /**
+   * The first field of a result on a grid.
+   *
+   * @param result the end of a run
+   * @throws IllegalArgumentException if the result has no such field
+   */
   public static Field field(Result result) {
     return Field.of(result.problem(), result.x());
   }
 
-  /** A named field of a result on a grid. */
+  /**
+   * A named field of a result on a grid.
+   *
+   * @param result the end of a run
+   * @param name the field's name in the energy, such as "u"
+   * @throws IllegalArgumentException if the result has no such field
+   */
   public static Field field(Result result, String name) {
     return Field.of(result.problem(), result.x(), name);
   }
 
-  /** All fields of a result on a grid. */
+  /**
+   * All fields of a result on a grid.
+   *
+   * @param result the end of a run
+   * @throws IllegalArgumentException if the result has no such field
+   */
   public static List<Field> fields(Result result) {
     return Field.all(result.problem(), result.x());
   }
 
   // Models and observations
 
-  /** The model dx/dt = rate(x), with Runge-Kutta steps and their tangent and adjoint derived. */
+  /**
+   * The model dx/dt = rate(x), with Runge-Kutta steps and their tangent and adjoint derived.
+   *
+   * @param rate the right side of the differential equation, as a function of the state
+   * @param timeStep the time between two states, above 0
+   * @throws IllegalArgumentException if the time step is not positive
+   */
   public static Dynamics dynamics(VectorFunction rate, double timeStep) {
     return Dynamics.rungeKutta(rate, timeStep);
   }
 
   /**
    * A model from your own step, which maps one state to the next and has a tangent and an adjoint.
+   *
+   * @param step the map from one state to the next
+   * @param timeStep the time between two states, above 0
+   * @throws IllegalArgumentException if the time step is not positive
    */
   public static Dynamics stepping(VectorFunction step, double timeStep) {
     return Dynamics.stepping(step, timeStep);
   }
 
-  /** Observations from a table with the columns time, place (an index), value and error. */
+  /**
+   * Observations from a table with the columns time, place (an index), value and error.
+   *
+   * @param table one row for each observation; the error is a standard deviation
+   * @throws IllegalArgumentException if a column is missing
+   */
   public static Observations observations(Table table) {
     return Analyses.observations(table, List.of());
   }
@@ -305,18 +504,38 @@ public final class Secant {
   /**
    * Observations from a table in which a place may also be the name of one of the model's
    * variables.
+   *
+   * @param table one row for each observation; the error is a standard deviation
+   * @param model the dynamics, from {@link #dynamics} or {@link #stepping}
+   * @throws IllegalArgumentException if a column is missing
    */
   public static Observations observations(Table table, Dynamics model) {
     return Analyses.observations(table, model.variables());
   }
 
-  /** A twin experiment: a background and observations drawn about a known true state. */
+  /**
+   * A twin experiment: a background and observations drawn about a known true state.
+   *
+   * @param model the dynamics, from {@link #dynamics} or {@link #stepping}
+   * @param truth the true state at time 0
+   * @param covariance the covariance of the background's errors
+   * @param network the times, places and errors to observe with
+   * @param seed the seed of the random errors
+   */
   public static AssimilationProblem twin(
       Dynamics model, double[] truth, Covariance covariance, Observations network, long seed) {
     return AssimilationProblem.twin(model, truth, covariance, network, seed);
   }
 
-  /** The best linear unbiased estimate from a background with covariance B and y = Hx + N(0, R). */
+  /**
+   * The best linear unbiased estimate from a background with covariance B and y = Hx + N(0, R).
+   *
+   * @param background the prior estimate of the state
+   * @param b the covariance B of the background's errors
+   * @param h the observation operator H
+   * @param y the observed values
+   * @param r the covariance R of their errors
+   */
   public static LinearEstimate blue(
       double[] background, DMatrix b, DMatrix h, double[] y, DMatrix r) {
     return LinearEstimate.of(background, b, h, y, r);
@@ -324,47 +543,100 @@ public final class Secant {
 
   // Verbs
 
-  /** Begins a sentence that minimises an objective. */
+  /**
+   * Begins a sentence that minimises an objective.
+   *
+   * @param objective the function of the variables
+   */
   public static Minimization minimize(Objective objective) {
     return Minimization.of(objective);
   }
 
-  /** Begins a sentence that solves Ax = b, by least squares if the matrix is not square. */
+  /**
+   * Begins a sentence that solves Ax = b, by least squares if the matrix is not square.
+   *
+   * @param matrix the matrix A, dense or sparse
+   * @param b the right side, with one entry for each row of A
+   * @throws IllegalArgumentException if the matrix is empty, or b has the wrong length
+   */
   public static LinearSolving solve(DMatrix matrix, double[] b) {
     return LinearSolving.of(LinearSystem.of(matrix, b));
   }
 
-  /** As {@link #solve(DMatrix, double[])}, for a matrix known by its products. */
+  /**
+   * As {@link #solve(DMatrix, double[])}, for a matrix known by its products.
+   *
+   * @param matrix the products with A
+   * @param b the right side, with one entry for each row of A
+   * @throws IllegalArgumentException if the matrix is empty, or b has the wrong length
+   */
   public static LinearSolving solve(LinearOperator matrix, double[] b) {
     return LinearSolving.of(LinearSystem.of(matrix, b));
   }
 
-  /** Begins a sentence that solves as many equations F(x) = 0 as there are unknowns. */
+  /**
+   * Begins a sentence that solves as many equations F(x) = 0 as there are unknowns.
+   *
+   * @param equations the function F, from {@link #equations(String, String...)} or {@link #rows}
+   * @throws IllegalArgumentException if the numbers of equations and unknowns differ
+   */
   public static EquationSolving solve(VectorFunction equations) {
     return EquationSolving.of(equations);
   }
 
-  /** Begins a sentence that minimises ½‖r(x)‖², for residuals r. */
+  /**
+   * Begins a sentence that minimises ½‖r(x)‖², for residuals r.
+   *
+   * @param residuals the function r, with any number of outputs
+   */
   public static LeastSquares leastSquares(VectorFunction residuals) {
     return LeastSquares.of(residuals);
   }
 
-  /** Begins a sentence that fits a formula, such as "y = a*exp(-k*t)", to a table's columns. */
+  /**
+   * Begins a sentence that fits a formula, such as "y = a*exp(-k*t)", to a table's columns.
+   *
+   * @param formula the observed quantity, "=" and the model; names that are not columns are the
+   *     parameters
+   * @param table the data, with one row for each observation
+   * @throws FormulaException if the formula cannot be read
+   */
   public static Fitting fit(String formula, Table table) {
     return Fitting.of(formula, table);
   }
 
-  /** Begins a sentence that fits a formula to arrays, given by name. */
+  /**
+   * Begins a sentence that fits a formula to arrays, given by name.
+   *
+   * @param formula the observed quantity, "=" and the model; names that are not columns are the
+   *     parameters
+   * @param columns the data, as arrays of one length; NaN is a missing value
+   * @throws FormulaException if the formula cannot be read
+   */
   public static Fitting fit(String formula, Map<String, double[]> columns) {
     return Fitting.of(formula, columns);
   }
 
-  /** Begins a fit of a formula to the rows of several files. */
+  /**
+   * Begins a fit of a formula to the rows of several files.
+   *
+   * @param formula the observed quantity, "=" and the model; names that are not columns are the
+   *     parameters
+   * @param files the files, from {@link #files}
+   * @throws FormulaException if the formula cannot be read
+   */
   public static Fitting fit(String formula, DataFiles files) {
     return Fitting.of(formula, files);
   }
 
-  /** Begins a sentence that corrects a model's background state by observations (4D-Var). */
+  /**
+   * Begins a sentence that corrects a model's background state by observations (4D-Var).
+   *
+   * @param model the dynamics, from {@link #dynamics} or {@link #stepping}
+   * @param background the prior estimate of the state
+   * @param covariance the covariance of the background's errors
+   * @param observations what was observed, when, and with what error
+   */
   public static Assimilation assimilate(
       Dynamics model, double[] background, Covariance covariance, Observations observations) {
     return Assimilation.of(AssimilationProblem.of(model, background, covariance, observations));
@@ -372,48 +644,91 @@ public final class Secant {
 
   /**
    * Begins 4D-Var on a table with the columns time, place (an index or a name), value and error.
+   *
+   * @param model the dynamics, from {@link #dynamics} or {@link #stepping}
+   * @param background the prior estimate of the state
+   * @param covariance the covariance of the background's errors
+   * @param observations what was observed, when, and with what error
    */
   public static Assimilation assimilate(
       Dynamics model, double[] background, Covariance covariance, Table observations) {
     return assimilate(model, background, covariance, observations(observations, model));
   }
 
-  /** Begins 4D-Var on a twin experiment or another ready problem. */
+  /**
+   * Begins 4D-Var on a twin experiment or another ready problem.
+   *
+   * @param problem the model with its background and observations
+   */
   public static Assimilation assimilate(AssimilationProblem problem) {
     return Assimilation.of(problem);
   }
 
-  /** Begins a sentence that runs several methods on one objective. */
+  /**
+   * Begins a sentence that runs several methods on one objective.
+   *
+   * @param objective the function of the variables
+   */
   public static Comparing compare(Objective objective) {
     return Comparing.of(objective);
   }
 
-  /** Begins a sentence that runs several solvers on one system of equations. */
+  /**
+   * Begins a sentence that runs several solvers on one system of equations.
+   *
+   * @param equations the function F, from {@link #equations(String, String...)} or {@link #rows}
+   * @throws IllegalArgumentException if the numbers of equations and unknowns differ
+   */
   public static Comparing compare(VectorFunction equations) {
     return Comparing.of(equations);
   }
 
-  /** Begins a sentence that runs several solvers on Ax = b. */
+  /**
+   * Begins a sentence that runs several solvers on Ax = b.
+   *
+   * @param matrix the matrix A, dense or sparse
+   * @param b the right side, with one entry for each row of A
+   * @throws IllegalArgumentException if the matrix is empty, or b has the wrong length
+   */
   public static Comparing compare(DMatrix matrix, double[] b) {
     return Comparing.of(LinearSystem.of(matrix, b));
   }
 
-  /** As {@link #compare(DMatrix, double[])}, for a matrix known by its products. */
+  /**
+   * As {@link #compare(DMatrix, double[])}, for a matrix known by its products.
+   *
+   * @param matrix the products with A
+   * @param b the right side, with one entry for each row of A
+   * @throws IllegalArgumentException if the matrix is empty, or b has the wrong length
+   */
   public static Comparing compare(LinearOperator matrix, double[] b) {
     return Comparing.of(LinearSystem.of(matrix, b));
   }
 
-  /** Begins a sentence that runs every problem with every method at every setting. */
+  /**
+   * Begins a sentence that runs every problem with every method at every setting.
+   *
+   * @param problems the objectives to run
+   * @throws IllegalArgumentException if there is no problem
+   */
   public static Sweeping sweep(Objective... problems) {
     return Sweeping.of(problems);
   }
 
-  /** Begins a sweep whose problems are made from its factors, each only while it is in use. */
+  /**
+   * Begins a sweep whose problems are made from its factors, each only while it is in use.
+   *
+   * @param problem makes the objective from the values of the factors
+   */
   public static Sweeping sweep(Setting.Recipe<Objective> problem) {
     return Sweeping.of(problem);
   }
 
-  /** The result of the latest run, such as the best point so far of an interrupted cell. */
+  /**
+   * The result of the latest run, such as the best point so far of an interrupted cell.
+   *
+   * @throws IllegalStateException if no run has ended with a result
+   */
   public static Result lastResult() {
     return Session.lastResult()
         .orElseThrow(
@@ -469,7 +784,11 @@ public final class Secant {
     return RecursiveTrustRegion.standard();
   }
 
-  /** A method that solves each level of a hierarchy from the solution of the one below. */
+  /**
+   * A method that solves each level of a hierarchy from the solution of the one below.
+   *
+   * @param method the minimiser for each level
+   */
   public static MeshRefinement meshRefinement(Minimizer method) {
     return MeshRefinement.of(method);
   }
@@ -571,54 +890,101 @@ public final class Secant {
 
   // Convergence tests
 
-  /** Converged when ‖∇f(x)‖ ≤ tolerance, in the norm of the problem's inner product. */
+  /**
+   * Converged when ‖∇f(x)‖ ≤ tolerance, in the norm of the problem's inner product.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop gradientNorm(double tolerance) {
     return Rules.gradientNorm(tolerance);
   }
 
-  /** Converged when maxᵢ |∂f/∂xᵢ| ≤ tolerance. */
+  /**
+   * Converged when maxᵢ |∂f/∂xᵢ| ≤ tolerance.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop maxGradient(double tolerance) {
     return Rules.maxGradient(tolerance);
   }
 
-  /** Converged when ‖∇f(x)‖ ≤ tolerance × ‖∇f(x₀)‖, where x₀ is the start. */
+  /**
+   * Converged when ‖∇f(x)‖ ≤ tolerance × ‖∇f(x₀)‖, where x₀ is the start.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop relativeGradient(double tolerance) {
     return Rules.relativeGradient(tolerance);
   }
 
-  /** Converged when f(x) ≤ target. */
+  /**
+   * Converged when f(x) ≤ target.
+   *
+   * @param target the value to reach
+   */
   public static Stop targetValue(double target) {
     return Rules.targetValue(target);
   }
 
-  /** Converged when ‖F(x)‖₂ ≤ tolerance; for a linear system, F(x) = Ax − b. */
+  /**
+   * Converged when ‖F(x)‖₂ ≤ tolerance; for a linear system, F(x) = Ax − b.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop residualNorm(double tolerance) {
     return Rules.residualNorm(tolerance);
   }
 
-  /** Converged when ‖F(x)‖₂ ≤ tolerance × ‖F(x₀)‖₂, where x₀ is the start. */
+  /**
+   * Converged when ‖F(x)‖₂ ≤ tolerance × ‖F(x₀)‖₂, where x₀ is the start.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop relativeResidual(double tolerance) {
     return Rules.relativeResidual(tolerance);
   }
 
-  /** Converged when moving the unknowns by this share of their sizes could explain the residual. */
+  /**
+   * Converged when moving the unknowns by this fraction of their sizes could explain the residual.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop scaledResidual(double tolerance) {
     return EquationStops.scaledResidual(tolerance);
   }
 
-  /** Levenberg-Marquardt's test: the cosine between the residuals and the model's tangent plane. */
+  /**
+   * Levenberg-Marquardt's test: the cosine between the residuals and the model's tangent plane.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop stationarity(double tolerance) {
     return Stationarity.stop(tolerance);
   }
 
-  /** Converged when a Krylov solver's estimate of its error in the energy norm is at most this. */
+  /**
+   * Converged when a Krylov solver's estimate of its error in the energy norm is at most this.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop energyError(double tolerance) {
     return Rules.recorded(EnergyEstimate.ABSOLUTE, tolerance);
   }
 
   /**
-   * Converged when the estimate of {@link #energyError} is at most this share of the error at the
-   * start.
+   * Converged when the estimate of {@link #energyError} is at most this fraction of the error at
+   * the start.
+   *
+   * @param tolerance the largest measure that counts as converged, 0 or more
+   * @throws IllegalArgumentException if the number is negative or NaN
    */
   public static Stop relativeEnergyError(double tolerance) {
     return Rules.recorded(EnergyEstimate.RELATIVE, tolerance);
@@ -627,6 +993,9 @@ public final class Secant {
   /**
    * Converged when the squared energy-norm error is below the noise in data of unit variance: under
    * the χ² quantile of this probability, such as 0.001.
+   *
+   * @param probability a number between 0 and 1
+   * @throws IllegalArgumentException if the number is no probability
    */
   public static Stop noiseLevel(double probability) {
     return EnergyEstimate.noiseLevel(probability);
@@ -634,85 +1003,163 @@ public final class Secant {
 
   // Budgets
 
-  /** A budget of iterations. */
+  /**
+   * A budget of iterations.
+   *
+   * @param count the most steps to take
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop iterations(int count) {
     return Rules.iterations(count);
   }
 
-  /** A budget of calls of the problem's function. The start is evaluated in any case. */
+  /**
+   * A budget of calls of the problem's function. The start is evaluated in any case.
+   *
+   * @param count the most calls to make
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop evaluations(long count) {
     return Rules.evaluations(count);
   }
 
-  /** A budget of time, checked between evaluations. */
+  /**
+   * A budget of time, checked between evaluations.
+   *
+   * @param count the most seconds to run
+   * @throws IllegalArgumentException if the number is negative or NaN
+   */
   public static Stop seconds(double count) {
     return Rules.seconds(count);
   }
 
   // Tables
 
-  /** A run's history: one row for the start and one for each iterate. */
+  /**
+   * A run's history: one row for the start and one for each iterate.
+   *
+   * @param result the end of a run
+   */
   public static Table table(Result result) {
     return Runs.table(result);
   }
 
-  /** One row for each run: its outcome, work, value and norm. */
+  /**
+   * One row for each run: its outcome, work, value and norm.
+   *
+   * @param comparison the end of {@code compare(...).run()}
+   */
   public static Table table(Comparison comparison) {
     return Runs.table(comparison);
   }
 
-  /** One row for each node: its coordinates and the field's value. */
+  /**
+   * One row for each node: its coordinates and the field's value.
+   *
+   * @param field values on a domain, from {@link #field(Result)}
+   */
   public static Table table(Field field) {
     return Fields.table(field);
   }
 
-  /** A table from rows, with its columns' names separated by commas. */
+  /**
+   * A table from rows, with its columns' names separated by commas.
+   *
+   * @param columns the names, such as "n, error"
+   * @param rows a list of values for each row, one for each column
+   * @throws IllegalArgumentException if a row has the wrong number of values
+   */
   public static Table table(String columns, List<? extends List<?>> rows) {
     return Tables.of(columns, rows);
   }
 
-  /** A table with one row for each item, as the function gives it. */
+  /**
+   * A table with one row for each item, as the function gives it.
+   *
+   * @param columns the names, such as "n, error"
+   * @param items the things to list
+   * @param row gives an item's values, one for each column
+   * @throws IllegalArgumentException if a row has the wrong number of values
+   */
   public static <T> Table table(
       String columns, Iterable<T> items, Function<? super T, ? extends List<?>> row) {
     return Tables.of(columns, items, row);
   }
 
-  /** One row for each run of a sweep. */
+  /**
+   * One row for each run of a sweep.
+   *
+   * @param sweep the end of {@code sweep(...).run()}
+   */
   public static Table table(Sweep sweep) {
     return Sweeps.table(sweep);
   }
 
-  /** One row for each observation: time, place, value and error. */
+  /**
+   * One row for each observation: time, place, value and error.
+   *
+   * @param observations the observations to list
+   */
   public static Table table(Observations observations) {
     return Analyses.table(observations);
   }
 
-  /** One row for each observation, beside what the background and the analysis predict for it. */
+  /**
+   * One row for each observation, beside what the background and the analysis predict for it.
+   *
+   * @param analysis the end of {@code assimilate(...).run()}
+   */
   public static Table table(Analysis analysis) {
     return Analyses.observed(analysis);
   }
 
-  /** One row for each entry of the state at a time: the analysis, the background and any truth. */
+  /**
+   * One row for each entry of the state at a time: the analysis, the background and any truth.
+   *
+   * @param analysis the end of {@code assimilate(...).run()}
+   * @param time a time of the model
+   */
   public static Table table(Analysis analysis, double time) {
     return Analyses.states(analysis, time);
   }
 
-  /** A fit's parameters, with their estimates and standard errors. */
+  /**
+   * A fit's parameters, with their estimates and standard errors.
+   *
+   * @param fit the end of {@code fit(...).run()}
+   */
   public static Table table(Fit fit) {
     return Fits.table(fit);
   }
 
-  /** The rows that a fit used, with their fitted values and residuals. */
+  /**
+   * The rows that a fit used, with their fitted values and residuals.
+   *
+   * @param fit the end of {@code fit(...).run()}
+   */
   public static Table residualTable(Fit fit) {
     return Fits.residuals(fit);
   }
 
-  /** A long table spread out, with a column for each value of the column key. */
+  /**
+   * A long table spread out, with a column for each value of the column key.
+   *
+   * @param table the table that holds the named columns
+   * @param rowKeys the columns that identify a row, separated by commas
+   * @param columnKey the column whose values become the new columns
+   * @param value the column that fills the cells
+   * @throws IllegalArgumentException if a named column does not exist; the message lists those that
+   *     do
+   */
   public static Table pivot(Table table, String rowKeys, String columnKey, String value) {
     return Tables.pivot(table, rowKeys, columnKey, value);
   }
 
-  /** A list to fill with claims, their evidence and whether they hold. */
+  /**
+   * A list to fill with claims, their evidence and whether they hold.
+   *
+   * @param title the heading of the list
+   */
   public static Verdicts verdicts(String title) {
     return Verdicts.of(title);
   }
@@ -724,129 +1171,277 @@ public final class Secant {
     return Plots.empty();
   }
 
-  /** The gradient or residual norm by iteration. */
+  /**
+   * The gradient or residual norm by iteration.
+   *
+   * @param result the end of a run
+   */
   public static Plot plot(Result result) {
     return Runs.plot(result);
   }
 
-  /** One column of a run's history against another. */
+  /**
+   * One column of a run's history against another.
+   *
+   * @param result the end of a run
+   * @param x the column for the horizontal axis
+   * @param y the column for the vertical axis
+   * @throws IllegalArgumentException if a named column does not exist; the message lists those that
+   *     do
+   */
   public static Plot plot(Result result, String x, String y) {
     return Runs.plot(result, x, y);
   }
 
-  /** Each run's gradient or residual norm against its evaluations. */
+  /**
+   * Each run's gradient or residual norm against its evaluations.
+   *
+   * @param comparison the end of {@code compare(...).run()}
+   */
   public static Plot plot(Comparison comparison) {
     return Runs.plot(comparison);
   }
 
-  /** One column of each run's history against another. */
+  /**
+   * One column of each run's history against another.
+   *
+   * @param comparison the end of {@code compare(...).run()}
+   * @param x the column for the horizontal axis
+   * @param y the column for the vertical axis
+   * @throws IllegalArgumentException if a named column does not exist; the message lists those that
+   *     do
+   */
   public static Plot plot(Comparison comparison, String x, String y) {
     return Runs.plot(comparison, x, y);
   }
 
-  /** A field as a line, a heat map, or three slices through its centre. */
+  /**
+   * A field as a line, a heat map, or three slices through its centre.
+   *
+   * @param field values on a domain, from {@link #field(Result)}
+   */
   public static Plot plot(Field field) {
     return Fields.plot(field);
   }
 
-  /** Where a Hessian can be non-zero. */
+  /**
+   * Where a Hessian can be non-zero.
+   *
+   * @param sparsity a pattern from {@link #sparsity}
+   */
   public static Plot plot(Sparsity sparsity) {
     return Plots.of(sparsity);
   }
 
-  /** A line through the values against their indices. */
+  /**
+   * A line through the values against their indices.
+   *
+   * @param y the vertical coordinates
+   */
   public static Plot plot(double[] y) {
     return Plots.of(y);
   }
 
-  /** A line of y against x. */
+  /**
+   * A line of y against x.
+   *
+   * @param x the horizontal coordinates
+   * @param y the vertical coordinates
+   * @throws IllegalArgumentException if the lengths differ
+   */
   public static Plot plot(double[] x, double[] y) {
     return Plots.of(x, y);
   }
 
-  /** A heat map of values[row][column]. */
+  /**
+   * A heat map of values[row][column].
+   *
+   * @param values the rows, all of one length
+   */
   public static Plot plot(double[][] values) {
     return Plots.heatMap(values);
   }
 
-  /** A line of one column against another. */
+  /**
+   * A line of one column against another.
+   *
+   * @param table the table that holds the named columns
+   * @param x the column for the horizontal axis
+   * @param y the column for the vertical axis
+   * @throws IllegalArgumentException if a named column does not exist; the message lists those that
+   *     do
+   */
   public static Plot plot(Table table, String x, String y) {
     return Plots.of(table, x, y);
   }
 
-  /** A line of one column against another for each value of a third. */
+  /**
+   * A line of one column against another for each value of a third.
+   *
+   * @param table the table that holds the named columns
+   * @param x the column for the horizontal axis
+   * @param y the column for the vertical axis
+   * @param group the column whose values tell the lines apart
+   * @throws IllegalArgumentException if a named column does not exist; the message lists those that
+   *     do
+   */
   public static Plot plot(Table table, String x, String y, String group) {
     return Plots.of(table, x, y, group);
   }
 
-  /** A line for each of several columns against one. */
+  /**
+   * A line for each of several columns against one.
+   *
+   * @param table the table that holds the named columns
+   * @param x the column for the horizontal axis
+   * @param ys the columns for the vertical axis
+   * @throws IllegalArgumentException if a named column does not exist; the message lists those that
+   *     do
+   */
   public static Plot plot(Table table, String x, List<String> ys) {
     return Plots.of(table, x, ys);
   }
 
-  /** The performance profile of a sweep's evaluations. */
+  /**
+   * The performance profile of a sweep's evaluations.
+   *
+   * @param sweep the end of {@code sweep(...).run()}
+   */
   public static Plot plot(Sweep sweep) {
     return Sweeps.profile(sweep, "evaluations");
   }
 
-  /** The performance profile of a cost, such as "iterations" or "seconds". */
+  /**
+   * The performance profile of a cost, such as "iterations" or "seconds".
+   *
+   * @param sweep the end of {@code sweep(...).run()}
+   * @param cost the column of the sweep's table to rank the methods by
+   * @throws IllegalArgumentException if a named column does not exist; the message lists those that
+   *     do
+   */
   public static Plot plot(Sweep sweep, String cost) {
     return Sweeps.profile(sweep, cost);
   }
 
-  /** A fit's data and curve, beside its residuals. */
+  /**
+   * A fit's data and curve, beside its residuals.
+   *
+   * @param fit the end of {@code fit(...).run()}
+   */
   public static Plot plot(Fit fit) {
     return Fits.plot(fit);
   }
 
-  /** Slices of a 3D field across one axis (0 for x), on one colour scale. */
+  /**
+   * Slices of a 3D field across one axis (0 for x), on one colour scale.
+   *
+   * @param field values on a domain, from {@link #field(Result)}
+   * @param axis 0, 1 or 2 for x, y or z
+   * @param coordinates where along that axis to cut
+   * @throws IllegalArgumentException if the field is not 3D, or there are no coordinates or more
+   *     than 24
+   */
   public static Plot plotSlices(Field field, int axis, double... coordinates) {
     return Fields.slices(field, axis, coordinates);
   }
 
-  /** Points of 2 or 3 components each, joined by links. */
+  /**
+   * Points of 2 or 3 components each, joined by links.
+   *
+   * @param points the coordinates, point by point
+   * @param components the number of coordinates of each point
+   * @param links pairs of indices of points
+   * @throws IllegalArgumentException if the numbers do not form points of 2 or 3 components
+   */
   public static Plot plotNetwork(double[] points, int components, int[][] links) {
     return Plots.network(points, components, links);
   }
 
-  /** The state at a time from the analysis, the background and any truth, with its observations. */
+  /**
+   * The state at a time from the analysis, the background and any truth, with its observations.
+   *
+   * @param analysis the end of {@code assimilate(...).run()}
+   * @param time a time of the model
+   */
   public static Plot plotState(Analysis analysis, double time) {
     return Analyses.state(analysis, time);
   }
 
-  /** One entry of the state through the window and on to a time, with its observations. */
+  /**
+   * One entry of the state through the window and on to a time, with its observations.
+   *
+   * @param analysis the end of {@code assimilate(...).run()}
+   * @param place the index of the entry in the state
+   * @param until the time at which the forecast ends
+   */
   public static Plot plotForecast(Analysis analysis, int place, double until) {
     return Analyses.forecast(analysis, place, until);
   }
 
-  /** In a twin experiment, the errors of the forecasts from the analysis and the background. */
+  /**
+   * In a twin experiment, the errors of the forecasts from the analysis and the background.
+   *
+   * @param analysis the end of {@code assimilate(...).run()}
+   * @param until the time at which the forecast ends
+   */
   public static Plot plotErrors(Analysis analysis, double until) {
     return Analyses.errors(analysis, until);
   }
 
-  /** Charts side by side, as one chart. */
+  /**
+   * Charts side by side, as one chart.
+   *
+   * @param charts from 1 to 36 plots
+   * @throws IllegalArgumentException if there are no charts, or too many
+   */
   public static Plot beside(Chart<?, ?>... charts) {
     return Plots.beside(List.of(charts));
   }
 
   // Files
 
-  /** Reads a table from a text file, however it was saved. */
+  /**
+   * Reads a table from a text file, however it was saved.
+   *
+   * @param path the file to read
+   * @throws IllegalArgumentException if the file is missing, damaged, ambiguous or too large; the
+   *     message names the line and the remedy
+   */
   public static Table readTable(String path) {
     return TableFiles.read(Path.of(path));
   }
 
-  /** Reads a table from a text file, however it was saved. */
+  /**
+   * Reads a table from a text file, however it was saved.
+   *
+   * @param path the file to read
+   * @throws IllegalArgumentException if the file is missing, damaged, ambiguous or too large; the
+   *     message names the line and the remedy
+   */
   public static Table readTable(Path path) {
     return TableFiles.read(path);
   }
 
-  /** Reads a table, with options that settle what its file leaves open. */
+  /**
+   * Reads a table, with options that settle what its file leaves open.
+   *
+   * @param path the file to read
+   * @param format the options, from {@link #tableFormat}
+   * @throws IllegalArgumentException if the file is missing, damaged, ambiguous or too large; the
+   *     message names the line and the remedy
+   */
   public static Table readTable(String path, TableFormat format) {
     return format.read(Path.of(path));
   }
 
-  /** Reads a table, with options that settle what its file leaves open. */
+  /**
+   * Reads a table, with options that settle what its file leaves open.
+   *
+   * @param path the file to read
+   * @param format the options, from {@link #tableFormat}
+   * @throws IllegalArgumentException if the file is missing, damaged, ambiguous or too large; the
+   *     message names the line and the remedy
+   */
   public static Table readTable(Path path, TableFormat format) {
     return format.read(path);
   }
@@ -856,49 +1451,100 @@ public final class Secant {
     return TableFormat.detected();
   }
 
-  /** Reads a Matrix Market file. */
+  /**
+   * Reads a Matrix Market file.
+   *
+   * @param path the file to read
+   * @throws IllegalArgumentException if the file is missing, damaged, ambiguous or too large; the
+   *     message names the line and the remedy
+   */
   public static DMatrixSparseCSC readMatrix(String path) {
     return MatrixMarket.read(Path.of(path));
   }
 
-  /** Reads a Matrix Market file. */
+  /**
+   * Reads a Matrix Market file.
+   *
+   * @param path the file to read
+   * @throws IllegalArgumentException if the file is missing, damaged, ambiguous or too large; the
+   *     message names the line and the remedy
+   */
   public static DMatrixSparseCSC readMatrix(Path path) {
     return MatrixMarket.read(path);
   }
 
-  /** The runs that a sweep's file holds. */
+  /**
+   * The runs that a sweep's file holds.
+   *
+   * @param file the file to read
+   * @throws java.io.UncheckedIOException if the file cannot be read
+   */
   public static Sweep readSweep(String file) {
     return Sweep.read(Path.of(file));
   }
 
-  /** The runs that a sweep's file holds. */
+  /**
+   * The runs that a sweep's file holds.
+   *
+   * @param file the file to read
+   * @throws java.io.UncheckedIOException if the file cannot be read
+   */
   public static Sweep readSweep(Path file) {
     return Sweep.read(file);
   }
 
-  /** Saves a table, result, field or vector as CSV, or a chart as PNG, SVG or PDF. */
+  /**
+   * Saves a table, result, field or vector as CSV, or a chart as PNG, SVG or PDF.
+   *
+   * @param thing what to save
+   * @param path the file to write, whose extension chooses the format
+   * @throws IllegalArgumentException if the thing cannot be saved in that format
+   * @throws java.io.UncheckedIOException if the file cannot be written
+   */
   public static void save(Object thing, String path) {
     Exports.save(thing, Path.of(path));
   }
 
-  /** Saves a table, result, field or vector as CSV, or a chart as PNG, SVG or PDF. */
+  /**
+   * Saves a table, result, field or vector as CSV, or a chart as PNG, SVG or PDF.
+   *
+   * @param thing what to save
+   * @param path the file to write, whose extension chooses the format
+   * @throws IllegalArgumentException if the thing cannot be saved in that format
+   * @throws java.io.UncheckedIOException if the file cannot be written
+   */
   public static void save(Object thing, Path path) {
     Exports.save(thing, path);
   }
 
   // Large runs
 
-  /** A Spark cluster for {@code .on(...)}, by its master: "local[2]" or "spark://host:7077". */
+  /**
+   * A Spark cluster for {@code .on(...)}, by its master: "local[2]" or "spark://host:7077".
+   *
+   * @param master the address of Spark's master
+   * @throws IllegalStateException if Spark is not on the class path
+   */
   public static Cluster spark(String master) {
     return Cluster.spark(master);
   }
 
-  /** Your own SparkContext or JavaSparkContext, for {@code .on(...)}. */
+  /**
+   * Your own SparkContext or JavaSparkContext, for {@code .on(...)}.
+   *
+   * @param context a running context, which stays open
+   * @throws IllegalStateException if Spark is not on the class path
+   */
   public static Cluster spark(Object context) {
     return Cluster.spark(context);
   }
 
-  /** Files that together are one table, by name or by a pattern such as "data/*.csv". */
+  /**
+   * Files that together are one table, by name or by a pattern such as "data/*.csv".
+   *
+   * @param patterns paths, with * and ? as wildcards in the name
+   * @throws IllegalArgumentException if a pattern matches no file
+   */
   public static DataFiles files(String... patterns) {
     return DataFiles.of(patterns);
   }

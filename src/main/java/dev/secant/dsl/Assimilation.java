@@ -34,17 +34,29 @@ public final class Assimilation extends Sentence<Assimilation> {
     this.solver = solver;
   }
 
-  /** Begins the sentence. */
+  /**
+   * Begins the sentence.
+   *
+   * @param problem the model with its background and observations
+   */
   public static Assimilation of(AssimilationProblem problem) {
     return new Assimilation(problem, solver(INCREMENTAL), Settings.NONE);
   }
 
-  /** Names a least-squares method, such as a variant of Gauss-Newton. */
+  /**
+   * Names a least-squares method, such as a variant of Gauss-Newton.
+   *
+   * @param method the algorithm with its options
+   */
   public Assimilation with(LeastSquaresSolver method) {
     return new Assimilation(problem, solver(method), settings());
   }
 
-  /** Names a minimiser, such as L-BFGS, which sees only the cost and its gradient. */
+  /**
+   * Names a minimiser, such as L-BFGS, which sees only the cost and its gradient.
+   *
+   * @param method the algorithm with its options
+   */
   public Assimilation with(Minimizer method) {
     return new Assimilation(
         problem,
@@ -60,6 +72,10 @@ public final class Assimilation extends Sentence<Assimilation> {
    * Runs to the first stop, by default gradientNorm(1e-4·√n) or iterations(1000). The unknowns are
    * in units of the background's error, so near a minimum that test puts them within about 1e-4 of
    * that error in the root mean square.
+   *
+   * @throws IllegalArgumentException if the method cannot honour an option or a stop, the run does
+   *     not fit in memory, or the checkpoint is from another run
+   * @throws dev.secant.run.SolveException if your own code throws; it holds the cause
    */
   public Analysis run() {
     if (settings().bounds() != null) {

@@ -19,7 +19,11 @@ public final class EquationSolving extends Sentence<EquationSolving> {
     this.method = method;
   }
 
-  /** Begins the sentence. There must be as many equations as unknowns. */
+  /**
+   * Begins the sentence. There must be as many equations as unknowns.
+   *
+   * @param equations the function F whose root is sought
+   */
   public static EquationSolving of(VectorFunction equations) {
     if (equations.outputs() != equations.size()) {
       throw new IllegalArgumentException(
@@ -38,7 +42,11 @@ public final class EquationSolving extends Sentence<EquationSolving> {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
-  /** Names the method. Without this, a {@link Cascade} tries several. */
+  /**
+   * Names the method. Without this, a {@link Cascade} tries several.
+   *
+   * @param solver the algorithm with its options
+   */
   public EquationSolving with(EquationSolver solver) {
     return new EquationSolving(equations, solver, settings());
   }
@@ -46,6 +54,10 @@ public final class EquationSolving extends Sentence<EquationSolving> {
   /**
    * Runs to the first stop, by default scaledResidual(1e-14), scaledResidualAtStall(1e-9) or
    * iterations(100000).
+   *
+   * @throws IllegalArgumentException if the method cannot honour an option or a stop, the run does
+   *     not fit in memory, or the checkpoint is from another run
+   * @throws dev.secant.run.SolveException if your own code throws; it holds the cause
    */
   public Result run() {
     if (settings().bounds() != null && !method.supportsBounds()) {

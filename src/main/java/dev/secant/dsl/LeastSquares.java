@@ -27,12 +27,20 @@ public final class LeastSquares extends Sentence<LeastSquares> {
     this.method = method;
   }
 
-  /** Begins the sentence. */
+  /**
+   * Begins the sentence.
+   *
+   * @param residuals the function whose squares are added up
+   */
   public static LeastSquares of(VectorFunction residuals) {
     return new LeastSquares(residuals, null, Settings.NONE);
   }
 
-  /** Names the method. */
+  /**
+   * Names the method.
+   *
+   * @param solver the algorithm with its options
+   */
   public LeastSquares with(LeastSquaresSolver solver) {
     return new LeastSquares(residuals, solver, settings());
   }
@@ -42,6 +50,10 @@ public final class LeastSquares extends Sentence<LeastSquares> {
    * Levenberg-Marquardt and others Gauss-Newton. The default stops are stationarity(1e-8) and
    * iterations(10000) for the first, and relativeGradient(1e-8) and iterations(100000) for other
    * methods.
+   *
+   * @throws IllegalArgumentException if the method cannot honour an option or a stop, the run does
+   *     not fit in memory, or the checkpoint is from another run
+   * @throws dev.secant.run.SolveException if your own code throws; it holds the cause
    */
   public Result run() {
     if (method != null) {

@@ -40,12 +40,20 @@ public final class Minimization extends Sentence<Minimization> {
     this.starts = starts;
   }
 
-  /** Begins the sentence. */
+  /**
+   * Begins the sentence.
+   *
+   * @param objective the function to minimise
+   */
   public static Minimization of(Objective objective) {
     return new Minimization(objective, null, null, 0, Settings.NONE);
   }
 
-  /** Names the method. Without this, one is chosen from the problem's structure. */
+  /**
+   * Names the method. Without this, one is chosen from the problem's structure.
+   *
+   * @param minimizer the algorithm with its options
+   */
   public Minimization with(Minimizer minimizer) {
     return new Minimization(objective, minimizer, site, starts, settings());
   }
@@ -53,6 +61,8 @@ public final class Minimization extends Sentence<Minimization> {
   /**
    * Keeps the uses of a sum on a cluster, which computes each value and gradient. The method runs
    * on this machine, and is L-BFGS unless one is named. Any other objective is refused.
+   *
+   * @param cluster a cluster from {@code spark(...)}
    */
   public Minimization on(Cluster cluster) {
     ShardedSum.requireSum(objective);
@@ -83,7 +93,13 @@ public final class Minimization extends Sentence<Minimization> {
     return starts == 0 ? local : Multistart.of(objective, local, settings().bounds(), starts);
   }
 
-  /** Runs to the first stop, by default relativeGradient(1e-8) or iterations(100000). */
+  /**
+   * Runs to the first stop, by default relativeGradient(1e-8) or iterations(100000).
+   *
+   * @throws IllegalArgumentException if the method cannot honour an option or a stop, the run does
+   *     not fit in memory, or the checkpoint is from another run
+   * @throws dev.secant.run.SolveException if your own code throws; it holds the cause
+   */
   public Result run() {
     Result previous = settings().previous();
     if (starts > 0 && previous != null) {

@@ -36,18 +36,26 @@ public abstract class Sentence<S extends Sentence<S>> {
   /** This sentence with other settings. */
   protected abstract S saying(Settings changed);
 
-  /** What has been said so far. */
+  /** The options given so far. */
   protected final Settings settings() {
     return settings;
   }
 
-  /** Starts at a point. Without this, a run starts at the problem's own start, or else at 0. */
+  /**
+   * Starts at a point. Without this, a run starts at the problem's own start, or else at 0.
+   *
+   * @param start one finite number for each variable
+   * @throws IllegalArgumentException if the start does not fit the variables, or is not finite
+   */
   public final S from(double... start) {
     return saying(settings.withStart(Points.checkedStart(problem, start)));
   }
 
   /**
    * Starts at a point given by the names of its variables. An array's name sets all its entries.
+   *
+   * @param start a number for each variable that the problem's own start does not give
+   * @throws IllegalArgumentException if the start does not fit the variables, or is not finite
    */
   public S from(Map<String, ? extends Number> start) {
     return from(byName("start", start, problem.start().orElseGet(() -> filled(Double.NaN))));
@@ -75,6 +83,9 @@ public abstract class Sentence<S extends Sentence<S>> {
    * Goes on from a result. On the same problem its history and counts carry on, and with the same
    * method so does what the method had learnt; budgets count from here. On another problem, only
    * its point is used: by name if the variables have the same names, and otherwise in order.
+   *
+   * @param result the run to go on from
+   * @throws IllegalArgumentException if the start does not fit the variables, or is not finite
    */
   public final S from(Result result) {
     List<String> theirs = result.problem().variables();
@@ -87,7 +98,12 @@ public abstract class Sentence<S extends Sentence<S>> {
     return saying(settings.withPrevious(result));
   }
 
-  /** Replaces the default stops. The run ends at the first that holds. */
+  /**
+   * Replaces the default stops. The run ends at the first that holds.
+   *
+   * @param stops convergence tests and budgets, such as {@code gradientNorm(1e-8), iterations(500)}
+   * @throws IllegalArgumentException if there is no stop
+   */
   public final S until(Stop... stops) {
     if (stops.length == 0) {
       throw new IllegalArgumentException("until() needs a stop, such as gradientNorm(1e-6).");
@@ -95,19 +111,41 @@ public abstract class Sentence<S extends Sentence<S>> {
     return saying(settings.withStops(List.of(stops)));
   }
 
-  /** Keeps every evaluation inside a box. A start outside it moves to the nearest point inside. */
+  /**
+   * Keeps every evaluation inside a box. A start outside it moves to the nearest point inside.
+   *
+   * @param lower the least value of each variable, which may be −∞
+   * @param upper the largest value of each variable, which may be +∞
+   * @throws IllegalArgumentException if a lower bound is above its upper one, or the bounds do not
+   *     fit the variables
+   */
   public final S within(double[] lower, double[] upper) {
     Points.requireLength(problem, "array of lower bounds", lower, problem.size());
     Points.requireLength(problem, "array of upper bounds", upper, problem.size());
     return saying(settings.withBounds(Bounds.of(lower, upper)));
   }
 
-  /** Gives every variable the same bounds. */
+  /**
+   * Gives every variable the same bounds.
+   *
+   * @param lower the least value, which may be −∞
+   * @param upper the largest value, which may be +∞
+   * @throws IllegalArgumentException if a lower bound is above its upper one, or the bounds do not
+   *     fit the variables
+   */
   public final S within(double lower, double upper) {
     return within(filled(lower), filled(upper));
   }
 
-  /** Bounds one named variable or a whole array, and keeps the bounds that the others have. */
+  /**
+   * Bounds one named variable or a whole array, and keeps the bounds that the others have.
+   *
+   * @param variable the variable's name
+   * @param lower the least value, which may be −∞
+   * @param upper the largest value, which may be +∞
+   * @throws IllegalArgumentException if a lower bound is above its upper one, or the bounds do not
+   *     fit the variables
+   */
   public final S within(String variable, double lower, double upper) {
     if (!(lower <= upper)) {
       throw new IllegalArgumentException(
@@ -149,12 +187,21 @@ public abstract class Sentence<S extends Sentence<S>> {
     return within(lowers, uppers);
   }
 
-  /** Uses at most so many threads. The result is the same, bit for bit, for any number. */
+  /**
+   * Limits the number of threads. The result is the same, bit for bit, for any number.
+   *
+   * @param count the most threads, at least 1
+   * @throws IllegalArgumentException if the count is below 1
+   */
   public final S threads(int count) {
     return saying(settings.withThreads(Points.requirePositive("threads", count)));
   }
 
-  /** Adds an observer of the iterates. */
+  /**
+   * Adds an observer of the iterates.
+   *
+   * @param observer code that is called with the start and each accepted iterate
+   */
   public final S observe(Observer observer) {
     return saying(settings.withObserver(observer));
   }
@@ -162,12 +209,18 @@ public abstract class Sentence<S extends Sentence<S>> {
   /**
    * Saves the run to a file as it goes. If the file exists, the same sentence takes up where the
    * saved run was, and its budgets count from the original start.
+   *
+   * @param file the checkpoint, which is replaced atomically at each write
    */
   public final S checkpoint(Path file) {
     return saying(settings.withCheckpoint(file));
   }
 
-  /** As {@link #checkpoint(Path)}. */
+  /**
+   * As {@link #checkpoint(Path)}.
+   *
+   * @param file the checkpoint, which is replaced atomically at each write
+   */
   public final S checkpoint(String file) {
     return checkpoint(Path.of(file));
   }
