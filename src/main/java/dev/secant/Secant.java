@@ -19,6 +19,7 @@ import dev.secant.grid.Hierarchy;
 import dev.secant.io.TableFormat;
 import dev.secant.io.internal.MatrixMarket;
 import dev.secant.io.internal.TableFiles;
+import dev.secant.linalg.Factorization;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.equations.AdjointBroyden;
 import dev.secant.method.equations.Cascade;
@@ -26,6 +27,7 @@ import dev.secant.method.equations.DirectNewton;
 import dev.secant.method.equations.NewtonGmres;
 import dev.secant.method.equations.internal.EquationStops;
 import dev.secant.method.krylov.ConjugateGradient;
+import dev.secant.method.krylov.Direct;
 import dev.secant.method.krylov.Gmres;
 import dev.secant.method.krylov.Lsqr;
 import dev.secant.method.krylov.internal.EnergyEstimate;
@@ -881,6 +883,25 @@ public final class Secant {
   /** GMRES, for any square matrix. Add {@code restart(m)} to bound its memory. */
   public static Gmres gmres() {
     return Gmres.standard();
+  }
+
+  /**
+   * The direct method for linear systems: a sparse Cholesky, LDLᵀ, LU or QR factorisation with
+   * iterative refinement. It also serves as the linear solver of a Newton-type method.
+   */
+  public static Direct direct() {
+    return Direct.standard();
+  }
+
+  /**
+   * Factorises a matrix once, for many right-hand sides: {@code factorize(matrix).solve(b)}.
+   *
+   * @param matrix any EJML matrix, of any shape and rank; repeated entries add up
+   * @throws IllegalArgumentException if the matrix is empty, has an entry that is not finite, or
+   *     has factors too large for the heap
+   */
+  public static Factorization factorize(DMatrix matrix) {
+    return Factorization.of(matrix);
   }
 
   /** The full orthogonalisation method, for any square matrix. */

@@ -26,14 +26,17 @@ public final class LinearSolving extends Sentence<LinearSolving> {
     return new LinearSolving(system, null, Settings.NONE);
   }
 
-  /** Names the method. Without this, one is chosen from the matrix's shape and symmetry. */
+  /**
+   * Names the method. Without this, a matrix is factorised if that is affordable, and otherwise an
+   * iterative method is chosen from its shape and symmetry.
+   */
   public LinearSolving with(LinearSolver solver) {
     return new LinearSolving(system, solver, settings());
   }
 
   /**
-   * Runs to the first stop: by default relativeResidual(1e-8) for a square matrix and
-   * relativeGradient(1e-12) for any other, or iterations(100000).
+   * Runs to the first stop: by default until an estimate of the relative error shows that x is
+   * right, or iterations(100000). The notes say when the matrix is singular or ill-conditioned.
    */
   public Result run() {
     return LinearSolvers.run(system, method, settings());

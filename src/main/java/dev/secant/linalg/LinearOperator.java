@@ -44,7 +44,7 @@ public interface LinearOperator extends Serializable {
 
   /** An operator from code that fills A v, for methods that never need the transpose. */
   static LinearOperator of(int rows, int columns, BiConsumer<double[], double[]> product) {
-    return of(rows, columns, product, Operators::missingTranspose);
+    return of(rows, columns, product, Operators.Missing.TRANSPOSE);
   }
 
   /** An operator from code that fills A v and code that fills Aᵀ w. */
@@ -56,7 +56,10 @@ public interface LinearOperator extends Serializable {
     return new Operators.Coded(rows, columns, product, transposedProduct);
   }
 
-  /** A copy of an EJML matrix, dense or sparse, whose products run on all cores. */
+  /**
+   * A copy of an EJML matrix, dense or sparse, whose products run on all cores. Repeated entries
+   * add up.
+   */
   static LinearOperator of(DMatrix matrix) {
     return Operators.of(matrix);
   }

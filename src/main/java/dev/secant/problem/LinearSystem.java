@@ -2,17 +2,18 @@ package dev.secant.problem;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.sparse.Entries;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.ejml.data.DMatrix;
-import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.data.DMatrixSparseTriplet;
-import org.ejml.ops.DConvertMatrixStruct;
 import org.jspecify.annotations.Nullable;
 
 /** The equations Ax = b. If A is not square, the problem is to make ‖Ax − b‖ least. */
 public final class LinearSystem implements Problem {
+  /** Loose enough for products that come from differences. */
+  private static final double SYMMETRY_TOLERANCE = 1e-6;
+
   private final LinearOperator matrix;
   private final double[] rightHandSide;
   private final double @Nullable [] diagonal;
@@ -44,15 +45,10 @@ public final class LinearSystem implements Problem {
     return new LinearSystem(matrix, b, null);
   }
 
-  /** A system with a copy of an EJML matrix, dense or sparse. */
+  /** A system with a copy of an EJML matrix, dense or sparse. Repeated entries add up. */
   public static LinearSystem of(DMatrix matrix, double[] b) {
-    if (matrix instanceof DMatrixSparseTriplet triplets) {
-      return of(DConvertMatrixStruct.convert(triplets, (DMatrixSparseCSC) null), b);
-    }
-    double[] diagonal = new double[Math.min(matrix.getNumRows(), matrix.getNumCols())];
-    Arrays.setAll(diagonal, i -> matrix.get(i, i));
-    LinearOperator copy = LinearOperator.of(matrix);
-    return new LinearSystem(copy, b, diagonal);
+    DMatrix summed = Entries.summed(matrix);
+    return new LinearSystem(LinearOperator.of(summed), b, Entries.diagonal(summed));
   }
 
   /** The matrix A. */
@@ -102,7 +98,7 @@ public final class LinearSystem implements Problem {
     double scale = Vectors.norm(product);
     matrix.apply(u, product);
     // NaN passes, so that the solver reports it for what it is.
-    return !(Math.abs(one - Vectors.dot(v, product)) > 1e-6 * scale);
+    return !(Math.abs(one - Vectors.dot(v, product)) > SYMMETRY_TOLERANCE * scale);
   }
 
   @Override

@@ -1,8 +1,7 @@
 package dev.secant.linalg.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.parallel.Parallel;
-import dev.secant.linalg.internal.sparse.SparseBuilder;
+import dev.secant.linalg.internal.sparse.Entries;
 import dev.secant.linalg.internal.sparse.SparseOperator;
 import java.io.Serializable;
 import java.util.Locale;
@@ -11,9 +10,7 @@ import java.util.function.BiConsumer;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.ops.DConvertMatrixStruct;
 
 /** The operators behind the factories of {@link LinearOperator}. */
 public final class Operators {
@@ -52,10 +49,27 @@ public final class Operators {
     }
   }
 
-  public static void missingTranspose(double[] vector, double[] product) {
-    throw new IllegalArgumentException(
-        "This needs the operator's transpose. Build it with LinearOperator.of(rows, columns,"
-            + " product, transposedProduct), or with LinearOperator.symmetric.");
+  /** Stands for the transposed product of an operator that came without one. */
+  public enum Missing implements BiConsumer<double[], double[]> {
+    TRANSPOSE;
+
+    @Override
+    public void accept(double[] vector, double[] product) {
+      throw new IllegalArgumentException(
+          "This needs the operator's transpose. Build it with LinearOperator.of(rows, columns,"
+              + " product, transposedProduct), or with LinearOperator.symmetric.");
+    }
+  }
+
+  /** False for an operator that was built without its transpose. */
+  public static boolean hasTranspose(LinearOperator operator) {
+    return !(operator instanceof Coded coded && coded.backward == Missing.TRANSPOSE);
+  }
+
+  /** The same, but also false for a user's own class, whose transpose may be a stub. */
+  public static boolean isKnownToHaveTranspose(LinearOperator operator) {
+    return operator instanceof StoredOperator
+        || (operator instanceof Coded && hasTranspose(operator));
   }
 
   /** Returns vᵀAv for a fixed v without structure. */
@@ -80,64 +94,12 @@ public final class Operators {
         entries.length, (Product) (vector, product) -> Vectors.multiply(entries, vector, product));
   }
 
-  /** Both products go by rows, since scattering columns could not run in parallel. */
+  /** A copy of a matrix, in which repeated entries add up. */
   public static LinearOperator of(DMatrix matrix) {
-    if (matrix instanceof DMatrixSparseTriplet triplets) {
-      return of(DConvertMatrixStruct.convert(triplets, (DMatrixSparseCSC) null));
-    }
-    if (matrix instanceof DMatrixSparseCSC sparse) {
+    if (Entries.summed(matrix) instanceof DMatrixSparseCSC sparse) {
       return SparseOperator.of(sparse);
     }
-    DMatrixRMaj rows = new DMatrixRMaj(matrix);
-    return new DenseRows(rows, CommonOps_DDRM.transpose(rows, null));
-  }
-
-  private record DenseRows(DMatrixRMaj matrix, DMatrixRMaj transpose) implements StoredOperator {
-    @Override
-    public int rows() {
-      return matrix.numRows;
-    }
-
-    @Override
-    public int columns() {
-      return matrix.numCols;
-    }
-
-    @Override
-    public void apply(double[] vector, double[] product) {
-      rowProducts(matrix, vector, product);
-    }
-
-    @Override
-    public LinearOperator transposed() {
-      return new DenseRows(transpose, matrix);
-    }
-
-    @Override
-    public DMatrixSparseCSC entries() {
-      return SparseBuilder.copyOf(matrix);
-    }
-
-    @Override
-    public String toString() {
-      return rows() + " × " + columns() + " operator";
-    }
-  }
-
-  private static void rowProducts(DMatrixRMaj matrix, double[] vector, double[] product) {
-    int width = matrix.numCols;
-    int rowsInTask = Math.max(1, 8 * Parallel.BLOCK / Math.max(1, width));
-    Parallel.tasks(
-        (matrix.numRows + rowsInTask - 1) / rowsInTask,
-        task -> {
-          int end = Math.min(matrix.numRows, (task + 1) * rowsInTask);
-          for (int row = task * rowsInTask; row < end; row++) {
-            double sum = 0;
-            for (int k = 0; k < width; k++) {
-              sum += matrix.data[row * width + k] * vector[k];
-            }
-            product[row] = sum;
-          }
-        });
+    DMatrixRMaj copy = new DMatrixRMaj(matrix);
+    return new DenseOperator(copy, CommonOps_DDRM.transpose(copy, null));
   }
 }

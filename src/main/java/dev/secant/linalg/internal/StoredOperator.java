@@ -3,8 +3,11 @@ package dev.secant.linalg.internal;
 import dev.secant.linalg.LinearOperator;
 import org.ejml.data.DMatrixSparseCSC;
 
-/** An operator that was made from a matrix, and can give its entries without products. */
+/** An operator that holds a copy of a matrix's entries. */
 public interface StoredOperator extends LinearOperator {
-  /** A new matrix of the entries. Their indices need not be sorted or distinct. */
+  /** A bound on the number of entries. */
+  long entryCount();
+
+  /** The entries in a new compressed matrix with sorted indices. */
   DMatrixSparseCSC entries();
 }

@@ -3,6 +3,8 @@ package dev.secant.method.krylov;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.internal.ConjugateGradientStepper;
 import dev.secant.method.krylov.internal.KrylovOptions;
+import dev.secant.method.krylov.internal.LinearSolverRequest;
+import dev.secant.method.krylov.internal.LinearSolverRequest.Kind;
 import dev.secant.problem.LinearSystem;
 import dev.secant.run.LinearSolver;
 import dev.secant.run.Run;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>M. R. Hestenes and E. Stiefel, <i>Methods of conjugate gradients for solving linear
  * systems</i>, 1952.
  */
-public final class ConjugateGradient implements LinearSolver {
+public final class ConjugateGradient extends LinearSolverRequest.Source implements LinearSolver {
   private final @Nullable String name;
   private final boolean cgls;
   private final KrylovOptions options;
@@ -76,6 +78,11 @@ public final class ConjugateGradient implements LinearSolver {
   @Override
   public Stepper start(Run<LinearSystem> run) {
     return ConjugateGradientStepper.start(run, options, cgls);
+  }
+
+  @Override
+  protected LinearSolverRequest request() {
+    return options.request(cgls ? Kind.LSQR : Kind.CONJUGATE_GRADIENT);
   }
 
   @Override

@@ -2,6 +2,8 @@ package dev.secant.method.krylov;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.internal.GmresStepper;
+import dev.secant.method.krylov.internal.LinearSolverRequest;
+import dev.secant.method.krylov.internal.LinearSolverRequest.Kind;
 import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.internal.Points;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Y. Saad and M. H. Schultz, <i>GMRES: a generalized minimal residual algorithm for solving
  * nonsymmetric linear systems</i>, 1986.
  */
-public final class Gmres implements LinearSolver {
+public final class Gmres extends LinearSolverRequest.Source implements LinearSolver {
   private static final int NEVER = Integer.MAX_VALUE;
 
   private final @Nullable String name;
@@ -77,6 +79,12 @@ public final class Gmres implements LinearSolver {
     preconditioner.requireSize(system.size());
     run.reserve((6L + (cycle == NEVER ? 0 : Math.min(cycle, system.size()))) * system.size());
     return new GmresStepper(run, galerkin, cycle, preconditioner.operator());
+  }
+
+  @Override
+  protected LinearSolverRequest request() {
+    return new LinearSolverRequest(
+        Kind.GMRES, preconditioner.operator(), cycle, galerkin ? "fom()" : "");
   }
 
   @Override

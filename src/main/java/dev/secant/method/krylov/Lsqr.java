@@ -2,6 +2,8 @@ package dev.secant.method.krylov;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.internal.KrylovOptions;
+import dev.secant.method.krylov.internal.LinearSolverRequest;
+import dev.secant.method.krylov.internal.LinearSolverRequest.Kind;
 import dev.secant.method.krylov.internal.LsqrStepper;
 import dev.secant.problem.LinearSystem;
 import dev.secant.run.LinearSolver;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>C. C. Paige and M. A. Saunders, <i>LSQR: an algorithm for sparse linear equations and sparse
  * least squares</i>, 1982.
  */
-public final class Lsqr implements LinearSolver {
+public final class Lsqr extends LinearSolverRequest.Source implements LinearSolver {
   private final @Nullable String name;
   private final KrylovOptions options;
 
@@ -58,6 +60,11 @@ public final class Lsqr implements LinearSolver {
   @Override
   public Stepper start(Run<LinearSystem> run) {
     return LsqrStepper.start(run, options);
+  }
+
+  @Override
+  protected LinearSolverRequest request() {
+    return options.request(Kind.LSQR);
   }
 
   @Override

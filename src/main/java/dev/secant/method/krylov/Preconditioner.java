@@ -1,8 +1,8 @@
 package dev.secant.method.krylov;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.sparse.Entries;
 import dev.secant.method.krylov.internal.Preconditioners;
-import java.util.Arrays;
 import org.ejml.data.DMatrix;
 
 /**
@@ -56,9 +56,7 @@ public interface Preconditioner extends LinearOperator {
           "jacobi(matrix) needs a square matrix. For least squares, give it the diagonal of AᵀA: the"
               + " squared norms of the columns.");
     }
-    double[] diagonal = new double[matrix.getNumRows()];
-    Arrays.setAll(diagonal, i -> matrix.get(i, i));
-    return jacobi(diagonal);
+    return jacobi(Entries.diagonal(matrix));
   }
 
   /**

@@ -6,6 +6,7 @@ import dev.secant.formula.Expression;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
+import dev.secant.linalg.Factorization;
 import dev.secant.method.krylov.RitzPairs;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.problem.Element;
@@ -71,6 +72,7 @@ public final class Displays {
           new ByType<>(History.class, history -> TableCard.of(Runs.table(history))),
           new ByType<>(LinearEstimate.class, estimate -> TableCard.of(Analyses.table(estimate))),
           new ByType<>(RitzPairs.class, pairs -> TableCard.of(Runs.table(pairs))),
+          new ByType<>(Factorization.class, ArrayCards::of),
           new ByType<>(DMatrix.class, ArrayCards::of));
 
   private Displays() {}

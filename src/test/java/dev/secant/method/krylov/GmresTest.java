@@ -49,13 +49,20 @@ class GmresTest {
   }
 
   @Test
-  void theDefaultIsGmresAndThenLsqr() {
-    assertEquals("GMRES", solve(cyclicShift(12), unit(12)).run().method());
-    Result result = solve(cyclicShift(1500), unit(1500)).run();
+  void theDefaultForAnOperatorIsGmresAndThenLsqr() {
+    assertEquals("GMRES", solve(shift(12, true), unit(12)).run().method());
+    Result result = solve(shift(1500, true), unit(1500)).run();
     assertTrue(result.converged() && result.method().equals("LSQR"), result.toString());
-    LinearOperator forward =
-        LinearOperator.of(1500, 1500, LinearOperator.of(cyclicShift(1500))::apply);
-    assertEquals(Status.STALLED, solve(forward, unit(1500)).run().status());
+    Result writtenOut = solve(shift(1500, false), unit(1500)).run();
+    assertTrue(writtenOut.converged() && writtenOut.method().equals("direct"));
+    assertEquals(Status.STALLED, solve(shift(2500, false), unit(2500)).run().status());
+  }
+
+  private static LinearOperator shift(int size, boolean withTranspose) {
+    LinearOperator stored = LinearOperator.of(cyclicShift(size));
+    return withTranspose
+        ? LinearOperator.of(size, size, stored::apply, stored.transposed()::apply)
+        : LinearOperator.of(size, size, stored::apply);
   }
 
   @Test

@@ -67,7 +67,13 @@ public final class SparseBuilder {
         builder.add(indices[2 * k], indices[2 * k + 1], triplets.nz_value.data[k]);
       }
     } else {
-      builder = new SparseBuilder(rows, columns);
+      long nonzeros = 0;
+      for (int i = 0; i < rows; i++) {
+        for (int j = 0; j < columns; j++) {
+          nonzeros += matrix.unsafe_get(i, j) == 0 ? 0 : 1;
+        }
+      }
+      builder = new SparseBuilder(rows, columns, nonzeros);
       for (int j = 0; j < columns; j++) {
         for (int i = 0; i < rows; i++) {
           builder.addNonzero(i, j, matrix.unsafe_get(i, j));

@@ -74,20 +74,6 @@ record SparseDiagonals(int rows, List<Diagonal> diagonals) implements SparseOper
   }
 
   @Override
-  public DMatrixSparseCSC entries() {
-    SparseBuilder builder = new SparseBuilder(rows, rows, (long) rows * diagonals.size());
-    for (int i = 0; i < rows; i++) {
-      for (Diagonal diagonal : diagonals) {
-        int column = i + diagonal.offset();
-        if (column >= 0 && column < rows) {
-          builder.addNonzero(i, column, diagonal.values()[i + diagonal.shift()]);
-        }
-      }
-    }
-    return builder.build();
-  }
-
-  @Override
   public void multiply(double[] vector, double[] product, int from, int to) {
     Arrays.fill(product, from, to, 0);
     for (Diagonal diagonal : diagonals) {
@@ -110,6 +96,26 @@ record SparseDiagonals(int rows, List<Diagonal> diagonals) implements SparseOper
               -diagonal.offset(), diagonal.values(), diagonal.shift() - diagonal.offset()));
     }
     return new SparseDiagonals(rows, List.copyOf(mirrored));
+  }
+
+  @Override
+  public long entryCount() {
+    return (long) rows * diagonals.size();
+  }
+
+  @Override
+  public DMatrixSparseCSC entries() {
+    SparseBuilder builder = new SparseBuilder(rows, rows, entryCount());
+    for (int j = 0; j < rows; j++) {
+      for (int d = diagonals.size() - 1; d >= 0; d--) {
+        Diagonal diagonal = diagonals.get(d);
+        int i = j - diagonal.offset();
+        if (i >= 0 && i < rows) {
+          builder.addNonzero(i, j, diagonal.values()[i + diagonal.shift()]);
+        }
+      }
+    }
+    return builder.build();
   }
 
   @Override

@@ -46,12 +46,22 @@ public final class SparsePattern {
 
   /** A matrix on these values and on this pattern's own index arrays, which must not change. */
   public DMatrixSparseCSC wrap(double[] values) {
+    return matrix(rows, columnStarts.length - 1, columnStarts, rowIndices, values);
+  }
+
+  /** A matrix with other values, which shares the index arrays of a compressed one. */
+  static DMatrixSparseCSC withValues(DMatrixSparseCSC like, double[] values) {
+    return matrix(like.numRows, like.numCols, like.col_idx, like.nz_rows, values);
+  }
+
+  private static DMatrixSparseCSC matrix(
+      int rows, int columns, int[] columnStarts, int[] rowIndices, double[] values) {
     DMatrixSparseCSC matrix = new DMatrixSparseCSC(rows, 0, 0);
-    matrix.numCols = columnStarts.length - 1;
+    matrix.numCols = columns;
     matrix.col_idx = columnStarts;
     matrix.nz_rows = rowIndices;
     matrix.nz_values = values;
-    matrix.nz_length = entries();
+    matrix.nz_length = columnStarts[columns];
     matrix.indicesSorted = true;
     return matrix;
   }

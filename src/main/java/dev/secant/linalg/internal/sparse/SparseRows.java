@@ -27,11 +27,6 @@ final class SparseRows implements SparseOperator {
   }
 
   @Override
-  public DMatrixSparseCSC entries() {
-    return CommonOps_DSCC.transpose(byRows, null, null);
-  }
-
-  @Override
   public void multiply(double[] vector, double[] product, int from, int to) {
     int[] starts = byRows.col_idx;
     int[] indices = byRows.nz_rows;
@@ -69,6 +64,16 @@ final class SparseRows implements SparseOperator {
       transposed = known;
     }
     return known;
+  }
+
+  @Override
+  public long entryCount() {
+    return byRows.nz_length;
+  }
+
+  @Override
+  public DMatrixSparseCSC entries() {
+    return CommonOps_DSCC.transpose(byRows, null, null);
   }
 
   @Override

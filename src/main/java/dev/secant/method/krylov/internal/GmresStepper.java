@@ -14,8 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Cycles of the Arnoldi process. The point is formed only when someone asks for it. */
 public final class GmresStepper implements Stepper {
-  /** At this share of the residual for each cycle, eight digits take 180,000 cycles. */
-  private static final double LEAST_GAIN = 1e-4;
+  /** With this relative reduction of the residual in each cycle, eight digits take 180,000. */
+  static final double LEAST_GAIN = 1e-4;
+
+  /** Gram-Schmidt is repeated when it leaves less than this fraction of a vector's length. */
+  static final double REORTHOGONALIZE = 0.1;
 
   private final Run<LinearSystem> run;
   private final boolean galerkin;
@@ -49,7 +52,7 @@ public final class GmresStepper implements Stepper {
       run.measureAgainst(rightNorm);
     }
     LinearOperator matrix = run.problem().matrix();
-    arnoldi = new Arnoldi(x.length, matrix::apply, preconditioner, 0.1, run::reserve);
+    arnoldi = new Arnoldi(x.length, matrix::apply, preconditioner, REORTHOGONALIZE, run::reserve);
     measure();
     reference = rightNorm > 0 ? rightNorm : norm;
   }

@@ -68,6 +68,13 @@ public record KrylovOptions(
         + (reorthogonalized ? ", reorthogonalised" : "");
   }
 
+  /** These settings as a request to a method of some family. */
+  public LinearSolverRequest request(LinearSolverRequest.Kind kind) {
+    KrylovOptions others =
+        new KrylovOptions(PreconditionerOption.NONE, reorthogonalized, deflated, delay);
+    return new LinearSolverRequest(kind, given.operator(), Integer.MAX_VALUE, others.toString());
+  }
+
   /** The calls that make these settings from the plain ones. */
   @Override
   public String toString() {

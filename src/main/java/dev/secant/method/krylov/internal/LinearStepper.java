@@ -10,6 +10,7 @@ import dev.secant.run.Status;
 import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
 import dev.secant.run.Work;
+import dev.secant.run.internal.Rule;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -60,7 +61,7 @@ abstract class LinearStepper implements Stepper {
             .distinct()
             .toList();
     // A run has one relative measure, and it is the gradient's if there is a gradient.
-    showsGradient = leastSquares && !stops.contains("relativeResidual");
+    showsGradient = leastSquares && !testsRelativeResidual(run);
     double[] b = run.problem().rightHandSide();
     if (Vectors.maxAbs(x) > 0) {
       double reference = Vectors.norm(showsGradient ? matrix.transposed().apply(b) : b);
@@ -71,6 +72,13 @@ abstract class LinearStepper implements Stepper {
     }
     measure();
     record();
+  }
+
+  static boolean testsRelativeResidual(Run<?> run) {
+    return run.stops().stream()
+        .map(Rule::of)
+        .anyMatch(
+            stop -> stop.subject() == Rule.Subject.RESIDUAL && stop.norm() == Rule.Norm.RELATIVE);
   }
 
   /** Begins the recurrences at x, where {@link #residual} and {@link #gradient} are true. */
@@ -112,10 +120,7 @@ abstract class LinearStepper implements Stepper {
     if (gradient.length > 0
         && !showsGradient
         && residualNorm > 1e-6 * Vectors.norm(run.problem().rightHandSide())) {
-      return new Halt(
-          Status.STALLED,
-          "The point is a least-squares solution, but its residual is not small: the equations"
-              + " contradict each other. Use until(relativeGradient(1e-10)) to accept it.");
+      return KrylovHalts.contradiction();
     }
     return Halts.roundingLimit();
   }

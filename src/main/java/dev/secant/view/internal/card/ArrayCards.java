@@ -1,5 +1,8 @@
 package dev.secant.view.internal.card;
 
+import dev.secant.linalg.Factorization;
+import dev.secant.linalg.internal.sparse.Entries;
+import dev.secant.run.internal.Figures;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.lang.reflect.Array;
@@ -22,7 +25,8 @@ public final class ArrayCards {
   private ArrayCards() {}
 
   /** An EJML matrix. Entries that a sparse one does not store show as dots. */
-  public static Card of(DMatrix matrix) {
+  public static Card of(DMatrix given) {
+    DMatrix matrix = Entries.summed(given);
     int rows = matrix.getNumRows();
     int columns = matrix.getNumCols();
     String kind =
@@ -32,6 +36,27 @@ public final class ArrayCards {
     return Card.plain()
         .heading(Numbers.count(rows) + " × " + Numbers.count(columns) + " matrix", kind)
         .sheet(matrix(rows, columns, (i, j) -> entry(matrix, i, j)));
+  }
+
+  /** The factors of a matrix. */
+  public static Card of(Factorization factors) {
+    Card card = Card.plain().heading(factors.toString(), "");
+    double condition = factors.conditionEstimate();
+    card.note(
+        Double.isInfinite(condition)
+            ? "The rank is not full, so solve(b) gives the shortest least-squares solution."
+            : "The condition number after scaling is about " + Figures.rounded(condition, 2) + ".");
+    factors
+        .inertia()
+        .ifPresent(
+            signs ->
+                card.note(
+                    "Eigenvalues: "
+                        + Numbers.count(signs.positive())
+                        + " positive, "
+                        + Numbers.count(signs.negative())
+                        + " negative."));
+    return card;
   }
 
   private static String entry(DMatrix matrix, int i, int j) {

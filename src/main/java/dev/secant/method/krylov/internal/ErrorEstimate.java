@@ -1,0 +1,213 @@
+package dev.secant.method.krylov.internal;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Operators;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.LinearSystem;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/**
+ * Estimates the relative error of an iterate from products alone, as its backward error times the
+ * largest ‖Δx‖/‖AΔx‖ seen between iterates. Both are taken in the equilibrated system, whose scales
+ * come from products with random vectors (Bradley and Murray, 2011).
+ *
+ * <p>An error along a small singular vector shows in neither until the residual has fallen to its
+ * size. So the estimate means something only once the backward error is near rounding.
+ */
+final class ErrorEstimate {
+  private static final double UNIT_ROUNDOFF = 0x1p-53;
+
+  /** Four random products give nearly every norm to within a factor of 5. */
+  private static final int PROBES = 4;
+
+  private static final int MOST_PASSES = 30;
+
+  /** Columns whose norms are within this factor of each other are left as they are. */
+  private static final double BALANCED = 100;
+
+  /** A least-squares residual above this, relative to x, is not on its way to zero. */
+  private static final double NONZERO_RESIDUAL = 1e-6;
+
+  /**
+   * An iterate with what is known of it.
+   *
+   * @param leastSquares whether the backward error is that of the normal equations
+   */
+  record Sample(
+      double[] x,
+      double[] residual,
+      double[] gradient,
+      double backwardError,
+      boolean leastSquares) {}
+
+  private final LinearSystem system;
+  private final Runnable countProduct;
+  private final double[] b;
+  private final double[] rowWeights;
+  private final double[] columnNorms;
+
+  /** The norms of the columns with the rows as they are, since least squares may not scale them. */
+  private final double[] plainNorms;
+
+  private Sample last;
+
+  /** The largest ‖Δx‖/‖AΔx‖, with the rows scaled and as they are. */
+  final double[] amplification = {1, 1};
+
+  ErrorEstimate(LinearSystem system, Runnable countProduct) {
+    this.system = system;
+    this.countProduct = countProduct;
+    b = system.rightHandSide();
+    LinearOperator matrix = system.matrix();
+    double[] ones = ones(system.size());
+    boolean transposable = !system.isSquare() || Operators.isKnownToHaveTranspose(matrix);
+    columnNorms = transposable ? balancedColumnNorms(matrix) : ones;
+    rowWeights = inverses(rowNorms(matrix, inverses(columnNorms)));
+    plainNorms = system.isSquare() ? columnNorms : rowNorms(matrix.transposed(), ones(b.length));
+    if (!system.isSquare()) {
+      // The lightest of the rows that are needed to determine x may be invisible in Aᵀr.
+      double[] sorted = inverses(rowNorms(matrix, inverses(plainNorms)));
+      Arrays.sort(sorted);
+      amplification[1] = sorted[Math.min(b.length, ones.length) - 1] / sorted[0];
+    }
+    last = new Sample(new double[ones.length], b, new double[0], 1, false);
+  }
+
+  /** Sinkhorn's iteration, until no column changes by more than the noise of the estimates. */
+  private double[] balancedColumnNorms(LinearOperator matrix) {
+    double[] norms = ones(matrix.columns());
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+      double[] before = norms;
+      double[] after = rowNorms(matrix.transposed(), inverses(rowNorms(matrix, inverses(before))));
+      norms = after;
+      double change = 0;
+      for (int j = 0; j < after.length; j++) {
+        change += Math.pow(Math.log(after[j] / before[j]), 2) / after.length;
+      }
+      var range = Arrays.stream(after).summaryStatistics();
+      if (pass == 0 && range.getMax() < BALANCED * range.getMin()) {
+        return before;
+      }
+      if (change < 0.01) {
+        break;
+      }
+    }
+    return norms;
+  }
+
+  /** Estimates the 2-norms of the rows of A diag(scales). A row of zeros gets the largest. */
+  private double[] rowNorms(LinearOperator matrix, double[] scales) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] norms = new double[matrix.rows()];
+    double[] probe = new double[scales.length];
+    double[] product = new double[norms.length];
+    for (int k = 0; k < PROBES; k++) {
+      for (int j = 0; j < probe.length; j++) {
+        double uniform = random.nextDouble() - 0.5;
+        probe[j] = scales[j] * (uniform + Math.copySign(0.75, uniform));
+      }
+      countProduct.run();
+      matrix.apply(probe, product);
+      for (int i = 0; i < norms.length; i++) {
+        norms[i] += Math.abs(product[i]) / PROBES;
+      }
+    }
+    double largest = Vectors.maxAbs(norms);
+    Arrays.setAll(norms, i -> norms[i] > 0 ? norms[i] : largest > 0 ? largest : 1);
+    return norms;
+  }
+
+  /**
+   * Measures an iterate, by one product or in least squares two.
+   *
+   * @param settled whether the method can do no more
+   */
+  Sample measure(double[] iterate, boolean settled) {
+    double[] x = iterate.clone();
+    double[] residual = new double[b.length];
+    countProduct.run();
+    system.residual(x, residual);
+    observe(x, b);
+    observe(difference(x, last.x), difference(last.residual, residual));
+    double size = norm(columnNorms, x);
+    double rows = Math.sqrt((double) b.length / x.length);
+    double backwardError = ratio(norm(rowWeights, residual), rows * size + norm(rowWeights, b));
+    double[] gradient = {};
+    boolean leastSquares = false;
+    if (!system.isSquare()) {
+      countProduct.run();
+      gradient = system.matrix().transposed().apply(residual);
+      Vectors.scale(-1, gradient, gradient);
+      double residualNorm = Vectors.norm(residual);
+      double plainSize = norm(plainNorms, x);
+      double normal = ratio(norm(inverses(plainNorms), gradient), residualNorm + plainSize);
+      leastSquares =
+          backwardError > ErrorControl.ATTAINED
+              && normal < backwardError
+              && (settled || residualNorm > NONZERO_RESIDUAL * plainSize);
+      backwardError = leastSquares ? normal : backwardError;
+    }
+    last = new Sample(x, residual, gradient, backwardError, leastSquares);
+    return last;
+  }
+
+  private void observe(double[] step, double[] image) {
+    double length = norm(columnNorms, step);
+    if (Vectors.maxAbs(image) > 0) {
+      double rows = Math.sqrt((double) b.length / step.length);
+      amplification[0] = Math.max(amplification[0], rows * length / norm(rowWeights, image));
+      amplification[1] = Math.max(amplification[1], norm(plainNorms, step) / Vectors.norm(image));
+    }
+  }
+
+  /** The estimate of a sample's error, relative to the largest unknown in either set of units. */
+  double error(Sample sample) {
+    return sensitivity(sample) * Math.max(sample.backwardError, UNIT_ROUNDOFF);
+  }
+
+  /** What the estimate would be if the residual were all rounding. */
+  double leastError(Sample sample) {
+    return sensitivity(sample) * UNIT_ROUNDOFF;
+  }
+
+  private double sensitivity(Sample sample) {
+    double[] norms = sample.leastSquares ? plainNorms : columnNorms;
+    double[] scaled = new double[norms.length];
+    Vectors.multiply(norms, sample.x, scaled);
+    double lightest = Arrays.stream(norms).min().orElseThrow();
+    double units = Math.max(1, ratio(Vectors.maxAbs(scaled) / lightest, Vectors.maxAbs(sample.x)));
+    if (!sample.leastSquares) {
+      return units * amplification[0];
+    }
+    double size = Vectors.norm(scaled);
+    double residual = size > 0 ? Vectors.norm(sample.residual) / size : 0;
+    return units * amplification[1] * amplification[1] * (1 + residual);
+  }
+
+  private static double[] ones(int length) {
+    double[] ones = new double[length];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
+  private static double ratio(double numerator, double denominator) {
+    return numerator == 0 ? 0 : numerator / denominator;
+  }
+
+  private static double norm(double[] weights, double[] vector) {
+    double[] weighted = new double[vector.length];
+    Vectors.multiply(weights, vector, weighted);
+    return Vectors.norm(weighted);
+  }
+
+  private static double[] difference(double[] a, double[] b) {
+    double[] difference = new double[a.length];
+    Vectors.combine(1, a, -1, b, difference);
+    return difference;
+  }
+
+  private static double[] inverses(double[] values) {
+    return Arrays.stream(values).map(value -> 1 / value).toArray();
+  }
+}
