@@ -18,7 +18,13 @@ import org.jspecify.annotations.Nullable;
  * <p>M. R. Hestenes and E. Stiefel, <i>Methods of conjugate gradients for solving linear
  * systems</i>, 1952.
  */
-public final class ConjugateGradient extends LinearSolverRequest.Source implements LinearSolver {
+public final class ConjugateGradient implements LinearSolver {
+  static {
+    LinearSolverRequest.register(
+        ConjugateGradient.class,
+        cg -> cg.options.request(cg.cgls ? Kind.LSQR : Kind.CONJUGATE_GRADIENT));
+  }
+
   private final @Nullable String name;
   private final boolean cgls;
   private final KrylovOptions options;
@@ -78,11 +84,6 @@ public final class ConjugateGradient extends LinearSolverRequest.Source implemen
   @Override
   public Stepper start(Run<LinearSystem> run) {
     return ConjugateGradientStepper.start(run, options, cgls);
-  }
-
-  @Override
-  protected LinearSolverRequest request() {
-    return options.request(cgls ? Kind.LSQR : Kind.CONJUGATE_GRADIENT);
   }
 
   @Override

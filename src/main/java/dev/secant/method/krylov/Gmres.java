@@ -20,7 +20,18 @@ import org.jspecify.annotations.Nullable;
  * <p>Y. Saad and M. H. Schultz, <i>GMRES: a generalized minimal residual algorithm for solving
  * nonsymmetric linear systems</i>, 1986.
  */
-public final class Gmres extends LinearSolverRequest.Source implements LinearSolver {
+public final class Gmres implements LinearSolver {
+  static {
+    LinearSolverRequest.register(
+        Gmres.class,
+        gmres ->
+            new LinearSolverRequest(
+                Kind.GMRES,
+                gmres.preconditioner.operator(),
+                gmres.cycle,
+                gmres.galerkin ? "fom()" : ""));
+  }
+
   private static final int NEVER = Integer.MAX_VALUE;
 
   private final @Nullable String name;
@@ -79,12 +90,6 @@ public final class Gmres extends LinearSolverRequest.Source implements LinearSol
     preconditioner.requireSize(system.size());
     run.reserve((6L + (cycle == NEVER ? 0 : Math.min(cycle, system.size()))) * system.size());
     return new GmresStepper(run, galerkin, cycle, preconditioner.operator());
-  }
-
-  @Override
-  protected LinearSolverRequest request() {
-    return new LinearSolverRequest(
-        Kind.GMRES, preconditioner.operator(), cycle, galerkin ? "fom()" : "");
   }
 
   @Override

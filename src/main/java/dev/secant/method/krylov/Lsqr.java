@@ -18,7 +18,11 @@ import org.jspecify.annotations.Nullable;
  * <p>C. C. Paige and M. A. Saunders, <i>LSQR: an algorithm for sparse linear equations and sparse
  * least squares</i>, 1982.
  */
-public final class Lsqr extends LinearSolverRequest.Source implements LinearSolver {
+public final class Lsqr implements LinearSolver {
+  static {
+    LinearSolverRequest.register(Lsqr.class, lsqr -> lsqr.options.request(Kind.LSQR));
+  }
+
   private final @Nullable String name;
   private final KrylovOptions options;
 
@@ -60,11 +64,6 @@ public final class Lsqr extends LinearSolverRequest.Source implements LinearSolv
   @Override
   public Stepper start(Run<LinearSystem> run) {
     return LsqrStepper.start(run, options);
-  }
-
-  @Override
-  protected LinearSolverRequest request() {
-    return options.request(Kind.LSQR);
   }
 
   @Override

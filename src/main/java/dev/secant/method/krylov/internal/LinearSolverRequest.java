@@ -4,6 +4,9 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.Direct;
 import dev.secant.run.LinearSolver;
 import java.io.Serializable;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,15 +29,19 @@ public record LinearSolverRequest(
     OTHER
   }
 
-  /** An iterative method. A base class keeps the request out of the public interface. */
-  public abstract static class Source implements Serializable {
-    /** The method's settings. */
-    protected abstract LinearSolverRequest request();
+  private static final Map<Class<?>, Function<LinearSolver, LinearSolverRequest>> READERS =
+      new ConcurrentHashMap<>();
+
+  /** A method's class calls this as it loads, so that its settings need no public accessors. */
+  public static <S extends LinearSolver> void register(
+      Class<S> type, Function<S, LinearSolverRequest> reader) {
+    READERS.put(type, solver -> reader.apply(type.cast(solver)));
   }
 
   public static LinearSolverRequest of(LinearSolver solver) {
-    if (solver instanceof Source source) {
-      return source.request();
+    var reader = READERS.get(solver.getClass());
+    if (reader != null) {
+      return reader.apply(solver);
     }
     Kind kind =
         solver instanceof Direct || solver instanceof AffordableDirect
