@@ -30,12 +30,22 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
 
   abstract T withGrid(Grid grid);
 
-  /** The same box with other numbers of nodes along its axes. */
+  /**
+   * The same box with other numbers of nodes along its axes.
+   *
+   * @param nodes one count for each axis, edges included
+   * @throws IllegalArgumentException unless there is one count of at least 3 for each axis
+   */
   public T resized(int... nodes) {
     return withGrid(grid().withNodes(nodes));
   }
 
-  /** The same nodes on another box, given by the lower and the upper end of each axis in turn. */
+  /**
+   * The same nodes on another box, given by the lower and the upper end of each axis in turn.
+   *
+   * @param ends x0, x1, y0, y1 and so on
+   * @throws IllegalArgumentException unless each axis gets two finite ends, the lower one first
+   */
   public T over(double... ends) {
     return withGrid(grid().withExtent(ends));
   }
@@ -44,12 +54,20 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
    * Makes the nodes of some sides unknowns, which leaves the natural boundary condition there. The
    * sides are "left" and "right" in x, "bottom" and "top" in y, "back" and "front" in z, or "all".
    * A node that also lies on a fixed side stays fixed.
+   *
+   * @param sides at least one name
+   * @throws IllegalArgumentException if the grid has no such side
    */
   public T free(String... sides) {
     return withGrid(grid().withFreeSides(sides));
   }
 
-  /** Sets every field on the fixed sides to a formula in x, y and z. */
+  /**
+   * Sets every field on the fixed sides to a formula in x, y and z.
+   *
+   * @param formula may also use names given by {@code where}
+   * @throws IllegalArgumentException if the formula cannot be parsed
+   */
   public T boundary(String formula) {
     return bound(Definitions.EVERY_FIELD, Definition.of(formula));
   }
@@ -69,7 +87,13 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
     return bound(Definitions.EVERY_FIELD, new Definition.Code(function));
   }
 
-  /** Sets one field on the fixed sides to a formula in x, y and z. */
+  /**
+   * Sets one field on the fixed sides to a formula in x, y and z.
+   *
+   * @param field one of the grid's fields
+   * @param formula may also use names given by {@code where}
+   * @throws IllegalArgumentException if there is no such field, or the formula cannot be parsed
+   */
   public T boundary(String field, String formula) {
     return bound(field, Definition.of(formula));
   }
@@ -89,12 +113,24 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
     return bound(field, new Definition.Code(function));
   }
 
-  /** Names a constant for the formulas of this grid. */
+  /**
+   * Names a constant for the formulas of this grid.
+   *
+   * @param name a name that is not a field, a derivative, a coordinate or a cell width
+   * @param value a finite number
+   * @throws IllegalArgumentException if the name is taken or the value is not finite
+   */
   public T where(String name, double value) {
     return defined(name, new Definition.Constant(value));
   }
 
-  /** Names a subexpression for the formulas of this grid. */
+  /**
+   * Names a subexpression for the formulas of this grid.
+   *
+   * @param name a name that is not a field, a derivative, a coordinate or a cell width
+   * @param formula may use the names that a density may
+   * @throws IllegalArgumentException if the name is taken or the formula cannot be parsed
+   */
   public T where(String name, String formula) {
     return defined(name, Definition.of(formula));
   }
@@ -117,6 +153,9 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
   /**
    * The values of formulas in x, y and z at the free nodes, as a start or as bounds. Give one
    * formula for each field, or one for all.
+   *
+   * @param formulas in the order of the fields
+   * @throws IllegalArgumentException if their number is wrong, or one has an unknown name
    */
   public double[] sample(String... formulas) {
     return sampled(Arrays.stream(formulas).map(Definition::of).toList());
@@ -140,12 +179,23 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
     return sampled(List.of(new Definition.Code(function)));
   }
 
-  /** The first field of a vector of unknowns, with its boundary values. */
+  /**
+   * The first field of a vector of unknowns, with its boundary values.
+   *
+   * @param x the values at the free nodes
+   * @throws IllegalArgumentException if x has the wrong length
+   */
   public Field field(double[] x) {
     return field(grid().fieldNames().get(0), x);
   }
 
-  /** A named field of a vector of unknowns, with its boundary values. */
+  /**
+   * A named field of a vector of unknowns, with its boundary values.
+   *
+   * @param name one of the grid's fields
+   * @param x the values at the free nodes
+   * @throws IllegalArgumentException if there is no such field, or x has the wrong length
+   */
   public Field field(String name, double[] x) {
     return Field.on(grid(), name, x);
   }
@@ -158,6 +208,9 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
   /**
    * The inner product ∫ ∇u·∇v + α uv, summed over the fields, with an orthonormal basis of sines
    * and cosines. Solves take O(n log n) operations on a grid of any size.
+   *
+   * @param alpha the weight α: positive, or zero on a grid with a fixed side
+   * @throws IllegalArgumentException if α is out of that range
    */
   public InnerProduct sobolev(double alpha) {
     return Sobolev.of(grid().box(), alpha);

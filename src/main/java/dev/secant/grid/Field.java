@@ -98,7 +98,12 @@ public final class Field implements PointFunction {
     return values.clone();
   }
 
-  /** The value at a node, given by one index for each axis. */
+  /**
+   * The value at a node, given by one index for each axis.
+   *
+   * @param indices counted from 0 at the lower end, edges included
+   * @throws IllegalArgumentException if the grid has no such node
+   */
   public double node(int... indices) {
     requireDimension(indices.length);
     int index = 0;
@@ -112,13 +117,22 @@ public final class Field implements PointFunction {
     return values[index];
   }
 
-  /** The value at a point of a line. */
+  /**
+   * The value at a point of a line.
+   *
+   * @throws IllegalArgumentException if the point lies outside the grid, or the grid is not a line
+   */
   public double at(double x) {
     requireDimension(1);
     return at(x, 0, 0);
   }
 
-  /** The value at a point of a rectangle. */
+  /**
+   * The value at a point of a rectangle.
+   *
+   * @throws IllegalArgumentException if the point lies outside the grid, or the grid is not a
+   *     rectangle
+   */
   public double at(double x, double y) {
     requireDimension(2);
     return at(x, y, 0);
@@ -177,7 +191,13 @@ public final class Field implements PointFunction {
     return sum * grid.box().cellVolume();
   }
 
-  /** The field where one coordinate is held fixed, as a function of the others in their order. */
+  /**
+   * The field where one coordinate is held fixed, as a function of the others in their order.
+   *
+   * @param axis 0 for x, 1 for y or 2 for z
+   * @param coordinate the position along that axis
+   * @throws IllegalArgumentException if the position lies outside the grid, or the grid is a line
+   */
   public Field slice(int axis, double coordinate) {
     int cells = grid.axis(axis).cells();
     if (dimension() == 1) {

@@ -67,7 +67,12 @@ public final class Grid extends Domain<Grid> implements Structure {
         .or(() -> problem.structure(Hierarchy.class).flatMap(h -> h.grid(h.levels() - 1)));
   }
 
-  /** This grid with other fields, such as the components of a displacement. */
+  /**
+   * This grid with other fields, such as the components of a displacement.
+   *
+   * @param names one name for each field
+   * @throws IllegalArgumentException if a name repeats or already has a meaning on the grid
+   */
   public Grid fields(String... names) {
     Definitions renamed = definitions.withFields(List.of(names));
     return new Grid(new Box(box.axes(), names.length), renamed);
@@ -76,6 +81,9 @@ public final class Grid extends Domain<Grid> implements Structure {
   /**
    * The integral of a density over the box, with linear elements and the midpoint rule. The density
    * is a formula in x, y, z, the fields and their derivatives, such as u, ux, uy and uz.
+   *
+   * @param density the integrand; its names are checked when the problem is first used
+   * @throws IllegalArgumentException if the density cannot be parsed
    */
   public GridProblem energy(String density) {
     return GridProblem.energy(this, density);
@@ -115,7 +123,12 @@ public final class Grid extends Domain<Grid> implements Structure {
     return definitions.fields();
   }
 
-  /** The number of nodes along an axis, edges included. */
+  /**
+   * The number of nodes along an axis, edges included.
+   *
+   * @param axis 0 for x, 1 for y or 2 for z
+   * @throws IllegalArgumentException if the grid has no such axis
+   */
   public int nodes(int axis) {
     return axis(axis).nodes();
   }

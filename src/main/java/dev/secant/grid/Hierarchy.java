@@ -46,6 +46,9 @@ public final class Hierarchy implements Structure {
   /**
    * Your own levels, given by their prolongations from the coarsest on. The restrictions are their
    * transposes until {@link #withRestrictions} gives others.
+   *
+   * @param prolongations each maps a level to the next finer one, and has its transpose
+   * @throws IllegalArgumentException if there are none, or their sizes do not chain
    */
   public static Hierarchy of(LinearOperator... prolongations) {
     if (prolongations.length == 0) {
@@ -98,7 +101,12 @@ public final class Hierarchy implements Structure {
     return new Hierarchy(levels, links);
   }
 
-  /** This hierarchy with your own restrictions, from the coarsest on. */
+  /**
+   * This hierarchy with your own restrictions, from the coarsest on.
+   *
+   * @param restrictions one for each prolongation, with the shape of its transpose
+   * @throws IllegalArgumentException if their number or a size is wrong
+   */
   public Hierarchy withRestrictions(LinearOperator... restrictions) {
     requireCount("restrictions", restrictions.length, links.size());
     List<Link> changed = new ArrayList<>();
@@ -111,7 +119,12 @@ public final class Hierarchy implements Structure {
     return new Hierarchy(levels, changed);
   }
 
-  /** This hierarchy with one problem for each level, from the coarsest on. */
+  /**
+   * This hierarchy with one problem for each level, from the coarsest on.
+   *
+   * @param problems each with its level's number of unknowns
+   * @throws IllegalArgumentException if their number or a size is wrong
+   */
   public Hierarchy withProblems(Objective... problems) {
     requireCount("problems", problems.length, levels());
     Objective[] copy = problems.clone();
@@ -127,7 +140,12 @@ public final class Hierarchy implements Structure {
     return withFactory((index, level) -> sized(index, problem.apply(requireGrid(level))));
   }
 
-  /** The finest {@code count} levels, numbered from 0 again. */
+  /**
+   * The finest {@code count} levels, numbered from 0 again.
+   *
+   * @param count from 1 to {@code levels()}
+   * @throws IllegalArgumentException if the count is out of that range
+   */
   public Hierarchy finest(int count) {
     if (count < 1 || count > levels()) {
       throw new IllegalArgumentException(
@@ -147,7 +165,12 @@ public final class Hierarchy implements Structure {
     return levels.size();
   }
 
-  /** The number of unknowns on a level. */
+  /**
+   * The number of unknowns on a level.
+   *
+   * @param level from 0, the coarsest, to {@code levels() - 1}
+   * @throws IllegalArgumentException if there is no such level
+   */
   public int size(int level) {
     return level(level).size();
   }
@@ -165,6 +188,9 @@ public final class Hierarchy implements Structure {
   /**
    * The operator P that interpolates a step from the level below to this one. On grids it is linear
    * interpolation along each axis, with zero on the fixed sides.
+   *
+   * @param level the finer of the two levels, from 1 to {@code levels() - 1}
+   * @throws IllegalArgumentException if there is no such level
    */
   public LinearOperator prolongation(int level) {
     return link(level).prolongation().get();
@@ -173,6 +199,9 @@ public final class Hierarchy implements Structure {
   /**
    * The operator that restricts a vector from this level to the one below. On grids it is full
    * weighting, σPᵀ with σ the ratio of the cells' volumes: ¼, ½, ¼ along each halved axis.
+   *
+   * @param level the finer of the two levels, from 1 to {@code levels() - 1}
+   * @throws IllegalArgumentException if there is no such level
    */
   public LinearOperator restriction(int level) {
     return link(level).restriction().get();
@@ -181,6 +210,10 @@ public final class Hierarchy implements Structure {
   /**
    * Interpolates a point from the level below to this one: on grids by cubic interpolation with its
    * boundary values, and otherwise by the prolongation.
+   *
+   * @param level the finer of the two levels, from 1 to {@code levels() - 1}
+   * @param coarse a point of the level below
+   * @throws IllegalArgumentException if there is no such level, or the point has the wrong length
    */
   public double[] refine(int level, double[] coarse) {
     return refined(level, 4, coarse);
@@ -194,6 +227,10 @@ public final class Hierarchy implements Structure {
   /**
    * Restricts a point from this level to the one below: on grids by its values at the coarse nodes,
    * and otherwise by the restriction.
+   *
+   * @param level the finer of the two levels, from 1 to {@code levels() - 1}
+   * @param fine a point of that level
+   * @throws IllegalArgumentException if there is no such level, or the point has the wrong length
    */
   public double[] coarsen(int level, double[] fine) {
     link(level);

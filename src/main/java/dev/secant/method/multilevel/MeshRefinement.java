@@ -55,7 +55,12 @@ public final class MeshRefinement implements Minimizer {
     this.name = name;
   }
 
-  /** Mesh refinement with this method on every level. */
+  /**
+   * Mesh refinement with this method on every level.
+   *
+   * @param method the minimiser for each level
+   * @throws IllegalArgumentException if the method is itself a mesh refinement
+   */
   public static MeshRefinement of(Minimizer method) {
     if (method instanceof MeshRefinement) {
       throw new IllegalArgumentException(method.name() + " refines already; use it as it is.");

@@ -114,18 +114,31 @@ public final class MultiSecant implements Minimizer {
   /**
    * Sets m, the number of pairs of both kinds; by default r + 4. If one iteration makes more, its
    * last m are kept, so that {@link Order#COARSE_FIRST} loses the coarsest.
+   *
+   * @param pairs at least 1
+   * @throws IllegalArgumentException if it is less
    */
   public MultiSecant memory(int pairs) {
     return with(changed -> changed.memory = Points.requirePositive("pairs", pairs));
   }
 
-  /** Sets r, the number of levels below the problem's own; by default all. 0 is plain L-BFGS. */
+  /**
+   * Sets r, the number of levels below the problem's own; by default all. 0 is plain L-BFGS.
+   *
+   * @param count 0 or more; a run refuses more than its hierarchy has
+   * @throws IllegalArgumentException if the count is negative
+   */
   public MultiSecant coarseLevels(int count) {
     require(count >= 0, "coarseLevels", count, "0 or more");
     return with(changed -> changed.coarseLevels = count);
   }
 
-  /** Uses your own square operators Sᵢ in place of a hierarchy. They need no transposes. */
+  /**
+   * Uses your own square operators Sᵢ in place of a hierarchy. They need no transposes.
+   *
+   * @param operators of the problem's size, listed from coarse to fine
+   * @throws IllegalArgumentException if there are none, or one is not square
+   */
   public MultiSecant operators(LinearOperator... operators) {
     require(operators.length > 0, "operators", "none", "at least one");
     for (LinearOperator operator : operators) {
@@ -166,6 +179,9 @@ public final class MultiSecant implements Minimizer {
   /**
    * Sets τ: an approximate pair is dropped if the cosine between its step and the exact step, or
    * one kept before it in this iteration, exceeds τ in magnitude. The default, 1, drops none.
+   *
+   * @param cosine above 0 and at most 1
+   * @throws IllegalArgumentException if it is out of that range
    */
   public MultiSecant collinearity(double cosine) {
     require(cosine > 0 && cosine <= 1, "collinearity", cosine, "a cosine above 0 and at most 1");
@@ -175,6 +191,9 @@ public final class MultiSecant implements Minimizer {
   /**
    * Sets μ, by default 1e-6: an approximate pair is kept only if the cosine between its two vectors
    * exceeds μ.
+   *
+   * @param cosine from 0 to below 1
+   * @throws IllegalArgumentException if it is out of that range
    */
   public MultiSecant curvature(double cosine) {
     require(cosine >= 0 && cosine < 1, "curvature", cosine, "a cosine from 0 to below 1");
@@ -184,6 +203,9 @@ public final class MultiSecant implements Minimizer {
   /**
    * Multiplies each restriction of the hierarchy, by default by 1. Only (6.1) and (6.2) depend on
    * the factor.
+   *
+   * @param factor positive and finite
+   * @throws IllegalArgumentException if it is not
    */
   public MultiSecant restrictionScale(double factor) {
     require(factor > 0 && Double.isFinite(factor), "restrictionScale", factor, "a positive number");

@@ -61,7 +61,11 @@ public final class RecursiveTrustRegion implements Minimizer {
     return with(next -> next.recursions = 2);
   }
 
-  /** Sets the number of sweeps in a smoothing step, at least 1; 2 by default. */
+  /**
+   * Sets the number of sweeps in a smoothing step, at least 1; 2 by default.
+   *
+   * @throws IllegalArgumentException if the count is below 1
+   */
   public RecursiveTrustRegion sweeps(int count) {
     if (count < 1) {
       throw new IllegalArgumentException(
@@ -83,6 +87,8 @@ public final class RecursiveTrustRegion implements Minimizer {
   /**
    * Recurses only where the restricted gradient keeps a fraction κ, from 0 to 1, of the gradient's
    * norm: ‖Pᵀg‖ ≥ κ 2^(d/2) ‖g‖ in d dimensions. The default is 0.1.
+   *
+   * @throws IllegalArgumentException if κ is outside [0, 1]
    */
   public RecursiveTrustRegion recursionTest(double kappa) {
     if (!(kappa >= 0 && kappa <= 1)) {

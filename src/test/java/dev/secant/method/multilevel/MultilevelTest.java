@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.Secant;
 import dev.secant.dsl.Minimization;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
@@ -87,6 +88,42 @@ class MultilevelTest {
     assertThrows(
         IllegalArgumentException.class,
         () -> solve(code.withStructure(Grid.of(9).hierarchy())).run());
+  }
+
+  /** Springs between the neighbours of a square of nodes, as a sum that knows of no grid. */
+  private static Objective membraneWithCodedLevels(int side) {
+    Hierarchy levels = Grid.of(side, side).free("all").hierarchy();
+    LinearOperator[] coded =
+        IntStream.range(1, levels.levels())
+            .mapToObj(levels::prolongation)
+            .map(p -> LinearOperator.of(p.rows(), p.columns(), p::apply, p.transposed()::apply))
+            .toArray(LinearOperator[]::new);
+    var spring = Secant.element("a, b", "(a - b)^2/2");
+    int edges = side * (side - 1);
+    return Secant.sum(side * side)
+        .add(spring, edges, k -> new int[] {k, k + side})
+        .add(spring, edges, k -> new int[] {k + k / (side - 1), k + k / (side - 1) + 1})
+        .add(Secant.element("a", "a^2/2"), side, k -> new int[] {k})
+        .add(
+            Secant.element("a", "-c*a").where("c", 1.0 / side / side),
+            side * side,
+            k -> new int[] {k})
+        .withStructure(Hierarchy.of(coded));
+  }
+
+  @Test
+  void ownLevelsGetAVCycleWhoseWorkDoesNotGrow() {
+    for (int side : new int[] {33, 129}) {
+      Result result = solve(membraneWithCodedLevels(side)).run();
+      // Each column is a chain of unit springs that carry the loads beyond them.
+      assertEquals((side + 1) / (2.0 * side), result.x()[side * side - 1], 1e-6);
+      assertTrue(
+          result.count(Work.INNER_ITERATIONS) <= 15,
+          result.count(Work.INNER_ITERATIONS) + " cycles");
+    }
+    Result capped = solve(membraneWithCodedLevels(33)).within(0, 0.4).run();
+    assertTrue(capped.converged(), capped.toString());
+    assertEquals(0.4, capped.x()[33 * 33 - 1]);
   }
 
   /** The COPS test set gives -0.418087 for 50 × 50 inner nodes. */

@@ -74,7 +74,7 @@ final class InverseChoice {
   MatrixInverse multigrid(DMatrixSparseCSC matrix, double[] x) {
     if (!prolongations.isEmpty()) {
       run.reserve(AlgebraicMultigrid.doubles(matrix.numCols, matrix.nz_length, 1));
-      var matrices = prolongations.stream().map(p -> SparseMatrices.of(p, run::poll)).toList();
+      var matrices = SparseMatrices.ofProlongations(prolongations, run::poll);
       return new MultigridInverse(AlgebraicMultigrid.withProlongations(matrices), run::poll);
     }
     NearNullSpace space = source.nearNullSpace(x);

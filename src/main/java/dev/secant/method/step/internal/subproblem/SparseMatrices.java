@@ -5,17 +5,22 @@ import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.StoredOperator;
+import dev.secant.linalg.internal.multigrid.TransferEntries;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.sparse.Columns;
 import dev.secant.linalg.internal.sparse.SparseProduct;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 
 /** Operators written out as sparse matrices, for the steps that need their entries. */
 public final class SparseMatrices {
+  /** Up to this many columns, one product for each costs less than {@link TransferEntries}. */
+  private static final int FEW_COLUMNS = 300;
+
   private record Symmetric(DMatrixSparseCSC matrix) implements LinearOperator {
     @Override
     public int rows() {
@@ -65,6 +70,19 @@ public final class SparseMatrices {
     return operator instanceof StoredOperator stored
         ? stored.entries()
         : Columns.sparse(operator, beforeProduct);
+  }
+
+  /** The entries of prolongations, from the finest on, as far as they can be had affordably. */
+  static List<DMatrixSparseCSC> ofProlongations(List<LinearOperator> prolongations, Runnable poll) {
+    return prolongations.stream()
+        .map(
+            p ->
+                p instanceof Transfer || p instanceof StoredOperator || p.columns() <= FEW_COLUMNS
+                    ? Optional.of(of(p, poll))
+                    : TransferEntries.of(p, poll))
+        .takeWhile(Optional::isPresent)
+        .map(Optional::orElseThrow)
+        .toList();
   }
 
   private static DMatrixSparseCSC of(Stencil stencil) {
