@@ -10,7 +10,7 @@ import dev.secant.problem.internal.Kinks;
 import java.util.Optional;
 
 /** An objective with intermediates. Its Hessian is an operator, since the matrix may be dense. */
-record CompositeObjective(CompositeFunction function) implements Objective {
+public record CompositeObjective(CompositeFunction function) implements Objective {
   private static final double[] ONE = {1};
 
   /** A function with one output and no intermediates, as an element sum. */
