@@ -21,4 +21,12 @@ public interface Method<P extends Problem> extends Serializable {
   default boolean supportsBounds() {
     return false;
   }
+
+  /**
+   * Whether the method honours the constraints of a {@link dev.secant.problem.ConstrainedProblem}.
+   * If not, such a run is refused. If so, its stepper gives {@link Stepper#multipliers()}.
+   */
+  default boolean supportsConstraints() {
+    return false;
+  }
 }

@@ -25,5 +25,7 @@ public enum Status {
   /** The value falls without limit. */
   UNBOUNDED,
   /** An assumption of the method fails, such as a positive definite matrix. */
-  BREAKDOWN
+  BREAKDOWN,
+  /** The constraints conflict near the returned point, which is one of least violation. */
+  INFEASIBLE
 }

@@ -30,6 +30,20 @@ public interface Stepper {
   }
 
   /**
+   * For a constrained problem, the multipliers y at the current point, one for each constraint. The
+   * {@link #gradient()} is then that of the Lagrangian, ∇f - Jᵀy, so y is positive at an active
+   * lower side and negative at an active upper side.
+   */
+  default Optional<double[]> multipliers() {
+    return Optional.empty();
+  }
+
+  /** The constraints at the current point, if known. Otherwise the driver evaluates them. */
+  default Optional<double[]> constraintValues() {
+    return Optional.empty();
+  }
+
+  /**
    * Replaces measures that come from recurrences by true ones. It is called when a convergence test
    * seems to hold, and the run goes on if the test then fails. Budgets do not apply inside it.
    */

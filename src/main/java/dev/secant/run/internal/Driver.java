@@ -2,6 +2,7 @@ package dev.secant.run.internal;
 
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Problem;
+import dev.secant.problem.internal.constraints.Constraints;
 import dev.secant.run.Method;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
@@ -27,6 +28,11 @@ public final class Driver {
     if (Thread.currentThread().isInterrupted()) {
       // This ends the rest of an interrupted cell, and keeps its last result.
       throw new CancellationException("This thread was interrupted, so no new run starts on it.");
+    }
+    if (!method.supportsConstraints() && Constraints.arePresent(problem)) {
+      throw new IllegalArgumentException(
+          method.name()
+              + " cannot honour subjectTo(...). Leave out with(...) to get a method that can.");
     }
     if (settings.bounds() != null && !method.supportsBounds()) {
       throw new IllegalArgumentException(
