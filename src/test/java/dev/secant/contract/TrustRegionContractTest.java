@@ -1,5 +1,6 @@
 package dev.secant.contract;
 
+import dev.secant.method.krylov.ConjugateGradient;
 import dev.secant.method.multilevel.Multilevel;
 import dev.secant.method.multilevel.RecursiveTrustRegion;
 import dev.secant.method.newton.Newton;
@@ -12,6 +13,7 @@ class TrustRegionContractTest extends MinimizerContract {
   List<Minimizer> methods() {
     return List.of(
         Newton.standard(),
+        Newton.standard().linearSolver(ConjugateGradient.standard()).named("Newton by products"),
         Newton.standard().differences().named("Newton by differences"),
         Recast.withoutElements(Newton.standard()),
         Recast.withoutHessian(Newton.standard()),

@@ -31,10 +31,11 @@ import org.jspecify.annotations.Nullable;
  * with it is a difference of gradients.
  *
  * <p>Each step solves Hs = −g within the region, by sparse Cholesky, multigrid or diagonally
- * preconditioned conjugate gradients, whichever is predicted to be cheapest. The region's norm
- * follows the diagonal of H, so the units of the variables do not matter. A line search along s
- * then takes the place of rejecting a poor step (J. Nocedal and Y. Yuan, <i>Combining trust region
- * and line search techniques</i>, 1998). {@link #step} gives the textbook method instead.
+ * preconditioned conjugate gradients, whichever is predicted to be cheapest; see {@link
+ * #linearSolver}. The region's norm follows the diagonal of H, so the units of the variables do not
+ * matter. A line search along s then takes the place of rejecting a poor step (J. Nocedal and Y.
+ * Yuan, <i>Combining trust region and line search techniques</i>, 1998). {@link #step} gives the
+ * textbook method instead.
  */
 public final class Newton implements Minimizer {
   private static final class Options extends Copyable<Options> {
@@ -81,6 +82,20 @@ public final class Newton implements Minimizer {
    */
   public Newton step(TrustRegionStep solver) {
     return with(next -> next.step = solver);
+  }
+
+  /**
+   * Chooses how Hs = −g is solved. By default the choice follows the predicted cost, and the
+   * result's notes name any factorisation or multigrid.
+   *
+   * @param solver {@code direct()} for sparse Cholesky, shifted where H is indefinite; {@code
+   *     conjugateGradient()} for products alone, preconditioned by the diagonal or the problem's
+   *     hierarchy or inner product; or that with a preconditioner of your own
+   * @throws IllegalArgumentException for any other solver or setting of one
+   */
+  public Newton linearSolver(LinearSolver solver) {
+    NewtonSystems.requireSymmetric(solver);
+    return with(next -> next.solver = solver);
   }
 
   /**

@@ -5,16 +5,31 @@ import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.dsl.Minimization;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.sparse.SparseBuilder;
+import dev.secant.method.step.internal.bounds.ActiveSet;
+import dev.secant.method.step.internal.subproblem.NewtonSolver;
+import dev.secant.method.step.internal.subproblem.NewtonSystem;
+import dev.secant.method.step.internal.subproblem.NewtonSystems;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.Objective;
+import dev.secant.run.LinearSolver;
+import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
+import dev.secant.run.Run;
+import dev.secant.run.Stepper;
 import dev.secant.run.Work;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 
 class NewtonSystemsTest {
+  private static final Objective CHAIN =
+      sum(300).add(element("a, b", "100*(b - a^2)^2 + (1 - a)^2"), 299, i -> new int[] {i, i + 1});
+
   /** A string under a load of 8, whose free shape is 4t(t − 1). */
   private static ElementSum string(int n) {
     return sum(n + 1)
@@ -45,6 +60,70 @@ class NewtonSystemsTest {
 
   private static void assertNote(String part, Result result) {
     assertTrue(result.notes().toString().contains(part), result.notes().toString());
+  }
+
+  @Test
+  void everyLinearSolverReachesTheMinimum() {
+    double[] start = new double[300];
+    Arrays.fill(start, 1.2);
+    var identity = LinearOperator.symmetric(300, (v, out) -> System.arraycopy(v, 0, out, 0, 300));
+    for (var solver :
+        List.of(direct(), conjugateGradient(), conjugateGradient().preconditioner(identity))) {
+      var sentence = minimize(CHAIN).from(start).with(newton().linearSolver(solver));
+      assertEquals(0, converged(sentence).value(), 1e-9);
+      assertEquals(1.1, converged(sentence.within(1.1, 9)).x()[0], 1e-12);
+    }
+  }
+
+  @Test
+  void aDirectSolverEndsAQuadraticInOneStep() {
+    var sentence = minimize(string(1000)).until(relativeGradient(1e-8));
+    Result result = converged(sentence.with(newton().linearSolver(direct())));
+    assertEquals(1, result.iterations());
+    assertEquals(-1, result.x()[499], 1e-9);
+    assertTrue(
+        converged(sentence.with(newton().linearSolver(conjugateGradient()))).count(Work.PRODUCTS)
+            > 400);
+  }
+
+  @Test
+  void aDirectSolverWritesOutTheHessianOfASmallCodedObjective() {
+    Objective valley = objective("x, y", "100*(y - x^2)^2 + (1 - x)^2");
+    var sentence = minimize(objective(2, valley::evaluate)).from(-1.2, 1);
+    assertArrayEquals(
+        new double[] {1, 1}, converged(sentence.with(newton().linearSolver(direct()))).x(), 1e-6);
+  }
+
+  @Test
+  void anySymmetricMatricesCanBeSolvedWithHeldUnknowns() {
+    // With the middle unknown held, [2 1 0; 1 2 1; 0 1 4] s = (2, 0, 2) gives (1, 0, ½).
+    var matrix =
+        SparseBuilder.copyOf(new DMatrixRMaj(new double[][] {{2, 1, 0}, {1, 2, 1}, {0, 1, 4}}));
+    ActiveSet held = new ActiveSet(3);
+    held.setHeld(0, false);
+    held.setHeld(2, false);
+    var jacobi = conjugateGradient().preconditioner(LinearOperator.diagonal(1, 2, 3));
+    for (LinearSolver solver : Arrays.asList(null, direct(), conjugateGradient(), jacobi)) {
+      double[] s = new double[3];
+      Minimizer probe =
+          new Minimizer() {
+            @Override
+            public String name() {
+              return "probe";
+            }
+
+            @Override
+            public Stepper start(Run<Objective> run) {
+              NewtonSystem system = NewtonSystems.ofMatrices(run, (x, g) -> matrix, solver);
+              system.moveTo(run.start(), new double[3]);
+              assertTrue(
+                  new NewtonSolver(run, system, 3).solve(new double[] {2, 0, 2}, held, 1e-10, s));
+              return lbfgs().start(run);
+            }
+          };
+      minimize(objective("a, b, c", "a^2 + b^2 + c^2")).with(probe).run();
+      assertArrayEquals(new double[] {1, 0, 0.5}, s, 1e-9);
+    }
   }
 
   @Test
@@ -164,5 +243,29 @@ class NewtonSystemsTest {
         converged(minimize(energy)).value(),
         converged(minimize(energy).with(newton())).value(),
         1e-9);
+  }
+
+  @Test
+  void whatCannotBeHonouredIsRefusedByName() {
+    assertRefused("gmres()", () -> newton().linearSolver(gmres()));
+    assertRefused(
+        "reorthogonalized()", () -> newton().linearSolver(conjugateGradient().reorthogonalized()));
+    assertRefused(
+        "linearSolver(direct())", () -> newton().linearSolver(direct()).step(moreSorensen()));
+    assertRefused(
+        "diagonalPreconditioner()", () -> newton().diagonalPreconditioner().linearSolver(direct()));
+    Newton small =
+        newton().linearSolver(conjugateGradient().preconditioner(LinearOperator.diagonal(1, 1)));
+    assertRefused("2 unknowns", () -> minimize(CHAIN).with(small).run());
+    Objective opaque = objective(3000, (x, g) -> 0);
+    assertRefused(
+        "linearSolver(direct())",
+        () -> minimize(opaque).with(newton().linearSolver(direct())).run());
+    assertEquals("newton().linearSolver(direct())", newton().linearSolver(direct()).toString());
+  }
+
+  private static void assertRefused(String part, Executable action) {
+    String message = assertThrows(IllegalArgumentException.class, action).getMessage();
+    assertTrue(message.contains(part), message);
   }
 }

@@ -33,11 +33,17 @@ final class InverseChoice {
   /** Multigrid is failing if a solve takes more iterations than this. */
   private static final int SLOW_MULTIGRID = 60;
 
+  /** From this size on, even the ordering is spared if a mesh is clearly too wide to factorise. */
+  private static final int LARGE = 50_000;
+
   private final Run<?> run;
   private final SymmetricMatrices source;
   private final List<LinearOperator> prolongations;
   private final Consumer<String> notes;
   private @Nullable Ordering ordering;
+
+  /** The predicted operations of a factorisation. */
+  private double flops;
 
   /** The prolongations are those of the problem's hierarchy, from the finest on, if it has one. */
   InverseChoice(
@@ -53,7 +59,10 @@ final class InverseChoice {
 
   /** The cheaper of the two. */
   MatrixInverse cheapest(DMatrixSparseCSC matrix, double[] x) {
-    double flops = ordering(matrix).flops();
+    flops = matrix.numCols < LARGE ? 0 : FillEstimate.flops(matrix).orElse(0);
+    if (flops <= CHEAP * matrix.nz_length) {
+      flops = ordering(matrix).flops();
+    }
     if (flops <= CHEAP * matrix.nz_length) {
       Optional<MatrixInverse> direct = affordableCholesky(matrix, "a factorisation is cheap");
       if (direct.isPresent()) {
@@ -63,11 +72,10 @@ final class InverseChoice {
     notes.accept(
         String.format(
             Locale.ROOT,
-            "Preconditioned the Newton systems by %s because a factorisation would take %.1e"
-                + " operations and %.1e entries.",
+            "Preconditioned the Newton systems by %s because a factorisation would take about %.0e operations%s.",
             prolongations.isEmpty() ? "algebraic multigrid" : "a V-cycle on the hierarchy",
             flops,
-            (double) ordering(matrix).entries()));
+            flops <= CHEAP * matrix.nz_length ? " and too much memory" : ""));
     return multigrid(matrix, x);
   }
 
@@ -104,8 +112,7 @@ final class InverseChoice {
 
   /** The V-cycles of one solve after which a factorisation would have been cheaper. */
   int multigridPatience(DMatrixSparseCSC matrix) {
-    double flops = ordering(matrix).flops();
-    return (int) Math.max(SLOW_MULTIGRID, flops / (CYCLE * matrix.nz_length));
+    return (int) Math.max(SLOW_MULTIGRID, Math.min(flops, AFFORDABLE) / (CYCLE * matrix.nz_length));
   }
 
   private SparseFactors analyze(DMatrixSparseCSC matrix) {

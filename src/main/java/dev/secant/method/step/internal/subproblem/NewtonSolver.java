@@ -128,14 +128,20 @@ public final class NewtonSolver {
           .weigh(weights)
           .truncate(radius, Norm.EUCLIDEAN)
           .start(masked(this::multiply, held), sign, right, out);
-      double enough = loop.preconditionedSquare() / accuracy;
+      double first = loop.preconditionedSquare();
+      double enough = first / accuracy;
       // A run that continues below its target needs more accuracy than the target says.
       double residual = loop.residualNorm() > wanted ? wanted / 4 : 0;
       Predicate<ConjugateGradientLoop> stop =
           at ->
               at.iterations() > 0
                   && (at.preconditionedSquare() <= enough || at.residualNorm() <= residual);
-      State state = loop.run(Math.min(limit, system.patience()), stop);
+      int patience = system.patience();
+      State state = loop.run(Math.min(limit, patience), stop);
+      if (state == State.RUNNING && loop.preconditionedSquare() <= first / Math.sqrt(accuracy)) {
+        // Half of the digits are there, so finishing should cost less than a new inverse.
+        state = loop.run((int) Math.min(limit, 2L * patience), stop);
+      }
       if (state != State.RUNNING) {
         return state;
       }

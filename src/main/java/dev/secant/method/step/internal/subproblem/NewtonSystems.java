@@ -3,6 +3,7 @@ package dev.secant.method.step.internal.subproblem;
 import dev.secant.grid.Hierarchy;
 import dev.secant.grid.internal.StencilHessian;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.krylov.internal.LinearSolverRequest;
 import dev.secant.method.step.internal.subproblem.MatrixSystem.Kind;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
@@ -24,6 +25,9 @@ public final class NewtonSystems {
   /** Up to this many unknowns, a Hessian that is known by its products is written out. */
   private static final int TINY = 30;
 
+  /** The same, where a direct solver is asked for. */
+  private static final int LARGEST_DENSE = 2000;
+
   private NewtonSystems() {}
 
   /**
@@ -44,12 +48,36 @@ public final class NewtonSystems {
    */
   public static NewtonSystem of(
       Run<Objective> run, HessianModel model, boolean differences, @Nullable LinearSolver solver) {
-    return differences ? products(run, model, false) : choose(run, model, run::note);
+    if (solver == null) {
+      return differences ? products(run, model, false) : choose(run, model, run::note);
+    }
+    LinearSolverRequest request = requireSymmetric(solver);
+    if (request.kind() == LinearSolverRequest.Kind.DIRECT) {
+      return matrices(run, entries(run, differences), List.of(), Kind.DIRECT, run::note);
+    }
+    LinearOperator given = preconditioner(request, run.problem().size());
+    return given == null
+        ? products(run, model, false)
+        : new ProductSystem(run, model, List.of(), given);
   }
 
-  /** A system for any symmetric matrices. Call {@link NewtonSystem#moveTo} after each change. */
-  public static NewtonSystem ofMatrices(Run<?> run, SymmetricMatrices source) {
-    return matrices(run, source, List.of(), Kind.CHEAPEST, run::note);
+  /**
+   * A system for any symmetric matrices. Call {@link NewtonSystem#moveTo} after each change.
+   *
+   * @param solver {@code direct()}, or null to choose between that and algebraic multigrid by cost.
+   *     Conjugate gradients take their own preconditioner, or else algebraic multigrid.
+   */
+  public static NewtonSystem ofMatrices(
+      Run<?> run, SymmetricMatrices source, @Nullable LinearSolver solver) {
+    LinearSolverRequest request = solver == null ? null : requireSymmetric(solver);
+    if (request == null || request.kind() == LinearSolverRequest.Kind.DIRECT) {
+      return matrices(
+          run, source, List.of(), request == null ? Kind.CHEAPEST : Kind.DIRECT, run::note);
+    }
+    LinearOperator given = preconditioner(request, run.start().length);
+    InverseChoice choice = new InverseChoice(run, source, List.of(), run::note);
+    MatrixSystem system = new MatrixSystem(source, choice, Kind.MULTIGRID);
+    return given == null ? system : system.preconditionedBy(given);
   }
 
   /**
@@ -95,6 +123,20 @@ public final class NewtonSystems {
                     run, new OperatorModel(run, Curvature.of(run)), prolongations, null));
   }
 
+  /** Refuses, by name, a solver that cannot solve for a Newton step of a minimisation. */
+  public static LinearSolverRequest requireSymmetric(LinearSolver solver) {
+    LinearSolverRequest request = LinearSolverRequest.of(solver);
+    boolean known =
+        request.kind() == LinearSolverRequest.Kind.DIRECT
+            || request.kind() == LinearSolverRequest.Kind.CONJUGATE_GRADIENT;
+    if (!known || !request.otherOptions().isEmpty()) {
+      throw new IllegalArgumentException(
+          "linearSolver(...) cannot honour %s for a symmetric Newton system. Give direct(), or conjugateGradient() with or without a preconditioner."
+              .formatted(solver));
+    }
+    return request;
+  }
+
   private static NewtonSystem choose(
       Run<Objective> run, HessianModel model, Consumer<String> notes) {
     int size = run.problem().size();
@@ -117,6 +159,25 @@ public final class NewtonSystems {
                 .map(source -> matrices(run, source, levels, Kind.CHEAPEST, notes)));
   }
 
+  private static SymmetricMatrices entries(Run<Objective> run, boolean differences) {
+    Optional<SymmetricMatrices> assembled =
+        differences ? Optional.empty() : HessianMatrices.assembled(run, run.start());
+    if (assembled.isEmpty() && run.problem().size() > LARGEST_DENSE) {
+      throw new IllegalArgumentException(
+          ("linearSolver(direct()) needs the Hessian's entries. Here %s, which serves for at most %s"
+                  + " unknowns, not %s. Write the objective as a sum of small elements, give withHessian a"
+                  + " LinearOperator.of(matrix), or use conjugateGradient().")
+              .formatted(
+                  differences ? "differences() gives a dense matrix" : "they form a dense matrix",
+                  LARGEST_DENSE,
+                  run.problem().size()));
+    }
+    return assembled.orElseGet(
+        () ->
+            HessianMatrices.byColumns(
+                run, differences ? Curvature.differenced(run) : Curvature.of(run)));
+  }
+
   /** The entries of the elements' matrices over the number of their variables. */
   private static int meanWidth(Objective problem) {
     double entries = 0;
@@ -136,6 +197,16 @@ public final class NewtonSystems {
       Kind kind,
       Consumer<String> notes) {
     return new MatrixSystem(source, new InverseChoice(run, source, levels, notes), kind);
+  }
+
+  private static @Nullable LinearOperator preconditioner(LinearSolverRequest request, int size) {
+    LinearOperator given = request.preconditioner();
+    if (given != null && given.rows() != size) {
+      throw new IllegalArgumentException(
+          "The preconditioner is for %s unknowns, but the problem has %s."
+              .formatted(given.rows(), size));
+    }
+    return given;
   }
 
   private static List<LinearOperator> prolongations(Objective problem) {
