@@ -141,8 +141,10 @@ public final class Secant {
   /**
    * A formula to minimise, in variables listed as {@code "x, y"}; its derivatives are exact.
    *
-   * @param variables the names of the variables, separated by commas, in the order of the vector x
-   * @param formula the formula's text, such as "100*(y - x^2)^2 + (1 - x)^2"
+   * @param variables the names of the variables, separated by commas, in the order of the vector x;
+   *     an array has its size, as in "x[n], u[m, n], T"
+   * @param formula the formula's text, such as "100*(y - x^2)^2 + (1 - x)^2" or "sum(i = 0..n-1,
+   *     w[i]*x[i]^2)"
    * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
    *     marks the place
    */
@@ -176,8 +178,10 @@ public final class Secant {
   /**
    * Equations such as {@code "x*y = 1"}, in variables listed as {@code "x, y"}.
    *
-   * @param variables the names of the variables, separated by commas, in the order of the vector x
-   * @param equations one text for each equation; one without "=" is set to 0
+   * @param variables the names of the variables, separated by commas, in the order of the vector x;
+   *     an array has its size, as in "x[n], u[m, n], T"
+   * @param equations one text for each equation; one without "=" is set to 0, and "for i = 1..n-1:
+   *     u[i] = u[i-1]^2" is a family
    * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
    *     marks the place
    */
@@ -213,8 +217,10 @@ public final class Secant {
   /**
    * Residuals for least squares, in variables listed as {@code "x, y"}.
    *
-   * @param variables the names of the variables, separated by commas, in the order of the vector x
-   * @param residuals one text for each residual; "a = b" stands for a - b
+   * @param variables the names of the variables, separated by commas, in the order of the vector x;
+   *     an array has its size, as in "x[n], u[m, n], T"
+   * @param residuals one text for each residual; "a = b" stands for a - b, and "for i = 0..m-1:
+   *     a*t[i] = y[i]" is a family
    * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
    *     marks the place
    */
@@ -291,7 +297,8 @@ public final class Secant {
   /**
    * An element function from a formula in the variables listed as {@code "a, b"}.
    *
-   * @param variables the names of the variables, separated by commas, in the order of the vector x
+   * @param variables the names of the variables, separated by commas, in the order of the vector x;
+   *     an array has its size, as in "x[n], u[m, n], T"
    * @param formula the formula's text, such as "100*(y - x^2)^2 + (1 - x)^2"
    * @throws FormulaException if a formula cannot be read or a name is listed twice; the message
    *     marks the place

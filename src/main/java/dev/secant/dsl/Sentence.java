@@ -159,6 +159,8 @@ public abstract class Sentence<S extends Sentence<S>> {
    * Bounds each entry of an array of variables, and keeps the bounds that the others have.
    *
    * @param array its name, as x for {@code "x[n]"}; one with two indices is taken row by row
+   * @param lower a lower bound for each entry, or minus infinity
+   * @param upper an upper bound for each entry, or infinity
    * @throws IllegalArgumentException if there is no such array, a length differs from its own, or a
    *     lower bound exceeds its upper bound
    */

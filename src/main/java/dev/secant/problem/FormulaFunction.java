@@ -46,6 +46,8 @@ public final class FormulaFunction implements VectorFunction {
   /**
    * This function with a value for a named constant, such as the size of an array.
    *
+   * @param constant a name in the formula that is neither a variable nor an index
+   * @param value its value
    * @throws IllegalArgumentException if no formula has that constant, or the value is not finite
    */
   public FormulaFunction where(String constant, double value) {
@@ -55,6 +57,8 @@ public final class FormulaFunction implements VectorFunction {
   /**
    * This function with a copy of the data that a formula reads as {@code name[i]}, counting from 0.
    *
+   * @param name the array's name
+   * @param data its entries
    * @throws IllegalArgumentException if no formula has that array, or an entry is not finite
    */
   public FormulaFunction where(String name, double[] data) {
@@ -76,6 +80,8 @@ public final class FormulaFunction implements VectorFunction {
   /**
    * This function with a copy of a matrix, which a formula reads as {@code name[row, column]}.
    *
+   * @param name the array's name
+   * @param rows its rows
    * @throws IllegalArgumentException if no formula has that array, the rows differ in length, or an
    *     entry is not finite
    */

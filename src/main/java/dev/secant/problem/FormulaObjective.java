@@ -44,6 +44,8 @@ public final class FormulaObjective implements Objective {
   /**
    * This objective with a value for a named constant, such as the size of an array.
    *
+   * @param constant a name in the formula that is neither a variable nor an index
+   * @param value its value
    * @throws IllegalArgumentException if no formula has that constant, or the value is not finite
    */
   public FormulaObjective where(String constant, double value) {
@@ -54,6 +56,8 @@ public final class FormulaObjective implements Objective {
    * This objective with a copy of the data that a formula reads as {@code name[i]}, counting from
    * 0.
    *
+   * @param name the array's name
+   * @param data its entries
    * @throws IllegalArgumentException if no formula has that array, or an entry is not finite
    */
   public FormulaObjective where(String name, double[] data) {
@@ -75,6 +79,8 @@ public final class FormulaObjective implements Objective {
   /**
    * This objective with a copy of a matrix, which a formula reads as {@code name[row, column]}.
    *
+   * @param name the array's name
+   * @param rows its rows
    * @throws IllegalArgumentException if no formula has that array, the rows differ in length, or an
    *     entry is not finite
    */

@@ -13,16 +13,21 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.formula.FormulaException;
 import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.terms.Outputs;
 import dev.secant.problem.internal.FormulaSet;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.run.Result;
 import dev.secant.view.internal.card.ProblemCards;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 
@@ -221,5 +226,39 @@ class IndexedFormulasTest {
     String card = ProblemCards.of(objective("x[50]", "sum(i = 1..49, (x[i] - x[i-1])^4)")).text();
     assertTrue(card.matches("(?s).*\\(x\\[i] - x\\[i - 1]\\)\\^4 +49 +2 +dimension 1.*"), card);
     assertFalse(card.contains("x[1]"), card);
+  }
+
+  /** Valid formulas with a few tokens changed reach far more of the code than random text does. */
+  @Property(tries = 1500, seed = "11")
+  void damagedFormulasAreEvaluatedOrRefused(@ForAll long seed) {
+    List<String> valid =
+        List.of(
+            "for i = 0 .. n - 1 , j = i .. 1 : u[ i , j ] * sum( k = 0 .. j , d[ k ] * x[ k ] ) = T",
+            "r = sum( i = 0 .. n - 1 , x[ d[ i ] ] ^ 2 ) ; log( r ) / sum( i = 1 .. n , i ) + u[ 0 , 1 ]",
+            "for i = 0 .. 2 : if( i > 0 and T <= 1 , x[ i - 1 ] , d[ 0 ] ) - sum( j = 0 .. 1 , T )");
+    List<String> tokens = List.of((String.join(" ", valid) + " -1 0.5 3e9 x d `").split(" "));
+    Random random = new Random(seed);
+    List<String> words = new ArrayList<>(List.of(valid.get(random.nextInt(3)).split(" ")));
+    for (int edits = random.nextInt(3); edits > 0; edits--) {
+      int at = random.nextInt(words.size());
+      String token = tokens.get(random.nextInt(tokens.size()));
+      words.set(at, List.of(token, token, "", words.get(at) + " " + token).get(random.nextInt(4)));
+    }
+    FormulaFunction function;
+    try {
+      function =
+          equations("x[n], u[n, 2], T", String.join(" ", words), "d[0]")
+              .where("n", 3)
+              .where("d", new int[] {1, 0, 2});
+      assertFalse(function.latex().isEmpty());
+      assertTrue(function.outputs() > 0);
+    } catch (FormulaException refusal) {
+      assertTrue(refusal.column() >= 1);
+      return;
+    }
+    double[] x = random.doubles(10).toArray();
+    boolean finite = Arrays.stream(function.value(x)).allMatch(Double::isFinite);
+    assertEquals(function.outputs(), function.sparseJacobian(x).numRows);
+    assertTrue(finite || function.diagnose(x).isPresent(), function::toString);
   }
 }

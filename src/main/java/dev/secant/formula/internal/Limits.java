@@ -1,6 +1,7 @@
 package dev.secant.formula.internal;
 
 import dev.secant.formula.internal.Program.Instruction;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -35,42 +36,39 @@ final class Limits {
 
   private final Program program;
   private final int uniforms;
-  private final List<Instruction> instructions;
+  private final Instruction[] instructions;
+  private final int[] outputs;
   private final double[] plain;
-  private final Wide[] wide;
   private final double[] results;
-  private boolean evaluated;
-  private int cancellations;
+  private final List<Path> paths = new ArrayList<>();
 
   /** Working memory for one thread. The registers begin with the uniforms and the literals. */
   Limits(Program program, int uniforms, double[] registers) {
     this.program = program;
     this.uniforms = uniforms;
-    instructions = Stream.concat(program.prologue().stream(), program.body().stream()).toList();
+    instructions =
+        Stream.concat(program.prologue().stream(), program.body().stream())
+            .toArray(Instruction[]::new);
+    outputs = program.outputs().stream().mapToInt(value -> value).toArray();
     plain = new double[program.values()];
     System.arraycopy(registers, 0, plain, 0, program.given());
-    wide = new Wide[plain.length];
-    results = new double[program.outputs().size()];
+    results = new double[outputs.length];
   }
 
   /** The outputs for one use's inputs, in an array that the next call overwrites. */
   double[] outputs(double[] inputs) {
-    int first = program.registers();
-    if (evaluated && Arrays.equals(inputs, 0, inputs.length, plain, first, first + inputs.length)) {
-      return results;
-    }
-    evaluated = true;
-    System.arraycopy(inputs, 0, plain, first, inputs.length);
+    System.arraycopy(inputs, 0, plain, program.registers(), inputs.length);
     boolean singular = false;
     for (Instruction step : instructions) {
       double a = plain[step.first()];
-      double b = plain[step.last()];
-      double value = step.operation().apply(a, b);
+      double value = step.operation().apply(a, plain[step.last()]);
       plain[step.result()] = value;
       singular |= Double.isInfinite(value) || (Double.isNaN(value) && a == 0);
     }
-    Arrays.setAll(results, k -> plain[program.outputs().get(k)]);
-    if (singular && !Arrays.stream(results).allMatch(Double::isFinite)) {
+    for (int k = 0; k < results.length; k++) {
+      results[k] = plain[outputs[k]];
+    }
+    if (singular) {
       takeLimits();
     }
     return results;
@@ -81,56 +79,93 @@ final class Limits {
     // The number of paths that agree, or -1 for an output that is finite already or has no limit.
     int[] votes = new int[results.length];
     Arrays.setAll(votes, k -> Double.isFinite(results[k]) ? -1 : 0);
-    for (int path = 0; path < PATHS && Arrays.stream(votes).anyMatch(v -> v >= 0); path++) {
-      follow(path);
+    boolean open = true;
+    for (int path = 0; path < PATHS && open; path++) {
+      if (path == paths.size()) {
+        paths.add(new Path(path));
+      }
+      Wide[] wide = paths.get(path).follow();
+      open = false;
       for (int k = 0; k < results.length; k++) {
-        double value = wide[program.outputs().get(k)].value();
+        double value = wide[outputs[k]].value();
         if (votes[k] >= 0 && !Double.isNaN(value)) {
           limits[k] = votes[k] == 0 ? value : limits[k];
           boolean agrees = Math.abs(value - limits[k]) <= AGREEMENT * Math.abs(limits[k]);
-          votes[k] = agrees ? votes[k] + 1 : -1;
+          votes[k] = agrees && Double.isFinite(limits[k]) ? votes[k] + 1 : -1;
         }
+        open |= votes[k] >= 0;
       }
     }
     Arrays.setAll(results, k -> votes[k] >= 2 ? limits[k] + 0.0 : results[k]);
   }
 
-  private void follow(int path) {
-    cancellations = 0;
-    for (int value = 0; value < program.registers() + program.inputs(); value++) {
-      boolean input = value < uniforms || program.isInput(value);
-      wide[value] =
-          input && plain[value] == 0 ? infinitesimal(path, value, 0) : Wide.of(plain[value]);
-    }
-    for (Instruction step : instructions) {
-      Wide result = apply(step, path);
-      // A quotient such as K/0 = +∞ has already chosen the side from which 0 is approached.
-      double known = plain[step.result()];
-      boolean otherSide =
-          step.operation() == Operation.DIVIDE
-              && Double.isInfinite(known)
-              && plain[step.last()] == 0
-              && known * result.mantissa() < 0;
-      wide[step.result()] = otherSide ? Wide.NAN : result;
-    }
-  }
+  /**
+   * The values along one path. Only those that differ from the last use's are computed again: where
+   * every cell of a grid is singular, the cells differ in little more than their coordinates.
+   */
+  private final class Path {
+    private final int number;
+    private final Wide[] wide = new Wide[plain.length];
+    private final double[] given = new double[program.registers() + program.inputs()];
+    private final boolean[] changed = new boolean[plain.length];
 
-  private Wide apply(Instruction step, int path) {
-    Wide a = wide[step.first()];
-    Wide b = wide[step.last()];
-    return switch (step.operation()) {
-      // Conditions keep the outcome that they have at the point itself.
-      case WHEN -> plain[step.first()] == 0 ? Wide.of(0) : b;
-      case LESS, LESS_OR_EQUAL, EQUAL, FLOOR, CEIL, MOD -> Wide.of(plain[step.result()]);
-      case SIGN, STEP, MIN, MAX, MULTIPLY, DIVIDE -> a.apply(step.operation(), b);
-      default -> {
-        Wide result = a.apply(step.operation(), b);
-        boolean cancelled = result.mantissa() == 0 && a.mantissa() != 0;
-        yield cancelled
-            ? a.abs().times(infinitesimal(path, step.result(), 1 + cancellations++ % RANKS))
-            : result;
+    /** For a value that cancelled, its position among those that did, counted from 1. */
+    private final int[] cancelled = new int[plain.length];
+
+    Path(int number) {
+      this.number = number;
+    }
+
+    Wide[] follow() {
+      for (int value = 0; value < given.length; value++) {
+        boolean input = value < uniforms || program.isInput(value);
+        changed[value] = wide[value] == null || Double.compare(given[value], plain[value]) != 0;
+        if (changed[value]) {
+          given[value] = plain[value];
+          wide[value] =
+              input && plain[value] == 0 ? infinitesimal(number, value, 0) : Wide.of(plain[value]);
+        }
       }
-    };
+      int next = 1;
+      for (Instruction step : instructions) {
+        int value = step.result();
+        changed[value] =
+            changed[step.first()]
+                || changed[step.last()]
+                || (cancelled[value] > 0 && cancelled[value] != next);
+        if (changed[value]) {
+          cancelled[value] = 0;
+          wide[value] = apply(step, next);
+        }
+        next += cancelled[value] > 0 ? 1 : 0;
+      }
+      return wide;
+    }
+
+    private Wide apply(Instruction step, int position) {
+      Wide a = wide[step.first()];
+      Wide b = wide[step.last()];
+      double known = plain[step.result()];
+      return switch (step.operation()) {
+        // Conditions keep the outcome that they have at the point itself.
+        case WHEN -> plain[step.first()] == 0 ? Wide.of(0) : b;
+        case LESS, LESS_OR_EQUAL, EQUAL, FLOOR, CEIL, MOD -> Wide.of(known);
+        case SIGN, STEP, MIN, MAX, MULTIPLY -> a.apply(step.operation(), b);
+        case DIVIDE -> {
+          // A quotient such as K/0 = +∞ has already chosen the side from which 0 is approached.
+          Wide quotient = a.apply(Operation.DIVIDE, b);
+          yield plain[step.last()] == 0 && known * quotient.mantissa() < 0 ? Wide.NAN : quotient;
+        }
+        default -> {
+          Wide result = a.apply(step.operation(), b);
+          if (result.mantissa() != 0 || a.mantissa() == 0) {
+            yield result;
+          }
+          cancelled[step.result()] = position;
+          yield a.abs().times(infinitesimal(number, step.result(), 1 + (position - 1) % RANKS));
+        }
+      };
+    }
   }
 
   /** The first path does not depend on the numbering of values, and so neither does a limit. */

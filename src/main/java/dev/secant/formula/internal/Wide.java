@@ -38,7 +38,12 @@ record Wide(double mantissa, double exponent) {
 
   /** The nearest double. */
   double value() {
-    return exponent == 0 ? mantissa : Math.scalb(mantissa, (int) exponent);
+    return exponent == 0 ? mantissa : scaled(mantissa, exponent);
+  }
+
+  /** Math.scalb takes slow steps through subnormal numbers, even to a result that is plainly 0. */
+  private static double scaled(double mantissa, double exponent) {
+    return exponent < 2 * Double.MIN_EXPONENT ? 0 * mantissa : Math.scalb(mantissa, (int) exponent);
   }
 
   Wide negate() {
@@ -63,7 +68,7 @@ record Wide(double mantissa, double exponent) {
     }
     return exponent < other.exponent
         ? other.plus(this)
-        : of(mantissa + Math.scalb(other.mantissa, (int) (other.exponent - exponent)), exponent);
+        : of(mantissa + scaled(other.mantissa, other.exponent - exponent), exponent);
   }
 
   private boolean isTiny() {

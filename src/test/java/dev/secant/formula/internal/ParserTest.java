@@ -19,7 +19,7 @@ class ParserTest {
       List.of(
           "x", "y", "r", "pi", "2", ".5", "1e", "1e999", "3.", "+", "-", "*", "/", "^", "**", "(",
           ")", ",", ";", "=", "`", "`a b`", "sin(", "max(", " ", "\n", "\0", "é", "\ud83d", "[",
-          "r = x;", "x + ", "y*", ".");
+          "r = x;", "x + ", "y*", ".", "if(x < ", "(x", "<=", "!=", " and ", "||", ", 1, 2)");
 
   private static double at3(String text) {
     return Expression.parse(text).value(Map.of("x", 3, "Time (s)", 10));

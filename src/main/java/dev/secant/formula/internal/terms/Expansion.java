@@ -9,6 +9,7 @@ import dev.secant.linalg.internal.Heap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -188,7 +189,7 @@ final class Expansion {
 
   private void addElement(Node term, IndexSet tuples, Layers.Open layer) {
     Tabulation table = tabulate(tuples, term);
-    List<Node> references = List.copyOf(references(term));
+    List<Node> references = new ArrayList<>(references(term));
     if (references.isEmpty()) {
       layer.addConstants(table.values(term), tuples.outputs());
       return;
@@ -226,15 +227,33 @@ final class Expansion {
       }
     }
     String label = Diagnosis.brief(term);
+    Map<Node, int[]> columns = new HashMap<>();
+    references.forEach(node -> columns.put(node, indices(node, tuples, table)));
+    // In the order of their first indices, as one would list them by hand.
+    references.sort(Comparator.comparingInt(node -> Graphs.at(columns, node)[0]));
     List<String> names = references.stream().map(node -> Graphs.at(renamed, node).name()).toList();
-    int[] indices = indices(label, references, tuples, table);
+    int[] indices = interleaved(label, Graphs.lookUp(columns, references), tuples.count());
     layer.add(
         new TermGroup(label, Graphs.at(renamed, term), names, data, indices, tuples.outputs()));
   }
 
-  private int[] indices(String label, List<Node> references, IndexSet tuples, Tabulation table) {
-    int arity = references.size();
-    long length = (long) arity * tuples.count();
+  /** The index of a variable or an inner sum at each tuple, or a single one for all. */
+  private int[] indices(Node reference, IndexSet tuples, Tabulation table) {
+    if (reference.operation() == Operation.SUM) {
+      return intermediate(reference, tuples);
+    }
+    Variables.Block block = scope.variables().blocks().get(Variables.nameOf(reference));
+    int first = Objects.requireNonNull(block).first();
+    int[] indices = table.positions(reference);
+    for (int t = 0; t < indices.length; t++) {
+      indices[t] += first;
+    }
+    return indices;
+  }
+
+  private static int[] interleaved(String label, List<int[]> columns, int count) {
+    int arity = columns.size();
+    long length = (long) arity * count;
     if (length > Heap.LONGEST_ARRAY) {
       throw new IllegalArgumentException(
           "The term " + label + " has " + length + " indices, more than an array holds.");
@@ -242,16 +261,9 @@ final class Expansion {
     Heap.reserveBytes("The term " + label, (double) Integer.BYTES * length);
     int[] indices = new int[(int) length];
     for (int k = 0; k < arity; k++) {
-      Node node = references.get(k);
-      boolean sum = node.operation() == Operation.SUM;
-      int[] positions = sum ? intermediate(node, tuples) : table.positions(node);
-      int first =
-          sum
-              ? 0
-              : Objects.requireNonNull(scope.variables().blocks().get(Variables.nameOf(node)))
-                  .first();
-      for (int t = 0; t < tuples.count(); t++) {
-        indices[t * arity + k] = first + positions[positions.length == 1 ? 0 : t];
+      int[] column = columns.get(k);
+      for (int t = 0; t < count; t++) {
+        indices[t * arity + k] = column[column.length == 1 ? 0 : t];
       }
     }
     return indices;

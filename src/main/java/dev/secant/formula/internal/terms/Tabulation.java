@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * its data and the ends of its ranges. A part that is the same at every tuple has one value.
  */
 final class Tabulation {
-  /** The least that a use takes while it is laid out: indices, data, and its share of a vector. */
+  /** The least that a use takes while it is laid out: indices, data, and entries of vectors. */
   private static final int BYTES_PER_USE = 48;
 
   private final Scope scope;
@@ -178,6 +178,7 @@ final class Tabulation {
     int[] shape = scope.shape(Variables.nameOf(entry));
     List<double[]> indices = Variables.indices(entry).stream().map(this::values).toList();
     boolean fixed = indices.stream().allMatch(column -> column.length == 1);
+    Heap.reserveBytes("The indices of a formula", fixed ? 0 : 4.0 * tuples.count());
     int[] positions = new int[fixed ? Math.min(1, tuples.count()) : tuples.count()];
     BitSet needed = null;
     for (int k = 0; k < shape.length; k++) {

@@ -1,16 +1,18 @@
 package dev.secant.papers.cutest.internal;
 
+import dev.secant.formula.internal.Formula;
 import dev.secant.papers.cutest.Cutest;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
+import dev.secant.problem.internal.FormulaSet;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The problems' elements. A constant term is an element with one use. */
+/**
+ * The problems as indexed formulas or, where that is shorter, as elements. Indices count from 0.
+ */
 public final class Sums {
-  private static final Element QUARTIC = Element.of("a, b", "(a^2 + b^2)^2 - 4*a + 3");
-  private static final Element CONSTANT = Element.of("a", "c");
   private static final Element OFFSET = Element.of("a", "w*(a - 1)^2");
   private static final Element DIFFERENCE = Element.of("a, b", "(a - b)^2");
 
@@ -18,15 +20,14 @@ public final class Sums {
 
   public static ElementSum of(Cutest problem, int n) {
     return switch (problem) {
-      case ARWHEAD -> from(n, 1).add(QUARTIC, n - 1, i -> new int[] {i, n - 1});
+      case ARWHEAD -> indexed(n, i -> 1, "sum(i = 0..n-2, (x[i]^2 + x[n-1]^2)^2 - 4*x[i] + 3)");
       case BDQRTIC ->
-          from(n, 1)
-              .add(
-                  Element.of(
-                      "a, b, c, d, z", "(3 - 4*a)^2 + (a^2 + 2*b^2 + 3*c^2 + 4*d^2 + 5*z^2)^2"),
-                  n - 4,
-                  i -> new int[] {i, i + 1, i + 2, i + 3, n - 1});
-      case COSINE -> chain(from(n, 1), Element.of("a, b", "cos(a^2 - b/2)"), 1);
+          indexed(
+              n,
+              i -> 1,
+              "sum(i = 0..n-5, (3 - 4*x[i])^2"
+                  + " + (x[i]^2 + 2*x[i+1]^2 + 3*x[i+2]^2 + 4*x[i+3]^2 + 5*x[n-1]^2)^2)");
+      case COSINE -> indexed(n, i -> 1, "sum(i = 0..n-2, cos(x[i]^2 - x[i+1]/2))");
       case CRAGGLVY ->
           chain(
               from(n, i -> i == 0 ? 1 : 2),
@@ -34,11 +35,21 @@ public final class Sums {
                   "a, b, c, d",
                   "(exp(a) - b)^4 + 100*(b - c)^6 + (tan(c - d) + c - d)^4 + a^8 + (d - 1)^2"),
               2);
-      case DIXMAANL -> dixonMaany(n);
+      case DIXMAANL ->
+          indexed(
+              n,
+              i -> 2,
+              """
+              m = n/3; w = ((i + 1)/n)^2;
+              1 + sum(i = 0..n-1, w*x[i]^2) + sum(i = 0..n-2, 0.26*x[i]^2*(x[i+1] + x[i+1]^2)^2)
+              + sum(i = 0..2*m-1, 0.26*x[i]^2*x[i+m]^4) + sum(i = 0..m-1, 0.26*w*x[i]*x[i+2*m])
+              """);
       case EDENSCH ->
-          chain(
-              plus(from(n, 8), 16), Element.of("a, b", "(a - 2)^4 + (a*b - 2*b)^2 + (b + 1)^2"), 1);
-      case ENGVAL1 -> chain(from(n, 2), QUARTIC, 1);
+          indexed(
+              n,
+              i -> 8,
+              "16 + sum(i = 1..n-1, (x[i-1] - 2)^4 + (x[i-1]*x[i] - 2*x[i])^2 + (x[i] + 1)^2)");
+      case ENGVAL1 -> indexed(n, i -> 2, "sum(i = 0..n-2, (x[i]^2 + x[i+1]^2)^2 - 4*x[i] + 3)");
       case FREUROTH ->
           chain(
               from(n, i -> i == 0 ? 0.5 : i == 1 ? -2 : 0),
@@ -46,12 +57,11 @@ public final class Sums {
                   "a, b", "(a - 13 + ((5 - b)*b - 2)*b)^2 + (a - 29 + ((1 + b)*b - 14)*b)^2"),
               1);
       case GENROSE ->
-          chain(
-              plus(from(n, i -> (i + 1.0) / (n + 1)), 1),
-              Element.of("a, b", "100*(b - a^2)^2 + (b - 1)^2"),
-              1);
-      case LIARWHD ->
-          from(n, 4).add(Element.of("a, b", "4*(a^2 - b)^2 + (a - 1)^2"), n, i -> new int[] {i, 0});
+          indexed(
+              n,
+              i -> (i + 1.0) / (n + 1),
+              "1 + sum(i = 1..n-1, 100*(x[i] - x[i-1]^2)^2 + (x[i] - 1)^2)");
+      case LIARWHD -> indexed(n, i -> 4, "sum(i = 0..n-1, 4*(x[i]^2 - x[0])^2 + (x[i] - 1)^2)");
       case NONDQUAR ->
           from(n, i -> i % 2 == 0 ? 1 : -1)
               .add(DIFFERENCE, new int[] {0, 1}, new int[] {n - 2, n - 1})
@@ -81,16 +91,10 @@ public final class Sums {
     };
   }
 
-  private static ElementSum dixonMaany(int n) {
-    int m = n / 3;
-    double[] weights = values(n, i -> Math.pow((i + 1.0) / n, 2));
-    ElementSum sum = chain(plus(from(n, 2), 1), Element.of("a", "w*a^2").where("w", weights), 1);
-    return chain(sum, Element.of("a, b", "0.26*a^2*(b + b^2)^2"), 1)
-        .add(Element.of("a, b", "0.26*a^2*b^4"), 2 * m, i -> new int[] {i, i + m})
-        .add(
-            Element.of("a, b", "0.26*w*a*b").where("w", Arrays.copyOf(weights, m)),
-            m,
-            i -> new int[] {i, i + 2 * m});
+  /** A formula in x[n] without inner sums, which expands to an element sum. */
+  private static ElementSum indexed(int n, IntToDoubleFunction start, String formula) {
+    FormulaSet set = FormulaSet.objective(Formula.declarations("x[n]"), Formula.indexed(formula));
+    return ((ElementSum) set.where("n", n).objective()).startingAt(values(n, start));
   }
 
   /** (Σ xᵢ² - ¼)². */
@@ -119,10 +123,6 @@ public final class Sums {
         element,
         (sum.size() - arity) / stride + 1,
         i -> IntStream.range(i * stride, i * stride + arity).toArray());
-  }
-
-  private static ElementSum plus(ElementSum sum, double constant) {
-    return sum.add(CONSTANT.where("c", constant), new int[] {0});
   }
 
   private static ElementSum from(int n, double start) {

@@ -17,11 +17,11 @@ public record CompositeObjective(CompositeFunction function) implements Objectiv
   static ElementSum sum(CompositeFunction function) {
     Layer layer = function.layers().get(function.last());
     ElementSum sum = ElementSum.of(function.size());
-    for (TermGroup group : layer.groups()) {
-      sum = sum.add(SummedRows.element(group), group.count(), SummedRows.indices(group));
-    }
     if (layer.constants()[0] != 0 || layer.groups().isEmpty()) {
       sum = sum.add(SummedRows.element(TermGroup.constant(layer.constants()[0])), new int[] {0});
+    }
+    for (TermGroup group : layer.groups()) {
+      sum = sum.add(SummedRows.element(group), group.count(), SummedRows.indices(group));
     }
     return sum;
   }
