@@ -14,7 +14,7 @@ import java.util.Arrays;
  */
 final class Panel {
   /** The most columns. Wider panels pass over the matrix less often, but cost more to form. */
-  static final int WIDTH = 48;
+  static final int WIDTH = 64;
 
   /** With fewer rows or columns than these, copying into tiles costs more than it saves. */
   private static final int TILED_ROWS = 24;
@@ -22,7 +22,7 @@ final class Panel {
   private static final int TILED_COLUMNS = 4;
 
   /** The rows of one task, whose part of L stays in the second-level cache. */
-  private static final int BAND = 192;
+  private static final int BAND = 384;
 
   private static final double[] EMPTY = new double[0];
 

@@ -22,6 +22,11 @@ public final class Tiles {
 
   private Tiles() {}
 
+  /** Announces work to come, so that the vector form is compiled by then if that will pay. */
+  public static void expect(double flops) {
+    LOOP.isReady((long) Math.min(flops / (2 * COLUMNS), Integer.MAX_VALUE));
+  }
+
   /**
    * Subtracts from {@code c[columns[j] + row + i]} the sum over k below {@code depth} of {@code
    * a[aFrom + k * ROWS + i] * b[bFrom + k * COLUMNS + j]}.

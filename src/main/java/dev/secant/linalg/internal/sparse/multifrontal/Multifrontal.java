@@ -4,6 +4,7 @@ import dev.secant.linalg.internal.dense.BlockDiagonal;
 import dev.secant.linalg.internal.dense.PartialLdl;
 import dev.secant.linalg.internal.dense.Pivoting;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Tiles;
 import dev.secant.linalg.internal.sparse.ordering.Graph;
 import dev.secant.linalg.internal.sparse.ordering.Ordering;
 import org.ejml.data.DMatrixSparseCSC;
@@ -25,6 +26,7 @@ public final class Multifrontal {
   private boolean factorized;
 
   public Multifrontal(DMatrixSparseCSC matrix, Ordering ordering) {
+    Tiles.expect(ordering.flops());
     tree = new AssemblyTree(ordering);
     schedule = new Schedule(tree);
     graph = ordering.graph();

@@ -55,6 +55,8 @@ final class NumericFactors {
     updates = new PackedTriangle[schedule.subtrees.size()];
     Arrays.setAll(updates, t -> new PackedTriangle());
     top = new Workspace(diagonal);
+    Parallel.tasks(
+        schedule.subtrees.isEmpty() ? 0 : 2, k -> top.stacks[k].reset(schedule.topPeaks[k]));
   }
 
   /** Factorises the matrix with these values. Returns false on a breakdown. */
