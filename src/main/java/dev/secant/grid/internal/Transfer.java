@@ -104,7 +104,7 @@ public final class Transfer implements LinearOperator {
         }
       }
     }
-    Segments.blend(weights, vector, sources, used, blend, 0, span);
+    Segments.combine(weights, vector, sources, used, blend, 0, span);
     x.multiply(blend, -start, i, count, out, at);
   }
 

@@ -1,6 +1,6 @@
 package dev.secant.linalg.internal.dense;
 
-/** The D of LDLᵀ: blocks of order 1 and 2, each filed under its variables. */
+/** The D of LDLᵀ: blocks of order 1 and 2, each stored at the indices of its variables. */
 public final class BlockDiagonal {
   private final double[] diagonal;
   private final double[] offDiagonal;
@@ -47,7 +47,9 @@ public final class BlockDiagonal {
     }
   }
 
-  /** The eigenvalue filed under a variable. A block's lower one is under its lower variable. */
+  /**
+   * One eigenvalue for each variable. A block of order 2 has its smaller one at the smaller index.
+   */
   public double eigenvalue(int i) {
     int j = partners[i];
     if (j == i) {

@@ -14,7 +14,9 @@ public final class Dense {
   /** The most columns for which a dense eigendecomposition takes under a minute. */
   public static final int LARGEST = 2000;
 
-  /** Eigenvalues in rising order, with {@code vectors[i]} the unit vector of {@code values[i]}. */
+  /**
+   * Eigenvalues in ascending order, with {@code vectors[i]} the unit vector of {@code values[i]}.
+   */
   public record Eigenpairs(double[] values, double[][] vectors) {}
 
   private Dense() {}

@@ -12,12 +12,18 @@ public final class Parallel {
   public static final int BLOCK = 4096;
 
   /** Below this many entries, waking a worker costs more than it saves. */
-  private static final int THRESHOLD = 8 * BLOCK;
+  private static final int SERIAL_ENTRIES = 8 * BLOCK;
+
+  /** A task takes adjacent blocks, for the hardware prefetcher: at most this many. */
+  private static final int MOST_BLOCKS_PER_TASK = 16;
+
+  /** Tasks stay small enough for there to be this many, which balances the threads' loads. */
+  private static final int LEAST_TASKS = 16;
 
   private static final ThreadLocal<int[]> LIMIT =
       ThreadLocal.withInitial(() -> new int[] {Runtime.getRuntime().availableProcessors()});
 
-  /** Work on the entries from {@code from} up to, but without, {@code to}. */
+  /** Work on the entries from {@code from} up to, but excluding, {@code to}. */
   @FunctionalInterface
   public interface Range {
     void run(int from, int to);
@@ -42,7 +48,7 @@ public final class Parallel {
     return LIMIT.get()[0];
   }
 
-  /** Runs the work with every loop inside it limited to so many threads. */
+  /** Runs the work with every loop inside it limited to the given number of threads. */
   public static <T> T withThreads(int threads, Supplier<T> work) {
     int[] limit = LIMIT.get();
     int before = limit[0];
@@ -55,8 +61,8 @@ public final class Parallel {
   }
 
   /**
-   * Runs tasks 0 to count - 1 in any order, and returns when all have ended. Each should be worth
-   * some microseconds. Loops inside a task are serial. A task's exception is rethrown here.
+   * Runs tasks 0 to count - 1 in any order, and returns when all have ended. Each should take at
+   * least some microseconds. Loops inside a task are serial. A task's exception is rethrown here.
    */
   public static void tasks(int count, IntConsumer task) {
     int[] limit = LIMIT.get();
@@ -129,8 +135,11 @@ public final class Parallel {
 
   private static void eachBlock(int size, IntConsumer body) {
     int count = blockCount(size);
-    // A thread takes a run of neighbouring blocks, which keeps the hardware prefetcher busy.
-    int run = size < THRESHOLD ? Math.max(1, count) : Math.min(16, Math.max(1, count / 16));
+
+    int run =
+        size < SERIAL_ENTRIES
+            ? Math.max(1, count)
+            : Math.min(MOST_BLOCKS_PER_TASK, Math.max(1, count / LEAST_TASKS));
     tasks(
         (count + run - 1) / run,
         task -> {

@@ -10,10 +10,10 @@ import java.util.function.Supplier;
  */
 public final class Spare<T> {
   private final AtomicReference<T> kept = new AtomicReference<>();
-  private final Supplier<T> maker;
+  private final Supplier<T> factory;
 
-  public Spare(Supplier<T> maker) {
-    this.maker = maker;
+  public Spare(Supplier<T> factory) {
+    this.factory = factory;
   }
 
   /** A work vector with any contents. */
@@ -21,10 +21,10 @@ public final class Spare<T> {
     return new Spare<>(() -> new double[size]);
   }
 
-  /** Lends the memory for the time of a call. */
+  /** Passes the memory to the work, which must not keep it. */
   public void lend(Consumer<T> work) {
     T found = kept.getAndSet(null);
-    T memory = found == null ? maker.get() : found;
+    T memory = found == null ? factory.get() : found;
     work.accept(memory);
     kept.set(memory);
   }

@@ -7,11 +7,12 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
- * Daemon threads that help with loops. The caller works too and enlists only idle workers, so
- * solves that run at once never wait for each other. A fork-join pool parks at once, and waking it
- * takes as long as many of our loops; these workers spin briefly first.
+ * Daemon threads that help with loops. The caller works too and uses only idle workers, so solves
+ * that run at once never wait for each other. A fork-join pool parks at once, and waking it takes
+ * as long as many of our loops; these workers spin briefly first.
  */
 final class Workers {
+  /** How long a thread without work spins before it parks. */
   private static final long SPIN_NANOS = 60_000;
 
   private static final Worker[] WORKERS =
@@ -23,10 +24,10 @@ final class Workers {
 
   static void run(int count, IntConsumer task, int helpers) {
     Job job = new Job(count, task);
-    int enlisted = 0;
-    for (int i = 0; i < WORKERS.length && enlisted < helpers; i++) {
+    int accepted = 0;
+    for (int i = 0; i < WORKERS.length && accepted < helpers; i++) {
       if (WORKERS[i].offer(job)) {
-        enlisted++;
+        accepted++;
       }
     }
     job.work();
@@ -69,7 +70,7 @@ final class Workers {
       }
     }
 
-    boolean handedOut() {
+    boolean allStarted() {
       return next.get() >= count;
     }
 
@@ -103,8 +104,8 @@ final class Workers {
 
     boolean offer(Job job) {
       Job waiting = assigned.get();
-      // A job that ended before this worker woke up no longer claims it.
-      boolean idle = waiting == null || (!working && waiting.handedOut());
+      // A job that ended before this worker woke up does not make it busy.
+      boolean idle = waiting == null || (!working && waiting.allStarted());
       if (idle && assigned.compareAndSet(waiting, job)) {
         LockSupport.unpark(this);
         return true;
@@ -120,7 +121,7 @@ final class Workers {
     private Void serve() {
       long since = System.nanoTime();
       while (true) {
-        if (helped()) {
+        if (runAssigned()) {
           since = System.nanoTime();
         } else {
           Thread.interrupted(); // A flag left by a task would turn parking into spinning.
@@ -129,7 +130,7 @@ final class Workers {
       }
     }
 
-    private boolean helped() {
+    private boolean runAssigned() {
       Job job = assigned.get();
       if (job == null) {
         return false;

@@ -7,23 +7,25 @@ import java.util.Arrays;
  * vectorise such loops, so they use the Vector API once that is compiled. Both forms round alike.
  */
 public final class Segments {
+  private static final int SCRATCH_ARRAYS = 8;
   private static final ThreadLocal<double[][]> SCRATCH =
-      ThreadLocal.withInitial(() -> new double[8][0]);
+      ThreadLocal.withInitial(() -> new double[SCRATCH_ARRAYS][0]);
 
   private static final double[] IN = new double[VectorLoop.PROBE];
   private static final double[] OUT = new double[VectorLoop.PROBE];
   private static final int[] STARTS = new int[3];
   private static final VectorLoop ADD_SCALED =
       new VectorLoop(
-          n -> WideSegments.addScaled(1, IN, 0, OUT, 0, n), n -> addScaled(1, IN, 0, OUT, 0, 0, n));
-  private static final VectorLoop BLEND =
+          n -> VectorSegments.addScaled(1, IN, 0, OUT, 0, n),
+          n -> addScaled(1, IN, 0, OUT, 0, 0, n));
+  private static final VectorLoop COMBINE =
       new VectorLoop(
-          n -> WideSegments.blend(IN, IN, STARTS, OUT, 0, n),
-          n -> blendThree(IN, IN, STARTS, OUT, 0, 0, n));
+          n -> VectorSegments.combine(IN, IN, STARTS, OUT, 0, n),
+          n -> combineThree(IN, IN, STARTS, OUT, 0, 0, n));
 
   private Segments() {}
 
-  /** One of this thread's eight work arrays, at least so long, with any content. */
+  /** One of this thread's eight work arrays, of at least the given length, with any contents. */
   public static double[] scratch(int slot, int length) {
     double[][] arrays = SCRATCH.get();
     if (arrays[slot].length < length) {
@@ -34,22 +36,22 @@ public final class Segments {
 
   /** Adds αa to out. */
   public static void addScaled(double alpha, double[] a, int from, double[] out, int to, int n) {
-    int done = ADD_SCALED.isReady(n) ? WideSegments.addScaled(alpha, a, from, out, to, n) : 0;
+    int done = ADD_SCALED.isReady(n) ? VectorSegments.addScaled(alpha, a, from, out, to, n) : 0;
     addScaled(alpha, a, from, out, to, done, n);
   }
 
   /** Sets out to the sum of weights[t] times the run of a at from[t], for t below count. */
-  public static void blend(
+  public static void combine(
       double[] weights, double[] a, int[] from, int count, double[] out, int to, int n) {
     if (count == 0) {
       Arrays.fill(out, to, to + n, 0);
       return;
     }
-    // The first three share a pass. Missing ones repeat the first with no weight.
+    // The first three terms take one pass. Missing ones repeat the first with weight zero.
     double[] w = {weights[0], count > 1 ? weights[1] : 0, count > 2 ? weights[2] : 0};
     int[] at = {from[0], from[count > 1 ? 1 : 0], from[count > 2 ? 2 : 0]};
-    int done = BLEND.isReady(n) ? WideSegments.blend(w, a, at, out, to, n) : 0;
-    blendThree(w, a, at, out, to, done, n);
+    int done = COMBINE.isReady(n) ? VectorSegments.combine(w, a, at, out, to, n) : 0;
+    combineThree(w, a, at, out, to, done, n);
     for (int t = 3; t < count; t++) {
       addScaled(weights[t], a, from[t], out, to, n);
     }
@@ -62,7 +64,7 @@ public final class Segments {
     }
   }
 
-  private static void blendThree(
+  private static void combineThree(
       double[] w, double[] a, int[] at, double[] out, int to, int done, int n) {
     for (int k = done; k < n; k++) {
       out[to + k] = w[0] * a[at[0] + k] + w[1] * a[at[1] + k] + w[2] * a[at[2] + k];

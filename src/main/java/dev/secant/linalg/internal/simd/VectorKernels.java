@@ -3,9 +3,9 @@ package dev.secant.linalg.internal.simd;
 import java.util.stream.Stream;
 
 /**
- * The kernels on the Vector API: a body of whole vectors, and a plain tail. A body starts plain
- * too, with the same bits; see {@link VectorLoop}. Columns go three at a time, to keep several
- * streams in flight.
+ * The kernels on the Vector API: a body of whole vectors, and a plain tail. Until {@link
+ * VectorLoop} switches, a plain loop with the same bits stands in for the body. Columns are read
+ * three at a time, so that their memory accesses overlap.
  */
 final class VectorKernels extends Kernels {
   private final Kernels plain = new Kernels();
@@ -37,9 +37,9 @@ final class VectorKernels extends Kernels {
           n -> VectorBodies.addProducts(in, 0, in, 0, out, 0, n),
           n -> plain.addProducts(in, 0, in, 0, out, 0, n));
 
-  /** Takes every vector body at once, so that a test can compare them with the plain ones. */
+  /** Switches to every vector body at once, so that a test can compare them with the plain ones. */
   VectorKernels vectorizedNow() {
-    Stream.of(dot, dotThree, maxAbs, combine, addThree, addProducts).forEach(VectorLoop::takeNow);
+    Stream.of(dot, dotThree, maxAbs, combine, addThree, addProducts).forEach(VectorLoop::switchNow);
     return this;
   }
 
@@ -47,7 +47,7 @@ final class VectorKernels extends Kernels {
     return to - (to - from) % LANES;
   }
 
-  /** The sums of products in so many lanes, as the vector bodies form them. */
+  /** The sums of products in {@code width} lanes, as the vector bodies form them. */
   private static void laneSums(
       double[] a, double[] b, int from, int end, int width, double[] lanes, int offset) {
     for (int lane = 0; lane < width; lane++) {

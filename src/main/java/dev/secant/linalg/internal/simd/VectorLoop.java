@@ -8,8 +8,8 @@ import java.util.function.IntConsumer;
 /**
  * The switch from a plain loop to its form on the Vector API. Until C2 has compiled it, a vector
  * loop allocates every vector and is a hundred times slower. So once the plain loop has had some
- * work, a background thread runs the vector form on made-up data until it is as fast. Both forms
- * must give the same bits, so that the moment of the switch changes no result.
+ * work, a background thread runs the vector form on dummy data until it is as fast. Both forms must
+ * give the same bits, so that the moment of the switch changes no result.
  */
 public final class VectorLoop {
   /** The most entries that a probe is asked to work on. */
@@ -20,11 +20,14 @@ public final class VectorLoop {
 
   private static final int CALLS_IN_A_BURST = 250;
 
-  /** C2 wants 5000 calls. Later bursts only wait for it, as every call leaves garbage. */
+  /** C2 wants 5000 calls. Later bursts are spaced out, as every uncompiled call allocates. */
   private static final int EAGER_BURSTS = 24;
 
-  /** A loop that has not won after so many bursts never will, as on a JVM without C2. */
+  /** After this many bursts the plain form is kept, as it must be on a JVM without C2. */
   private static final int MOST_BURSTS = 300;
+
+  /** The vector form counts as compiled once it takes at most this multiple of the plain time. */
+  private static final double COMPILED_TIME_RATIO = 1.25;
 
   private static final ScheduledExecutorService THREAD =
       Executors.newSingleThreadScheduledExecutor(VectorLoop::daemon);
@@ -38,13 +41,15 @@ public final class VectorLoop {
   private boolean ready;
   private boolean warming;
 
-  /** Takes the two forms, each as a probe that works on so many entries of its own arrays. */
+  /**
+   * Takes the two forms, each as a probe that works on a given number of entries of its own arrays.
+   */
   public VectorLoop(IntConsumer vector, IntConsumer plain) {
     this.vector = vector;
     this.plain = plain;
   }
 
-  /** Whether to take the vector form for this many entries. */
+  /** Whether to use the vector form for this many entries. */
   public boolean isReady(long count) {
     if (!ready && !warming && (entries += count) > ENTRIES_BEFORE_WARMING) {
       warmUp(() -> ready = true);
@@ -52,8 +57,8 @@ public final class VectorLoop {
     return ready;
   }
 
-  /** Takes the vector form from now on, compiled or not. */
-  public void takeNow() {
+  /** Uses the vector form from now on, compiled or not. */
+  public void switchNow() {
     ready = true;
   }
 
@@ -71,7 +76,7 @@ public final class VectorLoop {
       vector.accept(call % 3 * Kernels.LANES);
     }
     plainTime = Math.min(plainTime, Math.min(time(plain), time(plain)));
-    if (time(vector) < 1.25 * plainTime) {
+    if (time(vector) < COMPILED_TIME_RATIO * plainTime) {
       whenReady.run();
     } else if (number < MOST_BURSTS) {
       long pause = number < EAGER_BURSTS ? 1 : number / 2;

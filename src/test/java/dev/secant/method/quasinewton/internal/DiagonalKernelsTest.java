@@ -12,8 +12,8 @@ class DiagonalKernelsTest {
   void theSwitchToVectorsChangesNoBit(
       @ForAll @IntRange(min = 1, max = 100) int size, @ForAll long seed) {
     DiagonalKernels wide = new DiagonalKernels();
-    wide.sums.takeNow();
-    wide.update.takeNow();
+    wide.sums.switchNow();
+    wide.update.switchNow();
     assertArrayEquals(updated(new DiagonalKernels(), size, seed), updated(wide, size, seed));
   }
 

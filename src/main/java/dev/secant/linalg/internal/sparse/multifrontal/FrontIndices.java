@@ -11,7 +11,7 @@ final class FrontIndices {
   /** The rows of node s are {@code rows[rowStarts[s]]} up to {@code rows[rowStarts[s + 1]]}. */
   final int[] rowStarts;
 
-  /** Variables, in rising order within a node. */
+  /** Variables, in ascending order within a node. */
   final int[] rows;
 
   /** For each row below a node's pivots, its position in the parent's front. */

@@ -33,7 +33,7 @@ final class Schedule {
   /** The nodes from {@code first} to {@code root}. */
   record Subtree(int first, int root, double work) {}
 
-  /** In falling order of their work. */
+  /** In descending order of their work. */
   final List<Subtree> subtrees = new ArrayList<>();
 
   /** For the first node and the root of each subtree, the index of that subtree; otherwise NONE. */

@@ -97,13 +97,13 @@ final class ProlongedProduct {
         }
       }
     }
-    Segments.blend(weights, vector, sources, used, blend, start - i + half, span);
+    Segments.combine(weights, vector, sources, used, blend, start - i + half, span);
     // Most rows along x equal the middle one; the others are then done again.
     for (int t = 0; t < x.length; t++) {
       weights[t] = x[t][x[t].length / 2];
       sources[t] = t;
     }
-    Segments.blend(weights, blend, sources, x.length, out, at, count);
+    Segments.combine(weights, blend, sources, x.length, out, at, count);
     int found = Arrays.binarySearch(irregular, i);
     for (int u = found < 0 ? -found - 1 : found;
         u < irregular.length && irregular[u] < i + count;
