@@ -22,6 +22,19 @@ class VectorLoopTest {
         results(new VectorKernels().vectorizedNow(), size, count, seed));
   }
 
+  @Property(tries = 30, seed = "6")
+  void bothFormsOfATileGiveTheSameBits(@ForAll @IntRange(max = 70) int depth, @ForAll long seed) {
+    Random random = new Random(seed);
+    double[] a = random.doubles(1 + depth * Tiles.ROWS, -1, 1).toArray();
+    double[] b = random.doubles(2 + depth * Tiles.COLUMNS, -1, 1).toArray();
+    double[] plain = random.doubles(6 * Tiles.ROWS + 3).toArray();
+    double[] vector = plain.clone();
+    int[] columns = {5 * Tiles.ROWS, 0, Tiles.ROWS + 1, 3 * Tiles.ROWS};
+    Tiles.subtractPlain(a, 1, b, 2, depth, plain, columns, 3);
+    VectorTiles.subtract(a, 1, b, 2, depth, vector, columns, 3);
+    assertArrayEquals(plain, vector);
+  }
+
   @Test
   void aLittleWorkStaysPlain() {
     assertFalse(new VectorLoop(count -> {}, count -> {}).isReady(1_000_000));

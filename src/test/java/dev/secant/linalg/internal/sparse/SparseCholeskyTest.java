@@ -4,8 +4,10 @@ import static dev.secant.linalg.internal.sparse.SymmetricMatrices.*;
 import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.linalg.internal.parallel.Parallel;
+import java.lang.management.ManagementFactory;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -79,6 +81,25 @@ class SparseCholeskyTest {
     for (int threads = 2; threads <= 3; threads++) {
       assertArrayEquals(serial, Parallel.withThreads(threads, () -> solve(factorized(matrix), b)));
     }
+  }
+
+  @Test
+  void memoryIsPredictedAndThenReused() {
+    var matrix = box(20, 20, 20, 0.01);
+    var factors = SparseCholesky.analyze(matrix, NO_POLL);
+    long predicted =
+        Parallel.withThreads(1, () -> SparseCholesky.analyze(matrix, NO_POLL).cost().bytes());
+    factorized(box(12, 12, 12, 1)); // Loads the classes.
+    long first = allocatedBy(() -> factors.factorize(matrix, NO_POLL));
+    assertEquals(1, (double) first / predicted, 0.3);
+    assertTrue(allocatedBy(() -> factors.factorize(matrix, NO_POLL)) < first / 100);
+  }
+
+  private static long allocatedBy(Supplier<Boolean> work) {
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    assertTrue(Parallel.withThreads(1, work));
+    return threads.getCurrentThreadAllocatedBytes() - before;
   }
 
   @Test

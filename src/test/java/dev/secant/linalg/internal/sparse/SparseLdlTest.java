@@ -2,15 +2,21 @@ package dev.secant.linalg.internal.sparse;
 
 import static dev.secant.linalg.internal.sparse.SymmetricMatrices.*;
 import static org.junit.jupiter.api.Assertions.*;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.secant.Secant;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.dense.Dense;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.sparse.SparseLdl.Inertia;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import org.ejml.data.DMatrixSparseCSC;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SparseLdlTest {
   private static final Runnable NO_POLL = () -> {};
@@ -127,6 +133,26 @@ class SparseLdlTest {
       assertEquals(0, backwardError(singular, factors), 1e-12);
       assertTrue(factors.factorize(kkt(90, 40, 5, 2, 1e-9, new Random(seed)), NO_POLL));
       assertEquals(new Inertia(90, 45, 0), factors.inertia());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"494_bus", "bcsstk13", "hangGlider_2", "cresc132_kkt"})
+  void realMatrices(String name) {
+    Path file = Path.of("..", "shared", "data", "matrices", name + ".mtx.gz");
+    assumeTrue(Files.exists(file), "The test matrices are absent.");
+    var matrix = Secant.readMatrix(file);
+    var factors = factorized(matrix);
+    assertEquals(0, factors.inertia().zero());
+    assertEquals(0, backwardError(matrix, factors), 1e-12);
+    var cholesky = SparseCholesky.analyze(matrix, NO_POLL);
+    boolean definite = name.equals("494_bus") || name.equals("bcsstk13");
+    assertEquals(definite, cholesky.factorize(matrix, NO_POLL));
+    if (definite) {
+      assertEquals(0, factors.inertia().negative());
+      assertEquals(0, backwardError(matrix, cholesky), 1e-14);
+    } else if (name.equals("cresc132_kkt")) {
+      assertEquals(new Inertia(2660, 2654, 0), factors.inertia());
     }
   }
 

@@ -23,7 +23,7 @@ final class Separator {
   private static final int SEEDS = 5;
 
   /** A pass ends after this many moves without improvement, or three for each separator vertex. */
-  private static final int MOST_IDLE_MOVES = 400;
+  private static final int MOST_IDLE_MOVES = 1000;
 
   private static final int MOST_PASSES = 16;
 
