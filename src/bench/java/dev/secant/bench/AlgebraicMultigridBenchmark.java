@@ -7,9 +7,7 @@ import static dev.secant.Secant.solve;
 import dev.secant.method.krylov.Preconditioner;
 import dev.secant.run.Result;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixSparseCSC;
@@ -26,7 +24,7 @@ public final class AlgebraicMultigridBenchmark {
   /** Takes "triangles" or "cube" for one of the two matrices, and then the number of rounds. */
   public static void main(String[] arguments) throws IOException {
     if (arguments.length > 1 && arguments[1].equals(FIRST_SOLVE)) {
-      Bench.print("%.4f", ours(matrix(arguments[0])));
+      Bench.print("%.4f", ours(Laplacians.named(arguments[0])));
       return;
     }
     for (String name :
@@ -35,12 +33,8 @@ public final class AlgebraicMultigridBenchmark {
     }
   }
 
-  private static DMatrixSparseCSC matrix(String name) {
-    return name.equals("cube") ? Laplacians.sevenPoint(50) : Laplacians.triangulation(700);
-  }
-
   private static void race(String name, int rounds) throws IOException {
-    DMatrixSparseCSC matrix = matrix(name);
+    DMatrixSparseCSC matrix = Laplacians.named(name);
     String program = Petsc.compile("petsc_amg.c", "-I/usr/include/suitesparse", "-lcholmod");
     Path file = Laplacians.write(matrix, Path.of("target", "peers", name + ".mtx"));
     Bench.warmUp(() -> solved(matrix));
@@ -49,7 +43,7 @@ public final class AlgebraicMultigridBenchmark {
             rounds,
             () -> Math.min(peer(program, file, "gamg"), peer(program, file, "hypre")),
             () -> ours(matrix),
-            () -> inNewJvm(name));
+            () -> Bench.inNewJvm(AlgebraicMultigridBenchmark.class, name, FIRST_SOLVE));
     Bench.ratio(name + ", warm, against PETSc's faster", "s", times[1], times[0], 1);
     Bench.ratio(name + ", first solve, against PETSc's faster", "s", times[2], times[0], 1);
   }
@@ -74,15 +68,6 @@ public final class AlgebraicMultigridBenchmark {
         "  Secant: %.3f s, of which %.3f s in %d iterations",
         seconds, result.seconds(), result.iterations());
     return seconds;
-  }
-
-  private static double inNewJvm(String name) {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(AlgebraicMultigridBenchmark.class.getName(), name, FIRST_SOLVE));
-    return Bench.numbers(command.toArray(String[]::new))[0];
   }
 
   private static double peer(String program, Path file, String type) {

@@ -98,6 +98,16 @@ final class Bench {
     return program.toString();
   }
 
+  /** Runs a benchmark in a new JVM with this one's options, and returns its last line's number. */
+  static double inNewJvm(Class<?> benchmark, String... arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), benchmark.getName()));
+    command.addAll(List.of(arguments));
+    return numbers(command.toArray(String[]::new))[0];
+  }
+
   /** Runs a command, and returns the numbers on its last line. */
   static double[] numbers(String... command) {
     List<String> lines = output(command).strip().lines().toList();

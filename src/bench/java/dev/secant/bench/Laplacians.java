@@ -14,6 +14,11 @@ public final class Laplacians {
 
   private Laplacians() {}
 
+  /** The benchmarks' "cube" of 50³ unknowns, or their "triangles" of 700². */
+  static DMatrixSparseCSC named(String name) {
+    return name.equals("cube") ? sevenPoint(50) : triangulation(700);
+  }
+
   /** The seven-point Laplacian on side³ unknowns, with zero boundary values. */
   public static DMatrixSparseCSC sevenPoint(int side) {
     int size = side * side * side;

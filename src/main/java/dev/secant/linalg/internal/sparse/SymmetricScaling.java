@@ -2,7 +2,6 @@ package dev.secant.linalg.internal.sparse;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixSparseCSC;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Ruiz's equilibration SAS of a symmetric matrix, after which the largest entry of every row is
@@ -31,7 +30,6 @@ final class SymmetricScaling {
   final double[] diagonal;
 
   private final double[] next;
-  private @Nullable ProductMatching matching;
 
   SymmetricScaling(DMatrixSparseCSC pattern) {
     scales = new double[pattern.numCols];
@@ -51,21 +49,22 @@ final class SymmetricScaling {
    * scaling can leave several rows with their only large entry in one column, and then a
    * nonsingular matrix looks singular.
    *
-   * @return false, with nothing changed, if the scales were already about right
+   * @return false, with nothing changed, if the scales were already about right or no scaling can
+   *     help
    */
   boolean rescaleByMatching(DMatrixSparseCSC matrix, Runnable poll) {
-    if (matching == null) {
-      matching = new ProductMatching(scales.length, values.length);
+    DMatrixSparseCSC scaled = matrix.copy();
+    System.arraycopy(values, 0, scaled.nz_values, 0, values.length);
+    WeightedMatching matching = new WeightedMatching(scaled, poll);
+    if (!matching.isPerfect()) {
+      return false;
     }
-    for (int j = 0; j < scales.length; j++) {
-      matching.rowDuals[j] = Math.getExponent(scales[j]);
-    }
-    matching.match(matrix, poll);
+    double[] rows = matching.rowScales();
+    double[] columns = matching.columnScales();
     boolean differs = false;
     for (int j = 0; j < scales.length; j++) {
       // The geometric mean of the row's and the column's scale keeps the symmetry.
-      int shift =
-          (matching.rowDuals[j] + matching.columnDuals[j]) / 2 - Math.getExponent(scales[j]);
+      int shift = (Math.getExponent(rows[j]) + Math.getExponent(columns[j])) / 2;
       differs |= Math.abs(shift) > SMALL_SHIFT;
       next[j] = scales[j] * powerOfTwo(Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, shift)));
     }

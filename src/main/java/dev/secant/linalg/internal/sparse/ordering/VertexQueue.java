@@ -6,7 +6,7 @@ import java.util.Arrays;
  * A binary heap of vertices: least key first, and among equal keys the latest. A key is lowered by
  * adding the vertex again, so the caller has to skip the vertices that it has already taken.
  */
-public final class VertexQueue {
+final class VertexQueue {
   /** The key in the high half, and the complement of the number of the addition in the low half. */
   private long[] heap = new long[64];
 
@@ -14,16 +14,16 @@ public final class VertexQueue {
   private int size;
   private int added;
 
-  public void clear() {
+  void clear() {
     size = 0;
     added = 0;
   }
 
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return size == 0;
   }
 
-  public void add(int vertex, int key) {
+  void add(int vertex, int key) {
     if (added == vertices.length) {
       vertices = Arrays.copyOf(vertices, 2 * added);
       heap = Arrays.copyOf(heap, 2 * added);
@@ -37,7 +37,7 @@ public final class VertexQueue {
     heap[at] = entry;
   }
 
-  public int remove() {
+  int remove() {
     int vertex = vertices[~(int) heap[0]];
     long entry = heap[--size];
     int at = 0;
