@@ -198,9 +198,9 @@ public final class AdjointBroyden implements EquationSolver {
             Attempt.alone(name(), at -> algorithm(at, Double.POSITIVE_INFINITY), maxIdleSteps)));
   }
 
-  /** A factorisation that needs more than {@code maxMultiplications} is refused. */
-  EquationAlgorithm algorithm(Position at, double maxMultiplications) {
-    return new AdjointBroydenAlgorithm(at, options, maxMultiplications);
+  /** A factorisation that needs more than {@code maxFlops} is refused. */
+  EquationAlgorithm algorithm(Position at, double maxFlops) {
+    return new AdjointBroydenAlgorithm(at, options, maxFlops);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.secant.method.equations;
 import dev.secant.method.equations.internal.Attempt;
 import dev.secant.method.equations.internal.DampedNewtonAlgorithm;
 import dev.secant.method.equations.internal.EquationStepper;
+import dev.secant.method.equations.internal.NewtonEquations;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
@@ -28,8 +29,8 @@ public final class Cascade implements EquationSolver {
   /** The most columns to write out one by one. */
   private static final int MAX_COLUMNS = 5000;
 
-  /** The most multiplications in a factorisation: those of 2000 dense equations. */
-  private static final double MAX_MULTIPLICATIONS = 3e9;
+  /** The most operations in a factorisation, which then takes about a minute. */
+  private static final double MAX_FLOPS = 1e12;
 
   /** An attempt that is not the last resort must keep halving ‖F‖. */
   private static final double HALVING = 0.5;
@@ -92,7 +93,7 @@ public final class Cascade implements EquationSolver {
       attempts.add(
           new Attempt(
               "undamped Newton",
-              at -> new DampedNewtonAlgorithm(at, MAX_MULTIPLICATIONS, true),
+              at -> new DampedNewtonAlgorithm(at, NewtonEquations.direct(at, MAX_FLOPS), true),
               100,
               HALVING,
               false,
@@ -122,17 +123,12 @@ public final class Cascade implements EquationSolver {
 
   private static Attempt newton(DirectNewton method) {
     return new Attempt(
-        method.name(), at -> method.algorithm(at, MAX_MULTIPLICATIONS), 20, HALVING, true, false);
+        method.name(), at -> method.algorithm(at, MAX_FLOPS), 20, HALVING, true, false);
   }
 
   private static Attempt broyden(AdjointBroyden method, int maxIdleSteps) {
     return new Attempt(
-        method.name(),
-        at -> method.algorithm(at, MAX_MULTIPLICATIONS),
-        maxIdleSteps,
-        HALVING,
-        false,
-        false);
+        method.name(), at -> method.algorithm(at, MAX_FLOPS), maxIdleSteps, HALVING, false, false);
   }
 
   private static Attempt persistent(NewtonGmres method) {

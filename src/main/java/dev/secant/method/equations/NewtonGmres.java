@@ -4,12 +4,16 @@ import dev.secant.linalg.LinearOperator;
 import dev.secant.method.equations.internal.Attempt;
 import dev.secant.method.equations.internal.EquationAlgorithm;
 import dev.secant.method.equations.internal.EquationStepper;
+import dev.secant.method.equations.internal.NewtonEquations;
 import dev.secant.method.equations.internal.NewtonGmresAlgorithm;
+import dev.secant.method.equations.internal.NewtonGmresAlgorithm.Mode;
 import dev.secant.method.equations.internal.Position;
+import dev.secant.method.krylov.internal.LinearSolverRequest;
 import dev.secant.method.krylov.internal.PreconditionerOption;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.EquationSolver;
+import dev.secant.run.LinearSolver;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import java.util.List;
@@ -33,31 +37,53 @@ public final class NewtonGmres implements EquationSolver {
   private final String name;
   private final int memory;
   private final PreconditionerOption preconditioner;
+  private final boolean direct;
 
-  private NewtonGmres(String name, int memory, PreconditionerOption preconditioner) {
+  private NewtonGmres(
+      String name, int memory, PreconditionerOption preconditioner, boolean direct) {
     this.name = name;
     this.memory = memory;
     this.preconditioner = preconditioner;
+    this.direct = direct;
   }
 
   /** The method with its default settings. */
   public static NewtonGmres standard() {
-    return new NewtonGmres("Newton-GMRES", AUTOMATIC, PreconditionerOption.NONE);
+    return new NewtonGmres("Newton-GMRES", AUTOMATIC, PreconditionerOption.NONE, false);
   }
 
   /** Sets the most GMRES iterations for a step; by default 300, and down to 20 for large n. */
   public NewtonGmres memory(int vectors) {
-    return new NewtonGmres(name, Points.requirePositive("vectors", vectors), preconditioner);
+    return new NewtonGmres(
+        name, Points.requirePositive("vectors", vectors), preconditioner, direct);
   }
 
   /** Sets a right preconditioner M ≈ J⁻¹. */
   public NewtonGmres preconditioner(LinearOperator inverse) {
-    return new NewtonGmres(name, memory, PreconditionerOption.of(inverse));
+    return new NewtonGmres(name, memory, PreconditionerOption.of(inverse), false);
+  }
+
+  /**
+   * Chooses how Js = −F is solved, in place of any memory and preconditioner set before.
+   *
+   * @param linear {@code gmres()}, whose restart is the {@link #memory} and whose preconditioner is
+   *     the {@link #preconditioner}; or {@code direct()}, which preconditions with the factors of
+   *     the Jacobian at each step, and so gives Newton's method with a line search
+   * @throws IllegalArgumentException for any other solver or setting of one
+   */
+  public NewtonGmres linearSolver(LinearSolver linear) {
+    LinearSolverRequest request = NewtonEquations.request(linear);
+    LinearOperator inverse = request.preconditioner();
+    return new NewtonGmres(
+        name,
+        request.restart() == Integer.MAX_VALUE ? AUTOMATIC : request.restart(),
+        inverse == null ? PreconditionerOption.NONE : PreconditionerOption.of(inverse),
+        request.kind() == LinearSolverRequest.Kind.DIRECT);
   }
 
   /** Sets the name that tables and plots show. */
   public NewtonGmres named(String label) {
-    return new NewtonGmres(label, memory, preconditioner);
+    return new NewtonGmres(label, memory, preconditioner, direct);
   }
 
   @Override
@@ -82,7 +108,7 @@ public final class NewtonGmres implements EquationSolver {
         at,
         failFast ? Math.min(FAIL_FAST_MEMORY, vectors) : vectors,
         preconditioner.operator(),
-        failFast);
+        failFast ? Mode.FAIL_FAST : direct ? Mode.FACTORIZED : Mode.PLAIN);
   }
 
   private int memoryFor(int size) {
@@ -93,6 +119,6 @@ public final class NewtonGmres implements EquationSolver {
   public String toString() {
     return "newtonGmres()"
         + (memory == AUTOMATIC ? "" : ".memory(" + memory + ")")
-        + preconditioner.text();
+        + (direct ? ".linearSolver(direct())" : preconditioner.text());
   }
 }

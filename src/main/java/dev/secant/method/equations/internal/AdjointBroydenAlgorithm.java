@@ -40,7 +40,7 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
   private final Position at;
   private final BroydenOptions options;
   private final Storage storage;
-  private final double maxMultiplications;
+  private final double maxFlops;
   private final RangeSearch search;
   private @Nullable Parts parts;
   private double[] step = UNKNOWN;
@@ -55,8 +55,8 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
   private int failures;
   private double normAtFailure = Double.POSITIVE_INFINITY;
 
-  public AdjointBroydenAlgorithm(Position at, BroydenOptions options, double maxMultiplications) {
-    this.maxMultiplications = maxMultiplications;
+  public AdjointBroydenAlgorithm(Position at, BroydenOptions options, double maxFlops) {
+    this.maxFlops = maxFlops;
     this.at = at;
     this.options = options;
     storage = options.storageFor(at.run.problem());
@@ -106,7 +106,7 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
           outputs = at.vector();
           at.evaluate(origin, outputs);
         }
-        preconditioner = JacobianLu.inverseAt(at, origin, outputs, maxMultiplications);
+        preconditioner = at.factors.inverseAt(origin, outputs, maxFlops);
       }
       step = at.vector();
       sigma = at.vector();

@@ -15,33 +15,35 @@ public final class DampedNewtonAlgorithm implements EquationAlgorithm {
   private static final int MAX_TRIALS = 40;
 
   private final Position at;
-  private final double maxMultiplications;
+  private final NewtonEquations equations;
   private final boolean undamped;
   private final double[] correction;
   private final double[] next;
 
   /** With {@code undamped}, a step is shortened only to keep F finite. */
-  public DampedNewtonAlgorithm(Position at, double maxMultiplications, boolean undamped) {
+  public DampedNewtonAlgorithm(Position at, NewtonEquations equations, boolean undamped) {
     this.undamped = undamped;
     this.at = at;
-    this.maxMultiplications = maxMultiplications;
+    this.equations = equations;
     correction = at.vector();
     next = at.vector();
   }
 
   @Override
   public void step() {
-    JacobianLu factors =
-        JacobianLu.of(at, JacobianLu.jacobian(at, at.x, at.residual), maxMultiplications)
-            .orElseThrow(() -> new Halt(Status.STEP_FAILED, "The Jacobian is singular."));
-    factors.solve(at.residual, correction);
+    if (!equations.prepare()) {
+      throw new Halt(Status.STEP_FAILED, "The Jacobian is singular.");
+    }
+    if (!equations.solve(at.residual, correction)) {
+      throw new Halt(Status.STALLED, "GMRES converges too slowly on the Newton equations.");
+    }
     double length = Vectors.norm(correction);
     double damping = 1;
     for (int trial = 0; trial < MAX_TRIALS; trial++) {
       at.run.count(Work.EXTRA_TRIALS, trial > 0 ? 1 : 0);
       double ratio = Double.POSITIVE_INFINITY;
       if (Double.isFinite(at.tryStep(-damping, correction))) {
-        factors.solve(at.trialResidual, next);
+        equations.solve(at.trialResidual, next);
         ratio = Vectors.norm(next) / length;
       }
       if (undamped ? Double.isFinite(ratio) : ratio < 1 && ratio <= 1 - damping / 4) {

@@ -8,7 +8,6 @@ import dev.secant.method.step.internal.globalization.RadiusRule;
 import dev.secant.run.Work;
 import java.util.Arrays;
 import java.util.Map;
-import org.ejml.data.DMatrixSparseCSC;
 
 /** Newton's method within a trust region on Powell's dogleg path, for ‖F‖². */
 public final class DoglegAlgorithm implements EquationAlgorithm {
@@ -19,17 +18,16 @@ public final class DoglegAlgorithm implements EquationAlgorithm {
   private static final double ROUNDING = 1e-14;
 
   private final Position at;
-  private final double maxMultiplications;
+  private final NewtonEquations equations;
   private final double[] newton;
   private final double[] descent;
   private final double[] step;
   private final double[] model;
   private double radius = Double.NaN;
 
-  /** A factorisation that needs more than {@code maxMultiplications} is refused. */
-  public DoglegAlgorithm(Position at, double maxMultiplications) {
+  public DoglegAlgorithm(Position at, NewtonEquations equations) {
     this.at = at;
-    this.maxMultiplications = maxMultiplications;
+    this.equations = equations;
     newton = at.vector();
     descent = at.vector();
     step = at.vector();
@@ -38,15 +36,12 @@ public final class DoglegAlgorithm implements EquationAlgorithm {
 
   @Override
   public void step() {
-    DMatrixSparseCSC matrix = JacobianLu.jacobian(at, at.x, at.residual);
-    LinearOperator jacobian = LinearOperator.of(matrix);
     double newtonLength = Double.POSITIVE_INFINITY;
-    JacobianLu factors = JacobianLu.of(at, matrix, maxMultiplications).orElse(null);
-    if (factors != null) {
-      factors.solve(at.residual, newton);
+    if (equations.prepare() && equations.solve(at.residual, newton)) {
       Vectors.scale(-1, newton, newton);
       newtonLength = Vectors.norm(newton);
     }
+    LinearOperator jacobian = equations.jacobian();
     double cauchyLength = cauchy(jacobian);
     double longest = Double.isFinite(newtonLength) ? newtonLength : cauchyLength;
     if (!(longest > 0 && Double.isFinite(longest))) {

@@ -2,13 +2,19 @@ package dev.secant.method.equations.internal;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.sparse.ordering.Graph;
+import dev.secant.linalg.internal.sparse.ordering.Ordering;
 import dev.secant.method.internal.Backtracking;
 import dev.secant.method.internal.Saved;
 import dev.secant.method.krylov.internal.Arnoldi;
+import dev.secant.problem.SparseJacobian;
 import dev.secant.run.Halt;
 import dev.secant.run.Status;
 import dev.secant.run.Work;
+import dev.secant.run.internal.Figures;
+import java.util.Arrays;
 import java.util.Map;
+import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +36,32 @@ public final class NewtonGmresAlgorithm implements EquationAlgorithm {
   /** A solve with at least this many products is slow enough to augment the next one. */
   private static final int SLOW = 10;
 
+  /** The iterations of one solve after which its rate is judged. */
+  private static final int FIRST_LOOK = 30;
+
+  /** A solve of more iterations costs more than predicting the cost of a factorisation does. */
+  private static final int SLOW_SOLVE = 100;
+
+  /** A factorisation is cheap up to this many operations for each entry of the Jacobian. */
+  private static final double CHEAP = 15_000;
+
+  /** How the solves are preconditioned, beyond any operator that is given. */
+  public enum Mode {
+    PLAIN,
+    /** By the factors of the Jacobian at each step. */
+    FACTORIZED,
+    /**
+     * Gives up once GMRES is slow, for a direct method to take over. Where that would be expensive
+     * and the Jacobian suits it, algebraic multigrid is tried first.
+     */
+    FAIL_FAST
+  }
+
   private final Position at;
   private final int memory;
-  private final boolean failFast;
-  private final Arnoldi arnoldi;
+  private final Mode mode;
   private final double[] correction;
+  private Arnoldi arnoldi;
   private double[] previous = new double[0];
 
   /** Whether {@link #previous} is the last step, which is kept if GMRES was slow to find it. */
@@ -42,30 +69,115 @@ public final class NewtonGmresAlgorithm implements EquationAlgorithm {
 
   private double forcing = MAX_FORCING;
 
+  /** Whether the cost of a factorisation is still to be predicted. */
+  private boolean undecided;
+
+  /** Where the Jacobian of the multigrid preconditioner was taken; empty without one. */
+  private double[] multigridAt = new double[0];
+
   public NewtonGmresAlgorithm(
-      Position at, int memory, @Nullable LinearOperator preconditioner, boolean failFast) {
-    this.failFast = failFast;
+      Position at, int memory, @Nullable LinearOperator preconditioner, Mode mode) {
+    this.mode = mode;
     this.at = at;
     this.memory = memory;
-    arnoldi = new Arnoldi(at.size, at::tangent, preconditioner, 0.01, at.run::reserve);
+    arnoldi = arnoldi(mode == Mode.FACTORIZED ? at.factors.inverse() : preconditioner);
     correction = at.vector();
+    undecided =
+        mode == Mode.FAIL_FAST && at.run.problem().structure(SparseJacobian.class).isPresent();
   }
 
-  @Override
-  public void step() {
-    double target = Math.max(forcing * at.norm, at.run.targetNorm() / 2);
-    begin();
+  private Arnoldi arnoldi(@Nullable LinearOperator preconditioner) {
+    return new Arnoldi(at.size, at::tangent, preconditioner, 0.01, at.run::reserve);
+  }
+
+  private double target() {
+    return Math.max(forcing * at.norm, at.run.targetNorm() / 2);
+  }
+
+  /** The iterations that the present solve needs if its mean rate holds. */
+  private double projectedIterations() {
+    double achieved = Math.log(at.norm / arnoldi.residualNorm(false));
+    return achieved > 0
+        ? arnoldi.size() * Math.log(at.norm / target()) / achieved
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** Continues GMRES up to a number of iterations, and returns whether it is done. */
+  private boolean iterate(int limit) {
+    double target = target();
     do {
       at.run.count(Work.INNER_ITERATIONS, 1);
       if (!arnoldi.extend()) {
         throw at.notFinite("A product with the Jacobian");
       }
-    } while (arnoldi.residualNorm(false) > target
-        && arnoldi.size() < memory
-        && !arnoldi.exhausted());
+      if (!(arnoldi.residualNorm(false) > target) || arnoldi.exhausted()) {
+        return true;
+      }
+    } while (arnoldi.size() < limit);
+    return false;
+  }
+
+  private void solve() {
+    if (mode == Mode.FACTORIZED) {
+      at.factors.inverseAt(at.x, at.residual, Double.POSITIVE_INFINITY);
+    }
+    begin();
+    boolean mayChange = undecided || (multigridAt.length > 0 && !Arrays.equals(multigridAt, at.x));
+    boolean done = iterate(mayChange ? Math.min(FIRST_LOOK, memory) : memory);
+    if (!done && mayChange && arnoldi.size() < memory && projectedIterations() <= SLOW_SOLVE) {
+      done = iterate(memory);
+    }
+    if (!done && mayChange) {
+      if (changePreconditioner()) {
+        begin();
+        iterate(memory);
+      } else if (arnoldi.size() < memory) {
+        iterate(memory);
+      }
+    }
     arnoldi.solution(false, correction);
+  }
+
+  /** Halts if a factorisation is cheap; else builds multigrid at this point, if it can. */
+  private boolean changePreconditioner() {
+    DMatrixSparseCSC jacobian = at.factors.evaluate(at.x, at.residual);
+    if (!undecided) {
+      return useMultigrid(jacobian, at.x);
+    }
+    // Minimum degree alone is a cheap prediction, and LU takes twice the operations of Cholesky.
+    double flops = 2 * Ordering.minimumDegree(Graph.of(jacobian), at.run::poll).flops();
+    if (flops <= CHEAP * jacobian.nz_length) {
+      throw new Halt(
+          Status.STALLED,
+          "GMRES is slow, and factorising the Jacobian is cheap: about "
+              + Figures.rounded(flops, 2)
+              + " operations.");
+    }
+    boolean built = useMultigrid(jacobian, at.x);
+    if (built) {
+      at.run.note(
+          "Preconditioned GMRES by algebraic multigrid because the Jacobian is nearly symmetric, and factorising it would take "
+              + Figures.rounded(flops, 2)
+              + " operations.");
+    }
+    undecided = false;
+    return built;
+  }
+
+  private boolean useMultigrid(DMatrixSparseCSC jacobian, double[] point) {
+    LinearOperator cycle = JacobianMultigrid.of(jacobian, at.run::poll).orElse(null);
+    if (cycle != null) {
+      arnoldi = arnoldi(cycle);
+      multigridAt = point.clone();
+    }
+    return cycle != null;
+  }
+
+  @Override
+  public void step() {
+    solve();
     double predicted = 1 - arnoldi.residualNorm(false) / at.norm;
-    if (failFast && predicted < 0.5) {
+    if (mode == Mode.FAIL_FAST && predicted < 0.5) {
       throw unsolved();
     }
     double alpha = 1;
@@ -109,6 +221,9 @@ public final class NewtonGmresAlgorithm implements EquationAlgorithm {
   @Override
   public void save(Map<String, double[]> saved) {
     saved.put("forcing", new double[] {forcing});
+    if (multigridAt.length > 0) {
+      saved.put("multigridAt", multigridAt);
+    }
     if (reusable) {
       saved.put("previous", previous);
     }
@@ -117,6 +232,10 @@ public final class NewtonGmresAlgorithm implements EquationAlgorithm {
   @Override
   public void restore(Map<String, double[]> saved) {
     forcing = Saved.require(saved, "forcing")[0];
+    double[] point = saved.get("multigridAt");
+    if (point != null) {
+      undecided = !useMultigrid(at.factors.evaluate(point, at.residual), point);
+    }
     reusable = saved.containsKey("previous");
     if (reusable) {
       previous = Saved.require(saved, "previous");

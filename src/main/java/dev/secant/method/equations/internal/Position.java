@@ -15,6 +15,7 @@ import dev.secant.run.Work;
 public final class Position {
   final Run<VectorFunction> run;
   final Jacobians jacobians;
+  final JacobianFactors factors = new JacobianFactors(this);
   public final int size;
   double[] x;
   double[] residual;
@@ -25,11 +26,6 @@ public final class Position {
 
   double[] trialResidual;
   double trialNorm;
-
-  /**
-   * Whether a factorisation was refused, so that no later algorithm writes out a Jacobian in vain.
-   */
-  boolean tooCostly;
 
   /** ‖x‖, or NaN until a difference needs it. */
   private double xNorm = Double.NaN;
