@@ -54,6 +54,8 @@ public final class FitBenchmark {
     String[] words =
         Stream.concat(Stream.of(name, file.toString()), Arrays.stream(start).mapToObj(v -> "" + v))
             .toArray(String[]::new);
+    Runnable searched = () -> Fitting.of(formula, table).run();
+    Bench.warmUp(searched);
     double[][] peer = new double[1][];
     double[][] seconds;
     try {
@@ -66,7 +68,8 @@ public final class FitBenchmark {
               },
               () -> peer[0][1],
               () -> Bench.seconds(() -> ours.apply(cores)),
-              () -> Bench.seconds(() -> ours.apply(1)));
+              () -> Bench.seconds(() -> ours.apply(1)),
+              () -> Bench.seconds(searched));
     } finally {
       Files.delete(file);
     }
@@ -85,5 +88,8 @@ public final class FitBenchmark {
     Bench.ratio("  curve_fit", "s", seconds[2], seconds[0], 2);
     Bench.ratio("  curve_fit with a hand-written Jacobian", "s", seconds[2], seconds[1], 2);
     Bench.ratio("  curve_fit, ours on one thread", "s", seconds[3], seconds[0], 1);
+    double squares = Fitting.of(formula, table).run().value() / fit.value();
+    Bench.print("  without a start: %.10f times the sum of squares", squares);
+    Bench.ratio("  ours with a start, against ours without", "s", seconds[4], seconds[2], 1 / 1.1);
   }
 }

@@ -3,6 +3,7 @@ package dev.secant.dsl;
 import dev.secant.method.leastsquares.GaussNewton;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.method.leastsquares.internal.Stationarity;
+import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Linearization;
 import dev.secant.run.LeastSquaresSolver;
@@ -46,10 +47,10 @@ public final class LeastSquares extends Sentence<LeastSquares> {
   }
 
   /**
-   * Runs to the first stop. Without {@link #with}, small or bounded problems get
-   * Levenberg-Marquardt and others Gauss-Newton. The default stops are stationarity(1e-8) and
-   * iterations(10000) for the first, and relativeGradient(1e-8) and iterations(100000) for other
-   * methods.
+   * Runs to the first stop. Without {@link #with}, problems that are small, bounded or have a
+   * sparse Jacobian get Levenberg-Marquardt and others Gauss-Newton. The default stops are
+   * stationarity(1e-8) and iterations(10000) for the first, and relativeGradient(1e-8) and
+   * iterations(100000) for other methods.
    *
    * @throws IllegalArgumentException if the method cannot honour an option or a stop, the run does
    *     not fit in memory, or the checkpoint is from another run
@@ -65,10 +66,15 @@ public final class LeastSquares extends Sentence<LeastSquares> {
         size <= SMALL
             && size * residuals.outputs() <= 10_000_000
             && residuals.structure(Linearization.Source.class).isEmpty();
+    boolean sparse = residuals.structure(SparseJacobian.class).isPresent();
     LeastSquaresSolver chosen =
-        bounded || small ? LevenbergMarquardt.standard() : GaussNewton.standard();
+        bounded || small || sparse ? LevenbergMarquardt.standard() : GaussNewton.standard();
     String reason =
-        bounded ? "it keeps to bounds" : small ? "the Jacobian is small" : "it needs no matrix";
+        bounded
+            ? "it keeps to bounds"
+            : small
+                ? "the Jacobian is small"
+                : sparse ? "the Jacobian is a sparse matrix" : "it needs no matrix";
     Settings noted = settings().withNote("Chose " + chosen.name() + ", since " + reason + ".");
     return Driver.run(residuals, chosen, withDefaultStops(noted, chosen));
   }

@@ -7,6 +7,7 @@ import dev.secant.problem.VectorFunction;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -182,6 +183,8 @@ class LevenbergMarquardtTest {
     VectorFunction.Product same = (x, v, out) -> System.arraycopy(v, 0, out, 0, v.length);
     assertEquals("Levenberg-Marquardt", leastSquares(VALLEY).run().method());
     assertEquals("Gauss-Newton", leastSquares(large.tangent(same).adjoint(same)).run().method());
-    assertThrows(IllegalArgumentException.class, () -> leastSquares(large).within(0, 1).run());
+    Result bounded =
+        converged(leastSquares(large.tangent(same).adjoint(same)).within(0, 0.5).run());
+    assertEquals(List.of("Levenberg-Marquardt", 0.5), List.of(bounded.method(), bounded.x()[1999]));
   }
 }

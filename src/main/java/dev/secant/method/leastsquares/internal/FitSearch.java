@@ -95,7 +95,7 @@ public final class FitSearch {
     double work = sample.outputs() * Math.pow(problem.size() + 4, 2);
     int maxRounds =
         dimension == 0 ? 1 : (int) Math.max(8, Math.min(40 * dimension, MAX_WORK / work));
-    Effort effort = new Effort(BATCH, maxRounds, 2 + dimension * (3 + dimension));
+    Effort effort = new Effort(BATCH, maxRounds, 2 + dimension * Math.min(8, 3 + dimension));
     return StartSearch.run(space, first, effort, budget);
   }
 

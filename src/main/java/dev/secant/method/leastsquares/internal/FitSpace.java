@@ -170,7 +170,7 @@ final class FitSpace implements StartSearch.Space {
       for (double image : images) {
         double[] other = x.clone();
         other[j] = bounds.clamp(j, image);
-        if (score(other) <= (1 + 1e-10) * norm + rounding
+        if (score(other) <= (1 + SAME / 100) * norm + rounding
             && (image == images[0] ? rank(other) <= rank(x) : rank(other) < rank(x))) {
           x = other;
         }
