@@ -18,7 +18,7 @@ public final class NewtonBenchmark {
   private static final int ROUNDS = 3;
 
   /** The seconds after which the diagonal method is given up. */
-  private static final double LIMIT = 15;
+  private static final double LIMIT = 10;
 
   private NewtonBenchmark() {}
 
