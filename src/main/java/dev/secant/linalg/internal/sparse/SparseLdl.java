@@ -52,9 +52,10 @@ public final class SparseLdl implements SparseFactors {
    */
   public static SparseLdl analyze(DMatrixSparseCSC matrix, Runnable poll) {
     Graph graph = Graph.of(matrix);
-    SymmetricScaling scaled = new SymmetricScaling(matrix);
+    boolean[] dense = graph.denseVertices();
+    SymmetricScaling scaled = new SymmetricScaling(matrix, dense);
     scaled.scale(matrix);
-    int[] partners = PivotPairs.of(matrix, scaled, graph.denseVertices());
+    int[] partners = PivotPairs.of(matrix, scaled, dense);
     return new SparseLdl(
         matrix, scaled, Ordering.minimumDegree(graph, partners, poll).improved(poll));
   }

@@ -1,6 +1,7 @@
 package dev.secant.linalg.internal.sparse;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
@@ -20,6 +21,15 @@ final class SymmetricScaling {
   /** A matching that changes no scale by more than this power of two confirms the scales. */
   private static final int SMALL_SHIFT = 4;
 
+  /** Beside an entry near 1, a smaller one fails the usual pivot threshold of 0.01. */
+  private static final double SMALL_ENTRY = 0.02;
+
+  /** Delaying this many pivots takes milliseconds, and is more accurate than scaling them up. */
+  private static final int MOST_OUTWEIGHED = 600;
+
+  /** The entries of dense rows that stay large when the others are scaled down. */
+  private static final int OUTLIERS = 256;
+
   /** The diagonal of S. */
   final double[] scales;
 
@@ -30,8 +40,16 @@ final class SymmetricScaling {
   final double[] diagonal;
 
   private final double[] next;
+  private final boolean[] dense;
+  private final int[] denseRows;
 
-  SymmetricScaling(DMatrixSparseCSC pattern) {
+  /** How many entries of a dense row have each binary exponent. */
+  private final int[] histogram;
+
+  SymmetricScaling(DMatrixSparseCSC pattern, boolean[] dense) {
+    this.dense = dense;
+    denseRows = IntStream.range(0, dense.length).filter(j -> dense[j]).toArray();
+    histogram = new int[denseRows.length > 0 ? 2 * Double.MAX_EXPONENT + 2 : 0];
     scales = new double[pattern.numCols];
     next = new double[pattern.numCols];
     diagonal = new double[pattern.numCols];
@@ -41,7 +59,72 @@ final class SymmetricScaling {
   /** Scales a matrix with the constructor's pattern. Returns whether its entries are finite. */
   boolean scale(DMatrixSparseCSC matrix) {
     Arrays.fill(scales, 1);
-    return equilibrate(matrix);
+    boolean finite = equilibrate(matrix);
+    if (finite && denseRows.length > 0 && outweighedRows(matrix) > MOST_OUTWEIGHED) {
+      startFromSparseRows(matrix);
+      return equilibrate(matrix);
+    }
+    return finite;
+  }
+
+  /** The sparse rows whose only large entries are in dense columns. */
+  private int outweighedRows(DMatrixSparseCSC matrix) {
+    int count = 0;
+    for (int j = 0; j < scales.length; j++) {
+      boolean outweighed = !dense[j];
+      for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1] && outweighed; p++) {
+        outweighed = dense[matrix.nz_rows[p]] || Math.abs(values[p]) < SMALL_ENTRY;
+      }
+      count += outweighed ? 1 : 0;
+    }
+    return count;
+  }
+
+  /**
+   * Equilibrates without the dense rows, and then fits these to the others. Otherwise a small
+   * diagonal beside a dense row of ones would delay every pivot into one full front. A few outlying
+   * entries stay large, so that the dense rows have stable pivots of order 2. The price is that of
+   * the normal equations: solutions need iterative refinement.
+   */
+  private void startFromSparseRows(DMatrixSparseCSC matrix) {
+    for (int j : denseRows) {
+      scales[j] = 0;
+    }
+    iterate(matrix);
+    double[] denseScales =
+        Arrays.stream(denseRows).mapToDouble(j -> denseScale(matrix, j)).toArray();
+    for (int k = 0; k < denseRows.length; k++) {
+      int j = denseRows[k];
+      for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
+        int i = matrix.nz_rows[p];
+        double magnitude = Math.abs(matrix.nz_values[p]) * scales[i] * denseScales[k];
+        if (magnitude > 1) {
+          scales[i] = Math.scalb(scales[i], -Math.getExponent(magnitude));
+        }
+      }
+    }
+    for (int k = 0; k < denseRows.length; k++) {
+      scales[denseRows[k]] = denseScales[k];
+    }
+  }
+
+  /** The scale that takes all but a dense row's outliers, and its diagonal, to about 1 or less. */
+  private double denseScale(DMatrixSparseCSC matrix, int j) {
+    Arrays.fill(histogram, 0);
+    for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
+      histogram[
+          Double.MAX_EXPONENT
+              + Math.getExponent(matrix.nz_values[p] * scales[matrix.nz_rows[p]])]++;
+    }
+    int count = matrix.col_idx[j + 1] - matrix.col_idx[j] - histogram[0];
+    int outliers = Math.min(count / 2, OUTLIERS / denseRows.length);
+    int bin = histogram.length - 1;
+    for (int above = histogram[bin]; bin > 0 && above <= outliers; above += histogram[bin]) {
+      bin--;
+    }
+    double typical = powerOfTwo(bin - Double.MAX_EXPONENT);
+    double size = Math.max(typical, Math.sqrt(Math.abs(matrix.get(j, j))));
+    return size == 0 ? 1 : Math.scalb(1.0, -Math.getExponent(size));
   }
 
   /**
@@ -79,11 +162,15 @@ final class SymmetricScaling {
     return Double.longBitsToDouble((long) (Double.MAX_EXPONENT + exponent) << 52);
   }
 
-  private boolean equilibrate(DMatrixSparseCSC matrix) {
+  private void iterate(DMatrixSparseCSC matrix) {
     int passes = 0;
     while (passes < MOST_PASSES && improve(matrix)) {
       passes++;
     }
+  }
+
+  private boolean equilibrate(DMatrixSparseCSC matrix) {
+    iterate(matrix);
     double sum = 0;
     for (int j = 0; j < scales.length; j++) {
       sum += scaleColumn(matrix, j);
@@ -110,8 +197,8 @@ final class SymmetricScaling {
   private boolean improve(DMatrixSparseCSC matrix) {
     int changes = 0;
     for (int j = 0; j < scales.length; j++) {
-      double largest = largestInColumn(matrix, j);
-      int exponent = largest == 0 ? 0 : Math.getExponent(largest * scales[j]) / 2;
+      double largest = largestInColumn(matrix, j) * scales[j];
+      int exponent = largest == 0 ? 0 : Math.getExponent(largest) / 2;
       next[j] = scales[j] * powerOfTwo(-exponent);
       changes |= exponent;
     }

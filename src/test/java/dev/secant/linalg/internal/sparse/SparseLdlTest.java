@@ -125,6 +125,32 @@ class SparseLdlTest {
   }
 
   @Test
+  void denseRowsBesideASmallDiagonalDelayFewPivots() {
+    Random random = new Random(4);
+    int n = 3000;
+    for (int trial = 0; trial < 8; trial++) {
+      int m = 1 + trial;
+      var builder = new SymmetricMatrices(n + m);
+      for (int j = 0; j < n; j++) {
+        double decades = trial % 2 == 0 ? -4 - trial : 40 * random.nextDouble() - 20;
+        builder.add(j, j, j == 0 ? 1e-30 : Math.pow(10, decades));
+        for (int i = 0; i < m; i++) {
+          builder.add(n + i, j, 1 + random.nextDouble());
+        }
+      }
+      for (int i = 0; i < m; i++) {
+        builder.add(n + i, n + i, trial < 4 ? 0 : -1e-8);
+      }
+      var matrix = builder.build();
+      var factors = factorized(matrix);
+      assertEquals(new Inertia(n, m, 0), factors.inertia());
+      assertTrue(factors.delayedPivots() < n / 10, "delays: " + factors.delayedPivots());
+      // Pivots on a diagonal of 1e-10 lose ten digits, which refinement regains.
+      assertEquals(0, backwardError(matrix, factors, 6), 1e-12);
+    }
+  }
+
+  @Test
   void dependentConstraintsAreZeroEigenvaluesUntilRegularised() {
     for (int seed = 0; seed < 30; seed++) {
       var singular = kkt(90, 40, 5, 2, 0, new Random(seed));

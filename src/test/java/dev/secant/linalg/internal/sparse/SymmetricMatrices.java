@@ -1,6 +1,7 @@
 package dev.secant.linalg.internal.sparse;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -100,11 +101,19 @@ public final class SymmetricMatrices {
 
   /** ‖Ax − b‖ / (‖A‖‖x‖ + ‖b‖) in maximum norms, for a right side in the range of A. */
   public static double backwardError(DMatrixSparseCSC matrix, SparseFactors factors) {
+    return backwardError(matrix, factors, 0);
+  }
+
+  /** The same after some steps of iterative refinement. */
+  public static double backwardError(DMatrixSparseCSC matrix, SparseFactors factors, int steps) {
     double[] b = times(matrix, new Random(1).doubles(matrix.numCols, -1, 1).toArray());
-    double[] x = solve(factors, b);
-    double[] residual = times(matrix, x);
-    for (int i = 0; i < b.length; i++) {
-      residual[i] -= b[i];
+    double[] x = new double[b.length];
+    double[] residual = b.clone();
+    for (int step = 0; step <= steps; step++) {
+      double[] correction = solve(factors, residual);
+      Arrays.setAll(x, i -> x[i] + correction[i]);
+      double[] product = times(matrix, x);
+      Arrays.setAll(residual, i -> b[i] - product[i]);
     }
     return max(residual) / (max(matrix.nz_values) * max(x) + max(b) + Double.MIN_NORMAL);
   }
