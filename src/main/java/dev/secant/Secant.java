@@ -49,6 +49,7 @@ import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.method.step.TrustRegionStep;
 import dev.secant.method.step.Wolfe;
 import dev.secant.problem.AssimilationProblem;
+import dev.secant.problem.ConstrainedProblem;
 import dev.secant.problem.Covariance;
 import dev.secant.problem.Dynamics;
 import dev.secant.problem.Element;
@@ -67,6 +68,7 @@ import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.CodedObjective;
 import dev.secant.problem.internal.CodedVectorFunction;
 import dev.secant.problem.internal.DifferencedObjective;
+import dev.secant.problem.internal.nl.NlModel;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.Stop;
@@ -1499,6 +1501,30 @@ public final class Secant {
    */
   public static DMatrixSparseCSC readMatrix(Path path) {
     return MatrixMarket.read(path);
+  }
+
+  /**
+   * Reads an .nl file of AMPL, Pyomo or JuMP, with the names in any .col and .row files beside it.
+   * The model keeps its first objective with its sense, and its start, bounds and order.
+   *
+   * @param path the file to read, in the text or the binary form
+   * @throws IllegalArgumentException if the file is missing, damaged or too large, or has integer
+   *     variables, complementarity, logical constraints or imported functions
+   */
+  public static ConstrainedProblem readModel(String path) {
+    return NlModel.read(Path.of(path)).problem();
+  }
+
+  /**
+   * Reads an .nl file of AMPL, Pyomo or JuMP, with the names in any .col and .row files beside it.
+   * The model keeps its first objective with its sense, and its start, bounds and order.
+   *
+   * @param path the file to read, in the text or the binary form
+   * @throws IllegalArgumentException if the file is missing, damaged or too large, or has integer
+   *     variables, complementarity, logical constraints or imported functions
+   */
+  public static ConstrainedProblem readModel(Path path) {
+    return NlModel.read(path).problem();
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.secant.formula.internal.terms;
 
 import dev.secant.formula.internal.Node;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,15 +41,17 @@ final class Layers {
         groups.add(group);
         return;
       }
-      Map<Node, Integer> indices = new HashMap<>();
-      for (int k = 0; k < group.indices().length; k++) {
-        indices.put(Node.name(group.variables().get(k)), group.indices()[k]);
-      }
       Map<String, Double> data = new HashMap<>();
       group.data().forEach((name, values) -> data.put(name, values[0]));
-      Node term = Node.of(group.formula());
-      shapes.add(
-          group.outputs()[0], 1, term, indices, Splitter.numbers(List.of(term), indices, data));
+      NumberedGraph graph = new NumberedGraph(group.variables().size(), 0);
+      int term = graph.addAll(List.of(Node.of(group.formula())), group.variables(), data)[0];
+      if (graph.isNumber(term)) {
+        groups.add(group);
+        return;
+      }
+      int[] indices = Arrays.copyOf(group.indices(), graph.size());
+      Arrays.fill(indices, graph.variables(), indices.length, -1);
+      shapes.add(group.outputs()[0], 1, graph, term, indices, new int[graph.size()]);
     }
   }
 

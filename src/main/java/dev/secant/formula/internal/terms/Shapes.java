@@ -1,7 +1,6 @@
 package dev.secant.formula.internal.terms;
 
 import dev.secant.formula.internal.Diagnosis;
-import dev.secant.formula.internal.Graphs;
 import dev.secant.formula.internal.Node;
 import dev.secant.formula.internal.Operation;
 import java.nio.DoubleBuffer;
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** Collects the terms of one layer, and groups those that differ only in variables and numbers. */
 final class Shapes {
@@ -28,6 +26,11 @@ final class Shapes {
 
   private final Map<LongBuffer, Uses> groups = new LinkedHashMap<>();
 
+  /** The code and the data of the term that is being added. */
+  private LongBuffer code = LongBuffer.allocate(0);
+
+  private double[] data = {};
+
   /** The uses of one shape. The first datum of each is the term's coefficient. */
   private static final class Uses {
     final IntStream.Builder indices = IntStream.builder();
@@ -38,54 +41,60 @@ final class Shapes {
   /**
    * Adds a multiple of a term to an output.
    *
-   * @param variables the index of each node that is a variable or an intermediate
-   * @param numbers the value of each node that depends on none
+   * @param variables the index of each node that is a variable or an intermediate, or else -1
+   * @param steps room for a number for each node
    */
   void add(
-      int output,
-      double coefficient,
-      Node term,
-      Map<Node, Integer> variables,
-      Map<Node, Double> numbers) {
-    List<Node> order =
-        Graphs.order(
-            List.of(term), node -> variables.containsKey(node) || numbers.containsKey(node));
-    LongStream.Builder code = LongStream.builder();
-    Map<Node, Integer> steps = new HashMap<>();
-    List<Integer> indices = new ArrayList<>();
-    List<Double> data = new ArrayList<>(List.of(coefficient));
-    int next = 0;
-    for (Node node : order) {
-      if (variables.containsKey(node)) {
-        code.add(VARIABLE).add(0).add(0);
-        indices.add(variables.get(node));
-        steps.put(node, next++);
-      } else if (!numbers.containsKey(node)) {
+      int output, double coefficient, NumberedGraph graph, int term, int[] variables, int[] steps) {
+    int[] order = graph.order(term, node -> variables[node] >= 0);
+    if (code.capacity() < 6 * order.length) {
+      code = LongBuffer.allocate(6 * order.length);
+      data = new double[order.length];
+    }
+    code.clear();
+    int count = 0;
+    for (int node : order) {
+      if (variables[node] >= 0) {
+        steps[node] = append(VARIABLE, 0, 0);
+      } else if (!graph.isNumber(node)) {
+        Operation operation = graph.operation(node);
+        int a = graph.first(node);
+        int b = graph.last(node);
         // Each occurrence of a number is a datum of its own: equal numbers may be a coincidence.
-        int[] arguments = new int[2];
-        for (int k = 0; k < node.arguments().size(); k++) {
-          Double number = numbers.get(node.arguments().get(k));
-          arguments[k] = number == null ? Graphs.at(steps, node.arguments().get(k)) : next++;
-          if (number != null && isLiteral(node.operation(), k, number)) {
-            code.add(LITERAL).add(Double.doubleToLongBits(number)).add(0);
-          } else if (number != null) {
-            code.add(DATUM).add(0).add(0);
-            data.add(number);
-          }
+        if (graph.isNumber(b) && isLiteral(operation, graph.value(b))) {
+          steps[b] = append(LITERAL, Double.doubleToLongBits(graph.value(b)), 0);
+        } else if (graph.isNumber(a) || graph.isNumber(b)) {
+          int number = graph.isNumber(a) ? a : b;
+          steps[number] = append(DATUM, 0, 0);
+          data[count++] = graph.value(number);
         }
-        code.add(node.operation().ordinal()).add(arguments[0]).add(arguments[1]);
-        steps.put(node, next++);
+        steps[node] = append(operation.ordinal(), steps[a], steps[b]);
       }
     }
-    Uses uses = groups.computeIfAbsent(LongBuffer.wrap(code.build().toArray()), key -> new Uses());
-    indices.forEach(uses.indices::add);
-    data.forEach(uses.data::add);
+    Uses uses = groups.get(code.flip());
+    if (uses == null) {
+      uses = new Uses();
+      groups.put(LongBuffer.wrap(Arrays.copyOf(code.array(), code.limit())), uses);
+    }
+    for (int node : order) {
+      if (variables[node] >= 0) {
+        uses.indices.add(variables[node]);
+      }
+    }
+    uses.data.add(coefficient);
+    for (int k = 0; k < count; k++) {
+      uses.data.add(data[k]);
+    }
     uses.outputs.add(output);
   }
 
-  private static boolean isLiteral(Operation parent, int argument, double number) {
+  /** Adds a step to the code, and returns its number. */
+  private int append(long kind, long first, long last) {
+    return code.put(kind).put(first).put(last).position() / 3 - 1;
+  }
+
+  private static boolean isLiteral(Operation parent, double number) {
     return parent == Operation.POWER
-        && argument == 1
         && Math.abs(number) <= LARGEST_LITERAL_POWER
         && 2 * number == Math.rint(2 * number);
   }
@@ -93,7 +102,7 @@ final class Shapes {
   /** The groups, in the order of their first terms. This may be called once. */
   List<TermGroup> groups() {
     List<TermGroup> all = new ArrayList<>();
-    groups.forEach((code, uses) -> all.add(group(code.array(), uses)));
+    groups.forEach((shape, uses) -> all.add(group(shape.array(), uses)));
     return all;
   }
 

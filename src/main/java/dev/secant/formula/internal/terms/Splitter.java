@@ -1,18 +1,12 @@
 package dev.secant.formula.internal.terms;
 
 import dev.secant.formula.Expression;
-import dev.secant.formula.internal.Graphs;
-import dev.secant.formula.internal.Names;
 import dev.secant.formula.internal.Node;
 import dev.secant.formula.internal.Operation;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -32,13 +26,30 @@ public final class Splitter {
   /** Each layer costs a pass over all the variables; deeper terms stay inside their elements. */
   private static final int MOST_LAYERS = 32;
 
-  private final Map<Node, Integer> indices = new HashMap<>();
-  private final Map<Node, Double> numbers = new HashMap<>();
+  private final NumberedGraph graph;
 
-  /** The intermediates of each layer. */
-  private final List<List<Node>> intermediates = new ArrayList<>();
+  /** The index of each node that is a variable or an intermediate of an earlier layer, or -1. */
+  private final int[] indices;
 
-  private Splitter() {}
+  private final boolean[] linear;
+
+  /** The coefficient of each node in the sum that is being split. */
+  private final double[] weights;
+
+  /** Room for {@link Shapes}. */
+  private final int[] steps;
+
+  private Splitter(NumberedGraph graph) {
+    this.graph = graph;
+    indices = new int[graph.size()];
+    linear = new boolean[graph.size()];
+    weights = new double[graph.size()];
+    steps = new int[graph.size()];
+    for (int node = 0; node < indices.length; node++) {
+      indices[node] = node < graph.variables() ? node : -1;
+      linear[node] = isLinear(node);
+    }
+  }
 
   /**
    * The layers of a function with one output for each expression.
@@ -52,171 +63,156 @@ public final class Splitter {
       List<String> variables,
       Map<String, Double> constants,
       int longestInnerSum) {
-    Splitter splitter = new Splitter();
-    variables.forEach(name -> splitter.indices.put(Node.name(name), splitter.indices.size()));
-    List<Node> roots = Node.all(outputs);
-    splitter.numbers.putAll(numbers(roots, splitter.indices, constants));
-    if (longestInnerSum < Integer.MAX_VALUE) {
-      splitter.findIntermediates(Graphs.order(roots), longestInnerSum);
-    }
+    NumberedGraph graph = new NumberedGraph(variables.size(), 0);
+    return split(graph, graph.addAll(Node.all(outputs), variables, constants), longestInnerSum);
+  }
+
+  /** The same, with an output for each of some nodes of a graph. */
+  public static List<Layer> split(NumberedGraph graph, int[] roots, int longestInnerSum) {
+    Splitter splitter = new Splitter(graph);
     List<Layer> layers = new ArrayList<>();
-    for (List<Node> sums : splitter.intermediates) {
-      layers.add(splitter.layer(sums));
-      sums.forEach(sum -> splitter.indices.put(sum, splitter.indices.size()));
+    if (longestInnerSum < Integer.MAX_VALUE) {
+      int next = graph.variables();
+      for (int[] sums : splitter.intermediates(roots, longestInnerSum)) {
+        layers.add(splitter.layer(sums));
+        for (int sum : sums) {
+          splitter.indices[sum] = next++;
+        }
+      }
     }
     layers.add(splitter.layer(roots));
     return layers;
   }
 
-  /** The value of each node under the roots that depends on none of the variables. */
-  static Map<Node, Double> numbers(
-      List<Node> roots, Map<Node, Integer> variables, Map<String, Double> constants) {
-    Map<Node, Double> numbers = new HashMap<>();
-    for (Node node : Graphs.order(roots)) {
-      if (node.isNumber()) {
-        numbers.put(node, node.number());
-      } else if (node.isName() && !variables.containsKey(node)) {
-        Double value = constants.get(node.name());
-        if (value == null) {
-          throw new IllegalArgumentException(Names.unknown(node.name(), constants.keySet()));
-        }
-        numbers.put(node, value);
-      } else if (!node.isName()) {
-        Double a = numbers.get(node.first());
-        Double b = numbers.get(node.last());
-        if (a != null && b != null) {
-          numbers.put(node, node.operation().apply(a, b));
-        }
-      }
-    }
-    return numbers;
-  }
-
-  /** Whether a node that is no number is a linear combination of its arguments. */
-  private boolean isLinear(Node node) {
-    return switch (node.operation()) {
-      case ADD, SUBTRACT, NEGATE -> !node.isChoice();
-      case MULTIPLY -> isFactor(node.first()) || isFactor(node.last());
-      case DIVIDE -> isFactor(node.last()) && Graphs.at(numbers, node.last()) != 0;
+  /** Whether a node is a linear combination of its arguments. */
+  private boolean isLinear(int node) {
+    return switch (graph.operation(node)) {
+      case ADD, SUBTRACT, NEGATE -> !graph.isChoice(node);
+      case MULTIPLY -> isFactor(graph.first(node)) || isFactor(graph.last(node));
+      case DIVIDE -> isFactor(graph.last(node)) && graph.value(graph.last(node)) != 0;
       default -> false;
     };
   }
 
-  private boolean isFactor(Node node) {
-    return Double.isFinite(numbers.getOrDefault(node, Double.NaN));
+  private boolean isFactor(int node) {
+    return graph.isNumber(node) && Double.isFinite(graph.value(node));
   }
 
-  /** A node's additive terms and its operations, as if nothing were shared, and its last layer. */
-  private record Extent(double terms, double operations, int layers) {}
-
-  private void findIntermediates(List<Node> order, int longestInnerSum) {
-    Map<Node, Integer> readers = new HashMap<>();
-    Set<Node> inner = new HashSet<>();
-    for (Node node : order) {
-      for (Node argument : node.arguments()) {
-        readers.merge(argument, 1, Integer::sum);
-        if (!isLinear(node)) {
-          inner.add(argument);
-        }
+  /** The intermediates of each layer. */
+  private List<int[]> intermediates(int[] roots, int longestInnerSum) {
+    int size = graph.size();
+    boolean[] used = new boolean[size];
+    boolean[] inner = new boolean[size];
+    int[] readers = new int[size];
+    for (int root : roots) {
+      used[root] = true;
+    }
+    for (int node = size - 1; node >= 0; node--) {
+      for (int k = 0; used[node] && k < graph.operation(node).arity(); k++) {
+        int argument = k == 0 ? graph.first(node) : graph.last(node);
+        used[argument] = true;
+        inner[argument] |= !linear[node];
+        readers[argument]++;
       }
     }
-    Extent number = new Extent(0, 0, 0);
-    Extent variable = new Extent(1, 0, 0);
-    Map<Node, Extent> extents = new HashMap<>();
-    for (Node node : order) {
-      if (numbers.containsKey(node) || node.isName()) {
-        extents.put(node, numbers.containsKey(node) ? number : variable);
+    // A node's additive terms and its operations, as if nothing were shared, and its last layer.
+    float[] terms = new float[size];
+    float[] operations = new float[size];
+    int[] depths = new int[size];
+    Arrays.fill(terms, 0, graph.variables(), 1);
+    List<IntStream.Builder> layers = new ArrayList<>();
+    for (int node = 0; node < size; node++) {
+      if (!used[node] || !graph.isOperation(node)) {
         continue;
       }
-      Extent a = Graphs.at(extents, node.first());
-      Extent b = node.arguments().size() == 1 ? number : Graphs.at(extents, node.last());
-      double terms = isLinear(node) ? a.terms + b.terms : 1;
-      double operations = 1 + a.operations + b.operations;
-      int layers = Math.max(a.layers, b.layers);
-      boolean shared = readers.getOrDefault(node, 0) > 1;
+      int a = graph.first(node);
+      int b = graph.last(node);
+      boolean binary = graph.operation(node).arity() == 2;
+      terms[node] = linear[node] ? terms[a] + (binary ? terms[b] : 0) : 1;
+      operations[node] = 1 + operations[a] + (binary ? operations[b] : 0);
+      depths[node] = Math.max(depths[a], depths[b]);
+      boolean shared = readers[node] > 1;
       boolean apart =
-          ((inner.contains(node) || shared) && terms > longestInnerSum)
-              || (shared && operations > LARGEST_COPIED);
-      if (apart && layers < MOST_LAYERS && node.operation() != Operation.WHEN) {
-        if (layers == intermediates.size()) {
-          intermediates.add(new ArrayList<>());
+          ((inner[node] || shared) && terms[node] > longestInnerSum)
+              || (shared && operations[node] > LARGEST_COPIED);
+      if (apart && depths[node] < MOST_LAYERS && graph.operation(node) != Operation.WHEN) {
+        if (depths[node] == layers.size()) {
+          layers.add(IntStream.builder());
         }
-        intermediates.get(layers).add(node);
-        extents.put(node, new Extent(1, 0, layers + 1));
-      } else {
-        extents.put(node, new Extent(terms, operations, layers));
+        layers.get(depths[node]++).add(node);
+        terms[node] = 1;
+        operations[node] = 0;
       }
     }
+    return layers.stream().map(layer -> layer.build().toArray()).toList();
   }
 
-  private Layer layer(List<Node> roots) {
+  private Layer layer(int[] roots) {
     Shapes shapes = new Shapes();
-    double[] constants = new double[roots.size()];
+    double[] constants = new double[roots.length];
     DoubleStream.Builder coefficients = DoubleStream.builder();
     IntStream.Builder columns = IntStream.builder();
     IntStream.Builder rows = IntStream.builder();
     for (int output = 0; output < constants.length; output++) {
-      Map<Integer, Double> linear = new TreeMap<>();
-      for (var entry : terms(roots.get(output)).entrySet()) {
-        Node term = entry.getKey();
-        if (numbers.containsKey(term)) {
-          constants[output] += entry.getValue() * Graphs.at(numbers, term);
-        } else if (indices.containsKey(term)) {
-          linear.put(Graphs.at(indices, term), entry.getValue());
+      for (int term : terms(roots[output])) {
+        if (graph.isNumber(term)) {
+          constants[output] += weights[term] * graph.value(term);
+        } else if (indices[term] >= 0) {
+          coefficients.add(weights[term]);
+          columns.add(indices[term]);
+          rows.add(output);
         } else {
-          shapes.add(output, entry.getValue(), term, indices, numbers);
+          shapes.add(output, weights[term], graph, term, indices, steps);
         }
-      }
-      for (var entry : linear.entrySet()) {
-        coefficients.add(entry.getValue());
-        columns.add(entry.getKey());
-        rows.add(output);
       }
     }
     List<TermGroup> groups = shapes.groups();
-    TermGroup linear =
+    TermGroup linearTerms =
         TermGroup.linear(
             coefficients.build().toArray(), columns.build().toArray(), rows.build().toArray());
-    if (linear.count() > 0) {
-      groups.add(linear);
+    if (linearTerms.count() > 0) {
+      groups.add(linearTerms);
     }
     return new Layer(groups, constants);
   }
 
-  /** The distinct terms of a sum from left to right, each with its total coefficient. */
-  private Map<Node, Double> terms(Node root) {
-    List<Node> order = Graphs.order(List.of(root), this::isTerm);
-    Map<Node, Double> weights = new HashMap<>(Map.of(root, 1.0));
-    for (int i = order.size() - 1; i >= 0; i--) {
-      Node node = order.get(i);
-      Double weight = weights.get(node);
-      if (weight == null || isTerm(node)) {
-        continue;
-      }
-      Node a = node.first();
-      Node b = node.last();
-      switch (node.operation()) {
-        case NEGATE -> weights.merge(a, -weight, Double::sum);
-        case DIVIDE -> weights.merge(a, weight / Graphs.at(numbers, b), Double::sum);
-        case MULTIPLY ->
-            weights.merge(
-                isFactor(a) ? b : a, weight * Graphs.at(numbers, isFactor(a) ? a : b), Double::sum);
-        default -> {
-          weights.merge(a, weight, Double::sum);
-          weights.merge(b, node.operation() == Operation.ADD ? weight : -weight, Double::sum);
-        }
+  /** The distinct terms of a sum from left to right. Their coefficients are left in the weights. */
+  private int[] terms(int root) {
+    int[] order = graph.order(root, this::isTerm);
+    for (int node : order) {
+      weights[node] = 0;
+    }
+    weights[root] = 1;
+    for (int i = order.length - 1; i >= 0; i--) {
+      if (!isTerm(order[i])) {
+        distribute(order[i]);
       }
     }
-    Map<Node, Double> terms = new LinkedHashMap<>();
-    for (Node node : order) {
-      if (weights.containsKey(node) && isTerm(node)) {
-        terms.put(node, Graphs.at(weights, node));
+    int count = 0;
+    for (int node : order) {
+      if (isTerm(node)) {
+        order[count++] = node;
       }
     }
-    return terms;
+    return Arrays.copyOf(order, count);
   }
 
-  private boolean isTerm(Node node) {
-    return numbers.containsKey(node) || indices.containsKey(node) || !isLinear(node);
+  private void distribute(int node) {
+    double weight = weights[node];
+    int a = graph.first(node);
+    int b = graph.last(node);
+    switch (graph.operation(node)) {
+      case NEGATE -> weights[a] -= weight;
+      case DIVIDE -> weights[a] += weight / graph.value(b);
+      case MULTIPLY -> weights[isFactor(a) ? b : a] += weight * graph.value(isFactor(a) ? a : b);
+      default -> {
+        weights[a] += weight;
+        weights[b] += graph.operation(node) == Operation.ADD ? weight : -weight;
+      }
+    }
+  }
+
+  private boolean isTerm(int node) {
+    return !linear[node] || indices[node] >= 0;
   }
 }
