@@ -97,10 +97,6 @@ final class Code {
     }
   }
 
-  Program program() {
-    return program;
-  }
-
   LoopPlan scalar() {
     LoopPlan plan = scalar;
     return plan != null ? plan : writeScalar();

@@ -3,9 +3,11 @@ package dev.secant.formula.internal;
 import dev.secant.formula.Expression;
 import dev.secant.linalg.internal.simd.Kernels;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Expressions compiled to bytecode, with the loop over their uses inside. Inputs vary from use to
@@ -14,31 +16,52 @@ import java.util.Set;
  * output that is not finite is replaced by its limit if it has one; see {@link Limits}.
  */
 public final class Kernel {
-  private final Code code;
+  private static final double[] ZEROS = new double[1024];
+  private static final ThreadLocal<CheckedOutputs> CHECKED =
+      ThreadLocal.withInitial(CheckedOutputs::new);
+
+  private final Program program;
   private final int uniforms;
   private final double[] literals;
+
+  /** The program's code. If it is checked, it has one more output, which comes first. */
+  private final Code code;
 
   /** False where no use can meet 0 × ∞, as in a polynomial or in sqrt(1 + x^2). */
   private final boolean checked;
 
-  private Kernel(Code code, int uniforms, double[] literals, boolean checked) {
-    this.checked = checked;
-    this.code = code;
-    this.uniforms = uniforms;
-    this.literals = literals;
+  private Kernel(List<Node> roots, List<String> inputs, List<String> uniformNames) {
+    List<Double> numbers = new ArrayList<>();
+    program = Program.of(roots, inputs, uniformNames, numbers);
+    uniforms = uniformNames.size();
+    literals = numbers.stream().mapToDouble(x -> x).toArray();
+    checked = !inputs.isEmpty() && mayBeSingular(roots, inputs);
+    code =
+        Code.of(
+            checked
+                ? Program.of(withCheck(roots), inputs, uniformNames, new ArrayList<>())
+                : program);
   }
 
   /** Compiles the outputs, or reuses the code of expressions that have the same structure. */
   public static Kernel compile(
       List<? extends Expression> outputs, List<String> inputs, List<String> uniforms) {
-    List<Double> literals = new ArrayList<>();
-    List<Node> roots = Algebra.lower(Node.all(outputs));
-    Program program = Program.of(roots, inputs, uniforms, literals);
-    return new Kernel(
-        Code.of(program),
-        uniforms.size(),
-        literals.stream().mapToDouble(x -> x).toArray(),
-        !inputs.isEmpty() && mayBeSingular(roots, inputs));
+    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms);
+  }
+
+  /**
+   * Puts s - s before the roots, where s is their sum. It is 0 unless one of them is not finite or
+   * the sum overflows, and costs far less than reading the outputs again. The nodes, and so the
+   * literals, keep their order.
+   */
+  private static List<Node> withCheck(List<Node> roots) {
+    Node sum =
+        roots.stream()
+            .map(root -> root.operation() == Operation.NEGATE ? root.first() : root)
+            .distinct()
+            .reduce((a, b) -> Node.of(Operation.ADD, a, b))
+            .orElseThrow();
+    return Stream.concat(Stream.of(Node.of(Operation.SUBTRACT, sum, sum)), roots.stream()).toList();
   }
 
   private static boolean mayBeSingular(List<Node> roots, List<String> inputs) {
@@ -67,6 +90,43 @@ public final class Kernel {
       double[][] outputs,
       int[] outputOffsets,
       int count) {
+    if (!checked) {
+      loop(inputs, inputOffsets, uniformValues, outputs, outputOffsets, count);
+      return;
+    }
+    CheckedOutputs all = CHECKED.get();
+    int width = program.outputs().size();
+    all.hold(outputs, outputOffsets, width, count);
+    double[] registers = loop(inputs, inputOffsets, uniformValues, all.rows, all.offsets, count);
+    Arrays.fill(all.rows, 1, width + 1, ZEROS);
+    if (all.areFinite(count)) {
+      return;
+    }
+    Limits limits = new Limits(program, uniforms, registers);
+    double[] use = new double[program.inputs()];
+    for (int i = 0; i < count; i++) {
+      if (all.rows[0][i] != 0) {
+        for (int j = 0; j < use.length; j++) {
+          use[j] = inputs[j][inputOffsets[j] + i];
+        }
+        double[] results = limits.outputs(use);
+        for (int k = 0; k < width; k++) {
+          if (!Double.isFinite(outputs[k][outputOffsets[k] + i])) {
+            outputs[k][outputOffsets[k] + i] = results[k];
+          }
+        }
+      }
+    }
+  }
+
+  /** Runs the compiled loops, and returns the array that begins with their registers. */
+  private double[] loop(
+      double[][] inputs,
+      int[] inputOffsets,
+      double[] uniformValues,
+      double[][] outputs,
+      int[] outputOffsets,
+      int count) {
     LoopPlan scalar = code.scalar();
     LoopPlan vector = code.vector(count);
     int body = vector == null ? 0 : count - count % Kernels.LANES;
@@ -76,70 +136,46 @@ public final class Kernel {
       vector.run(inputs, inputOffsets, outputs, outputOffsets, scratch, 0, body);
     }
     scalar.run(inputs, inputOffsets, outputs, outputOffsets, scratch, body, count);
-    if (checked && !areFinite(outputs, outputOffsets, count)) {
-      Limits limits = new Limits(code.program(), uniforms, scratch);
-      double[] use = new double[code.program().inputs()];
-      for (int i = 0; i < count; i++) {
-        if (!isFinite(outputs, outputOffsets, i)) {
-          for (int j = 0; j < use.length; j++) {
-            use[j] = inputs[j][inputOffsets[j] + i];
-          }
-          double[] results = limits.outputs(use);
-          for (int k = 0; k < results.length; k++) {
-            if (!Double.isFinite(outputs[k][outputOffsets[k] + i])) {
-              outputs[k][outputOffsets[k] + i] = results[k];
-            }
-          }
+    return scratch;
+  }
+
+  /** One thread's row for the check, followed during a call by the caller's outputs. */
+  private static final class CheckedOutputs {
+    double[][] rows = {{}};
+    int[] offsets = {0};
+
+    void hold(double[][] outputs, int[] outputOffsets, int width, int count) {
+      if (rows.length <= width) {
+        rows = Arrays.copyOf(rows, width + 1);
+        offsets = new int[width + 1];
+      }
+      if (rows[0].length < count) {
+        rows[0] = new double[count];
+      }
+      System.arraycopy(outputs, 0, rows, 1, width);
+      System.arraycopy(outputOffsets, 0, offsets, 1, width);
+    }
+
+    /** The JVM compares arrays with vector instructions. */
+    boolean areFinite(int count) {
+      for (int from = 0; from < count; from += ZEROS.length) {
+        int length = Math.min(ZEROS.length, count - from);
+        if (!Arrays.equals(rows[0], from, from + length, ZEROS, 0, length)) {
+          return false;
         }
       }
+      return true;
     }
-  }
-
-  /** A quick test by their sum, which may also overflow. */
-  private boolean areFinite(double[][] outputs, int[] offsets, int count) {
-    double sum = 0;
-    for (int k = 0; k < code.program().outputs().size(); k++) {
-      sum += sum(outputs[k], offsets[k], offsets[k] + count);
-    }
-    return Double.isFinite(sum);
-  }
-
-  /** Four partial sums, so that no addition waits for the one before. */
-  private static double sum(double[] row, int from, int to) {
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int i = from;
-    for (; i < to - 7; i += 8) {
-      a += row[i] + row[i + 1];
-      b += row[i + 2] + row[i + 3];
-      c += row[i + 4] + row[i + 5];
-      d += row[i + 6] + row[i + 7];
-    }
-    for (; i < to; i++) {
-      a += row[i];
-    }
-    return a + b + c + d;
-  }
-
-  private boolean isFinite(double[][] outputs, int[] offsets, int use) {
-    for (int k = 0; k < code.program().outputs().size(); k++) {
-      if (!Double.isFinite(outputs[k][offsets[k] + use])) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** Overwrites the outputs of a kernel that has no inputs. */
   public void evaluate(double[] uniformValues, double[] outputs) {
     double[] registers = code.registers(uniformValues, uniforms, literals, 0);
     code.copyOutputs(registers, outputs);
-    int count = code.program().outputs().size();
+    int count = program.outputs().size();
     for (int k = 0; k < count; k++) {
       if (!Double.isFinite(outputs[k])) {
-        double[] results = new Limits(code.program(), uniforms, registers).outputs(new double[0]);
+        double[] results = new Limits(program, uniforms, registers).outputs(new double[0]);
         System.arraycopy(results, 0, outputs, 0, count);
         return;
       }

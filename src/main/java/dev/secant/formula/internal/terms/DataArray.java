@@ -1,7 +1,6 @@
 package dev.secant.formula.internal.terms;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.stream.StreamSupport;
 
 /**
@@ -44,7 +43,11 @@ public record DataArray(int[] shape, double[] values) implements Serializable {
 
   /** Whole numbers as doubles. */
   public static double[] widened(int[] values) {
-    return Arrays.stream(values).asDoubleStream().toArray();
+    double[] wide = new double[values.length];
+    for (int i = 0; i < wide.length; i++) {
+      wide[i] = values[i];
+    }
+    return wide;
   }
 
   private DataArray checked(String name) {

@@ -6,6 +6,7 @@ import dev.secant.formula.internal.Graphs;
 import dev.secant.formula.internal.Node;
 import dev.secant.formula.internal.Operation;
 import dev.secant.linalg.internal.Heap;
+import dev.secant.linalg.internal.Vectors;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -206,7 +207,7 @@ final class Expansion {
                 unused ->
                     Tabulation.isReference(node)
                         || (!varying.contains(node)
-                            && Arrays.stream(table.values(node)).allMatch(Double::isFinite)));
+                            && Vectors.firstNonFinite(table.values(node)) < 0));
     Map<Node, Node> renamed = new HashMap<>();
     Set<String> taken = new HashSet<>();
     Map<String, double[]> data = new LinkedHashMap<>();

@@ -4,8 +4,9 @@ import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Node;
 import dev.secant.formula.internal.Relation;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /**
  * The outputs of indexed formulas, in order: one for a formula, and one for each tuple of a family.
@@ -15,6 +16,10 @@ public final class Outputs {
   private final List<Formula> formulas;
   private final List<Expansion> expansions = new ArrayList<>();
   private final List<IndexSet> families = new ArrayList<>();
+
+  /** An empty family is replaced by the formula after it. */
+  private final NavigableMap<Integer, Integer> formulasByFirstOutput = new TreeMap<>();
+
   private final List<Layer> layers;
   private final int count;
 
@@ -27,6 +32,7 @@ public final class Outputs {
       Expansion expansion = new Expansion(scope, formula, all);
       IndexSet family =
           expansion.tabulate(IndexSet.SINGLE, formula.roots().get(0)).extended(formula.family());
+      formulasByFirstOutput.put(next, expansions.size());
       expansions.add(expansion);
       families.add(family.numberedFrom(next));
       next = Math.addExact(next, family.count());
@@ -84,11 +90,7 @@ public final class Outputs {
 
   /** The position of the formula that gives an output. */
   public int formulaOf(int output) {
-    int k = 0;
-    while (Arrays.binarySearch(families.get(k).outputs(), output) < 0) {
-      k++;
-    }
-    return k;
+    return formulasByFirstOutput.floorEntry(output).getValue();
   }
 
   /** Words such as " at i = 3" for an output of a family, and none for any other. */

@@ -176,6 +176,10 @@ final class Tabulation {
   /** Where an entry lies in its array. One that a condition rules out is given position 0. */
   int[] positions(Node entry) {
     int[] shape = scope.shape(Variables.nameOf(entry));
+    int[] shifted = shape.length == 1 ? shiftedIndex(entry.last(), shape[0]) : null;
+    if (shifted != null) {
+      return shifted;
+    }
     List<double[]> indices = Variables.indices(entry).stream().map(this::values).toList();
     boolean fixed = indices.stream().allMatch(column -> column.length == 1);
     Heap.reserveBytes("The indices of a formula", fixed ? 0 : 4.0 * tuples.count());
@@ -194,6 +198,27 @@ final class Tabulation {
           }
         }
       }
+    }
+    return positions;
+  }
+
+  /** The commonest case in one pass: an index plus or minus a whole number, all within a length. */
+  private int @Nullable [] shiftedIndex(Node index, int length) {
+    boolean adds = index.operation() == Operation.ADD;
+    boolean shifts = (adds || index.operation() == Operation.SUBTRACT) && index.last().isNumber();
+    int[] values = tuples.indices().get((shifts ? index.first() : index).name());
+    double shift = !shifts ? 0 : adds ? index.last().number() : -index.last().number();
+    if (values == null || shift != (int) shift) {
+      return null;
+    }
+    Heap.reserveBytes("The indices of a formula", 4.0 * values.length);
+    int[] positions = new int[values.length];
+    for (int t = 0; t < values.length; t++) {
+      long position = values[t] + (long) shift;
+      if (position < 0 || position >= length) {
+        return null;
+      }
+      positions[t] = (int) position;
     }
     return positions;
   }
