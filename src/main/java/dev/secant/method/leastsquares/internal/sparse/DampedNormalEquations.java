@@ -27,8 +27,11 @@ final class DampedNormalEquations implements NewtonSystem {
   /** An entry of D² falls by this factor at most in a step, so a vanishing column stays damped. */
   private static final double DECAY = 0.1;
 
-  /** The iterations of one solve that cost about as much as an assembly and a cheap inverse. */
-  private static final int PATIENCE = 20;
+  /**
+   * A solve that is halfway by then gets twice as many more, which cost about as much as a cheap
+   * inverse.
+   */
+  private static final int PATIENCE = 10;
 
   /** Above this many multiplications for each entry of J, dense rows make JᵀJ too expensive. */
   private static final double MAX_ROW_LENGTH = 500;

@@ -32,6 +32,9 @@ public final class SparseLevenbergMarquardtStepper implements Stepper, HasNewton
   private static final double LEAST_DAMPING = 1e-24;
   private static final int MAX_TRIALS = 30;
 
+  /** The relative error of a prediction below which λ falls a hundredfold, and not threefold. */
+  private static final double NEARLY_EXACT = 1e-3;
+
   /** The reduction of the preconditioned residual at which a step's solve ends. */
   private static final double FORCING = 0.01;
 
@@ -143,8 +146,11 @@ public final class SparseLevenbergMarquardtStepper implements Stepper, HasNewton
    * hundred times below the predicted decrease.
    */
   private static double next(double lambda, double ratio, double predicted) {
-    double factor =
-        Math.abs(ratio - 1) < 1e-3 ? 0.01 : Math.max(1.0 / 3, 1 - Math.pow(2 * ratio - 1, 3));
+    // After a large decrease ρ is near 1 in any case, so the error is also set against what is
+    // left.
+    boolean exact =
+        Math.abs(ratio - 1) * predicted <= NEARLY_EXACT * Math.min(predicted, 1 - predicted);
+    double factor = exact ? 0.01 : Math.max(1.0 / 3, 1 - Math.pow(2 * ratio - 1, 3));
     double floor = Math.min(DampedNormalEquations.LEAST_ASSEMBLED_DAMPING, 1e-30 / predicted);
     return Math.max(factor * lambda, Math.max(LEAST_DAMPING, floor));
   }
