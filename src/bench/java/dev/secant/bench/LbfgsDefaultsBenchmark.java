@@ -3,6 +3,7 @@ package dev.secant.bench;
 import static dev.secant.Secant.*;
 
 import dev.secant.grid.GridProblem;
+import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.quasinewton.DiagonalUpdate;
 import dev.secant.method.quasinewton.InitialMatrix;
 import dev.secant.method.quasinewton.Lbfgs;
@@ -13,7 +14,6 @@ import dev.secant.papers.grattontoint.GrattonToint;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;
 import dev.secant.run.Stop;
-import dev.secant.run.internal.Rules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -111,7 +111,7 @@ public final class LbfgsDefaultsBenchmark {
   }
 
   private static List<Task> tasks() {
-    Stop standard = Rules.minimizationDefaults().get(0);
+    Stop standard = DefaultStops.minimization().get(0);
     List<Task> tasks = new ArrayList<>();
     Stream.concat(GilbertLemarechal.QUADRATICS.stream(), GilbertLemarechal.STAND_INS.stream())
         .forEach(problem -> tasks.add(new Task("G-L", problem, targetValue(problem.target()))));

@@ -1,7 +1,7 @@
 package dev.secant.dsl;
 
+import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.equations.Cascade;
-import dev.secant.method.equations.internal.EquationStops;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Result;
@@ -52,8 +52,8 @@ public final class EquationSolving extends Sentence<EquationSolving> {
   }
 
   /**
-   * Runs to the first stop, by default scaledResidual(1e-14), scaledResidualAtStall(1e-9) or
-   * iterations(100000).
+   * Runs to the first stop. By default it has converged when a Newton step would change no variable
+   * by more than 1e-6 of its size.
    *
    * @throws IllegalArgumentException if the method cannot honour an option or a stop, the run does
    *     not fit in memory, or the checkpoint is from another run
@@ -65,7 +65,7 @@ public final class EquationSolving extends Sentence<EquationSolving> {
           "solve(equations) cannot honour within(...). Use leastSquares(equations).within(...), and"
               + " check that the residual it reaches is 0.");
     }
-    return Driver.run(equations, method, settings().withDefaultStops(EquationStops.defaults()));
+    return Driver.run(equations, method, settings().withDefaultStops(DefaultStops.equations()));
   }
 
   @Override

@@ -162,7 +162,10 @@ public final class Fitting extends Sentence<Fitting> {
     return saying(settings().withStart(given)); // run() replaces each NaN.
   }
 
-  /** Runs to the first stop, by default stationarity(1e-8) or iterations(10000). */
+  /**
+   * Runs to the first stop. By default it has converged when a Newton step would change no variable
+   * by more than 1e-6 of its size.
+   */
   public Fit run() {
     Settings settings = LeastSquares.withDefaultStops(settings(), method);
     if (settings.start() == null && settings.previous() == null) {

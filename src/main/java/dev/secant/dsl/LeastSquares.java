@@ -1,17 +1,15 @@
 package dev.secant.dsl;
 
+import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.leastsquares.GaussNewton;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
-import dev.secant.method.leastsquares.internal.Stationarity;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Linearization;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;
-import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The sentence that {@code leastSquares(residuals)} begins. The result's value is ½‖F‖². */
@@ -48,9 +46,8 @@ public final class LeastSquares extends Sentence<LeastSquares> {
 
   /**
    * Runs to the first stop. Without {@link #with}, problems that are small, bounded or have a
-   * sparse Jacobian get Levenberg-Marquardt and others Gauss-Newton. The default stops are
-   * stationarity(1e-8) and iterations(10000) for the first, and relativeGradient(1e-8) and
-   * iterations(100000) for other methods.
+   * sparse Jacobian get Levenberg-Marquardt and others Gauss-Newton. By default it has converged
+   * when a Newton step would change no variable by more than 1e-6 of its size.
    *
    * @throws IllegalArgumentException if the method cannot honour an option or a stop, the run does
    *     not fit in memory, or the checkpoint is from another run
@@ -80,10 +77,7 @@ public final class LeastSquares extends Sentence<LeastSquares> {
   }
 
   static Settings withDefaultStops(Settings settings, LeastSquaresSolver solver) {
-    return settings.withDefaultStops(
-        solver instanceof LevenbergMarquardt
-            ? List.of(Stationarity.stop(1e-8), Rules.iterations(10_000))
-            : Rules.minimizationDefaults());
+    return settings.withDefaultStops(DefaultStops.leastSquares(solver));
   }
 
   @Override

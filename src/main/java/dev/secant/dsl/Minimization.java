@@ -5,6 +5,7 @@ import dev.secant.cluster.internal.ShardedSum;
 import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.dsl.internal.Minimizers;
 import dev.secant.dsl.internal.Proxies;
+import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.internal.search.Multistart;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.partitioned.SparseQuasiNewton;
@@ -14,7 +15,6 @@ import dev.secant.problem.internal.Points;
 import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
-import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
 import org.jspecify.annotations.Nullable;
 
@@ -94,7 +94,8 @@ public final class Minimization extends Sentence<Minimization> {
   }
 
   /**
-   * Runs to the first stop, by default relativeGradient(1e-8) or iterations(100000).
+   * Runs to the first stop. By default it has converged when a Newton step would change no variable
+   * by more than 1e-6 of its size.
    *
    * @throws IllegalArgumentException if the method cannot honour an option or a stop, the run does
    *     not fit in memory, or the checkpoint is from another run
@@ -118,7 +119,7 @@ public final class Minimization extends Sentence<Minimization> {
               + " that needs only gradients, such as lbfgs().");
     }
     Minimizer chosen = method == null ? Lbfgs.standard() : method;
-    Settings said = settings().withDefaultStops(Rules.minimizationDefaults());
+    Settings said = settings().withDefaultStops(DefaultStops.minimization());
     if (method == null) {
       said =
           said.withNote("Chose " + chosen.name() + " because a cluster sends back only gradients.");

@@ -6,7 +6,7 @@ import dev.secant.dsl.EquationSolving;
 import dev.secant.dsl.Sentence;
 import dev.secant.dsl.internal.LinearSolvers;
 import dev.secant.dsl.internal.Minimizers;
-import dev.secant.method.equations.internal.EquationStops;
+import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
@@ -77,7 +77,7 @@ public final class Comparing extends Sentence<Comparing> {
   public Comparing with(EquationSolver... solvers) {
     Verb<VectorFunction, EquationSolver> solve =
         (equations, solver, said) ->
-            Driver.run(equations, solver, said.withDefaultStops(EquationStops.defaults()));
+            Driver.run(equations, solver, said.withDefaultStops(DefaultStops.equations()));
     return with(VectorFunction.class, "equations", solve, List.of(solvers));
   }
 

@@ -89,7 +89,11 @@ abstract class MinimizerContract extends RunContract {
   @ForEveryMethod
   void aTermWithoutADerivativeIsNamed(Minimizer method) {
     Objective cone = dressed("x, y", "x + sqrt(x^2 + y^2)");
-    assertFails(minimize(cone).from(0, 0).with(method).run(), Status.NOT_FINITE, "sqrt");
+    assertFails(
+        minimize(cone).from(0, 0).with(method).until(gradientNorm(1e-8)).run(),
+        Status.NOT_FINITE,
+        "sqrt");
+    assertTrue(minimize(cone).from(0, 0).with(method).run().toString().contains("sqrt"));
   }
 
   @ForEveryMethod
@@ -173,7 +177,7 @@ abstract class MinimizerContract extends RunContract {
             });
     Result result = minimize(flipped).from(-1.2, 1).with(method).run();
     assertFails(result, Status.STEP_FAILED, "checkGradient");
-    assertTrue(result.value() <= 24.2);
+    assertTrue(result.value() <= 24.2, result::toString);
     assertTrue(checkGradient(flipped, -1.2, 1).toString().contains("component 2"));
   }
 

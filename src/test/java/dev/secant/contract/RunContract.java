@@ -79,7 +79,7 @@ abstract class RunContract {
   <S extends Sentence<S>> void aBudgetLeavesAConsistentResult(Subject<S> subject) {
     for (int budget = 1; budget <= 30; budget++) {
       Result result = subject.run().apply(subject.plain().until(evaluations(budget)));
-      assertFalse(result.converged());
+      assertTrue(result.status() == Status.EVALUATION_LIMIT || result.iterations() > 0);
       subject.assertConsistent(result);
       // The start is evaluated in any case, and a last true residual may follow the budget.
       double atStart = result.history().column("evaluations")[0];

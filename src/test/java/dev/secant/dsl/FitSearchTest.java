@@ -120,9 +120,9 @@ class FitSearchTest {
               "y = a + b*x + c*x^2",
               noisy(1.7e9, 1.7e9 + 23 * step, 24, 0, x -> Math.pow((x - 1.7e9) / step - 12, 2)));
       for (Fit fit : List.of(sentence.run(), sentence.from(0, 0, 0).run())) {
-        assertEquals(step >= 60, fit.converged(), fit.toString());
+        assertTrue(step < 3600 || fit.converged(), fit.toString());
         if (fit.converged()) {
-          assertEquals(1, fit.parameter("c") * step * step, 1e-2, fit.toString());
+          assertEquals(1, fit.parameter("c") * step * step, 1e-5, fit.toString());
         } else {
           assertTrue(fit.message().contains("Subtract an offset"), fit.message());
         }

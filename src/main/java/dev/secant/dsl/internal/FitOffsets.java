@@ -16,8 +16,7 @@ import java.util.stream.IntStream;
 
 /**
  * Recognises a Jacobian that has lost rank only to a column's offset, as that of a polynomial in
- * timestamps does. Its stationarity ignores a direction that the data do determine, so the fit has
- * not converged.
+ * timestamps does, and names the column in place of a general failure.
  */
 public final class FitOffsets {
   private static final int SAMPLE = 1024;
@@ -25,14 +24,28 @@ public final class FitOffsets {
   /** A column is tried without its offset if that is this many times its range. */
   private static final double LARGE = 10;
 
+  /** Singular values below this fraction of the largest leave too few digits in the parameters. */
+  private static final double ILL_CONDITIONED = 1e-9;
+
   private FitOffsets() {}
 
   /** The result, or the same as a failure that names the column. */
   public static Result checked(Result result, Fitted problem) {
     int[] all = IntStream.range(0, problem.size()).toArray();
     int rank =
-        result.detail(TangentPlane.class).map(plane -> plane.of(all).rank()).orElse(all.length);
-    if (rank == all.length || !result.converged()) {
+        result
+            .detail(TangentPlane.class)
+            .map(plane -> plane.rank(ILL_CONDITIONED))
+            .orElse(all.length);
+    boolean imprecise =
+        result.status() == Status.STALLED || result.status() == Status.ROUNDING_LIMIT;
+    boolean singular =
+        result.converged()
+            && result
+                .detail(TangentPlane.class)
+                .filter(plane -> plane.of(all).rank() < all.length)
+                .isPresent();
+    if (rank == all.length || !(imprecise || singular)) {
       return result;
     }
     FitProblem sample = problem.sample(SAMPLE);
@@ -47,8 +60,7 @@ public final class FitOffsets {
         IncrementalQr shifted =
             new FitProblem(sample.model(), FitRows.of(sample.model(), columns))
                 .reduce(result.x(), () -> {});
-        if (shifted.isFinite()
-            && new TangentPlane(shifted, all, TangentPlane.EXACT).rank() > rank) {
+        if (shifted.isFinite() && new TangentPlane(shifted, all, ILL_CONDITIONED).rank() > rank) {
           return failed(result, name, offset);
         }
       }

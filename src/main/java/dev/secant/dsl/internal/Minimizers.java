@@ -1,6 +1,7 @@
 package dev.secant.dsl.internal;
 
 import dev.secant.grid.Hierarchy;
+import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
 import dev.secant.method.newton.Newton;
@@ -14,7 +15,6 @@ import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;
-import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.Settings;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ public final class Minimizers {
       @Nullable Minimizer method,
       Settings settings,
       UnaryOperator<Method<Objective>> wrap) {
-    Settings complete = settings.withDefaultStops(Rules.minimizationDefaults());
+    Settings complete = settings.withDefaultStops(DefaultStops.minimization());
     if (method != null) {
       return Driver.run(objective, wrap.apply(method), complete);
     }

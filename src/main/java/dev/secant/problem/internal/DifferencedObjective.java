@@ -55,6 +55,24 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
       double[] typical,
       @Nullable Bounds bounds,
       Runnable beforeCall) {
+    return evaluate(x, gradient, typical, bounds, beforeCall, null);
+  }
+
+  /** The errors of the partial derivatives, from a second estimate with steps half as long. */
+  public double[] derivativeErrors(
+      double[] x, double[] typical, @Nullable Bounds bounds, Runnable beforeCall) {
+    double[] errors = new double[size];
+    evaluate(x, new double[size], typical, bounds, beforeCall, errors);
+    return errors;
+  }
+
+  private double evaluate(
+      double[] x,
+      double[] gradient,
+      double[] typical,
+      @Nullable Bounds bounds,
+      Runnable beforeCall,
+      double @Nullable [] errors) {
     Points.requireLength(this, "gradient", gradient, size);
     beforeCall.run();
     double value = value(x);
@@ -87,6 +105,10 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
         estimate = axis.derivative(step * Math.max(1, scale));
       }
       gradient[i] = estimate.value();
+      if (errors != null) {
+        double other = axis.derivative(estimate.step() / 2).value();
+        errors[i] = Math.abs(other - estimate.value()) + Math.ulp(value) / (2 * estimate.step());
+      }
       moved[i] = x[i];
     }
     return value;
@@ -97,8 +119,8 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
     return "objective (" + size + " variables, values only)";
   }
 
-  /** An estimate, and how much f changed across its samples. */
-  private record Estimate(double value, double change) {}
+  /** An estimate, how much f changed across its samples, and their spacing. */
+  private record Estimate(double value, double change, double step) {}
 
   private record Axis(DoubleUnaryOperator f, double x, double value, double lower, double upper) {
     /** Central where both sides are allowed and finite, else one-sided of the same order. */
@@ -112,7 +134,8 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
       if (Double.isFinite(above) && Double.isFinite(below)) {
         return new Estimate(
             (above - below) / ((x + step) - (x - step)),
-            Math.abs(above - value) + Math.abs(below - value));
+            Math.abs(above - value) + Math.abs(below - value),
+            step);
       }
       return oneSided(Double.isFinite(above) ? step / 2 : -step / 2);
     }
@@ -121,14 +144,16 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
       double far = Math.max(lower, Math.min(upper, x + 2 * step));
       double near = x + (far - x) / 2;
       if (near == x || near == far) {
-        return new Estimate(0, Double.POSITIVE_INFINITY); // The bounds leave no room to move.
+        // The bounds leave no room to move.
+        return new Estimate(0, Double.POSITIVE_INFINITY, Double.MAX_VALUE);
       }
       double nearQuotient = (f.applyAsDouble(near) - value) / (near - x);
       double farChange = f.applyAsDouble(far) - value;
       double farQuotient = farChange / (far - x);
       return new Estimate(
           nearQuotient + (nearQuotient - farQuotient) * (near - x) / (far - near),
-          Math.abs(farChange));
+          Math.abs(farChange),
+          Math.abs(near - x));
     }
   }
 }

@@ -3,7 +3,6 @@ package dev.secant.run.internal;
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.run.Iterate;
@@ -55,37 +54,6 @@ final class Measurer {
   /** Marks the last iterate's vectors as gone. */
   void expire() {
     current = null;
-  }
-
-  /**
-   * Whether moving each variable by its own size could, to first order, change f by a noticeable
-   * share. After a far start that is so long after the gradient has fallen by any fixed factor. It
-   * is also always so near a least value of 0, which shows in a step to f = 0 that is tiny beside
-   * x, or in an x that has itself vanished.
-   */
-  boolean looksFarFromLeast() {
-    if (stepper.gradient().isEmpty()) {
-      return false;
-    }
-    double value = Math.abs(stepper.value());
-    double[] x = stepper.x();
-    double[] gradient = free();
-    double size = Vectors.norm(x);
-    if (value <= 1e-8 * Vectors.norm(gradient) * size
-        || size <= 1e-8 * Vectors.norm(run.origin.firstStart())) {
-      return false;
-    }
-    double change =
-        Parallel.sum(
-            x.length,
-            (from, to) -> {
-              double sum = 0;
-              for (int i = from; i < to; i++) {
-                sum += Math.abs(gradient[i] * x[i]);
-              }
-              return sum;
-            });
-    return change > 1e-4 * value;
   }
 
   private double[] free() {

@@ -1,16 +1,20 @@
 package dev.secant.run.internal;
 
 import dev.secant.run.Iterate;
+import dev.secant.run.Reading;
 import dev.secant.run.Status;
 import dev.secant.run.Stop;
+import dev.secant.run.internal.Examiner.Factory;
 import java.io.Serializable;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one implementation of {@link Stop}.
  *
- * @param patient whether the run goes on past this test while the value still looks far from least
+ * @param examiner what makes the test, for a default test whose measure is no function of an
+ *     iterate
  */
 public record Rule(
     String name,
@@ -19,7 +23,7 @@ public record Rule(
     ToDoubleFunction<Iterate> measure,
     double limit,
     Status outcome,
-    boolean patient)
+    @Nullable Factory examiner)
     implements Stop {
 
   /** A measure that can be sent to a cluster. */
@@ -58,12 +62,23 @@ public record Rule(
 
   public static Rule test(
       String name, Subject subject, ToDoubleFunction<Iterate> measure, double tolerance) {
-    return new Rule(name, subject, Norm.NONE, measure, tolerance, Status.CONVERGED, false);
+    return new Rule(name, subject, Norm.NONE, measure, tolerance, Status.CONVERGED, null);
+  }
+
+  /** A default test. Its examiner records the measure in the history, under the test's name. */
+  public static Rule examined(String name, double tolerance, Factory examiner) {
+    Measure measure = at -> at.recorded(name);
+    return new Rule(name, Subject.ANY, Norm.NONE, measure, tolerance, Status.CONVERGED, examiner);
+  }
+
+  /** This rule beside a measure that was taken elsewhere. */
+  public Reading reading(double value) {
+    return new Measurement(this, value);
   }
 
   public static Rule condition(String name, Predicate<Iterate> condition) {
     return new Rule(
-        name, Subject.ANY, Norm.NONE, at -> condition.test(at) ? 1 : 0, 1, Status.STOPPED, false);
+        name, Subject.ANY, Norm.NONE, at -> condition.test(at) ? 1 : 0, 1, Status.STOPPED, null);
   }
 
   public boolean isTest() {

@@ -6,7 +6,6 @@ import dev.secant.run.Stop;
 import dev.secant.run.internal.Rule.Measure;
 import dev.secant.run.internal.Rule.Norm;
 import dev.secant.run.internal.Rule.Subject;
-import java.util.List;
 
 /** The stops that the facade offers. */
 public final class Rules {
@@ -56,28 +55,14 @@ public final class Rules {
     return budget("seconds", Iterate::seconds, count, Status.TIME_LIMIT);
   }
 
-  /** A ratio of gradients depends on neither the scale of f nor a constant added to it. */
-  public static List<Stop> minimizationDefaults() {
-    return List.of(
-        new Rule(
-            "relativeGradient",
-            Subject.GRADIENT,
-            Norm.RELATIVE,
-            (Measure) Iterate::relativeNorm,
-            1e-8,
-            Status.CONVERGED,
-            true),
-        iterations(100_000));
-  }
-
   private static Stop norm(
       String name, Subject subject, Norm norm, Measure measure, double tolerance) {
     return new Rule(
-        name, subject, norm, measure, notNegative(name, tolerance), Status.CONVERGED, false);
+        name, subject, norm, measure, notNegative(name, tolerance), Status.CONVERGED, null);
   }
 
   private static Stop budget(String name, Measure measure, double size, Status outcome) {
-    return new Rule(name, Subject.ANY, Norm.NONE, measure, notNegative(name, size), outcome, false);
+    return new Rule(name, Subject.ANY, Norm.NONE, measure, notNegative(name, size), outcome, null);
   }
 
   private static double notNegative(String name, double limit) {

@@ -49,10 +49,17 @@ final class RunContext<P extends Problem> implements Run<P> {
   private final double secondsLimit;
   private volatile boolean interrupted;
 
+  /** Where the method starts: at the origin, or at a better point that was found for it. */
+  double[] methodStart;
+
+  /** The maker of the default test, if the run has one among its stops. */
+  @Nullable Examiner examiner;
+
   RunContext(P problem, String title, Origin origin, Settings settings) {
     this.problem = problem;
     this.title = title;
     this.origin = origin;
+    methodStart = origin.x();
     this.settings = settings;
     differenced = problem.structure(DifferencedObjective.class).orElse(null);
     evaluationLimit = limit(Status.EVALUATION_LIMIT) + origin.spent("evaluations");
@@ -99,7 +106,7 @@ final class RunContext<P extends Problem> implements Run<P> {
 
   @Override
   public double[] start() {
-    return origin.x().clone();
+    return methodStart.clone();
   }
 
   @Override
@@ -114,7 +121,7 @@ final class RunContext<P extends Problem> implements Run<P> {
 
   @Override
   public double targetNorm() {
-    double target = 0;
+    double target = examiner == null ? 0 : examiner.targetNorm(referenceNorm);
     for (Stop stop : stops()) {
       double enough =
           switch (Rule.of(stop).norm()) {

@@ -35,6 +35,7 @@ public record SearchingMethod<P extends Problem>(Method<P> method, Search<P> sea
     // A checkpoint of an unfinished search would keep the next run from searching.
     boolean interrupted = context.isInterrupted();
     context.origin = new Origin(x, x, null, interrupted ? null : origin.checkpoint(), null);
+    context.methodStart = x;
     context.interruptible = !interrupted; // The result needs a value; the first step then halts.
     try {
       return method.start(run);

@@ -7,11 +7,11 @@ import dev.secant.run.Iterate;
 import dev.secant.run.Reading;
 import dev.secant.run.Status;
 import dev.secant.run.Stepper;
+import dev.secant.run.Stop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Applies the stops of a run to its iterates. */
@@ -93,14 +93,22 @@ final class StopTests {
             + "Start where the function is defined and smooth.");
   }
 
-  /** The first convergence test that holds. A patient one counts unless {@code wait} says so. */
-  Optional<Reading> passed(Iterate at, BooleanSupplier wait) {
-    for (Rule rule : rules) {
-      if (rule.isTest()) {
-        Reading reading = read(rule, at);
-        if (reading.holds() && !(rule.patient() && wait.getAsBoolean())) {
-          return Optional.of(reading);
-        }
+  /** The first convergence test that holds, apart from one that an examiner makes. */
+  Optional<Reading> passed(Iterate at) {
+    return firstPassed(rules, at);
+  }
+
+  /** The same among the tests that a run with budgets alone makes at its end. */
+  Optional<Reading> passedAtEnd(List<Stop> lastTests, Iterate at) {
+    Optional<Reading> passed = firstPassed(lastTests.stream().map(Rule::of).toList(), at);
+    passed.ifPresent(this::show);
+    return passed;
+  }
+
+  private Optional<Reading> firstPassed(List<Rule> candidates, Iterate at) {
+    for (Rule rule : candidates) {
+      if (rule.isTest() && rule.examiner() == null && read(rule, at).holds()) {
+        return Optional.of(read(rule, at));
       }
     }
     return Optional.empty();
@@ -117,18 +125,22 @@ final class StopTests {
     }
   }
 
-  boolean hasDefaultTest() {
-    return rules.stream().anyMatch(Rule::patient);
-  }
-
-  /** Adds a test that was made once, at the end. */
+  /** Adds the test that ended the run, in place of the examiner's rule. */
   void show(Reading reading) {
     lastReadings.add(reading);
   }
 
   List<Reading> readings(Iterate at) {
-    return Stream.concat(lastReadings.stream(), rules.stream().map(rule -> read(rule, at)))
-        .toList();
+    Stream<Reading> own =
+        rules.stream()
+            .filter(rule -> rule.examiner() == null || isMeasuredOnly(rule, at))
+            .map(rule -> read(rule, at));
+    return Stream.concat(lastReadings.stream(), own).toList();
+  }
+
+  /** An examiner asks for more than a small measure, so only a measure that fails says anything. */
+  private boolean isMeasuredOnly(Rule examined, Iterate at) {
+    return lastReadings.isEmpty() && read(examined, at).measure() > examined.limit();
   }
 
   private Reading read(Rule rule, Iterate at) {

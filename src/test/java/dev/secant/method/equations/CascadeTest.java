@@ -112,10 +112,10 @@ class CascadeTest {
   }
 
   @Test
-  void noiseInsideTheEquationsEndsAtTheSecondTest() {
+  void noiseInsideTheEquationsLeavesTheRootGoodEnough() {
     VectorFunction noisy = equations(1, (x, f) -> f[0] = (1e5 + x[0] * x[0]) - 1e5 - 0.3);
     Result result = solved(noisy, 1);
-    assertTrue(result.message().contains("scaledResidualAtStall"), result.toString());
+    assertTrue(result.converged(), result.toString());
     assertEquals(Math.sqrt(0.3), result.x()[0], 1e-10);
     Result exacting = solve(noisy).from(1).until(residualNorm(1e-20)).run();
     assertEquals(Status.ROUNDING_LIMIT, exacting.status());

@@ -52,7 +52,9 @@ class GaussNewtonTest {
       double truncated = rate(lambda, METHOD.inner(Rules.recorded("relativeEnergyError", 0.3)));
       assertTrue(truncated <= 0.5 + 0.3 * 1.5, "rate " + truncated);
     }
-    assertEquals(Status.STALLED, curved(-1.5).with(exact.fullSteps()).run().status());
+    assertEquals(
+        Status.STALLED,
+        curved(-1.5).with(exact.fullSteps()).until(gradientNorm(1e-8)).run().status());
     Result guarded = curved(-1.5).until(gradientNorm(1e-6)).run();
     assertTrue(guarded.converged(), guarded::toString);
   }

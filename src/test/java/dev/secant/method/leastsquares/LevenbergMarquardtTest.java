@@ -71,7 +71,7 @@ class LevenbergMarquardtTest {
     VectorFunction wrong = line.tangent((x, v, out) -> out[0] = -v[0]);
     assertEquals(Status.STEP_FAILED, leastSquares(wrong).run().status());
     assertEquals(0, leastSquares(residuals("x", "(x - 1)^2 - 1")).from(1).run().value(), 1e-20);
-    assertEquals(Status.STALLED, leastSquares(residuals("x", "x^2 - 1")).from(0).run().status());
+    assertEquals(1, converged(leastSquares(residuals("x", "x^2 - 1")).from(0).run()).x()[0], 1e-12);
     Result root = leastSquares(residuals("a, b", "a", "sqrt(b) - 1")).from(1, 0).run();
     assertEquals(Status.NOT_FINITE, root.status());
     assertTrue(root.message().contains("F[1] has a derivative by b"), root.message());
@@ -173,8 +173,11 @@ class LevenbergMarquardtTest {
     Result plain =
         leastSquares(residuals("x, y", "10*(y - x^2)", "1 - x", "y")).from(-1.2, 1).run();
     Result other = converged(leastSquares(scaled).from(-1.2 * p, q).run());
-    assertEquals(plain.iterations(), other.iterations());
-    assertArrayEquals(plain.x(), new double[] {other.x()[0] / p, other.x()[1] / q}, 1e-12);
+    // Below 2⁻⁵⁰⁰ the value underflows, and the convergence test has less to go by.
+    boolean representable = output > -450;
+    assertTrue(!representable || plain.iterations() == other.iterations());
+    assertArrayEquals(
+        plain.x(), new double[] {other.x()[0] / p, other.x()[1] / q}, representable ? 1e-12 : 1e-6);
   }
 
   @Test

@@ -20,6 +20,7 @@ import dev.secant.problem.Objective;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
 import dev.secant.run.Work;
+import dev.secant.run.internal.Rules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -64,9 +65,15 @@ class MultilevelTest {
   }
 
   @Test
-  void aUsersStartKeepsItsLocalMinimum() {
+  void aUsersStartKeepsItsStationaryPoint() {
     GridProblem wells = Grid.of(65, 65).energy(DIRICHLET + " + 100*(u^2 - 1)^2");
-    Field phases = wells.field(solve(wells).from(wells.sample("sin(2*pi*x)")).run().x());
+    Field phases =
+        wells.field(
+            solve(wells)
+                .from(wells.sample("sin(2*pi*x)"))
+                .until(Rules.relativeGradient(1e-8))
+                .run()
+                .x());
     assertTrue(phases.at(0.25, 0.5) > 0.9 && phases.at(0.75, 0.5) < -0.9);
   }
 

@@ -181,7 +181,7 @@ class LineSearchMethodTest {
             });
     NonlinearCg exact =
         NonlinearCg.standard().lineSearch(wolfe().decrease(1e-12).curvature(1e-11).strong());
-    assertEquals(6, minimize(bowl).with(exact).run().iterations());
+    assertEquals(6, minimize(bowl).with(exact).until(relativeGradient(1e-8)).run().iterations());
   }
 
   @Test
@@ -190,7 +190,8 @@ class LineSearchMethodTest {
     Arrays.setAll(inverse, i -> 1.0 / (i + 1));
     LinearOperator exact = LinearOperator.diagonal(inverse);
     Lbfgs newton = lbfgs().initialMatrix(InitialMatrix.fixed(exact)).firstStep(FirstStep.whole());
-    assertEquals(2, minimize(EDEVB_1).with(newton).run().evaluations());
+    assertEquals(
+        2, minimize(EDEVB_1).with(newton).until(relativeGradient(1e-8)).run().evaluations());
     for (Minimizer method :
         List.of(lbfgs().preconditioner(exact), NonlinearCg.standard().preconditioner(exact))) {
       Result result = minimize(EDEVB_1).with(method).run();

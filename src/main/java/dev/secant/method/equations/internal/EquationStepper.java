@@ -1,6 +1,5 @@
 package dev.secant.method.equations.internal;
 
-import static dev.secant.method.equations.internal.EquationStops.LENIENT;
 import static dev.secant.method.equations.internal.EquationStops.LENIENT_TOLERANCE;
 import static dev.secant.method.equations.internal.EquationStops.STRICT;
 import static dev.secant.method.equations.internal.EquationStops.STRICT_TOLERANCE;
@@ -17,6 +16,7 @@ import dev.secant.run.Stepper;
 import dev.secant.run.Stop;
 import dev.secant.run.Work;
 import dev.secant.run.internal.Figures;
+import dev.secant.run.internal.Rule;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -64,7 +64,6 @@ public final class EquationStepper implements Stepper {
     monitor = monitor(attempts.get(attempt), at.norm);
     algorithm = attempts.get(0).algorithm().apply(at);
     record(STRICT, at.norm == 0 ? 0 : Double.NaN);
-    record(LENIENT, Double.NaN);
   }
 
   @Override
@@ -128,13 +127,14 @@ public final class EquationStepper implements Stepper {
     boolean last = attempt + 1 == attempts.size();
     boolean conclusive = failed.conclusive() && halt.status() == Status.STEP_FAILED;
     // An algorithm that took no step is still at the point that was last measured.
-    if (last || conclusive || (tolerance >= 0 && !measuredHere)) {
+    boolean examined = run.stops().stream().anyMatch(stop -> Rule.of(stop).examiner() != null);
+    if (last || conclusive || ((tolerance >= 0 || examined) && !measuredHere)) {
       Measures measures = measure();
       measuredHere = true;
-      if (measures.strict() <= (tolerance >= 0 ? tolerance : last ? STRICT_TOLERANCE : 0)
+      if (measures.strict()
+              <= (tolerance >= 0 ? tolerance : last || examined ? STRICT_TOLERANCE : 0)
           || (conclusive && measures.lenient() <= LENIENT_TOLERANCE)) {
         atRoot = true;
-        record(LENIENT, conclusive ? measures.lenient() : Double.NaN);
         throw Halts.roundingLimit();
       }
     }

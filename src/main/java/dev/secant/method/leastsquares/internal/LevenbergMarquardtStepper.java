@@ -278,6 +278,11 @@ public final class LevenbergMarquardtStepper implements Stepper {
             + " defined near this point, or the variables run off to infinity; try another start.");
   }
 
+  /** The factor of [J F] at the current point. */
+  public IncrementalQr factor() {
+    return model.qr;
+  }
+
   @Override
   public double[] x() {
     return model.x;

@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /** The residuals of a run, as a norm and the triangular factor of [J F]. It counts the work. */
-interface Residuals {
+public interface Residuals {
   /** Evaluates ‖F(x)‖. */
   double norm(double[] x);
 

@@ -7,6 +7,7 @@ import dev.secant.run.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -77,6 +78,11 @@ public final class TangentPlane {
   /** The span of other columns of the same Jacobian. */
   public TangentPlane of(int[] chosen) {
     return new TangentPlane(qr, chosen, cutoff);
+  }
+
+  /** The rank of all the columns, without singular values below another fraction of the largest. */
+  public int rank(double otherCutoff) {
+    return new TangentPlane(qr, IntStream.range(0, qr.unknowns()).toArray(), otherCutoff).rank();
   }
 
   public int rank() {

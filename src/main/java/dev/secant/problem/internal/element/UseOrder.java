@@ -40,7 +40,8 @@ final class UseOrder {
 
   private static int[] sorted(int[] indices, int arity) {
     int count = indices.length / arity;
-    Heap.reserveBytes("Sorting " + count + " uses", (double) (Long.BYTES + Integer.BYTES) * count);
+    // The keys, the copy that merging their runs takes, and the order.
+    Heap.reserveBytes("Sorting " + count + " uses", (2.0 * Long.BYTES + Integer.BYTES) * count);
     // A key is below variables × arity × count < 2⁶².
     long[] keys = new long[count];
     for (int use = 0; use < count; use++) {

@@ -2,6 +2,7 @@ package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
@@ -26,7 +27,7 @@ public interface Curvature {
   LinearOperator at(double[] x, double[] gradient);
 
   /** By differences of gradients, whatever the objective has. */
-  static Curvature differenced(Run<Objective> run) {
+  static Differences differenced(Run<Objective> run) {
     return new Differences(run, run.bounds().orElse(null));
   }
 
@@ -97,14 +98,41 @@ public interface Curvature {
       double distance = relativeStep * (largest > 0 ? Math.max(largest, 1e-3) : 1);
       return LinearOperator.symmetric(
           x.length,
-          (v, product) -> {
-            double length = Vectors.maxAbs(v);
-            if (length == 0) {
-              Arrays.fill(product, 0);
-            } else if (!difference(x, gradient, distance / length, v, product)) {
-              difference(x, gradient, -distance / length, v, product);
+          (v, product) -> multiply(x, gradient, distance / Vectors.maxAbs(v), v, product));
+    }
+
+    /**
+     * The same for variables in different units.
+     *
+     * @param units a size for each variable, in proportion to which they are moved
+     */
+    public LinearOperator at(double[] x, double[] gradient, double[] units) {
+      double largest = largestIn(units, x);
+      double distance = relativeStep * (largest > 0 ? largest : 1);
+      return LinearOperator.symmetric(
+          x.length,
+          (v, product) -> multiply(x, gradient, distance / largestIn(units, v), v, product));
+    }
+
+    private static double largestIn(double[] units, double[] v) {
+      return Parallel.max(
+          v.length,
+          (from, to) -> {
+            double largest = 0;
+            for (int i = from; i < to; i++) {
+              double ratio = Math.abs(v[i]) / units[i];
+              largest = ratio > largest ? ratio : largest;
             }
+            return largest;
           });
+    }
+
+    private void multiply(double[] x, double[] gradient, double step, double[] v, double[] out) {
+      if (Double.isInfinite(step)) {
+        Arrays.fill(out, 0);
+      } else if (!difference(x, gradient, step, v, out)) {
+        difference(x, gradient, -step, v, out);
+      }
     }
 
     /** A variable at a bound takes a backward difference; a fixed one does not move. */

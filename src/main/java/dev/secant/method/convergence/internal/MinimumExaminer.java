@@ -1,0 +1,368 @@
+package dev.secant.method.convergence.internal;
+
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.convergence.internal.LocalModel.Doubt;
+import dev.secant.method.convergence.internal.LocalModel.Kind;
+import dev.secant.method.internal.Halts;
+import dev.secant.run.Halt;
+import dev.secant.run.History;
+import dev.secant.run.Iterate;
+import dev.secant.run.Run;
+import dev.secant.run.Status;
+import dev.secant.run.Stepper;
+import dev.secant.run.internal.Examiner;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The default test of a minimum, for objectives and for least squares. A point passes when its
+ * Newton correction is small in every variable and no direction of zero or negative curvature leads
+ * lower. Where the method stops short of that, the examiner takes the steps that it has found.
+ */
+final class MinimumExaminer implements Examiner {
+  /** The gradient's ratio to that at the start for the first examination. */
+  private static final double FIRST_FALL = 1e-8;
+
+  /** The error that a run goes on to, where rounding allows: a margin below the tolerance. */
+  static final double TARGET = DefaultStops.TOLERANCE / 10;
+
+  /**
+   * A run also goes on until its predicted decrease is this fraction of the value. A variable with
+   * a large offset, such as a time stamp, has a small relative error long before that.
+   */
+  private static final double NEGLIGIBLE_DECREASE = 1e-14;
+
+  /** From this iteration on a small problem is examined at each power of two. */
+  private static final int SLOW = 4096;
+
+  /** A method that is still on a kink after this many iterations does not get off it. */
+  private static final int GIVE_UP_ON_KINK = 512;
+
+  /** A function that a whole correction changes by less than this fraction is level there. */
+  private static final double LEVEL = 1e-6;
+
+  /** A relative correction that is far from settling: 1/745 is that of exp(−x) at its underflow. */
+  private static final double LARGE = 1e-3;
+
+  /** A value this many times below 0, and below that at the start, is taken to fall for ever. */
+  private static final double FAR = 1e100;
+
+  private final Run<?> run;
+  private final double[] start;
+  private final LocalModels function;
+  private final Searches searches;
+  private final Schedule schedule = new Schedule(FIRST_FALL, TARGET);
+  private final CorrectionProgress progress;
+  private final KinkSearch kinks;
+
+  /** Whether the current point is the examiner's own correction. */
+  private boolean corrected;
+
+  /** Why the method could not go on, while corrections follow. */
+  private @Nullable Halt failure;
+
+  private int iteration;
+  private double lastError = Double.POSITIVE_INFINITY;
+
+  MinimumExaminer(Run<?> run, double[] start, LocalModels function, boolean searchKinks) {
+    this.run = run;
+    this.start = start;
+    this.function = function;
+    searches = new Searches(function, run.bounds().orElse(null));
+    progress = new CorrectionProgress(function.isSmall() ? 1 : 0);
+    kinks = new KinkSearch(run, function, searchKinks);
+  }
+
+  @Override
+  public double targetNorm(double referenceNorm) {
+    return corrected ? 0 : schedule.dueAt(referenceNorm);
+  }
+
+  @Override
+  public boolean isDue(Iterate at, double referenceNorm) {
+    return schedule.isDue(at, referenceNorm) || isSlow(at);
+  }
+
+  private boolean isSlow(Iterate at) {
+    int count = at.iteration();
+    return Integer.bitCount(count) == 1
+        && ((function.isSmall() && count >= SLOW) || kinks.isSlow(count));
+  }
+
+  @Override
+  public void resume(History history) {
+    schedule.resume(history);
+  }
+
+  @Override
+  public Verdict examine(Stepper stepper, Iterate iterate, @Nullable Halt halt, boolean mayMove) {
+    Point at = new Point(stepper.x(), stepper.value(), stepper.gradient().orElseThrow());
+    if ((halt != null && halt.status() == Status.UNBOUNDED) || isFarBelowStart(at)) {
+      return new Failed(Diagnoses.unbounded(run.problem(), start, at.x()));
+    }
+    Optional<Verdict> atKink = kinks.verdict(at.x());
+    if (atKink.isPresent()) {
+      return atKink.get();
+    }
+    if (halt != null && !at.isFinite()) {
+      boolean kink = mayMove && Double.isFinite(at.value());
+      return (kink ? searchKinks(at) : Optional.<Verdict>empty()).orElse(new Failed(halt));
+    }
+    failure = halt != null || !corrected ? halt : failure;
+    boolean stuck = halt != null || corrected || isSlow(iterate);
+    corrected = false;
+    iteration = iterate.iteration();
+    LocalModel model = function.model(at, stepper, stuck);
+    double error = model.error();
+    run.record(DefaultStops.NAME, error);
+    schedule.failed(Schedule.norm(iterate), error);
+    if (!mayMove || (halt != null && halt.status() == Status.BREAKDOWN)) {
+      return lastVerdict(at, model, Objects.requireNonNull(halt));
+    }
+    if (isFinal(at, model)) {
+      // Without curvature, the correction of a variable that tends to 0 does not show.
+      Optional<double[]> zeros =
+          model.doubts().isEmpty() ? Optional.empty() : correct(at, model, false);
+      return zeros.isPresent()
+          ? take(zeros.get())
+          : verdictOnStationary(at, model, true, !model.exact());
+    }
+    boolean near = error <= DefaultStops.TOLERANCE;
+    boolean converging = function.takesNewtonSteps(stepper) && error < 0.1 * lastError;
+    lastError = error;
+    if (!stuck && converging && near) {
+      return new Continue();
+    }
+    Optional<Verdict> smoothed = stuck && !near ? searchKinks(at) : Optional.empty();
+    if (smoothed.isPresent()) {
+      return smoothed.get();
+    }
+    Optional<double[]> better = correct(at, model, stuck || near);
+    if (better.isPresent()) {
+      if (halt != null && !near) {
+        run.note(Diagnoses.takenOver(halt));
+      }
+      return take(better.get());
+    }
+    if (near) {
+      return verdictOnStationary(at, model, true, true);
+    }
+    return stuck || Schedule.norm(iterate) == 0 ? giveUp(at, model) : new Continue();
+  }
+
+  private boolean isFarBelowStart(Point at) {
+    return at.value() < -FAR && at.value() < -FAR * Math.abs(function.value(start));
+  }
+
+  private Verdict take(double[] correctedPoint) {
+    corrected = true;
+    schedule.again();
+    return progress.moveTo(correctedPoint);
+  }
+
+  /** Whether a further step would change neither x nor the value noticeably. */
+  private boolean isFinal(Point at, LocalModel model) {
+    Correction correction = model.correction();
+    // In a large problem some variable is always near 0, and a few digits of it are not worth a
+    // step.
+    double error = function.isSmall() ? correction.strictError() : correction.error();
+    return model.unresolved() <= DefaultStops.TOLERANCE
+        && (error <= Correction.ROUNDING
+            || (error <= TARGET && model.decrease() <= NEGLIGIBLE_DECREASE * Math.abs(at.value())));
+  }
+
+  /** Zeros for the variables that tend to 0, or else, if allowed, a damped Newton step. */
+  private Optional<double[]> correct(Point at, LocalModel model, boolean newtonStep) {
+    double noise = model.noise(at.value());
+    if (!progress.allowsStep()) {
+      return Optional.empty();
+    }
+    Optional<double[]> zeros = searches.withZeros(at, model, start);
+    if (zeros.isPresent() || !newtonStep) {
+      return zeros;
+    }
+    return progress.allowsCorrection(model.correction().strictError(), at.value(), noise)
+        ? searches.damped(at, model.correction().step(), noise)
+        : Optional.empty();
+  }
+
+  /** The end of a run with budgets alone, whose point stays as it is. */
+  private Verdict lastVerdict(Point at, LocalModel model, Halt halt) {
+    boolean settled =
+        halt.status() == Status.ROUNDING_LIMIT
+            || model.error() <= 1e3 * Correction.ROUNDING
+            || model.decrease() <= 1e3 * NEGLIGIBLE_DECREASE * Math.abs(at.value());
+    return model.error() <= DefaultStops.TOLERANCE && settled
+        ? verdictOnStationary(at, model, false, true)
+        : new Failed(halt);
+  }
+
+  /**
+   * The correction is small. The point is a minimum unless it is a saddle, a plateau or a kink.
+   *
+   * @param confirm whether the model has to be checked against the function
+   */
+  private Verdict verdictOnStationary(
+      Point at, LocalModel model, boolean mayMove, boolean confirm) {
+    if ((confirm && !searches.confirms(at, model.correction()))
+        || !model.moving(function.isSmall()).allMatch(i -> searches.isCurvedAlong(at, model, i))) {
+      return mayMove ? giveUp(at, model) : new Failed(Halts.roundingLimit());
+    }
+    // The derivatives on a kink belong to one side, or to neither.
+    boolean onKink = mayMove && kinks.termAt(at.x()).isPresent();
+    Optional<Verdict> otherwise =
+        (onKink ? searchKinks(at) : Optional.<Verdict>empty())
+            .or(() -> settleDoubts(at, model, mayMove));
+    return otherwise.orElseGet(
+        () -> DefaultStops.converged(DefaultStops.NAME, model.error(), DefaultStops.TOLERANCE));
+  }
+
+  /** A lower point or a failure, if a doubtful direction gives one. */
+  private Optional<Verdict> settleDoubts(Point at, LocalModel model, boolean mayMove) {
+    // Far enough along a slope without curvature, rounding hides the slope.
+    if (!model.doubts().isEmpty()
+        && (searches.fallsWithoutLimit(start, at)
+            || (model.hasDrifted(start) && at.value() < -2 * Math.abs(function.value(start))))) {
+      return Optional.of(new Failed(Diagnoses.unbounded(run.problem(), start, at.x())));
+    }
+    // Levenberg-Marquardt has its own way off a plateau, so it has its turn first.
+    if (mayMove
+        && failure == null
+        && model.doubts().stream().anyMatch(d -> d.kind() == Kind.LOST_RANK)) {
+      return Optional.of(new Continue());
+    }
+    Verdict failed = null;
+    double constant = 0;
+    for (Doubt doubt : model.doubts()) {
+      List<Searches.Side> sides = search(at, model, doubt);
+      int variable = largest(doubt.direction());
+      for (Searches.Side side : sides) {
+        double[] lower = side.lower();
+        if (lower != null) {
+          return Optional.of(leave(lower, at, doubt, mayMove));
+        }
+      }
+      long rising = sides.stream().filter(Searches.Side::rises).count();
+      if (doubt.kind() == Kind.FLAT_VARIABLE) {
+        constant += rising == 0 ? Vectors.dot(doubt.direction(), doubt.direction()) : 0;
+        if ((rising == 1 && !isHinge(at, doubt, sides)) || constant == start.length) {
+          failed = new Failed(Diagnoses.plateau(run.problem(), variable, at.x()));
+        }
+      } else if (doubt.kind() == Kind.LOST_RANK) {
+        double[] scaled = new double[start.length];
+        Vectors.multiply(model.scales(), doubt.direction(), scaled);
+        failed = new Failed(Diagnoses.notDetermined(run.problem(), scaled));
+      }
+    }
+    return Optional.ofNullable(failed);
+  }
+
+  /** Only max(0, x) and the like are truly level on one side; the rest is rounding or underflow. */
+  private boolean isHinge(Point at, Doubt doubt, List<Searches.Side> sides) {
+    double risen = sides.get(sides.get(0).rises() ? 0 : 1).last();
+    return kinks.hasKinks()
+        || (at.value() == 0 && !searches.underflows(at.x(), doubt.direction(), risen));
+  }
+
+  private List<Searches.Side> search(Point at, LocalModel model, Doubt doubt) {
+    boolean flat = doubt.kind() == Kind.FLAT_VARIABLE;
+    double length =
+        flat
+            ? Math.abs(at.x()[largest(doubt.direction())])
+            : Math.max(model.scaledSize(), Math.sqrt(Math.abs(at.value())));
+    length = length > 0 ? length : 1;
+    // Along a combination, rounding soon outgrows whatever the function does.
+    double longest = (flat ? 1e15 : 1e3) * length;
+    double noise = model.noise(at.value());
+    double slopeNoise = flat ? 0 : Correction.ROUNDING * length;
+    Searches.Side forward =
+        searches.side(at, doubt.direction(), 1e-4 * length, longest, noise, slopeNoise);
+    return forward.lower() != null
+        ? List.of(forward)
+        : List.of(
+            forward,
+            searches.side(at, doubt.direction(), -1e-4 * length, longest, noise, slopeNoise));
+  }
+
+  private Verdict leave(double[] lower, Point at, Doubt doubt, boolean mayMove) {
+    if (!mayMove || !progress.allowsStep()) {
+      return new Failed(Diagnoses.plateau(run.problem(), largest(doubt.direction()), at.x()));
+    }
+    run.note(
+        doubt.kind() == Kind.NEGATIVE_CURVATURE
+            ? "The run left a saddle point or a maximum along a direction of negative curvature."
+            : "The run left a point with a vanishing gradient, since lower values lie near it.");
+    failure = null;
+    lastError = Double.POSITIVE_INFINITY;
+    schedule.restart();
+    return progress.moveTo(lower);
+  }
+
+  private static int largest(double[] direction) {
+    double largest = Vectors.maxAbs(direction);
+    return IntStream.range(0, direction.length)
+        .filter(i -> Math.abs(direction[i]) == largest)
+        .findFirst()
+        .orElse(0);
+  }
+
+  /** The test fails, and Newton steps do not help. */
+  private Verdict giveUp(Point at, LocalModel model) {
+    if (searches.fallsWithoutLimit(start, at)) {
+      return new Failed(Diagnoses.unbounded(run.problem(), start, at.x()));
+    }
+    // The correction has followed any negative curvature, so what is left is to try flat variables.
+    boolean flat = model.doubts().stream().anyMatch(d -> d.kind() != Kind.NEGATIVE_CURVATURE);
+    boolean level = model.decrease() <= LEVEL * Math.abs(at.value());
+    Optional<Verdict> found =
+        searchKinks(at).or(() -> flat || level ? settleDoubts(at, model, true) : Optional.empty());
+    if (found.isPresent() && (failure != null || !(found.get() instanceof Failed))) {
+      return found.get();
+    }
+    Optional<String> kink = kinks.termAt(at.x());
+    if (kink.isPresent() && (failure != null || iteration >= GIVE_UP_ON_KINK)) {
+      return new Failed(Diagnoses.kink(kink.get()));
+    }
+    if (iteration >= SLOW && isRunningOff(at, model.correction())) {
+      return new Failed(Diagnoses.plateau(run.problem(), model.correction().worst(), at.x()));
+    }
+    return failure == null ? new Continue() : new Failed(explain(failure, at, model));
+  }
+
+  private Optional<Verdict> searchKinks(Point at) {
+    Optional<Verdict> found = kinks.search(at);
+    if (found.isPresent()) {
+      corrected = true;
+      schedule.again();
+    }
+    return found;
+  }
+
+  /** Whether all the corrections allowed have been taken, and some variable still grows fast. */
+  private boolean isRunningOff(Point at, Correction correction) {
+    double[] step = correction.step();
+    return !progress.allowsStep()
+        && IntStream.range(0, step.length)
+            .anyMatch(
+                i -> step[i] / at.x()[i] >= LARGE && Math.abs(at.x()[i]) > 10 * Math.abs(start[i]));
+  }
+
+  private Halt explain(Halt halt, Point at, LocalModel model) {
+    Correction correction = model.correction();
+    int worst = correction.worst();
+    double size = Math.abs(at.x()[worst]);
+    // At the rounding limit corrections are small. On a plateau they stay large and gain nothing.
+    boolean level =
+        Math.abs(at.gradient()[worst]) * size <= LEVEL * Math.abs(at.value())
+            && model.decrease() <= LEVEL * Math.abs(at.value());
+    if ((level && correction.error() >= LARGE) || isRunningOff(at, correction)) {
+      return Diagnoses.plateau(run.problem(), worst, at.x());
+    }
+    return halt.status() == Status.ROUNDING_LIMIT
+        ? Diagnoses.inaccurate(run.problem(), correction, model.error())
+        : halt;
+  }
+}
