@@ -45,6 +45,11 @@
       <version>0.44.4</version>
     </dependency>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+    </dependency>
+    <dependency>
       <groupId>org.knowm.xchart</groupId>
       <artifactId>xchart</artifactId>
       <version>3.8.8</version>
@@ -266,6 +271,31 @@
                   <pattern>com.google.gson</pattern>
                   <shadedPattern>dev.secant.kernel.shaded.gson</shadedPattern>
                 </relocation>
+                <!-- The workbook reader brings these, and Spark has versions of its own. -->
+                <relocation>
+                  <pattern>org.apache.commons.codec</pattern>
+                  <shadedPattern>dev.secant.kernel.shaded.codec</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.compress</pattern>
+                  <shadedPattern>dev.secant.kernel.shaded.compress</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.io</pattern>
+                  <shadedPattern>dev.secant.kernel.shaded.io</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.lang3</pattern>
+                  <shadedPattern>dev.secant.kernel.shaded.lang3</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>dev.secant.kernel.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>dev.secant.kernel.shaded.stax2</shadedPattern>
+                </relocation>
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
@@ -314,6 +344,11 @@
                     <exclude>fr/jayasoft/**</exclude>
                     <exclude>module.properties</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <!-- Else it would become the default XML parser of every cell and of Spark. -->
+                  <artifact>com.fasterxml:aalto-xml</artifact>
+                  <excludes><exclude>META-INF/services/**</exclude></excludes>
                 </filter>
                 <filter>
                   <artifact>org.webjars.npm:katex</artifact>

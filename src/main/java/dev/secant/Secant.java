@@ -17,6 +17,7 @@ import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
 import dev.secant.io.TableFormat;
+import dev.secant.io.internal.FileTable;
 import dev.secant.io.internal.MatrixMarket;
 import dev.secant.io.internal.TableFiles;
 import dev.secant.linalg.Factorization;
@@ -1431,7 +1432,7 @@ public final class Secant {
   // Files
 
   /**
-   * Reads a table from a text file, however it was saved.
+   * Reads a table from a text file or an .xlsx workbook, and reports any lines that it skips.
    *
    * @param path the file to read
    * @throws IllegalArgumentException if the file is missing, damaged, ambiguous or too large; the
@@ -1442,7 +1443,7 @@ public final class Secant {
   }
 
   /**
-   * Reads a table from a text file, however it was saved.
+   * Reads a table from a text file or an .xlsx workbook, and reports any lines that it skips.
    *
    * @param path the file to read
    * @throws IllegalArgumentException if the file is missing, damaged, ambiguous or too large; the
@@ -1474,6 +1475,17 @@ public final class Secant {
    */
   public static Table readTable(Path path, TableFormat format) {
     return format.read(path);
+  }
+
+  /**
+   * The lines of a file that became neither a row nor the header, as a table with the columns
+   * {@code line}, {@code reason} and {@code text}.
+   *
+   * @param table a table as {@code readTable} returned it
+   * @throws IllegalArgumentException for any other table, such as a copy
+   */
+  public static Table skippedLines(Table table) {
+    return FileTable.skippedLines(table);
   }
 
   /** The options of readTable, with none set. */

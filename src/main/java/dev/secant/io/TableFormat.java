@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 import tech.tablesaw.api.Table;
 
 /**
- * What a table's file does not make plain by itself. Whatever is not set is detected. Formats are
- * immutable, and lines count from 1.
+ * Options for reading a table. Whatever is not set is detected. Formats are immutable, and lines
+ * count from 1.
  */
 public final class TableFormat implements Serializable {
   private static final long serialVersionUID = 1;
@@ -54,7 +54,7 @@ public final class TableFormat implements Serializable {
     return with("decimal", mark, format -> format.decimal = mark);
   }
 
-  /** The line that names the columns. What comes before it is ignored. */
+  /** The line that names the columns. The lines above it are skipped. */
   public TableFormat header(int line) {
     require(line >= 1, "Lines count from 1. For a file without names, use noHeader().");
     return with("header", line, format -> format.header = line);
@@ -65,7 +65,7 @@ public final class TableFormat implements Serializable {
     return with("noHeader", List.of(), format -> format.header = Format.NO_HEADER);
   }
 
-  /** More lines to ignore, by their numbers, such as that of a footer. */
+  /** More lines to skip, by their numbers, such as that of a footer. */
   public TableFormat skip(int... lines) {
     List<Integer> numbers = Arrays.stream(lines).boxed().toList();
     require(
@@ -74,7 +74,36 @@ public final class TableFormat implements Serializable {
     return with("skip", numbers, format -> format.skipped.addAll(numbers));
   }
 
-  /** How a comment line begins, in place of #, %, ! and //. Empty means that there are none. */
+  /**
+   * More lines that are rows, although they look like a total, a note or a comment.
+   *
+   * @param lines their numbers, counting from 1
+   */
+  public TableFormat keep(int... lines) {
+    List<Integer> numbers = Arrays.stream(lines).boxed().toList();
+    require(
+        numbers.stream().allMatch(line -> line >= 1),
+        "keep(...) takes the numbers of lines, which count from 1.");
+    return with("keep", numbers, format -> format.kept.addAll(numbers));
+  }
+
+  /** The last line of the table. The lines below it are skipped. */
+  public TableFormat lastLine(int line) {
+    require(line >= 1, "Lines count from 1.");
+    return with("lastLine", line, format -> format.lastLine = line);
+  }
+
+  /** Whether 01/02/2024 is the first of February (true) or the second of January (false). */
+  public TableFormat dayFirst(boolean dayFirst) {
+    return with("dayFirst", dayFirst, format -> format.dayFirst = dayFirst);
+  }
+
+  /** The name of the sheet to read from a workbook, in place of the first visible one. */
+  public TableFormat sheet(String name) {
+    return with("sheet", name, format -> format.sheet = name);
+  }
+
+  /** How a comment line begins, in place of #, %, !, ; and //. Empty means that there are none. */
   public TableFormat comment(String prefix) {
     return with("comment", prefix, format -> format.comment = prefix);
   }
@@ -98,7 +127,7 @@ public final class TableFormat implements Serializable {
    *     option that settles it
    */
   public Table read(Path path) {
-    return TableFiles.read(path, options);
+    return TableFiles.read(path, this, format -> format.options);
   }
 
   private TableFormat with(String option, Object given, Consumer<Format> change) {
@@ -112,7 +141,14 @@ public final class TableFormat implements Serializable {
       return String.join(", ", list.stream().map(TableFormat::typed).toList());
     }
     String quote = given instanceof String ? "\"" : given instanceof Character ? "'" : "";
-    return quote + given + quote;
+    String text =
+        given
+            .toString()
+            .replace("\\", "\\\\")
+            .replace("\t", "\\t")
+            .replace("\n", "\\n")
+            .replace("\r", "\\r");
+    return quote.isEmpty() ? text : quote + text.replace(quote, "\\" + quote) + quote;
   }
 
   private static void require(boolean condition, String message) {

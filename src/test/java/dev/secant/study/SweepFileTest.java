@@ -5,6 +5,9 @@ import static dev.secant.Secant.lbfgs;
 import static dev.secant.study.SweepTest.bowl;
 import static dev.secant.study.SweepTest.bowls;
 import static dev.secant.study.SweepTest.figures;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -14,7 +17,10 @@ import dev.secant.io.internal.TableFiles;
 import dev.secant.run.Work;
 import dev.secant.study.internal.Ending;
 import dev.secant.study.internal.KeyedRow;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -74,6 +80,87 @@ class SweepFileTest {
     Sweep outer =
         sentence.observe(row -> assertThrows(IllegalArgumentException.class, sentence::run)).run();
     assertEquals(6, outer.rows().size());
+  }
+
+  /** Starts a sweep on a file, and exits with 3 if another has it. */
+  static final class SecondProcess {
+    public static void main(String[] arguments) {
+      try {
+        bowls().checkpoint(arguments[0]).run();
+      } catch (IllegalArgumentException refusal) {
+        System.exit(String.valueOf(refusal.getMessage()).startsWith("Another sweep") ? 3 : 1);
+      }
+    }
+  }
+
+  @Test
+  void readingTheFileDuringASweepLetsNoOtherProcessIn() throws IOException {
+    Path file = folder.resolve("runs.csv");
+    Sweeping sentence = Sweeping.of(bowl(3, 1)).with(lbfgs()).checkpoint(file);
+    ProcessBuilder second =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-cp",
+            System.getProperty("java.class.path"),
+            SecondProcess.class.getName(),
+            file.toString());
+    int[] status = {0};
+    sentence
+        .observe(
+            row -> {
+              assertEquals(Sweep.read(file).rows().size(), TableFiles.read(file).rowCount());
+              assertThrows(IllegalArgumentException.class, sentence::run);
+              status[0] = assertDoesNotThrow(() -> second.start().waitFor());
+            })
+        .run();
+    assertEquals(3, status[0]);
+    assertEquals(List.of("runs.csv"), List.of(folder.toFile().list()));
+  }
+
+  @Test
+  void aFileThatASpreadsheetSavedAgainOpensAndGrows() throws IOException {
+    Path file = folder.resolve("runs.csv");
+    Sweeping some = Sweeping.of(bowl(3, 1).named("Größe")).with(lbfgs()).checkpoint(file);
+    Sweep first = some.over("m", 1, 2).run();
+    String text = Files.readString(file);
+    String outsideQuotes = "(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)";
+    String german =
+        text.replaceAll("," + outsideQuotes, ";").replaceAll("\\.(?=\\d)" + outsideQuotes, ",");
+    for (byte[] saved :
+        List.of(
+            ("\ufeff" + text.replace("\n", "\r\n")).getBytes(UTF_8),
+            text.replace("\n", "\r\n").strip().getBytes(UTF_8),
+            text.replace("\n", "\r").getBytes(UTF_8),
+            (text.replace("\n", ",,\n") + ",,,\n").getBytes(UTF_8),
+            text.replaceFirst("(key.*?),", "\"$1\",").getBytes(UTF_8),
+            german.getBytes(Charset.forName("windows-1252")),
+            text.replaceAll("," + outsideQuotes, "\t").getBytes(UTF_16))) {
+      Files.write(file, saved);
+      assertEquals(2, some.over("m", 1, 2, 3).run().reused());
+      Sweep all = Sweep.read(file);
+      assertEquals(3, all.rows().size());
+      Sweep.Row before = first.rows().get(0);
+      Sweep.Row after = all.filter(row -> row.factor("m").equals("1")).rows().get(0);
+      assertEquals("Größe", after.problem());
+      assertEquals(before.outcome().value(), after.outcome().value());
+      assertEquals(before.outcome().seconds(), after.outcome().seconds());
+    }
+  }
+
+  @Test
+  void aSavedRunThatIsDoneAgainIsReportedAndKept() {
+    Path file = folder.resolve("runs.csv");
+    Sweeping.of(bowl(3, 1).named("bowl")).with(lbfgs()).checkpoint(file).run();
+    PrintStream err = System.err;
+    ByteArrayOutputStream shown = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(shown, true, UTF_8));
+    try {
+      Sweeping.of(bowl(3, 2).named("bowl")).with(lbfgs()).checkpoint(file).run();
+    } finally {
+      System.setErr(err);
+    }
+    assertTrue(shown.toString(UTF_8).contains("1 saved run is done again"), shown.toString(UTF_8));
+    assertEquals(2, Sweep.read(file).rows().size());
   }
 
   @Test

@@ -53,6 +53,7 @@ public final class CsvCells {
             || Spellings.isNumber(rest)
             || Spellings.isMissing(rest)
             || Spellings.isBoolean(rest)
-            || Spellings.isTemporal(rest));
+            || Dates.isTemporal(rest)
+            || (start > 0 && Spellings.isStatistic(rest)));
   }
 }

@@ -5,6 +5,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes to text: by a byte-order mark, else as UTF-8, else as Western text if it looks so. */
-final class Decoding {
+public final class Decoding {
   private static final List<Charset> MARKED =
       List.of(
           Charset.forName("UTF-32LE"),
@@ -49,10 +50,27 @@ final class Decoding {
     return null;
   }
 
+  /** The text of a file that a spreadsheet may have saved, in whatever encoding it chose. */
+  public static String lenient(byte[] bytes) {
+    Charset announced = announced(bytes);
+    String text = new String(bytes, announced == null ? StandardCharsets.UTF_8 : announced);
+    // A character that is cut short at the very end is no sign of another encoding.
+    int invalid = text.indexOf('\ufffd');
+    if (announced == null
+        && invalid >= 0
+        && invalid < text.length() - 1
+        && !Arrays.equals(text.getBytes(StandardCharsets.UTF_8), bytes)) {
+      text = new String(bytes, Charset.forName("windows-1252"));
+    }
+    return text.startsWith("\ufeff") ? text.substring(1) : text;
+  }
+
   static String text(byte[] bytes, @Nullable Charset chosen, Source source) {
     String start = new String(bytes, 0, Math.min(4, bytes.length), StandardCharsets.ISO_8859_1);
     if (start.equals("PK\3\4") || start.equals("\u00d0\u00cf\u0011\u00e0")) {
-      throw source.fault(1, "this is a workbook or an archive, not text. Save the sheet as CSV.");
+      throw source.fault(
+          1,
+          "this is an old or encrypted workbook, or an archive. Save the sheet as .xlsx or CSV.");
     }
     Charset announced = announced(bytes);
     Charset charset = announced != null ? announced : chosen;
@@ -66,7 +84,10 @@ final class Decoding {
           "this is a binary file, or wide text with no byte-order mark. Save the data as CSV, or name the encoding with charset(\"UTF-16LE\").");
     } else if (failed && charset != null) {
       throw source.fault(
-          line(text, text.length()), "the text is not " + charset + ".", "charset(name)");
+          line(text, text.length()),
+          "the text is not "
+              + charset
+              + ". Name its encoding with charset(...), or save it as UTF-8.");
     } else if (failed) {
       text = new String(bytes, Charset.forName("windows-1252"));
       Matcher foreign = NOT_WESTERN.matcher(text);
@@ -75,7 +96,7 @@ final class Decoding {
             line(text, foreign.start()),
             "the text is neither UTF-8 nor Western, and the file does not name its code page, which"
                 + " may be windows-1250, windows-1251, GBK, Shift_JIS or another.",
-            "charset(\"windows-1251\")");
+            f -> f.charset("windows-1251"));
       }
     }
     return text.startsWith("\ufeff") ? text.substring(1) : text;

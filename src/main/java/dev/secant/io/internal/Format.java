@@ -23,12 +23,22 @@ public final class Format implements Serializable {
   /** A line, or {@link #NO_HEADER}, or 0 to detect it. */
   public int header;
 
+  public int lastLine = Integer.MAX_VALUE;
+  public @Nullable Boolean dayFirst;
+  public @Nullable String sheet;
+
+  public final Set<Integer> kept = new TreeSet<>();
   public final Set<Integer> skipped = new TreeSet<>();
   public final Set<String> missing = new TreeSet<>();
   public final Set<String> text = new TreeSet<>();
 
-  /** Whether a column of numbers with a few words in it is text, rather than a fault. */
-  boolean mixedIsText;
+  /** For packaged tables: every record is a row, and numbers mixed with words are text. */
+  boolean verbatim;
+
+  /** Whether an option excludes this line. */
+  boolean excludes(int line) {
+    return skipped.contains(line) || line < header || line > lastLine;
+  }
 
   /** A copy with a change. */
   public Format with(Consumer<Format> change) {
@@ -38,7 +48,11 @@ public final class Format implements Serializable {
     copy.separator = separator;
     copy.decimal = decimal;
     copy.header = header;
-    copy.mixedIsText = mixedIsText;
+    copy.verbatim = verbatim;
+    copy.lastLine = lastLine;
+    copy.dayFirst = dayFirst;
+    copy.sheet = sheet;
+    copy.kept.addAll(kept);
     copy.skipped.addAll(skipped);
     copy.missing.addAll(missing);
     copy.text.addAll(text);

@@ -1,226 +1,188 @@
 package dev.secant.io.internal;
 
-import java.util.Comparator;
+import dev.secant.io.internal.FileTable.Reason;
+import dev.secant.io.internal.FileTable.Skipped;
+import dev.secant.io.internal.HeaderSearch.Start;
+import dev.secant.io.internal.Line.Kind;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a file's header and rows from the titles and comments around them. The end of the file
- * shows which columns hold numbers; the header is the line of words above the first such row.
+ * Makes every line of a file a row, the header, or a skipped line with a reason. The skipped lines
+ * are computed last, as all that is neither a row nor the header, so no line can go unreported.
  */
 final class Layout {
-  private static final Pattern UNIT =
-      Pattern.compile(
-          "|-|%|\\(.*\\)|\\[.*\\]|°[CF]?|[nµμumckMG]?(s|m|g|V|A|K|N|Pa|Hz|J|W|L|mol)(/\\w+|[²³])?|min|h");
+  /** The line of names, if there is one, the rows, and all other lines. */
+  record Parts(@Nullable Line header, List<Line> rows, List<Skipped> skipped) {}
 
-  private final String text;
-  private final char separator;
+  private final Reading reading;
   private final Format format;
-  private final Source source;
   private final List<Line> all;
-  private final List<Line> lines;
-  private final int width;
-  private final int[] numeric;
+  private final List<Line> records;
+  private final Shape shape;
+  private final Map<Integer, Reason> reasons = new HashMap<>();
 
-  /** The line of names, if there is one, and the rows. */
-  record Parts(@Nullable Line header, List<Line> rows) {}
-
-  Layout(String text, char separator, Format format, Source source) {
-    this.text = text;
-    this.separator = separator;
-    this.format = format;
-    this.source = source;
-    Lexer lexer = new Lexer(text, separator, format);
-    all = lexer.lines(Integer.MAX_VALUE);
-    if (lexer.unclosedQuote() > 0) {
-      int line = lexer.unclosedQuote();
-      throw source.fault(line, "a quote opens and never closes.", "skip(" + line + ")");
+  Layout(Reading reading, List<Line> all) {
+    this.reading = reading;
+    this.all = all;
+    format = reading.format();
+    records = new ArrayList<>(all.stream().filter(line -> line.kind() == Kind.RECORD).toList());
+    if (format.header > 0 && (records.isEmpty() || records.get(0).number() != format.header)) {
+      throw reading
+          .source()
+          .fault(
+              format.header,
+              "the line given as the header is empty or absent. Lines count from 1.");
     }
-    lines = all.stream().filter(line -> !line.comment()).toList();
-    if (format.header > 0 && (lines.isEmpty() || lines.get(0).number() != format.header)) {
-      throw source.fault(
-          format.header, "the line given as the header is empty or absent.", "header(line)");
+    if (records.isEmpty()) {
+      throw reading.source().fault(1, "the file holds no table: it is empty, or all comments.");
     }
-    if (lines.isEmpty()) {
-      throw source.fault(1, "the file holds no table: it is empty, or all comments.");
-    }
-    List<Line> tail = Separators.tail(lines);
-    width =
-        tail.stream()
-            .collect(Collectors.groupingBy(line -> line.cells().size(), Collectors.counting()))
-            .entrySet()
-            .stream()
-            .max(
-                Map.Entry.<Integer, Long>comparingByValue()
-                    .thenComparing(Map.Entry.comparingByKey()))
-            .orElseThrow()
-            .getKey();
-    numeric = IntStream.range(0, width).filter(j -> holdsNumbers(tail, j)).toArray();
-  }
-
-  private boolean holdsNumbers(List<Line> tail, int column) {
-    long numbers = tail.stream().filter(line -> Spellings.isNumber(line.cell(column))).count();
-    return numbers > 0
-        && numbers >= tail.stream().filter(line -> isWord(line.cell(column))).count();
+    shape = reading.spaced() ? Alignment.joinLabels(reading, records) : new Shape(records, format);
   }
 
   Parts parts() {
-    Parts parts;
-    if (format.header == Format.NO_HEADER) {
-      parts = new Parts(null, lines);
-    } else if (format.header > 0) {
-      parts = below(0);
-    } else {
-      parts = numeric.length == 0 ? wordsOnly() : detect();
+    Start start =
+        format.header == Format.NO_HEADER
+            ? new Start(null, 0)
+            : format.header > 0
+                ? new Start(records.get(0), 1)
+                : new HeaderSearch(reading, all, records, shape).find();
+    Line header = start.header();
+    List<Line> rows = new ArrayList<>(records.subList(start.firstRow(), records.size()));
+    refuseRowsInComments(header, rows);
+    if (shape.numericColumns() > 0 && !format.verbatim) {
+      markUnits(header, rows);
+      markFooter(rows);
+      rows.removeIf(row -> isSkipped(row, header));
     }
-    refuseRowsInComments(parts);
-    return separator == ' ' ? new Alignment(text, source).align(parts, width) : parts;
+    remarkOnLineBreaks(rows);
+    if (header == null && rows.isEmpty()) {
+      throw reading.fault(records.get(0), "the file holds no rows.");
+    }
+    return Alignment.align(reading, new Parts(header, rows, skipped(header, rows)), shape.size());
   }
 
-  private Parts below(int header) {
-    return new Parts(lines.get(header), lines.subList(header + 1, lines.size()));
+  private void markUnits(@Nullable Line header, List<Line> rows) {
+    for (int i = 0; header != null && i < rows.size() - 1; i++) {
+      Line line = rows.get(i);
+      boolean units = shape.words(line) > 0 && Spellings.areUnits(line.cells());
+      if (!units && !(i > 0 && shape.isText(line) && !shape.hasLabel(line))) {
+        return;
+      }
+      reasons.put(line.number(), Reason.UNITS);
+    }
   }
 
-  private Parts wordsOnly() {
-    int most = lines.stream().map(Line::filled).max(Comparator.naturalOrder()).orElseThrow();
-    return below(first(line -> line.filled() >= Math.min(most, 2)));
+  /** Marks the notes at the end, and above them a block of statistics with a sum or a mean. */
+  private void markFooter(List<Line> rows) {
+    int end = rows.size();
+    while (end > 1 && isNote(rows.get(end - 1), rows.get(end - 2))) {
+      reasons.put(rows.get(--end).number(), Reason.BELOW);
+    }
+    int first = end;
+    while (first > 0 && Spellings.isStatistic(rows.get(first - 1).label())) {
+      first--;
+    }
+    List<Line> block = rows.subList(first, end);
+    if (first > 1
+        && block.stream().anyMatch(row -> Spellings.isSumOrMean(row.label()))
+        && rows.subList(0, first).stream()
+            .noneMatch(
+                row -> Spellings.isStatistic(row.label()) && !Spellings.isTotal(row.label()))) {
+      block.forEach(row -> reasons.put(row.number(), Reason.SUMMARY));
+    }
   }
 
-  private Parts detect() {
-    int data = first(this::isData);
-    int header = data - 1;
-    while (header >= 0 && !(words(lines.get(header)) > 0 && namesOrTitle(lines.get(header)))) {
-      header--;
+  private boolean isNote(Line line, Line before) {
+    if (reading.spaced()) {
+      return shape.words(line) > shape.numbers(line) - (line.size() > shape.size() ? 1 : 0)
+          && shape.words(line) > 0
+          && (shape.beginsWithNumber()
+              ? shape.isWord(line.cell(0))
+              : line.size() != shape.size()
+                  && shape.numbers(line) == 0
+                  && !Spellings.isNumber(line.cell(line.size() - 1)));
     }
-    if (header < 0) {
-      return withoutPlainHeader(0);
+    if (shape.numbers(line) > 0 || !shape.isWord(line.label()) || Dates.isTemporal(line.label())) {
+      return false;
     }
-    Line names = lines.get(header);
-    Line above = lines.get(Math.max(0, header - 1));
-    boolean twoLines = above.number() + 1 == names.number() && looksLikeNames(above, names);
-    if (twoLines && names.cells().stream().allMatch(cell -> UNIT.matcher(cell).matches())) {
-      return new Parts(above, below(header).rows());
-    }
-    if (numeric.length > 1 && names.width() == 1) {
-      return withoutPlainHeader(header + 1); // One cell above several columns is a title.
-    }
-    if (!twoLines) {
-      return below(header);
-    }
-    boolean titleAbove =
-        width == 1
-            ? above.cell(0).contains(" ")
-            : separator == ' ' || (isProse(above) && !isProse(names));
-    if (titleAbove) {
-      return below(header);
-    }
-    throw source.fault(
-        names.number(),
-        "both this line and the one above could name the columns.",
-        "header(" + names.number() + ")",
-        "header(" + above.number() + ").skip(" + names.number() + ")");
+    boolean apart = line.number() > before.number() + 1;
+    boolean prose = line.label().contains(" ") || line.label().contains(":");
+    return shape.beginsWithNumber() && shape.isWord(line.cell(0))
+        ? shape.width() > 1 || prose
+        : (line.size() < shape.width() && (prose || apart))
+            || (apart && prose && line.filled() == 1);
   }
 
-  /** Words with no number under a numeric column; aligned titles may hold a number anywhere. */
-  private boolean namesOrTitle(Line line) {
-    return numbers(line) == 0 || (separator == ' ' && line.cells().size() > width);
+  private boolean isSkipped(Line row, @Nullable Line header) {
+    if (header != null && row.hasSameCells(header) && shape.words(row) > 0) {
+      reasons.put(row.number(), Reason.REPEATED);
+    } else if (Spellings.isTotal(row.label())) {
+      reasons.put(row.number(), Reason.SUMMARY);
+    }
+    return reasons.containsKey(row.number()) && !format.kept.contains(row.number());
   }
 
-  private boolean looksLikeNames(Line above, Line names) {
-    return words(above) == numeric.length
-        && above.width() >= names.width()
-        && above.width() <= width
-        && above.filled() >= names.filled();
-  }
-
-  private static boolean isProse(Line line) {
-    return line.cells().stream().anyMatch(cell -> cell.matches("(?s).*\\p{L} [\\p{L}\\d].*"));
-  }
-
-  /** The lines from here on begin with numbers: some names are numbers, or there are no names. */
-  private Parts withoutPlainHeader(int from) {
-    Line first = lines.get(from);
-    if (words(first) > 0) {
-      return below(from);
-    }
-    List<Line> rows = lines.subList(from, lines.size());
-    int index = all.indexOf(first);
-    Line remark = all.get(Math.max(0, index - 1));
-    if (remark.comment()
-        && words(remark) == numeric.length
-        && (separator == ' ' ? Alignment.names(text, remark, width).size() : remark.width())
-            == first.width()) {
-      return new Parts(remark, rows);
-    }
-    if (from > 0
-        && separator == ','
-        && width == 2
-        && format.separator == Format.DETECT
-        && rows.stream().allMatch(row -> Spellings.isNumber(String.join(",", row.cells()), ','))) {
-      throw source.fault(
-          first.number(),
-          "the comma may be a decimal mark or stand between two columns.",
-          "decimal(',')",
-          "separator(',')");
-    }
-    if (first.cells().stream().anyMatch(cell -> isWord(cell) && !Spellings.isTemporal(cell))) {
-      throw source.fault(
-          first.number(),
-          "this may be a row, or names of which some are numbers.",
-          "header(" + first.number() + ")",
-          "noHeader()");
-    }
-    return new Parts(null, rows);
-  }
-
-  /** A label such as #7 at the start of a row must not make the row vanish. */
-  private void refuseRowsInComments(Parts parts) {
-    Line header = parts.header();
-    if (format.comment != null || header == null || (numeric.length > 0 && numeric[0] == 0)) {
+  /** A label such as #7 at the start of a row must not make the row a comment. */
+  private void refuseRowsInComments(@Nullable Line header, List<Line> rows) {
+    if (format.comment != null || header == null || shape.beginsWithNumber()) {
       return;
     }
-    for (Line line : all) {
-      if (line.comment()
-          && line.number() > header.number()
-          && (parts.rows().isEmpty() ? line.width() == width && line.hasNumber() : isData(line))) {
-        throw source.fault(
-            line.number(),
-            "this may be a comment or a row.",
-            "comment(\"\")",
-            "skip(" + line.number() + ")");
-      }
+    List<Line> doubtful =
+        all.stream()
+            .filter(line -> line.kind() == Kind.COMMENT && line.number() > header.number())
+            .filter(line -> line.width() == shape.size() || !reading.spaced())
+            .filter(line -> rows.isEmpty() ? line.hasNumber() : shape.isData(line))
+            .toList();
+    if (!doubtful.isEmpty()) {
+      throw reading.fault(
+          doubtful.get(0),
+          "this may be a comment or a row.",
+          f -> f.comment(""),
+          f -> f.comment(doubtful.get(0).in(reading.text()).strip().substring(0, 1)),
+          f -> f.skip(doubtful.get(0).number()));
     }
   }
 
-  private boolean isData(Line line) {
-    return numbers(line) > 0
-        && words(line) == 0
-        && (separator != ' ' || line.cells().size() == width);
-  }
-
-  private int first(Predicate<Line> test) {
-    return IntStream.range(0, lines.size())
-        .filter(i -> test.test(lines.get(i)))
+  /** Two stray quotes, such as ditto marks, join the lines between them into one cell. */
+  private void remarkOnLineBreaks(List<Line> rows) {
+    rows.stream()
+        .filter(
+            row -> (row.contains('\n') || row.contains('\r')) && row.contains(reading.separator()))
         .findFirst()
-        .orElse(lines.size() - 1);
+        .ifPresent(
+            row ->
+                reading.remark(
+                    "The row at line %s spans several lines, since a quoted cell holds a line break.",
+                    row.number()));
   }
 
-  private long numbers(Line line) {
-    return IntStream.of(numeric).filter(j -> Spellings.isNumber(line.cell(j))).count();
-  }
-
-  private long words(Line line) {
-    return IntStream.of(numeric).filter(j -> isWord(line.cell(j))).count();
-  }
-
-  private boolean isWord(String cell) {
-    return !Spellings.isNumber(cell)
-        && !Spellings.isMissing(cell)
-        && !format.missing.contains(cell);
+  private List<Skipped> skipped(@Nullable Line header, List<Line> rows) {
+    List<Skipped> skipped = new ArrayList<>();
+    int next = 0;
+    for (Line line : all) {
+      if (next < rows.size() && rows.get(next).number() == line.number()) {
+        next++;
+      } else if (header == null || header.number() != line.number()) {
+        Reason reason =
+            switch (line.kind()) {
+              case RECORD -> reasons.getOrDefault(line.number(), Reason.ABOVE);
+              case COMMENT -> Reason.COMMENT;
+              case EMPTY -> next > 0 && next < rows.size() ? Reason.GAP : Reason.EMPTY;
+              case RULE -> next > 0 && next < rows.size() ? Reason.GAP : Reason.RULE;
+              case EXCLUDED -> Reason.EXCLUDED;
+            };
+        int number = line.number();
+        String text = line.in(reading.text());
+        for (String part :
+            reading.text().isEmpty() ? new String[] {text} : text.split("\r\n|\r|\n", -1)) {
+          skipped.add(new Skipped(number++, reason, part));
+        }
+      }
+    }
+    return skipped;
   }
 }

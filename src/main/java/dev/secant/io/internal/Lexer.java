@@ -1,5 +1,6 @@
 package dev.secant.io.internal;
 
+import dev.secant.io.internal.Line.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -10,7 +11,14 @@ final class Lexer {
   /** The separator of a file with one column. */
   static final char NONE = '\uffff';
 
-  private static final Pattern COMMENT = Pattern.compile("#(?!N/A|[A-Z/0]+[!?])#*|%+|//|!");
+  private static final String MARKS = "#(?!N/A|NV\\b|[A-Z/0]+[!?])#*|%+|//|!";
+  private static final Pattern COMMENT = Pattern.compile(MARKS + "|;++");
+
+  /** Where semicolons separate cells, only a lone one before a word begins a comment. */
+  private static final Pattern COMMENT_AMONG_SEMICOLONS =
+      Pattern.compile(MARKS + "|;(?= \\p{L}[^;\\r\\n]*+(?!;))");
+
+  private static final int LONGEST_RULE = 1000;
   private static final Pattern RULE = Pattern.compile("[-=_ \t|+]*?[-=_]{3}[-=_ \t|+]*+|```\\w*");
 
   private final String text;
@@ -29,7 +37,7 @@ final class Lexer {
     String prefix = format.comment;
     comment =
         (prefix == null
-                ? COMMENT
+                ? (separator == ';' ? COMMENT_AMONG_SEMICOLONS : COMMENT)
                 : Pattern.compile(prefix.isEmpty() ? "(?!)" : Pattern.quote(prefix)))
             .matcher(text);
     rule = RULE.matcher(text);
@@ -40,25 +48,47 @@ final class Lexer {
     return unclosedQuote;
   }
 
-  /** The first records that hold anything, up to a number of them. */
-  List<Line> lines(int most) {
+  /** Every line, of every kind. */
+  List<Line> lines() {
+    return lines(Integer.MAX_VALUE, true);
+  }
+
+  /** The first records. */
+  List<Line> records(int most) {
+    return lines(most, false);
+  }
+
+  private List<Line> lines(int mostRecords, boolean everyKind) {
     List<Line> lines = new ArrayList<>();
-    while (position < text.length() && lines.size() < most) {
+    int records = 0;
+    while (position < text.length() && records < mostRecords) {
       int number = line;
       int start = position;
       skipSpaces();
-      boolean named = number == format.header;
-      boolean ignored = format.skipped.contains(number) || number < format.header;
-      boolean commented = comment.region(position, text.length()).lookingAt();
+      boolean excluded = format.excludes(number);
+      boolean kept = format.kept.contains(number);
+      boolean commented = !kept && comment.region(position, text.length()).lookingAt();
       if (commented
           && !(comment.end() < text.length() && isSeparator(comment.end()) && separator != ' ')) {
         position = comment.end();
       }
-      List<String> cells = cells(!commented && !ignored);
-      Line record = new Line(number, start, position, cells, commented && !named);
-      boolean ruled = position - start < 1000 && rule.region(start, position).matches();
-      if (!ignored && !ruled && record.width() > 0) {
-        lines.add(record);
+      List<String> cells = cells(!commented && !excluded);
+      Kind kind = Kind.RECORD;
+      if (excluded) {
+        kind = Kind.EXCLUDED;
+      } else if (commented && number != format.header) {
+        kind = Kind.COMMENT;
+      } else if (!kept && cells.stream().allMatch(String::isEmpty)) {
+        kind = Kind.EMPTY;
+      } else if (!kept
+          && position - start < LONGEST_RULE
+          && rule.region(start, position).matches()) {
+        kind = Kind.RULE;
+      } else {
+        records++;
+      }
+      if (kind == Kind.RECORD || everyKind) {
+        lines.add(new Line(number, start, position, cells, kind));
       }
       position += text.startsWith("\r\n", position) ? 2 : 1;
       line++;

@@ -1,5 +1,6 @@
 package dev.secant.io.internal;
 
+import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.sparse.SparseBuilder;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -60,6 +61,8 @@ public final class MatrixMarket {
       return file.readEntries();
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + path + ": " + e, e);
+    } catch (OutOfMemoryError e) {
+      throw new Source(path.toString()).exhausted();
     }
   }
 
@@ -124,8 +127,9 @@ public final class MatrixMarket {
               + " entries, more than the file can hold. It may be cut short.");
     }
     long stored = entries * (mirror == 0 ? 1 : 2);
-    long needed = SparseBuilder.bytes(stored, columns);
-    if (stored > Integer.MAX_VALUE - 9 || needed > Source.freeMemory(needed)) {
+    // One more array of columns allows for a heap whose free space is not in one piece.
+    long needed = SparseBuilder.bytes(stored, columns) + Integer.BYTES * (long) columns;
+    if (stored > Integer.MAX_VALUE - 9 || !Heap.fits((double) needed)) {
       throw source.fault(
           line,
           "a matrix of "
@@ -218,7 +222,7 @@ public final class MatrixMarket {
   private double number(String word) {
     if (word.equalsIgnoreCase("nan")) {
       return Double.NaN;
-    } else if (word.indexOf(',') >= 0 || !Spellings.isNumber(word, '.')) {
+    } else if (word.indexOf(',') >= 0 || word.endsWith("%") || !Spellings.isNumber(word, '.')) {
       throw source.fault(line, Source.quote(word) + " is not a number with a decimal point.");
     }
     return Spellings.parse(word, '.');

@@ -8,7 +8,8 @@ final class Separators {
   /** Rarest in text first: a file with semicolons in every row may well have commas too. */
   private static final char[] CANDIDATES = {'\t', ';', ',', '|', ' '};
 
-  private static final int SAMPLE = 1000;
+  /** How many records are looked at to find the separator and the header. */
+  static final int SAMPLE = 1000;
 
   private Separators() {}
 
@@ -18,11 +19,10 @@ final class Separators {
     }
     char likely = Lexer.NONE;
     for (char candidate : CANDIDATES) {
-      List<Line> lines =
-          new Lexer(text, candidate, format)
-              .lines(SAMPLE).stream().filter(l -> !l.comment()).toList();
+      List<Line> lines = new Lexer(text, candidate, format).records(SAMPLE);
       List<Line> tail = tail(lines);
-      long split = tail.stream().filter(line -> splits(line, candidate, text)).count();
+      boolean headed = !lines.isEmpty() && !lines.get(0).hasNumber() && isRectangular(lines);
+      long split = tail.stream().filter(line -> splits(line, candidate, text, headed)).count();
       boolean spacesAreText = candidate == ' ' && likely != Lexer.NONE && likely != '\t';
       if (split == 0 || 2 * split < tail.size() || spacesAreText) {
         continue;
@@ -41,16 +41,28 @@ final class Separators {
     return decimalColumn ? Lexer.NONE : likely;
   }
 
-  /** The last records of a sample, which are data however long the text above them is. */
+  /**
+   * The last records of a sample, which are data however long the text above them is. Notes below
+   * the last number are left out.
+   */
   static List<Line> tail(List<Line> lines) {
     int size = Math.min(lines.size(), SAMPLE);
+    int last = size - 1;
+    while (last >= size / 2 && last > 0 && !lines.get(last).hasNumber()) {
+      last--;
+    }
+    if (last > 0
+        && lines.get(last).hasNumber()
+        && lines.get(last).size() != lines.get(size - 1).size()) {
+      size = last + 1;
+    }
     int length = size < 80 ? Math.min(7, Math.max(1, size / 2)) : 40;
     return lines.subList(Math.max(0, size - length), size);
   }
 
   /** Whether all records have as many cells, and no cut falls inside a quoted one. */
   private static boolean isRectangular(List<Line> lines) {
-    return lines.stream().allMatch(line -> line.cells().size() == lines.get(0).cells().size())
+    return lines.stream().allMatch(line -> line.size() == lines.get(0).size())
         && !lines.stream()
             .allMatch(line -> line.cells().stream().anyMatch(cell -> cell.contains("\"")));
   }
@@ -65,18 +77,18 @@ final class Separators {
         && tail.stream().allMatch(line -> line.filled() == filled)
         && tail.stream().anyMatch(line -> line.width() > filled)
         && lines.stream().noneMatch(line -> line.filled() > filled)
-        && lines.stream().anyMatch(line -> line.cells().size() == filled);
+        && lines.stream().anyMatch(line -> line.size() == filled);
   }
 
   private static boolean setsNumbersApart(String text, Format format) {
-    return tail(new Lexer(text, ';', format).lines(SAMPLE)).stream().anyMatch(Line::hasNumber);
+    return tail(new Lexer(text, ';', format).records(SAMPLE)).stream().anyMatch(Line::hasNumber);
   }
 
-  private static boolean splits(Line line, char candidate, String text) {
-    if (line.cells().size() < 2) {
+  private static boolean splits(Line line, char candidate, String text, boolean headed) {
+    if (line.size() < 2) {
       return false;
-    } else if (candidate == ',' && line.cells().stream().anyMatch(Separators::isGlued)) {
-      return text.substring(line.start(), line.end()).contains("\"");
+    } else if (candidate == ',' && !headed && line.cells().stream().anyMatch(Separators::isGlued)) {
+      return line.in(text).contains("\"");
     }
     return candidate != ' ' || line.hasNumber();
   }

@@ -1,14 +1,19 @@
 package dev.secant.io.internal;
 
+import dev.secant.io.internal.Fault.Remedy;
+import dev.secant.linalg.internal.Heap;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.GZIPInputStream;
 
 /** A file being read, by the name that messages give it. */
 record Source(String name) {
+  private static final int LONGEST_QUOTE = 50;
+
   /** Opens a file, through gzip if it is compressed. */
   static InputStream open(Path path) throws IOException {
     if (!Files.exists(path) || Files.isDirectory(path)) {
@@ -33,40 +38,34 @@ record Source(String name) {
     }
   }
 
-  /** The bytes of heap that are free or not yet claimed. */
-  static long freeMemory(long wanted) {
-    Runtime runtime = Runtime.getRuntime();
-    long free = runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
-    if (wanted > free && wanted < runtime.maxMemory()) {
-      System.gc();
-      return runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
+  /** Throws unless this many more bytes fit in the heap. */
+  void reserve(double bytes) {
+    try {
+      Heap.reserveBytes("Reading " + name, bytes);
+    } catch (IllegalArgumentException full) {
+      throw new Fault(String.valueOf(full.getMessage()), List.of());
     }
-    return free;
+  }
+
+  /**
+   * The refusal for what no estimate foresaw, such as one line that fills the heap. Readers hold
+   * all that they allocate in local variables, so the memory is free again by now.
+   */
+  IllegalArgumentException exhausted() {
+    return new IllegalArgumentException(
+        "Reading "
+            + name
+            + " needs more than the free memory. Split the file, or raise the limit with -Xmx.");
   }
 
   /** A piece of the file, short enough to quote. */
   static String quote(String text) {
-    return '"' + (text.length() > 50 ? text.substring(0, 50) + "…" : text) + '"';
+    String start = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "…" : text;
+    return '"' + start.replaceAll("\\p{Cc}", " ") + '"';
   }
 
-  IllegalArgumentException fault(long line, String cause) {
-    return new IllegalArgumentException(name + ", line " + line + ": " + cause);
-  }
-
-  /** A fault that an option of the table format settles. */
-  IllegalArgumentException fault(long line, String cause, String option) {
-    return fault(line, cause + " Settle it with readTable(path, tableFormat()." + option + ").");
-  }
-
-  /** A fault that either of two options settles. */
-  IllegalArgumentException fault(long line, String cause, String option, String other) {
-    return fault(
-        line,
-        cause
-            + " Settle it with readTable(path, tableFormat()."
-            + option
-            + "), or with ."
-            + other
-            + ".");
+  /** A fault at a line, with any options of the table format that may settle it. */
+  Fault fault(long line, String cause, Remedy... remedies) {
+    return new Fault(name + ", line " + line + ": " + cause, List.of(remedies));
   }
 }

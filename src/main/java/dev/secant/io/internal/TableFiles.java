@@ -1,6 +1,8 @@
 package dev.secant.io.internal;
 
+import dev.secant.io.TableFormat;
 import java.io.BufferedWriter;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
@@ -11,17 +13,22 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.temporal.Temporal;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
-/** Tablesaw tables from text files however they were saved, and to CSV files exactly. */
+/** Tablesaw tables from text files and workbooks, and to CSV files exactly. */
 public final class TableFiles {
-  /** About what a file of short cells takes in memory while it is read, for each of its bytes. */
-  private static final int BYTES_PER_BYTE = 16;
+  /** Decoding holds the bytes, a buffer of chars and the string, which may be of chars too. */
+  private static final int DECODING_BYTES_PER_BYTE = 5;
+
+  private static final int LONGEST_TEXT = 1 << 30;
+  private static final int CHUNK = 1 << 20;
 
   private static final String MATRIX_BANNER = "%%MatrixMarket";
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=\\R)");
@@ -30,25 +37,52 @@ public final class TableFiles {
 
   /** Reads a table, detecting its encoding, separator, decimal mark and header. */
   public static Table read(Path path) {
-    return read(path, new Format());
+    return TableFormat.detected().read(path);
   }
 
-  /** Reads a table, detecting whatever the format leaves open. */
-  public static Table read(Path path, Format format) {
-    try (InputStream in = Source.open(path)) {
-      long most =
-          Math.min(Source.freeMemory(BYTES_PER_BYTE * Files.size(path)) / BYTES_PER_BYTE, 1 << 30);
-      byte[] bytes = Files.size(path) > most ? null : in.readNBytes((int) most + 1);
-      if (bytes == null || bytes.length > most) {
-        throw new IllegalArgumentException(
-            path
-                + " holds more than the "
-                + (most >> 20)
-                + " MB of text that fit in the free memory. Raise the limit with -Xmx, or split the file.");
+  /**
+   * Reads a table, and tells the user on standard error of the lines that it skipped.
+   *
+   * @param options gives the options that a format holds
+   */
+  public static Table read(Path path, TableFormat given, Function<TableFormat, Format> options) {
+    Source source = new Source(String.valueOf(path.getFileName()));
+    try {
+      byte[] bytes = bytes(path, source);
+      Function<TableFormat, FileTable> reader =
+          format ->
+              Workbook.isZip(bytes)
+                  ? Workbook.read(path, source, options.apply(format))
+                  : parse(bytes, source, options.apply(format));
+      try {
+        FileTable table = reader.apply(given);
+        if (table.needsNotice()) {
+          System.err.println(source.name() + ": " + String.join("\n  ", table.notes()));
+        }
+        return table;
+      } catch (Fault fault) {
+        throw fault.advised(given, reader, bytes.length);
       }
-      return parse(bytes, String.valueOf(path.getFileName()), format);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + path + ": " + e, e);
+    } catch (OutOfMemoryError e) {
+      throw source.exhausted();
+    }
+  }
+
+  /** Reads in chunks, since the size of a compressed file says little about its text. */
+  private static byte[] bytes(Path path, Source source) throws IOException {
+    try (InputStream in = Source.open(path)) {
+      source.reserve((double) DECODING_BYTES_PER_BYTE * Files.size(path));
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      for (byte[] chunk = in.readNBytes(CHUNK); chunk.length > 0; chunk = in.readNBytes(CHUNK)) {
+        if (bytes.size() >= LONGEST_TEXT) {
+          throw new IllegalArgumentException(path + " holds more than 1 GB of text. Split it.");
+        }
+        source.reserve((DECODING_BYTES_PER_BYTE - 1.0) * bytes.size());
+        bytes.writeBytes(chunk);
+      }
+      return bytes.toByteArray();
     }
   }
 
@@ -69,16 +103,18 @@ public final class TableFiles {
               .with(
                   f -> {
                     f.text.addAll(List.of(textColumns));
-                    f.mixedIsText = true;
+                    f.verbatim = true;
                   });
-      return parse(in.readAllBytes(), name, format);
+      return Table.create(name, parse(in.readAllBytes(), new Source(name), format).columns());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static Table parse(byte[] bytes, String name, Format given) {
-    Source source = new Source(name);
+  private static FileTable parse(byte[] bytes, Source source, Format given) {
+    if (given.sheet != null) {
+      throw source.fault(1, "this is text, not a workbook, so sheet(...) does not apply.");
+    }
     Charset charset = given.charset == null ? null : Charset.forName(given.charset);
     String text = Decoding.text(bytes, charset, source);
     if (text.regionMatches(true, 0, MATRIX_BANNER, 0, MATRIX_BANNER.length())) {
@@ -94,8 +130,30 @@ public final class TableFiles {
                 })
             : given;
     char separator = Separators.of(text, format);
-    Layout.Parts parts = new Layout(text, separator, format, source).parts();
-    return new Columns(parts, format, source).table(name, separator);
+    source.reserve(bytesOfLines(text, separator));
+    Lexer lexer = new Lexer(text, separator, format);
+    List<Line> lines = lexer.lines();
+    int unclosed = lexer.unclosedQuote();
+    if (unclosed > 0) {
+      throw source.fault(unclosed, "a quote opens and never closes.", f -> f.skip(unclosed));
+    }
+    Reading reading = new Reading(source, format, text, separator);
+    return new Columns(reading, new Layout(reading, lines).parts()).table();
+  }
+
+  /** The memory of the lines: their objects, a copy of their text, and the end of each cell. */
+  private static double bytesOfLines(String text, char separator) {
+    double bytes = text.length();
+    for (int i = 1; i < text.length(); i++) {
+      char c = text.charAt(i);
+      char before = text.charAt(i - 1);
+      if (c == '\r' || (c == '\n' && before != '\r')) {
+        bytes += Line.BYTES;
+      } else if (c == separator && (c != ' ' || before != ' ')) {
+        bytes += Integer.BYTES;
+      }
+    }
+    return bytes;
   }
 
   /**
@@ -112,11 +170,28 @@ public final class TableFiles {
           Writer out = new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.UTF_8));
           out.write(line(table.columnNames().stream().map(CsvCells::text).toList()));
           for (int i = 0; i < table.rowCount(); i++) {
-            int row = i;
-            out.write(line(table.columns().stream().map(column -> cell(column, row)).toList()));
+            out.write(line(row(table, i)));
           }
           out.flush();
         });
+  }
+
+  /** A label that would make a row pass for a summary of the others is guarded. */
+  private static List<String> row(Table table, int row) {
+    List<String> cells = new ArrayList<>();
+    boolean labelled = false;
+    for (Column<?> column : table.columns()) {
+      String cell = cell(column, row);
+      if (!labelled && !cell.isEmpty()) {
+        labelled = true;
+        String label = column.getString(row);
+        if (row == table.rowCount() - 1 ? Spellings.isStatistic(label) : Spellings.isTotal(label)) {
+          cell = "\"'" + label + '"';
+        }
+      }
+      cells.add(cell);
+    }
+    return cells;
   }
 
   /** A row of empty cells would be skipped, so it says that its first is missing. */

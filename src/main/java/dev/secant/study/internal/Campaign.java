@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -52,6 +53,9 @@ public final class Campaign {
           rows.put(job.index(), job.blank().with(outcome));
         }
       }
+      if (file != null) {
+        reportRepeats(file.rows(), plan, missing, String.valueOf(path));
+      }
       int reused = rows.size();
       watcher.update(reused, plan.size(), reused, null);
       executor.execute(
@@ -66,6 +70,31 @@ public final class Campaign {
             observer.accept(row);
           });
       return new SweepRows(List.copyOf(rows.values()), reused, plan.size() - rows.size());
+    }
+  }
+
+  /** Tells the user of runs that are done again although the file has a row with their labels. */
+  private static void reportRepeats(
+      List<KeyedRow> saved, List<Job> plan, List<Job> missing, String name) {
+    Set<String> planned = plan.stream().map(job -> job.blank().key()).collect(Collectors.toSet());
+    Set<List<?>> unmatched =
+        saved.stream()
+            .filter(row -> !row.outcome().threw() && !planned.contains(row.key()))
+            .map(KeyedRow::labels)
+            .collect(Collectors.toSet());
+    List<KeyedRow> repeated =
+        missing.stream().map(Job::blank).filter(row -> unmatched.contains(row.labels())).toList();
+    if (!repeated.isEmpty()) {
+      KeyedRow first = repeated.get(0);
+      System.err.println(
+          name
+              + ": "
+              + (repeated.size() == 1 ? "1 saved run is" : repeated.size() + " saved runs are")
+              + " done again, starting with "
+              + first.method()
+              + " on "
+              + first.problem()
+              + ". The problem, start, bounds, stops or settings differ from the saved ones, or this version or machine rounds the problem's values differently. The old rows stay in the file.");
     }
   }
 }

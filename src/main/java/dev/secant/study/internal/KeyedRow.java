@@ -3,6 +3,7 @@ package dev.secant.study.internal;
 import dev.secant.study.Sweep;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -24,6 +25,11 @@ public record KeyedRow(
     implements Sweep.Row {
   public KeyedRow {
     factors = Collections.unmodifiableMap(new LinkedHashMap<>(factors));
+  }
+
+  /** What names the run in a table. */
+  List<?> labels() {
+    return List.of(problem, size, method, factors);
   }
 
   KeyedRow with(Ending other) {

@@ -3,6 +3,7 @@ package dev.secant.study.internal;
 import static dev.secant.io.internal.CsvCells.number;
 
 import dev.secant.io.internal.CsvCells;
+import dev.secant.io.internal.Spellings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,8 +49,11 @@ final class RowText {
   }
 
   /** Throws IllegalArgumentException unless the line is a row. */
-  static KeyedRow read(String line) {
-    List<String> cells = cells(line);
+  static KeyedRow read(String line, char separator) {
+    List<String> cells = cells(line, separator);
+    while (cells.size() > CELLS && cells.get(cells.size() - 1).isEmpty()) {
+      cells.remove(cells.size() - 1);
+    }
     if (cells.size() != CELLS) {
       throw new IllegalArgumentException("it has " + cells.size() + " cells, not " + CELLS);
     }
@@ -68,11 +72,19 @@ final class RowText {
             decode(cells.get(6)),
             Integer.parseInt(cells.get(7)),
             Long.parseLong(cells.get(8)),
-            Double.parseDouble(cells.get(9)),
-            Double.parseDouble(cells.get(10)),
-            Double.parseDouble(cells.get(11)),
+            real(cells.get(9)),
+            real(cells.get(10)),
+            real(cells.get(11)),
             work,
             decode(cells.get(13))));
+  }
+
+  /** A spreadsheet may have changed the decimal mark, or the spelling of NaN. */
+  private static double real(String cell) {
+    if (Spellings.isMissing(cell)) {
+      return Double.NaN;
+    }
+    return Double.parseDouble(cell.indexOf('.') < 0 ? cell.replace(',', '.') : cell);
   }
 
   private static String text(String text) {
@@ -114,7 +126,7 @@ final class RowText {
     return entries;
   }
 
-  private static List<String> cells(String line) {
+  static List<String> cells(String line, char separator) {
     List<String> cells = new ArrayList<>();
     StringBuilder cell = new StringBuilder();
     boolean quoted = false;
@@ -125,7 +137,7 @@ final class RowText {
           cell.append(c);
         }
         quoted = !quoted;
-      } else if (c == ',' && !quoted) {
+      } else if (c == separator && !quoted) {
         cells.add(CsvCells.unguarded(cell.toString()));
         cell.setLength(0);
       } else {

@@ -2,6 +2,8 @@ package dev.secant.study.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.secant.io.internal.AtomicFiles;
+import dev.secant.io.internal.Decoding;
 import dev.secant.study.Sweep;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -9,43 +11,40 @@ import java.io.UncheckedIOException;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * The CSV file of a sweep, which only grows. A row counts once its line break is written, so a
- * killed writer leaves at most one torn line, which the next one replaces. It avoids channels for
- * reading and writing, since an interrupt closes them.
+ * killed writer leaves at most one incomplete line, which the next one replaces. It avoids channels
+ * for reading and writing, since an interrupt closes them.
  */
 public final class SweepFile implements AutoCloseable {
-  private static final int VERSION = 1;
-  private static final Pattern MARK =
-      Pattern.compile("\"?key \\(Secant sweep format (\\d{1,9})\\)");
-  private static final String HEADER =
-      "key (Secant sweep format " + VERSION + ")," + RowText.COLUMNS;
+  /** Enough for the first heading in any encoding. */
+  private static final int START_BYTES = 256;
 
   private final Path path;
-  private final RandomAccessFile file;
-  private final List<KeyedRow> rows;
+  private final SweepLock lock;
+  private final SweepText content;
+  private RandomAccessFile file;
+  private boolean needsRewriting;
   private long end;
 
-  private SweepFile(Path path, RandomAccessFile file) throws IOException {
+  private SweepFile(Path path, SweepLock lock, RandomAccessFile file) throws IOException {
     this.path = path;
+    this.lock = lock;
     this.file = file;
     // The first bytes settle whether it is ours, before a large foreign file is read.
-    byte[] start = new byte[(int) Math.min(file.length(), HEADER.length())];
+    byte[] start = new byte[(int) Math.min(file.length(), START_BYTES)];
     file.readFully(start);
-    requireHeader(new String(start, UTF_8), path.toString());
+    SweepText.separator(Decoding.lenient(start), path.toString());
     byte[] bytes = new byte[Math.toIntExact(file.length())];
     file.seek(0);
     file.readFully(bytes);
-    rows = parse(bytes, path.toString());
-    end = wholeLines(bytes);
-    if (end == 0) {
-      write(HEADER);
+    content = SweepText.parse(bytes, path.toString());
+    needsRewriting = content.resaved();
+    end = SweepText.wholeLines(bytes);
+    if (end == 0 && !needsRewriting) {
+      write(SweepText.HEADER);
     }
   }
 
@@ -56,15 +55,16 @@ public final class SweepFile implements AutoCloseable {
       if (folder != null && !Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
-      RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
+      RandomAccessFile file = openLocked(path);
+      SweepLock lock = null;
       try {
-        if (!lock(file)) {
-          throw new IllegalArgumentException(
-              "Another sweep is writing to " + path + ". Wait for it, or name another file.");
-        }
-        return new SweepFile(path, file);
+        lock = SweepLock.of(path);
+        return new SweepFile(path, lock, file);
       } catch (IOException | RuntimeException refused) {
         file.close();
+        if (lock != null) {
+          lock.close();
+        }
         throw refused;
       }
     } catch (IOException failure) {
@@ -72,13 +72,24 @@ public final class SweepFile implements AutoCloseable {
     }
   }
 
-  private static boolean lock(RandomAccessFile file) throws IOException {
+  /** This lock is the one that release 0.1 respects, and the only one in a read-only folder. */
+  private static RandomAccessFile openLocked(Path path) throws IOException {
+    RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
+    boolean locked = false;
     try {
-      // A byte far past the end, so that systems with binding locks still let others read.
-      return file.getChannel().tryLock(Long.MAX_VALUE - 1, 1, false) != null;
+      // A byte far past the end, so that systems with mandatory locks still let others read.
+      locked = file.getChannel().tryLock(Long.MAX_VALUE - 1, 1, false) != null;
     } catch (OverlappingFileLockException heldByThisJvm) {
-      return false;
+      throw SweepLock.busy(path);
+    } finally {
+      if (!locked) {
+        file.close();
+      }
     }
+    if (!locked) {
+      throw SweepLock.busy(path);
+    }
+    return file;
   }
 
   /** The rows of a file, which may be in use. */
@@ -92,68 +103,25 @@ public final class SweepFile implements AutoCloseable {
 
   /** The sweep in a file's bytes. */
   public static Sweep sweep(byte[] bytes, String name) {
-    List<KeyedRow> rows = parse(bytes, name);
+    List<KeyedRow> rows = SweepText.parse(bytes, name).latest();
     return new SweepRows(List.copyOf(rows), rows.size(), 0);
-  }
-
-  /** The rows in a file's bytes. Of several with one key, the last counts. */
-  private static List<KeyedRow> parse(byte[] bytes, String name) {
-    requireHeader(new String(bytes, 0, Math.min(bytes.length, HEADER.length()), UTF_8), name);
-    List<String> lines = new String(bytes, 0, wholeLines(bytes), UTF_8).lines().toList();
-    if (!lines.isEmpty() && !lines.get(0).equals(HEADER)) {
-      throw foreign(name);
-    }
-    Map<String, KeyedRow> rows = new LinkedHashMap<>();
-    for (int i = 1; i < lines.size(); i++) {
-      try {
-        if (!lines.get(i).isBlank()) {
-          KeyedRow row = RowText.read(lines.get(i));
-          rows.put(row.key(), row);
-        }
-      } catch (IllegalArgumentException damage) {
-        throw new IllegalArgumentException(
-            "Line %s of %s is damaged (%s). Delete that line, and its run is done again."
-                .formatted(i + 1, name, damage.getMessage()),
-            damage);
-      }
-    }
-    return List.copyOf(rows.values());
-  }
-
-  /** Accepts our header, or the part of it that a killed writer left. */
-  private static void requireHeader(String start, String name) {
-    Matcher mark = MARK.matcher(start);
-    if (mark.lookingAt() && Integer.parseInt(mark.group(1)) > VERSION) {
-      throw new IllegalArgumentException(
-          "%s has sweep format %s, but this Secant reads format %s. Upgrade, or name another file."
-              .formatted(name, mark.group(1), VERSION));
-    }
-    if (!HEADER.startsWith(start)) {
-      throw foreign(name);
-    }
-  }
-
-  private static IllegalArgumentException foreign(String name) {
-    return new IllegalArgumentException(
-        name + " is not a sweep file, and is left as it is. Name another file.");
-  }
-
-  private static int wholeLines(byte[] bytes) {
-    int length = bytes.length;
-    while (length > 0 && bytes[length - 1] != '\n') {
-      length--;
-    }
-    return length;
   }
 
   /** The rows that the file held when it was opened. */
   List<KeyedRow> rows() {
-    return rows;
+    return content.latest();
   }
 
   /** Returns once the row is on the disk. */
   void append(KeyedRow row) {
     try {
+      if (needsRewriting) {
+        file.close();
+        AtomicFiles.write(path, content.bytes());
+        file = openLocked(path);
+        end = file.length();
+        needsRewriting = false;
+      }
       write(RowText.write(row));
     } catch (IOException failure) {
       throw new UncheckedIOException("Cannot save a run to " + path + ": " + failure, failure);
@@ -171,7 +139,7 @@ public final class SweepFile implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
+    try (lock) {
       file.close();
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -138,6 +139,20 @@ class RoundTripTest {
     assertEquals("old", Files.readString(file));
     try (Stream<Path> files = Files.list(folder)) {
       assertEquals(List.of(file), files.toList());
+    }
+  }
+
+  @Test
+  void theNextWriteRemovesTheDraftOfAKilledOneButNoDraftInUse(@TempDir Path folder)
+      throws IOException {
+    Files.writeString(folder.resolve(".secant-" + new UUID(1, 2) + ".tmp"), "half");
+    Files.writeString(folder.resolve(".foreign.tmp"), "kept");
+    AtomicFiles.write(
+        folder.resolve("outer"), out -> AtomicFiles.write(folder.resolve("inner"), new byte[1]));
+    try (Stream<Path> files = Files.list(folder)) {
+      assertEquals(
+          List.of(".foreign.tmp", "inner", "outer"),
+          files.map(file -> file.getFileName().toString()).sorted().toList());
     }
   }
 

@@ -99,7 +99,6 @@ class TableFilesTest {
             "t,y\n0,1\n1,oops\n2,3\n", 3, "missing(\"oops\")", DETECTED.missing("oops"), 3),
         Arguments.of(
             "t,y\n0,oops\n1,2\n2,3\n", 2, "missing(\"oops\")", DETECTED.missing("oops"), 3),
-        Arguments.of("t,y\n0,1\n1,2\nSource: lab\n", 4, "skip(4)", DETECTED.skip(4), 2),
         Arguments.of("t,y\n0,1\n1,2\n3,4,5\n", 4, "skip(4)", DETECTED.skip(4), 2),
         Arguments.of("t y\n0 1\n1\n2 3\n", 3, "skip(3)", DETECTED.skip(3), 3),
         Arguments.of("a,1\nb,2\n", 1, "noHeader()", DETECTED.noHeader(), 2),

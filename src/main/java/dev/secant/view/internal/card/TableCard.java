@@ -1,5 +1,6 @@
 package dev.secant.view.internal.card;
 
+import dev.secant.io.internal.FileTable;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.ArrayList;
@@ -31,6 +32,9 @@ public final class TableCard {
           Numbers.count(table.rowCount(), "row")
               + " × "
               + Numbers.count(table.columnCount(), "column"));
+    }
+    if (table instanceof FileTable read) {
+      read.notes().forEach(card::note);
     }
     return card;
   }
