@@ -21,10 +21,15 @@ final class ErrorEstimate {
   /** Four random products give nearly every norm to within a factor of 5. */
   private static final int PROBES = 4;
 
-  private static final int MOST_PASSES = 30;
+  /**
+   * One pass cannot equilibrate rows or columns that differ by more than this. Then each equation
+   * must also hold to within this many times the backward error, relative to its own terms. That is
+   * not asked otherwise, since iterative methods leave noise where a solution decays to nothing.
+   */
+  private static final double BADLY_SCALED = 1e3;
 
-  /** Columns whose norms are within this factor of each other are left as they are. */
-  private static final double BALANCED = 100;
+  /** On badly scaled Hilbert matrices the estimate was seen to fall short by a factor of 240. */
+  private static final double MARGIN = 100;
 
   /** A least-squares residual above this, relative to x, is not on its way to zero. */
   private static final double NONZERO_RESIDUAL = 1e-6;
@@ -47,9 +52,7 @@ final class ErrorEstimate {
   private final double[] rowWeights;
   private final double[] columnNorms;
 
-  /** The norms of the columns with the rows as they are, since least squares may not scale them. */
-  private final double[] plainNorms;
-
+  private final boolean badlyScaled;
   private Sample last;
 
   /** The largest ‖Δx‖/‖AΔx‖, with the rows scaled and as they are. */
@@ -61,39 +64,27 @@ final class ErrorEstimate {
     b = system.rightHandSide();
     LinearOperator matrix = system.matrix();
     double[] ones = ones(system.size());
-    boolean transposable = !system.isSquare() || Operators.isKnownToHaveTranspose(matrix);
-    columnNorms = transposable ? balancedColumnNorms(matrix) : ones;
+    if (!system.isSquare()) {
+      columnNorms = rowNorms(matrix.transposed(), ones(b.length)); // Least squares fixes the rows.
+    } else if (Operators.isKnownToHaveTranspose(matrix)) {
+      columnNorms = rowNorms(matrix.transposed(), inverses(rowNorms(matrix, ones)));
+    } else {
+      columnNorms = ones;
+    }
     rowWeights = inverses(rowNorms(matrix, inverses(columnNorms)));
-    plainNorms = system.isSquare() ? columnNorms : rowNorms(matrix.transposed(), ones(b.length));
+    badlyScaled = Math.max(spread(rowWeights), spread(columnNorms)) > BADLY_SCALED;
     if (!system.isSquare()) {
       // The lightest of the rows that are needed to determine x may be invisible in Aᵀr.
-      double[] sorted = inverses(rowNorms(matrix, inverses(plainNorms)));
+      double[] sorted = rowWeights.clone();
       Arrays.sort(sorted);
       amplification[1] = sorted[Math.min(b.length, ones.length) - 1] / sorted[0];
     }
     last = new Sample(new double[ones.length], b, new double[0], 1, false);
   }
 
-  /** Sinkhorn's iteration, until no column changes by more than the noise of the estimates. */
-  private double[] balancedColumnNorms(LinearOperator matrix) {
-    double[] norms = ones(matrix.columns());
-    for (int pass = 0; pass < MOST_PASSES; pass++) {
-      double[] before = norms;
-      double[] after = rowNorms(matrix.transposed(), inverses(rowNorms(matrix, inverses(before))));
-      norms = after;
-      double change = 0;
-      for (int j = 0; j < after.length; j++) {
-        change += Math.pow(Math.log(after[j] / before[j]), 2) / after.length;
-      }
-      var range = Arrays.stream(after).summaryStatistics();
-      if (pass == 0 && range.getMax() < BALANCED * range.getMin()) {
-        return before;
-      }
-      if (change < 0.01) {
-        break;
-      }
-    }
-    return norms;
+  private static double spread(double[] scales) {
+    var range = Arrays.stream(scales).summaryStatistics();
+    return range.getMax() / range.getMin();
   }
 
   /** Estimates the 2-norms of the rows of A diag(scales). A row of zeros gets the largest. */
@@ -133,6 +124,11 @@ final class ErrorEstimate {
     double size = norm(columnNorms, x);
     double rows = Math.sqrt((double) b.length / x.length);
     double backwardError = ratio(norm(rowWeights, residual), rows * size + norm(rowWeights, b));
+    if (badlyScaled && backwardError <= ErrorControl.ATTAINED) {
+      double[] terms = rowNorms(system.matrix(), x);
+      Arrays.setAll(terms, i -> residual[i] / (terms[i] + Math.abs(b[i])));
+      backwardError = Math.max(backwardError, Vectors.maxAbs(terms) / BADLY_SCALED);
+    }
     double[] gradient = {};
     boolean leastSquares = false;
     if (!system.isSquare()) {
@@ -140,12 +136,12 @@ final class ErrorEstimate {
       gradient = system.matrix().transposed().apply(residual);
       Vectors.scale(-1, gradient, gradient);
       double residualNorm = Vectors.norm(residual);
-      double plainSize = norm(plainNorms, x);
-      double normal = ratio(norm(inverses(plainNorms), gradient), residualNorm + plainSize);
+
+      double normal = ratio(norm(inverses(columnNorms), gradient), residualNorm + size);
       leastSquares =
           backwardError > ErrorControl.ATTAINED
               && normal < backwardError
-              && (settled || residualNorm > NONZERO_RESIDUAL * plainSize);
+              && (settled || residualNorm > NONZERO_RESIDUAL * size);
       backwardError = leastSquares ? normal : backwardError;
     }
     last = new Sample(x, residual, gradient, backwardError, leastSquares);
@@ -157,7 +153,7 @@ final class ErrorEstimate {
     if (Vectors.maxAbs(image) > 0) {
       double rows = Math.sqrt((double) b.length / step.length);
       amplification[0] = Math.max(amplification[0], rows * length / norm(rowWeights, image));
-      amplification[1] = Math.max(amplification[1], norm(plainNorms, step) / Vectors.norm(image));
+      amplification[1] = Math.max(amplification[1], length / Vectors.norm(image));
     }
   }
 
@@ -172,13 +168,13 @@ final class ErrorEstimate {
   }
 
   private double sensitivity(Sample sample) {
-    double[] norms = sample.leastSquares ? plainNorms : columnNorms;
-    double[] scaled = new double[norms.length];
-    Vectors.multiply(norms, sample.x, scaled);
-    double lightest = Arrays.stream(norms).min().orElseThrow();
+
+    double[] scaled = new double[columnNorms.length];
+    Vectors.multiply(columnNorms, sample.x, scaled);
+    double lightest = Arrays.stream(columnNorms).min().orElseThrow();
     double units = Math.max(1, ratio(Vectors.maxAbs(scaled) / lightest, Vectors.maxAbs(sample.x)));
     if (!sample.leastSquares) {
-      return units * amplification[0];
+      return units * amplification[0] * (badlyScaled ? MARGIN : 1);
     }
     double size = Vectors.norm(scaled);
     double residual = size > 0 ? Vectors.norm(sample.residual) / size : 0;
