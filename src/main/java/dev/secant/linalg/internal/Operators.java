@@ -79,11 +79,11 @@ public final class Operators {
   }
 
   /**
-   * Code has no name, so a mark of what it computes, such as "#03fa2c", tells two square operators
-   * apart in a method's text. Stored files hold it. It ignores the last bits, which vary by
-   * machine.
+   * Code has no name, so a fingerprint of what it computes, such as "#03fa2c", tells two square
+   * operators apart in a method's text. Stored files hold it. It ignores the last bits, which vary
+   * by machine.
    */
-  public static String mark(LinearOperator square) {
+  public static String fingerprint(LinearOperator square) {
     double probed = probe(square);
     int digits = Float.hashCode((float) probed) & 0xffffff;
     return String.format(Locale.ROOT, "#%06x", digits ^ (Math.getExponent(probed) & 0xffff));

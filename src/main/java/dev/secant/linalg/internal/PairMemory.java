@@ -128,7 +128,7 @@ public final class PairMemory {
     Vectors.combine(1, out, recursion.weights(), steps, size, out);
   }
 
-  /** Sets d = -Hg and trial = x + d, and returns the slope gᵀd. */
+  /** Sets d = -Hg and trial = x + d, and returns the directional derivative gᵀd. */
   public double direction(
       InitialInverse initial, double[] gradient, double[] d, double[] x, double[] trial) {
     double[] known = gradientProducts;

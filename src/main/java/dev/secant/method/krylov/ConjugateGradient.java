@@ -52,7 +52,7 @@ public final class ConjugateGradient implements LinearSolver {
 
   /**
    * Keeps the residuals orthogonal, so that the run ends within n steps. It stores a vector for
-   * each step, or two with a preconditioner, and pays when products are dear.
+   * each step, or two with a preconditioner, and pays when products are expensive.
    */
   public ConjugateGradient reorthogonalized() {
     return new ConjugateGradient(name, cgls, options.withReorthogonalization());

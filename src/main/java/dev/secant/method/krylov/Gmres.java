@@ -57,7 +57,7 @@ public final class Gmres implements LinearSolver {
     return new Gmres(null, true, NEVER, PreconditionerOption.NONE);
   }
 
-  /** Begins again from the current point after so many iterations, which bounds the memory. */
+  /** Begins again from the current point after this many iterations, which bounds the memory. */
   public Gmres restart(int iterations) {
     Points.requirePositive("iterations between restarts", iterations);
     return new Gmres(name, galerkin, iterations, preconditioner);

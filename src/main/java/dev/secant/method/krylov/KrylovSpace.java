@@ -17,6 +17,6 @@ public interface KrylovSpace {
     return lbfgs(size());
   }
 
-  /** The L-BFGS preconditioner from at most so many of the first steps. */
+  /** The L-BFGS preconditioner from the first steps, up to the given number. */
   Preconditioner lbfgs(int pairs);
 }

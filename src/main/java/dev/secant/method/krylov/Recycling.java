@@ -4,8 +4,8 @@ import dev.secant.method.krylov.internal.RecyclingPlan;
 
 /**
  * How each linear solve in a sequence preconditions the next, as in Gratton, "Optimization methods
- * for variational data assimilation" (2006). What is learnt accumulates until the memory is full.
- * This interface is not for implementing.
+ * for variational data assimilation" (2006). The pairs accumulate until the memory is full. This
+ * interface is not for implementing.
  */
 public interface Recycling {
   /** Each solve starts afresh. */
@@ -31,7 +31,7 @@ public interface Recycling {
   /** Sets the most pairs to keep in all, 100 by default. Each takes up to three vectors. */
   Recycling memory(int pairs);
 
-  /** Keeps only the Ritz pairs whose residual is at most this share of their value. */
+  /** Keeps only the Ritz pairs whose residual is at most this fraction of their value. */
   Recycling converged(double tolerance);
 
   /** A short name for tables and plots. */

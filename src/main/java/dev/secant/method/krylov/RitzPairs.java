@@ -18,13 +18,13 @@ public interface RitzPairs {
   /** The vectors, one in each row. Without a preconditioner they are orthonormal. */
   double[][] vectors();
 
-  /** At most so many pairs, those with the largest values. */
+  /** Up to {@code count} pairs, those with the largest values. */
   RitzPairs largest(int count);
 
-  /** At most so many pairs, those with the smallest values. */
+  /** Up to {@code count} pairs, those with the smallest values. */
   RitzPairs smallest(int count);
 
-  /** The pairs whose residual is at most this share of their value. */
+  /** The pairs whose residual is at most this fraction of their value. */
   RitzPairs converged(double tolerance);
 
   /**

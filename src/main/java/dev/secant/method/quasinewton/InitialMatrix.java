@@ -130,7 +130,7 @@ public final class InitialMatrix implements Serializable {
               + " for a trial vector; it must be positive definite.");
     }
     return new InitialMatrix(
-        role + " " + Operators.mark(operator),
+        role + " " + Operators.fingerprint(operator),
         objective -> {
           if (objective.size() != size) {
             throw new IllegalArgumentException(

@@ -18,6 +18,15 @@ import org.jspecify.annotations.Nullable;
  * two passes over the basis, and is repeated after cancellation.
  */
 public final class Arnoldi {
+  /** A vector that has cancelled to this fraction of its length is rounding error. */
+  static final double ROUNDING = 1e-15;
+
+  /** The fraction of the residual that an extra direction must leave, to start a basis from. */
+  private static final double LEAST_REMAINDER = 1e-8;
+
+  /** A rotation with a cosine this small means that FOM's projected matrix is singular. */
+  private static final double SINGULAR_COSINE = 1e-14;
+
   /** A column of the triangle, with its rotation and its entries before that rotation. */
   private record Column(double[] entries, double cosine, double sine, double pivot, double right) {}
 
@@ -38,7 +47,7 @@ public final class Arnoldi {
 
   /**
    * Gram-Schmidt is repeated when it leaves less than {@code repeatBelow} of a vector's length, and
-   * {@code reserve} hears of each new vector.
+   * {@code reserve} is called before each new vector.
    */
   public Arnoldi(
       int length,
@@ -85,7 +94,7 @@ public final class Arnoldi {
     double[] along = new double[1];
     Vectors.copy(residual, vector(1));
     double rest = orthogonalize(basis[1], along);
-    if (!(rest > 1e-8 * norm && Double.isFinite(imageNorm))) {
+    if (!(rest > LEAST_REMAINDER * norm && Double.isFinite(imageNorm))) {
       start(residual, norm); // The product is of no use, or leaves nothing to build a space on.
       return;
     }
@@ -131,7 +140,7 @@ public final class Arnoldi {
     }
     double pivot = entries[k];
     entries[k] = Math.hypot(pivot, rest);
-    double negligible = Math.max(1e-15 * whole, Double.MIN_NORMAL);
+    double negligible = Math.max(ROUNDING * whole, Double.MIN_NORMAL);
     exhausted = rest <= negligible || k + 1 == length;
     if (entries[k] > negligible) { // Otherwise the matrix is singular, and the step adds nothing.
       columns.add(new Column(entries, pivot / entries[k], rest / entries[k], pivot, lastRight));
@@ -180,7 +189,7 @@ public final class Arnoldi {
   /** FOM has no iterate where its projected matrix is singular, and stays at the one before. */
   private int steps(boolean galerkin) {
     int steps = size();
-    while (galerkin && steps > 0 && Math.abs(columns.get(steps - 1).cosine) <= 1e-14) {
+    while (galerkin && steps > 0 && Math.abs(columns.get(steps - 1).cosine) <= SINGULAR_COSINE) {
       steps--;
     }
     return steps;

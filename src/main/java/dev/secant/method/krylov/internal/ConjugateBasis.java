@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A basis Z of given vectors with ZᵀAZ = I, and its images AZ: all that deflation needs. */
 record ConjugateBasis(double[][] vectors, double[][] images) {
+  /** A unit vector that orthogonalisation shrinks to this length depends on the earlier ones. */
+  private static final double DEPENDENT = 1e-10;
+
   /** Leaves out vectors that depend on earlier ones, or along which A is not positive. */
   static ConjugateBasis of(SymmetricProduct matrix, double[][] given) {
     double[][] vectors = new double[given.length][];
@@ -20,7 +23,7 @@ record ConjugateBasis(double[][] vectors, double[][] images) {
       for (int pass = 0; pass < 2; pass++) {
         Vectors.combine(1, z, negated(Vectors.dots(images, count, z)), vectors, count, z);
       }
-      if (!(Vectors.norm(z) > 1e-10)) {
+      if (!(Vectors.norm(z) > DEPENDENT)) {
         continue;
       }
       double[] image = new double[z.length];

@@ -167,7 +167,7 @@ public final class ConjugateGradientLoop {
     }
   }
 
-  /** Steps until the stop holds (it is asked at the start too) or so many steps are taken. */
+  /** Steps until the stop holds (it is asked at the start too) or the limit of steps is met. */
   public State run(int limit, Predicate<ConjugateGradientLoop> stop) {
     while (state == State.RUNNING) {
       if (stop.test(this)) {

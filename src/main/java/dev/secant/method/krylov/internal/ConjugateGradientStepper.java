@@ -101,16 +101,16 @@ public final class ConjugateGradientStepper extends LinearStepper {
     if (loop.iterations() > before) {
       energy.add(loop.energyDropRoot(before));
     }
-    spent = state == State.SOLVED;
+    needsRestart = state == State.SOLVED;
     if (normal == null) {
       residualNorm = loop.residualNorm();
     } else {
       residualNorm = normal.misfitNorm();
       loop.residual(gradient);
       Vectors.scale(-1, gradient, gradient);
-      spent |= normal.isRoundingError(loop);
+      needsRestart |= normal.isRoundingError(loop);
     }
-    if (spent) {
+    if (needsRestart) {
       energy.vanish();
     }
   }

@@ -24,7 +24,7 @@ public final class EnergyEstimate {
   private double total;
   private int count;
 
-  /** An estimate for data with so many degrees of freedom. */
+  /** An estimate for data with the given degrees of freedom. */
   public EnergyEstimate(int delay, long degrees) {
     latest = new double[delay];
     this.degrees = degrees;
@@ -52,7 +52,7 @@ public final class EnergyEstimate {
     total = Math.hypot(total, root);
   }
 
-  /** Hears that the residual has vanished, so no later step would lower the error. */
+  /** Records that the residual has vanished, so no later step would lower the error. */
   void vanish() {
     Arrays.fill(latest, 0);
     count = Math.max(count, latest.length);

@@ -153,7 +153,9 @@ public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements Li
       if (halt.status() != Status.ROUNDING_LIMIT) {
         return halt;
       }
-      return square && inner.gradient().isPresent() && inner.value() > FIRST_MEASUREMENT * rightNorm
+      return square
+              && inner.gradient().isPresent()
+              && inner.value() > LinearStepper.CONTRADICTORY * rightNorm
           ? KrylovHalts.contradiction()
           : new Halt(
               Status.ROUNDING_LIMIT,

@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Cycles of the Arnoldi process. The point is formed only when someone asks for it. */
 public final class GmresStepper implements Stepper {
+  /** Stagnation below this relative residual is put down to rounding, not to the restarts. */
+  private static final double NEARLY_SOLVED = 1e-10;
+
+  /** The cycles that FOM may take without a new lowest residual. */
+  private static final int FOM_STAGNANT_CYCLES = 20;
+
   /** With this relative reduction of the residual in each cycle, eight digits take 180,000. */
   static final double LEAST_GAIN = 1e-4;
 
@@ -34,7 +40,7 @@ public final class GmresStepper implements Stepper {
   private double norm;
   private double cycleNorm = Double.POSITIVE_INFINITY;
   private double lowestNorm = Double.POSITIVE_INFINITY;
-  private int idleCycles;
+  private int stagnantCycles;
   private boolean formed = true;
   private boolean measured;
   private boolean cycleOver = true;
@@ -69,14 +75,15 @@ public final class GmresStepper implements Stepper {
     formed = false;
     measured = false;
     norm = arnoldi.residualNorm(galerkin);
-    cycleOver = arnoldi.exhausted() || arnoldi.size() == cycle || norm <= 1e-15 * cycleNorm;
+    cycleOver =
+        arnoldi.exhausted() || arnoldi.size() == cycle || norm <= Arnoldi.ROUNDING * cycleNorm;
   }
 
   private void restart() {
     measure();
     // A cycle of GMRES that gains nothing would only repeat, while FOM may rise before it falls.
-    idleCycles = norm < (1 - LEAST_GAIN) * lowestNorm ? 0 : idleCycles + 1;
-    if (norm == 0 || idleCycles > (galerkin ? 20 : 0)) {
+    stagnantCycles = norm < (1 - LEAST_GAIN) * lowestNorm ? 0 : stagnantCycles + 1;
+    if (norm == 0 || stagnantCycles > (galerkin ? FOM_STAGNANT_CYCLES : 0)) {
       throw stalled();
     }
     if (cycleNorm < Double.POSITIVE_INFINITY) {
@@ -90,7 +97,7 @@ public final class GmresStepper implements Stepper {
   }
 
   private Halt stalled() {
-    return norm <= 1e-10 * reference
+    return norm <= NEARLY_SOLVED * reference
         ? Halts.roundingLimit()
         : new Halt(
             Status.STALLED,

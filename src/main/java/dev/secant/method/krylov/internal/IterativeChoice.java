@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The default iterative method for each kind of matrix. */
 public final class IterativeChoice {
+  /** Assembly may round the two triangles of a symmetric matrix differently. */
+  private static final double ROUNDING_ASYMMETRY = 1e-12;
+
   /** Up to this size GMRES does not restart, and so ends within n steps. */
   private static final int UNRESTARTED = 1000;
 
@@ -104,7 +107,7 @@ public final class IterativeChoice {
 
   private static boolean suitsMultigrid(DMatrixSparseCSC matrix) {
     return Arrays.stream(Entries.diagonal(matrix)).allMatch(entry -> entry > 0)
-        && Entries.isSymmetric(matrix, 1e-12)
+        && Entries.isSymmetric(matrix, ROUNDING_ASYMMETRY)
         && Heap.fits(
             (double) Double.BYTES
                 * AlgebraicMultigrid.doubles(matrix.numCols, matrix.nz_length, 1));

@@ -3,7 +3,7 @@ package dev.secant.method.krylov.internal;
 import dev.secant.run.Halt;
 import dev.secant.run.Status;
 
-/** The ends that Krylov solves share, each with its remedy. */
+/** The failures common to linear solvers, each with its remedy. */
 public final class KrylovHalts {
   private KrylovHalts() {}
 

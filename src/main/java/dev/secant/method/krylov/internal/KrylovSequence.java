@@ -30,7 +30,9 @@ public final class KrylovSequence {
   private @Nullable LanczosSpace latest;
   private int pairs;
 
-  /** A sequence whose matrices J have so many rows, of which {@code degrees} are noisy data. */
+  /**
+   * A sequence whose matrices J have {@code rows} rows, of which {@code degrees} are noisy data.
+   */
   public KrylovSequence(
       Run<?> run,
       KrylovOptions options,
@@ -117,15 +119,16 @@ public final class KrylovSequence {
   }
 
   private boolean isDone(EnergyEstimate energy, double first) {
-    double share = loop.residualNorm() / first;
-    if (share <= 16 * LinearStepper.EPSILON || loop.iterations() >= 1000 + 10L * residual.length) {
+    double reduction = loop.residualNorm() / first;
+    if (reduction <= 16 * LinearStepper.EPSILON
+        || loop.iterations() >= LinearStepper.stagnationLimit(residual.length)) {
       return true;
     }
     for (Stop stop : stops) {
       boolean holds =
           switch (stop.name()) {
             case "iterations" -> loop.iterations() >= stop.limit();
-            case "relativeResidual" -> share <= stop.limit() && share < 1;
+            case "relativeResidual" -> reduction <= stop.limit() && reduction < 1;
             default -> energy.measure(stop.name()) <= stop.limit();
           };
       if (holds) {

@@ -22,6 +22,14 @@ import java.util.stream.Stream;
  * that helps.
  */
 abstract class LinearStepper implements Stepper {
+  /**
+   * A least-squares residual above this fraction of b shows that the equations are inconsistent.
+   */
+  static final double CONTRADICTORY = 1e-6;
+
+  /** Steps without a new lowest residual that count as stagnation, beyond ten for each unknown. */
+  private static final int STAGNANT_STEPS = 1000;
+
   static final double EPSILON = Math.ulp(1.0);
 
   final Run<LinearSystem> run;
@@ -37,8 +45,8 @@ abstract class LinearStepper implements Stepper {
 
   double residualNorm;
 
-  /** Whether the recurrences have nothing more to give. */
-  boolean spent = true;
+  /** Whether the recurrences have ended, or have drifted from the true residual. */
+  boolean needsRestart = true;
 
   private final List<String> columns;
   private final boolean showsGradient;
@@ -74,6 +82,10 @@ abstract class LinearStepper implements Stepper {
     record();
   }
 
+  static long stagnationLimit(int size) {
+    return STAGNANT_STEPS + 10L * size;
+  }
+
   static boolean testsRelativeResidual(Run<?> run) {
     return run.stops().stream()
         .map(Rule::of)
@@ -89,7 +101,7 @@ abstract class LinearStepper implements Stepper {
 
   @Override
   public final void step() {
-    if (spent) {
+    if (needsRestart) {
       measure();
       if (!(norm() < normAtRestart / 2) || norm() == 0) {
         throw exhausted();
@@ -98,7 +110,7 @@ abstract class LinearStepper implements Stepper {
         run.count(Work.RESTARTS, 1);
       }
       normAtRestart = norm();
-      spent = false;
+      needsRestart = false;
       measured = false;
       restart();
     }
@@ -107,11 +119,11 @@ abstract class LinearStepper implements Stepper {
     record();
     stepsSinceLowest = norm() < lowestNorm ? 0 : stepsSinceLowest + 1;
     lowestNorm = Math.min(lowestNorm, norm());
-    spent |= stepsSinceLowest > 1000 + 10L * x.length;
+    needsRestart |= stepsSinceLowest > stagnationLimit(x.length);
   }
 
   private Halt exhausted() {
-    if (stepsSinceLowest > 1000) {
+    if (stepsSinceLowest > STAGNANT_STEPS) {
       return new Halt(
           Status.STALLED,
           "The residual has stopped falling. The matrix is singular or very ill-conditioned: give a"
@@ -119,7 +131,7 @@ abstract class LinearStepper implements Stepper {
     }
     if (gradient.length > 0
         && !showsGradient
-        && residualNorm > 1e-6 * Vectors.norm(run.problem().rightHandSide())) {
+        && residualNorm > CONTRADICTORY * Vectors.norm(run.problem().rightHandSide())) {
       return KrylovHalts.contradiction();
     }
     return Halts.roundingLimit();
@@ -163,7 +175,7 @@ abstract class LinearStepper implements Stepper {
     double recurred = norm();
     double recurredResidual = residualNorm;
     measure();
-    spent |= norm() > 2 * recurred || residualNorm > 2 * recurredResidual;
+    needsRestart |= norm() > 2 * recurred || residualNorm > 2 * recurredResidual;
   }
 
   @Override

@@ -115,11 +115,11 @@ public final class LsqrStepper extends LinearStepper {
     residualNorm = phiBar;
     Vectors.scale(-phiBar * rhoBar, t, gradient);
     energy.add(Math.abs(phi));
-    spent =
+    needsRestart =
         Math.abs(rhoBar) <= EPSILON * matrixNorm
             || phiBar <= EPSILON * EPSILON * firstPhi
             || basis.size() > x.length;
-    if (spent) {
+    if (needsRestart) {
       energy.vanish();
     }
   }

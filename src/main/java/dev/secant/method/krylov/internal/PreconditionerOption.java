@@ -8,16 +8,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * A method's setting {@code preconditioner(...)}.
  *
- * @param text its part of the method's text, with a mark that tells operators apart
+ * @param text its part of the method's text, with a fingerprint that tells operators apart
  */
 public record PreconditionerOption(@Nullable LinearOperator operator, String text)
     implements Serializable {
   public static final PreconditionerOption NONE = new PreconditionerOption(null, "");
 
-  /** Refuses an operator that is not square. The mark costs one product. */
+  /** Refuses an operator that is not square. The fingerprint costs one product. */
   public static PreconditionerOption of(LinearOperator inverse) {
     Preconditioners.requireSquare(inverse);
-    return new PreconditionerOption(inverse, ".preconditioner(" + Operators.mark(inverse) + ")");
+    return new PreconditionerOption(
+        inverse, ".preconditioner(" + Operators.fingerprint(inverse) + ")");
   }
 
   /** Refuses an operator that was made for another number of unknowns. */

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The implementations of {@link Preconditioner}. */
 public final class Preconditioners {
+  /** The largest cosine between two vectors that are given as orthogonal. */
+  private static final double ORTHOGONAL = 1e-6;
+
   private Preconditioners() {}
 
   private record Known(String name, LinearOperator inverse, @Nullable LinearOperator root)
@@ -109,7 +112,7 @@ public final class Preconditioners {
       Vectors.scale(1 / Vectors.norm(units[j]), units[j], units[j]);
       double[] overlaps = Vectors.dots(units, j + 1, units[j]);
       overlaps[j] -= 1;
-      if (!(Vectors.maxAbs(overlaps) <= 1e-6)) {
+      if (!(Vectors.maxAbs(overlaps) <= ORTHOGONAL)) {
         throw new IllegalArgumentException(
             "Eigenvector "
                 + j

@@ -42,15 +42,15 @@ public record RecyclingPlan(Kind kind, int pairs, double tolerance)
   }
 
   @Override
-  public Recycling converged(double share) {
+  public Recycling converged(double fraction) {
     if (kind != Kind.SPECTRAL && kind != Kind.DEFLATION) {
       throw new IllegalArgumentException(
           "converged(...) picks Ritz pairs, which only spectral and deflation recycling use.");
     }
-    if (!(share >= 0)) {
-      throw new IllegalArgumentException("The tolerance is " + share + "; give 0 or more.");
+    if (!(fraction >= 0)) {
+      throw new IllegalArgumentException("The tolerance is " + fraction + "; give 0 or more.");
     }
-    return new RecyclingPlan(kind, pairs, share);
+    return new RecyclingPlan(kind, pairs, fraction);
   }
 
   @Override

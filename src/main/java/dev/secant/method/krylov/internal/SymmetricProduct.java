@@ -24,7 +24,7 @@ public interface SymmetricProduct {
   }
 
   /**
-   * Hears that the loop has multiplied its residual by a power of two, to keep squares in range.
+   * Called when the loop has multiplied its residual by a power of two, to keep squares in range.
    */
   default void rescale(double factor) {}
 
