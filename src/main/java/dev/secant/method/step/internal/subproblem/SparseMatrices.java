@@ -8,8 +8,8 @@ import dev.secant.linalg.internal.StoredOperator;
 import dev.secant.linalg.internal.multigrid.TransferEntries;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.sparse.Columns;
+import dev.secant.linalg.internal.sparse.SparseBuilder;
 import dev.secant.linalg.internal.sparse.SparseProduct;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -92,18 +92,17 @@ public final class SparseMatrices {
             .sorted(Comparator.comparingInt(term -> term.offset.column() * nodes + term.distance))
             .toList();
     int room = Math.multiplyExact(terms.size(), nodes);
-    DMatrixSparseCSC matrix = new DMatrixSparseCSC(stencil.rows(), stencil.rows(), room);
+    SparseBuilder matrix = new SparseBuilder(stencil.rows(), stencil.rows(), room);
     for (int j = 0; j < stencil.rows(); j++) {
       int node = j % nodes;
       for (Stencil.Term term : terms) {
         if (term.offset.row() == j / nodes && node + term.shift >= 0) {
           int row = term.offset.column() * nodes + node + term.distance;
-          append(matrix, row, term.values[node + term.shift]);
+          matrix.addNonzero(row, j, term.values[node + term.shift]);
         }
       }
-      matrix.col_idx[j + 1] = matrix.nz_length;
     }
-    return matrix;
+    return matrix.build();
   }
 
   private static DMatrixSparseCSC of(Transfer transfer) {
@@ -111,7 +110,7 @@ public final class SparseMatrices {
     AxisTransfer x = columns.band(0);
     AxisTransfer y = columns.band(1);
     AxisTransfer z = columns.band(2);
-    DMatrixSparseCSC matrix = new DMatrixSparseCSC(transfer.rows(), transfer.columns());
+    SparseBuilder matrix = new SparseBuilder(transfer.rows(), transfer.columns());
     for (int column = 0; column < transfer.columns(); column++) {
       int i = column % x.rows();
       int j = column / x.rows() % y.rows();
@@ -122,25 +121,12 @@ public final class SparseMatrices {
           int line = y.first(j) + b + y.columns() * (z.first(k) + c + z.columns() * field);
           double across = transfer.scale() * y.weight(j, b) * z.weight(k, c);
           for (int a = 0; a < x.width(); a++) {
-            append(matrix, x.first(i) + a + x.columns() * line, across * x.weight(i, a));
+            matrix.addNonzero(x.first(i) + a + x.columns() * line, column, across * x.weight(i, a));
           }
         }
       }
-      matrix.col_idx[column + 1] = matrix.nz_length;
     }
-    return matrix;
-  }
-
-  private static void append(DMatrixSparseCSC matrix, int row, double value) {
-    if (value != 0) {
-      if (matrix.nz_length == matrix.nz_values.length) {
-        int room = Math.addExact(matrix.nz_length, matrix.nz_length / 2 + 16);
-        matrix.nz_values = Arrays.copyOf(matrix.nz_values, room);
-        matrix.nz_rows = Arrays.copyOf(matrix.nz_rows, room);
-      }
-      matrix.nz_rows[matrix.nz_length] = row;
-      matrix.nz_values[matrix.nz_length++] = value;
-    }
+    return matrix.build();
   }
 
   /** Returns PᵀAP. */
