@@ -28,7 +28,7 @@ final class ErrorEstimate {
    */
   private static final double BADLY_SCALED = 1e3;
 
-  /** On badly scaled Hilbert matrices the estimate was seen to fall short by a factor of 240. */
+  /** An allowance for incomplete equilibration, chosen on random systems scaled by up to 1e±9. */
   private static final double MARGIN = 100;
 
   /** A least-squares residual above this, relative to x, is not on its way to zero. */
@@ -74,10 +74,12 @@ final class ErrorEstimate {
     rowWeights = inverses(rowNorms(matrix, inverses(columnNorms)));
     badlyScaled = Math.max(spread(rowWeights), spread(columnNorms)) > BADLY_SCALED;
     if (!system.isSquare()) {
-      // The lightest of the rows that are needed to determine x may be invisible in Aᵀr.
+      // Light rows are invisible in Aᵀr, and may be needed to determine x. Which ones is unknown:
+      // this takes the heaviest 2n, since some are dependent, but never the lightest twentieth.
       double[] sorted = rowWeights.clone();
       Arrays.sort(sorted);
-      amplification[1] = sorted[Math.min(b.length, ones.length) - 1] / sorted[0];
+      int needed = (int) Math.min(b.length - b.length / 20, 2L * ones.length);
+      amplification[1] = sorted[needed - 1] / sorted[0];
     }
     last = new Sample(new double[ones.length], b, new double[0], 1, false);
   }
@@ -173,8 +175,9 @@ final class ErrorEstimate {
     Vectors.multiply(columnNorms, sample.x, scaled);
     double lightest = Arrays.stream(columnNorms).min().orElseThrow();
     double units = Math.max(1, ratio(Vectors.maxAbs(scaled) / lightest, Vectors.maxAbs(sample.x)));
+    units *= badlyScaled ? MARGIN : 1;
     if (!sample.leastSquares) {
-      return units * amplification[0] * (badlyScaled ? MARGIN : 1);
+      return units * amplification[0];
     }
     double size = Vectors.norm(scaled);
     double residual = size > 0 ? Vectors.norm(sample.residual) / size : 0;
