@@ -162,7 +162,11 @@ final class DampedNormalEquations implements NewtonSystem {
 
   @Override
   public int patience() {
-    return assembled != null ? assembled.patience() : PATIENCE;
+    if (assembled != null) {
+      return assembled.patience();
+    }
+    // An undamped solve tests convergence, so no later one would repay the assembly.
+    return lambda <= LEAST_ASSEMBLED_DAMPING ? 10 * PATIENCE : PATIENCE;
   }
 
   @Override
