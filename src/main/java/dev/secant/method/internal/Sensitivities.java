@@ -1,6 +1,6 @@
 package dev.secant.method.internal;
 
-import dev.secant.linalg.internal.Scatter;
+import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.Run;
@@ -59,7 +59,8 @@ public final class Sensitivities {
             (from, to) -> {
               double most = 0;
               for (int i = from; i < to; i++) {
-                point[i] = x[i] + shift * Scatter.weight(2L * i + probe) * size.applyAsDouble(i);
+                point[i] =
+                    x[i] + shift * ProbeWeights.weight(2L * i + probe) * size.applyAsDouble(i);
                 most = Math.max(most, Math.abs(point[i]));
               }
               return most;

@@ -123,8 +123,8 @@ public final class MeshRefinement implements Minimizer {
             List.of(
                 until.stop.apply(hierarchy.problem(level).orElseThrow()),
                 Rules.iterations(MAX_LEVEL_ITERATIONS));
-    NestedIteration.Plan plan =
-        new NestedIteration.Plan(
+    NestedIteration.CoarseSolves plan =
+        new NestedIteration.CoarseSolves(
             (on, level) -> method.start(on),
             stops,
             linear,

@@ -65,7 +65,7 @@ public final class Multilevel implements Minimizer {
     NestedIteration.Starter starter = (on, level) -> new MultilevelStepper(on, hierarchy, level);
     return refines
         ? new RefiningStepper(
-            run, hierarchy, new NestedIteration.Plan(starter, level -> COARSE_STOPS))
+            run, hierarchy, new NestedIteration.CoarseSolves(starter, level -> COARSE_STOPS))
         : starter.start(run, hierarchy.levels() - 1);
   }
 

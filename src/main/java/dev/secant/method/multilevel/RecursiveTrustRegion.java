@@ -144,7 +144,7 @@ public final class RecursiveTrustRegion implements Minimizer {
         ? new RefiningStepper(
             run,
             hierarchy,
-            new NestedIteration.Plan(starter, level -> stops(run, hierarchy, level)))
+            new NestedIteration.CoarseSolves(starter, level -> stops(run, hierarchy, level)))
         : starter.start(run, hierarchy.levels() - 1);
   }
 

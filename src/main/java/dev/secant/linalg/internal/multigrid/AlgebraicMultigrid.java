@@ -61,7 +61,7 @@ public final class AlgebraicMultigrid {
   public SparseCycle cycle(DMatrixSparseCSC matrix, boolean @Nullable [] held, Runnable poll) {
     LevelMatrix level = LevelMatrix.of(finest.of(LevelMatrix.workingCopy(matrix, held)), null);
     NearNullSpace vectors = space;
-    List<SparseCycle.Stage> stages = new ArrayList<>();
+    List<SparseCycle.CycleLevel> stages = new ArrayList<>();
     List<Integer> sizes = new ArrayList<>(List.of(level.size()));
     double entries = level.entries().nz_length;
     double finestEntries = Math.max(1, entries);
@@ -76,7 +76,7 @@ public final class AlgebraicMultigrid {
           depth < restrictions.size()
               ? coarsener.galerkin(level, restriction(depth, held), vectors, poll)
               : coarsener.aggregate(level, vectors.resolve(level, smoother), poll);
-      stages.add(new SparseCycle.Stage(smoother, coarse.prolongation(), coarse.restriction()));
+      stages.add(new SparseCycle.CycleLevel(smoother, coarse.prolongation(), coarse.restriction()));
       level = coarse.matrix();
       vectors = coarse.space();
       sizes.add(level.size());

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** A V-cycle on sparse matrices as an operator. Several threads may apply it at once. */
 public final class SparseCycle implements LinearOperator {
   /** A level above the coarsest: its smoother, and P and Pᵀ between it and the next. */
-  record Stage(
+  record CycleLevel(
       HybridGaussSeidel smoother, DMatrixSparseCSC prolongation, DMatrixSparseCSC restriction)
       implements Serializable {}
 
-  private final List<Stage> stages;
+  private final List<CycleLevel> stages;
   private final CoarsestSolver coarsest;
   private final int[] sizes;
   private final double complexity;
@@ -23,7 +23,11 @@ public final class SparseCycle implements LinearOperator {
   private transient @Nullable Level idle;
 
   SparseCycle(
-      List<Stage> stages, CoarsestSolver coarsest, int[] sizes, double complexity, int[] held) {
+      List<CycleLevel> stages,
+      CoarsestSolver coarsest,
+      int[] sizes,
+      double complexity,
+      int[] held) {
     this.stages = stages;
     this.coarsest = coarsest;
     this.sizes = sizes;
@@ -86,13 +90,13 @@ public final class SparseCycle implements LinearOperator {
   }
 
   private static final class SparseLevel implements Level, Level.CoarseCorrection {
-    private final Stage stage;
+    private final CycleLevel stage;
     private final Level coarser;
     private final double[] work;
     private final double[] coarseRight;
     private final double[] coarseSolution;
 
-    SparseLevel(Stage stage, Level coarser) {
+    SparseLevel(CycleLevel stage, Level coarser) {
       this.stage = stage;
       this.coarser = coarser;
       work = new double[stage.smoother.size()];

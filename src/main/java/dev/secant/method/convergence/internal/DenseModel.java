@@ -1,10 +1,10 @@
 package dev.secant.method.convergence.internal;
 
-import dev.secant.linalg.internal.Scatter;
+import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.dense.Dense;
-import dev.secant.method.convergence.internal.LocalModel.Doubt;
 import dev.secant.method.convergence.internal.LocalModel.Kind;
+import dev.secant.method.convergence.internal.LocalModel.Suspect;
 import dev.secant.problem.Bounds;
 import dev.secant.run.Run;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ final class DenseModel {
   private final int size;
   private final double[] step;
   private final double[] scales;
-  private final List<Doubt> doubts = new ArrayList<>();
+  private final List<Suspect> suspects = new ArrayList<>();
 
   /** What the errors of the gradient add to the correction. */
   private final double[] uncertainty;
@@ -108,7 +108,7 @@ final class DenseModel {
     unresolved = Math.max(unresolved, new Correction(at.x(), uncertainty, floors).error());
     double decrease = -Vectors.dot(at.gradient(), step) / 2;
     return new LocalModel(
-        new Correction(at.x(), step, floors), scales, decrease, doubts, unresolved, exact);
+        new Correction(at.x(), step, floors), scales, decrease, suspects, unresolved, exact);
   }
 
   private boolean isBlocked(int i) {
@@ -150,7 +150,7 @@ final class DenseModel {
       double diagonal = Math.abs(hessian.get(i, i));
       scales[i] = Math.sqrt(diagonal > 0 ? diagonal : largest);
       if (largest == 0) {
-        doubts.add(Doubt.flat(i, size));
+        suspects.add(Suspect.flat(i, size));
         if (at.gradient()[i] != 0) {
           unresolved = Double.POSITIVE_INFINITY;
           step[i] = -Math.copySign(at.x()[i] == 0 ? 1 : at.x()[i], at.gradient()[i]);
@@ -212,14 +212,14 @@ final class DenseModel {
               .mapToDouble(i -> Math.abs(direction[i]) * gradientErrors[i])
               .sum();
       if (curvature <= least) {
-        doubts.add(new Doubt(singular, directions[k]));
+        suspects.add(new Suspect(singular, directions[k]));
         if (Math.abs(slopes[k]) <= slopeError + leak
             || (Math.abs(slopes[k]) <= noise && !survivesRounding(direction, slopes[k]))) {
           continue;
         }
         unresolved = Double.POSITIVE_INFINITY;
       } else if (eigenvalues[k] < 0) {
-        doubts.add(new Doubt(Kind.NEGATIVE_CURVATURE, directions[k]));
+        suspects.add(new Suspect(Kind.NEGATIVE_CURVATURE, directions[k]));
       }
       double inverse = 1 / Math.max(curvature, least);
       Vectors.addScaled(-slopes[k] * inverse, direction, step);
@@ -235,7 +235,7 @@ final class DenseModel {
     for (int probe = 0; probe < 2; probe++) {
       double[] x = at.x().clone();
       for (int i = 0; i < size; i++) {
-        x[i] += 16 * Scatter.weight(2L * i + probe) * Math.ulp(x[i]);
+        x[i] += 16 * ProbeWeights.weight(2L * i + probe) * Math.ulp(x[i]);
       }
       double[] gradient = function.at(bounds == null ? x : bounds.nearest(x)).gradient();
       if (!(Math.abs(Vectors.dot(direction, gradient) - slope) <= 0.01 * Math.abs(slope))) {

@@ -1,11 +1,11 @@
 package dev.secant.method.convergence.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Scatter;
+import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
-import dev.secant.method.convergence.internal.LocalModel.Doubt;
 import dev.secant.method.convergence.internal.LocalModel.Kind;
+import dev.secant.method.convergence.internal.LocalModel.Suspect;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
 import dev.secant.method.step.internal.bounds.ActiveSet;
@@ -65,13 +65,13 @@ final class IterativeModel {
   private LinearOperator inverse;
   private final double tolerance;
   private final double noCurvature;
-  private final List<Doubt> doubts = new ArrayList<>();
+  private final List<Suspect> suspects = new ArrayList<>();
 
   /**
    * A model from a system that has been moved to the point.
    *
    * @param gaussNewton whether the system is JᵀJ, which shows no negative curvature. Variables that
-   *     have been stationary from the start are then in doubt.
+   *     have been stationary from the start are then suspect.
    */
   IterativeModel(Run<?> run, Point at, double[] start, NewtonSystem system, boolean gaussNewton) {
     noCurvature = gaussNewton ? NO_GAUSS_NEWTON_CURVATURE : NO_CURVATURE;
@@ -100,7 +100,7 @@ final class IterativeModel {
           }
         });
     if (Vectors.maxAbs(flat) > 0) {
-      doubts.add(new Doubt(Kind.FLAT_VARIABLE, flat));
+      suspects.add(new Suspect(Kind.FLAT_VARIABLE, flat));
     }
     inverse = system.inverse(held);
     hessian =
@@ -143,12 +143,12 @@ final class IterativeModel {
       if ((state == State.RUNNING || state == State.SOLVED) && !isSingular(free)) {
         break;
       }
-      Doubt doubt = addDoubt(state, free).orElse(null);
+      Suspect suspect = addSuspect(state, free).orElse(null);
       boolean level =
-          doubt != null
-              && doubt.kind() == Kind.NO_CURVATURE
-              && Math.abs(Vectors.dot(b, doubt.direction())) <= gradientNoise();
-      if (doubt == null || !level || nullVectors.size() == MOST_NULL_VECTORS) {
+          suspect != null
+              && suspect.kind() == Kind.NO_CURVATURE
+              && Math.abs(Vectors.dot(b, suspect.direction())) <= gradientNoise();
+      if (suspect == null || !level || nullVectors.size() == MOST_NULL_VECTORS) {
         if (isGradientRounding()) {
           Arrays.fill(free, 0);
         } else {
@@ -157,9 +157,9 @@ final class IterativeModel {
         break;
       }
       // Rounding makes a singular system inconsistent, so solve again without that part of b.
-      nullVectors.add(doubt.direction());
+      nullVectors.add(suspect.direction());
       b = b.clone();
-      Vectors.addScaled(-Vectors.dot(b, doubt.direction()), weighted(doubt.direction()), b);
+      Vectors.addScaled(-Vectors.dot(b, suspect.direction()), weighted(suspect.direction()), b);
     }
     nullVectors.forEach(v -> Vectors.addScaled(-Vectors.dot(free, weighted(v)), v, free));
     Vectors.addScaled(1, free, step);
@@ -168,7 +168,7 @@ final class IterativeModel {
       searchCurvature(free);
     }
     double decrease = -Vectors.dot(at.gradient(), step) / 2;
-    return new LocalModel(correction, scales, decrease, doubts, unresolved, exact);
+    return new LocalModel(correction, scales, decrease, suspects, unresolved, exact);
   }
 
   private State solve(
@@ -201,16 +201,16 @@ final class IterativeModel {
         size,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            b[i] = -scales[i] * (0.5 + Scatter.weight(i));
+            b[i] = -scales[i] * (0.5 + ProbeWeights.weight(i));
           }
         });
     State state = solve(b, solution, CURVATURE_SEARCH, MOST_SEARCH_ITERATIONS, () -> false);
     if (state == State.NON_POSITIVE_CURVATURE || isSingular(solution)) {
-      addDoubt(state, solution);
+      addSuspect(state, solution);
     }
   }
 
-  private Optional<Doubt> addDoubt(State state, double[] solution) {
+  private Optional<Suspect> addSuspect(State state, double[] solution) {
     double[] direction = solution.clone();
     if (state == State.NON_POSITIVE_CURVATURE) {
       loop.direction(direction);
@@ -222,8 +222,8 @@ final class IterativeModel {
     }
     Vectors.scale(1 / length, direction, direction);
     boolean negative = Vectors.dot(direction, hessian.apply(direction)) < -NO_CURVATURE;
-    doubts.add(new Doubt(negative ? Kind.NEGATIVE_CURVATURE : Kind.NO_CURVATURE, direction));
-    return Optional.of(doubts.get(doubts.size() - 1));
+    suspects.add(new Suspect(negative ? Kind.NEGATIVE_CURVATURE : Kind.NO_CURVATURE, direction));
+    return Optional.of(suspects.get(suspects.size() - 1));
   }
 
   /** Whether the solve has run off along a direction without curvature. */

@@ -1,6 +1,6 @@
 package dev.secant.method.convergence.internal;
 
-import dev.secant.linalg.internal.Scatter;
+import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.newton.Newton;
 import dev.secant.problem.Objective;
@@ -96,7 +96,7 @@ final class KinkSearch {
     searched = true;
     double[] x = at.x();
     double[] spread = new double[x.length];
-    Arrays.setAll(spread, i -> x[i] + SPREAD * Scatter.weight(i) * (x[i] == 0 ? 1 : x[i]));
+    Arrays.setAll(spread, i -> x[i] + SPREAD * ProbeWeights.weight(i) * (x[i] == 0 ? 1 : x[i]));
     double[] inside = run.bounds().map(box -> box.nearest(spread)).orElse(spread);
     double[] reference = Double.isFinite(function.value(inside)) ? inside : x;
     for (double first : FIRST_WIDTHS) {

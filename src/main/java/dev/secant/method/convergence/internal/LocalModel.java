@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param scales the roots of the Hessian's diagonal. Multiplied by them, all variables have one
  *     unit, that of √f. A variable that is held at a bound or has no curvature has 0.
  * @param decrease the decrease of the value that the correction predicts
- * @param doubts the directions in which the curvature does not show a minimum
+ * @param suspects the directions in which the curvature does not show a minimum
  * @param unresolved an error that the correction does not show: infinite if the function slopes
  *     along a direction without curvature
  * @param exact whether the second derivatives are the problem's own, and not differences
@@ -21,7 +21,7 @@ record LocalModel(
     Correction correction,
     double[] scales,
     double decrease,
-    List<Doubt> doubts,
+    List<Suspect> suspects,
     double unresolved,
     boolean exact) {
 
@@ -37,16 +37,17 @@ record LocalModel(
   }
 
   /** A direction, of length 1 in the scaled variables. */
-  record Doubt(Kind kind, double[] direction) {
-    static Doubt flat(int variable, int size) {
+  record Suspect(Kind kind, double[] direction) {
+    static Suspect flat(int variable, int size) {
       double[] axis = new double[size];
       axis[variable] = 1;
-      return new Doubt(Kind.FLAT_VARIABLE, axis);
+      return new Suspect(Kind.FLAT_VARIABLE, axis);
     }
   }
 
   LocalModel withUnresolved(double error) {
-    return new LocalModel(correction, scales, decrease, doubts, Math.max(unresolved, error), exact);
+    return new LocalModel(
+        correction, scales, decrease, suspects, Math.max(unresolved, error), exact);
   }
 
   double error() {
@@ -70,8 +71,8 @@ record LocalModel(
     Vectors.multiply(scales, way, way);
     double length = Vectors.norm(way);
     double[] scaled = new double[way.length];
-    for (Doubt doubt : doubts) {
-      Vectors.multiply(scales, doubt.direction(), scaled);
+    for (Suspect suspect : suspects) {
+      Vectors.multiply(scales, suspect.direction(), scaled);
       Vectors.addScaled(-Vectors.dot(way, scaled), scaled, way);
     }
     return Vectors.norm(way) < DefaultStops.TOLERANCE * length;

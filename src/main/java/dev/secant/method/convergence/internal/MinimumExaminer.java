@@ -1,8 +1,8 @@
 package dev.secant.method.convergence.internal;
 
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.convergence.internal.LocalModel.Doubt;
 import dev.secant.method.convergence.internal.LocalModel.Kind;
+import dev.secant.method.convergence.internal.LocalModel.Suspect;
 import dev.secant.method.internal.Halts;
 import dev.secant.run.Halt;
 import dev.secant.run.History;
@@ -54,7 +54,7 @@ final class MinimumExaminer implements Examiner {
   private final double[] start;
   private final LocalModels function;
   private final Searches searches;
-  private final Schedule schedule = new Schedule(FIRST_FALL, TARGET);
+  private final TestSchedule schedule = new TestSchedule(FIRST_FALL, TARGET);
   private final CorrectionProgress progress;
   private final KinkSearch kinks;
 
@@ -118,14 +118,14 @@ final class MinimumExaminer implements Examiner {
     LocalModel model = function.model(at, stepper, stuck);
     double error = model.error();
     run.record(DefaultStops.NAME, error);
-    schedule.failed(Schedule.norm(iterate), error);
+    schedule.failed(TestSchedule.norm(iterate), error);
     if (!mayMove || (halt != null && halt.status() == Status.BREAKDOWN)) {
       return lastVerdict(at, model, Objects.requireNonNull(halt));
     }
     if (isFinal(at, model)) {
       // Without curvature, the correction of a variable that tends to 0 does not show.
       Optional<double[]> zeros =
-          model.doubts().isEmpty() ? Optional.empty() : correct(at, model, false);
+          model.suspects().isEmpty() ? Optional.empty() : correct(at, model, false);
       return zeros.isPresent()
           ? take(zeros.get())
           : verdictOnStationary(at, model, true, !model.exact());
@@ -150,7 +150,7 @@ final class MinimumExaminer implements Examiner {
     if (near) {
       return verdictOnStationary(at, model, true, true);
     }
-    return stuck || Schedule.norm(iterate) == 0 ? giveUp(at, model) : new Continue();
+    return stuck || TestSchedule.norm(iterate) == 0 ? giveUp(at, model) : new Continue();
   }
 
   private boolean isFarBelowStart(Point at) {
@@ -215,15 +215,15 @@ final class MinimumExaminer implements Examiner {
     boolean onKink = mayMove && kinks.termAt(at.x()).isPresent();
     Optional<Verdict> otherwise =
         (onKink ? searchKinks(at) : Optional.<Verdict>empty())
-            .or(() -> settleDoubts(at, model, mayMove));
+            .or(() -> searchSuspects(at, model, mayMove));
     return otherwise.orElseGet(
         () -> DefaultStops.converged(DefaultStops.NAME, model.error(), DefaultStops.TOLERANCE));
   }
 
-  /** A lower point or a failure, if a doubtful direction gives one. */
-  private Optional<Verdict> settleDoubts(Point at, LocalModel model, boolean mayMove) {
+  /** A lower point or a failure, if a suspect direction gives one. */
+  private Optional<Verdict> searchSuspects(Point at, LocalModel model, boolean mayMove) {
     // Far enough along a slope without curvature, rounding hides the slope.
-    if (!model.doubts().isEmpty()
+    if (!model.suspects().isEmpty()
         && (searches.fallsWithoutLimit(start, at)
             || (model.hasDrifted(start) && at.value() < -2 * Math.abs(function.value(start))))) {
       return Optional.of(new Failed(Diagnoses.unbounded(run.problem(), start, at.x())));
@@ -231,29 +231,29 @@ final class MinimumExaminer implements Examiner {
     // Levenberg-Marquardt has its own way off a plateau, so it has its turn first.
     if (mayMove
         && failure == null
-        && model.doubts().stream().anyMatch(d -> d.kind() == Kind.LOST_RANK)) {
+        && model.suspects().stream().anyMatch(d -> d.kind() == Kind.LOST_RANK)) {
       return Optional.of(new Continue());
     }
     Verdict failed = null;
     double constant = 0;
-    for (Doubt doubt : model.doubts()) {
-      List<Searches.Side> sides = search(at, model, doubt);
-      int variable = largest(doubt.direction());
+    for (Suspect suspect : model.suspects()) {
+      List<Searches.Side> sides = search(at, model, suspect);
+      int variable = largest(suspect.direction());
       for (Searches.Side side : sides) {
         double[] lower = side.lower();
         if (lower != null) {
-          return Optional.of(leave(lower, at, doubt, mayMove));
+          return Optional.of(leave(lower, at, suspect, mayMove));
         }
       }
       long rising = sides.stream().filter(Searches.Side::rises).count();
-      if (doubt.kind() == Kind.FLAT_VARIABLE) {
-        constant += rising == 0 ? Vectors.dot(doubt.direction(), doubt.direction()) : 0;
-        if ((rising == 1 && !isHinge(at, doubt, sides)) || constant == start.length) {
+      if (suspect.kind() == Kind.FLAT_VARIABLE) {
+        constant += rising == 0 ? Vectors.dot(suspect.direction(), suspect.direction()) : 0;
+        if ((rising == 1 && !isHinge(at, suspect, sides)) || constant == start.length) {
           failed = new Failed(Diagnoses.plateau(run.problem(), variable, at.x()));
         }
-      } else if (doubt.kind() == Kind.LOST_RANK) {
+      } else if (suspect.kind() == Kind.LOST_RANK) {
         double[] scaled = new double[start.length];
-        Vectors.multiply(model.scales(), doubt.direction(), scaled);
+        Vectors.multiply(model.scales(), suspect.direction(), scaled);
         failed = new Failed(Diagnoses.notDetermined(run.problem(), scaled));
       }
     }
@@ -261,17 +261,17 @@ final class MinimumExaminer implements Examiner {
   }
 
   /** Only max(0, x) and the like are truly level on one side; the rest is rounding or underflow. */
-  private boolean isHinge(Point at, Doubt doubt, List<Searches.Side> sides) {
+  private boolean isHinge(Point at, Suspect suspect, List<Searches.Side> sides) {
     double risen = sides.get(sides.get(0).rises() ? 0 : 1).last();
     return kinks.hasKinks()
-        || (at.value() == 0 && !searches.underflows(at.x(), doubt.direction(), risen));
+        || (at.value() == 0 && !searches.underflows(at.x(), suspect.direction(), risen));
   }
 
-  private List<Searches.Side> search(Point at, LocalModel model, Doubt doubt) {
-    boolean flat = doubt.kind() == Kind.FLAT_VARIABLE;
+  private List<Searches.Side> search(Point at, LocalModel model, Suspect suspect) {
+    boolean flat = suspect.kind() == Kind.FLAT_VARIABLE;
     double length =
         flat
-            ? Math.abs(at.x()[largest(doubt.direction())])
+            ? Math.abs(at.x()[largest(suspect.direction())])
             : Math.max(model.scaledSize(), Math.sqrt(Math.abs(at.value())));
     length = length > 0 ? length : 1;
     // Along a combination, rounding soon outgrows whatever the function does.
@@ -279,20 +279,20 @@ final class MinimumExaminer implements Examiner {
     double noise = model.noise(at.value());
     double slopeNoise = flat ? 0 : Correction.ROUNDING * length;
     Searches.Side forward =
-        searches.side(at, doubt.direction(), 1e-4 * length, longest, noise, slopeNoise);
+        searches.side(at, suspect.direction(), 1e-4 * length, longest, noise, slopeNoise);
     return forward.lower() != null
         ? List.of(forward)
         : List.of(
             forward,
-            searches.side(at, doubt.direction(), -1e-4 * length, longest, noise, slopeNoise));
+            searches.side(at, suspect.direction(), -1e-4 * length, longest, noise, slopeNoise));
   }
 
-  private Verdict leave(double[] lower, Point at, Doubt doubt, boolean mayMove) {
+  private Verdict leave(double[] lower, Point at, Suspect suspect, boolean mayMove) {
     if (!mayMove || !progress.allowsStep()) {
-      return new Failed(Diagnoses.plateau(run.problem(), largest(doubt.direction()), at.x()));
+      return new Failed(Diagnoses.plateau(run.problem(), largest(suspect.direction()), at.x()));
     }
     run.note(
-        doubt.kind() == Kind.NEGATIVE_CURVATURE
+        suspect.kind() == Kind.NEGATIVE_CURVATURE
             ? "The run left a saddle point or a maximum along a direction of negative curvature."
             : "The run left a point with a vanishing gradient, since lower values lie near it.");
     failure = null;
@@ -315,10 +315,11 @@ final class MinimumExaminer implements Examiner {
       return new Failed(Diagnoses.unbounded(run.problem(), start, at.x()));
     }
     // The correction has followed any negative curvature, so what is left is to try flat variables.
-    boolean flat = model.doubts().stream().anyMatch(d -> d.kind() != Kind.NEGATIVE_CURVATURE);
+    boolean flat = model.suspects().stream().anyMatch(d -> d.kind() != Kind.NEGATIVE_CURVATURE);
     boolean level = model.decrease() <= LEVEL * Math.abs(at.value());
     Optional<Verdict> found =
-        searchKinks(at).or(() -> flat || level ? settleDoubts(at, model, true) : Optional.empty());
+        searchKinks(at)
+            .or(() -> flat || level ? searchSuspects(at, model, true) : Optional.empty());
     if (found.isPresent() && (failure != null || !(found.get() instanceof Failed))) {
       return found.get();
     }

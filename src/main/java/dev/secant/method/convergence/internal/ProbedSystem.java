@@ -1,7 +1,7 @@
 package dev.secant.method.convergence.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Scatter;
+import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.method.step.internal.subproblem.NewtonSystem;
 import java.util.Arrays;
@@ -25,15 +25,15 @@ final class ProbedSystem implements NewtonSystem {
   private static final double RETRY = 1e8;
 
   /** Products with the Hessian at a point, for variables of the given sizes. */
-  interface Products {
+  interface HessianProducts {
     LinearOperator at(double[] x, double[] gradient, double[] sizes);
   }
 
-  private final Products products;
+  private final HessianProducts products;
   private final double[] diagonal;
   private LinearOperator hessian = LinearOperator.diagonal(1);
 
-  ProbedSystem(Products products, int size) {
+  ProbedSystem(HessianProducts products, int size) {
     this.products = products;
     diagonal = new double[size];
   }
@@ -53,7 +53,7 @@ final class ProbedSystem implements NewtonSystem {
       Arrays.fill(rows, 0);
       for (int k = 0; k < PROBES; k++) {
         long offset = (long) (round * PROBES + k) * x.length;
-        Arrays.setAll(probe, i -> sizes[i] * Scatter.weight(offset + i));
+        Arrays.setAll(probe, i -> sizes[i] * ProbeWeights.weight(offset + i));
         hessian.apply(probe, product);
         Arrays.setAll(rows, i -> Math.max(rows[i], Math.abs(product[i])));
       }

@@ -1,10 +1,10 @@
 package dev.secant.method.convergence.internal;
 
 import dev.secant.linalg.LinearOperator;
-import dev.secant.linalg.internal.Scatter;
+import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.method.convergence.internal.LocalModel.Doubt;
 import dev.secant.method.convergence.internal.LocalModel.Kind;
+import dev.secant.method.convergence.internal.LocalModel.Suspect;
 import dev.secant.method.leastsquares.internal.LevenbergMarquardtStepper;
 import dev.secant.method.leastsquares.internal.Linearizations;
 import dev.secant.method.leastsquares.internal.Residuals;
@@ -154,11 +154,11 @@ final class ResidualModels implements LocalModels {
     if (!near || !determined) {
       return newton.withUnresolved(rounding);
     }
-    List<Doubt> doubts = new ArrayList<>(newton.doubts());
+    List<Suspect> suspects = new ArrayList<>(newton.suspects());
     Arrays.stream(free)
         .filter(j -> scales[j] == 0 && newton.scales()[j] > 0)
-        .forEach(j -> doubts.add(Doubt.flat(j, start.length)));
-    return new LocalModel(correction, newton.scales(), decrease, doubts, rounding, true);
+        .forEach(j -> suspects.add(Suspect.flat(j, start.length)));
+    return new LocalModel(correction, newton.scales(), decrease, suspects, rounding, true);
   }
 
   /**
@@ -207,7 +207,8 @@ final class ResidualModels implements LocalModels {
     Arrays.fill(ones, 1);
     for (double[] centre : List.of(x, start, ones)) {
       double[] point = new double[x.length];
-      Arrays.setAll(point, j -> (centre[j] == 0 ? 1 : centre[j]) * (1 + Scatter.weight(j) / 4));
+      Arrays.setAll(
+          point, j -> (centre[j] == 0 ? 1 : centre[j]) * (1 + ProbeWeights.weight(j) / 4));
       double[] inside = run.bounds().map(box -> box.nearest(point)).orElse(point);
       IncrementalQr other =
           Double.isFinite(residuals().norm(inside)) ? residuals().factor(inside) : qr;

@@ -1,6 +1,6 @@
 package dev.secant.method.convergence.internal;
 
-import dev.secant.linalg.internal.Scatter;
+import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Kinks;
@@ -34,7 +34,7 @@ final class RootExaminer implements Examiner {
   private final Run<VectorFunction> run;
   private final double[] start;
   private final boolean small;
-  private final Schedule schedule = new Schedule(FIRST_FALL, Correction.ROUNDING);
+  private final TestSchedule schedule = new TestSchedule(FIRST_FALL, Correction.ROUNDING);
   private final CorrectionProgress progress = new CorrectionProgress(2);
   private final RootModels models;
   private boolean corrected;
@@ -96,7 +96,7 @@ final class RootExaminer implements Examiner {
         return new Continue();
       }
     }
-    RootModels.Model model = models.at(x, residual).orElse(null);
+    RootModels.NewtonEquations model = models.at(x, residual).orElse(null);
     if (model != null) {
       return byCorrection(model, at, stuck || !small, mayMove);
     }
@@ -108,7 +108,8 @@ final class RootExaminer implements Examiner {
     return failure == null ? new Continue() : new Failed(failure);
   }
 
-  private Verdict byCorrection(RootModels.Model model, Iterate at, boolean stuck, boolean mayMove) {
+  private Verdict byCorrection(
+      RootModels.NewtonEquations model, Iterate at, boolean stuck, boolean mayMove) {
     Correction correction = model.correction();
     double[] x = correction.x();
     double error = model.error();
@@ -167,7 +168,7 @@ final class RootExaminer implements Examiner {
       return converged;
     }
     double[] further = new double[x.length];
-    Arrays.setAll(further, j -> x[j] + (x[j] - start[j]) * (1 + Scatter.weight(j) / 2));
+    Arrays.setAll(further, j -> x[j] + (x[j] - start[j]) * (1 + ProbeWeights.weight(j) / 2));
     double[] there = models.residual(further);
     int[] level =
         IntStream.range(0, x.length).filter(i -> residual[i] == 0 && there[i] == 0).toArray();

@@ -38,7 +38,7 @@ final class RootModels {
    * @param consistent whether the correction solves them, which it need not if J is singular
    * @param solver gives the correction −J⁻¹F for any residual F
    */
-  record Model(
+  record NewtonEquations(
       Correction correction,
       double[] residual,
       boolean consistent,
@@ -80,7 +80,7 @@ final class RootModels {
   }
 
   /** The model, unless the Jacobian is too large to factorise or is not finite. */
-  Optional<Model> at(double[] x, double[] residual) {
+  Optional<NewtonEquations> at(double[] x, double[] residual) {
     if (x.length > MOST_COLUMNS && function.structure(SparseJacobian.class).isEmpty()) {
       return Optional.empty();
     }
@@ -120,7 +120,7 @@ final class RootModels {
     };
   }
 
-  private Model model(
+  private NewtonEquations model(
       double[] x, double[] residual, DMatrixSparseCSC jacobian, UnaryOperator<double[]> solver) {
     double[] step = solver.apply(residual);
     double[] terms = new double[x.length];
@@ -143,7 +143,7 @@ final class RootModels {
                             <= 1e-3 * (Math.abs(residual[i]) + moved[i])
                                 + Correction.ROUNDING * terms[i]);
     Correction correction = new Correction(x, step, floors(x, jacobian, terms));
-    return new Model(correction, residual, consistent, solver);
+    return new NewtonEquations(correction, residual, consistent, solver);
   }
 
   /** Each variable's floor comes from the equation that shows it best, and from the start. */
@@ -186,7 +186,7 @@ final class RootModels {
   }
 
   /** The point with zeros, if each equation there is 0, or rounding beside its other terms. */
-  Optional<double[]> withZeros(Model model) {
+  Optional<double[]> withZeros(NewtonEquations model) {
     return model.correction().withZeros().flatMap(this::ifRoot);
   }
 
@@ -216,7 +216,7 @@ final class RootModels {
    *
    * @param mostNorm the largest ‖F‖ that is accepted
    */
-  Optional<double[]> damped(Model model, double mostNorm) {
+  Optional<double[]> damped(NewtonEquations model, double mostNorm) {
     Correction correction = model.correction();
     double length = Vectors.norm(model.relative(correction.step()));
     double t = 1;
@@ -238,7 +238,7 @@ final class RootModels {
    * Whether F changes sign beyond the correction, by about as much as the model predicts. It does
    * not beside a pole or a jump, nor at a least residual that is no root.
    */
-  boolean confirms(Model model) {
+  boolean confirms(NewtonEquations model) {
     Correction correction = model.correction();
     double[] step = model.relative(correction.step());
     double length = Vectors.norm(step);

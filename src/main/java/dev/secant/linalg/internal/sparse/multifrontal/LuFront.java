@@ -10,7 +10,7 @@ import java.util.Arrays;
  * those that offer none large enough are delayed to the parent with the Schur complement.
  */
 final class LuFront {
-  /** Pivots applied to the other columns at a time; so many columns stay in the cache. */
+  /** Pivots applied to the other columns at a time; this many columns stay in the cache. */
   private static final int PANEL = 48;
 
   /** Below this length a column's update is faster in a plain loop. */
@@ -30,7 +30,7 @@ final class LuFront {
   private final int[] applied;
 
   /** The factors of a front: its pivot columns in full, and the rest of its pivot rows. */
-  record Factors(int[] rows, int[] columns, int pivots, double[] left, double[] upper) {
+  record FrontFactors(int[] rows, int[] columns, int pivots, double[] left, double[] upper) {
     /** Applies L⁻¹ to a vector indexed by rows. */
     void forward(double[] vector, double[] work) {
       int size = gather(vector, rows, work);
@@ -108,7 +108,7 @@ final class LuFront {
     }
   }
 
-  Factors factors() {
+  FrontFactors factors() {
     int size = rows.length;
     int rest = size - pivots;
     double[] left = new double[Math.multiplyExact(size, pivots)];
@@ -122,7 +122,7 @@ final class LuFront {
         upper[t * rest + j] = column[t];
       }
     }
-    return new Factors(rows, columns, pivots, left, upper);
+    return new FrontFactors(rows, columns, pivots, left, upper);
   }
 
   private boolean pivot(double threshold) {

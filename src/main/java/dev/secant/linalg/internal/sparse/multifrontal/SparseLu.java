@@ -38,7 +38,7 @@ public final class SparseLu implements SparseFactors {
 
   private final int[] entries;
   private final int[] entryColumns;
-  private final List<LuFront.Factors> factors = new ArrayList<>();
+  private final List<LuFront.FrontFactors> factors = new ArrayList<>();
   private double threshold = THRESHOLD;
   private int largestFront;
 

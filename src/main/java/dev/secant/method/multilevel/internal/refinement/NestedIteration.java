@@ -39,25 +39,25 @@ public final class NestedIteration {
    * @param inherits whether a level starts from the element matrices of the one below
    * @param report takes the results of the coarse levels; without it they are not kept
    */
-  public record Plan(
+  public record CoarseSolves(
       Starter starter,
       IntFunction<List<Stop>> stops,
       boolean linear,
       boolean inherits,
       @Nullable Consumer<List<Result>> report) {
-    public Plan(Starter starter, IntFunction<List<Stop>> stops) {
+    public CoarseSolves(Starter starter, IntFunction<List<Stop>> stops) {
       this(starter, stops, false, false, null);
     }
   }
 
   private final Run<Objective> run;
   private final Hierarchy hierarchy;
-  private final Plan plan;
+  private final CoarseSolves plan;
 
   /** The method on the level solved last, if it has element matrices to pass on. */
   private @Nullable ModelStepper parent;
 
-  NestedIteration(Run<Objective> run, Hierarchy hierarchy, Plan plan) {
+  NestedIteration(Run<Objective> run, Hierarchy hierarchy, CoarseSolves plan) {
     this.run = run;
     this.hierarchy = hierarchy;
     this.plan = plan;

@@ -18,11 +18,12 @@ import java.util.Optional;
 public final class RefiningStepper implements Stepper, HasNewtonSystem {
   private final Run<Objective> run;
   private final Hierarchy hierarchy;
-  private final NestedIteration.Plan plan;
+  private final NestedIteration.CoarseSolves plan;
   private Stepper method;
   private boolean refined;
 
-  public RefiningStepper(Run<Objective> run, Hierarchy hierarchy, NestedIteration.Plan plan) {
+  public RefiningStepper(
+      Run<Objective> run, Hierarchy hierarchy, NestedIteration.CoarseSolves plan) {
     this.run = run;
     this.hierarchy = hierarchy;
     this.plan = plan;

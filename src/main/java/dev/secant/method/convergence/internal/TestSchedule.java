@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** When a run is examined: once its norm has fallen far, and then as the last error suggests. */
-final class Schedule {
+final class TestSchedule {
   /** The range of the factor by which the norm must fall between two examinations. */
   private static final double LEAST_FALL = 0.03;
 
@@ -26,7 +26,7 @@ final class Schedule {
    * @param firstFall the ratio to the norm at the start for the first examination
    * @param target the error that the run aims for
    */
-  Schedule(double firstFall, double target) {
+  TestSchedule(double firstFall, double target) {
     this.firstFall = firstFall;
     this.target = target;
   }

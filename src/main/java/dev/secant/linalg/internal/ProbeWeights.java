@@ -1,8 +1,8 @@
 package dev.secant.linalg.internal;
 
 /** Weights that look random, for probes that must not line up with the structure of a problem. */
-public final class Scatter {
-  private Scatter() {}
+public final class ProbeWeights {
+  private ProbeWeights() {}
 
   /** A fixed, scattered number between ½ and 1½ in magnitude, by the mixer of SplitMix64. */
   public static double weight(long index) {
