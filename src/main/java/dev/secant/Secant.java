@@ -737,6 +737,26 @@ public final class Secant {
   }
 
   /**
+   * Begins a sweep over the .nl models of a folder. Each is read only while it is in use.
+   *
+   * @param folder the folder of models, as {@code readModel} takes them
+   * @throws IllegalArgumentException if there is no such folder, or it holds no .nl file
+   */
+  public static Sweeping sweepModels(String folder) {
+    return Sweeping.ofModels(Path.of(folder));
+  }
+
+  /**
+   * Begins a sweep over the .nl models of a folder. Each is read only while it is in use.
+   *
+   * @param folder the folder of models, as {@code readModel} takes them
+   * @throws IllegalArgumentException if there is no such folder, or it holds no .nl file
+   */
+  public static Sweeping sweepModels(Path folder) {
+    return Sweeping.ofModels(folder);
+  }
+
+  /**
    * The result of the latest run, such as the best point so far of an interrupted cell.
    *
    * @throws IllegalStateException if no run has ended with a result

@@ -5,6 +5,7 @@ import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.nl.NlModel;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Stop;
 import dev.secant.study.Setting.Recipe;
@@ -54,6 +55,19 @@ public final class Sweeping {
   /** Begins a sweep over problems made from the factors. Each exists only while it is in use. */
   public static Sweeping of(Recipe<Objective> problem) {
     return begin(List.of(problem));
+  }
+
+  /**
+   * Begins a sweep over the .nl models of a folder, by name. Each is read only while it is in use.
+   *
+   * @param folder the folder; on a cluster, every machine needs it under the same path
+   * @throws IllegalArgumentException if there is no such folder, or it holds no .nl file
+   */
+  public static Sweeping ofModels(Path folder) {
+    List<String> names = NlModel.filesIn(folder).stream().map(NlModel::stem).toList();
+    String place = folder.toAbsolutePath().toString();
+    return of(setting -> NlModel.read(Path.of(place, setting.text("problem") + ".nl")).problem())
+        .over("problem", names);
   }
 
   private static Sweeping begin(List<Recipe<Objective>> problems) {

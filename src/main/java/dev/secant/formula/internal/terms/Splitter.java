@@ -23,8 +23,14 @@ public final class Splitter {
   /** A shared term of more operations than this is computed once, and not in each element. */
   private static final int LARGEST_COPIED = 256;
 
+  /** A longer product or recurrence is cut, since an element's Hessian grows with its square. */
+  private static final int WIDEST_ELEMENT = 100;
+
   /** Each layer costs a pass over all the variables; deeper terms stay inside their elements. */
   private static final int MOST_LAYERS = 32;
+
+  /** Where that could make an element too wide, the passes may cover this many entries in all. */
+  private static final int MOST_LAYER_ENTRIES = 20_000_000;
 
   private final NumberedGraph graph;
 
@@ -115,10 +121,14 @@ public final class Splitter {
         readers[argument]++;
       }
     }
-    // A node's additive terms and its operations, as if nothing were shared, and its last layer.
+    // A node's additive terms, operations and variables, as if nothing were shared; its last layer.
     float[] terms = new float[size];
     float[] operations = new float[size];
+    float[] widths = new float[size];
     int[] depths = new int[size];
+    Arrays.fill(widths, 0, graph.variables(), 1);
+    boolean large = graph.variables() > WIDEST_ELEMENT;
+    int mostLayers = Math.max(MOST_LAYERS, large ? MOST_LAYER_ENTRIES / graph.variables() : 0);
     Arrays.fill(terms, 0, graph.variables(), 1);
     List<IntStream.Builder> layers = new ArrayList<>();
     for (int node = 0; node < size; node++) {
@@ -130,18 +140,21 @@ public final class Splitter {
       boolean binary = graph.operation(node).arity() == 2;
       terms[node] = linear[node] ? terms[a] + (binary ? terms[b] : 0) : 1;
       operations[node] = 1 + operations[a] + (binary ? operations[b] : 0);
+      widths[node] = widths[a] + (binary ? widths[b] : 0);
       depths[node] = Math.max(depths[a], depths[b]);
       boolean shared = readers[node] > 1;
       boolean apart =
           ((inner[node] || shared) && terms[node] > longestInnerSum)
-              || (shared && operations[node] > LARGEST_COPIED);
-      if (apart && depths[node] < MOST_LAYERS && graph.operation(node) != Operation.WHEN) {
+              || (shared && operations[node] > LARGEST_COPIED)
+              || (large && inner[node] && widths[node] > WIDEST_ELEMENT);
+      if (apart && depths[node] < mostLayers && graph.operation(node) != Operation.WHEN) {
         if (depths[node] == layers.size()) {
           layers.add(IntStream.builder());
         }
         layers.get(depths[node]++).add(node);
         terms[node] = 1;
         operations[node] = 0;
+        widths[node] = 1;
       }
     }
     return layers.stream().map(layer -> layer.build().toArray()).toList();
