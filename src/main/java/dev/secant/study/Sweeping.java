@@ -10,10 +10,10 @@ import dev.secant.run.Minimizer;
 import dev.secant.run.Stop;
 import dev.secant.study.Setting.Recipe;
 import dev.secant.study.internal.Block;
-import dev.secant.study.internal.Campaign;
 import dev.secant.study.internal.ClusterExecutor;
 import dev.secant.study.internal.Executor;
 import dev.secant.study.internal.LocalExecutor;
+import dev.secant.study.internal.SweepRunner;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -145,14 +145,15 @@ public final class Sweeping {
     return new Sweeping(joined(blocks, other.blocks), executor, site, file, observers);
   }
 
-  /** Uses at most so many threads in all. Only the seconds depend on it. */
+  /** Uses at most this number of threads in all. Only the seconds depend on it. */
   public Sweeping threads(int count) {
     Points.requirePositive("threads", count);
     return new Sweeping(blocks, new LocalExecutor(count, executor.atOnce()), site, file, observers);
   }
 
   /**
-   * Does at most so many runs at a time, to save memory or to time them; they share the threads.
+   * Does at most this number of runs at a time, to save memory or to time them; they share the
+   * threads.
    */
   public Sweeping atOnce(int runs) {
     Points.requirePositive("runs at once", runs);
@@ -193,7 +194,7 @@ public final class Sweeping {
         "A sweep on a cluster cannot honour threads(...) or atOnce(...). Give the cluster the"
             + " settings spark.task.cpus and spark.cores.max.");
     Executor place = site == null ? executor : new ClusterExecutor(site);
-    return Campaign.run(blocks, place, file, row -> observers.forEach(o -> o.accept(row)));
+    return SweepRunner.run(blocks, place, file, row -> observers.forEach(o -> o.accept(row)));
   }
 
   @Override

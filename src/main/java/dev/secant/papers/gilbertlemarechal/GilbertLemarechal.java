@@ -12,8 +12,8 @@ import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.SafeguardedCubic;
 import dev.secant.papers.gilbertlemarechal.internal.Crystal;
 import dev.secant.papers.gilbertlemarechal.internal.ProblemDefinition;
-import dev.secant.papers.gilbertlemarechal.internal.Published;
 import dev.secant.papers.gilbertlemarechal.internal.Quadratic;
+import dev.secant.papers.gilbertlemarechal.internal.SimulationComparison;
 import dev.secant.papers.gilbertlemarechal.internal.Transonic;
 import dev.secant.papers.gilbertlemarechal.internal.Weather;
 import dev.secant.problem.Objective;
@@ -153,7 +153,7 @@ public final class GilbertLemarechal {
 
   /** One of the printed Tables 1 to 6, with a row for each of its cells. */
   public static Table published(int table) {
-    return Published.table(table);
+    return SimulationComparison.TABLES.table(table);
   }
 
   /**
@@ -165,16 +165,18 @@ public final class GilbertLemarechal {
    * problems whose data it does not give.
    */
   public static Agreement besidePublished(int table, List<? extends Result> runs) {
-    return table == 6 ? Published.totals(runs) : Published.counts(table, runs);
+    return table == 6
+        ? SimulationComparison.totals(runs)
+        : SimulationComparison.counts(table, runs);
   }
 
   /** Sets the size, first value, target and first scale δ′ of problems beside Table 1. */
   public static Agreement besidePublished(List<Case> problems) {
-    return Published.problems(problems);
+    return SimulationComparison.problems(problems);
   }
 
-  private static Case standIn(String name, double target, Task<ProblemDefinition> recipe) {
-    return new Case(name + Published.STAND_IN, target, recipe);
+  private static Case standIn(String name, double target, Task<ProblemDefinition> definition) {
+    return new Case(name + SimulationComparison.STAND_IN, target, definition);
   }
 
   private static Lbfgs nocedal(String name, DiagonalUpdate update) {
@@ -194,15 +196,15 @@ public final class GilbertLemarechal {
   public static final class Case implements Objective {
     private final String name;
     private final double target;
-    private final Task<ProblemDefinition> recipe;
+    private final Task<ProblemDefinition> definition;
     private transient @Nullable Built built;
 
     private record Built(ProblemDefinition model, Objective objective) {}
 
-    private Case(String name, double target, Task<ProblemDefinition> recipe) {
+    private Case(String name, double target, Task<ProblemDefinition> definition) {
       this.name = name;
       this.target = target;
-      this.recipe = recipe;
+      this.definition = definition;
     }
 
     /** The value to reach, for {@code until(targetValue(...))}. */
@@ -212,7 +214,7 @@ public final class GilbertLemarechal {
 
     /** Whether this is a problem of our own in place of one whose data the paper does not give. */
     public boolean isStandIn() {
-      return name.endsWith(Published.STAND_IN);
+      return name.endsWith(SimulationComparison.STAND_IN);
     }
 
     /** Pictures a point: the speed along the wall, the pressure, the density, or the entries. */
@@ -224,7 +226,7 @@ public final class GilbertLemarechal {
     /** Meshes and transforms are made on first use, so that naming a method costs nothing. */
     private synchronized Built built() {
       if (built == null) {
-        ProblemDefinition model = recipe.get();
+        ProblemDefinition model = definition.get();
         built = new Built(model, new CodedObjective(model.start().length, model::evaluate));
       }
       return built;

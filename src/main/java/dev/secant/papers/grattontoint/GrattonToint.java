@@ -7,9 +7,10 @@ import dev.secant.method.multilevel.MultiSecant.Selection;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.Wolfe;
 import dev.secant.papers.grattontoint.internal.Claims;
+import dev.secant.papers.grattontoint.internal.Diagnostics;
 import dev.secant.papers.grattontoint.internal.Experiment;
 import dev.secant.papers.grattontoint.internal.Kind;
-import dev.secant.papers.grattontoint.internal.Published;
+import dev.secant.papers.grattontoint.internal.VariantComparison;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Structure;
 import dev.secant.problem.internal.Points;
@@ -100,8 +101,8 @@ public final class GrattonToint {
     }
 
     /**
-     * This case with so many cells along each axis. The coarsest grid stays as it is, so r and m
-     * change by one for each doubling; but r stays at least 3 where the grid has room.
+     * This case with {@code cells} cells along each axis. The coarsest grid stays as it is, so r
+     * and m change by one for each doubling; but r stays at least 3 where the grid has room.
      */
     public Case cells(int count) {
       if (count < 4) {
@@ -224,7 +225,7 @@ public final class GrattonToint {
     }
 
     /** A grid's own restriction has σ = 1/2 along each axis. */
-    double restrictionScale() {
+    private double restrictionScale() {
       return kind == Kind.DN ? 2 * sigma : 4 * sigma * sigma;
     }
 
@@ -262,7 +263,7 @@ public final class GrattonToint {
    * A printed table: "4.1" (settings), "4.2" (secant pairs), or "6.3" to "6.9" (eigenvalue pairs).
    */
   public static Table published(String table) {
-    return Published.table(table);
+    return VariantComparison.table(table);
   }
 
   /**
@@ -272,12 +273,12 @@ public final class GrattonToint {
    * @param tables one or more of "4.2" and "6.3" to "6.9", separated by commas
    */
   public static Agreement besidePublished(String tables, Sweep sweep) {
-    return Published.counts(tables, sweep);
+    return VariantComparison.counts(tables, sweep);
   }
 
   /** The geometric mean of each twelve variants at the paper's size, beside the published one. */
   public static Agreement besidePublishedMeans(Sweep sweep) {
-    return Published.means(sweep);
+    return VariantComparison.means(sweep);
   }
 
   /** The paper's claims about its tables, judged on a sweep. One that lacks runs is left out. */
@@ -290,11 +291,13 @@ public final class GrattonToint {
    * Hessian G that would make the pair exact, ‖Ga - c‖ / (‖G‖‖a‖) in max norms.
    */
   public static Table perturbations(Case problem, Equation equation) {
-    return new Diagnostics(problem).perturbations(equation);
+    return new Diagnostics(problem, problem.restrictionScale()).perturbations(equation);
   }
 
-  /** Figure 5.2: each step's orthogonal parts in the nested subspaces, as shares of its length. */
+  /**
+   * Figure 5.2: each step's orthogonal parts in the nested subspaces, as fractions of its length.
+   */
   public static Table stepShares(Case problem) {
-    return new Diagnostics(problem).stepShares();
+    return new Diagnostics(problem, problem.restrictionScale()).stepFractions();
   }
 }

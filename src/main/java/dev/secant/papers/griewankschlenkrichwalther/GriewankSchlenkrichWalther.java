@@ -6,7 +6,9 @@ import dev.secant.method.equations.AdjointBroyden;
 import dev.secant.method.equations.AdjointBroyden.Storage;
 import dev.secant.method.equations.DirectNewton;
 import dev.secant.papers.griewankschlenkrichwalther.internal.CubeRoot;
+import dev.secant.papers.griewankschlenkrichwalther.internal.IterationComparison;
 import dev.secant.papers.griewankschlenkrichwalther.internal.MoreProblems;
+import dev.secant.papers.griewankschlenkrichwalther.internal.TableExperiment;
 import dev.secant.problem.LinearSystem;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.CodedVectorFunction;
@@ -15,7 +17,6 @@ import dev.secant.run.EquationSolver;
 import dev.secant.run.Result;
 import dev.secant.view.Agreement;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.ejml.data.DMatrix;
@@ -102,8 +103,8 @@ public final class GriewankSchlenkrichWalther {
     List<VectorFunction> all = new ArrayList<>();
     for (double[] row : starts) {
       VectorFunction problem = more((int) row[0], row[0] == 27 ? 10 : 1000);
-      all.add(from(row[1], problem));
-      all.add(from(row[2], problem).named(problem.name() + ", distant"));
+      all.add(TableExperiment.scaledStart(row[1], problem));
+      all.add(TableExperiment.scaledStart(row[2], problem).named(problem.name() + ", distant"));
     }
     return List.copyOf(all);
   }
@@ -111,11 +112,6 @@ public final class GriewankSchlenkrichWalther {
   /** X³ = tridiag(−1, 2, −1) for a matrix X of {@code size} entries, from the identity. */
   public static VectorFunction cubeRoot(int size) {
     return CubeRoot.of(size);
-  }
-
-  static VectorFunction from(double factor, VectorFunction problem) {
-    return problem.startingAt(
-        Arrays.stream(problem.start().orElseThrow()).map(entry -> factor * entry).toArray());
   }
 
   /** The five-point stencil (4, −1) on a square of side × side interior nodes. */
@@ -163,17 +159,17 @@ public final class GriewankSchlenkrichWalther {
 
   /** One of Tables 2 to 6 as published, with a row for each number, run times included. */
   public static Table published(int table) {
-    return Published.table(table);
+    return IterationComparison.TABLES.table(table);
   }
 
   /** The cells of one of Tables 2 to 6, in the printed order. */
   public static List<Experiment> experiments(int table) {
-    return Published.experiments(table);
+    return IterationComparison.experiments(table);
   }
 
   /** Makes each run with the given code, and sets its counts beside the published ones. */
   public static Agreement besidePublished(
       String title, List<Experiment> experiments, Function<Experiment, Result> run) {
-    return Published.beside(title, experiments, run);
+    return IterationComparison.beside(title, experiments, run);
   }
 }

@@ -12,6 +12,7 @@ import dev.secant.method.partitioned.SparseQuasiNewton;
 import dev.secant.method.quasinewton.NonlinearCg;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.Wolfe;
+import dev.secant.papers.griewanktoint.internal.CountComparison;
 import dev.secant.problem.Element;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;
@@ -96,8 +97,6 @@ public final class GriewankToint {
           .eachLevelUntil("f - f* ≤ 1e-7", GriewankToint::solved)
           .named("MPBFGS");
 
-  static final String LOW_ACCURACY = ", t = 100";
-
   private static final Element AREA =
       Element.of("a, b, c, d", "sqrt(1 + m/2*((a - d)^2 + (b - c)^2)) / m");
 
@@ -112,12 +111,12 @@ public final class GriewankToint {
 
   /** A partitioned method with the paper's low inner accuracy, t = 100. */
   public static Partitioned lowAccuracy(Partitioned method) {
-    return method.accuracy(100).named(method.name() + LOW_ACCURACY);
+    return method.accuracy(100).named(method.name() + CountComparison.LOW_ACCURACY);
   }
 
   /** Newton's method with the paper's low inner accuracy, t = 100. */
   public static Newton lowAccuracy(Newton method) {
-    return method.accuracy(100).named(method.name() + LOW_ACCURACY);
+    return method.accuracy(100).named(method.name() + CountComparison.LOW_ACCURACY);
   }
 
   /** The element (50) on a mesh of p × p squares. It is never below the area of its square. */
@@ -180,12 +179,12 @@ public final class GriewankToint {
 
   /** Table 1 to 5 as printed, one row for each figure. */
   public static Table published(int table) {
-    return Published.table(table);
+    return CountComparison.TABLES.table(table);
   }
 
   /** Runs beside the figures that Table 1 to 5 prints for their problems and methods. */
   public static Agreement besidePublished(int table, List<? extends Result> runs) {
-    return Published.beside(table, runs);
+    return CountComparison.beside(table, runs);
   }
 
   private static Optional<CoarseLevels> coarseLevels(Result run) {

@@ -18,7 +18,7 @@ import java.util.HexFormat;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** What tells runs apart. Changing it makes every saved row miss, so it is part of the format. */
+/** The hash that identifies a run. Saved rows are matched by it, so it is part of the format. */
 final class Digest {
   private final StringBuilder facts = new StringBuilder();
 
@@ -30,7 +30,7 @@ final class Digest {
   }
 
   /**
-   * Code cannot be compared, so a problem is known by what it does: every bit of its value and
+   * Code cannot be compared, so a problem is identified by its output: every bit of its value and
    * gradient at the start and at a point near it, since many problems agree at a start such as 0.
    */
   static String ofProblem(Objective problem, Settings settings) {

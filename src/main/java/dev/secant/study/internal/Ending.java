@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * An outcome, in the words of the sweep file.
+ * An outcome, as the sweep file stores it.
  *
  * @param code the name of a {@link Status}, or ERROR
  * @param work the work other than evaluations, by the names of {@link Work}

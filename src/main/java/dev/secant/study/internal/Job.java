@@ -7,7 +7,7 @@ import dev.secant.run.Result;
  * One run of a sweep. It knows nothing of files, other runs or the place where it executes.
  *
  * @param index its place in the plan
- * @param blank its row, but for the outcome
+ * @param pending its row, with no outcome yet
  * @param work builds the problem and solves it
  */
-public record Job(int index, KeyedRow blank, Task<Result> work) {}
+public record Job(int index, KeyedRow pending, Task<Result> work) {}

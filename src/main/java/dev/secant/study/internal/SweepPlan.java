@@ -17,14 +17,14 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Lists the runs of a sweep with their identities. Each problem is built once, and let go. */
+/** Lists the runs of a sweep with their identities. Each problem is built once and not kept. */
 final class SweepPlan {
   /**
    * What is kept of a problem.
    *
    * @param read the factors that its recipe asked for; the others cannot change it
    */
-  private record Sketch(
+  private record ProblemSummary(
       Map<String, Object> read,
       String name,
       int size,
@@ -44,16 +44,16 @@ final class SweepPlan {
   private void add(Block block) {
     Map<String, Map<Object, Integer>> problemNames = new HashMap<>();
     for (Recipe<Objective> problem : block.problems()) {
-      List<Sketch> known = new ArrayList<>();
+      List<ProblemSummary> known = new ArrayList<>();
       for (Choice setting : block.settings()) {
         if (Thread.currentThread().isInterrupted()) {
           throw new CancellationException("The sweep was interrupted before its first run.");
         }
-        Sketch sketch = sketch(block, problem, setting, known);
-        String name = distinct(problemNames, sketch.name(), problem);
+        ProblemSummary summary = summary(block, problem, setting, known);
+        String name = distinct(problemNames, summary.name(), problem);
         Map<String, Map<Object, Integer>> methodNames = new HashMap<>();
         for (Recipe<Minimizer> method : block.methods()) {
-          add(block, setting, problem, sketch, name, method, methodNames);
+          add(block, setting, problem, summary, name, method, methodNames);
         }
       }
     }
@@ -63,51 +63,51 @@ final class SweepPlan {
       Block block,
       Choice setting,
       Recipe<Objective> problem,
-      Sketch sketch,
+      ProblemSummary summary,
       String problemName,
       Recipe<Minimizer> recipe,
       Map<String, Map<Object, Integer>> methodNames) {
     String name = "method";
-    String spelled = "";
+    String methodSettings = "";
     String stopText = "";
     Task<Result> work;
     try {
       Minimizer method = recipe.make(setting);
       name = distinct(methodNames, method.name(), recipe);
-      spelled = method.toString();
+      methodSettings = method.toString();
       List<Stop> stops = List.copyOf(block.stops().make(setting));
       stopText =
           stops.isEmpty()
               ? "default"
               : stops.stream().map(Stop::toString).collect(Collectors.joining(", "));
       work =
-          sketch.failure() != null
-              ? failing(sketch.failure())
+          summary.failure() != null
+              ? failing(summary.failure())
               : work(block, setting, problem, recipe);
     } catch (RuntimeException thrown) {
       work = failing(thrown);
     }
     Map<String, String> factors = setting.labels();
-    String instance = Digest.of(sketch.digest(), stopText);
-    String key = Digest.of(instance, spelled, new TreeMap<>(factors));
+    String instance = Digest.of(summary.digest(), stopText);
+    String key = Digest.of(instance, methodSettings, new TreeMap<>(factors));
     String problemLabel = factors.getOrDefault("problem", problemName);
     String methodLabel = factors.getOrDefault("method", name);
     factors.keySet().removeAll(List.of("problem", "method"));
-    KeyedRow blank =
+    KeyedRow pending =
         new KeyedRow(
             key,
             instance,
             problemLabel,
-            sketch.size(),
+            summary.size(),
             methodLabel,
             factors,
-            spelled,
+            methodSettings,
             stopText,
             Ending.error(new CancellationException("not run")));
-    jobs.add(new Job(jobs.size(), blank, work));
+    jobs.add(new Job(jobs.size(), pending, work));
   }
 
-  /** Everything is made where the run takes place, so that only the recipes need to travel. */
+  /** Everything is made where the run takes place, so that only the recipes are serialised. */
   private static Task<Result> work(
       Block block, Choice setting, Recipe<Objective> problem, Recipe<Minimizer> method) {
     return () -> {
@@ -118,29 +118,31 @@ final class SweepPlan {
     };
   }
 
-  private static Sketch sketch(
-      Block block, Recipe<Objective> recipe, Choice setting, List<Sketch> known) {
-    for (Sketch sketch : known) {
-      if (setting.values().entrySet().containsAll(sketch.read().entrySet())) {
-        return sketch;
+  private static ProblemSummary summary(
+      Block block, Recipe<Objective> recipe, Choice setting, List<ProblemSummary> known) {
+    for (ProblemSummary summary : known) {
+      if (setting.values().entrySet().containsAll(summary.read().entrySet())) {
+        return summary;
       }
     }
     Map<String, Object> read = new HashMap<>();
     String name = "problem";
     int size = 0;
-    Sketch sketch;
+    ProblemSummary summary;
     try {
       Objective problem = recipe.make(setting.noting(read));
       name = problem.name();
       size = problem.size();
-      sketch = new Sketch(read, name, size, Digest.ofProblem(problem, block.placed(problem)), null);
+      summary =
+          new ProblemSummary(
+              read, name, size, Digest.ofProblem(problem, block.placed(problem)), null);
     } catch (RuntimeException | AssertionError | LinkageError | VirtualMachineError thrown) {
       RuntimeException failure =
           thrown instanceof RuntimeException plain ? plain : new IllegalStateException(thrown);
-      sketch = new Sketch(read, name, size, Digest.of(name, size, read, thrown), failure);
+      summary = new ProblemSummary(read, name, size, Digest.of(name, size, read, thrown), failure);
     }
-    known.add(sketch);
-    return sketch;
+    known.add(summary);
+    return summary;
   }
 
   private static Task<Result> failing(RuntimeException failure) {

@@ -8,7 +8,7 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.papers.gilbertlemarechal.GilbertLemarechal.Case;
 import dev.secant.papers.gilbertlemarechal.internal.CosineSums;
-import dev.secant.papers.gilbertlemarechal.internal.Published;
+import dev.secant.papers.gilbertlemarechal.internal.SimulationComparison;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.view.Agreement;
@@ -99,7 +99,7 @@ class GilbertLemarechalTest {
       Case problem = STAND_INS.get(k);
       assertEquals(sizes[k], problem.size());
       assertEquals(values[k], problem.value(problem.start().orElseThrow()), 1e-6 * values[k]);
-      assertEquals(scales[k], Published.firstScale(problem), 1e-3 * scales[k]);
+      assertEquals(scales[k], SimulationComparison.firstScale(problem), 1e-3 * scales[k]);
     }
   }
 

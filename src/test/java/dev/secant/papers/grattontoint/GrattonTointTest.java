@@ -13,8 +13,8 @@ import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.MultiSecant.Equation;
 import dev.secant.method.multilevel.MultiSecant.Selection;
 import dev.secant.papers.grattontoint.GrattonToint.Case;
-import dev.secant.papers.grattontoint.internal.Published;
 import dev.secant.papers.grattontoint.internal.TableCell;
+import dev.secant.papers.grattontoint.internal.VariantComparison;
 import dev.secant.study.Sweep;
 import dev.secant.view.Agreement;
 import java.io.IOException;
@@ -43,8 +43,12 @@ class GrattonTointTest {
       assertEquals(row.getDouble("r"), problem.coarseLevels());
       assertEquals(row.getDouble("epsilon"), problem.stop().limit());
     }
-    assertEquals(427, Published.COUNTS.size());
-    assertEquals(12, Published.COUNTS.values().stream().filter(Published.Count::doubtful).count());
+    assertEquals(427, VariantComparison.COUNTS.size());
+    assertEquals(
+        12,
+        VariantComparison.COUNTS.values().stream()
+            .filter(VariantComparison.Count::doubtful)
+            .count());
     assertTrue(GrattonToint.runs(GrattonToint.CASES).toString().contains("427 runs"));
   }
 
@@ -72,7 +76,9 @@ class GrattonTointTest {
     TableCell.cells(GrattonToint.recorded())
         .forEach(
             (place, row) ->
-                assertTrue(Published.COUNTS.containsKey(place) && Published.hasPaperSize(row)));
+                assertTrue(
+                    VariantComparison.COUNTS.containsKey(place)
+                        && VariantComparison.hasPaperSize(row)));
   }
 
   @Test

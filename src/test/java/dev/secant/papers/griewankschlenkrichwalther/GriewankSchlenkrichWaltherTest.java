@@ -95,6 +95,7 @@ class GriewankSchlenkrichWaltherTest {
               .filter(cell -> !cell.column().equals("variant2"))
               .toList();
       Agreement agreement = besidePublished("Table", cells, GriewankSchlenkrichWaltherTest::run);
+      assertTrue(agreement.comparable() >= 3, agreement.toString());
       assertEquals(agreement.comparable(), agreement.agreeing(), agreement.toString());
     }
   }

@@ -33,13 +33,13 @@ public final class Deblurring {
     shape = Box.of(area.grid()).free();
     h = area.grid().spacing(0);
     double width = h;
-    double[] bell = new double[(int) (CUT / h + 1e-9) + 1];
-    Arrays.setAll(bell, d -> Math.exp(-Math.pow(d * width / DEVIATION, 2) / 2));
-    double total = 2 * Arrays.stream(bell).sum() - 1;
-    kernel = Arrays.stream(bell).map(weight -> weight / total).toArray();
-    int reach = kernel.length - 1;
-    alongX = new Stencil(shape, offsets(reach, 0)).fill((d, i, j) -> bell[d.dx()] / total);
-    alongY = new Stencil(shape, offsets(0, reach)).fill((d, i, j) -> bell[d.dy()] / total);
+    double[] gaussian = new double[(int) (CUT / h + 1e-9) + 1];
+    Arrays.setAll(gaussian, d -> Math.exp(-Math.pow(d * width / DEVIATION, 2) / 2));
+    double total = 2 * Arrays.stream(gaussian).sum() - 1;
+    kernel = Arrays.stream(gaussian).map(weight -> weight / total).toArray();
+    int radius = kernel.length - 1;
+    alongX = new Stencil(shape, offsets(radius, 0)).fill((d, i, j) -> gaussian[d.dx()] / total);
+    alongY = new Stencil(shape, offsets(0, radius)).fill((d, i, j) -> gaussian[d.dy()] / total);
     data = blur(area.sample(Deblurring::image));
   }
 
@@ -69,16 +69,16 @@ public final class Deblurring {
 
   private Stencil hessian(double[] u) {
     int side = shape.nx();
-    int reach = Math.max(1, 2 * (kernel.length - 1));
+    int radius = Math.max(1, 2 * (kernel.length - 1));
     double[][] twice = new double[side][side];
     for (int i = 0; i < side; i++) {
-      for (int k = Math.max(0, i - reach); k < Math.min(side, i + reach + 1); k++) {
-        for (int j = Math.max(0, i - reach); j < Math.min(side, i + reach + 1); j++) {
+      for (int k = Math.max(0, i - radius); k < Math.min(side, i + radius + 1); k++) {
+        for (int j = Math.max(0, i - radius); j < Math.min(side, i + radius + 1); j++) {
           twice[i][j] += weight(i - k) * weight(k - j);
         }
       }
     }
-    Stencil matrix = new Stencil(shape, offsets(reach, reach));
+    Stencil matrix = new Stencil(shape, offsets(radius, radius));
     area.structure(StencilHessian.class).orElseThrow().assemble(u, matrix);
     return matrix.fill(
         (offset, i, j) ->

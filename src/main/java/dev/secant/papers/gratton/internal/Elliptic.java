@@ -52,8 +52,9 @@ public final class Elliptic {
     double[] load =
         grid.sample(
             (x, y, z) -> {
-              double flat = -bend(x) * wave(y) - wave(x) * bend(y);
-              return on.volume * (cube ? flat * wave(z) - wave(x) * wave(y) * bend(z) : flat);
+              double flat = -waveCurvature(x) * wave(y) - wave(x) * waveCurvature(y);
+              return on.volume
+                  * (cube ? flat * wave(z) - wave(x) * wave(y) * waveCurvature(z) : flat);
             });
     Stencil hessian = on.laplacian(on.volume, grid.dimension());
     Objective.Code code =
@@ -69,7 +70,7 @@ public final class Elliptic {
     return Math.sin(2 * Math.PI * t * (1 - t));
   }
 
-  private static double bend(double t) {
+  private static double waveCurvature(double t) {
     double rate = 2 * Math.PI * (1 - 2 * t);
     return -rate * rate * wave(t) - 4 * Math.PI * Math.cos(2 * Math.PI * t * (1 - t));
   }

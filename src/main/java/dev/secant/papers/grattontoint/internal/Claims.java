@@ -40,15 +40,15 @@ public final class Claims {
       gains.put(
           problem.name(), ratios(secantOn(problem.name()), p -> TableCell.baseline(p.problem())));
     }
-    String share = "Iterations over those of L-BFGS";
-    means("Secant pairs help clearly on Q2D and BR", share, only(gains, "Q2D", "BR"), 0, 0.75);
-    means("They do not help on DASW", share, only(gains, "DASW"), 0.9, Double.POSITIVE_INFINITY);
+    String measure = "Iterations over those of L-BFGS";
+    means("Secant pairs help clearly on Q2D and BR", measure, only(gains, "Q2D", "BR"), 0, 0.75);
+    means("They do not help on DASW", measure, only(gains, "DASW"), 0.9, Double.POSITIVE_INFINITY);
     if (gains.values().stream().allMatch(ratios -> ratios.length > 0)) {
       double[] all = gains.values().stream().mapToDouble(Claims::mean).sorted().toArray();
       verdicts =
           verdicts.claim(
               "The gain is not uniform across the problems",
-              share + ": " + listed(gains) + "; the extremes should differ by half or more",
+              measure + ": " + listed(gains) + "; the extremes should differ by half or more",
               all[all.length - 1] >= 1.5 * all[0]);
     }
   }
@@ -56,16 +56,17 @@ public final class Claims {
   private void onSelection() {
     UnaryOperator<TableCell> full =
         p -> new TableCell(p.problem(), p.equation(), "full", p.order(), p.tau());
-    String share = "Iterations over those of full";
+    String measure = "Iterations over those of full";
     for (String pairs : List.of("local", "memoryless")) {
       double[] ratios = ratios(p -> p.isSecant() && p.pairs().equals(pairs), full);
-      means("Selection " + pairs + " is more efficient than full", share, Map.of("", ratios), 0, 1);
+      means(
+          "Selection " + pairs + " is more efficient than full", measure, Map.of("", ratios), 0, 1);
     }
     Map<String, double[]> memoryless = new LinkedHashMap<>();
     for (String name : List.of("Q2D", "BR")) {
       memoryless.put(name, ratios(secantOn(name).and(p -> p.pairs().equals("memoryless")), full));
     }
-    means("Memoryless is especially efficient on Q2D and BR", share, memoryless, 0, 1);
+    means("Memoryless is especially efficient on Q2D and BR", measure, memoryless, 0, 1);
     counted(
         "Local and memoryless coincide on Q2D and DASW",
         ratios(
@@ -168,19 +169,19 @@ public final class Claims {
     }
   }
 
-  /** A claim that holds if the share of the ratios that pass a test lies from low to high. */
+  /** A claim that holds if the fraction of the ratios that pass a test lies from low to high. */
   private void counted(
       String claim, double[] ratios, String what, DoublePredicate test, double low, double high) {
     if (ratios.length > 0) {
       long count = Arrays.stream(ratios).filter(test).count();
-      double share = (double) count / ratios.length;
+      double fraction = (double) count / ratios.length;
       String limit =
           low == 1 ? "all" : Math.round(100 * low) + " to " + Math.round(100 * high) + "%";
       verdicts =
           verdicts.claim(
               claim,
               what + " in " + count + " of " + ratios.length + " pairs of runs; should be " + limit,
-              low <= share && share <= high);
+              low <= fraction && fraction <= high);
     }
   }
 

@@ -21,7 +21,7 @@ public final class Deblurring implements Objective.Code {
   private final ThreadLocal<double[][]> work;
 
   /**
-   * As printed, the area has true slopes, and the problem is three times easier than the paper's
+   * As printed, the area has true gradients, and the problem is three times easier than the paper's
    * counts. Raw differences of pixels in their place reproduce the counts.
    */
   Deblurring(Grid grid, boolean printed) {

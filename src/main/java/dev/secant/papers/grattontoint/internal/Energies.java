@@ -5,8 +5,8 @@ import dev.secant.grid.GridProblem;
 import dev.secant.problem.Element;
 
 /**
- * The four problems that are integrals over the unit square, for so many nodes along each axis. The
- * constant c removes the terms that hold boundary values alone.
+ * The four problems that are integrals over the unit square, for a given number of nodes along each
+ * axis. The constant c removes the terms that hold boundary values alone.
  */
 final class Energies {
   private static final double BRATU = 6.8;

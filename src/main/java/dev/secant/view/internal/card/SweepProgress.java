@@ -1,14 +1,14 @@
 package dev.secant.view.internal.card;
 
 import dev.secant.study.Sweep;
-import dev.secant.study.internal.Campaign;
+import dev.secant.study.internal.SweepRunner;
 import dev.secant.view.internal.Numbers;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a running sweep as a card that is updated in place, and emptied at the end. */
-public final class SweepProgress implements Campaign.Watcher {
+public final class SweepProgress implements SweepRunner.Progress {
   private static final long INTERVAL_NANOSECONDS = 250_000_000;
 
   private final LiveProgress.Sink sink;
@@ -24,7 +24,7 @@ public final class SweepProgress implements Campaign.Watcher {
 
   /** Shows every later sweep through the sink. */
   public static void install(LiveProgress.Sink sink) {
-    Campaign.watchWith(() -> new SweepProgress(sink));
+    SweepRunner.reportProgressTo(() -> new SweepProgress(sink));
   }
 
   @Override

@@ -1,7 +1,7 @@
-package dev.secant.papers.griewankschlenkrichwalther;
+package dev.secant.papers.griewankschlenkrichwalther.internal;
 
-import dev.secant.io.internal.TableFiles;
 import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.Experiment;
+import dev.secant.papers.internal.PublishedTables;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
 import dev.secant.run.internal.Figures;
@@ -14,10 +14,13 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import tech.tablesaw.api.Row;
-import tech.tablesaw.api.Table;
 
-/** The printed tables, and how near to them a run should come. */
-final class Published {
+/** Compares runs with the printed tables, within stated tolerances. */
+public final class IterationComparison {
+  public static final PublishedTables TABLES =
+      PublishedTables.numbered(
+          IterationComparison.class, "Griewank, Schlenkrich and Walther (2007)", 2, 6);
+
   private static final String FAILED = "failed";
   private static final Band BAND = Band.relative(0.1).or(Band.absolute(2));
   private static final Map<Experiment, Printed> CELLS = read();
@@ -25,20 +28,16 @@ final class Published {
   /** Iterations, then extra trials and sign changes where the table has them. */
   private record Printed(String status, List<Double> counts) {}
 
-  private Published() {}
+  private IterationComparison() {}
 
-  static Table table(int number) {
-    return TableFiles.resource(Published.class, "table" + checked(number) + ".csv")
-        .setName("Table " + number + " of Griewank, Schlenkrich and Walther (2007), as published");
-  }
-
-  static List<Experiment> experiments(int number) {
-    checked(number);
+  public static List<Experiment> experiments(int number) {
+    TABLES.require(number);
     return CELLS.keySet().stream().filter(cell -> cell.table() == number).toList();
   }
 
-  static Agreement beside(String title, List<Experiment> cells, Function<Experiment, Result> run) {
-    boolean trials = cells.stream().anyMatch(Published::hasTrials);
+  public static Agreement beside(
+      String title, List<Experiment> cells, Function<Experiment, Result> run) {
+    boolean trials = cells.stream().anyMatch(IterationComparison::hasTrials);
     return Agreement.of(
             title,
             "problem, n, start, first matrix",
@@ -77,20 +76,12 @@ final class Published {
             printed.counts.stream().map(Figures::exact).collect(Collectors.joining("/")));
   }
 
-  private static int checked(int number) {
-    if (number < 2 || number > 6) {
-      throw new IllegalArgumentException(
-          "There is no Table " + number + " of results; the paper has 2 to 6.");
-    }
-    return number;
-  }
-
   private static Map<Experiment, Printed> read() {
     Map<Experiment, Printed> cells = new LinkedHashMap<>();
     for (int number = 2; number <= 6; number++) {
-      for (Row row : table(number)) {
+      for (Row row : TABLES.table(number)) {
         Experiment experiment =
-            new Cell(
+            new TableExperiment(
                 number,
                 row.getString("problem"),
                 (int) row.getDouble("n"),

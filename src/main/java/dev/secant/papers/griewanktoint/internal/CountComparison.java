@@ -1,6 +1,7 @@
-package dev.secant.papers.griewanktoint;
+package dev.secant.papers.griewanktoint.internal;
 
-import dev.secant.io.internal.TableFiles;
+import dev.secant.papers.griewanktoint.GriewankToint;
+import dev.secant.papers.internal.PublishedTables;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
 import dev.secant.view.Agreement;
@@ -13,8 +14,14 @@ import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 
-/** The printed tables, and how near to them a run should come. */
-final class Published {
+/** Compares runs with the printed tables, within stated tolerances. */
+public final class CountComparison {
+  public static final PublishedTables TABLES =
+      PublishedTables.numbered(CountComparison.class, "Griewank and Toint (1982)", 1, 5);
+
+  /** Ends the name of a method that solves for its steps to low accuracy. */
+  public static final String LOW_ACCURACY = ", t = 100";
+
   private static final List<String> TITLES =
       List.of(
           "seven methods",
@@ -30,18 +37,10 @@ final class Published {
           "ns", "matrix-vector products",
           "nef", "element evaluations");
 
-  private Published() {}
+  private CountComparison() {}
 
-  static Table table(int number) {
-    if (number < 1 || number > TITLES.size()) {
-      throw new IllegalArgumentException("There is no Table " + number + "; the paper has 1 to 5.");
-    }
-    return TableFiles.resource(Published.class, "table" + number + ".csv")
-        .setName("Table " + number + " of Griewank and Toint (1982), as published");
-  }
-
-  static Agreement beside(int number, List<? extends Result> runs) {
-    Table printed = table(number);
+  public static Agreement beside(int number, List<? extends Result> runs) {
+    Table printed = TABLES.table(number);
     List<String> quantities =
         switch (number) {
           case 3 -> List.of("nit", "nf", "ns");
@@ -80,15 +79,15 @@ final class Published {
             ? Agreement.row(run.problem().name(), size).column(run.method(), quantity)
             : Agreement.row(run.method()).column(size, quantity);
     cell = run.converged() ? cell.ours((double) count) : cell.oursFailed("> " + count);
-    boolean rough = run.method().endsWith(GriewankToint.LOW_ACCURACY);
+    boolean lowAccuracy = run.method().endsWith(LOW_ACCURACY);
     String method = run.method().split("[, ]", 2)[0];
     for (Row row : printed) {
       if (row.getString("problem").equals(run.problem().name())
           && row.getDouble("n") == size
           && row.getString("method").equals(method)
           && row.getString("quantity").equals(quantity)
-          && (!printed.containsColumn("t") || (row.getDouble("t") == 100) == rough)) {
-        Band band = band(number, run.problem().name(), method, rough, quantity);
+          && (!printed.containsColumn("t") || (row.getDouble("t") == 100) == lowAccuracy)) {
+        Band band = band(number, run.problem().name(), method, lowAccuracy, quantity);
         if (row.getString("status").equals("exceeded")) {
           // The paper gave up at a bound, so a run that needs more agrees with it.
           int bound = (int) row.getDouble("lower_bound");
@@ -105,7 +104,7 @@ final class Published {
 
   /** What the unknown line search and inner solver leave open. Null where nothing can be said. */
   private static @Nullable Band band(
-      int number, String problem, String method, boolean rough, String quantity) {
+      int number, String problem, String method, boolean lowAccuracy, String quantity) {
     boolean iterations = quantity.equals("nit");
     return switch (number) {
       case 1 ->
@@ -117,7 +116,7 @@ final class Published {
           };
       case 2 ->
           iterations ? Band.absolute(4) : Band.relative(method.matches("PBFGS[23]") ? 0.15 : 0.4);
-      case 3 -> accuracyBand(method.equals("N"), rough, quantity);
+      case 3 -> accuracyBand(method.equals("N"), lowAccuracy, quantity);
       case 4 ->
           method.startsWith("PDFP")
               ? Band.relative(0.35)
@@ -126,14 +125,14 @@ final class Published {
     };
   }
 
-  private static Band accuracyBand(boolean newton, boolean rough, String quantity) {
-    if (newton && rough) {
+  private static Band accuracyBand(boolean newton, boolean lowAccuracy, String quantity) {
+    if (newton && lowAccuracy) {
       return Band.factor(3);
     }
     return switch (quantity) {
-      case "nit" -> Band.absolute(rough ? 3 : 4);
+      case "nit" -> Band.absolute(lowAccuracy ? 3 : 4);
       case "nf" -> Band.relative(newton ? 0.2 : 0.4);
-      default -> Band.relative(newton ? 0.1 : rough ? 0.4 : 0.25);
+      default -> Band.relative(newton ? 0.1 : lowAccuracy ? 0.4 : 0.25);
     };
   }
 

@@ -1,4 +1,4 @@
-package dev.secant.papers.grattontoint;
+package dev.secant.papers.grattontoint.internal;
 
 import static dev.secant.linalg.internal.Vectors.dot;
 
@@ -20,7 +20,7 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import tech.tablesaw.api.Table;
 
 /** What the paper's figures measure along a run of [local, coarse-first, 1.0]. */
-final class Diagnostics {
+public final class Diagnostics {
   private static final int LARGEST_DENSE = 5000;
 
   private interface StepVisitor {
@@ -30,15 +30,17 @@ final class Diagnostics {
   private final Case problem;
   private final Hierarchy hierarchy;
   private final int finest;
+  private final double restrictionScale;
 
-  Diagnostics(Case problem) {
+  public Diagnostics(Case problem, double restrictionScale) {
+    this.restrictionScale = restrictionScale;
     this.problem = problem;
     finest = problem.coarseLevels();
     hierarchy = problem.structure(Hierarchy.class).orElseThrow().finest(finest + 1);
   }
 
   /** ‖Ga - c‖ / (‖G‖‖a‖) in max norms for each pair (a, c), with G at the new point. */
-  Table perturbations(Equation equation) {
+  public Table perturbations(Equation equation) {
     Hessian hessian =
         problem
             .structure(Hessian.class)
@@ -67,8 +69,8 @@ final class Diagnostics {
     return Tables.of("iteration, pair, perturbation", rows);
   }
 
-  /** The share of ‖s‖ in each level's subspace that is orthogonal to the next coarser one. */
-  Table stepShares() {
+  /** The fraction of ‖s‖ in each level's subspace that is orthogonal to the next coarser one. */
+  public Table stepFractions() {
     if (problem.size() > LARGEST_DENSE) {
       throw new IllegalArgumentException(
           "The exact projections are dense, so they take at most "
@@ -120,7 +122,7 @@ final class Diagnostics {
     double[] coarse = vector.clone();
     for (int k = finest; k > level; k--) {
       coarse = hierarchy.restriction(k).apply(coarse);
-      Vectors.scale(problem.restrictionScale(), coarse, coarse);
+      Vectors.scale(restrictionScale, coarse, coarse);
     }
     return prolong(level, coarse);
   }

@@ -1,4 +1,4 @@
-package dev.secant.papers.griewankschlenkrichwalther;
+package dev.secant.papers.griewankschlenkrichwalther.internal;
 
 import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.FSOLVE_STAND_IN;
 import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.FULL;
@@ -6,7 +6,6 @@ import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWa
 import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.VARIANT_1;
 import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.VARIANT_2;
 import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.cubeRoot;
-import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.from;
 import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.more;
 
 import dev.secant.method.equations.AdjointBroyden;
@@ -14,9 +13,10 @@ import dev.secant.method.equations.AdjointBroyden.Scaling;
 import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther.Experiment;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
+import java.util.Arrays;
 
 /** An experiment in the words of the files that hold the printed tables. */
-record Cell(
+public record TableExperiment(
     int table,
     String problem,
     int size,
@@ -26,9 +26,15 @@ record Cell(
     double tolerance)
     implements Experiment {
 
+  /** The problem with a multiple of its standard start. */
+  public static VectorFunction scaledStart(double factor, VectorFunction problem) {
+    return problem.startingAt(
+        Arrays.stream(problem.start().orElseThrow()).map(entry -> factor * entry).toArray());
+  }
+
   @Override
   public VectorFunction equations() {
-    return from(
+    return scaledStart(
         factor,
         problem.startsWith("mgh")
             ? more(Integer.parseInt(problem.substring("mgh".length())), size)

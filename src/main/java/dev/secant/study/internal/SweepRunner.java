@@ -14,9 +14,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the runs that are missing, has an executor do them, and saves and shows each row. */
-public final class Campaign {
+public final class SweepRunner {
   /** Follows one sweep, on the thread that started it. */
-  public interface Watcher extends AutoCloseable {
+  public interface Progress extends AutoCloseable {
     /** Called before the first run, with no row, and after each. */
     default void update(int done, int total, int reused, Sweep.@Nullable Row latest) {}
 
@@ -24,19 +24,19 @@ public final class Campaign {
     default void close() {}
   }
 
-  private static volatile Supplier<Watcher> watchers = () -> new Watcher() {};
+  private static volatile Supplier<Progress> progressFactory = () -> new Progress() {};
 
-  private Campaign() {}
+  private SweepRunner() {}
 
-  /** Gives every later sweep a watcher. */
-  public static void watchWith(Supplier<Watcher> factory) {
-    watchers = factory;
+  /** Gives every later sweep a progress display. */
+  public static void reportProgressTo(Supplier<Progress> factory) {
+    progressFactory = factory;
   }
 
   public static Sweep run(
       List<Block> blocks, Executor executor, @Nullable Path path, Consumer<Sweep.Row> observer) {
     try (SweepFile file = path == null ? null : SweepFile.open(path);
-        Watcher watcher = watchers.get()) {
+        Progress progress = progressFactory.get()) {
       Map<String, Ending> saved =
           (file == null ? List.<KeyedRow>of() : file.rows())
               .stream()
@@ -46,27 +46,27 @@ public final class Campaign {
       SortedMap<Integer, KeyedRow> rows = new TreeMap<>();
       List<Job> missing = new ArrayList<>();
       for (Job job : plan) {
-        Ending outcome = saved.get(job.blank().key());
+        Ending outcome = saved.get(job.pending().key());
         if (outcome == null) {
           missing.add(job);
         } else {
-          rows.put(job.index(), job.blank().with(outcome));
+          rows.put(job.index(), job.pending().with(outcome));
         }
       }
       if (file != null) {
         reportRepeats(file.rows(), plan, missing, String.valueOf(path));
       }
       int reused = rows.size();
-      watcher.update(reused, plan.size(), reused, null);
+      progress.update(reused, plan.size(), reused, null);
       executor.execute(
           missing,
           (job, outcome) -> {
-            KeyedRow row = job.blank().with(outcome);
+            KeyedRow row = job.pending().with(outcome);
             if (file != null) {
               file.append(row);
             }
             rows.put(job.index(), row);
-            watcher.update(rows.size(), plan.size(), reused, row);
+            progress.update(rows.size(), plan.size(), reused, row);
             observer.accept(row);
           });
       return new SweepRows(List.copyOf(rows.values()), reused, plan.size() - rows.size());
@@ -76,14 +76,14 @@ public final class Campaign {
   /** Tells the user of runs that are done again although the file has a row with their labels. */
   private static void reportRepeats(
       List<KeyedRow> saved, List<Job> plan, List<Job> missing, String name) {
-    Set<String> planned = plan.stream().map(job -> job.blank().key()).collect(Collectors.toSet());
+    Set<String> planned = plan.stream().map(job -> job.pending().key()).collect(Collectors.toSet());
     Set<List<?>> unmatched =
         saved.stream()
             .filter(row -> !row.outcome().threw() && !planned.contains(row.key()))
             .map(KeyedRow::labels)
             .collect(Collectors.toSet());
     List<KeyedRow> repeated =
-        missing.stream().map(Job::blank).filter(row -> unmatched.contains(row.labels())).toList();
+        missing.stream().map(Job::pending).filter(row -> unmatched.contains(row.labels())).toList();
     if (!repeated.isEmpty()) {
       KeyedRow first = repeated.get(0);
       System.err.println(

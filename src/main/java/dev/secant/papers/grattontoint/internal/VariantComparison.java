@@ -1,6 +1,6 @@
 package dev.secant.papers.grattontoint.internal;
 
-import dev.secant.io.internal.TableFiles;
+import dev.secant.papers.internal.PublishedTables;
 import dev.secant.study.Sweep;
 import dev.secant.study.Sweep.Outcome;
 import dev.secant.view.Agreement;
@@ -11,12 +11,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 
-/** The printed counts, and how near to them a run should come. */
-public final class Published {
+/** Compares runs with the printed counts, within stated tolerances. */
+public final class VariantComparison {
   /** A doubtful count contradicts itself or its neighbours, and is left out of comparisons. */
   public record Count(int evaluations, int iterations, boolean doubtful) {}
 
@@ -26,31 +27,34 @@ public final class Published {
   private static final List<String> EIGENVALUE_TABLES =
       List.of("6.3", "6.4", "6.5", "6.6", "6.7", "6.8", "6.9");
 
+  private static final PublishedTables TABLES =
+      new PublishedTables(
+          VariantComparison.class,
+          "Gratton and Toint (2009)",
+          Stream.concat(Stream.of("4.1", SECANT_TABLE), EIGENVALUE_TABLES.stream()).toList());
+
   public static final Map<TableCell, Count> COUNTS = readCounts();
 
   private static final Map<String, Integer> SIZES = readSizes();
 
-  private Published() {}
+  private VariantComparison() {}
 
   public static Table table(String number) {
-    Table table;
-    if (number.equals("4.1") || number.equals(SECANT_TABLE)) {
-      table = read("table" + number + ".csv");
-    } else if (EIGENVALUE_TABLES.contains(number)) {
-      Table all = read("table6.csv");
-      table = all.where(all.stringColumn("table").isEqualTo(number)).removeColumns("table");
-    } else {
-      throw new IllegalArgumentException(
-          "There is no Table " + number + "; the paper has 4.1, 4.2 and 6.3 to 6.9.");
+    TABLES.require(number);
+    if (!EIGENVALUE_TABLES.contains(number)) {
+      return TABLES.titled(number, read(number));
     }
-    return table.setName("Table " + number + " of Gratton and Toint (2009), as published");
+    Table all = read("6");
+    return TABLES.titled(
+        number, all.where(all.stringColumn("table").isEqualTo(number)).removeColumns("table"));
   }
 
+  /** Tables 6.3 to 6.9 are in one file. */
   private static Table read(String file) {
     return switch (file) {
-      case "table4.1.csv" -> TableFiles.resource(Published.class, file);
-      case "table4.2.csv" -> TableFiles.resource(Published.class, file, "tau", "flag");
-      default -> TableFiles.resource(Published.class, file, "table", "tau", "flag");
+      case "4.1" -> TABLES.file(file);
+      case SECANT_TABLE -> TABLES.file(file, "tau", "flag");
+      default -> TABLES.file(file, "table", "tau", "flag");
     };
   }
 
@@ -62,10 +66,10 @@ public final class Published {
 
   private static Map<TableCell, Count> readCounts() {
     Map<TableCell, Count> counts = new LinkedHashMap<>();
-    for (String file : List.of("table4.2.csv", "table6.csv")) {
+    for (String file : List.of(SECANT_TABLE, "6")) {
       for (Row row : read(file)) {
         String method = row.getString("method");
-        TableCell place =
+        TableCell variant =
             method.equals("lbfgs")
                 ? TableCell.baseline(row.getString("problem"))
                 : new TableCell(
@@ -76,7 +80,7 @@ public final class Published {
                     row.getString("tau"));
         boolean doubtful = !row.getString("flag").isEmpty();
         counts.put(
-            place, new Count((int) row.getDouble("nf"), (int) row.getDouble("nit"), doubtful));
+            variant, new Count((int) row.getDouble("nf"), (int) row.getDouble("nit"), doubtful));
       }
     }
     return counts;
@@ -87,20 +91,20 @@ public final class Published {
   }
 
   /** The bands reflect how far the counts move when only the random start changes. */
-  private static @Nullable Band band(TableCell place, Count count) {
-    if (count.doubtful() || place.problem().equals("DASW")) {
+  private static @Nullable Band band(TableCell variant, Count count) {
+    if (count.doubtful() || variant.problem().equals("DASW")) {
       return null;
-    } else if (place.isBaseline() || (place.isSecant() && place.problem().equals("IP"))) {
+    } else if (variant.isBaseline() || (variant.isSecant() && variant.problem().equals("IP"))) {
       return Band.relative(0.25);
     }
-    return Band.factor(place.problem().equals("BR") ? 2.5 : 1.6);
+    return Band.factor(variant.problem().equals("BR") ? 2.5 : 1.6);
   }
 
-  private static String tableOf(TableCell place) {
+  private static String tableOf(TableCell variant) {
     List<String> problems = Arrays.stream(Kind.values()).map(Kind::name).toList();
-    return place.isBaseline() || place.isSecant()
+    return variant.isBaseline() || variant.isSecant()
         ? SECANT_TABLE
-        : EIGENVALUE_TABLES.get(problems.indexOf(place.problem()));
+        : EIGENVALUE_TABLES.get(problems.indexOf(variant.problem()));
   }
 
   public static Agreement counts(String tables, Sweep sweep) {
@@ -114,18 +118,19 @@ public final class Published {
     boolean secantOnly = numbers.equals(List.of(SECANT_TABLE));
     Map<TableCell, Sweep.Row> runs = TableCell.cells(sweep);
     List<Agreement.Cell> cells = new ArrayList<>();
-    for (TableCell place : COUNTS.keySet()) {
-      if (numbers.contains(tableOf(place))) {
+    for (TableCell variant : COUNTS.keySet()) {
+      if (numbers.contains(tableOf(variant))) {
         Agreement.Cell row =
-            place.isBaseline()
+            variant.isBaseline()
                 ? Agreement.row("L-BFGS", "", "")
-                : Agreement.row(place.pairs(), place.order(), place.tau());
+                : Agreement.row(variant.pairs(), variant.order(), variant.tau());
         Agreement.Cell empty =
             secantOnly
-                ? row.column(place.problem())
+                ? row.column(variant.problem())
                 : row.column(
-                    place.problem(), place.isBaseline() ? TableCell.SECANT : place.equation());
-        cells.add(fill(empty, place, runs.get(place)));
+                    variant.problem(),
+                    variant.isBaseline() ? TableCell.SECANT : variant.equation());
+        cells.add(fill(empty, variant, runs.get(variant)));
       }
     }
     String title =
@@ -142,7 +147,7 @@ public final class Published {
   }
 
   private static Agreement.Cell fill(
-      Agreement.Cell empty, TableCell place, Sweep.@Nullable Row run) {
+      Agreement.Cell empty, TableCell variant, Sweep.@Nullable Row run) {
     Agreement.Cell cell = empty;
     if (run != null) {
       Outcome ours = run.outcome();
@@ -151,12 +156,12 @@ public final class Published {
               ? cell.ours(ours.iterations(), ours.evaluations() + "/" + ours.iterations())
               : cell.oursFailed("failed");
     }
-    Count count = COUNTS.get(place);
+    Count count = COUNTS.get(variant);
     if (count == null || (run != null && !hasPaperSize(run))) {
       return cell;
     }
     String text = count.evaluations() + "/" + count.iterations() + (count.doubtful() ? "?" : "");
-    return cell.published(count.iterations(), text).within(band(place, count));
+    return cell.published(count.iterations(), text).within(band(variant, count));
   }
 
   /** Geometric means of the iterations over the variants that both sides have. */
@@ -164,12 +169,13 @@ public final class Published {
     Map<List<String>, List<double[]>> groups = new LinkedHashMap<>();
     Map<TableCell, Sweep.Row> runs = TableCell.cells(sweep);
     COUNTS.forEach(
-        (place, count) -> {
-          Sweep.Row run = runs.get(place);
+        (variant, count) -> {
+          Sweep.Row run = runs.get(variant);
           if (run != null && hasPaperSize(run) && run.outcome().converged() && !count.doubtful()) {
             groups
                 .computeIfAbsent(
-                    List.of(place.problem(), place.isBaseline() ? "L-BFGS" : place.equation()),
+                    List.of(
+                        variant.problem(), variant.isBaseline() ? "L-BFGS" : variant.equation()),
                     unused -> new ArrayList<>())
                 .add(new double[] {run.outcome().iterations(), count.iterations()});
           }

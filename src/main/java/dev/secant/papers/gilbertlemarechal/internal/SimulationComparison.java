@@ -1,10 +1,10 @@
 package dev.secant.papers.gilbertlemarechal.internal;
 
 import dev.secant.dsl.Minimization;
-import dev.secant.io.internal.TableFiles;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.papers.gilbertlemarechal.GilbertLemarechal;
 import dev.secant.papers.gilbertlemarechal.GilbertLemarechal.Case;
+import dev.secant.papers.internal.PublishedTables;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Figures;
 import dev.secant.run.internal.Rules;
@@ -21,24 +21,26 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Row;
-import tech.tablesaw.api.Table;
 
-/** The printed tables, and how near to them a run should come. */
-public final class Published {
+/** Compares runs with the printed tables, within stated tolerances. */
+public final class SimulationComparison {
   /** Ends the name of a problem that stands in for the paper's. */
   public static final String STAND_IN = " stand-in";
 
+  public static final PublishedTables TABLES =
+      PublishedTables.numbered(SimulationComparison.class, "Gilbert and Lemaréchal (1989)", 1, 6);
+
   private static final String FAILED = "failed";
-  private static final Map<Place, Count> COUNTS = readCounts();
+  private static final Map<RunKey, Count> COUNTS = readCounts();
 
   /** A cell of Tables 2 to 5. The memory is 0 for a method that has none. */
-  record Place(String problem, String method, int memory) {
+  record RunKey(String problem, String method, int memory) {
     private static final Pattern NAME = Pattern.compile("(.*?)(?: \\((?:m = (\\d+))?.*)?");
 
-    static Place of(Result run) {
+    static RunKey of(Result run) {
       Matcher name = NAME.matcher(run.method());
       boolean parsed = name.matches();
-      return new Place(
+      return new RunKey(
           run.problem().name(),
           parsed ? name.group(1) : run.method(),
           parsed && name.group(2) != null ? Integer.parseInt(name.group(2)) : 0);
@@ -48,22 +50,14 @@ public final class Published {
       return memory == 0 ? "" : Integer.toString(memory);
     }
 
-    Place inPaper() {
-      return new Place(problem.replace(STAND_IN, ""), method, memory);
+    RunKey inPaper() {
+      return new RunKey(problem.replace(STAND_IN, ""), method, memory);
     }
   }
 
   private record Count(int table, double simulations, double iterations, String status) {}
 
-  private Published() {}
-
-  public static Table table(int number) {
-    if (number < 1 || number > 6) {
-      throw new IllegalArgumentException("There is no Table " + number + "; the paper has 1 to 6.");
-    }
-    return TableFiles.resource(Published.class, "table" + number + ".csv")
-        .setName("Table " + number + " of Gilbert and Lemaréchal (1989), as published");
-  }
+  private SimulationComparison() {}
 
   /** Methods share the columns, one for each memory, unless one of them has no memory. */
   public static Agreement counts(int table, List<? extends Result> runs) {
@@ -83,7 +77,7 @@ public final class Published {
                           + ". For Table 1, use besidePublished(problems).");
             };
     List<String> problems = runs.stream().map(run -> run.problem().name()).distinct().toList();
-    boolean stacked = runs.stream().allMatch(run -> Place.of(run).memory() > 0);
+    boolean stacked = runs.stream().allMatch(run -> RunKey.of(run).memory() > 0);
     List<Agreement.Cell> cells =
         runs.stream()
             .sorted(Comparator.comparing(run -> problems.indexOf(run.problem().name())))
@@ -96,7 +90,7 @@ public final class Published {
 
   public static Agreement problems(List<Case> problems) {
     Map<List<String>, Double> printed = new HashMap<>();
-    for (Row row : table(1)) {
+    for (Row row : TABLES.table(1)) {
       printed.put(
           List.of(row.getString("problem"), row.getString("quantity")), row.getDouble("value"));
     }
@@ -136,31 +130,32 @@ public final class Published {
 
   public static Agreement totals(List<? extends Result> runs) {
     Map<String, Result> reference = new HashMap<>();
-    Map<Place, List<Result>> groups = new LinkedHashMap<>();
+    Map<RunKey, List<Result>> groups = new LinkedHashMap<>();
     for (Result run : runs) {
-      Place place = Place.of(run);
-      if (place.method().equals("BFGS")) {
-        reference.put(place.problem(), run);
+      RunKey key = RunKey.of(run);
+      if (key.method().equals("BFGS")) {
+        reference.put(key.problem(), run);
       } else {
         groups
             .computeIfAbsent(
-                new Place("", place.method(), place.memory()), key -> new ArrayList<>())
+                new RunKey("", key.method(), key.memory()), unused -> new ArrayList<>())
             .add(run);
       }
     }
-    Map<Place, Double> printed = new HashMap<>();
-    for (Row row : table(6)) {
+    Map<RunKey, Double> printed = new HashMap<>();
+    for (Row row : TABLES.table(6)) {
       printed.put(
-          new Place("", row.getString("method"), (int) row.getDouble("m")), row.getDouble("ratio"));
+          new RunKey("", row.getString("method"), (int) row.getDouble("m")),
+          row.getDouble("ratio"));
     }
     List<Agreement.Cell> cells = new ArrayList<>();
     groups.forEach(
-        (place, group) -> {
+        (key, group) -> {
           double ours = ratio(group, reference);
-          double theirs = printed.getOrDefault(place, Double.NaN);
+          double theirs = printed.getOrDefault(key, Double.NaN);
           cells.add(
-              Agreement.row(place.method())
-                  .column(place.heading())
+              Agreement.row(key.method())
+                  .column(key.heading())
                   .ours(ours, Double.isNaN(ours) ? FAILED : twoDecimals(ours))
                   .published(theirs, Double.isNaN(theirs) ? "" : twoDecimals(theirs)));
         });
@@ -191,20 +186,20 @@ public final class Published {
   }
 
   private static Agreement.Cell cell(int table, Result run, boolean stacked) {
-    Place place = Place.of(run);
+    RunKey key = RunKey.of(run);
     Agreement.Cell cell =
         stacked
-            ? Agreement.row(place.problem(), place.method()).column(place.memory())
-            : Agreement.row(place.problem()).column(place.method(), place.heading());
+            ? Agreement.row(key.problem(), key.method()).column(key.memory())
+            : Agreement.row(key.problem()).column(key.method(), key.heading());
     cell =
         run.converged()
             ? cell.ours((double) run.evaluations(), run.evaluations() + "/" + run.iterations())
             : cell.oursFailed(FAILED);
-    Count count = COUNTS.get(place.inPaper());
+    Count count = COUNTS.get(key.inPaper());
     if (count == null || count.table() != table || count.status().equals("not_run")) {
       return cell;
     }
-    cell = cell.within(band(table, place));
+    cell = cell.within(band(table, key));
     return count.status().equals(FAILED)
         ? cell.publishedFailed(FAILED)
         : cell.published(
@@ -212,25 +207,25 @@ public final class Published {
   }
 
   /** How far rounding alone moves a count: most for scalar scaling with one or two pairs. */
-  private static @Nullable Band band(int table, Place place) {
-    if (place.problem().endsWith(STAND_IN)) {
+  private static @Nullable Band band(int table, RunKey key) {
+    if (key.problem().endsWith(STAND_IN)) {
       return null;
     }
     return switch (table) {
-      case 2 -> place.method().equals("BFGS") ? Band.absolute(2) : Band.relative(0.15);
-      case 3 -> Band.relative(place.memory() >= 5 ? 0.12 : 0.35);
-      case 4 -> Band.relative(place.problem().equals("EDEVB.2") ? 0.25 : 0.05);
+      case 2 -> key.method().equals("BFGS") ? Band.absolute(2) : Band.relative(0.15);
+      case 3 -> Band.relative(key.memory() >= 5 ? 0.12 : 0.35);
+      case 4 -> Band.relative(key.problem().equals("EDEVB.2") ? 0.25 : 0.05);
       default -> Band.relative(0.06);
     };
   }
 
-  private static Map<Place, Count> readCounts() {
-    Map<Place, Count> counts = new HashMap<>();
+  private static Map<RunKey, Count> readCounts() {
+    Map<RunKey, Count> counts = new HashMap<>();
     for (int number = 2; number <= 5; number++) {
-      for (Row row : table(number)) {
+      for (Row row : TABLES.table(number)) {
         double memory = row.getDouble("m");
         counts.put(
-            new Place(
+            new RunKey(
                 row.getString("problem"),
                 row.getString("method"),
                 Double.isNaN(memory) ? 0 : (int) memory),
