@@ -74,7 +74,10 @@ public final class Fitting extends Sentence<Fitting> {
   /** Gives a name in the formula a fixed value, so that it is no parameter. */
   public Fitting where(String constant, double value) {
     FitData changed = data.where(constant, value);
-    int index = data.problem().variables().indexOf(constant);
+    Settings given = settings();
+    boolean byPosition =
+        given.start() != null || given.previous() != null || given.bounds() != null;
+    int index = byPosition ? data.problem().variables().indexOf(constant) : -1;
     return new Fitting(changed, source, method, index < 0 ? settings() : settingsWithout(index));
   }
 

@@ -87,18 +87,30 @@ public final class TableFormat implements Serializable {
     return with("keep", numbers, format -> format.kept.addAll(numbers));
   }
 
-  /** The last line of the table. The lines below it are skipped. */
+  /**
+   * Where the table ends. The lines below it are skipped.
+   *
+   * @param line the last line to read, counting from 1
+   */
   public TableFormat lastLine(int line) {
     require(line >= 1, "Lines count from 1.");
     return with("lastLine", line, format -> format.lastLine = line);
   }
 
-  /** Whether 01/02/2024 is the first of February (true) or the second of January (false). */
+  /**
+   * The order of day and month in dates that end with the year.
+   *
+   * @param dayFirst true if 01/02/2024 is the first of February
+   */
   public TableFormat dayFirst(boolean dayFirst) {
     return with("dayFirst", dayFirst, format -> format.dayFirst = dayFirst);
   }
 
-  /** The name of the sheet to read from a workbook, in place of the first visible one. */
+  /**
+   * The sheet to read from a workbook, in place of the first visible one.
+   *
+   * @param name the name on its tab
+   */
   public TableFormat sheet(String name) {
     return with("sheet", name, format -> format.sheet = name);
   }

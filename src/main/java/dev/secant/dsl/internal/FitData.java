@@ -21,7 +21,7 @@ import tech.tablesaw.api.Table;
 public record FitData(
     FitColumns table, List<double[]> columns, FitProblem problem, boolean absolute) {
   public FitData {
-    if (problem.size() == 0) {
+    if (!problem.hasParameters()) {
       throw new IllegalArgumentException(
           "Every name in "
               + problem.name()
@@ -61,7 +61,7 @@ public record FitData(
   }
 
   public FitData where(String constant, double value) {
-    if (!problem.variables().contains(constant) && !model().constants().containsKey(constant)) {
+    if (!problem.isSettable(constant)) {
       throw new IllegalArgumentException(
           "where() names \""
               + constant
@@ -72,8 +72,7 @@ public record FitData(
     if (!Double.isFinite(value)) {
       throw new IllegalArgumentException(constant + " was given " + value + "; give it a number.");
     }
-    FitProblem changed = new FitProblem(model().where(constant, value), problem.rows());
-    return new FitData(table, columns, changed, absolute);
+    return new FitData(table, columns, problem.where(constant, value), absolute);
   }
 
   public FitData weighted(String columnOrFormula, boolean deviations) {

@@ -68,7 +68,9 @@ final class Layout {
   private void markUnits(@Nullable Line header, List<Line> rows) {
     for (int i = 0; header != null && i < rows.size() - 1; i++) {
       Line line = rows.get(i);
-      boolean units = shape.words(line) > 0 && Spellings.areUnits(line.cells());
+      boolean dimensionless =
+          i == 0 && line.filled() > 1 && line.cells().stream().allMatch(cell -> cell.matches("-?"));
+      boolean units = dimensionless || (shape.words(line) > 0 && Spellings.areUnits(line.cells()));
       if (!units && !(i > 0 && shape.isText(line) && !shape.hasLabel(line))) {
         return;
       }

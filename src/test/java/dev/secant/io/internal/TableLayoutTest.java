@@ -75,6 +75,7 @@ class TableLayoutTest {
         "\"TOA5\",\"Mast\",\"CR1000\",\"1234\",\"Std.32\"\n\"TIMESTAMP\",\"RECORD\",\"y\"\n\"TS\",\"RN\",\"Volts\"\n\"\",\"\",\"Min\"\n\"2024-01-05 10:00:00\",0,5.1\n\"2024-01-05 10:05:00\",1,3\n\"2024-01-05 10:10:00\",2,1.9\n",
         "Elapsed time,y\nsec,volts\n0,5.1\n1,3\n2,1.9\n",
         "wavelength,y\nnm,a.u.\n400,5.1\n410,3\n420,1.9\n",
+        "t,y\n-,-\n0,5.1\n1,3\n2,1.9\n",
         "time y\ns V\n0 5.1\n1 3\n2 1.9\n",
         "time,x,y\nUTC,degrees_north,1\n2024-01-05T10:00:00Z,1,5.1\n2024-01-05T11:00:00Z,2,3\n2024-01-05T12:00:00Z,3,1.9\n",
         "# t y\n0.0\t5.1\n1.0\t3.0\n2.0\t1.9\n",

@@ -2,9 +2,9 @@ package dev.secant.problem.internal.fit;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
+import dev.secant.problem.internal.UpdatedMap;
 import java.io.Serializable;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -78,9 +78,7 @@ public record FitModel(
   }
 
   public FitModel where(String constant, double value) {
-    Map<String, Double> more = new HashMap<>(constants);
-    more.put(constant, value);
-    return new FitModel(formula, columns, Map.copyOf(more), weighted);
+    return new FitModel(formula, columns, UpdatedMap.with(constants, constant, value), weighted);
   }
 
   public FitModel withWeights() {

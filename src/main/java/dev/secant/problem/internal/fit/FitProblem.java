@@ -15,6 +15,7 @@ import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.composite.CompositeFunction;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,14 +29,53 @@ import org.jspecify.annotations.Nullable;
 public final class FitProblem implements Fitted {
   private final FitModel model;
   private final FitRows rows;
-  private final List<String> parameters;
+  private volatile @Nullable List<String> parameters;
+
+  /** The names that are not columns, and one of them that is still a parameter, if any is. */
+  private final Set<String> settable;
+
+  private final @Nullable String oneParameter;
+
   private @Nullable FitKernel linearizing;
   private int @Nullable [] linear;
 
   public FitProblem(FitModel model, FitRows rows) {
     this.model = model;
     this.rows = rows;
-    parameters = model.parameters();
+    List<String> free = model.parameters();
+    parameters = free;
+    settable = new HashSet<>(free);
+    settable.addAll(model.constants().keySet());
+    oneParameter = middle(free);
+  }
+
+  private FitProblem(FitProblem before, String constant, double value) {
+    model = before.model.where(constant, value);
+    rows = before.rows;
+    settable = before.settable;
+    oneParameter =
+        constant.equals(before.oneParameter) ? middle(model.parameters()) : before.oneParameter;
+  }
+
+  /** A loop that fixes the names in order reaches the middle one only log n times. */
+  private static @Nullable String middle(List<String> names) {
+    return names.isEmpty() ? null : names.get(names.size() / 2);
+  }
+
+  /**
+   * This problem with a constant. The parameters are listed later, so a loop of calls is linear.
+   */
+  public FitProblem where(String constant, double value) {
+    return new FitProblem(this, constant, value);
+  }
+
+  /** Whether the name is a parameter or a constant. */
+  public boolean isSettable(String name) {
+    return settable.contains(name);
+  }
+
+  public boolean hasParameters() {
+    return oneParameter != null;
   }
 
   @Override
@@ -50,7 +90,7 @@ public final class FitProblem implements Fitted {
 
   @Override
   public int size() {
-    return parameters.size();
+    return variables().size();
   }
 
   @Override
@@ -65,7 +105,12 @@ public final class FitProblem implements Fitted {
 
   @Override
   public List<String> variables() {
-    return parameters;
+    List<String> known = parameters;
+    if (known == null) {
+      known = model.parameters();
+      parameters = known;
+    }
+    return known;
   }
 
   /** Ones: at 0, a product of parameters has a zero gradient. */
@@ -84,8 +129,8 @@ public final class FitProblem implements Fitted {
   @Override
   public synchronized int[] linearVariables() {
     if (linear == null) {
-      Set<String> names = Linearity.linearNames(model.residual(), parameters);
-      linear = IntStream.range(0, size()).filter(j -> names.contains(parameters.get(j))).toArray();
+      Set<String> names = Linearity.linearNames(model.residual(), variables());
+      linear = IntStream.range(0, size()).filter(j -> names.contains(variables().get(j))).toArray();
     }
     return linear.clone();
   }
@@ -100,7 +145,7 @@ public final class FitProblem implements Fitted {
     if (kind != Kinks.class) {
       return Fitted.super.structure(kind);
     }
-    if (Kink.all(List.of(model.residual()), parameters).isEmpty()) {
+    if (Kink.all(List.of(model.residual()), variables()).isEmpty()) {
       return Optional.empty();
     }
     Map<String, double[]> data = new LinkedHashMap<>();
@@ -112,12 +157,12 @@ public final class FitProblem implements Fitted {
         new TermGroup(
             name(),
             model.residual(),
-            parameters,
+            variables(),
             data,
             indices,
             IntStream.range(0, outputs()).toArray());
     return new CompositeFunction(
-            parameters, List.of(new Layer(List.of(terms), new double[outputs()])))
+            variables(), List.of(new Layer(List.of(terms), new double[outputs()])))
         .structure(kind);
   }
 
@@ -229,17 +274,17 @@ public final class FitProblem implements Fitted {
   private String fault(double[] x, int row, int column, double value) {
     Map<String, Double> values = new HashMap<>(model.constants());
     for (int j = 0; j < size(); j++) {
-      values.put(parameters.get(j), x[j]);
+      values.put(variables().get(j), x[j]);
     }
     for (int j = 0; j < model.columns().size(); j++) {
       values.put(model.columns().get(j), rows.columns()[j][row]);
     }
     return "The residual of row "
         + (rows.source(row) + 1)
-        + (column == size() ? " is " : " has a derivative by " + parameters.get(column) + " of ")
+        + (column == size() ? " is " : " has a derivative by " + variables().get(column) + " of ")
         + value
         + "."
-        + Diagnosis.explain(model.formula().expression(), parameters, values)
+        + Diagnosis.explain(model.formula().expression(), variables(), values)
             .map(cause -> " " + cause)
             .orElse("");
   }
