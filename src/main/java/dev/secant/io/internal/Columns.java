@@ -2,6 +2,7 @@ package dev.secant.io.internal;
 
 import dev.secant.io.internal.Layout.Parts;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -24,6 +25,7 @@ final class Columns {
   private static final int COLUMN_BYTES = 600;
 
   private static final int TEXT_CELL_BYTES = 100;
+  private static final double SUM_TOLERANCE = 1e-9;
   private static final int MOST_WORDS_IN_ADVICE = 12;
 
   private final Reading reading;
@@ -94,7 +96,30 @@ final class Columns {
     for (int j : kept) {
       columns.add(numeric.contains(j) ? numbers(j, decimal) : other(j));
     }
+    if (endsWithSums(columns)) {
+      int line = rows.get(rows.size() - 1).number();
+      reading.remark(
+          "Line %s is kept as a row, but holds the sums of the rows above. To drop it, use tableFormat().skip(%s).",
+          line);
+    }
     return new FileTable(reading.source().name(), columns, parts.skipped(), reading.remarks());
+  }
+
+  /** Whether each number of the last row is the sum of its column, whatever the row is called. */
+  private boolean endsWithSums(List<Column<?>> columns) {
+    int last = rows.size() - 1;
+    int sums = 0; // Of at least three rows, since 1, 2, 3 is more often a count.
+    for (Column<?> column : columns) {
+      if (last > 2 && column instanceof DoubleColumn numbers && !numbers.isMissing(last)) {
+        double[] values = numbers.asDoubleArray();
+        double sum = Arrays.stream(values, 0, last).filter(v -> !Double.isNaN(v)).sum();
+        if (!(Math.abs(sum - values[last]) <= SUM_TOLERANCE * Math.abs(sum))) {
+          return false;
+        }
+        sums += sum == 0 ? 0 : 1;
+      }
+    }
+    return sums > 0 && !format.kept.contains(rows.get(last).number());
   }
 
   /** The columns of numbers. One that also has a few words is refused. */

@@ -97,6 +97,16 @@ final class HeaderSearch {
     }
     Line before = records.get(index - 1);
     boolean sameTable = earlier >= 0 && records.get(earlier).size() == line.size();
+    if (shape.numericColumns() == 1
+        && earlier < 0
+        && line.number() == before.number() + 1
+        && index < records.size() - index) {
+      throw reading.fault(
+          line,
+          "this may be the header, or a row with a word for a number.",
+          f -> f.header(line.number()),
+          TableFormat::noHeader);
+    }
     if (shape.numericColumns() == 1) {
       // One word among numbers is more often a faulty value than a name.
       return line.number() > before.number() + 1 && index - earlier < records.size() - index;
@@ -104,7 +114,8 @@ final class HeaderSearch {
     if (sameTable && shape.isData(before) && before.size() == line.size()) {
       throw reading.fault(
           line,
-          "these words may be the header of a second table.",
+          "this may be a row with words for numbers, or the header of a second table.",
+          f -> f.missing(shape.wordsAmongNumbers(line)),
           f -> f.header(line.number()),
           f -> f.lastLine(line.number() - 1),
           f -> f.skip(line.number()));

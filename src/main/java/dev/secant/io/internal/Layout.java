@@ -112,7 +112,7 @@ final class Layout {
       return false;
     }
     boolean apart = line.number() > before.number() + 1;
-    boolean prose = line.label().contains(" ") || line.label().contains(":");
+    boolean prose = line.label().contains(":") || line.label().split(" ", -1).length > 2;
     return shape.beginsWithNumber() && shape.isWord(line.cell(0))
         ? shape.width() > 1 || prose
         : (line.size() < shape.width() && (prose || apart))

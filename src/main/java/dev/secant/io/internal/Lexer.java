@@ -78,6 +78,8 @@ final class Lexer {
         kind = Kind.EXCLUDED;
       } else if (commented && number != format.header) {
         kind = Kind.COMMENT;
+      } else if (position == start + 2 && text.startsWith("\"\"", start)) {
+        records++; // How pandas writes a missing value in a single column.
       } else if (!kept && cells.stream().allMatch(String::isEmpty)) {
         kind = Kind.EMPTY;
       } else if (!kept

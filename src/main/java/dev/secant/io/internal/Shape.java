@@ -15,7 +15,9 @@ final class Shape {
 
   Shape(List<Line> records, Format format) {
     this.format = format;
-    List<Line> tail = Separators.tail(records);
+    List<Line> sample = Separators.tail(records);
+    List<Line> plain = sample.stream().filter(line -> !Spellings.isTotal(line.label())).toList();
+    List<Line> tail = plain.isEmpty() ? sample : plain;
     size =
         tail.stream()
             .collect(Collectors.groupingBy(Line::size, Collectors.counting()))
@@ -65,6 +67,11 @@ final class Shape {
   /** How many of the numeric columns have a word in this line. */
   long words(Line line) {
     return within(line).filter(j -> isWord(line.cell(j))).count();
+  }
+
+  /** The distinct words that this line has in numeric columns. */
+  String[] wordsAmongNumbers(Line line) {
+    return within(line).mapToObj(line::cell).filter(this::isWord).distinct().toArray(String[]::new);
   }
 
   /** Whether the numeric columns have words and no number in this line. */

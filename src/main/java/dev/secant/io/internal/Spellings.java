@@ -61,7 +61,7 @@ public final class Spellings {
   }
 
   private static Pattern label(String words) {
-    return Pattern.compile("(?iu)(?:" + words + ") ?:?");
+    return Pattern.compile("(?iu)(?:" + words + ")(?: \\(.*\\))? ?:?");
   }
 
   /** Whether the label is "Total" or the like, which no observation is called. */

@@ -186,7 +186,7 @@ public final class TableFiles {
         labelled = true;
         String label = column.getString(row);
         if (row == table.rowCount() - 1 ? Spellings.isStatistic(label) : Spellings.isTotal(label)) {
-          cell = "\"'" + label + '"';
+          cell = "\"'" + label.replace("\"", "\"\"") + '"';
         }
       }
       cells.add(cell);

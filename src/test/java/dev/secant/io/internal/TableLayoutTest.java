@@ -76,6 +76,8 @@ class TableLayoutTest {
         "Elapsed time,y\nsec,volts\n0,5.1\n1,3\n2,1.9\n",
         "wavelength,y\nnm,a.u.\n400,5.1\n410,3\n420,1.9\n",
         "t,y\n-,-\n0,5.1\n1,3\n2,1.9\n",
+        "t y\n0 5.1\n1 3\n2 1.9\nTotal 3 10\n",
+        "id,y\na,5.1\nb,3\nc,1.9\nTotal (all),10\n",
         "time y\ns V\n0 5.1\n1 3\n2 1.9\n",
         "time,x,y\nUTC,degrees_north,1\n2024-01-05T10:00:00Z,1,5.1\n2024-01-05T11:00:00Z,2,3\n2024-01-05T12:00:00Z,3,1.9\n",
         "# t y\n0.0\t5.1\n1.0\t3.0\n2.0\t1.9\n",
@@ -161,6 +163,14 @@ class TableLayoutTest {
   }
 
   @Test
+  void rowsWithGapsOrSumsStayRows() throws IOException {
+    assertEquals(3, read("y\n1\n\"\"\n3\n").rowCount());
+    assertEquals(3, read("name,y\na,1\nb,2\nNew York\n").rowCount());
+    assertEquals(4, read("id,y\na,5.1\nb,3\nc,1.9\n,10\n").rowCount());
+    assertTrue(shown().contains("Line 5 is kept as a row, but holds the sums"), shown());
+  }
+
+  @Test
   void aSavedRowCalledTotalComesBack() {
     Table table =
         Table.create(
@@ -182,6 +192,8 @@ class TableLayoutTest {
         "t,y\n0,1\n1,2\n\nu,v\n5,6\n7,8\n9,1\n",
         "t,y,z\n0,1,2\n1,low,3\n2,3,high\n3,4,5,6\n4,5,6\n5,6,7\n",
         "t\ty\n0\t1,250\n1\terr\n2\t2,500\n3\t1,000\n",
+        "id,v,w\na,1,2\nb,n.d.,n.d.\nc,3,4\nd,5,6\ne,1,1\n",
+        "Rate,100\nname,y\na,1\nb,2\nc,3\n",
         "y\n1 200\n13 000\n"
       })
   void allAdviceWorksWhenFollowed(String text) throws Exception {
