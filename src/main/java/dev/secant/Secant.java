@@ -22,6 +22,7 @@ import dev.secant.io.internal.MatrixMarket;
 import dev.secant.io.internal.TableFiles;
 import dev.secant.linalg.Factorization;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.method.constrained.InteriorPoint;
 import dev.secant.method.equations.AdjointBroyden;
 import dev.secant.method.equations.Cascade;
 import dev.secant.method.equations.DirectNewton;
@@ -561,7 +562,28 @@ public final class Secant {
    * @param objective the function of the variables
    */
   public static Minimization minimize(Objective objective) {
-    return Minimization.of(objective);
+    return Minimization.of(
+        objective instanceof ConstrainedProblem model ? model.maximizing(false) : objective);
+  }
+
+  /**
+   * Begins a sentence that maximises an objective. Its result, history and observers show the
+   * objective's own values.
+   *
+   * @param objective the function of the variables
+   */
+  public static Minimization maximize(Objective objective) {
+    return Minimization.of(ConstrainedProblem.of(objective).maximizing(true));
+  }
+
+  /**
+   * Begins a sentence that solves a model in its own sense, with its own constraints, bounds and
+   * start.
+   *
+   * @param model a problem from {@link #readModel(String)} or {@link Minimization#problem()}
+   */
+  public static Minimization solve(ConstrainedProblem model) {
+    return Minimization.of(model);
   }
 
   /**
@@ -804,6 +826,11 @@ public final class Secant {
   /** Newton's method in a trust region, from elements, a Hessian or only gradients. */
   public static Newton newton() {
     return Newton.standard();
+  }
+
+  /** A sparse primal-dual interior-point method, for constraints and bounds. */
+  public static InteriorPoint interiorPoint() {
+    return InteriorPoint.standard();
   }
 
   /** Trust-region Newton with multigrid, for a problem with a hierarchy. It honours bounds. */
@@ -1087,7 +1114,8 @@ public final class Secant {
   // Tables
 
   /**
-   * A run's history: one row for the start and one for each iterate.
+   * A run's history: one row for the start and one for each iterate. For a problem with constraints
+   * it is instead a row for each constraint, with its state, slack and price.
    *
    * @param result the end of a run
    */

@@ -10,15 +10,23 @@ import dev.secant.method.internal.search.Multistart;
 import dev.secant.method.partitioned.Partitioned;
 import dev.secant.method.partitioned.SparseQuasiNewton;
 import dev.secant.method.quasinewton.Lbfgs;
+import dev.secant.problem.Bounds;
+import dev.secant.problem.ConstrainedProblem;
 import dev.secant.problem.Objective;
+import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Points;
 import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Settings;
+import java.util.Arrays;
+import org.ejml.data.DMatrix;
 import org.jspecify.annotations.Nullable;
 
-/** The sentence that {@code minimize(objective)} begins. */
+/**
+ * The sentence that {@code minimize(objective)}, {@code maximize(objective)} or {@code
+ * solve(model)} begins.
+ */
 public final class Minimization extends Sentence<Minimization> {
   private final Objective objective;
   private final @Nullable Minimizer method;
@@ -89,8 +97,144 @@ public final class Minimization extends Sentence<Minimization> {
         objective, method, site, Points.requirePositive("count", count), settings());
   }
 
+  /**
+   * Adds constraints as text. They see the objective's variables and constants, and those of {@link
+   * #where}. Variables without names are the array {@code x}.
+   *
+   * @param relations such as {@code "a + b = 1"}, {@code "1 <= a*b <= 2"} or {@code "for i =
+   *     1..n-1: x[i] >= x[i-1]"}
+   * @throws dev.secant.formula.FormulaException if a text has a syntax error, or from {@link
+   *     #run()} if it has an unknown name
+   */
+  public Minimization subjectTo(String... relations) {
+    return about(constrained().subjectTo(relations));
+  }
+
+  /**
+   * Adds the constraint lower ≤ function(x) ≤ upper.
+   *
+   * @param function any objective in the same variables, such as an energy on the same grid
+   * @param lower the least value allowed, or minus infinity
+   * @param upper the greatest value allowed, or infinity; equal to lower for an equation
+   * @throws IllegalArgumentException if the sizes differ, or no number lies between the sides
+   */
+  public Minimization subjectTo(Objective function, double lower, double upper) {
+    return about(constrained().subjectTo(function, lower, upper));
+  }
+
+  /**
+   * Adds a constraint for each output of a function, each with its own sides.
+   *
+   * @param function formulas, rows or code in the same variables
+   * @param lower the least value allowed, or minus infinity
+   * @param upper the greatest value allowed, or infinity; equal to lower for an equation
+   * @throws IllegalArgumentException if the sizes differ, or no number lies between the sides
+   */
+  public Minimization subjectTo(VectorFunction function, double[] lower, double[] upper) {
+    return about(constrained().subjectTo(function, lower, upper));
+  }
+
+  /**
+   * Adds a constraint for each output of a function, all with the same sides.
+   *
+   * @param function formulas, rows or code in the same variables
+   * @param lower the least value allowed, or minus infinity
+   * @param upper the greatest value allowed, or infinity; equal to lower for an equation
+   * @throws IllegalArgumentException if the sizes differ, or no number lies between the sides
+   */
+  public Minimization subjectTo(VectorFunction function, double lower, double upper) {
+    return subjectTo(
+        function, repeated(lower, function.outputs()), repeated(upper, function.outputs()));
+  }
+
+  /**
+   * Adds the linear constraints lower ≤ Ax ≤ upper, each row with its own sides.
+   *
+   * @param matrix a dense or sparse A with a column for each variable, which is copied
+   * @param lower the least value allowed, or minus infinity
+   * @param upper the greatest value allowed, or infinity; equal to lower for an equation
+   * @throws IllegalArgumentException if the sizes differ, or no number lies between the sides
+   */
+  public Minimization subjectTo(DMatrix matrix, double[] lower, double[] upper) {
+    return about(constrained().subjectTo(matrix, lower, upper));
+  }
+
+  /**
+   * Adds the linear constraints lower ≤ Ax ≤ upper, all rows with the same sides.
+   *
+   * @param matrix a dense or sparse A with a column for each variable, which is copied
+   * @param lower the least value allowed, or minus infinity
+   * @param upper the greatest value allowed, or infinity; equal to lower for an equation
+   * @throws IllegalArgumentException if the sizes differ, or no number lies between the sides
+   */
+  public Minimization subjectTo(DMatrix matrix, double lower, double upper) {
+    return subjectTo(
+        matrix, repeated(lower, matrix.getNumRows()), repeated(upper, matrix.getNumRows()));
+  }
+
+  /**
+   * Gives a value to a constant that only the text of the constraints has.
+   *
+   * @param constant its name
+   * @param value a finite number
+   * @throws IllegalArgumentException if the objective has that name, or the value is not finite
+   */
+  public Minimization where(String constant, double value) {
+    return about(constrained().where(constant, value));
+  }
+
+  /**
+   * Gives data that only the text of the constraints has, as {@code name[i]}.
+   *
+   * @param name the array's name
+   * @param data finite numbers, which are copied
+   * @throws IllegalArgumentException if the objective has that name, or an entry is not finite
+   */
+  public Minimization where(String name, double[] data) {
+    return about(constrained().where(name, data));
+  }
+
+  /**
+   * Gives data that only the text of the constraints has, as {@code name[i, j]}.
+   *
+   * @param name the array's name
+   * @param rows finite numbers in rows of one length, which are copied
+   * @throws IllegalArgumentException if the objective has that name, or an entry is not finite
+   */
+  public Minimization where(String name, double[][] rows) {
+    return about(constrained().where(name, rows));
+  }
+
+  /**
+   * The objective with the sense, constraints, bounds and start said so far, as one problem for
+   * {@code compare} and {@code sweep}.
+   */
+  public ConstrainedProblem problem() {
+    Bounds box = settings().bounds();
+    Result previous = settings().previous();
+    double[] start = previous == null ? settings().start() : previous.x();
+    ConstrainedProblem whole = box == null ? constrained() : constrained().within(box);
+    return start == null ? whole : whole.startingAt(start);
+  }
+
+  private ConstrainedProblem constrained() {
+    return ConstrainedProblem.of(objective);
+  }
+
+  private Minimization about(ConstrainedProblem changed) {
+    return new Minimization(changed, method, site, starts, settings());
+  }
+
+  private static double[] repeated(double side, int count) {
+    double[] sides = new double[count];
+    Arrays.fill(sides, side);
+    return sides;
+  }
+
   private Method<Objective> started(Method<Objective> local) {
-    return starts == 0 ? local : Multistart.of(objective, local, settings().bounds(), starts);
+    return starts == 0
+        ? local
+        : Multistart.of(objective, local, problem().bounds().orElse(null), starts);
   }
 
   /**
@@ -112,6 +256,11 @@ public final class Minimization extends Sentence<Minimization> {
   }
 
   private Result runOn(SparkCluster cluster) {
+    if (objective instanceof ConstrainedProblem
+        || (method != null && method.supportsConstraints())) {
+      throw new IllegalArgumentException(
+          "A run on a cluster cannot honour subjectTo(...), maximize or a method for constraints. Leave out on(...).");
+    }
     if (method instanceof Partitioned || method instanceof SparseQuasiNewton) {
       throw new IllegalArgumentException(
           method.name()

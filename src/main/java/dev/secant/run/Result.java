@@ -3,6 +3,7 @@ package dev.secant.run;
 import dev.secant.formula.internal.terms.Variables;
 import dev.secant.formula.internal.terms.Variables.Block;
 import dev.secant.problem.Problem;
+import dev.secant.run.internal.ConstraintState;
 import dev.secant.run.internal.Figures;
 import dev.secant.run.internal.Report;
 import java.util.Arrays;
@@ -80,7 +81,10 @@ public class Result {
     return report.progress().last("value");
   }
 
-  /** A copy of the partial derivatives at the point; empty for equations. */
+  /**
+   * A copy of the partial derivatives at the point, with constraints those of the Lagrangian; empty
+   * for equations.
+   */
   public final double[] gradient() {
     return report.gradient().clone();
   }
@@ -88,6 +92,22 @@ public class Result {
   /** As {@link Iterate#gradientNorm()}; NaN for equations. */
   public final double gradientNorm() {
     return report.progress().last("gradientNorm");
+  }
+
+  /**
+   * The multiplier of each constraint in the order given: the slope of the optimal value with
+   * respect to its right side, or to the active side of a range. It is 0 for an inactive
+   * inequality, and the array is empty without constraints.
+   */
+  public final double[] multipliers() {
+    return detail(ConstraintState.class)
+        .map(state -> state.multipliers().clone())
+        .orElse(new double[0]);
+  }
+
+  /** The most by which a constraint is violated at the point, in its own units; 0 without any. */
+  public final double violation() {
+    return history().columns().contains("violation") ? report.progress().last("violation") : 0;
   }
 
   /** The number of steps taken. */

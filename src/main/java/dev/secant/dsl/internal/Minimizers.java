@@ -24,7 +24,11 @@ public final class Minimizers {
   /** Up to this size a formula's Hessian is factorised at each step, even if it is dense. */
   private static final int NEWTON_FORMULA_SIZE = 200;
 
-  private record Choice(Minimizer method, String reason) {}
+  record Choice(Minimizer method, String reason) {
+    String note() {
+      return "Chose " + method.name() + " because " + reason + ".";
+    }
+  }
 
   private Minimizers() {}
 
@@ -39,16 +43,18 @@ public final class Minimizers {
       @Nullable Minimizer method,
       Settings settings,
       UnaryOperator<Method<Objective>> wrap) {
+    if (ConstrainedRuns.applies(objective, method)) {
+      return ConstrainedRuns.run(objective, method, settings, wrap);
+    }
     Settings complete = settings.withDefaultStops(DefaultStops.minimization());
     if (method != null) {
       return Driver.run(objective, wrap.apply(method), complete);
     }
     Choice choice = choose(objective, settings.bounds() != null);
-    String note = "Chose " + choice.method().name() + " because " + choice.reason() + ".";
-    return Driver.run(objective, wrap.apply(choice.method()), complete.withNote(note));
+    return Driver.run(objective, wrap.apply(choice.method()), complete.withNote(choice.note()));
   }
 
-  private static Choice choose(Objective objective, boolean bounded) {
+  static Choice choose(Objective objective, boolean bounded) {
     boolean hasLevels =
         objective
             .structure(Hierarchy.class)

@@ -68,9 +68,15 @@ final class Checkpoint {
     double value = saved.last("value");
     double valueSlack =
         VALUE_TOLERANCE * Math.abs(value) + 1e-14 * Math.abs(saved.history().column("value")[0]);
-    boolean same =
-        normError <= NORM_TOLERANCE * norm + (residual ? 1e-9 : 1e-12) * saved.referenceNorm()
-            && (residual || Math.abs(fresh.value() - value) <= valueSlack);
+    // The gradient of a Lagrangian depends on multipliers that are not restored yet.
+    double violation = fresh.recorded(ConstraintMeasurer.VIOLATION);
+    boolean sameNorm =
+        Double.isNaN(violation)
+            ? normError <= NORM_TOLERANCE * norm + (residual ? 1e-9 : 1e-12) * saved.referenceNorm()
+            : saved.history().columns().contains(ConstraintMeasurer.VIOLATION)
+                && Math.abs(violation - saved.last(ConstraintMeasurer.VIOLATION))
+                    <= NORM_TOLERANCE * violation + 1e-12;
+    boolean same = sameNorm && (residual || Math.abs(fresh.value() - value) <= valueSlack);
     if (!same) {
       throw anotherProblem("one with other values or derivatives at the saved point");
     }

@@ -41,6 +41,11 @@ public interface Examiner {
   /** Whether to examine an iterate. It is asked at each, so it must be cheap. */
   boolean isDue(Iterate at, double referenceNorm);
 
+  /** The same, for an examiner that asks the stepper. */
+  default boolean isDue(Stepper stepper, Iterate at, double referenceNorm) {
+    return isDue(at, referenceNorm);
+  }
+
   /**
    * Examines the method's point.
    *

@@ -182,7 +182,7 @@ final class Loop<P extends Problem> {
 
   private Verdict examineIfDue() {
     Examiner examiner = run.examiner;
-    if (examiner == null || !examiner.isDue(current, run.referenceNorm)) {
+    if (examiner == null || !examiner.isDue(stepper, current, run.referenceNorm)) {
       return new Continue();
     }
     stepper.confirm();
@@ -308,12 +308,12 @@ final class Loop<P extends Problem> {
   }
 
   private Optional<Reading> confirmedTest() {
-    if (tests.passed(current).isEmpty()) {
+    if (tests.passed(current).isEmpty() || !measurer.isFeasible()) {
       return Optional.empty();
     }
     stepper.confirm();
     remeasure();
-    return tests.passed(current);
+    return tests.passed(current).filter(any -> measurer.isFeasible());
   }
 
   private void publish() {
@@ -337,7 +337,9 @@ final class Loop<P extends Problem> {
     finishStepper();
     boolean usable = !interrupted && halt.status() != Status.UNBOUNDED && finite();
     Optional<Reading> passed =
-        usable ? tests.passed(current).or(() -> lastTest(halt)) : Optional.empty();
+        usable
+            ? tests.passed(current).filter(any -> measurer.isFeasible()).or(() -> lastTest(halt))
+            : Optional.empty();
     return passed.map(this::converged).orElseGet(() -> result(halt.status(), halt.getMessage()));
   }
 
@@ -418,13 +420,14 @@ final class Loop<P extends Problem> {
     if (checkpoint != null && finite()) {
       checkpoint.save(progress(true), run::note);
     }
+    measurer.constraintState().ifPresent(run::attach);
     return new PlainResult(
         new Report(
             run.problem(),
             method.name(),
             status,
             message,
-            stepper.gradient().orElse(new double[0]),
+            measurer.userGradient(),
             tests.readings(current),
             List.copyOf(run.notes),
             List.copyOf(run.details),

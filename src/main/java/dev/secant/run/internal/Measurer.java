@@ -4,10 +4,14 @@ import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
+import dev.secant.problem.ConstrainedProblem;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.constraints.Negated;
 import dev.secant.run.Iterate;
 import dev.secant.run.Stepper;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Measures a method's current point. Methods report vectors; every norm is taken here. */
@@ -20,21 +24,36 @@ final class Measurer {
   private final double[] weighted;
   private @Nullable Iterate current;
 
+  /** -1 for a maximisation: the method sees the negated objective, and the user the objective. */
+  private final double sign;
+
+  private final @Nullable ConstraintMeasurer constraints;
+
   Measurer(RunContext<?> run, Stepper stepper) {
     this.run = run;
     this.stepper = stepper;
     bounds = run.bounds().orElse(null);
     innerProduct =
         run.problem() instanceof Objective objective ? objective.innerProduct().orElse(null) : null;
+    sign = run.problem().structure(Negated.class).isPresent() ? -1 : 1;
+    constraints =
+        run.problem() instanceof ConstrainedProblem problem && stepper.gradient().isPresent()
+            ? new ConstraintMeasurer(problem, stepper, bounds)
+            : null;
     projected = new double[bounds == null ? 0 : run.problem().size()];
     weighted = new double[innerProduct == null ? 0 : run.problem().size()];
   }
 
   Iterate measure(int iteration) {
     double gradientNorm = stepper.gradient().map(this::project).map(this::norm).orElse(Double.NaN);
+    if (constraints != null) {
+      run.record(ConstraintMeasurer.VIOLATION, constraints.update());
+      gradientNorm = Math.hypot(gradientNorm, constraints.complementarity());
+    }
     double residualNorm = stepper.residualNorm().orElse(Double.NaN);
     double norm = stepper.gradient().isPresent() ? gradientNorm : residualNorm;
-    if (Double.isNaN(run.referenceNorm)) {
+    // An infeasible start may be stationary, and then gives no scale.
+    if (Double.isNaN(run.referenceNorm) || (constraints != null && run.referenceNorm == 0)) {
       run.referenceNorm = norm;
     }
     current =
@@ -43,12 +62,28 @@ final class Measurer {
             iteration,
             run.evaluations(),
             run.seconds(),
-            stepper.value(),
+            sign < 0 ? 0 - stepper.value() : stepper.value(),
             gradientNorm,
             residualNorm,
             norm == 0 ? 0 : norm / run.referenceNorm,
             Map.copyOf(run.recorded));
     return current;
+  }
+
+  /** Whether the point last measured meets the constraints, if there are any. */
+  boolean isFeasible() {
+    return constraints == null || constraints.isFeasible();
+  }
+
+  /** The constraints at the point last measured. */
+  Optional<ConstraintState> constraintState() {
+    return Optional.ofNullable(constraints).map(measurer -> measurer.state(sign));
+  }
+
+  /** The gradient in the user's sense, or an empty array. It may be the method's own. */
+  double[] userGradient() {
+    double[] gradient = stepper.gradient().orElse(new double[0]);
+    return sign > 0 ? gradient : Arrays.stream(gradient).map(entry -> 0 - entry).toArray();
   }
 
   /** Marks the last iterate's vectors as gone. */
@@ -64,7 +99,11 @@ final class Measurer {
     if (bounds == null) {
       return gradient;
     }
-    bounds.projectGradient(stepper.x(), gradient, projected);
+    if (constraints == null) {
+      bounds.projectGradient(stepper.x(), gradient, projected);
+    } else {
+      constraints.project(gradient, projected);
+    }
     return projected;
   }
 
@@ -90,7 +129,10 @@ final class Measurer {
 
     @Override
     public double maxGradient() {
-      return live().gradient().isEmpty() ? Double.NaN : Vectors.maxAbs(measurer.free());
+      double slack = measurer.constraints == null ? 0 : measurer.constraints.complementarity();
+      return live().gradient().isEmpty()
+          ? Double.NaN
+          : Math.max(slack, Vectors.maxAbs(measurer.free()));
     }
 
     @Override
@@ -105,7 +147,7 @@ final class Measurer {
 
     @Override
     public double[] gradient() {
-      return live().gradient().map(double[]::clone).orElse(new double[0]);
+      return live().gradient().isEmpty() ? new double[0] : measurer.userGradient().clone();
     }
 
     private Stepper live() {

@@ -50,6 +50,11 @@ public record SearchingMethod<P extends Problem>(Method<P> method, Search<P> sea
   }
 
   @Override
+  public boolean supportsConstraints() {
+    return method.supportsConstraints();
+  }
+
+  @Override
   public boolean supportsBounds() {
     return method.supportsBounds();
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.problem.Bounds;
+import dev.secant.problem.ConstrainedProblem;
 import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
@@ -46,12 +47,17 @@ final class Digest {
     double[] x =
         given != null ? given : problem.start().orElseGet(() -> new double[problem.size()]);
     Bounds box = settings.bounds();
+    if (problem instanceof ConstrainedProblem model) {
+      box = (box == null ? model : model.within(box)).bounds().orElse(null);
+      settings = box == null ? settings : settings.withBounds(box);
+    }
     if (box != null) {
       digest.addBits(IntStream.range(0, x.length).mapToDouble(box::lower).toArray());
       digest.addBits(IntStream.range(0, x.length).mapToDouble(box::upper).toArray());
       x = box.nearest(x);
     }
     digest.addBits(x);
+    digest.addConstraints(problem, x);
     digest.addEvaluation(recorded, x, settings);
     Random random = new Random(1);
     double[] near = new double[x.length];
@@ -60,6 +66,7 @@ final class Digest {
     }
     try {
       digest.addEvaluation(recorded, box == null ? near : box.nearest(near), settings);
+      digest.addConstraints(problem, box == null ? near : box.nearest(near));
     } catch (RuntimeException outsideItsDomain) {
       digest.add("undefined near the start");
     }
@@ -80,6 +87,15 @@ final class Digest {
             .orElseGet(() -> problem.evaluate(x, gradient));
     addBits(value);
     addBits(gradient);
+  }
+
+  private void addConstraints(Objective problem, double[] x) {
+    if (problem instanceof ConstrainedProblem model) {
+      add(model.maximizes());
+      addBits(model.lowerSides());
+      addBits(model.upperSides());
+      addBits(model.constraints().value(x));
+    }
   }
 
   /** What methods use beside values and gradients. */

@@ -24,9 +24,11 @@ import tech.tablesaw.api.Table;
 public final class Runs {
   private Runs() {}
 
-  /** The history: one row for the start and one for each iterate. */
+  /** The constraints if there are any, and otherwise the history. */
   public static Table table(Result result) {
-    return table(result.history()).setName(title(result));
+    boolean constrained = result.multipliers().length > 0;
+    return (constrained ? ConstraintTables.table(result) : table(result.history()))
+        .setName(title(result));
   }
 
   static Table table(History history) {

@@ -5,6 +5,7 @@ import dev.secant.method.internal.search.StartSearch.Minimum;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.constraints.Negated;
 import dev.secant.run.Method;
 import dev.secant.run.Result;
 import dev.secant.run.Run;
@@ -38,6 +39,9 @@ public final class Multistart implements StartSearch.Space {
   private final Bounds bounds;
   private final SearchBudget budget;
 
+  /** -1 for a maximisation, whose results show the negative of what is minimised. */
+  private final double sign;
+
   /** The least fall from a start to its minimum, which sets the scale of the values. */
   private double depth = Double.POSITIVE_INFINITY;
 
@@ -47,6 +51,7 @@ public final class Multistart implements StartSearch.Space {
     objective = run.problem();
     bounds = run.bounds().orElseThrow();
     budget = new SearchBudget(run);
+    sign = objective.structure(Negated.class).isPresent() ? -1 : 1;
   }
 
   /**
@@ -85,8 +90,8 @@ public final class Multistart implements StartSearch.Space {
                 : " It found "
                     + rivals.size()
                     + (rivals.size() == 1 ? " rival minimum, of " : " rival minima, from ")
-                    + Figures.rounded(rivals.get(0).value(), 8)
-                    + (rivals.size() == 1 ? "." : " up.")));
+                    + Figures.rounded(sign * rivals.get(0).value(), 8)
+                    + (rivals.size() == 1 ? "." : sign > 0 ? " up." : " down.")));
     return search.best().map(budget.isSpent() ? Minimum::x : Minimum::start).orElseGet(run::start);
   }
 
@@ -135,10 +140,11 @@ public final class Multistart implements StartSearch.Space {
         Driver.run(
             objective, method, Settings.NONE.withStart(start).withBounds(bounds).withStops(stops));
     budget.spend((double) result.evaluations());
-    double fall = result.history().column("value")[0] - result.value();
+    double fall = sign * (result.history().column("value")[0] - result.value());
     depth = fall > 0 ? Math.min(depth, fall) : depth;
     boolean minimum = result.converged() || result.status() == Status.ROUNDING_LIMIT;
-    return new Minimum(start, result.x(), result.value(), minimum);
+    boolean comparable = minimum || result.violation() == 0;
+    return new Minimum(start, result.x(), comparable ? sign * result.value() : Double.NaN, minimum);
   }
 
   private Stop remaining(Stop stop) {

@@ -71,6 +71,11 @@ public final class CompositeFunction implements VectorFunction {
     return forward(x, new double[firsts[last()]]);
   }
 
+  /** Overwrites z as {@link #extend} does, and the outputs with their values. */
+  public void evaluateExtended(double[] x, double[] z, double[] outputs) {
+    function(last()).evaluate(forward(x, z), outputs);
+  }
+
   /**
    * The same problem as a single sparse layer in z. Its outputs are this function's, and then for
    * each intermediate its sum minus itself, which is 0 at {@link #extend}. A method for constraints

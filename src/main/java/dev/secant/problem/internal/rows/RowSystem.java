@@ -7,7 +7,9 @@ import dev.secant.problem.RowFunction;
 import dev.secant.problem.Structure;
 import dev.secant.problem.internal.Kinks;
 import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.assembly.ElementAssembly;
 import dev.secant.problem.internal.assembly.JacobianAssembly;
+import dev.secant.problem.internal.element.IndexedPartition;
 import dev.secant.problem.internal.element.IndexedSum;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.PartitionKinks;
@@ -146,6 +148,17 @@ public final class RowSystem implements RowFunction {
   @Override
   public String toString() {
     return terms.describe(IndexedSum.counted(outputs, "output"));
+  }
+
+  /** The rows as elements, for the Hessian of a weighted sum of them. */
+  public Partition partition() {
+    return new IndexedPartition(terms.terms(), terms.fixed());
+  }
+
+  /** The weights of the uses of {@link #partition()}, read from an array with one for each row. */
+  public ElementAssembly.Weights weights(double[] byRow) {
+    RowNumbers rows = new RowNumbers(terms.terms());
+    return (partition, group, use) -> byRow[rows.row(group, use)];
   }
 
   private synchronized RowSweeps sweepsAt(double[] x) {

@@ -6,10 +6,12 @@ import dev.secant.run.Reading;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
 import dev.secant.run.Work;
+import dev.secant.view.internal.ConstraintTables;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.Tables;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -27,7 +29,50 @@ public final class ResultCards {
         result,
         result.history().columns().contains("gradientNorm") ? "value" : "residual norm");
     point(card, result);
+    constraints(card, result);
     return closing(card, result);
+  }
+
+  /** Every constraint of a few, and of many the most violated and then the dearest. */
+  private static void constraints(Card card, Result result) {
+    List<ConstraintTables.Row> rows = ConstraintTables.rows(result);
+    if (rows.isEmpty()) {
+      return;
+    }
+    long active = rows.stream().filter(row -> row.state().equals("active")).count();
+    card.paragraph(
+        "%s of %s active; the largest violation is %s."
+            .formatted(
+                Numbers.count(active),
+                Numbers.count(rows.size(), "constraint") + (active == 1 ? " is" : " are"),
+                Numbers.format(result.violation(), 3)));
+    List<ConstraintTables.Row> shown = rows;
+    if (rows.size() > MAX_NAMED) {
+      Comparator<ConstraintTables.Row> byViolation =
+          Comparator.comparingDouble(row -> row.state().equals("violated") ? row.slack() : 0);
+      shown =
+          rows.stream()
+              .sorted(byViolation.thenComparingDouble(row -> -Math.abs(row.price())))
+              .limit(MAX_NAMED)
+              .toList();
+    }
+    Sheet sheet = new Sheet();
+    for (ConstraintTables.Row row : shown) {
+      boolean violated = row.state().equals("violated");
+      boolean inactive = row.state().equals("inactive");
+      List<Cell> cells =
+          List.of(
+              Cell.text(ConstraintTables.name(result, row)).styled("padding-left:0;"),
+              violated ? Cell.badge(row.state(), Tone.BAD) : Cell.text(row.state()),
+              Cell.text(violated ? "by" : inactive ? "slack" : "price"),
+              Cell.number(
+                  Numbers.format(violated || inactive ? Math.abs(row.slack()) : row.price(), 6)));
+      sheet.row(inactive ? cells.stream().map(Cell::muted).toList() : cells);
+    }
+    card.sheet(sheet);
+    if (shown.size() < rows.size()) {
+      card.note("table(result) lists all the constraints.");
+    }
   }
 
   /** An assimilation: its cost beside the expected one, and in a twin experiment its errors. */

@@ -1,0 +1,89 @@
+package dev.secant.dsl.internal;
+
+import dev.secant.method.constrained.InteriorPoint;
+import dev.secant.method.constrained.internal.KktExaminer;
+import dev.secant.method.convergence.internal.DefaultStops;
+import dev.secant.method.newton.Newton;
+import dev.secant.problem.Bounds;
+import dev.secant.problem.ConstrainedProblem;
+import dev.secant.problem.Hessian;
+import dev.secant.problem.Objective;
+import dev.secant.problem.internal.constraints.Constraints;
+import dev.secant.problem.internal.constraints.Negated;
+import dev.secant.run.Method;
+import dev.secant.run.Minimizer;
+import dev.secant.run.Result;
+import dev.secant.run.Stop;
+import dev.secant.run.internal.Rule;
+import dev.secant.run.internal.Rules;
+import dev.secant.run.internal.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Fills in what a sentence with constraints, a sense or a model's own bounds leaves unsaid. */
+public final class ConstrainedRuns {
+  private ConstrainedRuns() {}
+
+  /** Whether a run belongs here, and not with the plain minimisations. */
+  static boolean applies(Objective objective, @Nullable Minimizer method) {
+    return objective instanceof ConstrainedProblem
+        || (method != null && method.supportsConstraints());
+  }
+
+  static Result run(
+      Objective stated,
+      @Nullable Minimizer method,
+      Settings settings,
+      UnaryOperator<Method<Objective>> wrap) {
+    ConstrainedProblem problem = ConstrainedProblem.of(stated);
+    Bounds given = settings.bounds();
+    Bounds box = (given == null ? problem : problem.within(given)).bounds().orElse(null);
+    Settings said = box == null ? settings : settings.withBounds(box);
+    ConstrainedProblem posed = problem.minimization();
+    boolean constrained = Constraints.arePresent(posed);
+    Minimizer chosen = method;
+    if (chosen == null) {
+      Minimizers.Choice choice =
+          constrained ? choose() : chooseWithoutConstraints(posed, box != null);
+      chosen = choice.method();
+      said = said.withNote(choice.note());
+    }
+    List<Stop> defaults =
+        chosen.supportsConstraints() ? KktExaminer.defaultStops() : DefaultStops.minimization();
+    said = said.withStops(stops(said.stops(), defaults, problem.maximizes()));
+    Objective seen = constrained || chosen.supportsConstraints() ? posed : posed.objective();
+    return Proxies.run(stated, seen, wrap.apply(chosen), said, result -> result);
+  }
+
+  /** Budgets alone leave the default test in force. A target is one to reach, in either sense. */
+  private static List<Stop> stops(List<Stop> given, List<Stop> defaults, boolean maximizes) {
+    if (given.isEmpty()) {
+      return defaults;
+    }
+    List<Stop> stops = new ArrayList<>();
+    if (given.stream().map(Rule::of).noneMatch(Rule::isTest)) {
+      stops.add(defaults.get(0));
+    }
+    for (Stop stop : given) {
+      double target = stop.limit();
+      Rule.Measure shortfall = at -> target - at.value();
+      boolean turned = maximizes && stop.toString().equals(Rules.targetValue(target).toString());
+      stops.add(turned ? Rule.test("shortOfTargetValue", Rule.Subject.ANY, shortfall, 0) : stop);
+    }
+    return stops;
+  }
+
+  private static Minimizers.Choice choose() {
+    return new Minimizers.Choice(InteriorPoint.standard(), "the problem has constraints");
+  }
+
+  private static Minimizers.Choice chooseWithoutConstraints(
+      ConstrainedProblem problem, boolean bounded) {
+    Objective objective = problem.objective();
+    return objective instanceof Negated && objective.structure(Hessian.class).isPresent()
+        ? new Minimizers.Choice(Newton.standard(), "the problem has second derivatives")
+        : Minimizers.choose(objective, bounded);
+  }
+}
