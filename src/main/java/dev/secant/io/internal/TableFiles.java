@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,7 +34,17 @@ public final class TableFiles {
   private static final String MATRIX_BANNER = "%%MatrixMarket";
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=\\R)");
 
+  /** Where notices of skipped lines go, unless a notebook shows them. */
+  public static final Consumer<String> STANDARD_ERROR = notice -> System.err.println(notice);
+
+  private static volatile Consumer<String> reporter = STANDARD_ERROR;
+
   private TableFiles() {}
+
+  /** Sends every later notice of skipped lines to this reporter. */
+  public static void reportTo(Consumer<String> notices) {
+    reporter = notices;
+  }
 
   /** Reads a table, detecting its encoding, separator, decimal mark and header. */
   public static Table read(Path path) {
@@ -41,7 +52,7 @@ public final class TableFiles {
   }
 
   /**
-   * Reads a table, and tells the user on standard error of the lines that it skipped.
+   * Reads a table, and tells the user of the lines that it skipped.
    *
    * @param options gives the options that a format holds
    */
@@ -57,7 +68,7 @@ public final class TableFiles {
       try {
         FileTable table = reader.apply(given);
         if (table.needsNotice()) {
-          System.err.println(source.name() + ": " + String.join("\n  ", table.notes()));
+          reporter.accept(source.name() + ": " + String.join("\n  ", table.notes()));
         }
         return table;
       } catch (Fault fault) {

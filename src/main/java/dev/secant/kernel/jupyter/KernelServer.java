@@ -46,6 +46,7 @@ public final class KernelServer {
     SecantKernel kernel = SecantKernel.start();
     Session.watchWith(new LiveProgress(progressIn(kernel.getIO().display)));
     SweepProgress.install(progressIn(kernel.getIO().display));
+    kernel.showFileNotices();
     JupyterConnection connection = new Connection(properties, kernel);
     kernel.becomeHandlerForConnection(connection);
     connection.connect();

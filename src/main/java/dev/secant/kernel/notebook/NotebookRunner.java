@@ -1,6 +1,7 @@
 package dev.secant.kernel.notebook;
 
 import com.google.gson.JsonArray;
+import dev.secant.io.internal.TableFiles;
 import dev.secant.kernel.jupyter.CellFailure;
 import dev.secant.kernel.jupyter.IJavaInternals;
 import dev.secant.kernel.jupyter.SecantKernel;
@@ -30,6 +31,7 @@ public final class NotebookRunner {
     PrintStream err = System.err;
     System.setOut(outputs.stream("stdout"));
     System.setErr(outputs.stream("stderr"));
+    kernel.showFileNotices();
     count = 0;
     try {
       for (Notebook.Cell cell : notebook.cells()) {
@@ -45,6 +47,7 @@ public final class NotebookRunner {
       outputs.collectIn(new JsonArray());
       System.setOut(out);
       System.setErr(err);
+      TableFiles.reportTo(TableFiles.STANDARD_ERROR);
     }
   }
 
