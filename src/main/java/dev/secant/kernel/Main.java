@@ -3,6 +3,7 @@ package dev.secant.kernel;
 import dev.secant.kernel.cli.InstallCommand;
 import dev.secant.kernel.cli.LabCommand;
 import dev.secant.kernel.cli.RunCommand;
+import dev.secant.kernel.cli.SolveCommand;
 import dev.secant.kernel.notebook.SourceText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,7 +15,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 
-/** The command line: {@code run}, {@code lab} and {@code install}. */
+/** The command line: {@code run}, {@code solve}, {@code lab} and {@code install}. */
 @Command(
     name = "secant",
     description = "Large-scale optimization and nonlinear equations, in a Jupyter notebook.",
@@ -26,7 +27,7 @@ import picocli.CommandLine.ScopeType;
       "The exit status is 0 on success, 1 on a failure and 2 on bad usage."
     },
     versionProvider = Main.Version.class,
-    subcommands = {RunCommand.class, LabCommand.class, InstallCommand.class})
+    subcommands = {RunCommand.class, SolveCommand.class, LabCommand.class, InstallCommand.class})
 public final class Main {
   private Main() {}
 
@@ -41,7 +42,7 @@ public final class Main {
           "secant: Java cannot read an argument's letters in this locale. Set LC_ALL=C.UTF-8.");
       System.exit(1);
     }
-    System.exit(commandLine().execute(arguments));
+    System.exit(commandLine().execute(SolveCommand.translate(arguments)));
   }
 
   public static CommandLine commandLine() {
@@ -73,13 +74,16 @@ public final class Main {
     return message;
   }
 
+  /** The release, as the jar's manifest has it. */
+  public static String version() {
+    String version = Main.class.getPackage().getImplementationVersion();
+    return version == null ? "(unpackaged)" : version;
+  }
+
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      String version = Main.class.getPackage().getImplementationVersion();
-      return new String[] {
-        "Secant " + (version == null ? "(unpackaged)" : version) + " on Java " + Runtime.version()
-      };
+      return new String[] {"Secant " + version() + " on Java " + Runtime.version()};
     }
   }
 }

@@ -1,14 +1,20 @@
 package dev.secant.kernel.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.secant.kernel.Bundle;
 import dev.secant.kernel.Refusal;
+import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.ProcessBuilder.Redirect;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -116,6 +122,24 @@ final class Jvm {
   static int await(Process child) throws InterruptedException {
     Runtime.getRuntime().addShutdownHook(new Thread(child::destroy));
     return child.waitFor();
+  }
+
+  /** Runs a JVM on this one's input and output, passes on its errors, and returns its status. */
+  static int relay(ProcessBuilder builder, Consumer<String> messages)
+      throws IOException, InterruptedException {
+    Process child = builder.inheritIO().redirectError(Redirect.PIPE).start();
+    try (var lines = new BufferedReader(new InputStreamReader(child.getErrorStream(), UTF_8))) {
+      // The JVM has no option that silences this warning.
+      lines.lines().filter(l -> !l.startsWith("WARNING: Using incubator mod")).forEach(messages);
+    }
+    return child.waitFor();
+  }
+
+  /** Makes this JVM end when the one that started it does. */
+  static void endWithParent() {
+    ProcessHandle.current()
+        .parent()
+        .ifPresent(parent -> parent.onExit().thenRun(() -> Runtime.getRuntime().halt(1)));
   }
 
   private static void requireCompiler() {

@@ -1,15 +1,10 @@
 package dev.secant.kernel.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.secant.kernel.Bundle;
 import dev.secant.kernel.Refusal;
 import dev.secant.kernel.html.Pages;
 import dev.secant.kernel.notebook.Notebook;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -108,12 +103,7 @@ public final class RunCommand implements Callable<Integer> {
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(jvm.command(Jvm.classPath(), Worker.class));
     command.addAll(List.of(file.toString(), out.toAbsolutePath().toString(), indexName));
-    Process worker = builder.command(command).inheritIO().redirectError(Redirect.PIPE).start();
-    try (var lines = new BufferedReader(new InputStreamReader(worker.getErrorStream(), UTF_8))) {
-      // The JVM has no option that silences this warning.
-      lines.lines().filter(l -> !l.startsWith("WARNING: Using incubator mod")).forEach(messages);
-    }
-    return worker.waitFor() == 0;
+    return Jvm.relay(builder.command(command), messages) == 0;
   }
 
   /** The files that the paths denote, in absolute form. */

@@ -27,9 +27,7 @@ final class Worker {
 
   /** Takes the file, the output folder and the name of the index in it. */
   public static void main(String[] arguments) {
-    ProcessHandle.current()
-        .parent()
-        .ifPresent(parent -> parent.onExit().thenRun(() -> Runtime.getRuntime().halt(1)));
+    Jvm.endWithParent();
     Path file = Path.of(arguments[0]);
     int status = 1;
     try {
