@@ -22,6 +22,7 @@ import dev.secant.io.internal.MatrixMarket;
 import dev.secant.io.internal.TableFiles;
 import dev.secant.linalg.Factorization;
 import dev.secant.linalg.LinearOperator;
+import dev.secant.mesh.Mesh;
 import dev.secant.method.constrained.InteriorPoint;
 import dev.secant.method.equations.AdjointBroyden;
 import dev.secant.method.equations.Cascade;
@@ -436,6 +437,63 @@ public final class Secant {
    */
   public static Grid grid(int... nodes) {
     return Grid.of(nodes);
+  }
+
+  /**
+   * A mesh of triangles or tetrahedra from arrays, which are copied. Fields keep their numbering.
+   *
+   * @param points a row of 2 or 3 coordinates for each node
+   * @param cells for each cell, its 3 or 4 nodes, counted from 0
+   * @throws IllegalArgumentException if a row is not as described, or a cell is flat or repeated
+   */
+  public static Mesh mesh(double[][] points, int[][] cells) {
+    return Mesh.of(points, cells);
+  }
+
+  /**
+   * A mesh of a disc around the origin. Its boundary is the side "outer".
+   *
+   * @param radius the disc's radius
+   * @param edge the length of a typical edge
+   * @throws IllegalArgumentException if either is not positive, or the mesh does not fit in memory
+   */
+  public static Mesh disc(double radius, double edge) {
+    return Mesh.disc(radius, edge);
+  }
+
+  /**
+   * A mesh of a polygon, whose edges are the sides "edge1", "edge2" and so on. {@code withHole} and
+   * {@code withRoundHole} cut holes.
+   *
+   * @param edge the length of a typical edge of a triangle
+   * @param corners x and y of each corner, in order along the boundary
+   * @throws IllegalArgumentException if the outline crosses itself, or the mesh does not fit in
+   *     memory
+   */
+  public static Mesh polygon(double edge, double... corners) {
+    return Mesh.polygon(edge, corners);
+  }
+
+  /**
+   * Reads a Gmsh mesh of version 2.2 or 4.1, with its named sides and regions.
+   *
+   * @param path the .msh file, as text or binary
+   * @throws IllegalArgumentException if the file is missing, damaged or too large, or has a cell
+   *     that is flat or not supported; the message names the line or the cell
+   */
+  public static Mesh readMesh(String path) {
+    return Mesh.read(Path.of(path));
+  }
+
+  /**
+   * Reads a Gmsh mesh of version 2.2 or 4.1, with its named sides and regions.
+   *
+   * @param path the .msh file, as text or binary
+   * @throws IllegalArgumentException if the file is missing, damaged or too large, or has a cell
+   *     that is flat or not supported; the message names the line or the cell
+   */
+  public static Mesh readMesh(Path path) {
+    return Mesh.read(path);
   }
 
   /**

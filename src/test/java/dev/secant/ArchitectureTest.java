@@ -20,8 +20,8 @@ class ArchitectureTest {
   /** Lowest first, as in docs/architecture.md; the facade is "". */
   private static final List<String> FLOORS =
       List.of(
-          "linalg", "io", "formula", "problem", "grid", "run", "method", "cluster", "dsl", "study",
-          "view", "papers", "", "kernel");
+          "linalg", "io", "formula", "problem", "grid", "mesh", "run", "method", "cluster", "dsl",
+          "study", "view", "papers", "", "kernel");
 
   private static String floor(JavaClass type) {
     String[] parts = type.getPackageName().split("\\.");
@@ -59,6 +59,7 @@ class ArchitectureTest {
             "dev.secant.linalg..",
             "dev.secant.problem..",
             "dev.secant.grid..",
+            "dev.secant.mesh..",
             "dev.secant.run..",
             "dev.secant.method..")
         .should()

@@ -3,6 +3,7 @@ package dev.secant.grid;
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Lazy;
+import dev.secant.grid.internal.MeshTransfer;
 import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;
@@ -209,7 +210,7 @@ public final class Hierarchy implements Structure {
 
   /**
    * Interpolates a point from the level below to this one: on grids by cubic interpolation with its
-   * boundary values, and otherwise by the prolongation.
+   * boundary values, on meshes linearly with them, and otherwise by the prolongation.
    *
    * @param level the finer of the two levels, from 1 to {@code levels() - 1}
    * @param coarse a point of the level below
@@ -225,8 +226,8 @@ public final class Hierarchy implements Structure {
   }
 
   /**
-   * Restricts a point from this level to the one below: on grids by its values at the coarse nodes,
-   * and otherwise by the restriction.
+   * Restricts a point from this level to the one below: on grids and meshes by its values at the
+   * coarse nodes, and otherwise by the restriction.
    *
    * @param level the finer of the two levels, from 1 to {@code levels() - 1}
    * @param fine a point of that level
@@ -234,6 +235,9 @@ public final class Hierarchy implements Structure {
    */
   public double[] coarsen(int level, double[] fine) {
     link(level);
+    if (grid(level).isEmpty() && prolongation(level) instanceof MeshTransfer transfer) {
+      return transfer.coarsen(fine);
+    }
     return grid(level).isEmpty()
         ? restriction(level).apply(fine)
         : resample(level, level - 1, 2, fine);
@@ -248,6 +252,9 @@ public final class Hierarchy implements Structure {
 
   private double[] refined(int level, int points, double[] coarse) {
     link(level);
+    if (grid(level).isEmpty() && prolongation(level) instanceof MeshTransfer transfer) {
+      return transfer.refine(coarse);
+    }
     return grid(level).isEmpty()
         ? prolongation(level).apply(coarse)
         : resample(level - 1, level, points, coarse);

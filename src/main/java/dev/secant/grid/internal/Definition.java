@@ -17,6 +17,10 @@ public sealed interface Definition extends Serializable {
   /** Java code that takes the coordinates. */
   record Code(PointFunction function) implements Definition {}
 
+  /** A value for each node of a mesh. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Nodal(double[] values) implements Definition {}
+
   static Definition of(String formula) {
     return new Text(Formula.parse(formula));
   }

@@ -1,6 +1,7 @@
 package dev.secant.method.multilevel.internal.refinement;
 
 import dev.secant.grid.Hierarchy;
+import dev.secant.grid.internal.MeshTransfer;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
 import java.util.Arrays;
@@ -86,6 +87,11 @@ public final class CoarseStart {
   }
 
   private boolean isDefaultStart() {
+    if (top > 0
+        && hierarchy.grid(top).isEmpty()
+        && hierarchy.prolongation(top) instanceof MeshTransfer transfer) {
+      return Arrays.equals(project(top, transfer.fineStart()), starts[top]);
+    }
     return hierarchy
         .grid(top)
         .filter(grid -> Arrays.equals(project(top, grid.start()), starts[top]))

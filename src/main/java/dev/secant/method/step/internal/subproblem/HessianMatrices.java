@@ -10,6 +10,7 @@ import dev.secant.linalg.internal.sparse.Columns;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.assembly.HessianAssembly;
+import dev.secant.problem.internal.assembly.NearNullVectors;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
@@ -106,6 +107,10 @@ final class HessianMatrices implements SymmetricMatrices {
 
   @Override
   public NearNullSpace nearNullSpace(double[] x) {
+    Optional<NearNullVectors> known = run.problem().structure(NearNullVectors.class);
+    if (known.isPresent()) {
+      return known.get().nearNullSpace();
+    }
     return assembly
         .fields(x)
         .map(fields -> new NearNullSpace(fields.translations(), fields.nodes()))
