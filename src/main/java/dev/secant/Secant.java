@@ -23,6 +23,7 @@ import dev.secant.io.internal.TableFiles;
 import dev.secant.linalg.Factorization;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.mesh.Mesh;
+import dev.secant.method.constrained.AugmentedLagrangian;
 import dev.secant.method.constrained.InteriorPoint;
 import dev.secant.method.equations.AdjointBroyden;
 import dev.secant.method.equations.Cascade;
@@ -889,6 +890,11 @@ public final class Secant {
   /** A sparse primal-dual interior-point method, for constraints and bounds. */
   public static InteriorPoint interiorPoint() {
     return InteriorPoint.standard();
+  }
+
+  /** The method of multipliers over an inner minimiser, for large problems with few constraints. */
+  public static AugmentedLagrangian augmentedLagrangian() {
+    return AugmentedLagrangian.standard();
   }
 
   /** Trust-region Newton with multigrid, for a problem with a hierarchy. It honours bounds. */

@@ -1,5 +1,11 @@
 package dev.secant.dsl.internal;
 
+import dev.secant.grid.Hierarchy;
+import dev.secant.grid.internal.StencilHessian;
+import dev.secant.linalg.internal.Heap;
+import dev.secant.linalg.internal.sparse.SparseCholesky;
+import dev.secant.linalg.internal.sparse.SparseFactors;
+import dev.secant.method.constrained.AugmentedLagrangian;
 import dev.secant.method.constrained.InteriorPoint;
 import dev.secant.method.constrained.internal.KktExaminer;
 import dev.secant.method.convergence.internal.DefaultStops;
@@ -8,8 +14,10 @@ import dev.secant.problem.Bounds;
 import dev.secant.problem.ConstrainedProblem;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
+import dev.secant.problem.internal.assembly.HessianAssembly;
 import dev.secant.problem.internal.constraints.Constraints;
 import dev.secant.problem.internal.constraints.Negated;
+import dev.secant.problem.internal.element.ElementDifferences;
 import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
@@ -24,6 +32,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Fills in what a sentence with constraints, a sense or a model's own bounds leaves unsaid. */
 public final class ConstrainedRuns {
+  /** Each constraint costs the augmented Lagrangian's inner solver about one more iteration. */
+  private static final int FEW_CONSTRAINTS = 20;
+
+  /** The unknowns from which multigrid beats a factorisation at each step. */
+  private static final int LARGE_GRID = 10_000;
+
+  /** A Hessian with no more entries than this in a row is not worth an analysis. */
+  private static final long THIN = 5;
+
+  /** Several seconds for each factorisation. */
+  private static final double DEAR_FLOPS = 5e10;
+
   private ConstrainedRuns() {}
 
   /** Whether a run belongs here, and not with the plain minimisations. */
@@ -46,7 +66,7 @@ public final class ConstrainedRuns {
     Minimizer chosen = method;
     if (chosen == null) {
       Minimizers.Choice choice =
-          constrained ? choose() : chooseWithoutConstraints(posed, box != null);
+          constrained ? choose(problem) : chooseWithoutConstraints(posed, box != null);
       chosen = choice.method();
       said = said.withNote(choice.note());
     }
@@ -75,8 +95,41 @@ public final class ConstrainedRuns {
     return stops;
   }
 
-  private static Minimizers.Choice choose() {
-    return new Minimizers.Choice(InteriorPoint.standard(), "the problem has constraints");
+  private static Minimizers.Choice choose(ConstrainedProblem problem) {
+    boolean few = problem.constraints().outputs() <= FEW_CONSTRAINTS;
+    if (few
+        && problem.size() > LARGE_GRID
+        && problem.structure(Hessian.class).orElse(null) instanceof StencilHessian
+        && problem.structure(Hierarchy.class).filter(levels -> levels.levels() > 1).isPresent()) {
+      return new Minimizers.Choice(
+          AugmentedLagrangian.standard(),
+          "the problem has few constraints on a large grid, where multigrid is cheaper than a factorisation");
+    }
+    if (few && problem.size() > LARGE_GRID && isTooDearToFactorize(problem.objective())) {
+      return new Minimizers.Choice(
+          AugmentedLagrangian.standard(),
+          "the problem has few constraints, and factorising its Hessian is too dear");
+    }
+    return new Minimizers.Choice(
+        InteriorPoint.standard(),
+        "the problem has constraints, and their sparse KKT matrix can be factorised");
+  }
+
+  /** Judged by the objective alone, since a few constraints add little. */
+  private static boolean isTooDearToFactorize(Objective objective) {
+    if (!(objective.structure(Hessian.class).orElse(null)
+        instanceof HessianAssembly.Source source)) {
+      return false;
+    }
+    HessianAssembly assembly = source.assembly(ElementDifferences.UNBOUNDED).orElse(null);
+    if (assembly == null || assembly.entries() <= THIN * objective.size()) {
+      return false;
+    }
+    if (!Heap.fits(4.0 * assembly.bytes())) {
+      return true;
+    }
+    SparseFactors.Cost cost = SparseCholesky.analyze(assembly.matrix(), () -> {}).cost();
+    return cost.flops() > DEAR_FLOPS || !Heap.fits(2.0 * cost.bytes());
   }
 
   private static Minimizers.Choice chooseWithoutConstraints(

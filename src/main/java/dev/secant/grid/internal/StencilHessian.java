@@ -18,6 +18,12 @@ public interface StencilHessian extends HessianAssembly.Source {
   /** Overwrites a stencil that has room for the offsets with the Hessian at x. */
   void assemble(double[] x, Stencil matrix);
 
+  /**
+   * Adds the product with any term of low rank that the last assembly has left out of the stencil.
+   * Only the multigrid system uses it.
+   */
+  default void addRemainder(double[] vector, double[] product) {}
+
   @Override
   default Optional<HessianAssembly> assembly(ElementDifferences differences) {
     HessianAssembly assembly = new StencilAssembly(this);

@@ -32,13 +32,15 @@ public final class KktExaminer implements Examiner {
   private static final double NEXT_DECREASE = 0.1;
 
   private final Run<Objective> run;
+  private final double[] start;
   private @Nullable Audit audit;
   private double largestNorm;
   private double normAtTest = Double.POSITIVE_INFINITY;
   private double violationAtTest = Double.POSITIVE_INFINITY;
   private int iterationAtTest;
 
-  private KktExaminer(Run<Objective> run) {
+  private KktExaminer(Run<Objective> run, double[] start) {
+    this.start = start;
     this.run = run;
   }
 
@@ -49,7 +51,7 @@ public final class KktExaminer implements Examiner {
         Rule.examined(
             KktError.NAME,
             KktError.TOLERANCE,
-            (run, start) -> new KktExaminer((Run<Objective>) run)),
+            (run, start) -> new KktExaminer((Run<Objective>) run, start)),
         Rules.iterations(ITERATIONS));
   }
 
@@ -82,8 +84,19 @@ public final class KktExaminer implements Examiner {
     if (halt != null && (halt.status() == Status.UNBOUNDED || halt.status() == Status.NOT_FINITE)) {
       return new Failed(halt);
     }
+    try {
+      return test(stepper, at, halt, mayMove);
+    } catch (Halt found) {
+      if (found.status() != Status.STALLED) {
+        throw found;
+      }
+      return new Failed(found);
+    }
+  }
+
+  private Verdict test(Stepper stepper, Iterate at, @Nullable Halt halt, boolean mayMove) {
     double error;
-    double[] better = null;
+    double[] better;
     if (stepper instanceof Certifier certifier) {
       error = certifier.certify(halt != null);
       better = halt == null ? null : certifier.betterPoint().orElse(null);
@@ -91,7 +104,7 @@ public final class KktExaminer implements Examiner {
       normAtTest = at.gradientNorm();
       violationAtTest = at.recorded("violation");
       iterationAtTest = at.iteration();
-      audit = audit == null ? new Audit(run) : audit;
+      audit = audit == null ? new Audit(run, start) : audit;
       error = audit.measure(stepper, halt != null);
       better = audit.betterPoint().orElse(null);
     }

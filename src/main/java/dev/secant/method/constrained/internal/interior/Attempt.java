@@ -156,14 +156,9 @@ final class Attempt {
     }
   }
 
-  /** For a constant objective the multipliers are 0, and those of the barrier only tend to it. */
   void measureFirstOrder() {
-    boolean constant = Vectors.maxAbs(problem.model.gradient) == 0;
-    Vectors.scale(constant ? 0 : 1, problem.multipliers, y);
+    Vectors.copy(problem.multipliers, y);
     test.measure(problem.z, y);
-    if (constant) {
-      test.scale = 0;
-    }
   }
 
   /** Whether the relaxed test holds, and the strict one has stopped improving. */

@@ -3,7 +3,9 @@ package dev.secant.method.constrained.internal.interior;
 import dev.secant.method.constrained.internal.model.LiftedModel;
 import dev.secant.method.constrained.internal.model.PatternGrew;
 import dev.secant.method.constrained.internal.model.Scaling;
+import dev.secant.method.constrained.internal.verdict.Asymptote;
 import dev.secant.method.constrained.internal.verdict.KktError;
+import dev.secant.method.constrained.internal.verdict.Outcomes;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
 import dev.secant.run.Stepper;
@@ -27,11 +29,13 @@ public final class Audit {
   private static final int MOST_ESCAPES = 10;
 
   private final Run<Objective> run;
+  private final double[] start;
   private LiftedModel model;
   private double @Nullable [] better;
   private int escapes;
 
-  public Audit(Run<Objective> run) {
+  public Audit(Run<Objective> run, double[] start) {
+    this.start = start;
     this.run = run;
     model = LiftedModel.of(run);
   }
@@ -63,7 +67,7 @@ public final class Audit {
     if (!Double.isFinite(model.evaluate(z)) || !model.differentiate()) {
       return Double.NaN;
     }
-    Scaling scaling = Scaling.of(model, Scaling.ofVariables(model, run.start()));
+    Scaling scaling = Scaling.of(model, Scaling.ofVariables(model, start));
     KktError test = new KktError(model, scaling);
     test.measureFeasibility(z);
     if (!(test.relaxed <= KktError.TOLERANCE)) {
@@ -75,6 +79,10 @@ public final class Audit {
     model.assembleHessian(1, y);
     test.measure(z, y);
     double error = halted ? test.relaxed : test.strict;
+    int runaway = error <= KktError.TOLERANCE ? Asymptote.runaway(model, test, z, start) : -1;
+    if (runaway >= 0) {
+      throw Outcomes.diverges(run.problem(), runaway);
+    }
     if (!(error <= KktError.TOLERANCE)
         || !model.approximation().isAccurate()
         || model.size + model.rows > LARGEST_ANALYSED) {
@@ -89,7 +97,8 @@ public final class Audit {
       return error;
     }
     double size = scaling.objective() * test.firstOrderScale + Math.abs(method.point.value);
-    if (test.scale > 0 && method.stepEnergy() > Attempt.SMALL_GAIN * size + MU) {
+    if (test.scale > 0
+        && method.stepEnergy() > Attempt.SMALL_GAIN * size + 100 * MU * method.point.v.length) {
       error =
           Math.max(error, method.step.relativeLength(method.point, beside.problem.ownVariables));
     }

@@ -13,7 +13,10 @@ final class CurvatureProbe {
   private static final int MOST_CORRECTIONS = 12;
 
   /** The lengths of the trial steps, relative to 1 + the size of each scaled variable. */
-  private static final double[] LENGTHS = {1e-1, 1e-2, 1e-3};
+  private static final double[] LENGTHS = {1e-1, 1e-2, 1e-3, 1e-5, 1e-7, 1e-9};
+
+  /** A step that changes nothing is lengthened up to this, since the scaling may be far off. */
+  private static final double LONGEST = 1e12;
 
   /** The scaled residual, relative to the length, at which a trial point counts as feasible. */
   private static final double FEASIBLE = 1e-8;
@@ -44,10 +47,20 @@ final class CurvatureProbe {
             + 1e-12 * Math.abs(at.value)
             + 10 * (scale == 0 ? 0 : method.mu) * at.v.length;
     double[] direction = leastCurvature();
-    for (int k = 0; direction.length > 0 && k < 2 * LENGTHS.length; k++) {
-      double decrease = decrease(direction, (k % 2 == 0 ? 1 : -1) * LENGTHS[k / 2], noise);
-      if (decrease > noise) {
-        return decrease;
+    for (int sign = 1; direction.length > 0 && sign >= -1; sign -= 2) {
+      for (double length : LENGTHS) {
+        double decrease = decrease(direction, sign * length, noise);
+        for (double longer = 10 * length;
+            length == LENGTHS[0] && Math.abs(decrease) <= noise && longer < LONGEST;
+            longer *= 10) {
+          decrease = decrease(direction, sign * longer, noise);
+        }
+        if (decrease > noise) {
+          return decrease;
+        }
+        if (decrease >= -noise) {
+          break;
+        }
       }
     }
     return 0;
@@ -68,7 +81,7 @@ final class CurvatureProbe {
     return direction;
   }
 
-  /** The decrease of an exact penalty function at the corrected point. */
+  /** The decrease of an exact penalty function at the corrected point, or NaN if there is none. */
   private double decrease(double[] direction, double length, double noise) {
     Point trial = method.trial;
     Vectors.scale(length, direction, total);
@@ -79,7 +92,7 @@ final class CurvatureProbe {
       }
       trial.move(at, 1, total);
       if (!method.form.evaluate(trial)) {
-        return 0;
+        return Double.NaN;
       }
       double decrease = at.value - trial.value;
       double uncertainty = 0;
@@ -88,16 +101,16 @@ final class CurvatureProbe {
             2 * Math.abs(at.y[i]) * (Math.abs(trial.residuals[i]) + Math.abs(at.residuals[i]));
       }
       double residual = Vectors.maxAbs(trial.residuals);
-      if (residual <= FEASIBLE * Math.abs(length) + 2 * Vectors.maxAbs(at.residuals)) {
+      if (residual <= FEASIBLE * Math.min(1, Math.abs(length)) + 2 * Vectors.maxAbs(at.residuals)) {
         return decrease - uncertainty;
       }
       if (residual > 0.5 * before || (round > 0 && decrease + uncertainty < noise)) {
-        return 0;
+        return Double.NaN;
       }
       before = residual;
       method.system.solve(zeros, trial.residuals, work);
       Vectors.addScaled(1, work.v, total);
     }
-    return 0;
+    return Double.NaN;
   }
 }

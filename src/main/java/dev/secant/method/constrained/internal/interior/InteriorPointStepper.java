@@ -3,7 +3,8 @@ package dev.secant.method.constrained.internal.interior;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.constrained.internal.model.LiftedModel;
 import dev.secant.method.constrained.internal.model.PatternGrew;
-import dev.secant.method.constrained.internal.model.Scaling;
+import dev.secant.method.constrained.internal.model.Perturbation;
+import dev.secant.method.constrained.internal.verdict.Asymptote;
 import dev.secant.method.constrained.internal.verdict.Certifier;
 import dev.secant.method.constrained.internal.verdict.KktError;
 import dev.secant.method.constrained.internal.verdict.Outcomes;
@@ -21,7 +22,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,7 +122,11 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     Attempt begun = Attempt.at(model, x, nextMu, run::poll);
     for (int k = 0; begun == null && k < 8; k++) {
       begun =
-          Attempt.at(model, perturbed(x, k < 2 ? 0.1 : k / 2.0, k, k % 2 == 0), nextMu, run::poll);
+          Attempt.at(
+              model,
+              Perturbation.of(model, x, k < 2 ? 0.1 : k / 2.0, k, k % 2 == 0),
+              nextMu,
+              run::poll);
       if (begun != null) {
         run.note("A function is undefined or not smooth at the start, so the run began beside it.");
       }
@@ -134,19 +138,6 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     nextStart = null;
     stale = false;
     return begun;
-  }
-
-  /** A point in the bounds that differs from x by up to a fraction of each variable's size. */
-  private double[] perturbed(double[] x, double fraction, int seed, boolean upwards) {
-    SplittableRandom random = new SplittableRandom(seed);
-    double[] sizes = Scaling.ofVariables(model, x);
-    double[] moved = x.clone();
-    for (int j = 0; j < x.length; j++) {
-      double size = Math.min(model.upper[j] - model.lower[j], Math.max(sizes[j], Math.abs(x[j])));
-      moved[j] += fraction * size * random.nextDouble(upwards ? 0.5 : -1, 1);
-      moved[j] = Math.max(model.lower[j], Math.min(model.upper[j], moved[j]));
-    }
-    return moved;
   }
 
   @Override
@@ -219,7 +210,7 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     }
     if (size > DIVERGED * DIVERGED) {
       restart(
-          perturbed(run.start(), 0.1, restarts, false),
+          Perturbation.of(model, run.start(), 0.1, restarts, false),
           Outcomes.diverges(run.problem(), current.problem.columns[largest]));
     }
   }
@@ -271,12 +262,12 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     } else if (!phase.form.leastSquares) {
       // Least squares from beside this point leaves a saddle of the violation, or finds its least.
       nextMu = 1e-3 * Attempt.FIRST_MU;
-      Attempt beside = begin(perturbed(shown.x, 1e-2, restarts, false));
+      Attempt beside = begin(Perturbation.of(model, shown.x, 1e-2, restarts, false));
       restoration = new Restoration(beside.method, beside.matrix, true);
     } else if (outcome == Restoration.Outcome.STATIONARY) {
       restarts = model.hasLinearConstraints() ? MOST_RESTARTS : restarts + 1;
       Halt infeasible = Outcomes.infeasible(run.problem(), model, current.test, current.problem.z);
-      restart(perturbed(run.start(), 0.1 * restarts, restarts, false), infeasible);
+      restart(Perturbation.of(model, run.start(), 0.1 * restarts, restarts, false), infeasible);
     } else {
       restart(shown.x, Outcomes.stalled());
     }
@@ -313,6 +304,11 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     }
     stale = true;
     double[] z = current.problem.z.clone();
+    int runaway = Asymptote.runaway(model, current.test, z, run.start());
+    if (runaway >= 0) {
+      measured = false;
+      throw Outcomes.diverges(run.problem(), runaway);
+    }
     if (findsLowerPoint(current)) {
       return Double.POSITIVE_INFINITY;
     }

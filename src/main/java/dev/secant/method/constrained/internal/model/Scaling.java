@@ -42,6 +42,13 @@ public record Scaling(double[] variables, double[] rows, double objective) {
 
   /** The scaling for given sizes of the variables, where the model was last differentiated. */
   public static Scaling of(LiftedModel model, double[] sizes) {
+    return of(model, sizes, true);
+  }
+
+  /**
+   * The same. Without curvature, a nearly stationary point makes the objective's factor too large.
+   */
+  public static Scaling of(LiftedModel model, double[] sizes, boolean withCurvature) {
     double[] variables = sizes.clone();
     double[] rows = new double[model.rows];
     DMatrixSparseCSC jacobian = model.jacobian;
@@ -65,10 +72,11 @@ public record Scaling(double[] variables, double[] rows, double objective) {
               ? factor(rows[i], Double.isFinite(side) ? Math.abs(model.values[i] - side) : 1)
               : 1 / variables[model.variables + i - model.constraints];
     }
-    return new Scaling(variables, rows, objectiveFactor(model, variables));
+    return new Scaling(variables, rows, objectiveFactor(model, variables, withCurvature));
   }
 
-  private static double objectiveFactor(LiftedModel model, double[] variables) {
+  private static double objectiveFactor(
+      LiftedModel model, double[] variables, boolean withCurvature) {
     double[] y = new double[model.rows];
     double[] gradient = new double[model.variables];
     model.completeMultipliers(1, y);
@@ -78,7 +86,7 @@ public record Scaling(double[] variables, double[] rows, double objective) {
       norm = Math.max(norm, model.isFixed(j) ? 0 : Math.abs(gradient[j]) * variables[j]);
     }
     double curvature = 0;
-    if (norm < SMALLEST_GRADIENT) {
+    if (withCurvature && norm < SMALLEST_GRADIENT) {
       // The start may be nearly stationary.
       model.approximation().reset(variables, 0);
       model.assembleHessian(1, y);

@@ -1,7 +1,9 @@
 package dev.secant.method.constrained.internal.verdict;
 
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.constrained.internal.model.LiftedModel;
 import dev.secant.method.constrained.internal.model.Scaling;
+import java.util.Arrays;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
@@ -63,7 +65,7 @@ public final class KktError {
   private final LiftedModel model;
   private final double[] typical;
   private final double[] rowFactors;
-  private final double objectiveSize;
+  final double objectiveSize;
   private final double[] small;
   private final double[] large;
   private final double[] smallRows;
@@ -103,8 +105,15 @@ public final class KktError {
     return RELAXED_FEASIBILITY_WEIGHT * ratio(violation(constraint), largeRows[constraint]);
   }
 
-  /** Measures everything. The model's Hessian must be that of a point nearby. */
+  /**
+   * Measures everything. The model's Hessian must be that of a point nearby. Where the objective's
+   * gradient is 0, as a constant's is, y is set to 0: a method's multipliers only tend to that.
+   */
   public void measure(double[] z, double[] y) {
+    boolean constant = Vectors.maxAbs(model.gradient) == 0;
+    if (constant) {
+      Arrays.fill(y, 0);
+    }
     measureFeasibility(z);
     model.lagrangianGradient(y, residuals);
     double gradientSize = findTerms(y);
@@ -137,6 +146,14 @@ public final class KktError {
       strict = Math.max(strict, unexcused);
       relaxed = Math.max(relaxed, unexcused);
     }
+    scale = constant ? 0 : scale;
+  }
+
+  /**
+   * The size of the terms of one entry of the Lagrangian's gradient, at the point last measured.
+   */
+  double terms(int variable) {
+    return terms[variable];
   }
 
   /** The size of a row is that of its largest term. An intermediate is as large as its row. */

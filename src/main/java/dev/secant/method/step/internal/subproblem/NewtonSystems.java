@@ -1,6 +1,7 @@
 package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.grid.Hierarchy;
+import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.StencilHessian;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.krylov.internal.LinearSolverRequest;
@@ -98,13 +99,21 @@ public final class NewtonSystems {
       return Optional.empty();
     }
     StencilSystem.Assembly assembly =
-        (point, unused, matrix) -> {
-          run.count(Work.MATRICES, 1);
-          stencil.assemble(point, matrix);
-          if (!StencilSystem.hasFiniteDiagonal(matrix)) {
-            stencil.assemble(HessianMatrices.near(run, point), matrix);
+        new StencilSystem.Assembly() {
+          @Override
+          public boolean assemble(double[] point, double[] unused, Stencil matrix) {
+            run.count(Work.MATRICES, 1);
+            stencil.assemble(point, matrix);
+            if (!StencilSystem.hasFiniteDiagonal(matrix)) {
+              stencil.assemble(HessianMatrices.near(run, point), matrix);
+            }
+            return true;
           }
-          return true;
+
+          @Override
+          public void addRemainder(double[] vector, double[] product) {
+            stencil.addRemainder(vector, product);
+          }
         };
     return Optional.of(new StencilSystem(run, stencil.box(), stencil.offsets(), assembly));
   }

@@ -27,6 +27,9 @@ public final class StencilSystem implements NewtonSystem {
   /** Writes the Hessian at a point into a stencil, and returns whether it fits. */
   public interface Assembly {
     boolean assemble(double[] x, double[] gradient, Stencil matrix);
+
+    /** Adds the product with a part of the Hessian that is not in the stencil, nor in the cycle. */
+    default void addRemainder(double[] vector, double[] product) {}
   }
 
   private final Assembly assembly;
@@ -92,6 +95,7 @@ public final class StencilSystem implements NewtonSystem {
 
   private void multiply(double[] v, double[] product) {
     hessian.apply(v, product);
+    assembly.addRemainder(v, product);
     for (int field = 0; field < shape.fields() && working == hessian && updated; field++) {
       int start = field * shape.nodes();
       if (multigrid.shift(field) != 0) {
