@@ -107,7 +107,8 @@ public record DifferencedObjective(int size, ToDoubleFunction<double[]> function
       gradient[i] = estimate.value();
       if (errors != null) {
         double other = axis.derivative(estimate.step() / 2).value();
-        errors[i] = Math.abs(other - estimate.value()) + Math.ulp(value) / (2 * estimate.step());
+        errors[i] =
+            Math.abs(other - estimate.value()) + Math.ulp(0.5) * Math.abs(value) / estimate.step();
       }
       moved[i] = x[i];
     }

@@ -1,6 +1,5 @@
 package dev.secant.run.internal;
 
-import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Problem;
 import dev.secant.run.Halt;
 import dev.secant.run.Iterate;
@@ -263,14 +262,14 @@ final class Loop<P extends Problem> {
     if (started instanceof Unstarted unstarted && !FAILURES.contains(unstarted.halt().status())) {
       throw unstarted.halt();
     }
-    if (!Double.isFinite(started.value())
-        || started.gradient().map(Vectors::firstNonFinite).orElse(-1) >= 0) {
+    Measurer fresh = new Measurer(run, started);
+    if (!isFinite(started, fresh.measure(rows.size()))) {
       return false;
     }
     measurer.expire();
     stepper = started;
     finished = false;
-    measurer = new Measurer(run, stepper);
+    measurer = fresh;
     return true;
   }
 
@@ -378,8 +377,12 @@ final class Loop<P extends Problem> {
   }
 
   private boolean finite() {
-    return Double.isFinite(current.value())
-        && (stepper.gradient().isEmpty() || Double.isFinite(current.gradientNorm()));
+    return isFinite(stepper, current);
+  }
+
+  private static boolean isFinite(Stepper stepper, Iterate at) {
+    return Double.isFinite(at.value())
+        && (stepper.gradient().isEmpty() || Double.isFinite(at.gradientNorm()));
   }
 
   private Result converged(Reading passed) {

@@ -209,6 +209,23 @@ class DefaultTestTest {
   }
 
   @Test
+  void aSolutionMayDecayToNothing() {
+    var tail =
+        equations("u[n]", "u[0] = 1", "for i = 1..n-2: u[i-1] - 3*u[i] + u[i+1] = 0", "u[n-1] = 0")
+            .where("n", 2001);
+    for (VectorFunction f : forms(tail)) {
+      assertEquals((3 - Math.sqrt(5)) / 2, converged(solve(f).run()).x()[1], 1e-10);
+    }
+  }
+
+  @Test
+  void anInfiniteDerivativeAgainstABoundIsAMinimum() {
+    var root = objective("x, y", "sqrt(x) + (y - 1)^2");
+    assertArrayEquals(
+        new double[] {0, 1}, converged(minimize(root).from(1, 2).within(0, 3).run()).x(), 1e-9);
+  }
+
+  @Test
   void nearRootsPolesAndUnderflowsAreNoRoots() {
     for (String none :
         List.of(
@@ -271,6 +288,7 @@ class DefaultTestTest {
         Map.of(
             sum(2).add(deviations, 7, i -> new int[] {0, 1}), 19.6,
             objective("x", "abs(x - 1) + 2"), 2.0,
+            objective("x", "2 + if(x < 1, (x - 1)^2, lgamma(x + 1))"), 2.0,
             objective("x, y", "10*abs(y - x^2) + (1 - x)^2 + 1"), 1.0,
             objective("x, y", "max(max(x^2 + y^4, (2 - x)^2 + (2 - y)^2), 2*exp(y - x))"),
                 1.9522244939,

@@ -7,16 +7,21 @@ final class CorrectionProgress {
   /** Newton's method gains a bit a step at a double root, so this covers 30 orders of magnitude. */
   private static final int MOST_STEPS = 100;
 
+  /** The steps on a large problem, each of which costs as much as many of the method's own. */
+  private static final int MOST_LARGE_STEPS = 25;
+
   /** At a root of multiplicity 10 the correction shrinks by 0.9 a step. */
   private static final double SHRINKING = 0.95;
 
+  private final int mostSteps;
   private final int mostIdleSteps;
   private int steps;
   private int idleSteps;
   private double leastError = Double.POSITIVE_INFINITY;
   private double leastValue = Double.POSITIVE_INFINITY;
 
-  CorrectionProgress(int mostIdleSteps) {
+  CorrectionProgress(boolean small, int mostIdleSteps) {
+    mostSteps = small ? MOST_STEPS : MOST_LARGE_STEPS;
     this.mostIdleSteps = mostIdleSteps;
   }
 
@@ -34,7 +39,7 @@ final class CorrectionProgress {
   }
 
   boolean allowsStep() {
-    return steps < MOST_STEPS;
+    return steps < mostSteps;
   }
 
   Examiner.Verdict moveTo(double[] x) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /** The model of a small problem, from the eigenpairs of its Hessian scaled to a unit diagonal. */
@@ -89,7 +90,7 @@ final class DenseModel {
         scaled.set(a, b, hessian.get(curved[a], curved[b]) / scales[curved[a]] / scales[curved[b]]);
       }
     }
-    Dense.Eigenpairs pairs = Dense.eigenpairs(scaled);
+    Dense.Eigenpairs pairs = eigenpairs(scaled);
     double largest = Vectors.maxAbs(pairs.values());
     double[][] directions = new double[curved.length][size];
     for (int k = 0; k < curved.length; k++) {
@@ -102,13 +103,25 @@ final class DenseModel {
     }
     addComponents(pairs.values(), directions, largest, singular);
     double[] floors = LocalModel.floors(at, scales, start, FLOOR);
-    for (int i = 0; fromValues && i < size; i++) {
-      floors[i] += scales[i] > 0 ? VALUES_FLOOR * Math.sqrt(Math.abs(at.value())) / scales[i] : 0;
+    for (int i : fromValues ? curved : new int[0]) {
+      floors[i] += VALUES_FLOOR * Math.sqrt(Math.abs(at.value())) / scales[i];
+      double[] axis = new double[size];
+      axis[i] = 1 / scales[i];
+      suspects.add(new Suspect(Kind.DIFFERENCED, axis));
     }
     unresolved = Math.max(unresolved, new Correction(at.x(), uncertainty, floors).error());
     double decrease = -Vectors.dot(at.gradient(), step) / 2;
     return new LocalModel(
         new Correction(at.x(), step, floors), scales, decrease, suspects, unresolved, exact);
+  }
+
+  /** Entries that have overflowed leave the point unresolved. */
+  private Dense.Eigenpairs eigenpairs(DMatrixRMaj matrix) {
+    if (Vectors.firstNonFinite(matrix.data) >= 0) {
+      unresolved = Double.POSITIVE_INFINITY;
+      CommonOps_DDRM.setIdentity(matrix);
+    }
+    return Dense.eigenpairs(matrix);
   }
 
   private boolean isBlocked(int i) {
@@ -128,6 +141,9 @@ final class DenseModel {
       double first = (length > 0 ? length : 1) * (fromValues ? 1e3 : 1);
       AdaptiveDifference.Derivative found = differences.byVariable(j, first, v -> Math.abs(v[j]));
       if (found.disagreement() > INCONSISTENT) {
+        if (at.gradient()[j] != 0) {
+          suspects.add(Suspect.flat(j, size));
+        }
         AdaptiveDifference.Derivative whole = differences.byVariable(j, first, Vectors::maxAbs);
         found = whole.disagreement() <= INCONSISTENT ? whole : found;
       }
@@ -148,8 +164,10 @@ final class DenseModel {
         largest = Math.max(largest, Math.abs(hessian.get(i, j)) + Math.abs(hessian.get(j, i)));
       }
       double diagonal = Math.abs(hessian.get(i, i));
-      scales[i] = Math.sqrt(diagonal > 0 ? diagonal : largest);
-      if (largest == 0) {
+      boolean flat = largest <= Searches.UNDERFLOW;
+      scales[i] = flat ? 0 : Math.sqrt(diagonal > Searches.UNDERFLOW ? diagonal : largest);
+      if (flat) {
+        suspects.removeIf(other -> other.direction()[i] != 0);
         suspects.add(Suspect.flat(i, size));
         if (at.gradient()[i] != 0) {
           unresolved = Double.POSITIVE_INFINITY;
@@ -183,7 +201,7 @@ final class DenseModel {
         projected.set(a, b, Vectors.dot(directions[small[a]], product.values()));
       }
     }
-    Dense.Eigenpairs pairs = Dense.eigenpairs(projected);
+    Dense.Eigenpairs pairs = eigenpairs(projected);
     double[][] rotated = new double[small.length][size];
     for (int k = 0; k < small.length; k++) {
       for (int a = 0; a < small.length; a++) {
@@ -213,6 +231,9 @@ final class DenseModel {
               .sum();
       if (curvature <= least) {
         suspects.add(new Suspect(singular, directions[k]));
+        if (fromValues && hidesMinimum(direction)) {
+          unresolved = Double.POSITIVE_INFINITY;
+        }
         if (Math.abs(slopes[k]) <= slopeError + leak
             || (Math.abs(slopes[k]) <= noise && !survivesRounding(direction, slopes[k]))) {
           continue;
@@ -226,6 +247,19 @@ final class DenseModel {
       Arrays.setAll(
           uncertainty, i -> uncertainty[i] + slopeError * inverse * Math.abs(direction[i]));
     }
+  }
+
+  /**
+   * Whether the function curves up further along a direction without curvature, as x⁴ does. Values
+   * then place the minimum only to the fourth root of their rounding error.
+   */
+  private boolean hidesMinimum(double[] direction) {
+    double length = scaledSize();
+    Searches searches = new Searches(function, bounds);
+    double level = at.value() + 1e-9 * Math.abs(at.value());
+    return Math.abs(at.value()) > 1e-16 * length * length
+        && function.value(searches.along(at.x(), 0.1 * length, direction)) > level
+        && function.value(searches.along(at.x(), -0.1 * length, direction)) > level;
   }
 
   /**

@@ -91,7 +91,7 @@ final class Diagnoses {
         "Rounding errors hide any further progress, and leave "
             + at(problem, correction.worst(), correction.x())
             + " with about "
-            + (int) Math.max(0, -Math.log10(error))
+            + (int) Math.max(0, -Math.log10(Math.max(error, 10 * DefaultStops.TOLERANCE)))
             + " correct digits. Remove large constants and offsets from the problem, or name a"
             + " looser test with until(...).");
   }

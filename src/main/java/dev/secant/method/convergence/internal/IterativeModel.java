@@ -33,12 +33,17 @@ final class IterativeModel {
   private static final double NO_GAUSS_NEWTON_CURVATURE = 1e-22;
 
   /**
-   * The relative residual that a solve goes to. A good preconditioner needs few digits; without one
-   * the smooth part of the error shows only late.
+   * The relative residual that a solve goes to. A good preconditioner needs few digits; without
+   * one, or with the squared condition number of JᵀJ, the smooth part of the error shows only late.
    */
-  private static final double PRECONDITIONED = 1e-2;
+  private static final double LOOSE = 1e-2;
 
-  private static final double UNPRECONDITIONED = 1e-5;
+  private static final double TIGHT = 1e-5;
+
+  /** A solve of this many iterations has met a wide spectrum already, and needs fewer digits. */
+  private static final int LONG_SOLVE = 50;
+
+  private static final double LONG_SOLVE_TOLERANCE = 1e-3;
 
   /** The same in the search for negative curvature, which shows before the solve converges. */
   private static final double CURVATURE_SEARCH = 1e-3;
@@ -47,7 +52,7 @@ final class IterativeModel {
   private static final int MOST_NULL_VECTORS = 7;
 
   private static final int MOST_ITERATIONS = 20_000;
-  private static final int MOST_SEARCH_ITERATIONS = 300;
+  private static final int MOST_PRECONDITIONED_ITERATIONS = 300;
 
   /** A solve that is only to test the point is looked at this often, and ends if that fails. */
   private static final int LOOK_EVERY = 8;
@@ -121,7 +126,7 @@ final class IterativeModel {
     loop = new ConjugateGradientLoop(size).poll(run::poll);
     this.system = system;
     tolerance =
-        system.hasCloseInverse() || isGradientRounding() ? PRECONDITIONED : UNPRECONDITIONED;
+        gaussNewton ? TIGHT : system.hasCloseInverse() || isGradientRounding() ? LOOSE : TIGHT;
   }
 
   /**
@@ -139,8 +144,15 @@ final class IterativeModel {
     double[] b = right;
     List<double[]> nullVectors = new ArrayList<>();
     while (true) {
-      State state = solve(b, free, tolerance, MOST_ITERATIONS, enough);
+      State state =
+          solve(
+              b,
+              free,
+              tolerance,
+              system.hasCloseInverse() ? MOST_PRECONDITIONED_ITERATIONS : MOST_ITERATIONS,
+              enough);
       if ((state == State.RUNNING || state == State.SOLVED) && !isSingular(free)) {
+        unresolved = state == State.SOLVED || isGradientRounding() ? 0 : Double.POSITIVE_INFINITY;
         break;
       }
       Suspect suspect = addSuspect(state, free).orElse(null);
@@ -175,11 +187,13 @@ final class IterativeModel {
       double[] b, double[] solution, double relative, int limit, BooleanSupplier enough) {
     while (true) {
       loop.precondition(inverse).start(hessian, -1, b, solution);
-      double target = relative * relative * loop.preconditionedSquare();
+      double first = loop.preconditionedSquare();
+      double lenient = Math.max(relative, LONG_SOLVE_TOLERANCE);
       Predicate<ConjugateGradientLoop> stop =
           now ->
               now.iterations() > 0
-                  && (now.preconditionedSquare() <= target
+                  && (now.preconditionedSquare()
+                          <= first * Math.pow(now.iterations() < LONG_SOLVE ? relative : lenient, 2)
                       || (now.iterations() % LOOK_EVERY == 0
                           && (enough.getAsBoolean() || isSingular(solution))));
       State state = loop.run(Math.min(limit, system.patience()), stop);
@@ -204,7 +218,7 @@ final class IterativeModel {
             b[i] = -scales[i] * (0.5 + ProbeWeights.weight(i));
           }
         });
-    State state = solve(b, solution, CURVATURE_SEARCH, MOST_SEARCH_ITERATIONS, () -> false);
+    State state = solve(b, solution, CURVATURE_SEARCH, MOST_PRECONDITIONED_ITERATIONS, () -> false);
     if (state == State.NON_POSITIVE_CURVATURE || isSingular(solution)) {
       addSuspect(state, solution);
     }

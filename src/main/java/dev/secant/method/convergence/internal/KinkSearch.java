@@ -5,6 +5,7 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.newton.Newton;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.Kinks;
+import dev.secant.run.Iterate;
 import dev.secant.run.Reading;
 import dev.secant.run.Result;
 import dev.secant.run.Run;
@@ -17,6 +18,7 @@ import dev.secant.run.internal.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,9 @@ final class KinkSearch {
   /** A method that needs this many iterations beside a kink is zigzagging across it. */
   private static final int SLOW = 64;
 
+  /** The width within which a point counts as being at a kink. */
+  private static final double NEAR = 1e-4;
+
   private final Run<?> run;
   private final LocalModels function;
   private final @Nullable Kinks kinks;
@@ -62,12 +67,31 @@ final class KinkSearch {
     return kinks != null;
   }
 
-  boolean isSlow(int iterations) {
-    return kinks != null && iterations >= SLOW;
+  boolean isSlow(Iterate at) {
+    return kinks != null && at.iteration() >= SLOW && isNear(kinks, at.x());
   }
 
-  /** The term whose kink is within the tolerance of x. */
+  /**
+   * Whether x is at a kink, in any units. Smoothing changes the value there in proportion to the
+   * width, and elsewhere to its square.
+   */
+  private boolean isNear(Kinks known, double[] x) {
+    double[] values =
+        DoubleStream.of(NEAR, NEAR / 10, NEAR / 100)
+            .map(
+                width -> known.smoothed(x, width).map(smooth -> smooth.value(x)).orElse(Double.NaN))
+            .toArray();
+    return Double.isNaN(values[0]) || values[0] == values[1]
+        ? nearestTerm(x).isPresent()
+        : Math.abs(values[0] - values[1]) < 90 * Math.abs(values[1] - values[2]);
+  }
+
+  /** The term on whose kink x lies. */
   Optional<String> termAt(double[] x) {
+    return nearestTerm(x).filter(term -> kinks != null && isNear(kinks, x));
+  }
+
+  private Optional<String> nearestTerm(double[] x) {
     return Optional.ofNullable(kinks)
         .flatMap(known -> known.nearest(x))
         .filter(nearest -> nearest.distance() <= DefaultStops.TOLERANCE * Vectors.norm(x))
@@ -90,7 +114,7 @@ final class KinkSearch {
 
   /** Searches, once in a run: a lower point, convergence at this one, or nothing. */
   Optional<Examiner.Verdict> search(Point at) {
-    if (kinks == null || searched) {
+    if (kinks == null || searched || !(function.isSmall() || isNear(kinks, at.x()))) {
       return Optional.empty();
     }
     searched = true;

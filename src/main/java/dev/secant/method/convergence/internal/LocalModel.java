@@ -32,7 +32,9 @@ record LocalModel(
     NO_CURVATURE,
     /** No curvature, in a fit whose parameters are determined at other points. */
     LOST_RANK,
-    /** A single variable on which the function has no first or second derivative but 0. */
+    /** A variable whose derivatives come from values, by steps that may be too long for it. */
+    DIFFERENCED,
+    /** A variable whose second derivative is 0, or cannot be told from 0. */
     FLAT_VARIABLE
   }
 
@@ -72,8 +74,10 @@ record LocalModel(
     double length = Vectors.norm(way);
     double[] scaled = new double[way.length];
     for (Suspect suspect : suspects) {
-      Vectors.multiply(scales, suspect.direction(), scaled);
-      Vectors.addScaled(-Vectors.dot(way, scaled), scaled, way);
+      if (suspect.kind() == Kind.NO_CURVATURE || suspect.kind() == Kind.LOST_RANK) {
+        Vectors.multiply(scales, suspect.direction(), scaled);
+        Vectors.addScaled(-Vectors.dot(way, scaled), scaled, way);
+      }
     }
     return Vectors.norm(way) < DefaultStops.TOLERANCE * length;
   }

@@ -72,7 +72,7 @@ final class MinimumExaminer implements Examiner {
     this.start = start;
     this.function = function;
     searches = new Searches(function, run.bounds().orElse(null));
-    progress = new CorrectionProgress(function.isSmall() ? 1 : 0);
+    progress = new CorrectionProgress(function.isSmall(), function.isSmall() ? 1 : 0);
     kinks = new KinkSearch(run, function, searchKinks);
   }
 
@@ -89,7 +89,7 @@ final class MinimumExaminer implements Examiner {
   private boolean isSlow(Iterate at) {
     int count = at.iteration();
     return Integer.bitCount(count) == 1
-        && ((function.isSmall() && count >= SLOW) || kinks.isSlow(count));
+        && ((function.isSmall() && count >= SLOW) || kinks.isSlow(at));
   }
 
   @Override
@@ -99,7 +99,7 @@ final class MinimumExaminer implements Examiner {
 
   @Override
   public Verdict examine(Stepper stepper, Iterate iterate, @Nullable Halt halt, boolean mayMove) {
-    Point at = new Point(stepper.x(), stepper.value(), stepper.gradient().orElseThrow());
+    Point at = Point.of(stepper.x(), stepper.value(), stepper.gradient().orElseThrow(), run);
     if ((halt != null && halt.status() == Status.UNBOUNDED) || isFarBelowStart(at)) {
       return new Failed(Diagnoses.unbounded(run.problem(), start, at.x()));
     }
@@ -154,7 +154,11 @@ final class MinimumExaminer implements Examiner {
   }
 
   private boolean isFarBelowStart(Point at) {
-    return at.value() < -FAR && at.value() < -FAR * Math.abs(function.value(start));
+    if (at.value() >= -FAR) {
+      return false;
+    }
+    Point first = function.at(start);
+    return at.value() / FAR < -Math.max(Math.abs(first.value()), Vectors.maxAbs(first.gradient()));
   }
 
   private Verdict take(double[] correctedPoint) {
@@ -184,7 +188,8 @@ final class MinimumExaminer implements Examiner {
     if (zeros.isPresent() || !newtonStep) {
       return zeros;
     }
-    return progress.allowsCorrection(model.correction().strictError(), at.value(), noise)
+    double worthwhile = function.isSmall() ? noise : 1e3 * noise;
+    return progress.allowsCorrection(model.correction().strictError(), at.value(), worthwhile)
         ? searches.damped(at, model.correction().step(), noise)
         : Optional.empty();
   }
@@ -263,8 +268,8 @@ final class MinimumExaminer implements Examiner {
   /** Only max(0, x) and the like are truly level on one side; the rest is rounding or underflow. */
   private boolean isHinge(Point at, Suspect suspect, List<Searches.Side> sides) {
     double risen = sides.get(sides.get(0).rises() ? 0 : 1).last();
-    return kinks.hasKinks()
-        || (at.value() == 0 && !searches.underflows(at.x(), suspect.direction(), risen));
+    return (kinks.hasKinks() || at.value() == 0)
+        && !searches.underflows(at.x(), suspect.direction(), risen);
   }
 
   private List<Searches.Side> search(Point at, LocalModel model, Suspect suspect) {
@@ -276,7 +281,9 @@ final class MinimumExaminer implements Examiner {
     length = length > 0 ? length : 1;
     // Along a combination, rounding soon outgrows whatever the function does.
     double longest = (flat ? 1e15 : 1e3) * length;
-    double noise = model.noise(at.value());
+    // Differences place a minimum only to about 1e-8, so a point that near to x tells nothing.
+    double unresolved = suspect.kind() == Kind.DIFFERENCED ? 2e-8 * model.scaledSize() : 0;
+    double noise = model.noise(at.value()) + unresolved * unresolved;
     double slopeNoise = flat ? 0 : Correction.ROUNDING * length;
     Searches.Side forward =
         searches.side(at, suspect.direction(), 1e-4 * length, longest, noise, slopeNoise);
@@ -315,13 +322,19 @@ final class MinimumExaminer implements Examiner {
       return new Failed(Diagnoses.unbounded(run.problem(), start, at.x()));
     }
     // The correction has followed any negative curvature, so what is left is to try flat variables.
-    boolean flat = model.suspects().stream().anyMatch(d -> d.kind() != Kind.NEGATIVE_CURVATURE);
+    boolean flat =
+        model.suspects().stream()
+            .anyMatch(d -> d.kind() != Kind.NEGATIVE_CURVATURE && d.kind() != Kind.DIFFERENCED);
     boolean level = model.decrease() <= LEVEL * Math.abs(at.value());
     Optional<Verdict> found =
         searchKinks(at)
             .or(() -> flat || level ? searchSuspects(at, model, true) : Optional.empty());
     if (found.isPresent() && (failure != null || !(found.get() instanceof Failed))) {
       return found.get();
+    }
+    if (start.length == 1 && failure != null && searches.bracketsKink(at, TARGET)) {
+      run.note("The minimum lies on a kink, where the derivative need not vanish.");
+      return DefaultStops.converged("relativeBracket", TARGET, DefaultStops.TOLERANCE);
     }
     Optional<String> kink = kinks.termAt(at.x());
     if (kink.isPresent() && (failure != null || iteration >= GIVE_UP_ON_KINK)) {
@@ -356,9 +369,9 @@ final class MinimumExaminer implements Examiner {
     int worst = correction.worst();
     double size = Math.abs(at.x()[worst]);
     // At the rounding limit corrections are small. On a plateau they stay large and gain nothing.
+    double negligible = LEVEL * Math.abs(at.value()) + Searches.UNDERFLOW;
     boolean level =
-        Math.abs(at.gradient()[worst]) * size <= LEVEL * Math.abs(at.value())
-            && model.decrease() <= LEVEL * Math.abs(at.value());
+        Math.abs(at.gradient()[worst]) * size <= negligible && model.decrease() <= negligible;
     if ((level && correction.error() >= LARGE) || isRunningOff(at, correction)) {
       return Diagnoses.plateau(run.problem(), worst, at.x());
     }

@@ -53,7 +53,7 @@ final class ObjectiveModels implements LocalModels {
   @Override
   public Point at(double[] x) {
     double[] gradient = new double[x.length];
-    return new Point(x, run.evaluate(run.problem(), x, gradient), gradient);
+    return Point.of(x, run.evaluate(run.problem(), x, gradient), gradient, run);
   }
 
   @Override

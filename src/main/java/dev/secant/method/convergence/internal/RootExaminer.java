@@ -31,11 +31,14 @@ final class RootExaminer implements Examiner {
 
   private static final int SMALL_DIFFERENCED = 30;
 
+  /** A point this many times as large as the start must have lowered every residual. */
+  private static final double DRIFT = 1e6;
+
   private final Run<VectorFunction> run;
   private final double[] start;
   private final boolean small;
   private final TestSchedule schedule = new TestSchedule(FIRST_FALL, Correction.ROUNDING);
-  private final CorrectionProgress progress = new CorrectionProgress(2);
+  private final CorrectionProgress progress;
   private final RootModels models;
   private boolean corrected;
   private @Nullable Halt failure;
@@ -44,6 +47,7 @@ final class RootExaminer implements Examiner {
     this.run = run;
     this.start = start;
     small = start.length <= (run.problem().hasTangent() ? SMALL : SMALL_DIFFERENCED);
+    progress = new CorrectionProgress(small, small ? 2 : 1);
     models = new RootModels(run, start);
   }
 
@@ -81,10 +85,10 @@ final class RootExaminer implements Examiner {
       double error = backward.strict();
       run.record(DefaultStops.NAME, error);
       schedule.failed(at.residualNorm(), error);
-      if (error <= Correction.ROUNDING && !hasDrifted(at, x)) {
+      if (error <= Correction.ROUNDING && !hasDrifted(x, residual)) {
         return unlessSaturated(x, residual, backward.converged(error, Correction.ROUNDING));
       }
-      if (stuck && error <= BackwardError.AT_STALL && !hasDrifted(at, x)) {
+      if (stuck && error <= BackwardError.AT_STALL && !hasDrifted(x, residual)) {
         return unlessSaturated(x, residual, backward.converged(error, BackwardError.AT_STALL));
       }
       Optional<double[]> zeros = mayMove ? models.withVanished(x) : Optional.empty();
@@ -101,7 +105,7 @@ final class RootExaminer implements Examiner {
       return byCorrection(model, at, stuck || !small, mayMove);
     }
     double tolerance = stuck ? BackwardError.AT_STALL : Correction.ROUNDING;
-    if (backward != null && backward.normwise() <= tolerance && !hasDrifted(at, x)) {
+    if (backward != null && backward.normwise() <= tolerance && !hasDrifted(x, residual)) {
       return unlessSaturated(x, residual, backward.converged(backward.normwise(), tolerance));
     }
     schedule.failed(at.residualNorm(), Double.POSITIVE_INFINITY);
@@ -116,7 +120,7 @@ final class RootExaminer implements Examiner {
     double norm = at.residualNorm();
     run.record(DefaultStops.NAME, error);
     schedule.failed(at.residualNorm(), error);
-    boolean near = error <= DefaultStops.TOLERANCE && !hasDrifted(at, x);
+    boolean near = error <= DefaultStops.TOLERANCE && !hasDrifted(x, model.residual());
     boolean exact = near && correction.strictError() <= Correction.ROUNDING;
     if (!exact && mayMove && progress.allowsStep()) {
       Optional<double[]> better = models.withZeros(model);
@@ -145,8 +149,7 @@ final class RootExaminer implements Examiner {
     }
     return new Failed(
         error < 0.01
-            ? Diagnoses.inaccurate(
-                run.problem(), correction, Math.max(error, DefaultStops.TOLERANCE))
+            ? Diagnoses.inaccurate(run.problem(), correction, error)
             : Diagnoses.noRoot(run.problem(), correction));
   }
 
@@ -157,27 +160,38 @@ final class RootExaminer implements Examiner {
   /**
    * Singular equations without a solution can send x so far that rounding it explains any residual.
    */
-  private boolean hasDrifted(Iterate at, double[] x) {
+  private boolean hasDrifted(double[] x, double[] residual) {
     double size = Vectors.maxAbs(start);
-    return at.relativeNorm() > 1e-8 && Vectors.maxAbs(x) > 1e6 * (size > 0 ? size : 1);
+    if (Vectors.maxAbs(x) <= DRIFT * (size > 0 ? size : 1)) {
+      return false;
+    }
+    double[] first = models.residual(start);
+    return IntStream.range(0, x.length)
+        .anyMatch(i -> first[i] != 0 && Math.abs(residual[i]) > 1e-6 * Math.abs(first[i]));
   }
 
-  /** An equation that is exactly 0 all around the point has underflowed, as exp(−x) does. */
+  private static boolean vanishes(double residual) {
+    return Math.abs(residual) <= Searches.UNDERFLOW;
+  }
+
+  /** An equation that is 0 all around the point has underflowed, as exp(−x) does. */
   private Verdict unlessSaturated(double[] x, double[] residual, Verdict converged) {
-    if (Arrays.stream(residual).noneMatch(entry -> entry == 0) || Arrays.equals(x, start)) {
+    if (Arrays.stream(residual).noneMatch(RootExaminer::vanishes) || Arrays.equals(x, start)) {
       return converged;
     }
     double[] further = new double[x.length];
     Arrays.setAll(further, j -> x[j] + (x[j] - start[j]) * (1 + ProbeWeights.weight(j) / 2));
     double[] there = models.residual(further);
     int[] level =
-        IntStream.range(0, x.length).filter(i -> residual[i] == 0 && there[i] == 0).toArray();
+        IntStream.range(0, x.length)
+            .filter(i -> vanishes(residual[i]) && vanishes(there[i]))
+            .toArray();
     if (level.length == 0 || Kinks.of(run.problem()).isPresent()) {
       return converged;
     }
     double[] first = models.residual(start);
     return Arrays.stream(level)
-        .filter(i -> first[i] != 0)
+        .filter(i -> !vanishes(first[i]))
         .mapToObj(i -> (Verdict) new Failed(Diagnoses.saturated(i)))
         .findFirst()
         .orElse(converged);

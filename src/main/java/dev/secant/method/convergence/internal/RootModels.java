@@ -141,7 +141,8 @@ final class RootModels {
                     residual[i] == 0
                         || Math.abs(left[i])
                             <= 1e-3 * (Math.abs(residual[i]) + moved[i])
-                                + Correction.ROUNDING * terms[i]);
+                                + Correction.ROUNDING * terms[i]
+                                + Searches.UNDERFLOW);
     Correction correction = new Correction(x, step, floors(x, jacobian, terms));
     return new NewtonEquations(correction, residual, consistent, solver);
   }

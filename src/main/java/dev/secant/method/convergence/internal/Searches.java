@@ -4,6 +4,7 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ record Searches(LocalModels function, @Nullable Bounds bounds) {
   private static final int MOST_TRIALS = 40;
 
   /** A number below this is about to underflow. */
-  private static final double UNDERFLOW = 1e-280;
+  static final double UNDERFLOW = 1e-280;
 
   /**
    * What a search from a stationary point found on one side.
@@ -166,6 +167,21 @@ record Searches(LocalModels function, @Nullable Bounds bounds) {
       }
     }
     return false;
+  }
+
+  /**
+   * Whether a function of one variable rises on both sides within a relative distance, and goes on
+   * rising as it does beside a kink, and not beside a pole.
+   */
+  boolean bracketsKink(Point at, double distance) {
+    double[] axis = {at.x()[0] == 0 ? distance : at.x()[0]};
+    return DoubleStream.of(distance, -distance)
+        .allMatch(
+            t -> {
+              double near = function.value(along(at.x(), t, axis)) - at.value();
+              double far = function.value(along(at.x(), 2 * t, axis)) - at.value();
+              return near > Correction.ROUNDING * Math.abs(at.value()) && far >= 1.4 * near;
+            });
   }
 
   /**
