@@ -1,5 +1,6 @@
 package dev.secant;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -39,6 +40,20 @@ class ArchitectureTest {
           .forEach(target -> upward.add(type.getName() + " -> " + target.getName()));
     }
     assertEquals(Set.of(), upward);
+  }
+
+  @Test
+  void whatIsNotPublicLivesUnderInternal() {
+    classes()
+        .that()
+        .areTopLevelClasses()
+        .and()
+        .resideOutsideOfPackages("..internal..", "dev.secant.kernel..")
+        .and()
+        .doNotHaveSimpleName("package-info")
+        .should()
+        .bePublic()
+        .check(PRODUCT);
   }
 
   @Test

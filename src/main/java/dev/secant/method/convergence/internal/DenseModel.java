@@ -153,6 +153,17 @@ final class DenseModel {
         hessian.set(i, j, column[i]);
       }
     }
+    for (int i : movable) {
+      for (int j : movable) {
+        // An entry that would make the matrix indefinite is noise unless its mirror image agrees.
+        double entry = Math.abs(hessian.get(i, j));
+        double definite =
+            Math.sqrt(Math.abs(hessian.get(i, i))) * Math.sqrt(Math.abs(hessian.get(j, j)));
+        if (entry > 2 * definite && entry > 2 * Math.abs(hessian.get(j, i))) {
+          hessian.set(i, j, hessian.get(j, i));
+        }
+      }
+    }
     return hessian;
   }
 
@@ -164,8 +175,8 @@ final class DenseModel {
         largest = Math.max(largest, Math.abs(hessian.get(i, j)) + Math.abs(hessian.get(j, i)));
       }
       double diagonal = Math.abs(hessian.get(i, i));
-      boolean flat = largest <= Searches.UNDERFLOW;
-      scales[i] = flat ? 0 : Math.sqrt(diagonal > Searches.UNDERFLOW ? diagonal : largest);
+      boolean flat = (diagonal > 0 ? diagonal : largest) <= Searches.UNDERFLOW;
+      scales[i] = flat ? 0 : Math.sqrt(diagonal > 0 ? diagonal : largest);
       if (flat) {
         suspects.removeIf(other -> other.direction()[i] != 0);
         suspects.add(Suspect.flat(i, size));

@@ -2,7 +2,6 @@ package dev.secant.method.convergence.internal;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.convergence.internal.LocalModel.Kind;
-import dev.secant.method.convergence.internal.LocalModel.Suspect;
 import dev.secant.method.internal.Halts;
 import dev.secant.run.Halt;
 import dev.secant.run.History;
@@ -11,7 +10,6 @@ import dev.secant.run.Run;
 import dev.secant.run.Status;
 import dev.secant.run.Stepper;
 import dev.secant.run.internal.Examiner;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -239,81 +237,20 @@ final class MinimumExaminer implements Examiner {
         && model.suspects().stream().anyMatch(d -> d.kind() == Kind.LOST_RANK)) {
       return Optional.of(new Continue());
     }
-    Verdict failed = null;
-    double constant = 0;
-    for (Suspect suspect : model.suspects()) {
-      List<Searches.Side> sides = search(at, model, suspect);
-      int variable = largest(suspect.direction());
-      for (Searches.Side side : sides) {
-        double[] lower = side.lower();
-        if (lower != null) {
-          return Optional.of(leave(lower, at, suspect, mayMove));
-        }
-      }
-      long rising = sides.stream().filter(Searches.Side::rises).count();
-      if (suspect.kind() == Kind.FLAT_VARIABLE) {
-        constant += rising == 0 ? Vectors.dot(suspect.direction(), suspect.direction()) : 0;
-        if ((rising == 1 && !isHinge(at, suspect, sides)) || constant == start.length) {
-          failed = new Failed(Diagnoses.plateau(run.problem(), variable, at.x()));
-        }
-      } else if (suspect.kind() == Kind.LOST_RANK) {
-        double[] scaled = new double[start.length];
-        Vectors.multiply(model.scales(), suspect.direction(), scaled);
-        failed = new Failed(Diagnoses.notDetermined(run.problem(), scaled));
-      }
-    }
-    return Optional.ofNullable(failed);
-  }
-
-  /** Only max(0, x) and the like are truly level on one side; the rest is rounding or underflow. */
-  private boolean isHinge(Point at, Suspect suspect, List<Searches.Side> sides) {
-    double risen = sides.get(sides.get(0).rises() ? 0 : 1).last();
-    return (kinks.hasKinks() || at.value() == 0)
-        && !searches.underflows(at.x(), suspect.direction(), risen);
-  }
-
-  private List<Searches.Side> search(Point at, LocalModel model, Suspect suspect) {
-    boolean flat = suspect.kind() == Kind.FLAT_VARIABLE;
-    double length =
-        flat
-            ? Math.abs(at.x()[largest(suspect.direction())])
-            : Math.max(model.scaledSize(), Math.sqrt(Math.abs(at.value())));
-    length = length > 0 ? length : 1;
-    // Along a combination, rounding soon outgrows whatever the function does.
-    double longest = (flat ? 1e15 : 1e3) * length;
-    // Differences place a minimum only to about 1e-8, so a point that near to x tells nothing.
-    double unresolved = suspect.kind() == Kind.DIFFERENCED ? 2e-8 * model.scaledSize() : 0;
-    double noise = model.noise(at.value()) + unresolved * unresolved;
-    double slopeNoise = flat ? 0 : Correction.ROUNDING * length;
-    Searches.Side forward =
-        searches.side(at, suspect.direction(), 1e-4 * length, longest, noise, slopeNoise);
-    return forward.lower() != null
-        ? List.of(forward)
-        : List.of(
-            forward,
-            searches.side(at, suspect.direction(), -1e-4 * length, longest, noise, slopeNoise));
-  }
-
-  private Verdict leave(double[] lower, Point at, Suspect suspect, boolean mayMove) {
-    if (!mayMove || !progress.allowsStep()) {
-      return new Failed(Diagnoses.plateau(run.problem(), largest(suspect.direction()), at.x()));
+    SuspectSearch.Finding found =
+        new SuspectSearch(run.problem(), searches, kinks.hasKinks()).at(at, model);
+    double[] lower = found.lower();
+    if (lower == null || !mayMove || !progress.allowsStep()) {
+      return Optional.ofNullable(found.failure()).map(Failed::new);
     }
     run.note(
-        suspect.kind() == Kind.NEGATIVE_CURVATURE
+        found.negativeCurvature()
             ? "The run left a saddle point or a maximum along a direction of negative curvature."
             : "The run left a point with a vanishing gradient, since lower values lie near it.");
     failure = null;
     lastError = Double.POSITIVE_INFINITY;
     schedule.restart();
-    return progress.moveTo(lower);
-  }
-
-  private static int largest(double[] direction) {
-    double largest = Vectors.maxAbs(direction);
-    return IntStream.range(0, direction.length)
-        .filter(i -> Math.abs(direction[i]) == largest)
-        .findFirst()
-        .orElse(0);
+    return Optional.of(progress.moveTo(lower));
   }
 
   /** The test fails, and Newton steps do not help. */
