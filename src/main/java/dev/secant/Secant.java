@@ -86,9 +86,12 @@ import dev.secant.study.Sweeping;
 import dev.secant.view.Plot;
 import dev.secant.view.Verdicts;
 import dev.secant.view.internal.Analyses;
+import dev.secant.view.internal.Contours;
+import dev.secant.view.internal.Deformations;
 import dev.secant.view.internal.Exports;
 import dev.secant.view.internal.Fields;
 import dev.secant.view.internal.Fits;
+import dev.secant.view.internal.Images;
 import dev.secant.view.internal.Plots;
 import dev.secant.view.internal.Runs;
 import dev.secant.view.internal.Sweeps;
@@ -509,7 +512,7 @@ public final class Secant {
   }
 
   /**
-   * The first field of a result on a grid.
+   * The first field of a result on a grid or a mesh.
    *
    * @param result the end of a run
    * @throws IllegalArgumentException if the result has no such field
@@ -519,7 +522,7 @@ public final class Secant {
   }
 
   /**
-   * A named field of a result on a grid.
+   * A named field of a result on a grid or a mesh.
    *
    * @param result the end of a run
    * @param name the field's name in the energy, such as "u"
@@ -530,7 +533,7 @@ public final class Secant {
   }
 
   /**
-   * All fields of a result on a grid.
+   * All fields of a result on a grid or a mesh.
    *
    * @param result the end of a run
    * @throws IllegalArgumentException if the result has no such field
@@ -1489,6 +1492,38 @@ public final class Secant {
   }
 
   /**
+   * The contour lines of a plane field, coloured by their values.
+   *
+   * @param field values on a domain, from {@link #field(Result)}
+   * @param levels the values to draw; none for about a dozen round ones
+   * @throws IllegalArgumentException if the field is not 2D, or there are more than 200 levels
+   */
+  public static Plot plotContours(Field field, double... levels) {
+    return Contours.plot(field, levels);
+  }
+
+  /**
+   * A body moved by a displacement and coloured by its length, magnified so that it shows.
+   *
+   * @param result the end of a run whose first fields are the displacements along the axes
+   * @throws IllegalArgumentException unless the domain is 2D or 3D, with a field for each axis
+   */
+  public static Plot plotDeformed(Result result) {
+    return Deformations.plot(fields(result));
+  }
+
+  /**
+   * A body moved by a multiple of a displacement, and coloured by its length.
+   *
+   * @param result the end of a run whose first fields are the displacements along the axes
+   * @param scale the multiple; 1 for the true shape
+   * @throws IllegalArgumentException unless the domain is 2D or 3D, with a field for each axis
+   */
+  public static Plot plotDeformed(Result result, double scale) {
+    return Deformations.plot(fields(result), scale);
+  }
+
+  /**
    * Points of 2 or 3 components each, joined by links.
    *
    * @param points the coordinates, point by point
@@ -1628,6 +1663,30 @@ public final class Secant {
   }
 
   /**
+   * Reads a PNG image as a field on the unit square, the right way up: a node for each pixel, from
+   * 0 for black to 1 for white.
+   *
+   * @param path the file to read
+   * @throws IllegalArgumentException if the file is missing, damaged or too large, or a side has
+   *     fewer than 3 pixels
+   */
+  public static Field readImage(String path) {
+    return Images.read(Path.of(path));
+  }
+
+  /**
+   * Reads a PNG image as a field on the unit square, the right way up: a node for each pixel, from
+   * 0 for black to 1 for white.
+   *
+   * @param path the file to read
+   * @throws IllegalArgumentException if the file is missing, damaged or too large, or a side has
+   *     fewer than 3 pixels
+   */
+  public static Field readImage(Path path) {
+    return Images.read(path);
+  }
+
+  /**
    * Reads an .nl file of AMPL, Pyomo or JuMP, with the names in any .col and .row files beside it.
    * The model keeps its first objective with its sense, and its start, bounds and order.
    *
@@ -1672,7 +1731,8 @@ public final class Secant {
   }
 
   /**
-   * Saves a table, result, field or vector as CSV, or a chart as PNG, SVG or PDF.
+   * Saves a table, result, field or vector as CSV; a chart as PNG, SVG or PDF; a field, a list of
+   * fields or a result's fields as VTU for ParaView; or a plane field as a grey PNG image.
    *
    * @param thing what to save
    * @param path the file to write, whose extension chooses the format
@@ -1684,7 +1744,8 @@ public final class Secant {
   }
 
   /**
-   * Saves a table, result, field or vector as CSV, or a chart as PNG, SVG or PDF.
+   * Saves a table, result, field or vector as CSV; a chart as PNG, SVG or PDF; a field, a list of
+   * fields or a result's fields as VTU for ParaView; or a plane field as a grey PNG image.
    *
    * @param thing what to save
    * @param path the file to write, whose extension chooses the format

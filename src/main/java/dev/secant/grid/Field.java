@@ -1,47 +1,53 @@
 package dev.secant.grid;
 
-import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Box;
-import dev.secant.grid.internal.Definitions;
+import dev.secant.grid.internal.GridInterpolant;
+import dev.secant.grid.internal.Interpolant;
+import dev.secant.grid.internal.MeshFields;
+import dev.secant.grid.internal.MeshInterpolant;
 import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Triangulation;
 import dev.secant.problem.Problem;
-import java.util.ArrayList;
+import dev.secant.problem.Structure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** A function on a grid's box: values at all nodes, edges included, and linear elements between. */
+/**
+ * A function on a grid or a mesh: values at all nodes, the fixed ones included, and linear elements
+ * between.
+ */
 public final class Field implements PointFunction {
-  /** How far outside the box, in cells, a point may lie through rounding. */
-  private static final double EDGE_TOLERANCE = 1e-6;
-
-  private final Grid grid;
   private final String name;
-  private final double[] values;
-  private final Shape shape;
+  private final Interpolant interpolant;
+  private final @Nullable Grid grid;
 
-  private Field(Grid grid, String name, double[] values) {
-    this.grid = grid;
+  private Field(String name, Interpolant interpolant, @Nullable Grid grid) {
     this.name = name;
-    this.values = values;
-    shape = grid.box().all();
+    this.interpolant = interpolant;
+    this.grid = grid;
   }
 
-  /** The first field of a point of a problem on a grid. */
+  /** The first field of a point of a problem on a grid or a mesh. */
   public static Field of(Problem problem, double[] x) {
-    return gridOf(problem).field(x);
+    return of(problem, x, names(problem).get(0));
   }
 
-  /** A named field of a point of a problem on a grid. */
+  /** A named field of a point of a problem on a grid or a mesh. */
   public static Field of(Problem problem, double[] x, String name) {
-    return gridOf(problem).field(name, x);
+    MeshFields mesh = problem.structure(MeshFields.class).orElse(null);
+    if (mesh == null) {
+      return gridOf(problem).field(name, x);
+    }
+    Triangulation cells = new Triangulation(mesh.simplices());
+    return new Field(name, new MeshInterpolant(cells, mesh.values(name, x)), null);
   }
 
-  /** All fields of a point of a problem on a grid. */
+  /** All fields of a point of a problem on a grid or a mesh. */
   public static List<Field> all(Problem problem, double[] x) {
-    Grid grid = gridOf(problem);
-    return grid.fieldNames().stream().map(name -> grid.field(name, x)).toList();
+    return names(problem).stream().map(name -> of(problem, x, name)).toList();
   }
 
   static Field on(Grid grid, String name, double[] x) {
@@ -63,7 +69,7 @@ public final class Field implements PointFunction {
         grid.nodes().load(x, 0, j, k, field, all.nx(), values, all.index(0, j, k, 0));
       }
     }
-    return new Field(grid, name, values);
+    return new Field(name, new GridInterpolant(new Box(grid.box().axes(), 1), values), grid);
   }
 
   /** The field's name, such as u. */
@@ -71,48 +77,95 @@ public final class Field implements PointFunction {
     return name;
   }
 
-  /** The grid that the field lies on. */
+  /** Whether the field lies on a grid, and not on a mesh. */
+  public boolean hasGrid() {
+    return grid != null;
+  }
+
+  /**
+   * The grid that the field lies on.
+   *
+   * @throws IllegalArgumentException if it lies on a mesh
+   */
   public Grid grid() {
+    if (grid == null) {
+      throw new IllegalArgumentException(
+          name
+              + " lies on a "
+              + interpolant
+              + ", not on a grid; use at(...), or points(axis) and values().");
+    }
     return grid;
+  }
+
+  /** What the field lies on, if that is of the given kind, such as {@code Grid.class}. */
+  public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    Structure domain = interpolant instanceof MeshInterpolant on ? on.mesh() : grid();
+    return Optional.of(domain).filter(kind::isInstance).map(kind::cast);
   }
 
   /** The number of axes. */
   public int dimension() {
-    return grid.dimension();
+    return interpolant.dimension();
   }
 
-  /** The number of nodes along an axis, edges included. */
+  /** The number of nodes along an axis of a grid, edges included. */
   public int nodes(int axis) {
-    return grid.nodes(axis);
+    return grid().nodes(axis);
   }
 
-  /** The coordinates of the nodes along an axis. */
+  /** The coordinates of the nodes along an axis of a grid. */
   public double[] coordinates(int axis) {
     double[] coordinates = new double[nodes(axis)];
-    Arrays.setAll(coordinates, grid.axis(axis)::coordinate);
+    Arrays.setAll(coordinates, grid().axis(axis)::coordinate);
     return coordinates;
   }
 
-  /** A copy of the values; node (i, j, k) is at i + nx (j + ny k). */
-  public double[] values() {
-    return values.clone();
+  /**
+   * One coordinate of every node, in the order of {@link #values()}.
+   *
+   * @param axis 0 for x, 1 for y or 2 for z
+   * @throws IllegalArgumentException if there is no such axis
+   */
+  public double[] points(int axis) {
+    requireAxis(axis);
+    return interpolant.points(axis);
   }
 
   /**
-   * The value at a node, given by one index for each axis.
+   * A copy of the values. A grid's node (i, j, k) is at i + nx (j + ny k), and a mesh's nodes keep
+   * their numbers.
+   */
+  public double[] values() {
+    return interpolant.values().clone();
+  }
+
+  /**
+   * The value at a node, given by one index for each axis of a grid, or by its number on a mesh.
    *
-   * @param indices counted from 0 at the lower end, edges included
-   * @throws IllegalArgumentException if the grid has no such node
+   * @param indices counted from 0, edges included
+   * @throws IllegalArgumentException if there is no such node
    */
   public double node(int... indices) {
-    requireDimension(indices.length);
+    double[] values = interpolant.values();
+    if (hasGrid()) {
+      requireDimension(indices.length);
+    } else if (indices.length != 1) {
+      throw new IllegalArgumentException(
+          "A node of a mesh has one number; use at(...) for a point.");
+    }
     int index = 0;
-    for (int axis = 0; axis < indices.length; axis++) {
-      if (indices[axis] < 0 || indices[axis] >= nodes(axis)) {
+    for (int axis = indices.length - 1; axis >= 0; axis--) {
+      int count = hasGrid() ? nodes(axis) : values.length;
+      if (indices[axis] < 0 || indices[axis] >= count) {
         throw new IllegalArgumentException(
-            "The " + grid + " has no node " + Arrays.toString(indices) + "; they count from 0.");
+            "The "
+                + interpolant
+                + " has no node "
+                + Arrays.toString(indices)
+                + "; they count from 0.");
       }
-      index += indices[axis] * shape.stride(axis);
+      index = index * count + indices[axis];
     }
     return values[index];
   }
@@ -120,7 +173,7 @@ public final class Field implements PointFunction {
   /**
    * The value at a point of a line.
    *
-   * @throws IllegalArgumentException if the point lies outside the grid, or the grid is not a line
+   * @throws IllegalArgumentException if the point lies outside the domain, or that is not a line
    */
   public double at(double x) {
     requireDimension(1);
@@ -128,67 +181,51 @@ public final class Field implements PointFunction {
   }
 
   /**
-   * The value at a point of a rectangle.
+   * The value at a point of the plane.
    *
-   * @throws IllegalArgumentException if the point lies outside the grid, or the grid is not a
-   *     rectangle
+   * @throws IllegalArgumentException if the point lies outside the domain, or that is not plane
    */
   public double at(double x, double y) {
     requireDimension(2);
     return at(x, y, 0);
   }
 
-  /** The value at a point of the box. Coordinates beyond the dimension must be zero. */
+  /**
+   * The value at a point. Coordinates beyond the dimension must be zero.
+   *
+   * @throws IllegalArgumentException unless {@link #contains} holds
+   */
   @Override
   public double at(double x, double y, double z) {
-    double[] fraction = {position(0, x), position(1, y), position(2, z)};
-    int index = 0;
-    for (int axis = 0; axis < dimension(); axis++) {
-      int cell = Math.min((int) fraction[axis], shape.count(axis) - 2);
-      fraction[axis] -= cell;
-      index += cell * shape.stride(axis);
-    }
-    // The simplex around a point is the path from corner 100 to corner 011 that takes the axes in
-    // the order of their falling fractions.
-    fraction[0] = 1 - fraction[0];
-    index++;
-    double value = 0;
-    double before = 1;
-    for (int step = 0; step < dimension(); step++) {
-      int axis = 0;
-      for (int other = 1; other < dimension(); other++) {
-        axis = fraction[other] > fraction[axis] ? other : axis;
-      }
-      value += weighted(before - fraction[axis], index);
-      before = fraction[axis];
-      fraction[axis] = -1;
-      index += axis == 0 ? -1 : shape.stride(axis);
-    }
-    return value + weighted(before, index);
+    return interpolant.at(x, y, z);
+  }
+
+  /**
+   * Whether the field has a value at a point. It has one just outside a mesh too, by up to 0.15 of
+   * a cell's height, since straight cells cut off a curved edge.
+   *
+   * @param point one coordinate for each axis
+   * @throws IllegalArgumentException if their number is wrong
+   */
+  public boolean contains(double... point) {
+    requireDimension(point.length);
+    double[] full = Arrays.copyOf(point, 3);
+    return interpolant.contains(full[0], full[1], full[2]);
   }
 
   /** The smallest value at a node. */
   public double min() {
-    return Arrays.stream(values).min().orElseThrow();
+    return Arrays.stream(interpolant.values()).min().orElseThrow();
   }
 
   /** The largest value at a node. */
   public double max() {
-    return Arrays.stream(values).max().orElseThrow();
+    return Arrays.stream(interpolant.values()).max().orElseThrow();
   }
 
-  /** The integral over the box, by the trapezoidal rule. */
+  /** The integral over the domain, by the trapezoidal rule on each cell. */
   public double integral() {
-    double sum = 0;
-    for (int index = 0; index < values.length; index++) {
-      double weight = 1;
-      for (int axis = 0; axis < dimension(); axis++) {
-        int node = index / shape.stride(axis) % shape.count(axis);
-        weight *= node == 0 || node == shape.count(axis) - 1 ? 0.5 : 1;
-      }
-      sum += weight * values[index];
-    }
-    return sum * grid.box().cellVolume();
+    return interpolant.integral();
   }
 
   /**
@@ -196,60 +233,61 @@ public final class Field implements PointFunction {
    *
    * @param axis 0 for x, 1 for y or 2 for z
    * @param coordinate the position along that axis
-   * @throws IllegalArgumentException if the position lies outside the grid, or the grid is a line
+   * @throws IllegalArgumentException if the position lies outside the domain, or that is a line
    */
   public Field slice(int axis, double coordinate) {
-    int cells = grid.axis(axis).cells();
+    requireAxis(axis);
     if (dimension() == 1) {
       throw new IllegalArgumentException("A field on a line has no slices; use at(x).");
     }
-    double position = position(axis, coordinate);
-    int cell = Math.min((int) position, cells - 1);
-    int stride = shape.stride(axis);
-    double[] slice = new double[values.length / (cells + 1)];
-    for (int i = 0; i < slice.length; i++) {
-      int below = i % stride + (i / stride * (cells + 1) + cell) * stride;
-      slice[i] = weighted(cell + 1 - position, below) + weighted(position - cell, below + stride);
-    }
-    List<Axis> axes = new ArrayList<>(grid.box().axes());
-    axes.remove(axis);
-    Definitions plain = new Definitions(axes.size(), List.of(name), Map.of(), Map.of());
-    return new Field(new Grid(new Box(axes, 1), plain), name, slice);
+    Interpolant slice = interpolant.slice(axis, coordinate);
+    return new Field(
+        name, slice, slice instanceof GridInterpolant on ? Grid.plain(on.box(), name) : null);
+  }
+
+  /**
+   * The same values on another box, as for an image that is to cover a domain.
+   *
+   * @param ends x0, x1, y0, y1 and so on
+   * @throws IllegalArgumentException if the field lies on a mesh, or the ends are not a box
+   */
+  public Field over(double... ends) {
+    Grid moved = grid().over(ends);
+    return new Field(
+        name, new GridInterpolant(new Box(moved.box().axes(), 1), interpolant.values()), moved);
   }
 
   @Override
   public String toString() {
-    return String.format(Locale.ROOT, "%s on a %s, from %.6g to %.6g", name, grid, min(), max());
+    return String.format(
+        Locale.ROOT, "%s on a %s, from %.6g to %.6g", name, interpolant, min(), max());
   }
 
-  /** A node with no weight adds nothing, even if its value is infinite. */
-  private double weighted(double weight, int index) {
-    return weight == 0 ? 0 : weight * values[index];
-  }
-
-  /** A coordinate in cells from the lower end. */
-  private double position(int a, double coordinate) {
-    Axis axis = grid.box().axis(a);
-    double position = (coordinate - axis.lower()) / axis.spacing();
-    if (!(position >= -EDGE_TOLERANCE && position <= axis.cells() + EDGE_TOLERANCE)) {
+  private void requireAxis(int axis) {
+    if (axis < 0 || axis >= dimension()) {
       throw new IllegalArgumentException(
-          String.format(
-              Locale.ROOT,
-              "%s = %s lies outside the %s, where it runs from %s to %s.",
-              Definitions.COORDINATES.get(a),
-              coordinate,
-              grid,
-              axis.lower(),
-              axis.upper()));
+          "A " + interpolant + " has no axis " + axis + "; they count from 0 for x.");
     }
-    return Math.max(0, Math.min(position, axis.cells()));
   }
 
   private void requireDimension(int given) {
     if (given != dimension()) {
       throw new IllegalArgumentException(
-          "A point of the " + grid + " has " + dimension() + " coordinates, not " + given + ".");
+          "A point of the "
+              + interpolant
+              + " has "
+              + dimension()
+              + " coordinates, not "
+              + given
+              + ".");
     }
+  }
+
+  private static List<String> names(Problem problem) {
+    return problem
+        .structure(MeshFields.class)
+        .map(MeshFields::fieldNames)
+        .orElseGet(() -> gridOf(problem).fieldNames());
   }
 
   private static Grid gridOf(Problem problem) {
@@ -258,7 +296,7 @@ public final class Field implements PointFunction {
             () ->
                 new IllegalArgumentException(
                     problem.name()
-                        + " has no grid, and so no fields. Build it from grid(...), or add"
+                        + " has no grid, and so no fields. Build it from grid(...) or a mesh, or add"
                         + " .withStructure(grid(...).hierarchy()) to it."));
   }
 }

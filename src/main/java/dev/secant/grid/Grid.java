@@ -56,8 +56,11 @@ public final class Grid extends Domain<Grid> implements Structure {
               + ".");
     }
     List<Axis> axes = Arrays.stream(nodes).mapToObj(n -> new Axis(n, 0, 1, false, false)).toList();
-    return new Grid(
-        new Box(axes, 1), new Definitions(axes.size(), List.of("u"), Map.of(), Map.of()));
+    return plain(new Box(axes, 1), "u");
+  }
+
+  static Grid plain(Box box, String field) {
+    return new Grid(box, new Definitions(box.dimension(), List.of(field), Map.of(), Map.of()));
   }
 
   /** The grid that a problem's unknowns lie on, if it has one. */

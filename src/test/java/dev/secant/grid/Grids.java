@@ -1,7 +1,11 @@
 package dev.secant.grid;
 
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.function.Executable;
 
 /** Seeded grids of every kind for property tests. */
 public final class Grids {
@@ -23,6 +27,13 @@ public final class Grids {
       grid = random.nextInt(3) == 0 ? grid.free(side) : grid;
     }
     return grid;
+  }
+
+  /** The call throws an IllegalArgumentException whose message has the given words. */
+  public static void assertRefused(String words, Executable call) {
+    String message =
+        String.valueOf(assertThrows(IllegalArgumentException.class, call).getMessage());
+    assertTrue(message.contains(words), message);
   }
 
   public static double[] vector(Random random, int size) {

@@ -49,7 +49,7 @@ public final class Exports {
 
   /**
    * Saves a chart as PNG, SVG or PDF, by the path's ending; and a table, result, comparison, field
-   * or vector as CSV. The file is replaced atomically.
+   * or vector as CSV; fields as VTU; and a plane field as PNG. The file is replaced atomically.
    *
    * @return the path
    */
@@ -68,13 +68,36 @@ public final class Exports {
       AtomicFiles.write(path, picture);
       return path;
     }
+    if (name.endsWith(".vtu")) {
+      VtuFiles.write(fields(thing), path);
+      return path;
+    }
+    if (thing instanceof Field field && name.endsWith(".png")) {
+      Images.write(field, path);
+      return path;
+    }
     Table table = table(thing);
     if (!name.endsWith(".csv")) {
       throw new IllegalArgumentException(
-          "Data save as CSV: end " + path + " in .csv. For a picture, save plot(...) instead.");
+          "Data save as CSV: end "
+              + path
+              + " in .csv. For a picture, save plot(...) instead."
+              + (thing instanceof Field ? " A field also saves as .vtu or .png." : ""));
     }
     TableFiles.write(table, path);
     return path;
+  }
+
+  private static List<Field> fields(Object thing) {
+    if (thing instanceof Result result) {
+      return Field.all(result.problem(), result.x());
+    }
+    List<?> things = thing instanceof List<?> list ? list : List.of(thing);
+    if (things.isEmpty() || !things.stream().allMatch(Field.class::isInstance)) {
+      throw new IllegalArgumentException(
+          "A .vtu file takes a field, a list of fields, or a result on a grid or a mesh.");
+    }
+    return things.stream().map(Field.class::cast).toList();
   }
 
   private static Table table(Object thing) {

@@ -2,6 +2,8 @@ package dev.secant.view.internal;
 
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
+import dev.secant.grid.internal.Simplices;
+import dev.secant.problem.Structure;
 import dev.secant.view.Plot;
 import dev.secant.view.internal.paint.Backdrop;
 import dev.secant.view.internal.paint.HeatMap;
@@ -18,28 +20,23 @@ import java.util.function.DoubleBinaryOperator;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
-/** Fields on grids as tables and plots. */
+/** Fields on grids and meshes as tables and plots. */
 public final class Fields {
   private static final List<String> AXES = List.of("x", "y", "z");
 
   private Fields() {}
 
-  /** One row for each node, edges included and x fastest: its coordinates and the value. */
+  /** One row for each node, in the order of the values: its coordinates and the value. */
   public static Table table(Field field) {
-    double[] values = field.values();
-    Table table = Table.create(field.name() + " on a " + field.grid());
+    Table table =
+        Table.create(field.name() + " on a " + field.structure(Structure.class).orElseThrow());
     Set<String> taken = new HashSet<>();
-    int stride = 1;
     for (int axis = 0; axis < field.dimension(); axis++) {
-      double[] coordinates = field.coordinates(axis);
-      double[] column = new double[values.length];
-      for (int i = 0; i < column.length; i++) {
-        column[i] = coordinates[i / stride % coordinates.length];
-      }
-      table.addColumns(DoubleColumn.create(Tables.distinct(AXES.get(axis), taken), column));
-      stride *= coordinates.length;
+      table.addColumns(
+          DoubleColumn.create(Tables.distinct(AXES.get(axis), taken), field.points(axis)));
     }
-    return table.addColumns(DoubleColumn.create(Tables.distinct(field.name(), taken), values));
+    return table.addColumns(
+        DoubleColumn.create(Tables.distinct(field.name(), taken), field.values()));
   }
 
   /**
@@ -47,23 +44,15 @@ public final class Fields {
    */
   public static Plot plot(Field field) {
     if (field.dimension() == 1) {
-      return Plots.of(field.coordinates(0), field.values()).labels("x", field.name());
+      return line(field).labels("x", field.name());
     }
-    DoubleSummaryStatistics range = finiteRange(field);
+    DoubleSummaryStatistics range = finiteRange(field.values());
     if (field.dimension() == 2) {
-      Grid grid = field.grid();
-      double aspect = (grid.upper(0) - grid.lower(0)) / (grid.upper(1) - grid.lower(1));
-      int width = Backdrop.canBeToScale(aspect) ? (int) Math.min(680, 160 + 320 * aspect) : 680;
-      int height =
-          aspect < Backdrop.MAX_ASPECT_RATIO ? (int) Math.min(380, 90 + 530 / aspect) : 380;
-      return heatMap(field, range)
-          .labels("x", "y")
-          .size(Math.max(width, 240), Math.max(height, 170));
+      return sized(heatMap(field, range), extent(field)).labels("x", "y");
     }
     List<Plot> slices = new ArrayList<>();
     for (int axis = 2; axis >= 0; axis--) {
-      slices.add(
-          slice(field, axis, (field.grid().lower(axis) + field.grid().upper(axis)) / 2, range));
+      slices.add(slice(field, axis, middle(field, axis), range));
     }
     return new PanelPlot(slices, 3).size(930, 260);
   }
@@ -78,7 +67,7 @@ public final class Fields {
       throw new IllegalArgumentException(
           "Slices need a 3D field, an axis from 0 to 2, and 1 to 24 coordinates along it.");
     }
-    DoubleSummaryStatistics range = finiteRange(field);
+    DoubleSummaryStatistics range = finiteRange(field.values());
     List<Plot> slices =
         Arrays.stream(coordinates).mapToObj(at -> slice(field, axis, at, range)).toList();
     int columns = Math.min(3, slices.size());
@@ -92,16 +81,64 @@ public final class Fields {
         .title(AXES.get(axis) + " = " + Numbers.format(coordinate));
   }
 
-  private static Plot heatMap(Field field, DoubleSummaryStatistics range) {
+  /** Gives a heat map the shape of its extent. */
+  static Plot sized(Plot plot, Rectangle2D extent) {
+    double aspect = extent.getWidth() / extent.getHeight();
+    int width = Backdrop.canBeToScale(aspect) ? (int) Math.min(680, 160 + 320 * aspect) : 680;
+    int height = aspect < Backdrop.MAX_ASPECT_RATIO ? (int) Math.min(380, 90 + 530 / aspect) : 380;
+    return plot.size(Math.max(width, 240), Math.max(height, 170));
+  }
+
+  static Rectangle2D extent(Field field) {
+    if (!field.hasGrid()) {
+      return Meshes.extent(Meshes.of(field).simplices());
+    }
     Grid grid = field.grid();
-    Rectangle2D extent =
-        new Rectangle2D.Double(
-            grid.lower(0),
-            grid.lower(1),
-            grid.upper(0) - grid.lower(0),
-            grid.upper(1) - grid.lower(1));
+    return new Rectangle2D.Double(
+        grid.lower(0), grid.lower(1), grid.upper(0) - grid.lower(0), grid.upper(1) - grid.lower(1));
+  }
+
+  /** The middle of an axis; on a mesh of several parts, the middle of the cell nearest to that. */
+  private static double middle(Field field, int axis) {
+    if (field.hasGrid()) {
+      return (field.grid().lower(axis) + field.grid().upper(axis)) / 2;
+    }
+    double[] points = field.points(axis);
+    DoubleSummaryStatistics range = finiteRange(points);
+    double middle = (range.getMin() + range.getMax()) / 2;
+    double nearest = Double.POSITIVE_INFINITY;
+    Simplices mesh = Meshes.of(field).simplices();
+    for (int cell = 0; cell < mesh.cells(); cell++) {
+      DoubleSummaryStatistics span = new DoubleSummaryStatistics();
+      for (int k = 0; k <= mesh.dimension(); k++) {
+        span.accept(points[mesh.corner(cell, k)]);
+      }
+      if (span.getMin() <= middle && middle <= span.getMax()) {
+        return middle;
+      }
+      nearest =
+          Math.abs(span.getAverage() - middle) < Math.abs(nearest - middle)
+              ? span.getAverage()
+              : nearest;
+    }
+    return nearest;
+  }
+
+  /** The slice of a plane mesh may have gaps, so each of its cells is a line of its own. */
+  private static Plot line(Field field) {
+    if (field.hasGrid()) {
+      return Plots.of(field.coordinates(0), field.values());
+    }
+    int[] ends = Meshes.of(field).simplices().corners();
+    return Plots.of(Meshes.trace(field.points(0), ends), Meshes.trace(field.values(), ends));
+  }
+
+  private static Plot heatMap(Field field, DoubleSummaryStatistics range) {
+    if (!field.hasGrid()) {
+      return Meshes.heatMap(Meshes.of(field), field.values(), range, field.name());
+    }
     HeatMap map =
-        new HeatMap(bilinear(field), extent, range.getMin(), range.getMax(), field.name());
+        new HeatMap(bilinear(field), extent(field), range.getMin(), range.getMax(), field.name());
     return new SeriesPlot(new Backdrop(map, true, false));
   }
 
@@ -125,7 +162,7 @@ public final class Fields {
     };
   }
 
-  private static DoubleSummaryStatistics finiteRange(Field field) {
-    return Arrays.stream(field.values()).filter(Double::isFinite).summaryStatistics();
+  static DoubleSummaryStatistics finiteRange(double[] values) {
+    return Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
   }
 }

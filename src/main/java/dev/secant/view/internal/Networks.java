@@ -11,8 +11,6 @@ import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 
 /** Drawings of points joined by links, such as a net of springs or a mesh. */
 final class Networks {
-  private static final double AZIMUTH = Math.toRadians(32);
-  private static final double ELEVATION = Math.toRadians(24);
   private static final int MAX_MARKED_POINTS = 1000;
 
   private Networks() {}
@@ -29,14 +27,10 @@ final class Networks {
     double[] across = new double[points.length / components];
     double[] up = new double[across.length];
     for (int p = 0; p < across.length; p++) {
-      double x = points[components * p];
-      double y = points[components * p + 1];
-      double depth = x * Math.sin(AZIMUTH) + y * Math.cos(AZIMUTH);
-      across[p] = components == 2 ? x : x * Math.cos(AZIMUTH) - y * Math.sin(AZIMUTH);
-      up[p] =
-          components == 2
-              ? y
-              : points[3 * p + 2] * Math.cos(ELEVATION) + depth * Math.sin(ELEVATION);
+      double[] seen = Arrays.copyOfRange(points, components * p, components * (p + 1));
+      seen = components == 2 ? seen : Surface.project(seen[0], seen[1], seen[2]);
+      across[p] = seen[0];
+      up[p] = seen[1];
     }
     SeriesPlot plot = new SeriesPlot(new Backdrop(null, true, false));
     plot.unnamed(trace(across, links), trace(up, links))

@@ -44,6 +44,15 @@ public record HeatMap(
     return colours;
   }
 
+  /** The colour of a value on a scale from min to max. */
+  public static Color colour(double value, double min, double max) {
+    return new Color(argb(Scale.over(min, max, false, 0).between(0, BANDS), value));
+  }
+
+  private static int argb(Scale bands, double value) {
+    return COLOURS[(int) Math.max(0, Math.min(BANDS - 1, bands.pixel(value)))];
+  }
+
   boolean hasBar() {
     return label != null;
   }
@@ -63,8 +72,7 @@ public record HeatMap(
       for (int i = 0; i < columns; i++) {
         double atX = extent.getMinX() + extent.getWidth() * (i + 0.5) / columns;
         double value = function.applyAsDouble(atX, atY);
-        int band = (int) Math.max(0, Math.min(BANDS - 1, colours.pixel(value)));
-        pixels[j * columns + i] = Double.isNaN(value) ? 0 : COLOURS[band];
+        pixels[j * columns + i] = Double.isNaN(value) ? 0 : argb(colours, value);
       }
     }
     BufferedImage image = new BufferedImage(columns, rows, BufferedImage.TYPE_INT_ARGB);
