@@ -11,6 +11,7 @@ import dev.secant.dsl.Fitting;
 import dev.secant.dsl.LeastSquares;
 import dev.secant.dsl.LinearSolving;
 import dev.secant.dsl.Minimization;
+import dev.secant.dsl.Uncertainty;
 import dev.secant.formula.Expression;
 import dev.secant.formula.FormulaException;
 import dev.secant.grid.Field;
@@ -62,6 +63,7 @@ import dev.secant.problem.FormulaFunction;
 import dev.secant.problem.FormulaObjective;
 import dev.secant.problem.GradientCheck;
 import dev.secant.problem.LinearSystem;
+import dev.secant.problem.Loss;
 import dev.secant.problem.Nullspace;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Observations;
@@ -72,6 +74,7 @@ import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.CodedObjective;
 import dev.secant.problem.internal.CodedVectorFunction;
 import dev.secant.problem.internal.DifferencedObjective;
+import dev.secant.problem.internal.fit.RobustLoss;
 import dev.secant.problem.internal.nl.NlModel;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
@@ -711,6 +714,108 @@ public final class Secant {
    */
   public static Fitting fit(String formula, Map<String, double[]> columns) {
     return Fitting.of(formula, columns);
+  }
+
+  /**
+   * Begins a sentence that fits a curve written as Java code, as SciPy's curve_fit does. Its
+   * derivatives are taken by differences.
+   *
+   * @param parameters their names, such as "a, k"
+   * @param curve such as {@code (x, p) -> p[0] * Math.exp(-p[1] * x)}
+   * @param x the predictor, which the fit calls "x"
+   * @param y the observations, which it calls "y"; NaN is a missing value
+   */
+  public static Fitting fit(String parameters, Fitting.Curve curve, double[] x, double[] y) {
+    return Fitting.of(
+        "y", "x", parameters, (row, p) -> curve.at(row[0], p), Map.of("x", x, "y", y));
+  }
+
+  /**
+   * Begins a sentence that fits a model written as Java code to a table's columns.
+   *
+   * @param observed a column, or a formula of columns
+   * @param predictors the columns that the code gets, such as "t, dose"
+   * @param parameters their names, such as "a, k"
+   * @param model such as {@code (x, p) -> p[0] * x[1] * Math.exp(-p[1] * x[0])}
+   * @param table the data, with one row for each observation
+   */
+  public static Fitting fit(
+      String observed, String predictors, String parameters, Fitting.Model model, Table table) {
+    return Fitting.of(observed, predictors, parameters, model, table);
+  }
+
+  /**
+   * Begins a sentence that fits a model written as Java code to arrays, given by name.
+   *
+   * @param observed a column, or a formula of columns
+   * @param predictors the columns that the code gets, such as "t, dose"
+   * @param parameters their names, such as "a, k"
+   * @param model such as {@code (x, p) -> p[0] * x[1] * Math.exp(-p[1] * x[0])}
+   * @param columns the data, as arrays of one length; NaN is a missing value
+   */
+  public static Fitting fit(
+      String observed,
+      String predictors,
+      String parameters,
+      Fitting.Model model,
+      Map<String, double[]> columns) {
+    return Fitting.of(observed, predictors, parameters, model, columns);
+  }
+
+  /**
+   * The standard errors, correlations and intervals of any least-squares result.
+   *
+   * @param result the end of a fit or of {@code leastSquares(...).run()}
+   * @throws IllegalArgumentException if the result is not one of least squares
+   */
+  public static Uncertainty uncertainty(Result result) {
+    return Uncertainty.of(result);
+  }
+
+  /**
+   * Huber's loss, for {@code loss(...)}: squares up to the scale, and linear growth beyond.
+   *
+   * @param scale the size of a weighted residual beyond which it counts for less; SciPy's f_scale
+   * @throws IllegalArgumentException if the scale is not above 0
+   */
+  public static Loss huber(double scale) {
+    return RobustLoss.of(RobustLoss.Kind.HUBER, scale);
+  }
+
+  /** As {@link #huber(double)}, with the scale estimated as 1.345 times the noise. */
+  public static Loss huber() {
+    return RobustLoss.estimated(RobustLoss.Kind.HUBER);
+  }
+
+  /**
+   * A smooth loss like Huber's, for {@code loss(...)}: ρ(z) = 2(√(1 + z) − 1).
+   *
+   * @param scale the size of a weighted residual beyond which it counts for less; SciPy's f_scale
+   * @throws IllegalArgumentException if the scale is not above 0
+   */
+  public static Loss softL1(double scale) {
+    return RobustLoss.of(RobustLoss.Kind.SOFT_L1, scale);
+  }
+
+  /** As {@link #softL1(double)}, with the scale estimated as 1.287 times the noise. */
+  public static Loss softL1() {
+    return RobustLoss.estimated(RobustLoss.Kind.SOFT_L1);
+  }
+
+  /**
+   * The loss ρ(z) = log(1 + z), for {@code loss(...)}. It all but ignores gross outliers, and may
+   * have several minima.
+   *
+   * @param scale the size of a weighted residual beyond which it counts for less; SciPy's f_scale
+   * @throws IllegalArgumentException if the scale is not above 0
+   */
+  public static Loss cauchy(double scale) {
+    return RobustLoss.of(RobustLoss.Kind.CAUCHY, scale);
+  }
+
+  /** As {@link #cauchy(double)}, with the scale estimated as 2.385 times the noise. */
+  public static Loss cauchy() {
+    return RobustLoss.estimated(RobustLoss.Kind.CAUCHY);
   }
 
   /**

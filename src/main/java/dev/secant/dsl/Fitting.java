@@ -10,23 +10,29 @@ import dev.secant.dsl.internal.FitData;
 import dev.secant.dsl.internal.FitNames;
 import dev.secant.dsl.internal.FitOffsets;
 import dev.secant.dsl.internal.FitSource;
+import dev.secant.dsl.internal.FitStarts;
+import dev.secant.dsl.internal.FitWeights;
+import dev.secant.dsl.internal.Predictions;
 import dev.secant.dsl.internal.Proxies;
+import dev.secant.dsl.internal.ResidualErrors;
+import dev.secant.dsl.internal.RobustRuns;
+import dev.secant.formula.internal.terms.Variables;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
-import dev.secant.method.leastsquares.internal.FitSearch;
 import dev.secant.problem.Bounds;
-import dev.secant.problem.VectorFunction;
-import dev.secant.problem.internal.fit.Fitted;
+import dev.secant.problem.Loss;
+import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.fit.Regression;
+import dev.secant.problem.internal.fit.RobustLoss;
+import dev.secant.problem.internal.fit.RobustResiduals;
+import dev.secant.problem.internal.fit.RowModel;
 import dev.secant.run.LeastSquaresSolver;
-import dev.secant.run.Method;
 import dev.secant.run.Result;
-import dev.secant.run.internal.SearchingMethod;
 import dev.secant.run.internal.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -39,12 +45,33 @@ public final class Fitting extends Sentence<Fitting> {
   private final FitData data;
   private final FitSource source;
   private final LeastSquaresSolver method;
+  private final @Nullable RobustLoss loss;
 
-  private Fitting(FitData data, FitSource source, LeastSquaresSolver method, Settings settings) {
+  /** A model of one predictor, written as Java code. */
+  @FunctionalInterface
+  public interface Curve {
+    /** The prediction at x, for parameters in the order of their names. */
+    double at(double x, double[] parameters);
+  }
+
+  /** A model of any number of predictors, written as Java code. */
+  @FunctionalInterface
+  public interface Model {
+    /** The prediction for one row, with both arrays in the order of their names. */
+    double at(double[] predictors, double[] parameters);
+  }
+
+  private Fitting(
+      FitData data,
+      FitSource source,
+      LeastSquaresSolver method,
+      @Nullable RobustLoss loss,
+      Settings settings) {
     super(data.problem(), settings);
     this.data = data;
     this.source = source;
     this.method = method;
+    this.loss = loss;
   }
 
   /** Begins the sentence. A column such as Time (s) goes in backticks. */
@@ -67,34 +94,83 @@ public final class Fitting extends Sentence<Fitting> {
   }
 
   private static Fitting of(String formula, FitColumns table) {
-    FitData data = FitData.of(formula, table);
-    return new Fitting(data, FitSource.LOCAL, LevenbergMarquardt.standard(), Settings.NONE);
+    return of(FitData.of(formula, table));
+  }
+
+  /** Begins the sentence for Java code, on a table. The names of each list have commas between. */
+  public static Fitting of(
+      String observed, String predictors, String parameters, Model model, Table table) {
+    FitColumns columns = FitColumns.of(table);
+    return of(FitNames.coded(observed, predictors, parameters, model::at, columns), columns);
+  }
+
+  /** The same on arrays by name. */
+  public static Fitting of(
+      String observed,
+      String predictors,
+      String parameters,
+      Model model,
+      Map<String, double[]> arrays) {
+    FitColumns columns = FitColumns.of(arrays);
+    return of(FitNames.coded(observed, predictors, parameters, model::at, columns), columns);
+  }
+
+  /** Begins the sentence for a model that is no formula. */
+  static Fitting of(RowModel model, FitColumns table) {
+    return of(FitData.of(model, table));
+  }
+
+  private static Fitting of(FitData data) {
+    return new Fitting(data, FitSource.LOCAL, LevenbergMarquardt.standard(), null, Settings.NONE);
   }
 
   /** Gives a name in the formula a fixed value, so that it is no parameter. */
   public Fitting where(String constant, double value) {
-    FitData changed = data.where(constant, value);
-    Settings given = settings();
-    boolean byPosition =
-        given.start() != null || given.previous() != null || given.bounds() != null;
-    int index = byPosition ? data.problem().variables().indexOf(constant) : -1;
-    return new Fitting(changed, source, method, index < 0 ? settings() : settingsWithout(index));
+    return renamed(data.where(constant, value));
   }
 
-  private Settings settingsWithout(int index) {
-    Settings changed = settings();
-    int[] kept = IntStream.range(0, data.problem().size()).filter(j -> j != index).toArray();
-    double[] start = changed.previous() == null ? changed.start() : changed.previous().x();
-    if (start != null) {
-      changed = changed.withStart(Arrays.stream(kept).mapToDouble(j -> start[j]).toArray());
+  /**
+   * Gives some parameters a value for each group of rows, named as in a[B]. The others are shared.
+   * In {@code from} and {@code within}, the plain name stands for all groups.
+   *
+   * @param column holds each row's label, as text or as a number; a row without one is left out
+   * @param parameters those that differ between the groups
+   * @throws IllegalArgumentException if a name is unknown, or the fit has groups by another column
+   */
+  public Fitting perGroup(String column, String... parameters) {
+    return renamed(data.perGroup(column, List.of(parameters)));
+  }
+
+  /** This sentence with other parameters, which take their starts and bounds by name. */
+  private Fitting renamed(FitData changed) {
+    Settings said = settings();
+    double[] start = said.previous() == null ? said.start() : said.previous().x();
+    Bounds box = said.bounds();
+    if ((start != null || box != null)
+        && !changed.problem().variables().equals(data.problem().variables())) {
+      int[] old = FitNames.origins(changed.problem(), data.problem());
+      if (start != null) {
+        said = said.withStart(Arrays.stream(old).mapToDouble(j -> start[j]).toArray());
+      }
+      if (box != null) {
+        said =
+            said.withBounds(
+                Bounds.of(
+                    Arrays.stream(old).mapToDouble(box::lower).toArray(),
+                    Arrays.stream(old).mapToDouble(box::upper).toArray()));
+      }
     }
-    Bounds box = changed.bounds();
-    return box == null
-        ? changed
-        : changed.withBounds(
-            Bounds.of(
-                Arrays.stream(kept).mapToDouble(box::lower).toArray(),
-                Arrays.stream(kept).mapToDouble(box::upper).toArray()));
+    return new Fitting(changed, source, method, loss, said);
+  }
+
+  /**
+   * Minimises a robust loss of the weighted residuals in place of their squares, so that outliers
+   * count for less.
+   *
+   * @param robust such as {@code huber(2)}, or {@code huber()} to estimate the scale
+   */
+  public Fitting loss(Loss robust) {
+    return new Fitting(data, source, method, RobustLoss.of(robust), settings());
   }
 
   /**
@@ -125,18 +201,18 @@ public final class Fitting extends Sentence<Fitting> {
   }
 
   private Fitting weighted(String text, boolean absolute) {
-    FitSource.Weights weights = new FitSource.Weights(text, data.model().constants(), absolute);
-    return new Fitting(data.weighted(text, absolute), source.weighted(weights), method, settings());
+    FitWeights rule = new FitWeights(text, data.pooled().constants(), absolute);
+    return new Fitting(data.weighted(rule), source.weighted(rule), method, loss, settings());
   }
 
   private Fitting weighted(double[] given, boolean absolute) {
     source.requireTable();
-    return new Fitting(data.weighted(given, absolute), source, method, settings());
+    return new Fitting(data.weighted(given, absolute), source, method, loss, settings());
   }
 
   /** Names the method, in place of Levenberg-Marquardt. */
   public Fitting with(LeastSquaresSolver solver) {
-    return new Fitting(data, source, solver, settings());
+    return new Fitting(data, source, solver, loss, settings());
   }
 
   /** Keeps the rows on a cluster, which reduces them at each step. The method runs here. */
@@ -145,7 +221,7 @@ public final class Fitting extends Sentence<Fitting> {
   }
 
   private Fitting at(FitSource other) {
-    return new Fitting(data, other, method, settings());
+    return new Fitting(data, other, method, loss, settings());
   }
 
   /**
@@ -156,13 +232,24 @@ public final class Fitting extends Sentence<Fitting> {
    */
   @Override
   public Fitting from(Map<String, ? extends Number> start) {
-    FitNames names = new FitNames(data);
-    names.refuseColumns(start.keySet());
-    double[] given = Objects.requireNonNull(super.from(start).settings().start()).clone();
-    names.refuseLikelyColumns(start.keySet());
-    List<String> parameters = data.problem().variables();
-    Arrays.setAll(given, j -> start.containsKey(parameters.get(j)) ? given[j] : Double.NaN);
-    return saying(settings().withStart(given)); // run() replaces each NaN.
+    if (isFormula()) {
+      new FitNames(data).refuseColumns(start.keySet());
+    }
+    double[] all = Objects.requireNonNull(super.from(start).settings().start());
+    if (isFormula()) {
+      new FitNames(data).refuseLikelyColumns(start.keySet());
+    }
+    double[] given = new double[all.length];
+    Arrays.fill(given, Double.NaN); // run() replaces each NaN.
+    for (String name : start.keySet()) {
+      Variables.Block block = Variables.find(data.problem().variables(), name).orElseThrow();
+      System.arraycopy(all, block.first(), given, block.first(), block.count());
+    }
+    return saying(settings().withStart(given));
+  }
+
+  private boolean isFormula() {
+    return data.pooled() instanceof FitProblem;
   }
 
   /**
@@ -171,46 +258,76 @@ public final class Fitting extends Sentence<Fitting> {
    */
   public Fit run() {
     Settings settings = LeastSquares.withDefaultStops(settings(), method);
-    if (settings.start() == null && settings.previous() == null) {
-      new FitNames(data).refuseLikelyColumns(Set.of());
-    }
-    if (new FitNames(data).raisesParameterE()) {
-      settings =
-          settings.withNote(
-              "In e^..., e is not Euler's number but a parameter, and was fitted. Write exp(...).");
-    }
-    if (data.model().formula().right().isEmpty()) {
-      settings = settings.withNote("The formula has no \"=\", so it was fitted to 0.");
+    if (data.pooled() instanceof FitProblem formula) {
+      settings = new FitNames(data).checked(formula.model(), settings);
     }
     if (source.isLocalTable()) {
-      return run(data.problem(), data.problem(), settings);
+      return run(data.problem(), data.problem().within(settings.bounds()), settings);
     }
     try (ShardedFit shards = source.shards(data.problem(), method)) {
       return run(source.files() == null ? data.problem() : shards, shards, settings);
     }
   }
 
-  private Fit run(Fitted problem, Fitted copy, Settings settings) {
+  /** Runs on {@code copy}, which has the same residuals as the problem. */
+  private Fit run(Regression problem, Regression copy, Settings settings) {
     Settings noted = noteLeftOut(settings, problem, problem.missing(), "missing values");
     noted = noteLeftOut(noted, problem, problem.weightless(), "a weight of 0");
-    Bounds bounds = settings.bounds();
-    double[] given = given();
-    Method<VectorFunction> solver = method;
-    if (Arrays.stream(given).anyMatch(Double::isNaN)) {
-      // A checkpoint knows its run by this start, as it did when there was no search.
-      noted = noted.withStart(Arrays.stream(given).map(v -> Double.isNaN(v) ? 1 : v).toArray());
-      if (copy.linearVariables().length < given.length) {
-        solver = new SearchingMethod<>(method, run -> FitSearch.find(run, copy, given));
-      } else {
+    FitStarts starts = new FitStarts(copy, method, given());
+    if (loss != null) {
+      RobustRuns.Plan plan =
+          starts.plan(RobustRuns.continued(noted, problem, loss).orElse(loss), noted);
+      return Proxies.run(
+          new RobustResiduals(problem, plan.loss()),
+          new RobustResiduals(copy, plan.loss()),
+          method,
+          plan.settings(),
+          result -> report(result, problem, copy, plan.loss()));
+    }
+    if (!starts.isComplete()) {
+      noted = noted.withStart(starts.filled());
+      if (starts.isLinear()) {
         noted = noted.withNote("The model is linear in its parameters, so it needs no start.");
       }
     }
     return Proxies.run(
         problem,
         copy,
-        solver,
+        starts.searching(),
         noted,
-        result -> new Fit(FitOffsets.checked(result, copy), problem, bounds, data.absolute()));
+        result -> report(FitOffsets.checked(result, copy), problem, copy, null));
+  }
+
+  private Fit report(
+      Result result, Regression problem, Regression copy, @Nullable RobustLoss robust) {
+    Regression local = data.problem().within(settings().bounds());
+    FitWeights weights = data.weights();
+    ResidualErrors errors =
+        ResidualErrors.of(
+            result,
+            copy,
+            robust,
+            settings().bounds(),
+            weights != null && weights.absolute(),
+            source.refits(local, robust, settings().threads()));
+    Result noted = result;
+    if (robust != null) {
+      double[] residuals = source.files() == null ? local.value(result.x()) : new double[0];
+      String note =
+          RobustRuns.note(
+              robust,
+              errors.beyond(),
+              problem.outputs(),
+              "rows",
+              residuals,
+              row -> local.rows().source(row) + 1);
+      noted = Proxies.noted(result, List.of(note, ResidualErrors.ROBUST), List.of(robust));
+    }
+    return new Fit(
+        noted,
+        problem,
+        new Uncertainty(result, errors),
+        Predictions.of(local, result.x(), weights));
   }
 
   /** The start that the user gave, with NaN for each parameter that it leaves out. */
@@ -224,7 +341,8 @@ public final class Fitting extends Sentence<Fitting> {
     return start;
   }
 
-  private static Settings noteLeftOut(Settings settings, Fitted problem, int count, String cause) {
+  private static Settings noteLeftOut(
+      Settings settings, Regression problem, int count, String cause) {
     int rows = problem.outputs() + problem.missing() + problem.weightless();
     return count == 0
         ? settings
@@ -233,6 +351,6 @@ public final class Fitting extends Sentence<Fitting> {
 
   @Override
   protected Fitting saying(Settings changed) {
-    return new Fitting(data, source, method, changed);
+    return new Fitting(data, source, method, loss, changed);
   }
 }

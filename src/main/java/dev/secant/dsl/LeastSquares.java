@@ -1,15 +1,23 @@
 package dev.secant.dsl;
 
+import dev.secant.dsl.internal.Proxies;
+import dev.secant.dsl.internal.RobustRuns;
 import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.leastsquares.GaussNewton;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
+import dev.secant.problem.Loss;
 import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Linearization;
+import dev.secant.problem.internal.fit.RobustLoss;
+import dev.secant.problem.internal.fit.RobustResiduals;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The sentence that {@code leastSquares(residuals)} begins. The result's value is ½‖F‖². */
@@ -18,12 +26,17 @@ public final class LeastSquares extends Sentence<LeastSquares> {
 
   private final VectorFunction residuals;
   private final @Nullable LeastSquaresSolver method;
+  private final @Nullable RobustLoss loss;
 
   private LeastSquares(
-      VectorFunction residuals, @Nullable LeastSquaresSolver method, Settings settings) {
+      VectorFunction residuals,
+      @Nullable LeastSquaresSolver method,
+      @Nullable RobustLoss loss,
+      Settings settings) {
     super(residuals, settings);
     this.residuals = residuals;
     this.method = method;
+    this.loss = loss;
   }
 
   /**
@@ -32,7 +45,7 @@ public final class LeastSquares extends Sentence<LeastSquares> {
    * @param residuals the function whose squares are added up
    */
   public static LeastSquares of(VectorFunction residuals) {
-    return new LeastSquares(residuals, null, Settings.NONE);
+    return new LeastSquares(residuals, null, null, Settings.NONE);
   }
 
   /**
@@ -41,7 +54,17 @@ public final class LeastSquares extends Sentence<LeastSquares> {
    * @param solver the algorithm with its options
    */
   public LeastSquares with(LeastSquaresSolver solver) {
-    return new LeastSquares(residuals, solver, settings());
+    return new LeastSquares(residuals, solver, loss, settings());
+  }
+
+  /**
+   * Minimises a robust loss in place of the squares. The result's notes list the residuals that it
+   * weighted down, and {@code detail(Loss.class)} has its scale.
+   *
+   * @param robust such as {@code huber(0.1)}, or {@code huber()} to estimate the scale
+   */
+  public LeastSquares loss(Loss robust) {
+    return new LeastSquares(residuals, method, RobustLoss.of(robust), settings());
   }
 
   /**
@@ -55,7 +78,7 @@ public final class LeastSquares extends Sentence<LeastSquares> {
    */
   public Result run() {
     if (method != null) {
-      return Driver.run(residuals, method, withDefaultStops(settings(), method));
+      return run(method, settings());
     }
     long size = residuals.size();
     boolean bounded = settings().bounds() != null;
@@ -73,7 +96,48 @@ public final class LeastSquares extends Sentence<LeastSquares> {
                 ? "the Jacobian is small"
                 : sparse ? "the Jacobian is a sparse matrix" : "it needs no matrix";
     Settings noted = settings().withNote("Chose " + chosen.name() + ", since " + reason + ".");
-    return Driver.run(residuals, chosen, withDefaultStops(noted, chosen));
+    return run(chosen, noted);
+  }
+
+  private Result run(LeastSquaresSolver solver, Settings said) {
+    Settings settings = withDefaultStops(said, solver);
+    // uncertainty(result) needs the bounds.
+    List<Object> details = new ArrayList<>(Stream.ofNullable(settings.bounds()).toList());
+    if (loss == null) {
+      return Driver.run(
+          residuals, solver, settings, result -> Proxies.noted(result, List.of(), details));
+    }
+    RobustRuns.Plan plan =
+        plan(RobustRuns.continued(settings, residuals, loss).orElse(loss), solver, settings);
+    details.add(plan.loss());
+    return Driver.run(
+        new RobustResiduals(residuals, plan.loss()),
+        solver,
+        plan.settings(),
+        result -> {
+          double[] values = residuals.value(result.x());
+          int beyond = plan.loss().sums(values).beyond();
+          String note =
+              RobustRuns.note(plan.loss(), beyond, values.length, "residuals", values, i -> i);
+          return Proxies.noted(result, List.of(note), details);
+        });
+  }
+
+  private RobustRuns.Plan plan(RobustLoss robust, LeastSquaresSolver solver, Settings settings) {
+    if (robust.hasScale()) {
+      return new RobustRuns.Plan(robust, settings);
+    }
+    double[] start = settings.previous() == null ? settings.start() : settings.previous().x();
+    start = start != null ? start : residuals.start().orElseGet(() -> new double[residuals.size()]);
+    start = settings.bounds() == null ? start : settings.bounds().nearest(start);
+    RobustRuns runs = new RobustRuns(solver, settings);
+    double[] fitted = runs.run(residuals, solver, start).x();
+    // The size of the data is unknown. The residuals at a poor start may be far larger than it.
+    double size =
+        Math.min(
+            RobustRuns.typicalSize(residuals.value(start)),
+            1e6 * RobustRuns.typicalSize(residuals.value(fitted)));
+    return runs.plan(residuals, robust, List.of(fitted, start), size);
   }
 
   static Settings withDefaultStops(Settings settings, LeastSquaresSolver solver) {
@@ -82,6 +146,6 @@ public final class LeastSquares extends Sentence<LeastSquares> {
 
   @Override
   protected LeastSquares saying(Settings changed) {
-    return new LeastSquares(residuals, method, changed);
+    return new LeastSquares(residuals, method, loss, changed);
   }
 }

@@ -1,11 +1,12 @@
 package dev.secant.cluster.internal;
 
-import dev.secant.formula.Expression;
 import dev.secant.problem.internal.fit.FitModel;
 import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.FitRows;
 import dev.secant.problem.internal.fit.Fitted;
 import dev.secant.problem.internal.fit.IncrementalQr;
+import dev.secant.problem.internal.fit.RobustLoss;
+import dev.secant.problem.internal.fit.RowModel;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -15,10 +16,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A fit whose triangular factor is merged from those of its shards, always in the same order. */
 public final class ShardedFit implements Fitted, AutoCloseable {
-  private record RowCounts(int rows, int missing, int weightless, double dataNorm)
+  private record RowCounts(
+      int rows, int missing, int weightless, double dataNorm, double logFactors)
       implements Serializable {
     static RowCounts of(FitProblem part) {
-      return new RowCounts(part.outputs(), part.missing(), part.weightless(), part.dataNorm());
+      return new RowCounts(
+          part.outputs(), part.missing(), part.weightless(), part.dataNorm(), part.logFactors());
     }
   }
 
@@ -43,7 +46,8 @@ public final class ShardedFit implements Fitted, AutoCloseable {
               total(parts, RowCounts::rows),
               total(parts, RowCounts::missing),
               total(parts, RowCounts::weightless),
-              parts.stream().mapToDouble(RowCounts::dataNorm).reduce(0, Math::hypot));
+              parts.stream().mapToDouble(RowCounts::dataNorm).reduce(0, Math::hypot),
+              parts.stream().mapToDouble(RowCounts::logFactors).sum());
     } catch (RuntimeException failure) {
       shards.release();
       throw failure;
@@ -99,9 +103,16 @@ public final class ShardedFit implements Fitted, AutoCloseable {
   }
 
   @Override
-  public IncrementalQr reduce(double[] x, Runnable poll) {
+  public IncrementalQr reduce(double[] x, @Nullable RobustLoss loss, Runnable poll) {
     poll.run();
-    return IncrementalQr.merge(shards.map((part, at) -> part.reduce(at, () -> {}), x), size() + 1);
+    return IncrementalQr.merge(
+        shards.map((part, at) -> part.reduce(at, loss, () -> {}), x), size() + 1);
+  }
+
+  @Override
+  public RobustLoss.Sums sums(double[] x, RobustLoss loss) {
+    List<RobustLoss.Sums> parts = shards.map((part, at) -> part.sums(at, loss), x);
+    return parts.stream().reduce(RobustLoss.Sums::plus).orElseThrow();
   }
 
   @Override
@@ -144,7 +155,12 @@ public final class ShardedFit implements Fitted, AutoCloseable {
   }
 
   @Override
-  public double[] values(Expression expression, double[] x) {
+  public double[] observed(double[] x) {
+    throw rowsUnavailable();
+  }
+
+  @Override
+  public double[] fitted(double[] x) {
     throw rowsUnavailable();
   }
 
@@ -159,9 +175,28 @@ public final class ShardedFit implements Fitted, AutoCloseable {
             + " and pass it to the fit's predict.");
   }
 
-  @Override
   public FitModel model() {
     return local.model();
+  }
+
+  @Override
+  public RowModel curve() {
+    return local.curve();
+  }
+
+  @Override
+  public List<String> columns() {
+    return local.columns();
+  }
+
+  @Override
+  public boolean isWeighted() {
+    return local.isWeighted();
+  }
+
+  @Override
+  public double logFactors() {
+    return counts.logFactors;
   }
 
   @Override

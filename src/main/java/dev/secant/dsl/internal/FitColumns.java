@@ -1,20 +1,40 @@
 package dev.secant.dsl.internal;
 
 import dev.secant.formula.internal.Formula;
+import dev.secant.run.internal.Figures;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
-/** Named columns of numbers, from a table or from arrays. A missing value is NaN. */
-public record FitColumns(List<String> names, int rows, Function<String, double[]> reader) {
+/**
+ * Named columns of numbers, from a table or from arrays. A missing value is NaN.
+ *
+ * @param texts the cells of a column that does not hold numbers, empty where missing; or else null
+ */
+public record FitColumns(
+    List<String> names,
+    int rows,
+    Function<String, double[]> reader,
+    Function<String, String @Nullable []> texts) {
+  public FitColumns(List<String> names, int rows, Function<String, double[]> reader) {
+    this(names, rows, reader, name -> null);
+  }
+
   public static FitColumns of(Table table) {
     List<String> names = List.copyOf(table.columnNames());
-    return new FitColumns(names, table.rowCount(), name -> numbers(table.column(name)));
+    return new FitColumns(
+        names,
+        table.rowCount(),
+        name -> numbers(table.column(name)),
+        name -> texts(table.column(name)));
   }
 
   public static FitColumns of(Map<String, double[]> arrays) {
@@ -35,6 +55,27 @@ public record FitColumns(List<String> names, int rows, Function<String, double[]
             + column.type().name()
             + ", but a formula needs numbers. If some cells hold remarks, tell readTable that they"
             + " are missing values.");
+  }
+
+  private static String @Nullable [] texts(Column<?> column) {
+    return column instanceof NumericColumn
+        ? null
+        : IntStream.range(0, column.size())
+            .mapToObj(row -> column.isMissing(row) ? "" : column.getString(row))
+            .toArray(String[]::new);
+  }
+
+  /** Any column as text, which is empty where a value is missing. Whole numbers have no point. */
+  String[] labels(String name) {
+    String[] cells = names.contains(name) ? texts.apply(name) : null;
+    return cells != null
+        ? cells
+        : Arrays.stream(get(name)).mapToObj(FitColumns::label).toArray(String[]::new);
+  }
+
+  private static String label(double value) {
+    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e18;
+    return whole ? Long.toString((long) value) : Double.isNaN(value) ? "" : Figures.exact(value);
   }
 
   /** A copy of a column. */

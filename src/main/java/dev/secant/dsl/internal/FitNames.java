@@ -1,9 +1,16 @@
 package dev.secant.dsl.internal;
 
 import dev.secant.formula.internal.Formula;
+import dev.secant.problem.internal.fit.CodedModel;
+import dev.secant.problem.internal.fit.FitModel;
+import dev.secant.problem.internal.fit.Groups;
+import dev.secant.problem.internal.fit.Regression;
+import dev.secant.problem.internal.fit.RowModel;
+import dev.secant.run.internal.Settings;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import java.util.regex.Pattern;
 
 /** Catches mistyped columns, which would otherwise pass for parameters of a fit. */
@@ -19,9 +26,13 @@ public final class FitNames {
   public FitNames(FitData data) {
     formula = data.problem().name();
     table = data.table();
-    parameters = data.problem().variables();
-    used = data.model().columns();
-    unused = table.names().stream().filter(name -> !used.contains(name)).toList();
+    parameters = data.pooled().variables();
+    used = data.used();
+    String grouping = data.problem().groups().column();
+    unused =
+        table.names().stream()
+            .filter(name -> !used.contains(name) && !name.equals(grouping))
+            .toList();
   }
 
   /** Parses a formula, and tells if it fails for a column's name without backticks. */
@@ -49,9 +60,50 @@ public final class FitNames {
     }
   }
 
-  /** Whether the formula has e^..., with e as a parameter. */
-  public boolean raisesParameterE() {
-    return parameters.contains("e") && POWER_OF_E.matcher(formula).find();
+  /** Refuses likely misspellings if there is no start, and notes other likely slips. */
+  public Settings checked(FitModel model, Settings settings) {
+    if (settings.start() == null && settings.previous() == null) {
+      refuseLikelyColumns(Set.of());
+    }
+    Settings noted = settings;
+    if (parameters.contains("e") && POWER_OF_E.matcher(formula).find()) {
+      noted =
+          noted.withNote(
+              "In e^..., e is not Euler's number but a parameter, and was fitted. Write exp(...).");
+    }
+    return model.formula().right().isEmpty()
+        ? noted.withNote("The formula has no \"=\", so it was fitted to 0.")
+        : noted;
+  }
+
+  /** Java code as a model, with its names read from lists that have commas between them. */
+  public static RowModel coded(
+      String observed,
+      String predictors,
+      String parameters,
+      ToDoubleBiFunction<double[], double[]> code,
+      FitColumns table) {
+    List<String> inputs =
+        table.names().contains(predictors) ? List.of(predictors) : Formula.names(predictors);
+    if (inputs.isEmpty()) {
+      throw new IllegalArgumentException("The model needs a predictor." + table.listing());
+    }
+    return new CodedModel(observed, inputs, Formula.names(parameters), code);
+  }
+
+  /** For each variable, the index that it had before, or that its parameter had without groups. */
+  public static int[] origins(Regression now, Regression before) {
+    Groups groups = now.groups();
+    Groups old = before.groups();
+    int[] origins = new int[now.size()];
+    for (int group = 0; group < groups.count(); group++) {
+      int[] to = groups.indices(group);
+      int[] from = old.indices(old.isNone() ? 0 : group);
+      for (int j = 0; j < to.length; j++) {
+        origins[to[j]] = from[old.parameters().indexOf(groups.parameters().get(j))];
+      }
+    }
+    return origins;
   }
 
   /** Without a start, only the spelling can tell a parameter from a mistyped column. */

@@ -4,7 +4,9 @@ import dev.secant.method.leastsquares.internal.TangentPlane;
 import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.FitRows;
 import dev.secant.problem.internal.fit.Fitted;
+import dev.secant.problem.internal.fit.FormulaModel;
 import dev.secant.problem.internal.fit.IncrementalQr;
+import dev.secant.problem.internal.fit.Regression;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
 import dev.secant.run.internal.Figures;
@@ -30,7 +32,10 @@ public final class FitOffsets {
   private FitOffsets() {}
 
   /** The result, or the same as a failure that names the column. */
-  public static Result checked(Result result, Fitted problem) {
+  public static Result checked(Result result, Regression regression) {
+    if (!(regression instanceof Fitted problem && problem.curve() instanceof FormulaModel)) {
+      return result;
+    }
     int[] all = IntStream.range(0, problem.size()).toArray();
     int rank =
         result
@@ -48,9 +53,9 @@ public final class FitOffsets {
     if (rank == all.length || !(imprecise || singular)) {
       return result;
     }
-    FitProblem sample = problem.sample(SAMPLE);
-    for (String name : problem.model().predictors()) {
-      int index = problem.model().inputs().indexOf(name);
+    FitProblem sample = (FitProblem) problem.sample(SAMPLE);
+    for (String name : sample.model().predictors()) {
+      int index = sample.model().inputs().indexOf(name);
       double[][] columns = sample.rows().columns().clone();
       DoubleSummaryStatistics range = Arrays.stream(columns[index]).summaryStatistics();
       double span = range.getMax() - range.getMin();

@@ -6,13 +6,17 @@ import dev.secant.cluster.internal.ShardedFit;
 import dev.secant.cluster.internal.SparkCluster;
 import dev.secant.cluster.internal.Task;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
+import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.fit.FitModel;
 import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.fit.Regression;
+import dev.secant.problem.internal.fit.RobustLoss;
+import dev.secant.problem.internal.fit.RobustResiduals;
 import dev.secant.run.LeastSquaresSolver;
-import java.io.Serializable;
+import dev.secant.run.Result;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,18 +27,14 @@ import org.jspecify.annotations.Nullable;
  * @param site null for this machine
  */
 public record FitSource(
-    @Nullable DataFiles files, @Nullable Weights weights, @Nullable SparkCluster site) {
+    @Nullable DataFiles files, @Nullable FitWeights weights, @Nullable SparkCluster site) {
   public static final FitSource LOCAL = new FitSource(null, null, null);
-
-  /** A column or formula, with the constants as they were when it was named. */
-  public record Weights(String text, Map<String, Double> constants, boolean absolute)
-      implements Serializable {}
 
   public FitSource reading(DataFiles given) {
     return new FitSource(given, weights, site);
   }
 
-  public FitSource weighted(Weights given) {
+  public FitSource weighted(FitWeights given) {
     return new FitSource(files, given, site);
   }
 
@@ -53,8 +53,37 @@ public record FitSource(
     }
   }
 
+  /** The minimisations of a profile. Files are read again, once for each interval. */
+  public Supplier<Profile.Refit> refits(Regression known, @Nullable RobustLoss loss, int threads) {
+    if (files == null) {
+      return () -> ResidualErrors.refit(RobustResiduals.of(known, loss), threads);
+    }
+    return () -> {
+      ShardedFit shards = shards(known, LevenbergMarquardt.standard());
+      Profile.Refit refit = ResidualErrors.refit(RobustResiduals.of(shards, loss), threads);
+      return new Profile.Refit() {
+        @Override
+        public Result run(double[] start, Bounds bounds) {
+          return refit.run(start, bounds);
+        }
+
+        @Override
+        public void close() {
+          shards.close();
+        }
+      };
+    };
+  }
+
   /** The problem in parts; {@code known} holds the table's rows, or the first file's. */
-  public ShardedFit shards(FitProblem known, LeastSquaresSolver method) {
+  public ShardedFit shards(Regression problem, LeastSquaresSolver method) {
+    if (!(problem instanceof FitProblem known)) {
+      throw new IllegalArgumentException(
+          "%s cannot honour %s. Fit a table on this machine."
+              .formatted(
+                  problem.groups().isNone() ? "A model that is no formula" : "perGroup(...)",
+                  files == null ? "on(...)" : "files(...)"));
+    }
     if (!(method instanceof LevenbergMarquardt)) {
       throw new IllegalArgumentException(
           method.name()
@@ -66,7 +95,7 @@ public record FitSource(
       return ShardedFit.of(known, Objects.requireNonNull(site));
     }
     FitModel model = known.model();
-    Weights rule = weights;
+    FitWeights rule = weights;
     List<Task<FitProblem>> readers =
         FileReaders.of(files, table -> FitData.part(table, model, rule));
     return ShardedFit.of(known, files.paths(), readers, site);

@@ -7,7 +7,9 @@ import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.PlainResult;
 import dev.secant.run.internal.Report;
 import dev.secant.run.internal.Settings;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Runs on a cluster's copy of a problem, with results that are about the problem itself. */
 public final class Proxies {
@@ -24,6 +26,16 @@ public final class Proxies {
   }
 
   private static Result about(Problem problem, Result result) {
+    return changed(result, problem, List.of(), List.of());
+  }
+
+  /** A result with more notes and details. */
+  public static Result noted(Result result, List<String> notes, List<Object> details) {
+    return changed(result, result.problem(), notes, details);
+  }
+
+  private static Result changed(
+      Result result, Problem problem, List<String> notes, List<Object> details) {
     Report r = PlainResult.report(result);
     return new PlainResult(
         new Report(
@@ -33,8 +45,8 @@ public final class Proxies {
             r.message(),
             r.gradient(),
             r.readings(),
-            r.notes(),
-            r.details(),
+            Stream.concat(r.notes().stream(), notes.stream()).toList(),
+            Stream.concat(r.details().stream(), details.stream()).toList(),
             r.progress()));
   }
 }

@@ -16,6 +16,7 @@ import java.util.RandomAccess;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The names of scalars and of the entries of arrays, such as x[3], made only when asked for. */
@@ -112,7 +113,19 @@ public final class Variables extends AbstractList<String> implements RandomAcces
   public static Optional<Block> find(List<String> names, String name) {
     Block block = names instanceof Variables variables ? variables.byName.get(name) : null;
     int index = block == null ? names.indexOf(name) : -1;
-    return index < 0 ? Optional.ofNullable(block) : Optional.of(new Block(name, index, new int[0]));
+    if (index >= 0) {
+      return Optional.of(new Block(name, index, new int[0]));
+    }
+    return names instanceof Variables ? Optional.ofNullable(block) : labelled(names, name);
+  }
+
+  /** Adjacent names such as a[A] and a[B], which a fit with groups has, as one array. */
+  private static Optional<Block> labelled(List<String> names, String name) {
+    int[] entries =
+        IntStream.range(0, names.size()).filter(j -> names.get(j).startsWith(name + "[")).toArray();
+    return entries.length > 0 && entries[entries.length - 1] - entries[0] == entries.length - 1
+        ? Optional.of(new Block(name, entries[0], new int[] {entries.length}))
+        : Optional.empty();
   }
 
   /** The scalars and arrays by name, in order. */

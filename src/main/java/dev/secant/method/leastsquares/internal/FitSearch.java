@@ -5,8 +5,8 @@ import dev.secant.method.internal.search.StartSearch;
 import dev.secant.method.internal.search.StartSearch.Effort;
 import dev.secant.method.internal.search.StartSearch.Minimum;
 import dev.secant.problem.Bounds;
-import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.Fitted;
+import dev.secant.problem.internal.fit.LocalFit;
 import dev.secant.run.Run;
 import dev.secant.run.internal.Figures;
 import java.util.List;
@@ -27,6 +27,9 @@ public final class FitSearch {
   private static final double MISSED = 1.12;
 
   private static final int BATCH = 16;
+
+  /** Draws for Java code must guess each parameter's units, so fewer of them are of use. */
+  private static final int CODE_BATCH = 128;
 
   /** Caps rounds × rows × parameters², so that large models are searched for seconds at most. */
   private static final double MAX_WORK = 2e8;
@@ -54,10 +57,10 @@ public final class FitSearch {
   }
 
   private double[] find() {
-    FitProblem large = problem.sample(LARGE_SAMPLE);
-    FitProblem sample = large.sample(SAMPLE);
+    LocalFit large = problem.sample(LARGE_SAMPLE);
+    LocalFit sample = large.sample(SAMPLE);
     FitSpace space = space(sample);
-    StartSearch search = search(space, sample, space.first());
+    StartSearch search = search(space, sample, space.first(), budget);
     Minimum best = search.best().orElse(null);
     if (best == null) {
       run.note(
@@ -76,7 +79,7 @@ public final class FitSearch {
       FitSpace wider = space(large);
       double expected = best.value() * Math.sqrt((double) large.outputs() / sample.outputs());
       if (!(wider.score(x) <= MISSED * expected + wider.tolerance(0))) {
-        StartSearch again = search(wider, large, x);
+        StartSearch again = search(wider, large, x, budget);
         if (again.best().isPresent()) {
           return start(wider, large, again, wider.conventional(again.best().get().x()));
         }
@@ -86,20 +89,34 @@ public final class FitSearch {
     return start(space, sample, search, x);
   }
 
-  private FitSpace space(FitProblem sample) {
-    return new FitSpace(sample, problem.outputs(), bounds, given, budget);
+  private FitSpace space(LocalFit sample) {
+    double cost = (double) sample.outputs() / problem.outputs();
+    return new FitSpace(sample, problem.outputs(), bounds, given, budget, cost);
   }
 
-  private StartSearch search(FitSpace space, FitProblem sample, double[] first) {
+  /** The best point of one search, without notes. Its value is NaN if there was none. */
+  static Minimum best(FitSpace space, LocalFit sample, SearchBudget budget) {
+    double[] first = space.first();
+    return search(space, sample, first, budget)
+        .best()
+        .map(
+            best ->
+                new Minimum(first, space.conventional(best.x()), best.value(), best.converged()))
+        .orElseGet(() -> new Minimum(first, first, Double.NaN, false));
+  }
+
+  private static StartSearch search(
+      FitSpace space, LocalFit sample, double[] first, SearchBudget budget) {
     int dimension = space.dimension();
-    double work = sample.outputs() * Math.pow(problem.size() + 4, 2);
+    double work = sample.outputs() * Math.pow(sample.size() + 4, 2);
     int maxRounds =
         dimension == 0 ? 1 : (int) Math.max(8, Math.min(40 * dimension, MAX_WORK / work));
-    Effort effort = new Effort(BATCH, maxRounds, 2 + dimension * Math.min(8, 3 + dimension));
+    int batch = sample.hasExactDerivatives() ? BATCH : CODE_BATCH;
+    Effort effort = new Effort(batch, maxRounds, 2 + dimension * Math.min(8, 3 + dimension));
     return StartSearch.run(space, first, effort, budget);
   }
 
-  private double[] start(FitSpace space, FitProblem sample, StartSearch search, double[] x) {
+  private double[] start(FitSpace space, LocalFit sample, StartSearch search, double[] x) {
     Minimum best = search.best().orElseThrow();
     if (space.dimension() > 0) {
       run.note(
@@ -129,7 +146,7 @@ public final class FitSearch {
   }
 
   /** A point where a term has vanished, or two have merged, is a simpler model and no rival. */
-  private String rivals(FitSpace space, FitProblem sample, StartSearch search, Minimum best) {
+  private String rivals(FitSpace space, LocalFit sample, StartSearch search, Minimum best) {
     int rank = space.method.rank(best.x());
     List<Minimum> rivals =
         search.rivals().stream().filter(rival -> space.method.rank(rival.x()) >= rank).toList();

@@ -1,22 +1,16 @@
 package dev.secant.method.leastsquares.internal;
 
 import dev.secant.formula.internal.DataScales;
-import dev.secant.formula.internal.ParameterDraws;
 import dev.secant.method.internal.search.SearchBudget;
 import dev.secant.method.internal.search.StartSearch;
 import dev.secant.method.internal.search.StartSearch.Minimum;
 import dev.secant.problem.Bounds;
-import dev.secant.problem.internal.fit.FitModel;
-import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.fit.LocalFit;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,50 +26,47 @@ final class FitSpace implements StartSearch.Space {
   private static final double EXACT = 1e-12;
 
   final VariableProjection method;
-  private final FitProblem sample;
+  private final LocalFit sample;
   private final Bounds bounds;
   private final double[] given;
   private final int tableRows;
   private final int[] linear;
   private final BitSet searched = new BitSet();
-  private final ParameterDraws draws;
+  private final Guesses draws;
   private final List<BitSet> summands;
   private final DataScales ofData;
   private final double rounding;
   private DataScales ofResiduals;
   private double residualsAt = Double.NaN;
 
-  /** {@code given} has the user's start, with NaN for each parameter that it leaves out. */
-  FitSpace(FitProblem sample, int tableRows, Bounds bounds, double[] given, SearchBudget budget) {
+  /**
+   * A space on one sample.
+   *
+   * @param given the user's start, with NaN for each parameter that it leaves out
+   * @param cost the fraction of an evaluation that a pass over the sample counts as
+   */
+  FitSpace(
+      LocalFit sample,
+      int tableRows,
+      Bounds bounds,
+      double[] given,
+      SearchBudget budget,
+      double cost) {
     this.sample = sample;
     this.tableRows = tableRows;
     this.bounds = bounds;
     this.given = given;
-    linear = sample.linearVariables();
+    draws = Guesses.of(sample, bounds);
+    linear = draws.linear();
     boolean[] movable = new boolean[given.length];
     for (int j = 0; j < given.length; j++) {
       movable[j] = Double.isNaN(given[j]) && bounds.lower(j) < bounds.upper(j);
       searched.set(j, movable[j]);
     }
     Arrays.stream(linear).forEach(searched::clear);
-    double cost = (double) sample.outputs() / tableRows;
-    method = new VariableProjection(sample, bounds, movable, budget, cost);
-    FitModel model = sample.model();
-    Map<String, double[]> columns = new HashMap<>();
-    for (String name : model.inputs()) {
-      columns.put(name, sample.rows().columns()[columns.size()]);
-    }
-    draws =
-        new ParameterDraws(
-            model.residual(),
-            sample.variables(),
-            Arrays.stream(linear).mapToObj(sample.variables()::get).collect(Collectors.toSet()),
-            model.constants(),
-            columns,
-            IntStream.range(0, given.length).mapToDouble(bounds::lower).toArray(),
-            IntStream.range(0, given.length).mapToDouble(bounds::upper).toArray());
+    method = new VariableProjection(sample, linear, bounds, movable, budget, cost);
     summands = draws.summands().stream().filter(searched::intersects).toList();
-    ofData = new DataScales(sample.values(model.observed(), first()), tableRows);
+    ofData = new DataScales(sample.observed(first()), tableRows);
     ofResiduals = ofData;
     rounding = EXACT * sample.dataNorm();
   }

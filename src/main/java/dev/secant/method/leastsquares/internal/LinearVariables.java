@@ -25,7 +25,12 @@ record LinearVariables(VectorFunction function, Residuals residuals, Bounds boun
 
   /** The point with the best linear variables, if it is worth a step. */
   Optional<double[]> solved(LinearModel model, double radius) {
-    int[] known = function.structure(Reduction.class).map(Reduction::linearVariables).orElse(null);
+    int[] known =
+        function
+            .structure(Reduction.class)
+            .filter(Reduction::knowsLinearVariables)
+            .map(Reduction::linearVariables)
+            .orElse(null);
     boolean allLinear = known != null && known.length == model.x.length;
     if (!allLinear
         && (radius >= TOO_SMALL * model.norm || (known == null && model.x.length > MAX_PROBES))) {

@@ -62,6 +62,9 @@ public interface Residuals {
 
     @Override
     public double cutoff() {
+      if (!reduction.hasExactDerivatives()) {
+        return TangentPlane.DIFFERENCED;
+      }
       // A linear model's columns are data, so only the reflections add rounding errors. The smaller
       // cutoff resolves a parabola on timestamps.
       boolean linear = reduction.linearVariables().length == run.problem().size();
@@ -147,8 +150,9 @@ public interface Residuals {
 
     @Override
     public double cutoff() {
-      // Central differences keep about eleven digits.
-      return function.hasTangent() || function.hasAdjoint() ? TangentPlane.EXACT : 1e-9;
+      return function.hasTangent() || function.hasAdjoint()
+          ? TangentPlane.EXACT
+          : TangentPlane.DIFFERENCED;
     }
   }
 }

@@ -20,6 +20,9 @@ public final class TangentPlane {
   /** Singular values below this fraction of the largest are rounding, for exact derivatives. */
   public static final double EXACT = 1e-13;
 
+  /** The same for central differences, which keep about eleven digits. */
+  public static final double DIFFERENCED = 1e-9;
+
   private record Direction(double value, double[] left, double[] right) {}
 
   private final IncrementalQr qr;
@@ -27,6 +30,8 @@ public final class TangentPlane {
   private final int[] variables;
   private final double[] norms;
   private final List<Direction> kept = new ArrayList<>();
+
+  private final List<double[]> nullSpace = new ArrayList<>();
 
   /** The squared length of each unit vector's projection on the null space. */
   private final double[] inNullSpace;
@@ -70,6 +75,7 @@ public final class TangentPlane {
       if (values[k] > least) {
         kept.add(new Direction(values[k], CommonOps_DDRM.extractColumn(left, k, null).data, axis));
       } else {
+        nullSpace.add(axis);
         Arrays.setAll(inNullSpace, j -> inNullSpace[j] + axis[j] * axis[j]);
       }
     }
@@ -110,6 +116,28 @@ public final class TangentPlane {
   /** Whether no change of the other variables can make up for a change of this one. */
   public boolean determines(int variable) {
     return inNullSpace[variable] <= cutoff;
+  }
+
+  /**
+   * √(gᵀ(JᵀJ)⁻¹g) for the gradient g of some function of the chosen variables. It is infinite if
+   * the function changes in a direction that J does not determine.
+   */
+  public double deviation(double[] gradient) {
+    double[] scaled = new double[norms.length];
+    for (int j = 0; j < scaled.length; j++) {
+      if (norms[j] == 0 && gradient[j] != 0) {
+        return Double.POSITIVE_INFINITY;
+      }
+      scaled[j] = gradient[j] == 0 ? 0 : gradient[j] / norms[j];
+    }
+    double limit = Math.sqrt(cutoff) * Vectors.norm(scaled);
+    if (nullSpace.stream().anyMatch(axis -> Math.abs(Vectors.dot(axis, scaled)) > limit)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return Vectors.norm(
+        kept.stream()
+            .mapToDouble(along -> Vectors.dot(along.right, scaled) / along.value)
+            .toArray());
   }
 
   /** A determined variable's row of a matrix S with SSᵀ = (JᵀJ)⁻¹. */

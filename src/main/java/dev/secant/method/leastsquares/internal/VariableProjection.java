@@ -4,9 +4,8 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.internal.search.SearchBudget;
 import dev.secant.method.internal.search.StartSearch.Minimum;
 import dev.secant.problem.Bounds;
-import dev.secant.problem.internal.fit.FitKernel;
-import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.IncrementalQr;
+import dev.secant.problem.internal.fit.LocalFit;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -27,12 +26,11 @@ final class VariableProjection {
   /** A point is a minimum if the Gauss-Newton step would reduce ‖F‖ by less than this fraction. */
   private static final double STATIONARY = 1e-6;
 
-  private final FitProblem problem;
+  private final LocalFit problem;
   private final Bounds bounds;
   private final int[] linear;
   private final boolean[] movable;
-  private final FitKernel linearColumns;
-  private final FitKernel allColumns;
+  private final int[] allColumns;
   private final SearchBudget budget;
   private final double cost;
 
@@ -43,22 +41,24 @@ final class VariableProjection {
    * @param cost the fraction of an evaluation that a pass over the sample counts as
    */
   VariableProjection(
-      FitProblem problem, Bounds bounds, boolean[] movable, SearchBudget budget, double cost) {
+      LocalFit problem,
+      int[] linear,
+      Bounds bounds,
+      boolean[] movable,
+      SearchBudget budget,
+      double cost) {
     this.problem = problem;
     this.bounds = bounds;
     this.movable = movable;
     this.budget = budget;
     this.cost = cost;
-    linear = problem.linearVariables();
-    allColumns = FitKernel.linearizing(problem.model());
-    linearColumns =
-        FitKernel.linearizing(
-            problem.model(), Arrays.stream(linear).mapToObj(problem.variables()::get).toList());
+    this.linear = linear;
+    allColumns = IntStream.range(0, problem.size()).toArray();
   }
 
-  private IncrementalQr reduce(FitKernel kernel, double[] x) {
+  private IncrementalQr reduce(int[] columns, double[] x) {
     budget.spend(cost);
-    return kernel.reduce(problem.rows().columns(), 0, problem.outputs(), x);
+    return problem.reduce(x, columns);
   }
 
   /** Overwrites the linear parameters with the best ones within the bounds, and returns ‖F‖. */
@@ -66,7 +66,7 @@ final class VariableProjection {
     for (int j : linear) {
       x[j] = 0;
     }
-    IncrementalQr qr = reduce(linearColumns, x);
+    IncrementalQr qr = reduce(linear, x);
     double[] solution = new double[linear.length];
     double[] damping = new double[linear.length];
     Arrays.setAll(damping, k -> RIDGE * Vectors.norm(qr.column(k)));

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Expressions in a model's names, compiled to run over rows that are given by columns. */
 public final class FitKernel {
@@ -44,9 +45,15 @@ public final class FitKernel {
 
   /** The same with only the columns of some parameters. */
   public static FitKernel linearizing(FitModel model, List<String> parameters) {
-    List<Expression> outputs = new ArrayList<>(Derivatives.gradient(model.residual(), parameters));
-    outputs.add(model.residual());
-    return new FitKernel(model, outputs, model.inputs());
+    return linearizing(model, model.residual(), parameters, model.inputs());
+  }
+
+  /** The derivatives of an expression of these columns, and then the expression. */
+  static FitKernel linearizing(
+      FitModel model, Expression output, List<String> parameters, List<String> inputs) {
+    List<Expression> outputs = new ArrayList<>(Derivatives.gradient(output, parameters));
+    outputs.add(output);
+    return new FitKernel(model, outputs, inputs);
   }
 
   /** One expression of these columns. */
@@ -56,9 +63,34 @@ public final class FitKernel {
 
   /** The factor of the outputs on the rows from {@code from} up to {@code to}. */
   public IncrementalQr reduce(double[][] rows, int from, int to, double[] x) {
+    return reduce(rows, from, to, x, null);
+  }
+
+  /** The same under a loss, if there is one. */
+  IncrementalQr reduce(double[][] rows, int from, int to, double[] x, @Nullable RobustLoss loss) {
     IncrementalQr qr = new IncrementalQr(width);
-    sweep(rows, from, to, x, (outputs, first, count) -> qr.absorb(outputs, count));
+    Sink absorb =
+        (outputs, first, count) -> {
+          if (loss != null) {
+            loss.apply(outputs, count);
+          }
+          qr.absorb(outputs, count);
+        };
+    sweep(rows, from, to, x, absorb);
     return qr;
+  }
+
+  /** Every output on the first {@code count} rows, as new arrays. */
+  double[][] all(double[][] rows, int count, double[] x) {
+    double[][] all = new double[width][count];
+    Sink copy =
+        (outputs, first, length) -> {
+          for (int k = 0; k < width; k++) {
+            System.arraycopy(outputs[k], 0, all[k], first, length);
+          }
+        };
+    sweep(rows, 0, count, x, copy);
+    return all;
   }
 
   /** Overwrites {@code values} with the first output of each row. */

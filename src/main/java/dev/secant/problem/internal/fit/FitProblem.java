@@ -22,11 +22,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The weighted residuals of a model on rows in this JVM. The Jacobian is never stored. */
-public final class FitProblem implements Fitted {
+public final class FitProblem implements LocalFit {
   private final FitModel model;
   private final FitRows rows;
   private volatile @Nullable List<String> parameters;
@@ -36,7 +37,9 @@ public final class FitProblem implements Fitted {
 
   private final @Nullable String oneParameter;
 
-  private @Nullable FitKernel linearizing;
+  /** The kernels of [J F] by the columns of J that they have, shared by parts of the rows. */
+  private final Map<List<Integer>, FitKernel> kernels;
+
   private int @Nullable [] linear;
 
   public FitProblem(FitModel model, FitRows rows) {
@@ -47,12 +50,24 @@ public final class FitProblem implements Fitted {
     settable = new HashSet<>(free);
     settable.addAll(model.constants().keySet());
     oneParameter = middle(free);
+    kernels = new ConcurrentHashMap<>();
+  }
+
+  private FitProblem(FitProblem other, FitRows rows) {
+    model = other.model;
+    this.rows = rows;
+    parameters = other.parameters;
+    settable = other.settable;
+    oneParameter = other.oneParameter;
+    kernels = other.kernels;
+    linear = other.linear;
   }
 
   private FitProblem(FitProblem before, String constant, double value) {
     model = before.model.where(constant, value);
     rows = before.rows;
     settable = before.settable;
+    kernels = new ConcurrentHashMap<>();
     oneParameter =
         constant.equals(before.oneParameter) ? middle(model.parameters()) : before.oneParameter;
   }
@@ -65,22 +80,61 @@ public final class FitProblem implements Fitted {
   /**
    * This problem with a constant. The parameters are listed later, so a loop of calls is linear.
    */
+  @Override
   public FitProblem where(String constant, double value) {
     return new FitProblem(this, constant, value);
   }
 
-  /** Whether the name is a parameter or a constant. */
+  @Override
+  public FitProblem on(FitRows other, boolean weighted) {
+    return weighted == model.weighted()
+        ? new FitProblem(this, other)
+        : new FitProblem(
+            new FitModel(model.formula(), model.columns(), model.constants(), weighted), other);
+  }
+
+  @Override
+  public Map<String, Double> constants() {
+    return model.constants();
+  }
+
+  @Override
   public boolean isSettable(String name) {
     return settable.contains(name);
   }
 
+  @Override
   public boolean hasParameters() {
     return oneParameter != null;
   }
 
-  @Override
   public FitModel model() {
     return model;
+  }
+
+  @Override
+  public RowModel curve() {
+    return new FormulaModel(model);
+  }
+
+  @Override
+  public List<String> columns() {
+    return model.columns();
+  }
+
+  @Override
+  public boolean isWeighted() {
+    return model.weighted();
+  }
+
+  @Override
+  public double[] observed(double[] x) {
+    return values(model.observed(), x);
+  }
+
+  @Override
+  public double[] fitted(double[] x) {
+    return values(model.fitted(), x);
   }
 
   @Override
@@ -122,8 +176,18 @@ public final class FitProblem implements Fitted {
   }
 
   @Override
-  public IncrementalQr reduce(double[] x, Runnable poll) {
-    return reduce(linearizing(), x, size() + 1, poll);
+  public IncrementalQr reduce(double[] x, @Nullable RobustLoss loss, Runnable poll) {
+    return reduce(linearizing(), x, loss, size() + 1, poll);
+  }
+
+  @Override
+  public IncrementalQr reduce(double[] x, int[] wanted) {
+    return linearizing(wanted).reduce(rows.columns(), 0, outputs(), x);
+  }
+
+  @Override
+  public double[][] linearize(double[] x) {
+    return linearizing().all(rows.columns(), outputs(), x);
   }
 
   @Override
@@ -137,13 +201,13 @@ public final class FitProblem implements Fitted {
 
   @Override
   public FitProblem sample(int count) {
-    return count >= outputs() ? this : new FitProblem(model, FitRows.of(model, rows.sample(count)));
+    return count >= outputs() ? this : new FitProblem(this, FitRows.of(model, rows.sample(count)));
   }
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
     if (kind != Kinks.class) {
-      return Fitted.super.structure(kind);
+      return LocalFit.super.structure(kind);
     }
     if (Kink.all(List.of(model.residual()), variables()).isEmpty()) {
       return Optional.empty();
@@ -166,20 +230,24 @@ public final class FitProblem implements Fitted {
         .structure(kind);
   }
 
-  private synchronized FitKernel linearizing() {
-    if (linearizing == null) {
-      linearizing = FitKernel.linearizing(model);
-    }
-    return linearizing;
+  private FitKernel linearizing() {
+    return linearizing(IntStream.range(0, size()).toArray());
   }
 
-  private IncrementalQr reduce(FitKernel kernel, double[] x, int width, Runnable poll) {
+  private FitKernel linearizing(int[] wanted) {
+    return kernels.computeIfAbsent(
+        Arrays.stream(wanted).boxed().toList(),
+        key -> FitKernel.linearizing(model, key.stream().map(variables()::get).toList()));
+  }
+
+  private IncrementalQr reduce(
+      FitKernel kernel, double[] x, @Nullable RobustLoss loss, int width, Runnable poll) {
     IncrementalQr[] parts = new IncrementalQr[FitKernel.slices(outputs())];
     FitKernel.eachSlice(
         outputs(),
         (from, to) -> {
           poll.run();
-          parts[from / FitKernel.SLICE] = kernel.reduce(rows.columns(), from, to, x);
+          parts[from / FitKernel.SLICE] = kernel.reduce(rows.columns(), from, to, x, loss);
         });
     return IncrementalQr.merge(Arrays.asList(parts), width);
   }
@@ -190,11 +258,10 @@ public final class FitProblem implements Fitted {
       return 0;
     }
     FitKernel data = FitKernel.of(model, model.scaled(model.observed()), model.inputs());
-    return Math.abs(reduce(data, new double[size()], 1, () -> {}).residual()[0]);
+    return Math.abs(reduce(data, new double[size()], null, 1, () -> {}).residual()[0]);
   }
 
   /** An expression in the model's names, on each row. */
-  @Override
   public double[] values(Expression expression, double[] x) {
     double[] values = new double[outputs()];
     FitKernel.of(model, expression, model.inputs()).evaluate(rows.columns(), x, values);
@@ -204,7 +271,7 @@ public final class FitProblem implements Fitted {
   @Override
   public void evaluate(double[] x, double[] outputs) {
     Points.requireValues(this, x, outputs);
-    FitKernel.of(model, model.residual(), model.inputs()).evaluate(rows.columns(), x, outputs);
+    linearizing(new int[0]).evaluate(rows.columns(), x, outputs);
   }
 
   @Override

@@ -25,28 +25,33 @@ public final class FitRows {
 
   /** Selects from one array for each of the model's inputs, and may keep the arrays. */
   public static FitRows of(FitModel model, double[][] all) {
+    return of(model.columns(), model.weighted(), all);
+  }
+
+  /** The same for named columns, which one of factors follows if the rows are weighted. */
+  public static FitRows of(List<String> names, boolean weighted, double[][] all) {
     int count = all[0].length;
     double[] factors = all[all.length - 1];
     if (count > 0
         && Arrays.stream(all).allMatch(column -> Vectors.firstNonFinite(column) < 0)
-        && (!model.weighted() || Arrays.stream(factors).allMatch(factor -> factor > 0))) {
+        && (!weighted || Arrays.stream(factors).allMatch(factor -> factor > 0))) {
       return new FitRows(all, new int[0], 0, 0);
     }
     int[] complete = IntStream.range(0, count).filter(row -> isComplete(all, row)).toArray();
     int[] used =
-        model.weighted() ? Arrays.stream(complete).filter(i -> factors[i] > 0).toArray() : complete;
+        weighted ? Arrays.stream(complete).filter(i -> factors[i] > 0).toArray() : complete;
     if (used.length == 0) {
       throw new IllegalArgumentException(
           "None of the table's "
               + count
               + " rows has a number in each of "
-              + model.columns()
-              + (model.weighted() ? " and a weight above 0" : "")
+              + names
+              + (weighted ? " and a weight above 0" : "")
               + ". Check how the table was read.");
     }
     double[][] kept = new double[all.length][];
     Arrays.setAll(kept, j -> Arrays.stream(used).mapToDouble(row -> all[j][row]).toArray());
-    requireFinite(model.columns(), kept, used);
+    requireFinite(names, kept, used);
     return new FitRows(kept, used, count - complete.length, complete.length - used.length);
   }
 
@@ -93,6 +98,24 @@ public final class FitRows {
       }
     }
     return sample;
+  }
+
+  /** Some of these rows, which keep their places in the table. */
+  public FitRows select(int[] rows) {
+    double[][] kept = new double[columns.length][];
+    Arrays.setAll(kept, j -> Arrays.stream(rows).mapToDouble(row -> columns[j][row]).toArray());
+    return new FitRows(kept, Arrays.stream(rows).map(this::source).toArray(), 0, 0);
+  }
+
+  /** These rows, chosen from several copies of a table that lie one below the other. */
+  public FitRows fromCopies(int tableRows) {
+    int[] within = IntStream.range(0, count()).map(row -> source(row) % tableRows).toArray();
+    return new FitRows(columns, within, missing, weightless);
+  }
+
+  /** The sum of the logarithms of the last column. */
+  double logFactors() {
+    return Arrays.stream(columns[columns.length - 1]).map(Math::log).sum();
   }
 
   public int count() {

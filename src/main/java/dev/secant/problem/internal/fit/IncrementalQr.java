@@ -69,6 +69,13 @@ public final class IncrementalQr implements Serializable {
     }
   }
 
+  /** The factor of a matrix given by columns, which it overwrites. */
+  public static IncrementalQr of(double[][] columns) {
+    IncrementalQr qr = new IncrementalQr(columns.length);
+    qr.absorb(columns, columns[0].length);
+    return qr;
+  }
+
   /** The number of columns before the last. */
   public int unknowns() {
     return columns.length - 1;

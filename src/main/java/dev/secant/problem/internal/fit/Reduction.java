@@ -15,4 +15,14 @@ public interface Reduction extends Structure {
 
   /** The ascending indices of variables in which the residuals are jointly affine. */
   int[] linearVariables();
+
+  /** False if the model is opaque, so that only a trial can tell which variables are linear. */
+  default boolean knowsLinearVariables() {
+    return true;
+  }
+
+  /** False if J comes from differences. */
+  default boolean hasExactDerivatives() {
+    return true;
+  }
 }

@@ -1,17 +1,22 @@
 package dev.secant.view.internal.card;
 
 import dev.secant.dsl.Fit;
-import dev.secant.problem.internal.fit.Fitted;
+import dev.secant.problem.internal.fit.Groups;
+import dev.secant.view.internal.Fits;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.Tables;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** The card of a fit. */
 public final class FitCard {
   private static final int MAX_CORRELATED = 10;
+  private static final int MAX_LISTED = 30;
+  private static final int LISTED_GROUPS = 5;
 
   private FitCard() {}
 
@@ -21,15 +26,20 @@ public final class FitCard {
     Card card =
         Card.outcome(
             Tables.words(fit.status()), ResultCards.tone(fit.status()), fit.method(), rows);
-    card.mathematics(((Fitted) fit.problem()).model().formula().latex(), fit.problem().name());
+    String model = fit.problem().name();
+    Fits.regression(fit)
+        .curve()
+        .latex()
+        .ifPresentOrElse(latex -> card.mathematics(latex, model), () -> card.paragraph(model));
     if (!fit.converged()) {
       card.paragraph(fit.message());
     }
     card.sheet(estimates(fit));
-    boolean known = fit.hasStandardDeviations();
+    boolean robust = fit.loss().isPresent();
+    boolean known = fit.hasStandardDeviations() && !robust;
     double deviation = fit.residualStandardDeviation();
     card.figures(
-        known ? "χ²" : "residual sum of squares",
+        robust ? "robust sum of squares" : known ? "χ²" : "residual sum of squares",
         Numbers.format(fit.residualSumOfSquares()),
         "degrees of freedom",
         Numbers.count(fit.degreesOfFreedom()),
@@ -41,6 +51,9 @@ public final class FitCard {
         Numbers.seconds(fit.seconds()));
     ResultCards.closing(card, fit);
     List<String> names = fit.problem().variables();
+    if (listed(fit).size() < names.size()) {
+      card.note("table(fit) lists all " + Numbers.count(names.size(), "parameter") + ".");
+    }
     if (names.stream().anyMatch(fit::isUndetermined)) {
       card.note(
           "Other values of an undetermined parameter fit as well. Fix one with .where(name, value),"
@@ -52,8 +65,23 @@ public final class FitCard {
     return card;
   }
 
-  private static Sheet estimates(Fit fit) {
+  /** The parameters, or else the shared ones and those of the first groups. */
+  private static List<String> listed(Fit fit) {
     List<String> names = fit.problem().variables();
+    Groups groups = Fits.regression(fit).groups();
+    if (names.size() <= MAX_LISTED || groups.isNone()) {
+      return names;
+    }
+    return IntStream.range(0, Math.min(groups.count(), LISTED_GROUPS))
+        .flatMap(group -> Arrays.stream(groups.indices(group)))
+        .distinct()
+        .sorted()
+        .mapToObj(names::get)
+        .toList();
+  }
+
+  private static Sheet estimates(Fit fit) {
+    List<String> names = listed(fit);
     List<String> correlated =
         names.stream().filter(name -> !Double.isNaN(fit.correlation(name, name))).toList();
     int shown = correlated.size() > MAX_CORRELATED ? 0 : Math.max(0, correlated.size() - 1);

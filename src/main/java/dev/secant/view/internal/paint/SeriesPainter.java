@@ -5,6 +5,7 @@ import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
@@ -76,7 +77,9 @@ final class SeriesPainter {
     line.breakLine();
     graphics.setColor(colour);
     graphics.fill(edgeMarks);
-    if (joined) {
+    if (marker == SeriesStyles.FILLED) {
+      graphics.fill(line.path);
+    } else if (joined) {
       graphics.setStroke(stroke);
       graphics.draw(line.path);
     }
@@ -92,7 +95,10 @@ final class SeriesPainter {
   }
 
   void paintKey(Graphics2D graphics, double left, double y) {
-    if (joined) {
+    if (marker == SeriesStyles.FILLED) {
+      graphics.setColor(colour);
+      graphics.fill(new Rectangle2D.Double(left, y - 5, 18, 10));
+    } else if (joined) {
       graphics.setColor(colour);
       graphics.setStroke(stroke);
       graphics.draw(new Line2D.Double(left, y, left + 18, y));

@@ -1,11 +1,13 @@
 package dev.secant.view.internal.paint;
 
 import dev.secant.view.Plot;
+import java.awt.Color;
 import java.awt.Dimension;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 import org.knowm.xchart.internal.series.Series.DataType;
@@ -25,6 +27,31 @@ public final class SeriesPlot extends Plot {
   /** Adds a line that stays out of the legend, and returns it to be styled. */
   public XYSeries unnamed(double[] x, double[] y) {
     return add("", x, y);
+  }
+
+  /** Adds a series in a given colour, and returns it to be styled further. */
+  public XYSeries coloured(String name, double[] x, double[] y, Color colour) {
+    XYSeries series = add(name, x, y);
+    series.setMarkerColor(colour).setLineColor(colour);
+    series.setLineStyle(ChartStyle.stroke(false));
+    return series;
+  }
+
+  /** Adds the region between two curves, filled with a colour that should be translucent. */
+  public void band(String name, double[] x, double[] lower, double[] upper, Color colour) {
+    int[] known =
+        IntStream.range(0, x.length).filter(i -> Double.isFinite(upper[i] - lower[i])).toArray();
+    double[][] outline = new double[2][2 * known.length];
+    for (int k = 0; k < known.length; k++) {
+      int back = 2 * known.length - 1 - k;
+      outline[0][k] = x[known[k]];
+      outline[0][back] = x[known[k]];
+      outline[1][k] = lower[known[k]];
+      outline[1][back] = upper[known[k]];
+    }
+    if (known.length > 1) {
+      coloured(name, outline[0], outline[1], colour).setMarker(SeriesStyles.FILLED);
+    }
   }
 
   @Override

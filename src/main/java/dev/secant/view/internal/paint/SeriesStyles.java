@@ -25,6 +25,9 @@ public final class SeriesStyles {
   /** The marker of a line that has been given none. */
   public static final Marker NO_MARKER = new None();
 
+  /** Marks a series as an outline to be filled with its line's colour. */
+  static final Marker FILLED = new None();
+
   private static final Color[] COLOURS =
       IntStream.of(
               0x2f80d8, 0xe8762c, 0x1fa67a, 0xd6457f, 0x9168d8, 0xc29a10, 0x22a7c4, 0xa9714b,
