@@ -10,6 +10,7 @@ import dev.secant.method.constrained.InteriorPoint;
 import dev.secant.method.constrained.internal.KktExaminer;
 import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.newton.Newton;
+import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.ConstrainedProblem;
 import dev.secant.problem.Hessian;
@@ -43,6 +44,12 @@ public final class ConstrainedRuns {
 
   /** Several seconds for each factorisation. */
   private static final double DEAR_FLOPS = 5e10;
+
+  /**
+   * A model's start is often 0, on its bounds, where a projected method stops at once or in a poor
+   * minimum. Beyond this size, the fewer steps of a projected method matter more.
+   */
+  private static final int SMALL_MODEL = 200;
 
   private ConstrainedRuns() {}
 
@@ -135,8 +142,17 @@ public final class ConstrainedRuns {
   private static Minimizers.Choice chooseWithoutConstraints(
       ConstrainedProblem problem, boolean bounded) {
     Objective objective = problem.objective();
-    return objective instanceof Negated && objective.structure(Hessian.class).isPresent()
+    Minimizers.Choice plain = Minimizers.choose(objective, bounded);
+    if (objective.structure(Hessian.class).isEmpty()) {
+      return plain;
+    }
+    if (problem.bounds().isPresent() && problem.size() <= SMALL_MODEL) {
+      return new Minimizers.Choice(
+          InteriorPoint.standard(), "the model is small, and may start on one of its bounds");
+    }
+    boolean ignoresHessian = plain.method() instanceof Lbfgs && objective.innerProduct().isEmpty();
+    return objective instanceof Negated || ignoresHessian
         ? new Minimizers.Choice(Newton.standard(), "the problem has second derivatives")
-        : Minimizers.choose(objective, bounded);
+        : plain;
   }
 }

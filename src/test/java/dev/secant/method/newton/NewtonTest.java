@@ -120,6 +120,18 @@ class NewtonTest {
         newton().radius(2).differences().step(gaussSeidel()).toString());
   }
 
+  /** At 0 the Hessian is a singular Laplacian, and the gradient is not in its range. */
+  @Test
+  void aNewtonSystemWithoutASolutionIsGivenUpEarly() {
+    var chain =
+        objective(
+                "x[n]",
+                "sum(i = 0..n-2, 2.5*x[i+1] - 1.5*x[i] + (x[i] - x[i+1])^2 + sin(x[i] + x[i+1]))")
+            .where("n", 20_000);
+    Result result = converged(minimize(chain).within(-1.5, 3).with(newton()).run());
+    assertTrue(result.count(Work.INNER_ITERATIONS) < 300, result::toString);
+  }
+
   private static Result converged(Result result) {
     assertTrue(result.converged(), result::toString);
     return result;

@@ -18,12 +18,19 @@ import org.jspecify.annotations.Nullable;
  * one iteration. If the iterations are slow, it asks the system for a better inverse and restarts.
  */
 public final class NewtonSolver {
+  /**
+   * If a close inverse has not halved the residual in this many iterations, the matrix is taken to
+   * be singular and the system to have no solution. Without a radius, nothing else would end them.
+   */
+  private static final int INCONSISTENT_AFTER = 50;
+
   private final Run<?> run;
   private final NewtonSystem system;
   private final ConjugateGradientLoop loop;
   private final int size;
   private double @Nullable [] weights;
   private double target;
+  private boolean inconsistent;
   private @Nullable PlaneStep plane;
 
   public NewtonSolver(Run<?> run, NewtonSystem system, int size) {
@@ -106,7 +113,7 @@ public final class NewtonSolver {
     if (loop.iterations() == 0) {
       loop.direction(step);
     }
-    boolean cut = state == State.BOUNDARY || state == State.NON_POSITIVE_CURVATURE;
+    boolean cut = state == State.BOUNDARY || state == State.NON_POSITIVE_CURVATURE || inconsistent;
     if (cut && weights != null && system.hasCloseInverse() && Double.isFinite(radius)) {
       plane = plane == null ? new PlaneStep(this, size) : plane;
       plane.improve(gradient, weights, radius, step);
@@ -123,6 +130,7 @@ public final class NewtonSolver {
       double wanted,
       double[] out) {
     int limit = (int) Math.min(Integer.MAX_VALUE, 20 + 5L * size);
+    inconsistent = false;
     while (true) {
       loop.precondition(masked(system.inverse(held)::apply, held))
           .weigh(weights)
@@ -137,6 +145,9 @@ public final class NewtonSolver {
               at.iterations() > 0
                   && (at.preconditionedSquare() <= enough || at.residualNorm() <= residual);
       int patience = system.patience();
+      if (patience == Integer.MAX_VALUE) {
+        return finish(limit, stop, radius, first);
+      }
       State state = loop.run(Math.min(limit, patience), stop);
       if (state == State.RUNNING && loop.preconditionedSquare() <= first / Math.sqrt(accuracy)) {
         // Half of the digits are there, so finishing should cost less than a new inverse.
@@ -146,9 +157,20 @@ public final class NewtonSolver {
         return state;
       }
       if (!system.strengthen()) {
-        return loop.run(limit, stop);
+        return finish(limit, stop, radius, first);
       }
     }
+  }
+
+  /** Goes on with the best inverse that there is. */
+  private State finish(
+      int limit, Predicate<ConjugateGradientLoop> stop, double radius, double firstSquare) {
+    inconsistent =
+        radius == Double.POSITIVE_INFINITY
+            && system.hasCloseInverse()
+            && loop.run(Math.min(limit, INCONSISTENT_AFTER), stop) == State.RUNNING
+            && !(loop.preconditionedSquare() < firstSquare / 4);
+    return inconsistent ? State.RUNNING : loop.run(limit, stop);
   }
 
   /** The loop's vectors are zero on held variables, so masking the result is enough. */
