@@ -21,16 +21,21 @@ final class SolveOptions {
       iterations=K  the most iterations
       seconds=S     the most seconds of solving
       threads=K     the most threads
-      method=NAME   interiorPoint, newton or lbfgs
+      method=NAME   interiorPoint, augmentedLagrangian, newton or lbfgs
       objno=K       the objective, counted from 1; 0 asks only for a feasible point
       outlev=K      0 prints nothing, 1 the report, 2 also each iteration
       wantsol=1     write the .sol file even without -AMPL""";
 
   private static final Map<String, Supplier<Minimizer>> METHODS =
       Map.of(
-          "interiorPoint", Secant::interiorPoint,
-          "newton", Secant::newton,
-          "lbfgs", Secant::lbfgs);
+          "interiorPoint",
+          Secant::interiorPoint,
+          "augmentedLagrangian",
+          Secant::augmentedLagrangian,
+          "newton",
+          Secant::newton,
+          "lbfgs",
+          Secant::lbfgs);
 
   @Nullable Minimizer method;
   int threads;
