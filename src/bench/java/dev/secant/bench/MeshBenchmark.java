@@ -1,0 +1,143 @@
+package dev.secant.bench;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import dev.secant.mesh.Mesh;
+import dev.secant.grid.internal.MeshFields;
+import java.nio.file.Path;
+import dev.secant.run.Result;
+import static dev.secant.Secant.*;
+
+import java.io.PrintWriter;
+import java.util.function.DoubleSupplier;
+
+/**
+ * A minimal surface on a disc, with the defaults. Arguments choose the parts: "grid" compares with
+ * a grid of as many unknowns, "cold" does so in new JVMs, "scaling" varies the size, and "freefem"
+ * compares with FreeFEM on the same mesh. The disc is timed as made by {@code disc}, which gives it
+ * a hierarchy, and as arrays, which have none.
+ */
+public final class MeshBenchmark {
+  private static final String AREA = "sqrt(1 + ux^2 + uy^2)";
+  private static final int NODES = 240_000;
+  private static final int ROUNDS = 5;
+
+  private MeshBenchmark() {}
+
+  public static void main(String[] arguments) throws IOException {
+    List<String> all = List.of("grid", "cold", "scaling", "freefem");
+    for (String part : arguments.length == 0 ? all : List.of(arguments)) {
+      switch (part) {
+        case "grid" -> againstGrid();
+        case "cold" -> cold();
+        case "scaling" -> scaling();
+        case "freefem" -> againstFreeFem();
+        case "first-grid" -> Bench.print("%f", Bench.seconds(() -> solveGrid(NODES)));
+        case "first-disc" -> Bench.print("%f", Bench.seconds(() -> solve(shape(NODES))));
+        default -> throw new IllegalArgumentException("There is no part called " + part + ".");
+      }
+    }
+  }
+
+  /** A disc of radius ½ with about this many nodes. */
+  private static Mesh shape(int nodes) {
+    return disc(0.5, Math.sqrt(Math.PI / 4 / (nodes * Math.sqrt(3) / 2)));
+  }
+
+  private static Result solve(Mesh mesh) {
+    return converged(minimize(mesh.energy(AREA).boundary("0.25 - x^2")).run());
+  }
+
+  private static Result solveGrid(int unknowns) {
+    int side = (int) Math.round(Math.sqrt(unknowns)) + 2;
+    return converged(minimize(grid(side, side).energy(AREA).boundary("x*(1 - x)")).run());
+  }
+
+  private static Result converged(Result result) {
+    if (!result.converged()) {
+      throw new IllegalStateException(result.toString());
+    }
+    return result;
+  }
+
+  private static void againstGrid() {
+    Mesh disc = shape(NODES);
+    double[][] points = disc.points();
+    int[][] cells = disc.corners();
+    List<Runnable> solves =
+        List.of(
+            () -> solveGrid(disc.size()),
+            () -> solve(disc),
+            () -> solve(shape(NODES)),
+            () -> solve(mesh(points, cells)));
+    solves.forEach(Bench::warmUp);
+    double[][] times =
+        Bench.alternate(
+            ROUNDS,
+            solves.stream()
+                .<DoubleSupplier>map(solve -> () -> Bench.seconds(solve))
+                .toArray(DoubleSupplier[]::new));
+    Bench.print("%s, %d unknowns", disc, disc.size());
+    Bench.ratio("disc, against the grid", "s", times[1], times[0], 0.1);
+    Bench.ratio("disc with its meshing", "s", times[2], times[0], 0.1);
+    Bench.ratio("the same mesh from arrays", "s", times[3], times[0], 0.1);
+  }
+
+  private static void cold() {
+    double[][] times =
+        Bench.alternate(
+            3,
+            () -> Bench.inNewJvm(MeshBenchmark.class, "first-disc"),
+            () -> Bench.inNewJvm(MeshBenchmark.class, "first-grid"));
+    Bench.ratio("first solve in a new JVM, with meshing", "s", times[0], times[1], 0.1);
+  }
+
+  private static void scaling() {
+    Bench.warmUp(() -> solve(shape(100_000)));
+    for (int nodes : new int[] {100_000, 500_000, 2_000_000}) {
+      Mesh disc = shape(nodes);
+      int size = disc.size();
+      double seconds = Bench.median(Bench.alternate(3, () -> Bench.seconds(() -> solve(disc)))[0]);
+      Bench.print("%d unknowns: %.3f s, %.2f microseconds each", size, seconds, 1e6 * seconds / size);
+    }
+  }
+
+  private static void againstFreeFem() throws IOException {
+    Mesh disc = shape(NODES);
+    Path file = Files.createTempFile("disc", ".msh");
+    try {
+      writeForFreeFem(disc, file);
+      Bench.warmUp(() -> solve(disc));
+      double ours = solve(disc).value();
+      String script = Bench.PEERS.resolve("minimal_surface.edp").toString();
+      DoubleSupplier peer =
+          () -> {
+            double[] printed = Bench.numbers("FreeFem++-nw", "-v", "0", script, file.toString());
+            Bench.print("area: ours %.12f, FreeFEM %.12f", ours, printed[1]);
+            return printed[0];
+          };
+      double[][] times = Bench.alternate(2, () -> Bench.seconds(() -> solve(disc)), peer);
+      Bench.ratio("disc, against FreeFEM", "s", times[0], times[1], 1);
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  /** FreeFEM counts from 1, and finds the boundary's edges in a list of their own. */
+  private static void writeForFreeFem(Mesh disc, Path file) throws IOException {
+    int[] edges = disc.energy(AREA).structure(MeshFields.class).orElseThrow().simplices().boundary();
+    try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(file))) {
+      out.println(disc.nodes() + " " + disc.cells() + " " + edges.length / 2);
+      for (double[] point : disc.points()) {
+        out.println(point[0] + " " + point[1] + " 0");
+      }
+      for (int[] cell : disc.corners()) {
+        out.println((cell[0] + 1) + " " + (cell[1] + 1) + " " + (cell[2] + 1) + " 0");
+      }
+      for (int at = 0; at < edges.length; at += 2) {
+        out.println((edges[at] + 1) + " " + (edges[at + 1] + 1) + " 1");
+      }
+    }
+  }
+}
