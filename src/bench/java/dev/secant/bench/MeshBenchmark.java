@@ -1,15 +1,15 @@
 package dev.secant.bench;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.secant.mesh.Mesh;
-import dev.secant.grid.internal.MeshFields;
-import java.nio.file.Path;
-import dev.secant.run.Result;
 import static dev.secant.Secant.*;
 
+import dev.secant.grid.internal.MeshFields;
+import dev.secant.mesh.Mesh;
+import dev.secant.run.Result;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 
 /**
@@ -99,7 +99,8 @@ public final class MeshBenchmark {
       Mesh disc = shape(nodes);
       int size = disc.size();
       double seconds = Bench.median(Bench.alternate(3, () -> Bench.seconds(() -> solve(disc)))[0]);
-      Bench.print("%d unknowns: %.3f s, %.2f microseconds each", size, seconds, 1e6 * seconds / size);
+      Bench.print(
+          "%d unknowns: %.3f s, %.2f microseconds each", size, seconds, 1e6 * seconds / size);
     }
   }
 
@@ -126,7 +127,8 @@ public final class MeshBenchmark {
 
   /** FreeFEM counts from 1, and finds the boundary's edges in a list of their own. */
   private static void writeForFreeFem(Mesh disc, Path file) throws IOException {
-    int[] edges = disc.energy(AREA).structure(MeshFields.class).orElseThrow().simplices().boundary();
+    int[] edges =
+        disc.energy(AREA).structure(MeshFields.class).orElseThrow().simplices().boundary();
     try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(file))) {
       out.println(disc.nodes() + " " + disc.cells() + " " + edges.length / 2);
       for (double[] point : disc.points()) {

@@ -1,6 +1,7 @@
 package dev.secant.dsl.internal;
 
 import dev.secant.grid.Hierarchy;
+import dev.secant.mesh.Mesh;
 import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.multilevel.MultiSecant;
 import dev.secant.method.multilevel.Multilevel;
@@ -62,7 +63,9 @@ public final class Minimizers {
             .isPresent();
     if (hasLevels && objective.structure(Hessian.class).isPresent()) {
       return new Choice(
-          Multilevel.standard(), "the problem has a grid hierarchy and second derivatives");
+          Multilevel.standard(),
+          "the problem has a %s hierarchy and second derivatives"
+              .formatted(objective.structure(Mesh.class).isPresent() ? "mesh" : "grid"));
     }
     Partition elements = objective.structure(Partition.class).orElse(null);
     if (elements != null && objective.innerProduct().isEmpty()) {

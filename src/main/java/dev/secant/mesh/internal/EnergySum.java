@@ -86,7 +86,14 @@ public final class EnergySum {
 
   private void define(Statement.Local constant) {
     Map<Integer, Integer> changed = new HashMap<>();
-    for (int cell : parts.region(constant.part())) {
+    int[] cells = parts.region(constant.part());
+    // A small region may hold the centre of no cell on a coarser level.
+    if (cells.length == 0 && !unknowns.isCoarser()) {
+      throw new IllegalArgumentException(
+          "\"%s\" holds in no cell of the %s. Widen the condition."
+              .formatted(constant.part(), unknowns.geometry()));
+    }
+    for (int cell : cells) {
       materialOf[cell] =
           changed.computeIfAbsent(
               materialOf[cell],

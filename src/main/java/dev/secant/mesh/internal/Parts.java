@@ -32,7 +32,7 @@ public record Parts(Geometry geometry, Definitions definitions) {
     if (side.equals(Geometry.ALL) || geometry.sides().containsKey(side)) {
       return geometry.sides().getOrDefault(side, all);
     }
-    Definition condition = Definition.of(side);
+    Definition condition = condition(side);
     double[] centres = Sites.centres(geometry.simplices(), all).sample(definitions, condition);
     double[] corners =
         Sites.nodes(geometry.simplices(), all.nodes()).sample(definitions, condition);
@@ -52,7 +52,7 @@ public record Parts(Geometry geometry, Definitions definitions) {
     }
     double[] holds =
         Sites.centres(mesh, new Faces(mesh.dimension() + 1, mesh.corners()))
-            .sample(definitions, Definition.of(region));
+            .sample(definitions, condition(region));
     return IntStream.range(0, holds.length).filter(cell -> holds[cell] > 0).toArray();
   }
 
@@ -81,6 +81,10 @@ public record Parts(Geometry geometry, Definitions definitions) {
                   some,
                   some.size() < names.size() ? " and so on" : ""));
     }
-    Formula.parse(part);
+    condition(part);
+  }
+
+  private static Definition condition(String text) {
+    return Definition.of("if(" + text + ", 1, 0)");
   }
 }

@@ -33,6 +33,7 @@ public final class Unknowns implements MeshFields, NearNullVectors {
   private final Geometry geometry;
   private final Statement statement;
   private final int nodes;
+  private final boolean isCoarser;
 
   /** For each variable, its number among the unknowns, or ~k if it is fixed variable k. */
   private final int[] numbers;
@@ -42,6 +43,11 @@ public final class Unknowns implements MeshFields, NearNullVectors {
   private final Lazy<double[]> fixedValues = new Lazy<>(this::sampleFixed);
 
   public Unknowns(Geometry geometry, Statement statement) {
+    this(geometry, statement, false);
+  }
+
+  private Unknowns(Geometry geometry, Statement statement, boolean isCoarser) {
+    this.isCoarser = isCoarser;
     this.geometry = geometry;
     this.statement = statement;
     nodes = geometry.simplices().nodes();
@@ -62,7 +68,13 @@ public final class Unknowns implements MeshFields, NearNullVectors {
     Statement coarse = statement.transferred(parent::inject);
     return new Parts(parent.geometry(), coarse.definitions()).emptySide(coarse).isPresent()
         ? Optional.empty()
-        : Optional.of(new Unknowns(parent.geometry(), coarse)).filter(level -> level.size() > 0);
+        : Optional.of(new Unknowns(parent.geometry(), coarse, true))
+            .filter(level -> level.size() > 0);
+  }
+
+  /** Whether this is a level below the mesh that the user gave. */
+  boolean isCoarser() {
+    return isCoarser;
   }
 
   public Geometry geometry() {

@@ -2,6 +2,7 @@ package dev.secant.method.multilevel;
 
 import dev.secant.grid.Hierarchy;
 import dev.secant.method.multilevel.internal.Levels;
+import dev.secant.method.multilevel.internal.recursive.CoarsestStep;
 import dev.secant.method.multilevel.internal.recursive.LevelVisits;
 import dev.secant.method.multilevel.internal.recursive.RecursiveOptions;
 import dev.secant.method.multilevel.internal.recursive.RecursiveStepper;
@@ -126,7 +127,9 @@ public final class RecursiveTrustRegion implements Minimizer {
   @Override
   public Stepper start(Run<Objective> run) {
     Hierarchy given = Levels.require(run.problem(), "recursiveTrustRegion()");
-    MoreSorensen.requireSmall(given.size(0), "Give the hierarchy coarser levels.");
+    if (!CoarsestStep.serves(given)) {
+      MoreSorensen.requireSmall(given.size(0), "Give the hierarchy coarser levels.");
+    }
     if (options.firstOrder) {
       Levels.requireProblems(given, "firstOrderModel()");
     }

@@ -7,6 +7,7 @@ import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.Factorization;
+import dev.secant.mesh.Mesh;
 import dev.secant.method.krylov.RitzPairs;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.problem.Element;
@@ -27,6 +28,7 @@ import dev.secant.view.internal.card.Card;
 import dev.secant.view.internal.card.CheckCards;
 import dev.secant.view.internal.card.ElementCards;
 import dev.secant.view.internal.card.FitCard;
+import dev.secant.view.internal.card.MeshCards;
 import dev.secant.view.internal.card.ProblemCards;
 import dev.secant.view.internal.card.ResultCards;
 import dev.secant.view.internal.card.StudyCards;
@@ -67,6 +69,7 @@ public final class Displays {
           new ByType<>(Expression.class, e -> Card.plain().mathematics(e.latex(), e.toString())),
           new ByType<>(Problem.class, ProblemCards::of),
           new ByType<>(Grid.class, ProblemCards::of),
+          new ByType<>(Mesh.class, MeshCards::of),
           new ByType<>(Hierarchy.class, ProblemCards::of),
           new ByType<>(Table.class, TableCard::of),
           new ByType<>(History.class, history -> TableCard.of(Runs.table(history))),

@@ -38,9 +38,14 @@ public final class AlgebraicMultigrid {
 
   /** Galerkin products with these prolongations, listed from the finest on. */
   public static AlgebraicMultigrid withProlongations(List<DMatrixSparseCSC> prolongations) {
+    return withProlongations(prolongations, NearNullSpace.CONSTANT);
+  }
+
+  /** The same, given the near-null space of the coarsest level that they reach. */
+  public static AlgebraicMultigrid withProlongations(
+      List<DMatrixSparseCSC> prolongations, NearNullSpace below) {
     return new AlgebraicMultigrid(
-        NearNullSpace.CONSTANT,
-        prolongations.stream().map(p -> CommonOps_DSCC.transpose(p, null, null)).toList());
+        below, prolongations.stream().map(p -> CommonOps_DSCC.transpose(p, null, null)).toList());
   }
 
   /**

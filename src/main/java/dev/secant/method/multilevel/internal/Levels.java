@@ -17,7 +17,7 @@ public final class Levels {
                 () ->
                     new IllegalArgumentException(
                         "%s needs levels, and %s has none.".formatted(method, problem.name())
-                            + " Build it on a grid, or add .withStructure(grid(...).hierarchy())."));
+                            + " Build it on a grid or a refined() mesh, or add .withStructure(grid(...).hierarchy())."));
     int size = hierarchy.size(hierarchy.levels() - 1);
     if (size != problem.size()) {
       throw new IllegalArgumentException(

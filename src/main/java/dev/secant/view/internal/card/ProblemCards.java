@@ -4,8 +4,11 @@ import dev.secant.formula.internal.terms.Variables;
 import dev.secant.grid.Grid;
 import dev.secant.grid.GridProblem;
 import dev.secant.grid.Hierarchy;
+import dev.secant.mesh.Mesh;
+import dev.secant.mesh.MeshProblem;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.Hessian;
+import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Annotated;
@@ -41,12 +44,17 @@ public final class ProblemCards {
       size = Numbers.count(function.outputs(), "output") + " of " + size;
     }
     // An energy's own name repeats its formula.
-    boolean unnamed = problem instanceof GridProblem;
-    Card card = Card.titled(unnamed ? "Energy on a grid" : problem.name(), size);
+    String title =
+        problem instanceof GridProblem
+            ? "Energy on a grid"
+            : problem instanceof MeshProblem ? "Energy on a mesh" : problem.name();
+    Card card = Card.titled(title, size);
     Problem plain = problem instanceof Annotated<?> annotated ? annotated.base() : problem;
     if (formulas != null) {
       FormulaCards.mathematics(card, formulas);
       formulas.elements().ifPresent(found -> FormulaCards.structure(card, found));
+    } else if (plain instanceof MeshProblem energy) {
+      card.mathematics(energy.latex(), energy.name());
     } else if (plain instanceof GridProblem energy) {
       energy.latex().ifPresent(latex -> card.mathematics(latex, energy.name()));
     } else {
@@ -67,8 +75,14 @@ public final class ProblemCards {
     Sheet sheet =
         new Sheet().header(Cell.number("level"), Cell.number("nodes"), Cell.number("unknowns"));
     for (int level = hierarchy.levels() - 1; level >= 0; level--) {
+      Optional<Objective> problem = hierarchy.problem(level);
       String nodes =
-          hierarchy.grid(level).map(Grid::toString).orElse("–").replaceAll("(-node)? grid", "");
+          hierarchy
+              .grid(level)
+              .map(Grid::toString)
+              .or(() -> problem.flatMap(Mesh::find).map(mesh -> Numbers.count(mesh.nodes())))
+              .orElse("–")
+              .replaceAll("(-node)? grid", "");
       sheet.row(
           Cell.number(level),
           Cell.number(nodes),
@@ -105,6 +119,9 @@ public final class ProblemCards {
       facts.addAll(
           List.of("fixed", Numbers.count(sum.allVariables() - sum.size(), "more variable")));
     }
+    Optional<Mesh> mesh = Mesh.find(problem);
+    mesh.ifPresent(m -> facts.addAll(List.of("domain", m.toString())));
+    mesh.ifPresent(m -> facts.addAll(MeshCards.parts(m)));
     Optional<Grid> grid = Grid.find(problem);
     grid.ifPresent(g -> facts.addAll(List.of("domain", g + " on " + box(g), "sides", sides(g))));
     problem
@@ -121,7 +138,7 @@ public final class ProblemCards {
     } else if (problem.structure(Hessian.class).isPresent()) {
       facts.addAll(List.of("derivatives", "gradient and Hessian"));
     }
-    if (grid.isEmpty()) {
+    if (grid.isEmpty() && mesh.isEmpty()) {
       problem.start().ifPresent(start -> facts.addAll(List.of("start", Numbers.vector(start, 6))));
     }
     return facts;

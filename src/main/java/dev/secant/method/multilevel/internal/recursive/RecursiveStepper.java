@@ -42,6 +42,7 @@ public final class RecursiveStepper extends TrustRegionDescent {
   private final RecursiveOptions options;
   private final LevelVisits visits;
   private final Level[] levels;
+  private final @Nullable CoarsestStep coarsest;
   private @Nullable Point current;
 
   public RecursiveStepper(
@@ -56,6 +57,7 @@ public final class RecursiveStepper extends TrustRegionDescent {
     this.options = options;
     this.visits = visits;
     levels = new Level[top + 1];
+    coarsest = CoarsestStep.serves(hierarchy) ? new CoarsestStep(hierarchy, run::poll) : null;
   }
 
   @Override
@@ -90,9 +92,12 @@ public final class RecursiveStepper extends TrustRegionDescent {
     run.count(Work.SWEEPS, level.index == top ? sweeps : 0);
     visits.visit(level.index, sweeps);
     double[] s =
-        level.index == 0
+        level.index == 0 && coarsest == null
             ? MoreSorensen.step(model, levelRadius)
             : level.smoother().step(model, levelRadius);
+    if (level.index == 0 && coarsest != null) {
+      s = coarsest.step(model, levelRadius, s);
+    }
     return new Move(s, model.norm(s), model.decrease(s));
   }
 

@@ -1,11 +1,14 @@
 package dev.secant.method.multilevel.internal.recursive;
 
 import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.MeshFields;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.multigrid.Probing;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.step.internal.subproblem.Curvature;
+import dev.secant.method.step.internal.subproblem.HessianMatrices;
 import dev.secant.method.step.internal.subproblem.SparseMatrices;
+import dev.secant.method.step.internal.subproblem.SymmetricMatrices;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
 import dev.secant.run.Run;
@@ -14,12 +17,16 @@ import java.util.Optional;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
-/** The Hessians of a run's objective as sparse matrices, by probing where they are stencils. */
+/**
+ * The Hessians of a run's objective as sparse matrices, assembled on a mesh, and by probing where
+ * they are stencils.
+ */
 public final class SparseHessian {
   private final Run<Objective> run;
   private final Curvature curvature;
   private final Optional<Box> box;
   private final boolean own;
+  private final Optional<SymmetricMatrices> assembled;
   private int radius = 1;
   private @Nullable LinearOperator lastOperator;
   private @Nullable DMatrixSparseCSC last;
@@ -29,11 +36,20 @@ public final class SparseHessian {
     this.box = box;
     curvature = Curvature.of(run);
     own = run.problem().structure(Hessian.class).isPresent();
+    assembled =
+        run.problem()
+            .structure(MeshFields.class)
+            .flatMap(
+                mesh ->
+                    HessianMatrices.assembled(run, run.problem().start().orElseGet(run::start)));
   }
 
   /** A constant Hessian, which returns the same operator, gives the same matrix. */
   @SuppressWarnings("ReferenceEquality")
   public DMatrixSparseCSC at(double[] x, double[] gradient) {
+    if (assembled.isPresent()) {
+      return assembled.get().at(x, gradient).copy();
+    }
     LinearOperator operator = curvature.at(x, gradient);
     if (last == null || !own || operator != lastOperator) {
       lastOperator = operator;

@@ -20,7 +20,7 @@ import java.util.SplittableRandom;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** The Hessians of a run's objective as sparse matrices with finite entries. */
-final class HessianMatrices implements SymmetricMatrices {
+public final class HessianMatrices implements SymmetricMatrices {
   /** The distance of {@link #near}, relative to x: the square root of the rounding unit. */
   private static final double PERTURBATION = 1.5e-8;
 
@@ -36,7 +36,7 @@ final class HessianMatrices implements SymmetricMatrices {
    * Empty if the objective has only products with its Hessian, or there is no room for the matrix
    * and a V-cycle.
    */
-  static Optional<SymmetricMatrices> assembled(Run<Objective> run, double[] x) {
+  public static Optional<SymmetricMatrices> assembled(Run<Objective> run, double[] x) {
     return HessianAssembly.of(run.problem(), x, Curvature.elementDifferences(run))
         .filter(
             assembly ->

@@ -1,5 +1,6 @@
 package dev.secant.method.step.internal.subproblem;
 
+import dev.secant.grid.internal.MeshTransfer;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.multigrid.AlgebraicMultigrid;
@@ -83,7 +84,12 @@ final class InverseChoice {
     if (!prolongations.isEmpty()) {
       run.reserve(AlgebraicMultigrid.doubles(matrix.numCols, matrix.nz_length, 1));
       var matrices = SparseMatrices.ofProlongations(prolongations, run::poll);
-      return new MultigridInverse(AlgebraicMultigrid.withProlongations(matrices), run::poll);
+      NearNullSpace below =
+          matrices.size() == prolongations.size()
+                  && prolongations.get(matrices.size() - 1) instanceof MeshTransfer coarsest
+              ? coarsest.coarseNearNullSpace()
+              : NearNullSpace.CONSTANT;
+      return new MultigridInverse(AlgebraicMultigrid.withProlongations(matrices, below), run::poll);
     }
     NearNullSpace space = source.nearNullSpace(x);
     run.reserve(
