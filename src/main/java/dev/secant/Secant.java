@@ -67,6 +67,7 @@ import dev.secant.problem.Loss;
 import dev.secant.problem.Nullspace;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Observations;
+import dev.secant.problem.Ode;
 import dev.secant.problem.ProductCheck;
 import dev.secant.problem.RowFunction;
 import dev.secant.problem.Sparsity;
@@ -95,6 +96,7 @@ import dev.secant.view.internal.Exports;
 import dev.secant.view.internal.Fields;
 import dev.secant.view.internal.Fits;
 import dev.secant.view.internal.Images;
+import dev.secant.view.internal.Odes;
 import dev.secant.view.internal.Plots;
 import dev.secant.view.internal.Runs;
 import dev.secant.view.internal.Sweeps;
@@ -546,6 +548,40 @@ public final class Secant {
   }
 
   // Models and observations
+
+  /**
+   * A model that is a system of differential equations, to simulate, fit or assimilate with.
+   *
+   * @param time the name of the independent variable
+   * @param equations one for each state, as {@code "y' = -k*y"} or {@code "dy/dt = -k*y"}; one
+   *     without a derivative, as {@code "N = S + I"}, names a term for the others
+   * @throws IllegalArgumentException if an equation cannot be read, or a state has two
+   */
+  public static Ode ode(String time, String... equations) {
+    return Ode.of(time, equations);
+  }
+
+  /**
+   * Integrates a model, stiff or not, and returns a row for each time with the time and the states.
+   *
+   * @param model with its initial values, and a value from {@code where} for each parameter
+   * @param times in any order, and none before the initial time
+   * @throws IllegalArgumentException if a value is missing, or the solution blows up
+   */
+  public static Table simulate(Ode model, double... times) {
+    return Odes.table(model, times);
+  }
+
+  /**
+   * Differential equations as the model of an assimilation, integrated adaptively.
+   *
+   * @param model with a value from {@code where} for each parameter of its rates
+   * @param timeStep the time between two states, above 0
+   * @throws IllegalArgumentException if the rates have a parameter or name the time
+   */
+  public static Dynamics dynamics(Ode model, double timeStep) {
+    return model.dynamics(timeStep);
+  }
 
   /**
    * The model dx/dt = rate(x), with Runge-Kutta steps and their tangent and adjoint derived.
@@ -1572,6 +1608,17 @@ public final class Secant {
    */
   public static Plot plot(Sweep sweep, String cost) {
     return Sweeps.profile(sweep, cost);
+  }
+
+  /**
+   * Each state of a differential equation against time.
+   *
+   * @param model with its initial values, and a value from {@code where} for each parameter
+   * @param end the last time; the first is the initial time
+   * @throws IllegalArgumentException if a value is missing, or the solution blows up
+   */
+  public static Plot plot(Ode model, double end) {
+    return Odes.plot(model, end);
   }
 
   /**

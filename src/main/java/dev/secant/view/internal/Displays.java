@@ -13,6 +13,7 @@ import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.problem.Element;
 import dev.secant.problem.GradientCheck;
 import dev.secant.problem.Nullspace;
+import dev.secant.problem.Ode;
 import dev.secant.problem.Problem;
 import dev.secant.problem.ProductCheck;
 import dev.secant.problem.Sparsity;
@@ -64,6 +65,7 @@ public final class Displays {
           new ByType<>(Agreement.class, AgreementCard::of),
           new ByType<>(GradientCheck.class, CheckCards::of),
           new ByType<>(ProductCheck.class, CheckCards::of),
+          new ByType<>(Ode.class, Odes::card),
           new ByType<>(Element.class, ElementCards::of),
           new ByType<>(Nullspace.class, ElementCards::of),
           new ByType<>(Expression.class, e -> Card.plain().mathematics(e.latex(), e.toString())),
