@@ -1,23 +1,16 @@
 package dev.secant.problem;
 
-import dev.secant.formula.internal.Formula;
-import dev.secant.problem.internal.ode.Flow;
 import dev.secant.problem.internal.ode.OdeModel;
-import dev.secant.problem.internal.ode.OdeSolver;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 
 /**
  * A model that is a system of first-order ordinary differential equations. Its names that are not
  * the time, a state or a constant are its parameters. It is immutable; each word returns a new one.
+ * Only Secant implements this interface, which may gain methods.
  */
-public final class Ode extends OdeModel.Holder {
-  private static final long serialVersionUID = 1;
-
-  private Ode(OdeModel model) {
-    super(model);
-  }
-
+public interface Ode extends Serializable {
   /**
    * Reads the equations.
    *
@@ -26,12 +19,8 @@ public final class Ode extends OdeModel.Holder {
    *     without a derivative, as {@code "N = S + I"}, names a term for the others
    * @throws IllegalArgumentException if an equation cannot be read, or a state has two
    */
-  public static Ode of(String time, String... equations) {
-    return new Ode(OdeModel.parse(time, List.of(equations)));
-  }
-
-  private OdeModel model() {
-    return OdeModel.of(this);
+  static Ode of(String time, String... equations) {
+    return OdeModel.parse(time, List.of(equations));
   }
 
   /**
@@ -41,9 +30,7 @@ public final class Ode extends OdeModel.Holder {
    *     parameters
    * @throws IllegalArgumentException if a left side is no state
    */
-  public Ode initially(String... values) {
-    return initiallyAt(model().initialTime(), values);
-  }
+  Ode initially(String... values);
 
   /**
    * Gives initial values, and the time at which all of them hold.
@@ -52,9 +39,7 @@ public final class Ode extends OdeModel.Holder {
    * @param values as for {@link #initially}
    * @throws IllegalArgumentException if a left side is no state
    */
-  public Ode initiallyAt(double time, String... values) {
-    return new Ode(model().initially(time, List.of(values)));
-  }
+  Ode initiallyAt(double time, String... values);
 
   /**
    * Gives a name a value, so that it is no parameter.
@@ -63,49 +48,23 @@ public final class Ode extends OdeModel.Holder {
    * @param value a finite number
    * @throws IllegalArgumentException if the model has no such name
    */
-  public Ode where(String constant, double value) {
-    if (!isSettable(constant)) {
-      throw new IllegalArgumentException(
-          "where() names \"%s\", but the parameters are %s.%s"
-              .formatted(constant, parameters(), Formula.suggestion(constant, parameters())));
-    }
-    return new Ode(model().where(constant, value));
-  }
+  Ode where(String constant, double value);
 
   /**
    * Gives several names values, such as a fit's estimates.
    *
    * @param values by name; those that the model lacks are skipped, as a fit may have more
    */
-  public Ode where(Map<String, ? extends Number> values) {
-    Ode changed = this;
-    for (var entry : values.entrySet()) {
-      if (isSettable(entry.getKey())) {
-        changed = changed.where(entry.getKey(), entry.getValue().doubleValue());
-      }
-    }
-    return changed;
-  }
-
-  private boolean isSettable(String name) {
-    return model().constants().containsKey(name)
-        || model().parameters(List.copyOf(model().terms().values())).contains(name);
-  }
+  Ode where(Map<String, ? extends Number> values);
 
   /** The name of the independent variable. */
-  public String time() {
-    return model().time();
-  }
+  String time();
 
   /** The names of the states, in the order of their equations. */
-  public List<String> states() {
-    return model().states();
-  }
+  List<String> states();
 
   /** The names without a value, in order of appearance in the rates and then the initial values. */
-  public List<String> parameters() {
-    return model().parameters(List.of());
-  }
+  List<String> parameters();
 
   /**
    * Integrates the model, and returns one array for each state with its value at each time.
@@ -114,9 +73,7 @@ public final class Ode extends OdeModel.Holder {
    * @throws IllegalArgumentException if a parameter or an initial value has no value, or the
    *     solution does not reach the last time
    */
-  public double[][] solution(double... times) {
-    return OdeSolver.simulate(model(), times);
-  }
+  double[][] solution(double... times);
 
   /**
    * The model as the dynamics of an assimilation. Each step is an adaptive integration, so its
@@ -125,12 +82,5 @@ public final class Ode extends OdeModel.Holder {
    * @param timeStep the time between two states, above 0
    * @throws IllegalArgumentException if the rates have a parameter or name the time
    */
-  public Dynamics dynamics(double timeStep) {
-    return Dynamics.stepping(new Flow(model(), timeStep), timeStep);
-  }
-
-  @Override
-  public String toString() {
-    return model().name();
-  }
+  Dynamics dynamics(double timeStep);
 }

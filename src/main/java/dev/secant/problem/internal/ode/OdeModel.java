@@ -5,9 +5,9 @@ import dev.secant.formula.internal.Formula;
 import dev.secant.formula.internal.Graphs;
 import dev.secant.formula.internal.Node;
 import dev.secant.formula.internal.Operation;
+import dev.secant.problem.Dynamics;
 import dev.secant.problem.Ode;
 import dev.secant.problem.internal.UpdatedMap;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -34,23 +34,12 @@ public record OdeModel(
     Map<String, Expression> initial,
     double initialTime,
     Map<String, Double> constants)
-    implements Serializable {
+    implements Ode {
 
   private static final Pattern PRIMES = Pattern.compile("['′’]+(?=\\s*=)");
 
-  /** What {@link Ode} extends, so that other packages can reach its model. */
-  public abstract static class Holder implements Serializable {
-    private static final long serialVersionUID = 1;
-
-    private final OdeModel model;
-
-    protected Holder(OdeModel model) {
-      this.model = model;
-    }
-  }
-
-  public static OdeModel of(Holder ode) {
-    return ode.model;
+  public static OdeModel of(Ode ode) {
+    return (OdeModel) ode;
   }
 
   public static OdeModel parse(String variable, List<String> equations) {
@@ -120,7 +109,13 @@ public record OdeModel(
     return Map.copyOf(resolved);
   }
 
-  public OdeModel initially(double at, List<String> values) {
+  @Override
+  public Ode initially(String... values) {
+    return initiallyAt(initialTime, values);
+  }
+
+  @Override
+  public Ode initiallyAt(double at, String... values) {
     if (!Double.isFinite(at)) {
       throw new IllegalArgumentException("The initial time is " + at + "; give a number.");
     }
@@ -139,8 +134,29 @@ public record OdeModel(
     return new OdeModel(name, time, states, rates, terms, Map.copyOf(given), at, constants);
   }
 
-  /** Gives any name a value. */
-  public OdeModel where(String constant, double value) {
+  @Override
+  public Ode where(Map<String, ? extends Number> values) {
+    Ode changed = this;
+    for (var entry : values.entrySet()) {
+      if (isSettable(entry.getKey())) {
+        changed = changed.where(entry.getKey(), entry.getValue().doubleValue());
+      }
+    }
+    return changed;
+  }
+
+  private boolean isSettable(String constant) {
+    return constants.containsKey(constant)
+        || parameters(List.copyOf(terms.values())).contains(constant);
+  }
+
+  @Override
+  public Ode where(String constant, double value) {
+    if (!isSettable(constant)) {
+      throw new IllegalArgumentException(
+          "where() names \"%s\", but the parameters are %s.%s"
+              .formatted(constant, parameters(), Formula.suggestion(constant, parameters())));
+    }
     if (!Double.isFinite(value)) {
       throw new IllegalArgumentException(constant + " was given " + value + "; give it a number.");
     }
@@ -158,6 +174,26 @@ public record OdeModel(
     }
     Map<String, Expression> values = resolved(initial);
     return states.stream().map(state -> Objects.requireNonNull(values.get(state))).toList();
+  }
+
+  @Override
+  public double[][] solution(double... times) {
+    return OdeSolver.simulate(this, times);
+  }
+
+  @Override
+  public Dynamics dynamics(double timeStep) {
+    return Dynamics.stepping(new Flow(this, timeStep), timeStep);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  @Override
+  public List<String> parameters() {
+    return parameters(List.of());
   }
 
   /** The names without a value, in the model and then in further formulas. */
