@@ -168,6 +168,15 @@ class DefaultTestTest {
   }
 
   @Test
+  void aValleyThatOneStepCrossedIsFoundAgain() {
+    var peak =
+        objective(
+            "a, m, s",
+            "sum(i = 0..99, (a*exp(-(1 + i/99 - m)^2/(2*s^2)) - 1.2*exp(-(i/99 - 0.4)^2/0.0242))^2)");
+    assertEquals(1.4, converged(minimize(peak).from(2.569, 1.50976, 0.32867).run()).x()[1], 1e-7);
+  }
+
+  @Test
   void aFitThatRunsOffAsksForABetterStart() {
     double[] x = {1, 2, 3, 4, 5, 6, 7, 8};
     var line = Map.of("x", x, "y", Arrays.stream(x).map(t -> 2 * t).toArray());

@@ -105,9 +105,12 @@ record LocalModel(
     double scaled =
         fraction * Vectors.maxAbs(floors)
             + Correction.START_FLOOR * Math.sqrt(Math.abs(at.value()));
+    // On a plateau the scale vanishes, and would excuse any correction.
+    double most = 1e3 * Math.max(1, Vectors.maxAbs(at.x()));
     for (int i = 0; i < floors.length; i++) {
-      floors[i] =
-          Correction.START_FLOOR * Math.abs(start[i]) + (scales[i] > 0 ? scaled / scales[i] : 0);
+      double own =
+          scales[i] > 0 ? Math.min(scaled / scales[i], Math.max(most, Math.abs(start[i]))) : 0;
+      floors[i] = Correction.START_FLOOR * Math.abs(start[i]) + own;
     }
     return floors;
   }

@@ -98,6 +98,23 @@ final class MinimumExaminer implements Examiner {
   @Override
   public Verdict examine(Stepper stepper, Iterate iterate, @Nullable Halt halt, boolean mayMove) {
     Point at = Point.of(stepper.x(), stepper.value(), stepper.gradient().orElseThrow(), run);
+    Verdict verdict = examine(at, stepper, iterate, halt, mayMove);
+    if (mayMove
+        && verdict instanceof Failed failed
+        && failed.halt().status() == Status.STALLED
+        && progress.allowsStep()) {
+      Optional<double[]> skipped = searches.backTowards(start, at);
+      if (skipped.isPresent()) {
+        return leaveFor(
+            skipped.get(),
+            "The run reached a plateau, and went on from a lower point on the way there.");
+      }
+    }
+    return verdict;
+  }
+
+  private Verdict examine(
+      Point at, Stepper stepper, Iterate iterate, @Nullable Halt halt, boolean mayMove) {
     if ((halt != null && halt.status() == Status.UNBOUNDED) || isFarBelowStart(at)) {
       return new Failed(Diagnoses.unbounded(run.problem(), start, at.x()));
     }
@@ -238,19 +255,26 @@ final class MinimumExaminer implements Examiner {
       return Optional.of(new Continue());
     }
     SuspectSearch.Finding found =
-        new SuspectSearch(run.problem(), searches, kinks.hasKinks()).at(at, model);
+        new SuspectSearch(run.problem(), start, searches, kinks.hasKinks()).at(at, model);
     double[] lower = found.lower();
     if (lower == null || !mayMove || !progress.allowsStep()) {
       return Optional.ofNullable(found.failure()).map(Failed::new);
     }
-    run.note(
-        found.negativeCurvature()
-            ? "The run left a saddle point or a maximum along a direction of negative curvature."
-            : "The run left a point with a vanishing gradient, since lower values lie near it.");
+    return Optional.of(
+        leaveFor(
+            lower,
+            found.negativeCurvature()
+                ? "The run left a saddle point or a maximum along a direction of negative curvature."
+                : "The run left a point with a vanishing gradient, since lower values lie near it."));
+  }
+
+  /** Lets the method begin a new descent. */
+  private Verdict leaveFor(double[] lower, String note) {
+    run.note(note);
     failure = null;
     lastError = Double.POSITIVE_INFINITY;
     schedule.restart();
-    return Optional.of(progress.moveTo(lower));
+    return progress.moveTo(lower);
   }
 
   /** The test fails, and Newton steps do not help. */

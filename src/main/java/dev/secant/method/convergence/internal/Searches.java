@@ -1,11 +1,13 @@
 package dev.secant.method.convergence.internal;
 
+import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Bounds;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The searches along lines by which the default test checks, and improves on, a point. */
@@ -92,16 +94,42 @@ record Searches(LocalModels function, @Nullable Bounds bounds) {
 
   /** The point with zeros, if the value is no higher there and their derivatives all but vanish. */
   Optional<double[]> withZeros(Point from, LocalModel model, double[] start) {
-    return model
-        .correction()
-        .withZeros()
-        .flatMap(x -> ifStationary(from, model, inside(x)))
-        .or(() -> ifStationary(from, model, inside(Correction.withVanished(from.x(), start))));
+    return Stream.concat(
+            model.correction().withZeros().stream(),
+            Stream.of(Correction.withVanished(from.x(), start)))
+        .filter(
+            x ->
+                IntStream.range(0, x.length)
+                    .allMatch(i -> x[i] != 0 || hasShrunk(from.x()[i], start[i])))
+        .map(this::inside)
+        .filter(x -> isStationary(from, model, x))
+        .findFirst();
   }
 
-  private Optional<double[]> ifStationary(Point from, LocalModel model, double[] x) {
+  private static boolean hasShrunk(double entry, double start) {
+    return start == 0 || Math.abs(entry) <= 0.1 * Math.abs(start);
+  }
+
+  /** A clearly lower point between the start and x: a long step may have crossed the valley. */
+  Optional<double[]> backTowards(double[] start, Point at) {
+    double[] way = new double[start.length];
+    Vectors.combine(1, at.x(), -1, start, way);
+    double[] best = null;
+    double lowest = at.value() - 1e-6 * Math.abs(at.value());
+    for (double t = 0.9; t > 1e-3 && Vectors.maxAbs(way) > 0; t *= 0.8) {
+      double[] x = along(start, t, way);
+      double value = function.value(x);
+      if (value < lowest) {
+        best = x;
+        lowest = value;
+      }
+    }
+    return Optional.ofNullable(best);
+  }
+
+  private boolean isStationary(Point from, LocalModel model, double[] x) {
     if (Vectors.firstNonFinite(x) >= 0 || Arrays.equals(x, from.x())) {
-      return Optional.empty();
+      return false;
     }
     Point trial = function.at(x);
     boolean better = trial.isFinite() && trial.value() <= from.value() + model.noise(from.value());
@@ -113,7 +141,7 @@ record Searches(LocalModels function, @Nullable Bounds bounds) {
               || Math.abs(derivative) <= 1e-9 * Math.abs(from.gradient()[i])
               || (bounds != null && bounds.blocks(i, 0, derivative));
     }
-    return better ? Optional.of(x) : Optional.empty();
+    return better;
   }
 
   /**
@@ -259,6 +287,18 @@ record Searches(LocalModels function, @Nullable Bounds bounds) {
     double halfway = Vectors.dot(function.at(along(from.x(), 0.5, step)).gradient(), step);
     return change < -1e-9 * Math.abs(from.value()) && from.value() != 0
         || (halfway < 0.01 * change && halfway > 100 * change);
+  }
+
+  /**
+   * Whether a direction has a slope at the start, and none anywhere near x. That is underflow,
+   * where a factor that happens to be 0 would leave a slope beside x.
+   */
+  boolean hasLostSlope(double[] start, double[] x, double[] direction) {
+    double[] beside = new double[x.length];
+    Arrays.setAll(
+        beside, i -> x[i] + 1e-3 * ProbeWeights.weight(i) * (x[i] != 0 ? x[i] : start[i]));
+    return Math.abs(Vectors.dot(function.at(inside(beside)).gradient(), direction)) <= UNDERFLOW
+        && Vectors.dot(function.at(start).gradient(), direction) != 0;
   }
 
   /** Whether the value goes on falling in proportion, far along the ray from the start past x. */

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Searches the directions in which a model's curvature does not show a minimum. */
-record SuspectSearch(Problem problem, Searches searches, boolean hasKinks) {
+record SuspectSearch(Problem problem, double[] start, Searches searches, boolean hasKinks) {
   /**
    * What the search found; at a minimum, neither a point nor a failure.
    *
@@ -33,7 +33,14 @@ record SuspectSearch(Problem problem, Searches searches, boolean hasKinks) {
       if (suspect.kind() == Kind.FLAT_VARIABLE) {
         constantVariables +=
             rising == 0 ? Vectors.dot(suspect.direction(), suspect.direction()) : 0;
-        if ((rising == 1 && !isHinge(at, suspect, sides)) || constantVariables == at.x().length) {
+        boolean lost =
+            rising == 0
+                && !hasKinks
+                && at.value() != 0
+                && searches.hasLostSlope(start, at.x(), suspect.direction());
+        if (lost
+            || (rising == 1 && !isHinge(at, suspect, sides))
+            || constantVariables == at.x().length) {
           failure = plateau;
         }
       } else if (suspect.kind() == Kind.LOST_RANK) {
