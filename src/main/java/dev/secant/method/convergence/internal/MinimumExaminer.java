@@ -99,18 +99,17 @@ final class MinimumExaminer implements Examiner {
   public Verdict examine(Stepper stepper, Iterate iterate, @Nullable Halt halt, boolean mayMove) {
     Point at = Point.of(stepper.x(), stepper.value(), stepper.gradient().orElseThrow(), run);
     Verdict verdict = examine(at, stepper, iterate, halt, mayMove);
-    if (mayMove
-        && verdict instanceof Failed failed
-        && failed.halt().status() == Status.STALLED
-        && progress.allowsStep()) {
-      Optional<double[]> skipped = searches.backTowards(start, at);
-      if (skipped.isPresent()) {
-        return leaveFor(
-            skipped.get(),
-            "The run reached a plateau, and went on from a lower point on the way there.");
-      }
-    }
-    return verdict;
+    boolean stalled = verdict instanceof Failed failed && failed.halt().status() == Status.STALLED;
+    return mayMove && stalled ? lookBack(at).orElse(verdict) : verdict;
+  }
+
+  private Optional<Verdict> lookBack(Point at) {
+    Optional<double[]> lower =
+        progress.allowsStep() ? searches.backTowards(start, at) : Optional.empty();
+    return lower.map(
+        x ->
+            leaveFor(
+                x, "The run reached a plateau, and went on from a lower point on the way there."));
   }
 
   private Verdict examine(
@@ -127,6 +126,7 @@ final class MinimumExaminer implements Examiner {
       return (kink ? searchKinks(at) : Optional.<Verdict>empty()).orElse(new Failed(halt));
     }
     failure = halt != null || !corrected ? halt : failure;
+    boolean wasCorrected = corrected;
     boolean stuck = halt != null || corrected || isSlow(iterate);
     corrected = false;
     iteration = iterate.iteration();
@@ -151,9 +151,16 @@ final class MinimumExaminer implements Examiner {
     if (!stuck && converging && near) {
       return new Continue();
     }
-    Optional<Verdict> smoothed = stuck && !near ? searchKinks(at) : Optional.empty();
-    if (smoothed.isPresent()) {
-      return smoothed.get();
+    Optional<Verdict> elsewhere = stuck && !near ? searchKinks(at) : Optional.empty();
+    // On a plateau the correction is long, and leads anywhere.
+    if (elsewhere.isEmpty()
+        && !wasCorrected
+        && error >= 1
+        && model.decrease() <= LEVEL * Math.abs(at.value())) {
+      elsewhere = lookBack(at);
+    }
+    if (elsewhere.isPresent()) {
+      return elsewhere.get();
     }
     Optional<double[]> better = correct(at, model, stuck || near);
     if (better.isPresent()) {

@@ -125,7 +125,11 @@ final class ResidualModels implements LocalModels {
     Vectors.addScaled(1, qr.residual(), target);
     Vectors.addScaled(1, plane.solve(target), step);
     double[] floors = LocalModel.floors(at, scales, start, DenseModel.FLOOR);
-    if (!run.problem().hasTangent() && !run.problem().hasAdjoint()) {
+    boolean exact =
+        run.problem().hasTangent()
+            || run.problem().hasAdjoint()
+            || run.problem().structure(Reduction.class).isPresent();
+    if (!exact) {
       double norm = Math.sqrt(2 * at.value());
       Arrays.setAll(
           floors, j -> floors[j] + (scales[j] > 0 ? DIFFERENCED_FLOOR * norm / scales[j] : 0));
@@ -134,7 +138,7 @@ final class ResidualModels implements LocalModels {
     double decrease = -Vectors.dot(at.gradient(), step) / 2;
     double rounding = new Correction(at.x(), roundingErrors(at.x(), plane, scales), floors).error();
     LocalModel gaussNewton =
-        new LocalModel(correction, scales, decrease, List.of(), rounding, true);
+        new LocalModel(correction, scales, decrease, List.of(), rounding, exact);
 
     boolean near = correction.error() <= DefaultStops.TOLERANCE;
     if (!near && (!stuck || lowers(at, step, decrease))) {
@@ -158,7 +162,7 @@ final class ResidualModels implements LocalModels {
     Arrays.stream(free)
         .filter(j -> scales[j] == 0 && newton.scales()[j] > 0)
         .forEach(j -> suspects.add(Suspect.flat(j, start.length)));
-    return new LocalModel(correction, newton.scales(), decrease, suspects, rounding, true);
+    return new LocalModel(correction, newton.scales(), decrease, suspects, rounding, exact);
   }
 
   /**

@@ -43,6 +43,9 @@ record SuspectSearch(Problem problem, double[] start, Searches searches, boolean
             || constantVariables == at.x().length) {
           failure = plateau;
         }
+      } else if (suspect.kind() == Kind.NO_CURVATURE
+          && hasRunOff(at.x(), largest(suspect.direction()))) {
+        failure = plateau;
       } else if (suspect.kind() == Kind.LOST_RANK) {
         double[] scaled = new double[at.x().length];
         Vectors.multiply(model.scales(), suspect.direction(), scaled);
@@ -50,6 +53,11 @@ record SuspectSearch(Problem problem, double[] start, Searches searches, boolean
       }
     }
     return new Finding(null, false, failure);
+  }
+
+  /** Curvature that vanishes this far from a start that was not 0 marks a limit at infinity. */
+  private boolean hasRunOff(double[] x, int variable) {
+    return start[variable] != 0 && Math.abs(x[variable]) > 1e12 * Math.abs(start[variable]);
   }
 
   /** Only max(0, x) and the like are truly level on one side; the rest is rounding or underflow. */
