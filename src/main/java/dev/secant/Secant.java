@@ -96,6 +96,7 @@ import dev.secant.view.internal.Exports;
 import dev.secant.view.internal.Fields;
 import dev.secant.view.internal.Fits;
 import dev.secant.view.internal.Images;
+import dev.secant.view.internal.Meshes;
 import dev.secant.view.internal.Odes;
 import dev.secant.view.internal.Plots;
 import dev.secant.view.internal.Runs;
@@ -1512,6 +1513,16 @@ public final class Secant {
   }
 
   /**
+   * The edges of a mesh, or of a solid's visible surface. Beyond 20,000 triangles, colours show the
+   * length of the edges instead.
+   *
+   * @param mesh from {@code disc}, {@code polygon}, {@code mesh} or {@code readMesh}
+   */
+  public static Plot plot(Mesh mesh) {
+    return Meshes.plot(mesh);
+  }
+
+  /**
    * Where a Hessian can be non-zero.
    *
    * @param sparsity a pattern from {@link #sparsity}
@@ -1883,8 +1894,8 @@ public final class Secant {
   }
 
   /**
-   * Saves a table, result, field or vector as CSV; a chart as PNG, SVG or PDF; a field, a list of
-   * fields or a result's fields as VTU for ParaView; or a plane field as a grey PNG image.
+   * Saves a table, result, field or vector as CSV; a chart as PNG, SVG or PDF; a mesh, a field, a
+   * list of fields or a result's fields as VTU for ParaView; or a plane field as a grey PNG image.
    *
    * @param thing what to save
    * @param path the file to write, whose extension chooses the format
@@ -1896,8 +1907,8 @@ public final class Secant {
   }
 
   /**
-   * Saves a table, result, field or vector as CSV; a chart as PNG, SVG or PDF; a field, a list of
-   * fields or a result's fields as VTU for ParaView; or a plane field as a grey PNG image.
+   * Saves a table, result, field or vector as CSV; a chart as PNG, SVG or PDF; a mesh, a field, a
+   * list of fields or a result's fields as VTU for ParaView; or a plane field as a grey PNG image.
    *
    * @param thing what to save
    * @param path the file to write, whose extension chooses the format

@@ -1,10 +1,12 @@
 package dev.secant.grid;
 
+import dev.secant.formula.internal.Formula;
 import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Definition;
 import dev.secant.grid.internal.Definitions;
+import dev.secant.grid.internal.Region;
 import dev.secant.grid.internal.Sampler;
-import dev.secant.grid.internal.Shape;
+import dev.secant.grid.internal.Sides;
 import dev.secant.grid.internal.Sobolev;
 import dev.secant.linalg.InnerProduct;
 import java.util.Arrays;
@@ -63,6 +65,18 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
   }
 
   /**
+   * Joins the two ends of some axes. The nodes at the upper end repeat those at the lower end, and
+   * are not unknowns.
+   *
+   * @param axes at least one of "x", "y" and "z"
+   * @throws IllegalArgumentException if there is no such axis, or one of its sides has been given a
+   *     value or an energy
+   */
+  public T periodic(String... axes) {
+    return withGrid(grid().withPeriodicAxes(axes));
+  }
+
+  /**
    * Sets every field on the fixed sides to a formula in x, y and z.
    *
    * @param formula may also use names given by {@code where}
@@ -114,6 +128,75 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
   }
 
   /**
+   * Fixes every field on one side, even if {@link #free} names it, to a formula in x, y and z. This
+   * goes before {@code boundary}, and where two such sides meet the later call counts.
+   *
+   * @param side a name as in {@link #free}
+   * @param formula may also use names given by {@code where}
+   * @throws IllegalArgumentException if there is no such side, or the formula cannot be parsed
+   */
+  public T boundaryOn(String side, String formula) {
+    return boundOn(side, Definitions.EVERY_FIELD, Definition.of(formula));
+  }
+
+  /** Fixes every field on one side to a function of x. */
+  public T boundaryOn(String side, DoubleUnaryOperator function) {
+    return boundOn(side, Definitions.EVERY_FIELD, Definition.of(function));
+  }
+
+  /** Fixes every field on one side to a function of x and y. */
+  public T boundaryOn(String side, DoubleBinaryOperator function) {
+    return boundOn(side, Definitions.EVERY_FIELD, Definition.of(function));
+  }
+
+  /** Fixes every field on one side to a function of x, y and z, such as a {@link Field}. */
+  public T boundaryOn(String side, PointFunction function) {
+    return boundOn(side, Definitions.EVERY_FIELD, new Definition.Code(function));
+  }
+
+  /**
+   * Fixes one field on one side to a formula in x, y and z. On a free side the other fields stay
+   * free, as at a roller support.
+   *
+   * @param side a name as in {@link #free}
+   * @param field one of the grid's fields
+   * @param formula may also use names given by {@code where}
+   * @throws IllegalArgumentException if there is no such side or field, or the formula cannot be
+   *     parsed
+   */
+  public T boundaryOn(String side, String field, String formula) {
+    return boundOn(side, field, Definition.of(formula));
+  }
+
+  /** Fixes one field on one side to a function of x. */
+  public T boundaryOn(String side, String field, DoubleUnaryOperator function) {
+    return boundOn(side, field, Definition.of(function));
+  }
+
+  /** Fixes one field on one side to a function of x and y. */
+  public T boundaryOn(String side, String field, DoubleBinaryOperator function) {
+    return boundOn(side, field, Definition.of(function));
+  }
+
+  /** Fixes one field on one side to a function of x, y and z, such as a {@link Field}. */
+  public T boundaryOn(String side, String field, PointFunction function) {
+    return boundOn(side, field, new Definition.Code(function));
+  }
+
+  /**
+   * Frees a side and adds the integral of a density over it: "-g*u" for a flux or a traction g, or
+   * "h*(u - far)^2/2" for a Robin condition.
+   *
+   * @param side a name as in {@link #free}
+   * @param density a formula in the fields, x, y, z and the outward normal nx, ny, nz
+   * @throws IllegalArgumentException if there is no such side, or the density cannot be parsed
+   */
+  public T energyOn(String side, String density) {
+    Sides.Energy energy = new Sides.Energy(Sides.of(side, grid().box()), Formula.parse(density));
+    return withGrid(grid().with(grid().sides().with(energy)));
+  }
+
+  /**
    * Names a constant for the formulas of this grid.
    *
    * @param name a name that is not a field, a derivative, a coordinate or a cell width
@@ -148,6 +231,40 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
   /** Names a coefficient that is a function of x, y and z, such as a {@link Field}. */
   public T where(String name, PointFunction function) {
     return defined(name, new Definition.Code(function));
+  }
+
+  /**
+   * Gives a name a constant value in a region. Where regions overlap the later call counts, and
+   * {@code where} gives the value outside them all.
+   *
+   * @param region a condition such as "x &lt; 0.5", which is tested at the centre of each element
+   * @param name a name that is not a field, a derivative, a coordinate or a cell width
+   * @param value a finite number
+   * @throws IllegalArgumentException if the region is not a condition, the name is taken or the
+   *     value is not finite
+   */
+  public T whereIn(String region, String name, double value) {
+    return definedIn(region, name, new Definition.Constant(value));
+  }
+
+  /** Gives a name a subexpression in a region. */
+  public T whereIn(String region, String name, String formula) {
+    return definedIn(region, name, Definition.of(formula));
+  }
+
+  /** Gives a name, in a region, a function of x. */
+  public T whereIn(String region, String name, DoubleUnaryOperator function) {
+    return definedIn(region, name, Definition.of(function));
+  }
+
+  /** Gives a name, in a region, a function of x and y. */
+  public T whereIn(String region, String name, DoubleBinaryOperator function) {
+    return definedIn(region, name, Definition.of(function));
+  }
+
+  /** Gives a name, in a region, a function of x, y and z, such as a {@link Field}. */
+  public T whereIn(String region, String name, PointFunction function) {
+    return definedIn(region, name, new Definition.Code(function));
   }
 
   /**
@@ -220,6 +337,17 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
     return withGrid(grid().with(grid().definitions().withBoundary(field, values)));
   }
 
+  private T boundOn(String side, String field, Definition values) {
+    return withGrid(
+        grid()
+            .with(
+                grid().sides().with(new Sides.Value(Sides.of(side, grid().box()), field, values))));
+  }
+
+  private T definedIn(String region, String name, Definition value) {
+    return withGrid(grid().with(Region.of(region, name, value)));
+  }
+
   private T defined(String name, Definition definition) {
     return withGrid(grid().with(grid().definitions().with(name, definition)));
   }
@@ -234,20 +362,13 @@ public abstract sealed class Domain<T extends Domain<T>> permits Grid, GridProbl
               + functions.size()
               + ".");
     }
-    List<Sampler> samplers =
-        functions.stream().map(function -> grid().definitions().sampler(function, box)).toList();
-    Shape shape = box.free();
-    double[] values = new double[shape.size()];
-    shape.forEachSegment(
-        (index, count, i, j, k, field) -> {
-          double[][] points = new double[3][count];
-          Arrays.setAll(points[0], t -> box.axis(0).coordinate(box.axis(0).first() + i + t));
-          Arrays.fill(points[1], box.axis(1).coordinate(box.axis(1).first() + j));
-          Arrays.fill(points[2], box.axis(2).coordinate(box.axis(2).first() + k));
-          double[] part = new double[count];
-          samplers.get(field % samplers.size()).sample(points, count, part);
-          System.arraycopy(part, 0, values, index, count);
-        });
+    double[] values = new double[box.size()];
+    int offset = 0;
+    for (int field = 0; field < box.fields(); field++) {
+      Sampler sampler = grid().resolved().sampler(functions.get(field % functions.size()), box);
+      box.field(field).sample(sampler, values, offset);
+      offset += box.field(field).size();
+    }
     return values;
   }
 }

@@ -5,6 +5,8 @@ import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Definitions;
 import dev.secant.grid.internal.Lazy;
 import dev.secant.grid.internal.Nodes;
+import dev.secant.grid.internal.Region;
+import dev.secant.grid.internal.Sides;
 import dev.secant.linalg.internal.Heap;
 import dev.secant.problem.Element;
 import dev.secant.problem.Problem;
@@ -17,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Evenly spaced nodes on a box of one to three dimensions, with the fields that live on them and
@@ -34,11 +37,16 @@ public final class Grid extends Domain<Grid> implements Structure {
 
   private final Box box;
   private final Definitions definitions;
+  private final Sides sides;
+  private final List<Region> regions;
+  private final Lazy<Definitions> resolved = new Lazy<>(this::resolve);
   private final Lazy<Nodes> nodes = new Lazy<>(this::sampleBoundary);
 
-  Grid(Box box, Definitions definitions) {
-    this.box = box;
+  private Grid(List<Axis> axes, Definitions definitions, Sides sides, List<Region> regions) {
+    box = sides.box(axes, definitions);
     this.definitions = definitions;
+    this.sides = sides;
+    this.regions = regions;
   }
 
   /**
@@ -55,12 +63,17 @@ public final class Grid extends Domain<Grid> implements Structure {
               + Arrays.toString(nodes)
               + ".");
     }
-    List<Axis> axes = Arrays.stream(nodes).mapToObj(n -> new Axis(n, 0, 1, false, false)).toList();
+    List<Axis> axes =
+        Arrays.stream(nodes).mapToObj(n -> new Axis(n, 0, 1, false, false, false)).toList();
     return plain(new Box(axes, 1), "u");
   }
 
   static Grid plain(Box box, String field) {
-    return new Grid(box, new Definitions(box.dimension(), List.of(field), Map.of(), Map.of()));
+    return new Grid(
+        box.axes(),
+        new Definitions(box.dimension(), List.of(field), Map.of(), Map.of()),
+        new Sides(box.freeSides(), 0, List.of(), List.of()),
+        List.of());
   }
 
   /** The grid that a problem's unknowns lie on, if it has one. */
@@ -78,7 +91,8 @@ public final class Grid extends Domain<Grid> implements Structure {
    */
   public Grid fields(String... names) {
     Definitions renamed = definitions.withFields(List.of(names));
-    return new Grid(new Box(box.axes(), names.length), renamed);
+    regions.forEach(region -> renamed.with(region.name(), region.value()));
+    return with(renamed);
   }
 
   /**
@@ -116,9 +130,9 @@ public final class Grid extends Domain<Grid> implements Structure {
     return box.dimension();
   }
 
-  /** The number of unknowns: free nodes times fields. */
+  /** The number of unknowns: the free nodes of all fields. */
   public int size() {
-    return box.free().size();
+    return box.size();
   }
 
   /** The names of the fields, in the order of the unknowns. */
@@ -156,10 +170,28 @@ public final class Grid extends Domain<Grid> implements Structure {
     return axis(axis).coordinate(node);
   }
 
-  /** Whether the nodes of a side are unknowns; sides are named as in {@link #free}. */
+  /**
+   * Whether the nodes of a side are unknowns for every field; sides are named as in {@link #free}.
+   */
   public boolean isFree(String side) {
-    int index = side(side);
-    return index % 2 == 0 ? box.axis(index / 2).freeLower() : box.axis(index / 2).freeUpper();
+    return fieldNames().stream().allMatch(field -> isFree(side, field));
+  }
+
+  /**
+   * Whether a field's values on a side are unknowns, as they are on a periodic axis.
+   *
+   * @param side a name as in {@link #free}
+   * @param field one of the grid's fields
+   * @throws IllegalArgumentException if there is no such side or field
+   */
+  public boolean isFree(String side, String field) {
+    return (box.field(definitions.fieldIndex(field)).freeSides() >> Sides.index(side, box) & 1)
+        != 0;
+  }
+
+  /** Whether the two ends of an axis are joined. */
+  public boolean isPeriodic(int axis) {
+    return axis(axis).periodic();
   }
 
   /** The transfinite (Coons) interpolation of the boundary values, as a vector of unknowns. */
@@ -187,8 +219,18 @@ public final class Grid extends Domain<Grid> implements Structure {
     return box;
   }
 
+  /** The definitions as they were given. */
   Definitions definitions() {
     return definitions;
+  }
+
+  /** The definitions with the values in regions, for formulas to use. */
+  Definitions resolved() {
+    return resolved.get();
+  }
+
+  Sides sides() {
+    return sides;
   }
 
   Nodes nodes() {
@@ -196,11 +238,24 @@ public final class Grid extends Domain<Grid> implements Structure {
   }
 
   Grid with(Box other) {
-    return new Grid(other, definitions);
+    return new Grid(other.axes(), definitions, sides, regions);
   }
 
   Grid with(Definitions other) {
-    return new Grid(box, other);
+    return new Grid(box.axes(), other, sides, regions);
+  }
+
+  Grid with(Sides other) {
+    return new Grid(box.axes(), definitions, other, regions);
+  }
+
+  Grid with(Region region) {
+    definitions.with(region.name(), region.value()); // Refuses a bad name or number.
+    return new Grid(
+        box.axes(),
+        definitions,
+        sides,
+        Stream.concat(regions.stream(), Stream.of(region)).toList());
   }
 
   Grid withNodes(int[] counts) {
@@ -228,7 +283,13 @@ public final class Grid extends Domain<Grid> implements Structure {
     for (Axis old : box.axes()) {
       int a = axes.size();
       Axis axis =
-          new Axis(old.nodes(), ends[2 * a], ends[2 * a + 1], old.freeLower(), old.freeUpper());
+          new Axis(
+              old.nodes(),
+              ends[2 * a],
+              ends[2 * a + 1],
+              old.freeLower(),
+              old.freeUpper(),
+              old.periodic());
       if (!(axis.spacing() > 0 && Double.isFinite(axis.spacing()))) {
         throw new IllegalArgumentException(
             String.format(
@@ -243,53 +304,36 @@ public final class Grid extends Domain<Grid> implements Structure {
     return with(new Box(axes, box.fields()));
   }
 
-  Grid withFreeSides(String[] sides) {
-    if (sides.length == 0) {
+  Grid withFreeSides(String[] names) {
+    if (names.length == 0) {
       throw new IllegalArgumentException("Name the sides to free, or \"all\".");
     }
+    return with(
+        sides.withFree(
+            Arrays.stream(names).mapToInt(name -> Sides.of(name, box)).reduce(0, (a, b) -> a | b)));
+  }
+
+  Grid withPeriodicAxes(String[] names) {
+    List<String> known = definitions.coordinates();
+    if (names.length == 0 || !known.containsAll(List.of(names))) {
+      throw new IllegalArgumentException(
+          "Name the periodic axes of a %s from %s, not %s.".formatted(this, known, List.of(names)));
+    }
     List<Axis> axes = new ArrayList<>(box.axes());
-    for (String side : sides) {
-      if (side.equals("all")) {
-        axes.replaceAll(Axis::allFree);
-        continue;
-      }
-      int index = side(side);
-      Axis old = axes.get(index / 2);
-      boolean lower = old.freeLower() || index % 2 == 0;
-      boolean upper = old.freeUpper() || index % 2 == 1;
-      axes.set(index / 2, new Axis(old.nodes(), old.lower(), old.upper(), lower, upper));
+    for (String name : names) {
+      Axis old = axes.get(known.indexOf(name));
+      axes.set(
+          known.indexOf(name), new Axis(old.nodes(), old.lower(), old.upper(), true, true, true));
     }
     return with(new Box(axes, box.fields()));
   }
 
-  private Nodes sampleBoundary() {
-    return new Nodes(
-        box,
-        (field, points, count, out) -> {
-          String name = fieldNames().get(field);
-          definitions.sampler(definitions.boundary(name), box).sample(points, count, out);
-          for (int i = 0; i < count; i++) {
-            if (!Double.isFinite(out[i])) {
-              double[] point = {points[0][i], points[1][i], points[2][i]};
-              throw new IllegalArgumentException(
-                  String.format(
-                      Locale.ROOT,
-                      "The boundary value of %s at %s is %s; it must be finite on fixed sides.",
-                      name,
-                      Arrays.toString(Arrays.copyOf(point, dimension())),
-                      out[i]));
-            }
-          }
-        });
+  private Definitions resolve() {
+    return Region.resolve(regions, definitions, box);
   }
 
-  private int side(String name) {
-    List<String> sides = Box.SIDES.subList(0, 2 * dimension());
-    if (!sides.contains(name)) {
-      throw new IllegalArgumentException(
-          "A " + this + " has no side \"" + name + "\"; its sides are " + sides + ".");
-    }
-    return sides.indexOf(name);
+  private Nodes sampleBoundary() {
+    return new Nodes(box, field -> sides.boundary(box, resolved(), fieldNames().get(field)));
   }
 
   Axis axis(int axis) {

@@ -1,10 +1,12 @@
 package dev.secant.grid;
 
 import dev.secant.formula.internal.Formula;
+import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Lazy;
+import dev.secant.grid.internal.Sides;
 import dev.secant.grid.internal.StencilHessian;
-import dev.secant.grid.internal.cell.CellKernels;
 import dev.secant.grid.internal.cell.CellPartition;
+import dev.secant.grid.internal.cell.GridKernels;
 import dev.secant.grid.internal.cell.Piece;
 import dev.secant.problem.Element;
 import dev.secant.problem.Hessian;
@@ -15,9 +17,11 @@ import dev.secant.problem.internal.assembly.PartitionHessian;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.Partitions;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,21 +41,21 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
   private final PieceFactory factory;
   private final Lazy<List<Piece>> pieces;
   private final Lazy<Partition> partition;
-  private final Lazy<Optional<CellKernels>> kernels;
+  private final Lazy<Optional<GridKernels>> kernels;
   private final Lazy<Hierarchy> hierarchy;
 
   private GridProblem(Grid grid, @Nullable Formula density, PieceFactory factory) {
     this.grid = grid;
     this.density = density;
     this.factory = factory;
-    Lazy<List<Piece>> parts = new Lazy<>(() -> factory.apply(grid));
+    Lazy<List<Piece>> parts = new Lazy<>(() -> withSides(factory.apply(grid), grid));
     pieces = parts;
-    partition = new Lazy<>(() -> new CellPartition(grid.nodes(), grid.definitions(), parts.get()));
+    partition = new Lazy<>(() -> new CellPartition(grid.nodes(), grid.resolved(), parts.get()));
     kernels =
         new Lazy<>(
             () ->
-                parts.get().stream().allMatch(CellKernels::compiles)
-                    ? Optional.of(new CellKernels(grid.nodes(), grid.definitions(), parts.get()))
+                parts.get().stream().allMatch(GridKernels::compiles)
+                    ? Optional.of(new GridKernels(grid.nodes(), grid.resolved(), parts.get()))
                     : Optional.empty());
     hierarchy = new Lazy<>(this::levels);
   }
@@ -59,14 +63,14 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
   static GridProblem energy(Grid grid, String density) {
     Formula formula = Formula.parse(density);
     return new GridProblem(
-        grid, formula, level -> Piece.simplices(level.box(), level.definitions(), formula));
+        grid, formula, level -> Piece.simplices(level.box(), level.resolved(), formula));
   }
 
   static GridProblem cells(Grid grid, Grid.Maker<Element> element) {
     return new GridProblem(
         grid,
         null,
-        level -> List.of(Piece.cell(level.box(), level.definitions(), element.apply(level))));
+        level -> List.of(Piece.cell(level.box(), level.resolved(), element.apply(level))));
   }
 
   @Override
@@ -98,10 +102,18 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
 
   /** The energy in LaTeX, or the element's formula; nothing for an element in code. */
   public Optional<String> latex() {
-    if (density == null) {
-      return pieces.get().get(0).element().latex().map(cell -> "\\sum_{\\text{cells}} " + cell);
+    Optional<String> inside =
+        density == null
+            ? pieces.get().get(0).element().latex().map(cell -> "\\sum_{\\text{cells}} " + cell)
+            : Optional.of("\\int_\\Omega " + density.latex());
+    StringBuilder sides = new StringBuilder();
+    for (Sides.Energy energy : grid.sides().energies()) {
+      String names =
+          energy.on(grid.box()).mapToObj(Box.SIDES::get).collect(Collectors.joining(", "));
+      sides.append(
+          " + \\int_{\\text{" + names + "}} \\left(" + energy.density().latex() + "\\right)");
     }
-    return Optional.of("\\int_\\Omega " + density.latex());
+    return inside.map(latex -> latex + sides);
   }
 
   /** The transfinite interpolation of the boundary values. */
@@ -157,6 +169,18 @@ public final class GridProblem extends Domain<GridProblem> implements Objective 
   @Override
   GridProblem withGrid(Grid other) {
     return new GridProblem(other, density, factory);
+  }
+
+  private static List<Piece> withSides(List<Piece> inside, Grid grid) {
+    List<Piece> all = new ArrayList<>(inside);
+    for (Sides.Energy energy : grid.sides().energies()) {
+      energy
+          .on(grid.box())
+          .forEach(
+              side ->
+                  all.addAll(Piece.simplices(grid.box(), grid.resolved(), energy.density(), side)));
+    }
+    return all;
   }
 
   private Hierarchy levels() {

@@ -1,10 +1,10 @@
 package dev.secant.grid;
 
 import dev.secant.grid.internal.Axis;
+import dev.secant.grid.internal.BlockDiagonal;
 import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Lazy;
 import dev.secant.grid.internal.MeshTransfer;
-import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.problem.Objective;
@@ -94,10 +94,21 @@ public final class Hierarchy implements Structure {
     for (int level = 1; level < levels.size(); level++) {
       Box coarse = requireGrid(levels.get(level - 1)).box();
       Box fine = requireGrid(levels.get(level)).box();
-      Lazy<Transfer> up = new Lazy<>(() -> Transfer.interpolation(coarse, fine, points));
+      Lazy<LinearOperator> up =
+          new Lazy<>(
+              () ->
+                  BlockDiagonal.byField(
+                      coarse, fine, (from, to) -> Transfer.interpolation(from, to, points)));
       double sigma = fine.cellVolume() / coarse.cellVolume();
-      links.add(
-          new Link(new Lazy<>(up::get), new Lazy<>(() -> up.get().transposed().times(sigma))));
+      Lazy<LinearOperator> down =
+          new Lazy<>(
+              () ->
+                  BlockDiagonal.byField(
+                      coarse,
+                      fine,
+                      (from, to) ->
+                          Transfer.interpolation(from, to, points).transposed().times(sigma)));
+      links.add(new Link(up, down));
     }
     return new Hierarchy(levels, links);
   }
@@ -262,8 +273,7 @@ public final class Hierarchy implements Structure {
 
   private double[] resample(int from, int to, int points, double[] x) {
     requireCount("entries in a point of level " + from, x.length, size(from));
-    double[] values = requireGrid(level(from)).nodes().expand(x);
-    return Nodes.interpolation(box(from), box(to), points).apply(values);
+    return requireGrid(level(from)).nodes().interpolate(x, box(to), points);
   }
 
   private Hierarchy withFactory(ProblemFactory problem) {

@@ -29,6 +29,15 @@ public final class Grids {
     return grid;
   }
 
+  /** The same, with some axes periodic. */
+  public static Grid periodic(Random random, int mostNodes) {
+    Grid grid = random(random, mostNodes);
+    for (String axis : List.of("x", "y", "z").subList(0, grid.dimension())) {
+      grid = random.nextBoolean() ? grid.periodic(axis) : grid;
+    }
+    return grid;
+  }
+
   /** The call throws an IllegalArgumentException whose message has the given words. */
   public static void assertRefused(String words, Executable call) {
     String message =

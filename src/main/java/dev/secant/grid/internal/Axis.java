@@ -2,11 +2,15 @@ package dev.secant.grid.internal;
 
 import java.io.Serializable;
 
-/** Evenly spaced nodes on an interval. An end that is not free holds a boundary value. */
-public record Axis(int nodes, double lower, double upper, boolean freeLower, boolean freeUpper)
+/**
+ * Evenly spaced nodes on an interval. An end that is not free holds a boundary value. On a periodic
+ * axis both ends are free, and the last node is the first again.
+ */
+public record Axis(
+    int nodes, double lower, double upper, boolean freeLower, boolean freeUpper, boolean periodic)
     implements Serializable {
   /** Stands for a dimension that a grid lacks, so that all loops can run over three axes. */
-  public static final Axis ABSENT = new Axis(1, 0, 0, true, true);
+  public static final Axis ABSENT = new Axis(1, 0, 0, true, true, false);
 
   public int cells() {
     return nodes - 1;
@@ -26,13 +30,18 @@ public record Axis(int nodes, double lower, double upper, boolean freeLower, boo
     return freeLower ? 0 : 1;
   }
 
-  /** The number of free nodes. */
+  /** The number of unknowns. */
   public int count() {
-    return nodes - first() - (freeUpper ? 0 : 1);
+    return nodes - first() - (freeUpper && !periodic ? 0 : 1);
   }
 
   public boolean isFree(int node) {
-    return node >= first() && node < first() + count();
+    return periodic || (node >= first() && node < first() + count());
+  }
+
+  /** The position of a free node among the unknowns. */
+  public int unknown(int node) {
+    return periodic && node == cells() ? 0 : node - first();
   }
 
   /** Half as many cells, rounded up, and no fewer than two. */
@@ -41,11 +50,15 @@ public record Axis(int nodes, double lower, double upper, boolean freeLower, boo
   }
 
   public Axis withNodes(int count) {
-    return new Axis(count, lower, upper, freeLower, freeUpper);
+    return new Axis(count, lower, upper, freeLower, freeUpper, periodic);
   }
 
-  /** This axis with its fixed ends counted as unknowns. */
+  public Axis withEnds(boolean lowerIsFree, boolean upperIsFree) {
+    return new Axis(nodes, lower, upper, lowerIsFree, upperIsFree, periodic);
+  }
+
+  /** This axis with every node counted as an unknown. */
   public Axis allFree() {
-    return new Axis(nodes, lower, upper, true, true);
+    return new Axis(nodes, lower, upper, true, true, false);
   }
 }

@@ -2,8 +2,13 @@ package dev.secant.grid.internal;
 
 import java.util.Arrays;
 
-/** A matrix whose rows each hold a few neighbouring entries: a transfer along one axis. */
+/**
+ * A matrix whose rows each hold a few neighbouring entries: a transfer along one axis. On a
+ * periodic axis the matrix repeats without end along its diagonal, and columns count modulo their
+ * number.
+ */
 public final class AxisTransfer {
+  private final boolean periodic;
   private final int columns;
   private final int width;
   private final int[] first;
@@ -15,7 +20,8 @@ public final class AxisTransfer {
   private final int regularTo;
 
   /** Row r has {@code weights[r * width + t]} in column {@code first[r] + t}. */
-  private AxisTransfer(int columns, int width, int[] first, double[] weights) {
+  private AxisTransfer(int columns, int width, int[] first, double[] weights, boolean periodic) {
+    this.periodic = periodic;
     this.columns = columns;
     this.width = width;
     this.first = first;
@@ -64,14 +70,16 @@ public final class AxisTransfer {
 
   /** Interpolation at rising positions, which are counted in cells from the lower end. */
   public static AxisTransfer interpolation(Axis from, double[] positions, int points) {
-    int used = Math.min(points, from.nodes());
-    int width = Math.min(used, from.count());
+    boolean periodic = from.periodic();
+    int used = periodic ? points : Math.min(points, from.nodes());
+    int width = periodic ? used : Math.min(used, from.count());
     int[] first = new int[positions.length];
     double[] weights = new double[Math.multiplyExact(positions.length, width)];
     for (int row = 0; row < positions.length; row++) {
       double position = positions[row];
-      int start = clamp((int) position - (used - 1) / 2, from.nodes() - used);
-      first[row] = clamp(start - from.first(), from.count() - width);
+      int start = (int) position - (used - 1) / 2;
+      start = periodic ? start : clamp(start, from.nodes() - used);
+      first[row] = periodic ? start : clamp(start - from.first(), from.count() - width);
       for (int node = start; node < start + used; node++) {
         if (from.isFree(node)) {
           double weight = 1;
@@ -82,7 +90,11 @@ public final class AxisTransfer {
         }
       }
     }
-    return new AxisTransfer(from.count(), width, first, weights);
+    return new AxisTransfer(from.count(), width, first, weights, periodic);
+  }
+
+  public boolean isPeriodic() {
+    return periodic;
   }
 
   public int rows() {
@@ -98,9 +110,11 @@ public final class AxisTransfer {
     return width;
   }
 
-  /** The column of a row's first entry. */
+  /** The column of a row's first entry. A periodic axis has every row. */
   public int first(int row) {
-    return first[row];
+    return row >= 0 && row < rows()
+        ? first[row]
+        : first[Math.floorMod(row, rows())] + Math.floorDiv(row, rows()) * columns;
   }
 
   /** The entry in column {@code first(row) + tap}. */
@@ -110,11 +124,14 @@ public final class AxisTransfer {
 
   /** The entry in any column. */
   public double entry(int row, int column) {
-    int tap = column - first[row];
-    return tap >= 0 && tap < width ? weight(row, tap) : 0;
+    int tap = column - first(row);
+    return tap >= 0 && tap < width ? weight(Math.floorMod(row, rows()), tap) : 0;
   }
 
   public AxisTransfer transposed() {
+    if (periodic) {
+      return periodicTranspose();
+    }
     int[] lowest = new int[columns];
     Arrays.fill(lowest, rows());
     int widest = 1;
@@ -143,7 +160,34 @@ public final class AxisTransfer {
         entries[column * widest + tap] = entry(lowest[column] + tap, column);
       }
     }
-    return new AxisTransfer(rows(), widest, lowest, entries);
+    return new AxisTransfer(rows(), widest, lowest, entries, false);
+  }
+
+  private AxisTransfer periodicTranspose() {
+    int[] lowest = new int[columns];
+    int[] highest = new int[columns];
+    Arrays.fill(lowest, Integer.MAX_VALUE);
+    Arrays.fill(highest, Integer.MIN_VALUE);
+    for (int row = 0; row < rows(); row++) {
+      for (int tap = 0; tap < width; tap++) {
+        if (weight(row, tap) != 0) {
+          int column = Math.floorMod(first[row] + tap, columns);
+          int shifted = row - Math.floorDiv(first[row] + tap, columns) * rows();
+          lowest[column] = Math.min(lowest[column], shifted);
+          highest[column] = Math.max(highest[column], shifted);
+        }
+      }
+    }
+    int widest = 1;
+    for (int column = columns - 1; column >= 0; column--) {
+      lowest[column] = Math.min(lowest[column], lowest[Math.min(column + 1, columns - 1)]);
+      widest = Math.max(widest, highest[column] - lowest[column] + 1);
+    }
+    double[] entries = new double[Math.multiplyExact(columns, widest)];
+    for (int k = 0; k < entries.length; k++) {
+      entries[k] = entry(lowest[k / widest] + k % widest, k / widest);
+    }
+    return new AxisTransfer(rows(), widest, lowest, entries, true);
   }
 
   /** Writes {@code count} rows of the product from {@code row} on; column c is v[c + shift]. */

@@ -120,6 +120,9 @@ public record GridInterpolant(Box box, double[] values) implements Interpolant {
   private double positionOrNaN(int a, double coordinate) {
     Axis axis = box.axis(a);
     double position = (coordinate - axis.lower()) / axis.spacing();
+    if (axis.periodic() && (position < 0 || position > axis.cells())) {
+      position -= Math.floor(position / axis.cells()) * axis.cells();
+    }
     return position >= -EDGE_TOLERANCE && position <= axis.cells() + EDGE_TOLERANCE
         ? Math.max(0, Math.min(position, axis.cells()))
         : Double.NaN;

@@ -5,7 +5,8 @@ import java.util.Arrays;
 
 /**
  * The eigenvectors of the second difference along an axis: sines from a fixed lower end, cosines
- * from a free one. Mode m at node j is a sine or cosine of π(m + shift)j/N for N cells.
+ * from a free one. Mode m at node j is a sine or cosine of π(m + shift)j/N for N cells. On a
+ * periodic axis it is the sum of the cosine and the sine of 2πmj/N, as in the Hartley transform.
  *
  * <p>Sums over them take O(N log N) operations for any N, by Bluestein's identity 2ab = a² + b² −
  * (a − b)², which makes them a convolution.
@@ -42,12 +43,12 @@ final class Modes {
   Modes(Axis axis) {
     this.axis = axis;
     count = axis.count();
-    lowest = axis.nodes() - count;
+    lowest = axis.periodic() ? 0 : axis.nodes() - count;
     nodeChirp = new Complex(count);
     modeChirp = new Complex(count);
     for (int i = 0; i < count; i++) {
       long frequency = 2L * i + lowest;
-      double squaredNorm = frequency % (2L * axis.cells()) == 0 ? 1 : 0.5;
+      double squaredNorm = axis.periodic() || frequency % (2L * axis.cells()) == 0 ? 1 : 0.5;
       nodeChirp.set(i, 1, chirp(2L * (i + axis.first())));
       modeChirp.set(
           i, 1 / Math.sqrt(squaredNorm * axis.cells() * axis.spacing()), chirp(frequency));
@@ -60,7 +61,7 @@ final class Modes {
 
   /** The ratio of ∫u′² to the trapezoidal ∫u² for a mode. */
   double eigenvalue(int mode) {
-    double root = 2 * Math.sin(Math.PI * (2.0 * mode + lowest) / (4.0 * axis.cells()));
+    double root = 2 * Math.sin(Math.PI * (2.0 * mode + lowest) / (4.0 * halfWave()));
     return root * root / (axis.spacing() * axis.spacing());
   }
 
@@ -82,16 +83,20 @@ final class Modes {
     Arrays.fill(im, count, re.length, 0);
     filter.apply(re, im);
     for (int i = 0; i < count; i++) {
-      v[start + i * stride] =
-          axis.freeLower()
-              ? re[i] * after.re[i] - im[i] * after.im[i]
-              : re[i] * after.im[i] + im[i] * after.re[i];
+      double cosine = re[i] * after.re[i] - im[i] * after.im[i];
+      double sine = re[i] * after.im[i] + im[i] * after.re[i];
+      v[start + i * stride] = axis.periodic() ? cosine + sine : axis.freeLower() ? cosine : sine;
     }
+  }
+
+  /** The cells in half a wave of frequency 1. */
+  private double halfWave() {
+    return axis.periodic() ? axis.cells() / 2.0 : axis.cells();
   }
 
   /** The angle πa²/(2N) for a = twice / 2, reduced in whole numbers to keep its digits. */
   private double chirp(long twice) {
-    return Math.PI * (double) (twice * twice % (16L * axis.cells())) / (8.0 * axis.cells());
+    return Math.PI * (double) (twice * twice % (16L * axis.cells())) / (8.0 * halfWave());
   }
 
   private Convolution filter(int twiceShift) {

@@ -4,6 +4,8 @@ import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * The inner product ∫ ∇u·∇v + α uv, with differences along the edges and the trapezoidal rule. Its
@@ -31,25 +33,38 @@ public final class Sobolev {
   }
 
   public static InnerProduct of(Box box, double mass) {
-    boolean allFree = box.free().equals(box.all());
+    boolean allFree = !box.blocks().stream().allMatch(Box::hasFixedSide);
     if (!Double.isFinite(mass) || mass < 0 || (mass == 0 && allFree)) {
       throw new IllegalArgumentException(
           "The weight of ∫uv in a Sobolev inner product is "
               + mass
               + "; it must be finite and positive, or zero on a grid with a fixed side.");
     }
-    Sobolev sobolev = new Sobolev(box, mass);
-    int size = box.free().size();
+    List<Sobolev> blocks = box.blocks().stream().map(block -> new Sobolev(block, mass)).toList();
     return InnerProduct.of(
             "Sobolev",
-            LinearOperator.symmetric(size, sobolev::multiply),
-            LinearOperator.symmetric(size, (v, out) -> sobolev.spectral(v, true, true, out)))
-        .withBasis(
-            LinearOperator.of(
-                size,
-                size,
-                (v, out) -> sobolev.spectral(v, false, true, out),
-                (v, out) -> sobolev.spectral(v, true, false, out)));
+            joined(blocks, one -> LinearOperator.symmetric(one.shape.size(), one::multiply)),
+            joined(
+                blocks,
+                one ->
+                    LinearOperator.symmetric(
+                        one.shape.size(), (v, out) -> one.spectral(v, true, true, out))))
+        .withBasis(joined(blocks, Sobolev::basis));
+  }
+
+  private static LinearOperator joined(
+      List<Sobolev> blocks, Function<Sobolev, LinearOperator> part) {
+    return blocks.size() == 1
+        ? part.apply(blocks.get(0))
+        : new BlockDiagonal(blocks.stream().map(part).toList());
+  }
+
+  private LinearOperator basis() {
+    return LinearOperator.of(
+        shape.size(),
+        shape.size(),
+        (v, out) -> spectral(v, false, true, out),
+        (v, out) -> spectral(v, true, false, out));
   }
 
   /** Sets out = Eᵀv, Ev or EEᵀv. */
@@ -118,16 +133,19 @@ public final class Sobolev {
       int position = a == 0 ? start + t : start;
       double below = position > 0 ? v[index + t - stride] : 0;
       double above = position < last ? v[index + t + stride] : 0;
-      double mirrored =
-          (position == 0 && axis.freeLower() ? above : 0)
-              + (position == last && axis.freeUpper() ? below : 0);
-      out[index + t] += scale * (2 * v[index + t] - below - above - mirrored);
+      double beyond =
+          axis.periodic()
+              ? (position == 0 ? v[index + t + last * stride] : 0)
+                  + (position == last ? v[index + t - last * stride] : 0)
+              : (position == 0 && axis.freeLower() ? above : 0)
+                  + (position == last && axis.freeUpper() ? below : 0);
+      out[index + t] += scale * (2 * v[index + t] - below - above - beyond);
     }
   }
 
   /** The trapezoidal weight of a free node. */
   private static double trapezoidWeight(Axis axis, int position) {
     int node = position + axis.first();
-    return axis.nodes() > 1 && (node == 0 || node == axis.cells()) ? 0.5 : 1;
+    return axis.nodes() > 1 && !axis.periodic() && (node == 0 || node == axis.cells()) ? 0.5 : 1;
   }
 }

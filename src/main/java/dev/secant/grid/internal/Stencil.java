@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A symmetric matrix on a box, as one array of coefficients for each offset between nodes. An
  * offset and its mirror image share an array. Coefficients that point outside the box are zero.
+ * Along a short periodic axis two offsets may lead to one node, and their coefficients then add.
  */
 public final class Stencil implements LinearOperator {
   /** Joins field {@code row} at a node to field {@code column} at the node (dx, dy, dz) further. */
@@ -47,11 +48,14 @@ public final class Stencil implements LinearOperator {
     }
   }
 
-  /** The coefficient of an offset at node n is {@code values[n + shift]}. */
+  /**
+   * The coefficient of an offset at node n is {@code values[n + shift]}, unless it wraps around.
+   */
   public static final class Term {
     public final Offset offset;
     public final double[] values;
     public final int shift;
+    public final boolean upper;
 
     /** How far the other node lies ahead, in entries of one field. */
     public final int distance;
@@ -60,7 +64,13 @@ public final class Stencil implements LinearOperator {
       this.offset = offset;
       this.values = values;
       distance = shape.index(offset.dx(), offset.dy(), offset.dz(), 0);
-      shift = offset.isUpper() ? 0 : distance;
+      upper = offset.isUpper();
+      shift = upper ? 0 : distance;
+    }
+
+    /** The coefficient at a node, from which the offset leads to the other one. */
+    public double between(int node, int other) {
+      return values[upper ? node : other];
     }
   }
 
@@ -136,11 +146,16 @@ public final class Stencil implements LinearOperator {
     return terms.keySet().stream().mapToInt(offset -> offset.along(axis)).max().orElse(0);
   }
 
-  /** Whether an offset from row (j, k) leads to a row of the box. */
-  public boolean hasRow(Offset offset, int j, int k) {
-    int y = j + offset.dy();
-    int z = k + offset.dz();
-    return y >= 0 && y < shape.ny() && z >= 0 && z < shape.nz();
+  /** The first node of the row to which an offset leads from row (j, k), or -1. */
+  public int row(Offset offset, int j, int k) {
+    return shape.row(j + offset.dy(), k + offset.dz());
+  }
+
+  /** The node to which an offset leads from node (i, j, k), or -1. */
+  public int neighbour(Offset offset, int i, int j, int k) {
+    int x = shape.wrap(0, i + offset.dx());
+    int row = row(offset, j, k);
+    return (x | row) < 0 ? -1 : row + x;
   }
 
   /** The entry for an upper offset that leads from one node to another. */
@@ -156,13 +171,11 @@ public final class Stencil implements LinearOperator {
         .forEachSegment(
             (index, count, i, j, k, field) -> {
               for (Term term : stored) {
-                int from = Math.max(0, -term.offset.dx() - i);
-                int to =
-                    hasRow(term.offset, j, k)
-                        ? Math.min(count, shape.nx() - term.offset.dx() - i)
-                        : 0;
-                for (int node = index + from; node < index + to; node++) {
-                  term.values[node] = entry.at(term.offset, node, node + term.distance);
+                for (int t = 0; t < count; t++) {
+                  int other = neighbour(term.offset, i + t, j, k);
+                  if (other >= 0) {
+                    term.values[index + t] = entry.at(term.offset, index + t, other);
+                  }
                 }
               }
             });
@@ -206,12 +219,30 @@ public final class Stencil implements LinearOperator {
     int node = shape.index(i, j, k, 0);
     for (Term term : selected) {
       Offset offset = term.offset;
+      int row = row(offset, j, k);
+      if (row < 0) {
+        continue;
+      }
+      int column = offset.column() * shape.nodes();
+      int other = row + i + offset.dx();
       int from = Math.max(0, -offset.dx() - i);
       int to = Math.min(count, shape.nx() - offset.dx() - i);
-      if (from < to && hasRow(offset, j, k)) {
-        int other = offset.column() * shape.nodes() + node + term.distance;
+      if (from < to) {
         Kernels.BEST.addProducts(
-            term.values, node + term.shift - at, vector, other - at, out, at + from, at + to);
+            term.values,
+            (term.upper ? node : other) - at,
+            vector,
+            column + other - at,
+            out,
+            at + from,
+            at + to);
+      }
+      if (shape.wraps(0)) {
+        int end = offset.dx() < 0 ? Math.min(from, count) : count;
+        for (int t = offset.dx() < 0 ? 0 : Math.max(to, 0); t < end; t++) {
+          int wrapped = row + shape.wrap(0, i + t + offset.dx());
+          out[at + t] += term.between(node + t, wrapped) * vector[column + wrapped];
+        }
       }
     }
   }

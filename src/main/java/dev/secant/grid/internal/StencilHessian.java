@@ -15,7 +15,9 @@ public interface StencilHessian extends HessianAssembly.Source {
   /** The offsets at which the Hessian may be nonzero, up to mirror images. */
   List<Stencil.Offset> offsets();
 
-  /** Overwrites a stencil that has room for the offsets with the Hessian at x. */
+  /**
+   * Overwrites a stencil on {@link Box#free} that has room for the offsets with the Hessian at x.
+   */
   void assemble(double[] x, Stencil matrix);
 
   /**
@@ -32,11 +34,14 @@ public interface StencilHessian extends HessianAssembly.Source {
 
   @Override
   default LinearOperator at(double[] x) {
-    Stencil matrix = new Stencil(box().free(), offsets());
-    if (x.length != matrix.rows()) {
+    if (x.length != box().size()) {
       throw new IllegalArgumentException(
-          "The point has " + x.length + " entries; it needs " + matrix.rows() + ".");
+          "The point has " + x.length + " entries; it needs " + box().size() + ".");
     }
+    if (!box().isUniform()) {
+      return LinearOperator.of(new StencilAssembly(this).assemble(x));
+    }
+    Stencil matrix = new Stencil(box().free(), offsets());
     assemble(x, matrix);
     return matrix;
   }

@@ -19,8 +19,12 @@ public final class Transfer implements LinearOperator {
     this.bands = bands;
     this.transposes = transposes;
     this.scale = scale;
-    from = new Shape(bands[0].columns(), bands[1].columns(), bands[2].columns(), fields);
-    to = new Shape(bands[0].rows(), bands[1].rows(), bands[2].rows(), fields);
+    int periodic = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      periodic |= bands[axis].isPeriodic() ? 1 << axis : 0;
+    }
+    from = new Shape(bands[0].columns(), bands[1].columns(), bands[2].columns(), fields, periodic);
+    to = new Shape(bands[0].rows(), bands[1].rows(), bands[2].rows(), fields, periodic);
   }
 
   /** The product of three bands, for x, y and z. */
@@ -40,6 +44,11 @@ public final class Transfer implements LinearOperator {
 
   public AxisTransfer band(int axis) {
     return bands[axis];
+  }
+
+  /** The layout of the vectors that it takes. */
+  public Shape from() {
+    return from;
   }
 
   public double scale() {
@@ -67,14 +76,14 @@ public final class Transfer implements LinearOperator {
 
   @Override
   public void apply(double[] vector, double[] product) {
-    requireLengths(vector, product);
+    requireLengths(this, vector, product);
     to.forEachSegment(
         (index, count, i, j, k, field) -> segment(vector, count, i, j, k, field, product, index));
   }
 
   /** Adds the product to {@code sum}. */
   public void addTo(double[] vector, double[] sum) {
-    requireLengths(vector, sum);
+    requireLengths(this, vector, sum);
     to.forEachSegment(
         (index, count, i, j, k, field) -> {
           double[] part = Segments.scratch(1, count);
@@ -100,26 +109,19 @@ public final class Transfer implements LinearOperator {
         double weight = scale * y.weight(j, b) * z.weight(k, c);
         if (weight != 0) {
           weights[used] = weight;
-          sources[used++] = from.index(start, y.first(j) + b, z.first(k) + c, field);
+          sources[used++] = field * from.nodes() + from.row(y.first(j) + b, z.first(k) + c);
         }
       }
     }
-    Segments.combine(weights, vector, sources, used, blend, 0, span);
+    from.blend(weights, vector, sources, used, start, span, blend, 0);
     x.multiply(blend, -start, i, count, out, at);
   }
 
-  private void requireLengths(double[] vector, double[] product) {
-    if (vector.length != columns() || product.length != rows()) {
+  static void requireLengths(LinearOperator transfer, double[] vector, double[] product) {
+    if (vector.length != transfer.columns() || product.length != transfer.rows()) {
       throw new IllegalArgumentException(
-          "This transfer takes "
-              + columns()
-              + " entries to "
-              + rows()
-              + ", but got arrays of "
-              + vector.length
-              + " and "
-              + product.length
-              + ".");
+          "This transfer takes %s entries to %s, but got arrays of %s and %s."
+              .formatted(transfer.columns(), transfer.rows(), vector.length, product.length));
     }
   }
 

@@ -5,6 +5,7 @@ import dev.secant.dsl.Fit;
 import dev.secant.grid.Field;
 import dev.secant.io.internal.AtomicFiles;
 import dev.secant.io.internal.TableFiles;
+import dev.secant.mesh.Mesh;
 import dev.secant.method.krylov.RitzPairs;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.problem.GradientCheck;
@@ -68,6 +69,10 @@ public final class Exports {
       AtomicFiles.write(path, picture);
       return path;
     }
+    if (thing instanceof Mesh mesh && name.endsWith(".vtu")) {
+      VtuFiles.write(Meshes.simplices(mesh), path);
+      return path;
+    }
     if (name.endsWith(".vtu")) {
       VtuFiles.write(fields(thing), path);
       return path;
@@ -95,7 +100,7 @@ public final class Exports {
     List<?> things = thing instanceof List<?> list ? list : List.of(thing);
     if (things.isEmpty() || !things.stream().allMatch(Field.class::isInstance)) {
       throw new IllegalArgumentException(
-          "A .vtu file takes a field, a list of fields, or a result on a grid or a mesh.");
+          "A .vtu file takes a mesh, a field, a list of fields, or a result on a grid or a mesh.");
     }
     return things.stream().map(Field.class::cast).toList();
   }

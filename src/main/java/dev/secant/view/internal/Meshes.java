@@ -3,6 +3,7 @@ package dev.secant.view.internal;
 import dev.secant.grid.Field;
 import dev.secant.grid.internal.Simplices;
 import dev.secant.grid.internal.Triangulation;
+import dev.secant.mesh.Mesh;
 import dev.secant.view.Plot;
 import dev.secant.view.internal.paint.Backdrop;
 import dev.secant.view.internal.paint.ChartStyle;
@@ -26,7 +27,15 @@ public final class Meshes {
   private Meshes() {}
 
   /** The edges of a mesh, or of its visible surface; for a fine mesh, the size of its cells. */
-  public static Plot plot(Simplices mesh) {
+  public static Plot plot(Mesh mesh) {
+    return plot(simplices(mesh));
+  }
+
+  static Simplices simplices(Mesh mesh) {
+    return of(mesh.field(new double[mesh.size()])).simplices();
+  }
+
+  private static Plot plot(Simplices mesh) {
     Triangulation cells = new Triangulation(mesh);
     Surface surface = mesh.dimension() == 3 ? new Surface(mesh) : null;
     Simplices seen = surface == null ? mesh : surface.projection();

@@ -91,8 +91,7 @@ class SteadyAllocationTest {
             SparseMatrices.of(hessian, () -> {}),
             new Random(1).doubles(size).toArray(),
             CommonOps_DSCC.identity(size));
-    for (var sweeps :
-        List.of(GaussSeidel.points(2), GaussSeidel.lines(2, Box.of(grid).free(), 2))) {
+    for (var sweeps : List.of(GaussSeidel.points(2), GaussSeidel.lines(2, Box.of(grid)))) {
       GaussSeidel smoother = new GaussSeidel(size, sweeps);
       for (double radius : new double[] {1e-3, 1, 1e6}) {
         assertTrue(model.decrease(smoother.step(model, radius)) > 0);

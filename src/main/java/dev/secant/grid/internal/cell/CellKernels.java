@@ -11,7 +11,6 @@ import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Sampler;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
-import dev.secant.grid.internal.StencilHessian;
 import dev.secant.problem.internal.element.ElementDefinition;
 import dev.secant.problem.internal.element.Lanes;
 import java.util.ArrayList;
@@ -22,11 +21,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The pieces of a cell added into one formula and compiled. A kernel reads the corners in
- * inCellVariables from rows of nodes, and what depends on y and z alone is computed once for a run
- * of cells.
+ * The pieces of a cell added into one formula and compiled. A kernel reads the corners in place
+ * from rows of nodes, and what depends on y and z alone is computed once for a run of cells.
  */
-public final class CellKernels implements StencilHessian {
+final class CellKernels {
   /** A coefficient given as code, sampled at the centres of a piece. */
   private record Coefficient(Piece piece, Sampler sampler) {}
 
@@ -48,11 +46,11 @@ public final class CellKernels implements StencilHessian {
   private final Lazy<Compiled> gradient;
   private final Lazy<SecondDerivatives> hessian = new Lazy<>(this::differentiateTwice);
 
-  /** Takes pieces for which {@link #compiles} holds. */
-  public CellKernels(Nodes nodes, Definitions definitions, List<Piece> pieces) {
+  /** Takes the pieces of one side. */
+  CellKernels(Nodes nodes, Definitions definitions, List<Piece> pieces) {
     box = nodes.box();
     this.nodes = nodes;
-    cells = new Cells(nodes, Cells.MAX_RUN_LENGTH);
+    cells = new Cells(nodes, pieces.get(0).side(), Cells.MAX_RUN_LENGTH);
     corners = 1 << box.dimension();
     for (int v = 0; v < corners * box.fields(); v++) {
       variables.add("#" + v);
@@ -66,15 +64,6 @@ public final class CellKernels implements StencilHessian {
     energy = sum;
     value = new Lazy<>(() -> new Compiled(List.of(sum)));
     gradient = new Lazy<>(this::differentiate);
-  }
-
-  /** Whether a piece is a formula whose names are all defined, with no array of per-cell data. */
-  public static boolean compiles(Piece piece) {
-    ElementDefinition element = ElementDefinition.of(piece.element());
-    return element.formula() != null
-        && element.declared() == null
-        && element.columns().isEmpty()
-        && piece.varying().containsAll(element.unbound());
   }
 
   /** A piece's formula in the variables of the whole cell. */
@@ -109,14 +98,14 @@ public final class CellKernels implements StencilHessian {
     return Expression.variable(name);
   }
 
-  public double value(double[] x) {
+  double value(double[] x) {
     Compiled code = value.get();
     return cells.sweep(run -> Lanes.sum(code.run(run, x)[0], run.count()));
   }
 
-  public double evaluate(double[] x, double[] out) {
+  /** Adds the gradient to {@code out}. */
+  double evaluate(double[] x, double[] out) {
     Compiled code = gradient.get();
-    Cells.clear(out);
     return cells.sweep(
         run -> {
           double[][] results = code.run(run, x);
@@ -127,31 +116,24 @@ public final class CellKernels implements StencilHessian {
         });
   }
 
-  @Override
-  public List<Offset> offsets() {
+  List<Offset> offsets() {
     return hessian.get().pairs().stream().map(Pair::offset).toList();
   }
 
-  @Override
-  public Box box() {
-    return box;
-  }
-
-  @Override
-  public void assemble(double[] x, Stencil matrix) {
+  /** Adds the Hessian to a stencil. */
+  void assemble(double[] x, Stencil matrix) {
     SecondDerivatives second = hessian.get();
     double[][] targets = new double[second.pairs().size()][];
     for (int p = 0; p < targets.length; p++) {
       Stencil.Term term = matrix.term(second.pairs().get(p).offset());
       targets[p] = term == null ? new double[0] : term.values;
     }
-    matrix.clear();
     cells.sweep(
         run -> {
           double[][] results = second.code().run(run, x);
           for (int p = 0; p < targets.length; p++) {
             Pair pair = second.pairs().get(p);
-            cells.add(run, pair.corner(), pair.other(), 0, results[p], targets[p]);
+            cells.addCoefficients(run, pair.corner(), pair.other(), results[p], targets[p]);
           }
           return 0;
         });

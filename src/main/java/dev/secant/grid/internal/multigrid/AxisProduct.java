@@ -67,7 +67,8 @@ final class AxisProduct {
         for (int tap = 0; tap < restriction.width(); tap++) {
           double[] weights = weights(restriction, tap, d, coarseOffset);
           for (Term term : fine.terms()) {
-            Offset offset = term.offset.with(axis, coarseOffset);
+            // Only on a short periodic axis can an offset with weights go all the way round.
+            Offset offset = term.offset.with(axis, coarseOffset % first.length);
             if (term.offset.along(axis) == d && offset.isUpper()) {
               Contribution contribution = new Contribution(term, tap, weights);
               if (contribution.from < contribution.to) {
@@ -86,9 +87,9 @@ final class AxisProduct {
 
   private static double[] weights(AxisTransfer restriction, int tap, int d, int coarseOffset) {
     double[] weights = new double[restriction.rows()];
-    for (int node = Math.max(0, -coarseOffset);
-        node < weights.length - Math.max(0, coarseOffset);
-        node++) {
+    int from = restriction.isPeriodic() ? 0 : Math.max(0, -coarseOffset);
+    int to = weights.length - (restriction.isPeriodic() ? 0 : Math.max(0, coarseOffset));
+    for (int node = from; node < to; node++) {
       int other = restriction.first(node) + tap + d;
       weights[node] = restriction.weight(node, tap) * restriction.entry(node + coarseOffset, other);
     }
@@ -126,14 +127,26 @@ final class AxisProduct {
   private void addAlong(
       Contribution contribution, int base, int count, int i, int j, int k, double[] out, int at) {
     Term term = contribution.fine;
-    if (fine.hasRow(term.offset, j, k)) {
-      double[] values = term.values;
-      double[] weights = contribution.weights;
-      int source = fine.shape().index(contribution.tap, j, k, 0) + term.shift - base;
-      int end = Math.min(contribution.to, i + count);
-      for (int node = Math.max(contribution.from, i); node < end; node++) {
-        out[at - i + node] += weights[node] * values[source + first[node]];
-      }
+    Shape shape = fine.shape();
+    int row = fine.row(term.offset, j, k);
+    if (row < 0) {
+      return;
+    }
+    double[] values = term.values;
+    double[] weights = contribution.weights;
+    int source = (term.upper ? shape.index(0, j, k, 0) : row) - base;
+    int shift = contribution.tap + (term.upper ? 0 : term.offset.dx());
+    int from = Math.max(contribution.from, i);
+    int to = Math.min(contribution.to, i + count);
+    for (; shape.wraps(0) && from < to && first[from] + shift < 0; from++) {
+      out[at - i + from] += weights[from] * values[source + shape.wrap(0, first[from] + shift)];
+    }
+    for (; shape.wraps(0) && from < to && first[to - 1] + shift >= shape.nx(); to--) {
+      out[at - i + to - 1] +=
+          weights[to - 1] * values[source + shape.wrap(0, first[to - 1] + shift)];
+    }
+    for (int node = from; node < to; node++) {
+      out[at - i + node] += weights[node] * values[source + shift + first[node]];
     }
   }
 
@@ -144,12 +157,22 @@ final class AxisProduct {
     int node = axis == 1 ? j : k;
     int y = axis == 1 ? first[node] + contribution.tap : j;
     int z = axis == 2 ? first[node] + contribution.tap : k;
-    if (contribution.weights[node] != 0 && fine.hasRow(term.offset, y, z)) {
-      int from = Math.max(0, -term.offset.dx() - i);
-      int to = Math.min(count, shape.nx() - term.offset.dx() - i);
-      int source = shape.index(i + from, y, z, 0) + term.shift - base;
-      Segments.addScaled(
-          contribution.weights[node], term.values, source, out, at + from, Math.max(0, to - from));
+    double weight = contribution.weights[node];
+    int row = fine.row(term.offset, y, z);
+    if (weight == 0 || row < 0) {
+      return;
+    }
+    int source = (term.upper ? shape.row(y, z) : row) - base;
+    int shift = i + (term.upper ? 0 : term.offset.dx());
+    int from = Math.max(0, -term.offset.dx() - i);
+    int to = Math.min(count, shape.nx() - term.offset.dx() - i);
+    Segments.addScaled(
+        weight, term.values, source + shift + from, out, at + from, Math.max(0, to - from));
+    if (shape.wraps(0)) {
+      int end = term.offset.dx() < 0 ? Math.min(from, count) : count;
+      for (int t = term.offset.dx() < 0 ? 0 : Math.max(to, 0); t < end; t++) {
+        out[at + t] += weight * term.values[source + shape.wrap(0, shift + t)];
+      }
     }
   }
 }

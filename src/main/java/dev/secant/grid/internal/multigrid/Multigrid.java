@@ -109,7 +109,7 @@ public final class Multigrid implements Level {
     boolean wide = Math.max(matrix.radius(0), Math.max(matrix.radius(1), matrix.radius(2))) > 1;
     List<Coarsening> axes =
         List.of(Coarsening.of(box.axis(0)), Coarsening.of(box.axis(1)), Coarsening.of(box.axis(2)));
-    return new Multigrid(matrix, axes, wide ? 4 : 2, box.free().equals(box.all()));
+    return new Multigrid(matrix, axes, wide ? 4 : 2, !box.hasFixedSide());
   }
 
   /**

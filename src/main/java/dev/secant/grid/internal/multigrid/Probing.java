@@ -24,6 +24,7 @@ public final class Probing {
 
   private final Shape shape;
   private final int radius;
+  private final Colours[] colours = new Colours[3];
   private final double[] probe;
   private final double[] product;
   private final double[] check;
@@ -31,6 +32,7 @@ public final class Probing {
   public Probing(Shape shape, int radius) {
     this.shape = shape;
     this.radius = radius;
+    Arrays.setAll(colours, axis -> Colours.of(shape, axis, 2 * radius + 1));
     probe = new double[shape.size()];
     product = new double[shape.size()];
     check = new double[shape.size()];
@@ -59,19 +61,17 @@ public final class Probing {
 
   /** Fills the stencil, and returns whether it is the operator. */
   public boolean read(LinearOperator operator, Stencil matrix) {
-    int period = 2 * radius + 1;
-    Shape colours =
-        new Shape(
-            Math.min(period, shape.nx()),
-            Math.min(period, shape.ny()),
-            Math.min(period, shape.nz()),
-            shape.fields());
-    colours.segments(
+    Shape all = new Shape(colours[0].size(), colours[1].size(), colours[2].size(), shape.fields());
+    all.segments(
         0,
-        colours.size(),
+        all.size(),
         (index, count, first, j, k, field) -> {
           for (int i = 0; i < count; i++) {
-            readColour(operator, matrix, i, j, k, field);
+            if (colours[0].members(i) > 0
+                && colours[1].members(j) > 0
+                && colours[2].members(k) > 0) {
+              readColour(operator, matrix, i, j, k, field);
+            }
           }
         });
     SplittableRandom random = new SplittableRandom(1);
@@ -83,13 +83,13 @@ public final class Probing {
   }
 
   private void readColour(LinearOperator operator, Stencil matrix, int x, int y, int z, int field) {
-    int period = 2 * radius + 1;
+    int step = shape.wraps(0) ? 1 : colours[0].period();
     shape.forEachSegment(
         (index, count, i, j, k, f) -> {
           Arrays.fill(probe, index, index + count, 0);
-          if (f == field && j % period == y && k % period == z) {
-            for (int t = Math.floorMod(x - i, period); t < count; t += period) {
-              probe[index + t] = 1;
+          if (f == field && leadsTo(1, j, 0, y) && leadsTo(2, k, 0, z)) {
+            for (int t = Math.floorMod(x - i, step); t < count; t += step) {
+              probe[index + t] = leadsTo(0, i + t, 0, x) ? 1 : 0;
             }
           }
         });
@@ -100,17 +100,26 @@ public final class Probing {
             (node, count, i, j, k, unused) -> {
               for (Term term : matrix.stored()) {
                 Offset d = term.offset;
-                if (d.column() == field
-                    && matrix.hasRow(d, j, k)
-                    && (j + d.dy()) % period == y
-                    && (k + d.dz()) % period == z) {
-                  for (int t = Math.floorMod(x - i - d.dx(), period); t < count; t += period) {
-                    boolean inside = i + t + d.dx() >= 0 && i + t + d.dx() < shape.nx();
-                    term.values[node + t] =
-                        inside ? product[d.row() * shape.nodes() + node + t] : 0;
+                if (d.column() == field && leadsTo(1, j, d.dy(), y) && leadsTo(2, k, d.dz(), z)) {
+                  for (int t = Math.floorMod(x - i - d.dx(), step); t < count; t += step) {
+                    if (leadsTo(0, i + t, d.dx(), x)) {
+                      term.values[node + t] = product[d.row() * shape.nodes() + node + t];
+                    }
                   }
                 }
               }
             });
+  }
+
+  /**
+   * Whether a distance leads from a position to one of a colour. Of the two ways round a periodic
+   * axis only the shorter counts, or in a tie the one that does not pass the ends.
+   */
+  private boolean leadsTo(int axis, int position, int distance, int colour) {
+    int other = shape.wrap(axis, position + distance);
+    int excess = shape.wraps(axis) ? 2 * Math.abs(distance) - shape.count(axis) : -1;
+    return other >= 0
+        && (excess < 0 || (excess == 0 && other == position + distance))
+        && colours[axis].at(other) == colour;
   }
 }

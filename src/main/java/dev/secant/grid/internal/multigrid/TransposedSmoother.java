@@ -27,7 +27,7 @@ final class TransposedSmoother implements Smoother {
     Shape shape = matrix.shape();
     transposed =
         new Stencil(
-            shape.with(0, shape.count(axis)).with(axis, shape.nx()),
+            shape.swapped(axis),
             matrix.stored().stream().map(term -> transpose(term.offset)).toList());
     lines = new LineSmoother(transposed);
     right = new double[shape.size()];
@@ -38,7 +38,20 @@ final class TransposedSmoother implements Smoother {
   public boolean update() {
     for (Term term : transposed.stored()) {
       Term source = Objects.requireNonNull(matrix.term(transpose(term.offset)));
-      transpose(source.values, source.shift, matrix.shape().oneField(), term.values);
+      Shape nodes = matrix.shape().oneField();
+      if (source.upper || nodes.periodic() == 0) {
+        transpose(source.values, source.shift, nodes, term.values);
+        continue;
+      }
+      // Around a periodic axis no one shift finds the coefficients of a mirror image.
+      nodes.forEachSegment(
+          (node, count, i, j, k, field) -> {
+            for (int t = 0; t < count; t++) {
+              int other = matrix.neighbour(source.offset, i + t, j, k);
+              right[node + t] = other < 0 ? 0 : source.values[other];
+            }
+          });
+      transpose(right, 0, nodes, term.values);
     }
     return lines.update();
   }
@@ -58,7 +71,7 @@ final class TransposedSmoother implements Smoother {
   /** Copies entry n + shift, or zero before the array's start, to node n's place after the swap. */
   private void transpose(double[] values, int shift, Shape from, double[] out) {
     int rows = from.count(axis);
-    Shape to = from.with(0, rows).with(axis, from.nx());
+    Shape to = from.swapped(axis);
     int other = 3 - axis;
     int tiles = (rows + TILE - 1) / TILE;
     int planes = from.count(other);

@@ -159,9 +159,26 @@ public final class ProblemCards {
   }
 
   private static String sides(Grid grid) {
-    List<String> free =
-        SIDES.subList(0, 2 * grid.dimension()).stream().filter(grid::isFree).toList();
-    if (free.isEmpty() || free.size() == 2 * grid.dimension()) {
+    List<String> periodic = new ArrayList<>();
+    List<String> free = new ArrayList<>();
+    for (int side = 0; side < 2 * grid.dimension(); side++) {
+      String name = SIDES.get(side);
+      List<String> fields = grid.fieldNames().stream().filter(f -> grid.isFree(name, f)).toList();
+      if (grid.isPeriodic(side / 2)) {
+        periodic.add(name);
+      } else if (!fields.isEmpty()) {
+        free.add(grid.isFree(name) ? name : name + " (" + String.join(", ", fields) + ")");
+      }
+    }
+    int others = 2 * grid.dimension() - periodic.size();
+    if (others == 0 || periodic.isEmpty()) {
+      return others == 0 ? "all periodic" : sides(free, others);
+    }
+    return String.join(", ", periodic) + " periodic; otherwise " + sides(free, others);
+  }
+
+  private static String sides(List<String> free, int count) {
+    if (free.isEmpty() || (free.size() == count && SIDES.containsAll(free))) {
       return free.isEmpty() ? "all fixed" : "all free";
     }
     return String.join(", ", free) + " free; the rest fixed";

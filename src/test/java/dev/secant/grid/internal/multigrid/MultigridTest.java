@@ -23,7 +23,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class MultigridTest {
-  @Property(seed = "1", tries = 80)
+  @Property(seed = "1", tries = 160)
   void galerkinProductsAreThoseOfTheOperators(@ForAll long seed) {
     Random random = new Random(seed);
     assertGalerkin(box(random), random);
@@ -33,6 +33,8 @@ class MultigridTest {
   void galerkinProductsHoldAcrossSlabs() {
     assertGalerkin(Box.of(Grid.of(400, 370)), new Random(1));
     assertGalerkin(Box.of(Grid.of(9, 200, 250)), new Random(4096));
+    assertGalerkin(Box.of(Grid.of(400, 370).periodic("x", "y")), new Random(1));
+    assertGalerkin(Box.of(Grid.of(9, 200, 250).periodic("x", "y", "z")), new Random(4096));
   }
 
   private static void assertGalerkin(Box box, Random random) {
@@ -55,7 +57,7 @@ class MultigridTest {
         up.transposed().apply(fine.apply(up.apply(v))), product.coarse().apply(v), 1e-11);
   }
 
-  @Property(seed = "2", tries = 80)
+  @Property(seed = "2", tries = 160)
   void cyclesAreSymmetricAndPositiveEvenForIndefiniteMatrices(@ForAll long seed) {
     Random random = new Random(seed);
     Box box = box(random);
@@ -70,7 +72,7 @@ class MultigridTest {
     assertEquals(Vectors.dot(u, cycle.apply(v)), Vectors.dot(v, cycle.apply(u)), 1e-9 * scale);
   }
 
-  @Property(seed = "3", tries = 20)
+  @Property(seed = "3", tries = 50)
   void probingRecoversAStencil(@ForAll long seed) {
     Random random = new Random(seed);
     Box box = box(random);
@@ -88,7 +90,7 @@ class MultigridTest {
   }
 
   private static Box box(Random random) {
-    return new Box(Box.of(Grids.random(random, 12)).axes(), 1 + random.nextInt(2));
+    return new Box(Box.of(Grids.periodic(random, 12)).axes(), 1 + random.nextInt(2));
   }
 
   private static Stencil stencil(Box box, Random random) {

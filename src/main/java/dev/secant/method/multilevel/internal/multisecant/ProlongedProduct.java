@@ -23,19 +23,16 @@ final class ProlongedProduct {
 
   /** The matrix PᵀMP below a level whose matrix is M; null is the finest level's identity. */
   ProlongedProduct(Transfer prolongation, @Nullable ProlongedProduct finer) {
-    int[] counts = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       AxisTransfer band = prolongation.band(axis);
       diagonals[axis] =
           coarsen(band, finer == null ? identity(band.rows()) : finer.diagonals[axis]);
-      counts[axis] = band.columns();
     }
-    int fields = prolongation.columns() / (counts[0] * counts[1] * counts[2]);
-    shape = new Shape(counts[0], counts[1], counts[2], fields);
+    shape = prolongation.from();
     double[][] x = diagonals[0];
-    int middle = counts[0] / 2;
+    int middle = shape.nx() / 2;
     irregular =
-        IntStream.range(0, counts[0])
+        IntStream.range(0, shape.nx())
             .filter(i -> Arrays.stream(x).anyMatch(diagonal -> diagonal[i] != diagonal[middle]))
             .toArray();
   }
@@ -52,14 +49,18 @@ final class ProlongedProduct {
     double[][] coarse = new double[2 * maxRadius + 1][band.columns()];
     int radius = 0;
     for (int i = 0; i < band.rows(); i++) {
-      for (int j = Math.max(0, i - half); j <= Math.min(band.rows() - 1, i + half); j++) {
+      int last = band.isPeriodic() ? i + half : Math.min(band.rows() - 1, i + half);
+      for (int j = band.isPeriodic() ? i - half : Math.max(0, i - half); j <= last; j++) {
         for (int p = 0; p < band.width(); p++) {
           for (int q = 0; q < band.width(); q++) {
-            double term = band.weight(i, p) * fine[half + j - i][i] * band.weight(j, q);
+            double term =
+                band.weight(i, p)
+                    * fine[half + j - i][i]
+                    * band.weight(Math.floorMod(j, band.rows()), q);
             if (term != 0) {
               int row = band.first(i) + p;
               int offset = band.first(j) + q - row;
-              coarse[maxRadius + offset][row] += term;
+              coarse[maxRadius + offset][Math.floorMod(row, band.columns())] += term;
               radius = Math.max(radius, Math.abs(offset));
             }
           }
@@ -81,8 +82,8 @@ final class ProlongedProduct {
     double[][] y = diagonals[1];
     double[][] z = diagonals[2];
     int half = x.length / 2;
-    int start = Math.max(0, i - half);
-    int span = Math.min(x[0].length, i + count + half) - start;
+    int start = shape.wraps(0) ? i - half : Math.max(0, i - half);
+    int span = (shape.wraps(0) ? i + count + half : Math.min(shape.nx(), i + count + half)) - start;
     double[] blend = Segments.scratch(0, count + 2 * half);
     Arrays.fill(blend, 0, half, 0);
     Arrays.fill(blend, count + half, count + 2 * half, 0);
@@ -93,11 +94,12 @@ final class ProlongedProduct {
       for (int b = 0; b < y.length; b++) {
         if (y[b][j] * z[c][k] != 0) {
           weights[used] = y[b][j] * z[c][k];
-          sources[used++] = shape.index(start, j + b - y.length / 2, k + c - z.length / 2, field);
+          sources[used++] =
+              field * shape.nodes() + shape.row(j + b - y.length / 2, k + c - z.length / 2);
         }
       }
     }
-    Segments.combine(weights, vector, sources, used, blend, start - i + half, span);
+    shape.blend(weights, vector, sources, used, start, span, blend, start - i + half);
     // Most rows along x equal the middle one; the others are then done again.
     for (int t = 0; t < x.length; t++) {
       weights[t] = x[t][x[t].length / 2];

@@ -55,7 +55,7 @@ public final class MultilevelStepper extends NewtonDescent {
     if (own.isPresent()) {
       return own.get();
     }
-    Optional<Box> box = hierarchy.grid(level).map(Box::of);
+    Optional<Box> box = hierarchy.grid(level).map(Box::of).filter(Box::isUniform);
     if (box.isEmpty() || ++stencilRadius > Probing.MAX_RADIUS) {
       return NewtonSystems.onHierarchy(run, hierarchy, level);
     }

@@ -194,7 +194,7 @@ public final class RecursiveStepper extends TrustRegionDescent {
     DMatrixSparseCSC hessian(double[] point, double[] gradientAt) {
       if (own == null) {
         Run<Objective> on = index == top ? run : uncounted(problem());
-        own = new SparseHessian(on, hierarchy.grid(index).map(Box::of));
+        own = new SparseHessian(on, hierarchy.grid(index).map(Box::of).filter(Box::isUniform));
       }
       return own.at(point, gradientAt);
     }
@@ -220,7 +220,7 @@ public final class RecursiveStepper extends TrustRegionDescent {
         return GaussSeidel.points(options.sweeps);
       }
       Box box = Box.of(hierarchy.grid(index).orElseThrow());
-      return GaussSeidel.lines(options.sweeps, box.free(), box.dimension());
+      return GaussSeidel.lines(options.sweeps, box);
     }
   }
 

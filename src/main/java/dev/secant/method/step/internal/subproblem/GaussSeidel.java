@@ -4,11 +4,13 @@ import static dev.secant.method.step.internal.subproblem.SparseMatrices.columnTi
 import static dev.secant.method.step.internal.subproblem.SparseMatrices.entry;
 import static dev.secant.method.step.internal.subproblem.SparseMatrices.form;
 
+import dev.secant.grid.internal.Axis;
+import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Shape;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.internal.Boundary;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.List;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
@@ -50,24 +52,22 @@ public final class GaussSeidel {
   }
 
   /** {@code count} sweeps over the lines of a box, along each axis in turn, for one thread. */
-  public static Sweeps lines(int count, Shape shape, int dimension) {
-    int longest = IntStream.range(0, dimension).map(shape::count).max().orElse(0);
+  public static Sweeps lines(int count, Box box) {
+    int longest = box.axes().stream().mapToInt(Axis::count).max().orElse(0);
+    List<Shape> shapes = box.blocks().stream().map(Box::free).toList();
     double[] lower = new double[longest + 1];
     double[] scaled = new double[longest];
     return (model, diagonal, s) -> {
       for (int sweep = 0; sweep < count; sweep++) {
-        int stride = shape.stride(sweep % dimension);
-        int length = shape.count(sweep % dimension);
-        for (int line = 0; line < s.length / length; line++) {
-          solveLine(
-              model,
-              diagonal,
-              s,
-              line % stride + line / stride * stride * length,
-              stride,
-              length,
-              lower,
-              scaled);
+        int offset = 0;
+        for (Shape shape : shapes) {
+          int stride = shape.stride(sweep % box.dimension());
+          int length = shape.count(sweep % box.dimension());
+          for (int line = 0; line < shape.size() / length; line++) {
+            int start = offset + line % stride + line / stride * stride * length;
+            solveLine(model, diagonal, s, start, stride, length, lower, scaled);
+          }
+          offset += shape.size();
         }
       }
     };

@@ -1,6 +1,8 @@
 package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.grid.internal.AxisTransfer;
+import dev.secant.grid.internal.BlockDiagonal;
+import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Transfer;
 import dev.secant.linalg.LinearOperator;
@@ -67,6 +69,12 @@ public final class SparseMatrices {
     if (operator instanceof Transfer transfer) {
       return of(transfer);
     }
+    if (operator instanceof BlockDiagonal diagonal) {
+      return diagonal.blocks().stream()
+          .map(block -> of(block, beforeProduct))
+          .reduce(SparseMatrices::joined)
+          .orElseThrow();
+    }
     return operator instanceof StoredOperator stored
         ? stored.entries()
         : Columns.sparse(operator, beforeProduct);
@@ -77,7 +85,10 @@ public final class SparseMatrices {
     return prolongations.stream()
         .map(
             p ->
-                p instanceof Transfer || p instanceof StoredOperator || p.columns() <= FEW_COLUMNS
+                p instanceof Transfer
+                        || p instanceof BlockDiagonal
+                        || p instanceof StoredOperator
+                        || p.columns() <= FEW_COLUMNS
                     ? Optional.of(of(p, poll))
                     : TransferEntries.of(p, poll))
         .takeWhile(Optional::isPresent)
@@ -93,13 +104,39 @@ public final class SparseMatrices {
             .toList();
     int room = Math.multiplyExact(terms.size(), nodes);
     SparseBuilder matrix = new SparseBuilder(stencil.rows(), stencil.rows(), room);
-    for (int j = 0; j < stencil.rows(); j++) {
-      int node = j % nodes;
-      for (Stencil.Term term : terms) {
-        if (term.offset.row() == j / nodes && node + term.shift >= 0) {
-          int row = term.offset.column() * nodes + node + term.distance;
-          matrix.addNonzero(row, j, term.values[node + term.shift]);
-        }
+    stencil
+        .shape()
+        .segments(
+            0,
+            stencil.rows(),
+            (index, count, i, j, k, field) -> {
+              for (int t = 0; t < count; t++) {
+                for (Stencil.Term term : terms) {
+                  int other =
+                      term.offset.row() == field ? stencil.neighbour(term.offset, i + t, j, k) : -1;
+                  if (other >= 0) {
+                    matrix.addNonzero(
+                        term.offset.column() * nodes + other,
+                        index + t,
+                        term.between(index + t - field * nodes, other));
+                  }
+                }
+              }
+            });
+    return matrix.build();
+  }
+
+  /** The block-diagonal matrix of two blocks. */
+  private static DMatrixSparseCSC joined(DMatrixSparseCSC first, DMatrixSparseCSC second) {
+    int columns = first.numCols + second.numCols;
+    SparseBuilder matrix = new SparseBuilder(first.numRows + second.numRows, columns);
+    for (int column = 0; column < columns; column++) {
+      boolean later = column >= first.numCols;
+      DMatrixSparseCSC block = later ? second : first;
+      int own = later ? column - first.numCols : column;
+      for (int k = block.col_idx[own]; k < block.col_idx[own + 1]; k++) {
+        matrix.addNonzero(
+            block.nz_rows[k] + (later ? first.numRows : 0), column, block.nz_values[k]);
       }
     }
     return matrix.build();
@@ -107,6 +144,7 @@ public final class SparseMatrices {
 
   private static DMatrixSparseCSC of(Transfer transfer) {
     Transfer columns = transfer.transposed();
+    Shape rows = columns.from();
     AxisTransfer x = columns.band(0);
     AxisTransfer y = columns.band(1);
     AxisTransfer z = columns.band(2);
@@ -118,10 +156,10 @@ public final class SparseMatrices {
       int field = column / x.rows() / y.rows() / z.rows();
       for (int c = 0; c < z.width(); c++) {
         for (int b = 0; b < y.width(); b++) {
-          int line = y.first(j) + b + y.columns() * (z.first(k) + c + z.columns() * field);
+          int line = field * rows.nodes() + rows.row(y.first(j) + b, z.first(k) + c);
           double across = transfer.scale() * y.weight(j, b) * z.weight(k, c);
           for (int a = 0; a < x.width(); a++) {
-            matrix.addNonzero(x.first(i) + a + x.columns() * line, column, across * x.weight(i, a));
+            matrix.addNonzero(line + rows.wrap(0, x.first(i) + a), column, across * x.weight(i, a));
           }
         }
       }

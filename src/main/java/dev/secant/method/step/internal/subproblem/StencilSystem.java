@@ -1,6 +1,7 @@
 package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.grid.internal.Box;
+import dev.secant.grid.internal.Embedding;
 import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
@@ -8,7 +9,6 @@ import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.grid.internal.multigrid.Multigrid;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.simd.Segments;
 import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.run.Run;
@@ -36,22 +36,28 @@ public final class StencilSystem implements NewtonSystem {
   private final Shape shape;
   private final Stencil hessian;
 
-  /** The matrix of the cycle: the Hessian itself or, with bounds, a copy without held unknowns. */
+  /** The matrix of the cycle: the Hessian itself or a copy without the held and fixed entries. */
   private final Stencil working;
 
   private final Multigrid multigrid;
+  private final Embedding embedding;
+  private final LinearOperator product;
+  private final LinearOperator cycle;
   private boolean updated;
 
   public StencilSystem(Run<?> run, Box box, List<Offset> offsets, Assembly assembly) {
     this.assembly = assembly;
     shape = box.free();
-    boolean bounded = run.bounds().isPresent();
+    boolean copied = run.bounds().isPresent() || !box.isUniform();
     // The stencil, its copy, its coarse levels and the lines' factors.
-    long arrays = offsets.stream().distinct().count() * (bounded ? 4 : 3);
+    long arrays = offsets.stream().distinct().count() * (copied ? 4 : 3);
     run.reserve((arrays + 3L * shape.fields() * (shape.fields() + 1)) * shape.nodes());
     hessian = new Stencil(shape, offsets);
-    working = bounded ? new Stencil(shape, offsets) : hessian;
+    working = copied ? new Stencil(shape, offsets) : hessian;
     multigrid = Multigrid.of(working, box);
+    embedding = new Embedding(box);
+    product = embedding.restrict(LinearOperator.symmetric(shape.size(), this::multiply));
+    cycle = embedding.restrict(LinearOperator.symmetric(shape.size(), multigrid::cycle));
   }
 
   @Override
@@ -90,22 +96,27 @@ public final class StencilSystem implements NewtonSystem {
 
   @Override
   public LinearOperator hessian() {
-    return LinearOperator.symmetric(shape.size(), this::multiply);
+    return LinearOperator.symmetric(
+        product.rows(),
+        (v, out) -> {
+          product.apply(v, out);
+          assembly.addRemainder(v, out);
+        });
   }
 
-  private void multiply(double[] v, double[] product) {
-    hessian.apply(v, product);
-    assembly.addRemainder(v, product);
+  private void multiply(double[] v, double[] out) {
+    hessian.apply(v, out);
     for (int field = 0; field < shape.fields() && working == hessian && updated; field++) {
       int start = field * shape.nodes();
       if (multigrid.shift(field) != 0) {
-        Segments.addScaled(-multigrid.shift(field), v, start, product, start, shape.nodes());
+        Segments.addScaled(-multigrid.shift(field), v, start, out, start, shape.nodes());
       }
     }
   }
 
   @Override
-  public double diagonal(int index) {
+  public double diagonal(int unknown) {
+    int index = embedding.entry(unknown);
     return index < shape.nodes()
         ? hessian.diagonal(0)[index]
         : hessian.diagonal(index / shape.nodes())[index % shape.nodes()];
@@ -122,27 +133,37 @@ public final class StencilSystem implements NewtonSystem {
       multigrid.update();
       updated = true;
     }
-    return LinearOperator.symmetric(shape.size(), multigrid::cycle);
+    return cycle;
   }
 
   private void copyWithout(@Nullable ActiveSet held, Term term) {
     double[] copy = working.coefficients(term.offset);
-    if (held == null) {
+    if (held == null && product.rows() == shape.size()) {
       Vectors.copy(term.values, copy);
       return;
     }
     boolean diagonal = term.offset.equals(term.offset.mirrored());
     double kept = diagonal ? HELD_DIAGONAL * Multigrid.mean(term.values) : 0;
     int row = term.offset.row() * shape.nodes();
-    int column = term.offset.column() * shape.nodes() + term.distance;
-    Parallel.blocks(
-        copy.length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            double entry = term.values[i];
-            copy[i] =
-                held.isHeld(row + i) || (entry != 0 && held.isHeld(column + i)) ? kept : entry;
-          }
-        });
+    int column = term.offset.column() * shape.nodes();
+    shape
+        .oneField()
+        .forEachSegment(
+            (node, count, i, j, k, field) -> {
+              int others = column + hessian.row(term.offset, j, k);
+              for (int t = 0; t < count; t++) {
+                double entry = term.values[node + t];
+                boolean out =
+                    isHeld(held, row + node + t)
+                        || (entry != 0
+                            && isHeld(held, others + shape.wrap(0, i + t + term.offset.dx())));
+                copy[node + t] = out ? kept : entry;
+              }
+            });
+  }
+
+  private boolean isHeld(@Nullable ActiveSet held, int entry) {
+    int unknown = embedding.unknown(entry);
+    return unknown < 0 || (held != null && held.isHeld(unknown));
   }
 }

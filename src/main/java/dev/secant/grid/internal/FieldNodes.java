@@ -1,0 +1,150 @@
+package dev.secant.grid.internal;
+
+import dev.secant.linalg.internal.Heap;
+import java.util.Arrays;
+
+/** Joins one field's unknowns with its boundary values, which are all that it stores. */
+public final class FieldNodes {
+  private final Box box;
+  private final int offset;
+  private final Shape all;
+
+  /** For each row along x: all its values if it lies on a fixed side, else those of its ends. */
+  private final double[][] fixed;
+
+  FieldNodes(Box box, int offset, Sampler boundary) {
+    this.box = box;
+    this.offset = offset;
+    all = box.all();
+    int rows = all.ny() * all.nz();
+    int count = all.nodes() - box.map(axis -> axis.periodic() ? axis.allFree() : axis).size();
+    // Three coordinates and two values for each boundary node, and a small array for each row.
+    Heap.reserve("The boundary of the grid", 5L * count + 3L * rows);
+    fixed = new double[rows][];
+    double[][] points = new double[3][count];
+    forEachFixed(
+        (at, row, slot, i) -> {
+          points[0][at] = coordinate(0, i);
+          points[1][at] = coordinate(1, row % all.ny());
+          points[2][at] = coordinate(2, row / all.ny());
+        });
+    Arrays.setAll(fixed, row -> new double[isFree(row) ? 2 : all.nx()]);
+    double[] values = new double[count];
+    boundary.sample(points, count, values);
+    forEachFixed((at, row, slot, i) -> fixed[row][slot] = values[at]);
+  }
+
+  /** The box of this field alone. */
+  public Box box() {
+    return box;
+  }
+
+  /** The index of this field's first unknown. */
+  public int offset() {
+    return offset;
+  }
+
+  private double coordinate(int a, int node) {
+    Axis axis = box.axis(a);
+    return axis.coordinate(axis.periodic() ? axis.unknown(node) : node);
+  }
+
+  /** The value at a fixed node. */
+  private double boundary(int i, int j, int k) {
+    int row = j + all.ny() * k;
+    return fixed[row][isFree(row) ? Math.min(i, 1) : i];
+  }
+
+  /** Copies the values of {@code count} nodes along x, from node (i, j, k) on. */
+  void load(double[] x, int i, int j, int k, int count, double[] out, int at) {
+    double[] stored = fixed[j + all.ny() * k];
+    Axis axis = box.axis(0);
+    int origin = box.unknown(axis.first(), j, k);
+    if (origin < 0) {
+      System.arraycopy(stored, i, out, at, count);
+      return;
+    }
+    int from = Math.max(i, axis.first());
+    int to = Math.min(i + count, axis.first() + axis.count());
+    out[at] = stored[0];
+    if (to < i + count) {
+      out[at + count - 1] = axis.periodic() ? x[offset + origin] : stored[1];
+    }
+    System.arraycopy(
+        x, offset + origin + from - axis.first(), out, at + from - i, Math.max(0, to - from));
+  }
+
+  /**
+   * Transfinite (Coons) interpolation of the boundary values: each axis in turn interpolates
+   * linearly the error that the earlier axes leave on its fixed sides.
+   */
+  void blend(double[] x) {
+    box.free()
+        .forEachSegment(
+            (index, count, i, j, k, field) -> {
+              int[] node = {
+                i + box.axis(0).first(), j + box.axis(1).first(), k + box.axis(2).first()
+              };
+              addBlend(1, box.dimension(), node, count, x, offset + index);
+            });
+  }
+
+  /** Adds a multiple of the blend over the first {@code axes} axes, on a run of nodes along x. */
+  private void addBlend(double weight, int axes, int[] node, int count, double[] out, int at) {
+    if (axes == 0) {
+      return;
+    }
+    int a = axes - 1;
+    Axis axis = box.axis(a);
+    addBlend(weight, a, node, count, out, at);
+    for (int end : new int[] {0, axis.cells()}) {
+      if (axis.isFree(end)) {
+        continue;
+      }
+      // The side's weight falls to zero at the opposite side, unless that one is free.
+      double decay = axis.isFree(axis.cells() - end) ? 0 : 1.0 / axis.cells();
+      int[] side = node.clone();
+      side[a] = end;
+      if (a == 0) {
+        double value = weight * boundary(end, node[1], node[2]);
+        for (int t = 0; t < count; t++) {
+          out[at + t] += value * (1 - decay * Math.abs(node[0] + t - end));
+        }
+      } else {
+        double sideWeight = weight * (1 - decay * Math.abs(node[a] - end));
+        double[] row = fixed[side[1] + all.ny() * side[2]];
+        for (int t = 0; t < count; t++) {
+          out[at + t] += sideWeight * row[node[0] + t];
+        }
+        addBlend(-sideWeight, a, side, count, out, at);
+      }
+    }
+  }
+
+  private boolean isFree(int row) {
+    return box.axis(1).isFree(row % all.ny()) && box.axis(2).isFree(row / all.ny());
+  }
+
+  private interface Visit {
+    void node(int at, int row, int slot, int i);
+  }
+
+  private void forEachFixed(Visit visit) {
+    Axis x = box.axis(0);
+    int at = 0;
+    for (int row = 0; row < all.ny() * all.nz(); row++) {
+      if (!isFree(row)) {
+        for (int i = 0; i < x.nodes(); i++) {
+          visit.node(at++, row, i, i);
+        }
+        continue;
+      }
+      if (!x.freeLower()) {
+        visit.node(at++, row, 0, 0);
+      }
+      if (!x.freeUpper()) {
+        visit.node(at++, row, 1, x.cells());
+      }
+    }
+  }
+}
