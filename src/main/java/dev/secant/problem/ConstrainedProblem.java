@@ -188,7 +188,7 @@ public final class ConstrainedProblem implements Objective {
     return keeping(copy -> copy.bounds = Bounds.of(lower, upper));
   }
 
-  /** This problem with a name for each variable, for results and messages. */
+  /** This problem with a name for each variable, for text constraints, results and messages. */
   public ConstrainedProblem withVariables(List<String> names) {
     if (names.size() != size()) {
       throw new IllegalArgumentException(
@@ -251,7 +251,8 @@ public final class ConstrainedProblem implements Objective {
   private Constraints stack() {
     Constraints known = expanded;
     if (known == null) {
-      known = new Constraints(stated.objective, stated.sources.toList(), stated.names);
+      Objective named = stated.variables == null ? stated.objective : this;
+      known = new Constraints(named, stated.sources.toList(), stated.names);
       expanded = known;
     }
     return known;

@@ -131,6 +131,28 @@ class NlModelTest {
   }
 
   @Test
+  void furtherConstraintsUseTheNamesAndNeverPositions() throws IOException {
+    assertEquals(20, solve(read(NlText.FENCE)).subjectTo("x[0] <= 20").run().x()[0], 1e-6);
+    Files.writeString(folder.resolve("model.col"), "x[1]\nlength\n");
+    var fence = solve(read(NlText.FENCE));
+    assertEquals(20, fence.subjectTo("`x[1]` <= 20").run().x("x[1]"), 1e-6);
+    assertEquals(30, fence.subjectTo("length <= 30").run().x("length"), 1e-6);
+    assertThrows(IllegalArgumentException.class, () -> fence.subjectTo("x[1] <= 20").run());
+  }
+
+  @Test
+  void aSweepOfAFolderHonoursEachModelAndSurvivesADamagedOne() throws IOException {
+    Files.writeString(folder.resolve("fence.nl"), NlText.FENCE);
+    Files.writeString(folder.resolve("cut.nl"), NlText.FENCE.substring(0, 200));
+    Files.writeString(folder.resolve("fence.row"), "wire\n");
+    var runs = table(sweepModels(folder).with(interiorPoint()).until(seconds(60)).run());
+    assertEquals(List.of("cut", "fence"), runs.stringColumn("problem").asList());
+    assertEquals(List.of("error", "converged"), runs.stringColumn("status").asList());
+    assertEquals(1250, runs.doubleColumn("value").getDouble(1), 1e-5);
+    assertThrows(IllegalArgumentException.class, () -> sweepModels(folder.resolve("absent")));
+  }
+
+  @Test
   void numbersAreRoundedCorrectly() {
     Random random = new Random(1);
     for (int trial = 0; trial < 20_000; trial++) {
