@@ -36,6 +36,12 @@ public final class ConstrainedRuns {
   /** Each constraint costs the augmented Lagrangian's inner solver about one more iteration. */
   private static final int FEW_CONSTRAINTS = 20;
 
+  /**
+   * Up to this size, the interior-point method solves more of the CUTE models without constraints
+   * than Newton's in a trust region, and finds lower minima. Beyond it, Newton's is faster.
+   */
+  private static final int SMALL_MODEL = 300;
+
   /** The unknowns from which multigrid beats a factorisation at each step. */
   private static final int LARGE_GRID = 10_000;
 
@@ -44,12 +50,6 @@ public final class ConstrainedRuns {
 
   /** Several seconds for each factorisation. */
   private static final double DEAR_FLOPS = 5e10;
-
-  /**
-   * A model's start is often 0, on its bounds, where a projected method stops at once or in a poor
-   * minimum. Beyond this size, the fewer steps of a projected method matter more.
-   */
-  private static final int SMALL_MODEL = 200;
 
   private ConstrainedRuns() {}
 
@@ -146,9 +146,10 @@ public final class ConstrainedRuns {
     if (objective.structure(Hessian.class).isEmpty()) {
       return plain;
     }
-    if (problem.bounds().isPresent() && problem.size() <= SMALL_MODEL) {
+    boolean isModel = problem.bounds().isPresent() || !(objective instanceof Negated);
+    if (isModel && problem.size() <= SMALL_MODEL) {
       return new Minimizers.Choice(
-          InteriorPoint.standard(), "the model is small, and may start on one of its bounds");
+          InteriorPoint.standard(), "the model is small, and has second derivatives");
     }
     boolean ignoresHessian = plain.method() instanceof Lbfgs && objective.innerProduct().isEmpty();
     return objective instanceof Negated || ignoresHessian

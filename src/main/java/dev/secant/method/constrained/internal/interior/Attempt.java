@@ -31,6 +31,22 @@ final class Attempt {
    */
   static final double SMALL_GAIN = 1e-9;
 
+  /**
+   * Where the test holds but the gradient still looks large in the user's units, a few more steps
+   * often bring it down to its rounding error. That changes no verdict.
+   */
+  private static final double SMALL_RESIDUAL = 1e-4;
+
+  private static final int MOST_EXTRA_STEPS = 4;
+
+  /** The range of the least δ_w, for iterates that wander among many solutions. */
+  private static final double FIRST_DAMPING = 1e-6;
+
+  private static final double LARGEST_DAMPING = 1e-2;
+
+  /** Multipliers this many times the gradient suggest that the feasible set has no interior. */
+  private static final double EXPLODING = 1e5;
+
   /** The relaxed test applies after this many iterations that do not improve the strict one. */
   private static final int PATIENCE = 12;
 
@@ -50,6 +66,15 @@ final class Attempt {
   private double leastError = Double.POSITIVE_INFINITY;
   private double leastValue = Double.POSITIVE_INFINITY;
   private int sinceProgress;
+  private int extraSteps;
+
+  /** The factor by which μ may fall further than usual, to shrink a relaxation. */
+  private double deepening = 1;
+
+  private int lingered;
+  private double lingeringError = Double.POSITIVE_INFINITY;
+  private double lingeringValue = Double.POSITIVE_INFINITY;
+  private int multiplierResets;
 
   private Attempt(ScaledProblem problem, Point start, double mu, Runnable poll) {
     this.problem = problem;
@@ -61,12 +86,18 @@ final class Attempt {
     problem.resetApproximation();
   }
 
-  /** Begins just inside the bounds near x; null if the functions are not smooth there. */
-  static @Nullable Attempt at(LiftedModel model, double[] x, double mu, Runnable poll) {
+  /**
+   * Begins just inside the bounds near x; null if the functions are not smooth there.
+   *
+   * @param leastSizes those at the first start, since a later point's tiny entries may be zeros
+   */
+  static @Nullable Attempt at(
+      LiftedModel model, double[] x, double[] leastSizes, double mu, Runnable poll) {
     double margin = FIRST_MARGIN * Math.min(1, mu / FIRST_MU);
     double[] z = Arrays.copyOf(x, model.size);
     double[] sizes = Scaling.ofVariables(model, z);
     for (int j = 0; j < model.variables; j++) {
+      sizes[j] = Math.max(sizes[j], Math.min(1, leastSizes[j]));
       z[j] =
           model.isFixed(j)
               ? z[j]
@@ -144,10 +175,20 @@ final class Attempt {
     if (hasBounds && method.mu > LAST_MU && test.scale > 0) {
       error = Math.max(error, method.mu * KktError.TOLERANCE / LAST_MU);
     }
+    if (error <= KktError.TOLERANCE
+        && test.absolute > SMALL_RESIDUAL
+        && extraSteps++ < MOST_EXTRA_STEPS) {
+      error = 2 * KktError.TOLERANCE;
+    }
     method.leastMu =
-        Math.max(1e-40, Math.min(1e-3 * LAST_MU, 0.1 * NEGLIGIBLE_GAIN * factor * test.scale));
+        Math.max(
+            1e-40,
+            deepening
+                * Math.min(
+                    (problem.relaxation > 0 ? 1e-5 : 1e-3) * LAST_MU,
+                    0.1 * NEGLIGIBLE_GAIN * factor * test.scale));
     boolean falls = point.value < leastValue - SMALL_GAIN * (size + Math.abs(point.value));
-    if (error < 0.9 * leastError || falls || test.relaxed > KktError.TOLERANCE) {
+    if (error < 0.9 * leastError || falls || !holdsRelaxed()) {
       sinceProgress = 0;
       leastError = error;
       leastValue = point.value;
@@ -159,6 +200,56 @@ final class Attempt {
   void measureFirstOrder() {
     Vectors.copy(problem.multipliers, y);
     test.measure(problem.z, y);
+  }
+
+  /**
+   * Applies a remedy if the multipliers explode, or if the iterates have lingered near a solution,
+   * at a small μ.
+   */
+  void unstick() {
+    Point point = method.point;
+    if (problem.relaxation == 0
+        && hasBounds
+        && Vectors.maxAbs(point.y) > EXPLODING * Math.max(1, Vectors.maxAbs(point.gradient))) {
+      problem.relax(method.mu);
+      method.setBarrier(method.mu);
+    }
+    double lagrangian = point.value - Vectors.dot(point.y, point.residuals);
+    double size = problem.scaling.objective() * test.firstOrderScale + Math.abs(point.value);
+    if (method.mu > LAST_MU
+        || error < 0.5 * lingeringError
+        || lagrangian < lingeringValue - 1e3 * SMALL_GAIN * size) {
+      lingered = 0;
+      lingeringError = error;
+      lingeringValue = lagrangian;
+    } else if (++lingered >= 2 * PATIENCE && !method.isTentative()) {
+      lingered = 0;
+      if (problem.relaxation > 0 && deepening > 1e-12) {
+        deepening *= 1e-4;
+      } else if (!resetsMultipliers()) {
+        method.system.leastShift =
+            Math.min(LARGEST_DAMPING, Math.max(FIRST_DAMPING, 100 * method.system.leastShift));
+      }
+    }
+  }
+
+  /** Resets huge multipliers at a feasible point, unless that has been tried. */
+  boolean resetsMultipliers() {
+    boolean resets =
+        test.hasHugeMultipliers
+            && test.infeasibility <= KktError.TOLERANCE
+            && method.mu <= LAST_MU
+            && multiplierResets++ < 2;
+    if (resets) {
+      method.resetMultipliers();
+    }
+    return resets;
+  }
+
+  /** Whether the relaxed test holds, at a μ that is small enough to trust it. */
+  boolean holdsRelaxed() {
+    return test.relaxed <= KktError.TOLERANCE
+        && (method.mu <= LAST_MU || !hasBounds || test.scale == 0);
   }
 
   /** Whether the relaxed test holds, and the strict one has stopped improving. */
@@ -182,7 +273,9 @@ final class Attempt {
           method.system.singularInARow,
           method.search.typicalInfeasibility,
           lastLength,
-          fingerprint(problem.model)
+          fingerprint(problem.model),
+          method.iterations,
+          problem.relaxation
         });
     problem.model.approximation().save(saved);
   }
@@ -211,6 +304,8 @@ final class Attempt {
     method.search.typicalInfeasibility = numbers[5];
     method.search.filter.restore(Saved.require(saved, "filter"));
     attempt.lastLength = numbers[6];
+    problem.relaxation = numbers[9];
+    method.iterations = (int) numbers[8];
     model.approximation().restore(saved);
     return method.refresh() ? attempt : null;
   }

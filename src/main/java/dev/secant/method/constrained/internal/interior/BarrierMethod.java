@@ -1,6 +1,7 @@
 package dev.secant.method.constrained.internal.interior;
 
 import dev.secant.method.constrained.internal.interior.FilterLineSearch.Reference;
+import java.util.Arrays;
 import java.util.Objects;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,11 @@ final class BarrierMethod {
   /** After this many very short steps in a row at infeasible points, restoration does better. */
   private static final int MOST_CRAWLED = 20;
 
+  /**
+   * After this many iterations, the variables' own sizes are better units than the first scaling.
+   */
+  private static final int ABSOLUTE_SHIFTS = 50;
+
   final StandardForm form;
   final KktSystem system;
   final FilterLineSearch search;
@@ -54,6 +60,8 @@ final class BarrierMethod {
 
   /** The number of tiny steps in a row. */
   int tinySteps;
+
+  int iterations;
 
   private int shortened;
   private int crawled;
@@ -107,7 +115,9 @@ final class BarrierMethod {
     double barrier = 0;
     for (int j = 0; j < step.v.length; j++) {
       barrier =
-          Math.max(barrier, (point.barrierCurvature(j) + system.shift) * step.v[j] * step.v[j]);
+          Math.max(
+              barrier,
+              (point.barrierCurvature(j) + system.shiftOf(point, j)) * step.v[j] * step.v[j]);
     }
     return Math.abs(sum) + barrier;
   }
@@ -127,6 +137,7 @@ final class BarrierMethod {
     if (!isTentative()) {
       reduceBarrier();
     }
+    system.relativeShifts = ++iterations > ABSOLUTE_SHIFTS;
     boolean found = system.findStep(point, mu, step);
     double longest = step.longestPrimal(point, tau());
     if (found
@@ -188,6 +199,23 @@ final class BarrierMethod {
     }
   }
 
+  /**
+   * Forgets multipliers that have grown huge because the feasible set has no interior. Near the
+   * solution, and with μ below every distance to a bound, the next steps find moderate ones.
+   */
+  void resetMultipliers() {
+    double nearest = mu;
+    for (int j = 0; j < point.v.length; j++) {
+      nearest = Math.min(nearest, Math.min(point.toLower[j], point.toUpper[j]));
+      point.zLower[j] = Math.min(1, point.zLower[j]);
+      point.zUpper[j] = Math.min(1, point.zUpper[j]);
+    }
+    Arrays.fill(point.y, 0);
+    setBarrier(Math.max(1e-40, nearest));
+    tinySteps = 0;
+    refresh();
+  }
+
   private boolean tryStep(double length) {
     trial.move(point, length, step.v);
     return form.evaluate(trial) && Double.isFinite(trial.merit(mu)) && form.differentiate(trial);
@@ -195,6 +223,9 @@ final class BarrierMethod {
 
   private boolean accept(Direction taken, double length, double boundLength) {
     trial.moveMultipliers(point, length, boundLength, taken, mu);
+    if (system.wasInconsistent(point, taken)) {
+      system.estimateMultipliers(trial, search.corrected);
+    }
     form.assembleHessian(trial);
     form.findLagrangianGradient(trial);
     Point before = point;

@@ -54,6 +54,8 @@ final class CurvatureProbe {
             length == LENGTHS[0] && Math.abs(decrease) <= noise && longer < LONGEST;
             longer *= 10) {
           decrease = decrease(direction, sign * longer, noise);
+          // Rounding errors grow with the step.
+          decrease = Math.abs(decrease) <= 1e-5 * noise * longer ? 0 : decrease;
         }
         if (decrease > noise) {
           return decrease;

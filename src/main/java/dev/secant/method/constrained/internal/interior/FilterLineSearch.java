@@ -35,7 +35,7 @@ final class FilterLineSearch {
   private final StandardForm form;
   private final KktSystem system;
   private final double[] residuals;
-  private final Direction corrected;
+  final Direction corrected;
   private boolean blockedByFilter;
   private int blockedInARow;
   private int resets;

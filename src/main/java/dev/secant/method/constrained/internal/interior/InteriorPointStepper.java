@@ -4,6 +4,7 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.constrained.internal.model.LiftedModel;
 import dev.secant.method.constrained.internal.model.PatternGrew;
 import dev.secant.method.constrained.internal.model.Perturbation;
+import dev.secant.method.constrained.internal.model.Scaling;
 import dev.secant.method.constrained.internal.verdict.Asymptote;
 import dev.secant.method.constrained.internal.verdict.Certifier;
 import dev.secant.method.constrained.internal.verdict.KktError;
@@ -119,12 +120,14 @@ public final class InteriorPointStepper implements Stepper, Certifier {
   private Attempt begin(double[] x) {
     attempt = null;
     restoration = null;
-    Attempt begun = Attempt.at(model, x, nextMu, run::poll);
+    double[] sizes = Scaling.ofVariables(model, run.start());
+    Attempt begun = Attempt.at(model, x, sizes, nextMu, run::poll);
     for (int k = 0; begun == null && k < 8; k++) {
       begun =
           Attempt.at(
               model,
               Perturbation.of(model, x, k < 2 ? 0.1 : k / 2.0, k, k % 2 == 0),
+              sizes,
               nextMu,
               run::poll);
       if (begun != null) {
@@ -167,6 +170,7 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     if (current.error <= KktError.TOLERANCE) {
       method.leastMu = Math.min(method.leastMu, 0.1 * method.mu); // A named stop asks for more.
     }
+    current.unstick();
     boolean moved = method.iterate();
     current.measure();
     show(current, current.y);
@@ -175,7 +179,9 @@ public final class InteriorPointStepper implements Stepper, Certifier {
 
     run.record("step", moved ? method.alpha : 0);
     requireBounded(current);
-    if (!isCandidate() && (!moved || (method.tinySteps > 3 && method.mu <= method.leastMu))) {
+    if (nextStart == null
+        && !isCandidate()
+        && (!moved || (method.tinySteps > 3 && method.mu <= method.leastMu))) {
       recover(current);
     }
   }
@@ -200,15 +206,13 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     if (size < DIVERGED && value > -DIVERGED * DIVERGED * DIVERGED) {
       return;
     }
-    if (shown.infeasibility <= KktError.TOLERANCE) {
+    boolean feasible = shown.infeasibility <= KktError.TOLERANCE;
+    if (feasible
+        && (size < DIVERGED || value < valueHalfwayOut - 1e-3 * (1 + Math.abs(valueHalfwayOut)))) {
       measured = false;
-      boolean falls =
-          size < DIVERGED || value < valueHalfwayOut - 1e-3 * (1 + Math.abs(valueHalfwayOut));
-      throw falls
-          ? Outcomes.unbounded()
-          : Outcomes.diverges(run.problem(), current.problem.columns[largest]);
+      throw Outcomes.unbounded();
     }
-    if (size > DIVERGED * DIVERGED) {
+    if (feasible || size > DIVERGED * DIVERGED) {
       restart(
           Perturbation.of(model, run.start(), 0.1, restarts, false),
           Outcomes.diverges(run.problem(), current.problem.columns[largest]));
@@ -220,8 +224,12 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     BarrierMethod method = current.method;
     if (model.approximation().switchToDifferences()) {
       method.refresh();
-    } else if (current.test.relaxed <= KktError.TOLERANCE) {
+    } else if (current.holdsRelaxed()) {
       throw Halts.roundingLimit();
+    } else if (current.test.relaxed <= KktError.TOLERANCE) {
+      method.setBarrier(1e-2 * method.mu);
+    } else if (current.resetsMultipliers()) {
+      measured = false;
     } else if (Vectors.maxAbs(method.point.residuals) > NEARLY_FEASIBLE && method.tinySteps == 0) {
       restoration = new Restoration(method, current.matrix, false);
     } else {
@@ -294,7 +302,9 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     }
     boolean strict = current.error <= KktError.TOLERANCE;
     double error =
-        strict || !(halted || current.isDegenerate()) ? current.error : current.test.relaxed;
+        strict || !((halted && current.holdsRelaxed()) || current.isDegenerate())
+            ? current.error
+            : current.test.relaxed;
     if (!(error <= KktError.TOLERANCE)) {
       return error;
     }

@@ -20,7 +20,10 @@ final class KktMatrix {
   /**
    * Only cancellation down to rounding counts, since a barrier makes good matrices ill-conditioned.
    */
-  private static final double ZERO_PIVOT = 1e-15;
+  private static final double ZERO_PIVOT = 1e-14;
+
+  /** The delayed pivots for each row from which a new analysis pays. */
+  private static final long MANY_DELAYS = 3;
 
   private static final int MOST_REFINEMENTS = 10;
   private static final double GOOD_RESIDUAL = 1e-10;
@@ -52,6 +55,8 @@ final class KktMatrix {
   private final double[] residual;
   private final double[] correction;
   private @Nullable SparseLdl factors;
+  private int sinceAnalysis;
+  private int nextAnalysis = 2;
   private boolean reserved;
   private boolean regular;
   private double threshold = FIRST_PIVOT_THRESHOLD;
@@ -124,6 +129,15 @@ final class KktMatrix {
     fill(hessianWeight, variableDiagonal, rowDiagonal);
     if (matrix.numCols == 0) {
       return Outcome.CORRECT;
+    }
+    if (regular
+        && this.factors != null
+        && ++sinceAnalysis >= nextAnalysis
+        && this.factors.delayedPivots() > MANY_DELAYS * matrix.numCols) {
+      // The values have changed so much that the ordering no longer suits the pivots.
+      this.factors = null;
+      sinceAnalysis = 0;
+      nextAnalysis *= 2;
     }
     SparseLdl factors = analysis();
     if (!reserved) {

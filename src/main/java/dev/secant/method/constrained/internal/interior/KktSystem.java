@@ -18,16 +18,13 @@ final class KktSystem {
   /** After this many singular matrices in a row, the constraints are taken to be dependent. */
   private static final int DEPENDENT_AFTER = 3;
 
+  /** Multipliers that jump this often without δ_c are believed. */
+  private static final int MOST_JUMPS = 10;
+
   /**
-   * Multipliers this many times the gradient show that the feasible set has no interior. δ_c then
-   * keeps them from growing further, as relaxed bounds would.
+   * An unshifted step that is this many times longer than the point comes from a pivot of noise.
    */
-  private static final double EXPLODING = 1e7;
-
-  /** That ends after this many slow steps at a small μ, since at a cusp they have to grow. */
-  private static final int MOST_HELD_BACK = 8;
-
-  private static final double SMALL_MU = 1e-8;
+  private static final double ABSURD_STEP = 1e10;
 
   /** A first estimate of the multipliers beyond this is discarded (3.6). */
   private static final double LARGEST_FIRST_MULTIPLIER = 1e3;
@@ -49,8 +46,13 @@ final class KktSystem {
 
   int singularInARow;
 
-  private int heldBack;
-  private double lastInfeasibility;
+  /** Every δ_w is at least this, to stop the steps from wandering among many solutions. */
+  double leastShift;
+
+  /** Whether δ_w holds back relative changes, and so lets large variables move faster. */
+  boolean relativeShifts;
+
+  private int jumps;
 
   KktSystem(StandardForm form, KktMatrix matrix) {
     this.form = form;
@@ -63,31 +65,27 @@ final class KktSystem {
 
   /** Finds the Newton step with the least shifts that make it a descent direction, if any do. */
   boolean findStep(Point at, double mu, Direction step) {
-    shift = 0;
-    boolean exploding =
-        heldBack < MOST_HELD_BACK
-            && Vectors.maxAbs(at.y) > EXPLODING * Math.max(1, Vectors.maxAbs(at.gradient));
-    if (exploding && mu < SMALL_MU && at.infeasibility > Math.max(0.5 * lastInfeasibility, 1e-14)) {
-      heldBack++;
-    }
-    lastInfeasibility = at.infeasibility;
-    rowShift = singularInARow >= DEPENDENT_AFTER || exploding ? ROW_SHIFT * Math.pow(mu, 0.25) : 0;
+    shift = leastShift;
+    rowShift = singularInARow >= DEPENDENT_AFTER ? ROW_SHIFT * Math.pow(mu, 0.25) : 0;
     while (shift <= LARGEST_SHIFT) {
       Outcome outcome = factorize(at);
       if (outcome == Outcome.CORRECT) {
-        if (solve(at, mu, at.residuals, step)) {
+        boolean solved = solve(at, mu, at.residuals, step);
+        if (solved && shift == 0 && step.relativeLength(at, core) > ABSURD_STEP) {
+          outcome = Outcome.NEGATIVE_CURVATURE;
+        } else if (solved) {
           lastShift = shift > 0 ? shift : lastShift;
-          singularInARow = rowShift > 0 && !exploding ? singularInARow + 1 : 0;
+          singularInARow = rowShift > 0 ? singularInARow + 1 : 0;
           return true;
-        }
-        if (matrix.pivotMoreStrictly()) {
+        } else if (matrix.pivotMoreStrictly()) {
           continue;
         }
       }
       if (outcome != Outcome.NEGATIVE_CURVATURE && rowShift == 0 && form.core().ownRows > 0) {
         rowShift = ROW_SHIFT * Math.pow(mu, 0.25);
-      } else if (shift == 0) {
+      } else if (shift == leastShift) {
         shift = lastShift == 0 ? FIRST_SHIFT : Math.max(LEAST_SHIFT, lastShift / 3);
+        shift = Math.max(shift, 8 * leastShift);
       } else {
         shift *= lastShift == 0 || shift > 1e5 * lastShift ? 100 : 8;
       }
@@ -99,9 +97,15 @@ final class KktSystem {
   Outcome factorize(Point at) {
     int own = form.core().ownVariables;
     for (int j = 0; j < diagonal.length; j++) {
-      diagonal[j] = at.barrierCurvature(j) + form.diagonal[j] + (j < own || j >= core ? shift : 0);
+      diagonal[j] =
+          at.barrierCurvature(j) + form.diagonal[j] + (j < own || j >= core ? shiftOf(at, j) : 0);
     }
     return factorize(1, rowShift);
+  }
+
+  /** The shift of one variable. */
+  double shiftOf(Point at, int j) {
+    return relativeShifts ? shift / Math.max(1, at.v[j] * at.v[j]) : shift;
   }
 
   private Outcome factorize(double hessianWeight, double ownRowShift) {
@@ -143,6 +147,22 @@ final class KktSystem {
           (force[core + e] + form.slackSigns[e] * step.y[form.slackRows[e]]) / diagonal[core + e];
     }
     return solved;
+  }
+
+  /**
+   * Whether the linearised constraints of a step had no solution, or almost none. Its Δy is then
+   * their residual over δ_c, which says nothing about the multipliers and would ruin the next
+   * Hessian.
+   */
+  boolean wasInconsistent(Point from, Direction step) {
+    double change = Vectors.maxAbs(step.y);
+    double before = Math.max(Vectors.maxAbs(from.y), Vectors.maxAbs(from.gradient));
+    if (!(change > 1e2 * Math.max(LARGEST_FIRST_MULTIPLIER, before))) {
+      return false;
+    }
+    double residual = Vectors.maxAbs(from.residuals);
+    return rowShift * change > 1e-3 * residual
+        || (change > 1e6 * Math.max(1, before) && residual > 1e-2 && jumps++ < MOST_JUMPS);
   }
 
   /** Sets the multipliers y that minimise the dual residual (36), or zeros if they are large. */

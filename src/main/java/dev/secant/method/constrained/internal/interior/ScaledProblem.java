@@ -11,6 +11,11 @@ import org.ejml.data.DMatrixSparseCSC;
  * slack for each inequality (3.4 and 3.8).
  */
 final class ScaledProblem extends StandardForm {
+  private static final double LARGEST_RELAXATION = 1e-6;
+
+  /** Its reciprocal bounds the multipliers that a missing interior causes. */
+  private static final double RELAXATION_PER_MU = 1e-3;
+
   final LiftedModel model;
   final Scaling scaling;
 
@@ -35,6 +40,9 @@ final class ScaledProblem extends StandardForm {
 
   final double[] multipliers;
   double userValue;
+
+  /** 0 until {@link #relax} is called. */
+  double relaxation;
 
   /** The right side of each equation, and 0 for a row with a slack. */
   private final double[] sides;
@@ -150,6 +158,43 @@ final class ScaledProblem extends StandardForm {
     for (int i = 0; i < rows.length; i++) {
       point.residuals[i] = (model.values[rows[i]] - sides[i]) * rowFactor(i);
     }
+    for (int j = 0; relaxation > 0 && j < size(); j++) {
+      double outwards = outwards(point, j);
+      if (j >= columns.length) {
+        point.residuals[slackRows[j - columns.length]] -= outwards;
+        continue;
+      }
+      for (int k = jacobian.col_idx[j]; outwards != 0 && k < jacobian.col_idx[j + 1]; k++) {
+        point.residuals[jacobian.nz_rows[k]] += jacobian.nz_values[k] * outwards;
+      }
+    }
+  }
+
+  /** How far a variable would move if its box were stretched by the relaxation. */
+  private double outwards(Point point, int j) {
+    double width = upper[j] - lower[j];
+    if (Double.isFinite(width)) {
+      return relaxation * Math.min(1, width) * (point.toLower[j] - point.toUpper[j]) / width;
+    }
+    return Double.isFinite(lower[j]) ? -relaxation : Double.isFinite(upper[j]) ? relaxation : 0;
+  }
+
+  /**
+   * Gives an interior to a feasible set that has none, where the barrier's multipliers would grow
+   * without limit. Relaxing the bounds (3.5) would evaluate outside them. Instead the constraints
+   * see, to first order, the point that a slightly larger box would hold. The change vanishes with
+   * μ.
+   */
+  void relax(double mu) {
+    relaxation = Math.min(LARGEST_RELAXATION, RELAXATION_PER_MU * mu);
+  }
+
+  @Override
+  boolean setBarrier(double mu) {
+    if (relaxation > 0) {
+      relax(mu);
+    }
+    return relaxation > 0;
   }
 
   @Override

@@ -54,7 +54,9 @@ public final class LiftedModel {
   public final double[] lowerSides;
   public final double[] upperSides;
 
-  /** The rows at the last evaluation. */
+  /** The objective and the rows at the last evaluation. */
+  public double value;
+
   public final double[] values;
 
   /** The derivatives at the last call of {@link #differentiate()}. */
@@ -222,7 +224,8 @@ public final class LiftedModel {
         System.arraycopy(part.values, 0, values, firstRows[p], part.values.length);
       }
     }
-    return sign * parts.get(0).values[0];
+    value = sign * parts.get(0).values[0];
+    return value;
   }
 
   /**

@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public final class Asymptote {
   /** The objective has died away if its first-order terms are this fraction of its typical size. */
-  private static final double VANISHED = 1e-12;
+  private static final double VANISHED = 1e-9;
 
   /** A variable is still moving if its own Newton step is this fraction of it. */
   private static final double MOVING = 1e-4;
@@ -26,7 +26,7 @@ public final class Asymptote {
    * derivatives, and is so again afterwards.
    */
   public static int runaway(LiftedModel model, KktError test, double[] z, double[] start) {
-    if (test.firstOrderScale > VANISHED * test.objectiveSize) {
+    if (test.firstOrderScale > VANISHED * Math.max(test.objectiveSize, test.scale)) {
       return -1;
     }
     int[] flat = new int[model.variables];
@@ -37,10 +37,14 @@ public final class Asymptote {
       if (!open || !(Math.abs(z[j]) > 2 * Math.abs(start[j]))) {
         continue;
       }
-      if (gradient * Math.signum(z[j]) < 0 && Math.abs(gradient) > MOVING * test.terms(j)) {
+      double curvature = model.hessian().unsafe_get(j, j);
+      if (gradient * Math.signum(z[j]) < 0
+          && curvature > 0
+          && Math.abs(gradient) > MOVING * curvature * Math.abs(z[j])
+          && !test.isInActiveConstraint(j)) {
         return j;
       }
-      if (gradient == 0 && model.hessian().unsafe_get(j, j) == 0) {
+      if (gradient == 0 && curvature == 0) {
         flat[count++] = j;
       }
     }

@@ -52,6 +52,11 @@ public final class KktError {
   /** The relaxed measure of the Lagrangian's gradient alone. */
   public double stationarity;
 
+  /** The largest entry of the projected gradient, over that of the objective if it exceeds 1. */
+  public double absolute;
+
+  public boolean hasHugeMultipliers;
+
   /** The relaxed measure of feasibility alone. */
   public double infeasibility;
 
@@ -119,10 +124,13 @@ public final class KktError {
     double gradientSize = findTerms(y);
     double gain = Math.ulp(multiplierScale);
     stationarity = 0;
+    absolute = 0;
+    double steepest = Math.max(1, Vectors.maxAbs(model.gradient));
     for (int j = 0; j < model.variables; j++) {
       double force = Math.abs(residuals[j]);
       double own = model.isFixed(j) ? 0 : force * Math.min(large[j], room(z, j));
       double relative = ratio(force, terms[j]);
+      absolute = Math.max(absolute, Math.min(force / steepest, room(z, j)));
       strict =
           Math.max(
               strict, Math.min(STATIONARITY_WEIGHT * relative, GAIN_WEIGHT * ratio(own, scale)));
@@ -141,19 +149,29 @@ public final class KktError {
       strict = Math.max(strict, FEASIBILITY_WEIGHT * worth);
       relaxed = Math.max(relaxed, worth);
     }
-    if (multiplierScale > HUGE_MULTIPLIERS * gradientSize) {
+    hasHugeMultipliers = multiplierScale > HUGE_MULTIPLIERS * gradientSize;
+    if (hasHugeMultipliers) {
       double unexcused = TOLERANCE * HUGE_MULTIPLIERS * gain / gradientSize;
       strict = Math.max(strict, unexcused);
       relaxed = Math.max(relaxed, unexcused);
     }
+    // Far out along a flat valley, the Hessian's terms would excuse any gradient.
+    double unexplained = TOLERANCE * gain / (objectiveSize + 1e-2 * Math.abs(model.value));
+    strict = Math.max(strict, unexplained);
+    relaxed = Math.max(relaxed, unexplained);
     scale = constant ? 0 : scale;
   }
 
-  /**
-   * The size of the terms of one entry of the Lagrangian's gradient, at the point last measured.
-   */
-  double terms(int variable) {
-    return terms[variable];
+  /** Whether a variable occurs in a constraint that is active at the point last measured. */
+  boolean isInActiveConstraint(int variable) {
+    DMatrixSparseCSC jacobian = model.jacobian;
+    for (int k = jacobian.col_idx[variable]; k < jacobian.col_idx[variable + 1]; k++) {
+      int i = jacobian.nz_rows[k];
+      if (Math.min(slack(i, 1), slack(i, -1)) <= TOLERANCE * smallRows[i]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The size of a row is that of its largest term. An intermediate is as large as its row. */
