@@ -17,6 +17,11 @@ final class Restoration {
 
   private static final double LEAST_MU = 1e-20;
 
+  /** The phase is stuck if the infeasibility stays within this fraction for this many steps. */
+  private static final double LEVEL = 1e-6;
+
+  private static final int MOST_LEVEL_STEPS = 30;
+
   /** How a step of the phase ended. */
   enum Outcome {
     UNDER_WAY,
@@ -36,6 +41,8 @@ final class Restoration {
   private final BarrierMethod main;
   private final Reference entry;
   private boolean justFailed;
+  private double level;
+  private int levelSteps;
 
   /** Begins at the main method's point, whose residuals must be up to date. */
   Restoration(BarrierMethod main, KktMatrix matrix, boolean leastSquares) {
@@ -70,7 +77,14 @@ final class Restoration {
       return Outcome.RESTORED;
     }
     double error = method.point.error(0, 0);
-    boolean stuck = !moved || (method.tinySteps > 1 && method.mu <= LEAST_MU);
+    if (Math.abs(projected.infeasibility - level) > LEVEL * level) {
+      level = projected.infeasibility;
+      levelSteps = 0;
+    }
+    boolean stuck =
+        !moved
+            || ++levelSteps > MOST_LEVEL_STEPS
+            || (method.tinySteps > 1 && method.mu <= LEAST_MU);
     // The pull towards the reference point is √μ, and must be small beside the infeasibility.
     boolean solved =
         error <= TOLERANCE
