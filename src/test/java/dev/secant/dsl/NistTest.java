@@ -109,12 +109,14 @@ class NistTest {
     double estimates = 11;
     double errors = 11;
     double byDifferences = 11;
+    double[] differencedErrors = Uncertainty.of(differenced).standardErrors();
     for (int j = 0; j < problem.size(); j++) {
       String parameter = problem.variables().get(j);
       double[] values = certified.get(parameter);
       estimates = Math.min(estimates, digits(fit.parameter(parameter), values[2]));
       errors = Math.min(errors, digits(fit.standardError(parameter), values[3]));
       byDifferences = Math.min(byDifferences, digits(differenced.x()[j], values[2]));
+      assertTrue(digits(differencedErrors[j], values[3]) >= (name.equals("Lanczos1") ? 2 : 4));
     }
     System.out.printf(
         Locale.ROOT,
