@@ -123,6 +123,11 @@ boolean agrees(Fit fit) {
 }
 var tableFit = decay.on(cluster).run();
 check("a fit to a table agrees to rounding", agrees(tableFit) && near(tableFit.residuals(), localFit.residuals(), 1e-10));
+var robust = decay.loss(huber()).run();
+var robustThere = decay.loss(huber()).on(cluster).run();
+check("a robust fit agrees", robustThere.converged() && near(robustThere.x(), robust.x(), 1e-6)
+    && Math.abs(robustThere.standardError("k") / robust.standardError("k") - 1) < 1e-3);
+refused("cannot honour on(...)", () -> fit("a", (t, p) -> p[0] * t, times, heights).on(cluster).run());
 check("a fit to files agrees to rounding", agrees(fit("y = a*exp(-k*t)", parts).weights("1 + t").on(cluster).run()));
 var squares = sum(element("a, k", "(1 + t)*(y - a*exp(-k*t))^2"), parts);
 check("a sum over files finds the same point", near(minimize(squares).from(5, 0.4).on(cluster).run().x(), localFit.x(), 1e-6));

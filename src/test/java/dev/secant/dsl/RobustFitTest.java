@@ -88,6 +88,19 @@ class RobustFitTest {
   }
 
   @Test
+  void spikesAreNotTakenForThePeak() {
+    Random random = new Random(1);
+    double[] x = IntStream.range(0, 200).asDoubleStream().toArray();
+    double[] y =
+        Arrays.stream(x)
+            .map(t -> Math.exp(-Math.pow((t - 130) / 4, 2)) + 0.01 * random.nextGaussian())
+            .toArray();
+    IntStream.of(20, 45, 70, 95, 170).forEach(row -> y[row] += 5);
+    Fit fit = fit("y = a*exp(-((x - m)/w)^2)", Map.of("x", x, "y", y)).loss(cauchy()).run();
+    assertArrayEquals(new double[] {1, 130, 4}, fit.x(), 0.1);
+  }
+
+  @Test
   void aHugeScaleGivesLeastSquaresAndExactDataSurvive() {
     Fit plain = fit(HILL, DATA).run();
     Fit wide = fit(HILL, DATA).loss(huber(1e6)).run();

@@ -14,6 +14,7 @@ import dev.secant.run.internal.SearchingMethod;
 import dev.secant.run.internal.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -28,6 +29,12 @@ public record FitStarts(Regression problem, LeastSquaresSolver method, double[] 
 
   /** Under a loss, the search is repeated without each of this number of parts of the rows. */
   private static final int FOLDS = 4;
+
+  /** The rows on each side from which a running median is taken. */
+  private static final int NEIGHBOURS = 2;
+
+  /** A spike is this many times further from the running median than rows typically are. */
+  private static final double SPIKE = 6;
 
   public boolean isComplete() {
     return Arrays.stream(given).noneMatch(Double::isNaN);
@@ -68,21 +75,65 @@ public record FitStarts(Regression problem, LeastSquaresSolver method, double[] 
     RobustRuns runs = new RobustRuns(method, isComplete() ? settings : settings.withNote(note));
     List<double[]> starts = new ArrayList<>();
     starts.add(isComplete() ? inside(settings) : search(runs, sample));
-    if (!isComplete() && !isLinear() && sample instanceof LocalFit local) {
-      for (int fold = 0; fold < FOLDS && !runs.isSpent(); fold++) {
-        int left = fold;
-        int[] kept = IntStream.range(0, local.outputs()).filter(i -> i % FOLDS != left).toArray();
-        if (kept.length > given.length && kept.length < local.outputs()) {
-          starts.add(search(runs, local.on(local.rows().select(kept), local.isWeighted())));
-        }
+    double[] data = sample.observed(starts.get(0));
+    for (int[] kept : isComplete() || isLinear() ? List.<int[]>of() : subsets(sample, data)) {
+      if (kept.length > given.length && kept.length < data.length && !runs.isSpent()) {
+        starts.add(search(runs, select(sample, kept)));
       }
     }
-    double[] data = sample.observed(starts.get(0));
     if (sample.isWeighted()) {
       double[] factors = sample.rows().columns()[sample.columns().size()];
       Arrays.setAll(data, row -> data[row] * factors[row]);
     }
     return runs.plan(sample, loss, starts, RobustRuns.typicalSize(data));
+  }
+
+  /** Sets of rows that may be free of outliers. */
+  private static List<int[]> subsets(Regression sample, double[] observed) {
+    List<int[]> subsets = new ArrayList<>();
+    if (sample.curve().predictors().size() == 1) {
+      subsets.add(withoutSpikes(sample, observed));
+    }
+    for (int fold = 0; fold < FOLDS && sample.groups().isNone(); fold++) {
+      int left = fold;
+      subsets.add(IntStream.range(0, observed.length).filter(i -> i % FOLDS != left).toArray());
+    }
+    return subsets;
+  }
+
+  /** Hampel's filter: the rows near the median of their neighbours along the one predictor. */
+  private static int[] withoutSpikes(Regression sample, double[] observed) {
+    double[][] columns = sample.rows().columns();
+    double[] x = columns[sample.columns().indexOf(sample.curve().predictors().get(0))];
+    boolean several = sample.curve().quantities().size() > 1;
+    int[] order =
+        IntStream.range(0, x.length)
+            .boxed()
+            .sorted(
+                Comparator.<Integer>comparingInt(
+                        row -> sample instanceof GroupedFit fit ? fit.groupOfRow()[row] : 0)
+                    .thenComparingDouble(row -> several ? columns[1][row] : 0)
+                    .thenComparingDouble(row -> x[row]))
+            .mapToInt(row -> row)
+            .toArray();
+    double[] distances = new double[x.length];
+    for (int k = 0; k < order.length; k++) {
+      double[] near =
+          Arrays.stream(
+                  order, Math.max(0, k - NEIGHBOURS), Math.min(order.length, k + NEIGHBOURS + 1))
+              .mapToDouble(row -> observed[row])
+              .sorted()
+              .toArray();
+      distances[order[k]] = Math.abs(observed[order[k]] - near[near.length / 2]);
+    }
+    double limit = SPIKE * RobustRuns.typicalSize(distances);
+    return IntStream.range(0, x.length).filter(row -> distances[row] <= limit).toArray();
+  }
+
+  private static Regression select(Regression sample, int[] rows) {
+    return sample instanceof GroupedFit grouped
+        ? grouped.select(rows)
+        : ((LocalFit) sample).on(sample.rows().select(rows), sample.isWeighted());
   }
 
   private double[] inside(Settings settings) {

@@ -6,7 +6,9 @@ import dev.secant.problem.internal.fit.Regression;
 import dev.secant.problem.internal.fit.RowModel;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +106,8 @@ public record Predictions(
     Arrays.fill(ofRow, group);
     if (group < 0) {
       String[] cells = table.labels(groups.column());
-      Arrays.setAll(ofRow, row -> cells[row].isEmpty() ? -1 : known(cells[row]));
+      Map<String, Integer> seen = new HashMap<>(Map.of("", -1));
+      Arrays.setAll(ofRow, row -> seen.computeIfAbsent(cells[row], this::known));
     }
     boolean formula = problem.curve() instanceof FormulaModel;
     for (double[] input : inputs) {

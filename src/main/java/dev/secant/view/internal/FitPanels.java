@@ -5,6 +5,7 @@ import dev.secant.problem.internal.fit.GroupedFit;
 import dev.secant.problem.internal.fit.Regression;
 import dev.secant.view.Plot;
 import dev.secant.view.internal.paint.Backdrop;
+import dev.secant.view.internal.paint.ChartStyle;
 import dev.secant.view.internal.paint.SeriesPlot;
 import dev.secant.view.internal.paint.SeriesStyles;
 import java.awt.Color;
@@ -59,16 +60,17 @@ final class FitPanels {
             .members(problem instanceof GroupedFit own ? own.groupOfRow() : new int[x.length]);
     for (int group = 0; group < members.length; group++) {
       String label = problem.groups().labels().get(group);
+      String legend = label.matches("-?\\d.*") ? problem.groups().column() + " " + label : label;
       Fit ofGroup = problem.groups().isNone() ? fit : fit.curve(label);
       if (quantities.size() == 1) {
-        curves.add(new Curve(label, ofGroup, members[group]));
+        curves.add(new Curve(legend, ofGroup, members[group]));
         continue;
       }
       double[] indices = problem.rows().columns()[fit.predictors().size()];
       for (int k = 0; k < quantities.size(); k++) {
         int quantity = k;
         int[] rows = Arrays.stream(members[group]).filter(i -> indices[i] == quantity).toArray();
-        String name = (plain(quantities.get(k)) + " " + label).strip();
+        String name = (plain(quantities.get(k)) + " " + legend).strip();
         curves.add(new Curve(name, ofGroup.curve(quantities.get(k)), rows));
       }
     }
@@ -110,9 +112,10 @@ final class FitPanels {
     List<String> quantities = problem.curve().quantities();
     main.labels(across, quantities.size() == 1 ? plain(quantities.get(0)) : "observed")
         .title(fit.converged() ? "Fit" : "Fit, not converged");
-    rest.level("", 0)
-        .labels(across, problem.isWeighted() ? "weighted residual" : "residual")
-        .title("Residuals");
+    double[] ends = between(x, 1, logX);
+    rest.coloured("", ends, new double[ends.length], ChartStyle.TEXT_COLOUR)
+        .setLineStyle(ChartStyle.stroke(true));
+    rest.labels(across, problem.isWeighted() ? "weighted residual" : "residual").title("Residuals");
     return List.of(main, rest);
   }
 

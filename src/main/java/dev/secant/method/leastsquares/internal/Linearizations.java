@@ -2,6 +2,7 @@ package dev.secant.method.leastsquares.internal;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.method.internal.Jacobians;
+import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Linearization;
 import dev.secant.run.Run;
@@ -50,6 +51,11 @@ public final class Linearizations implements Linearization {
   public LinearOperator jacobian(double[] x, double[] outputs) {
     if (function.hasTangent() && function.hasAdjoint()) {
       return function.jacobian(x);
+    }
+    SparseJacobian matrix = function.structure(SparseJacobian.class).orElse(null);
+    if (matrix != null) {
+      run.count(Work.MATRICES, 1);
+      return LinearOperator.of(matrix.at(x));
     }
     long entries = (long) x.length * outputs.length;
     if (entries > 100_000_000) {

@@ -6,6 +6,7 @@ import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.assembly.JacobianAssembly;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -25,41 +26,44 @@ public final class GroupedFit implements Regression, JacobianAssembly {
   private final List<String> variables;
   private final int[] groupOfRow;
   private final int[][] members;
-  private final List<LocalFit> parts;
+  private final List<LocalFit> parts = new ArrayList<>();
+  private final @Nullable Bounds bounds;
 
   /** The groups of a fit whose parameters are all shared, with the group of each row it uses. */
   public GroupedFit(LocalFit pooled, Groups groups, int[] groupOfRow) {
-    this.pooled = pooled;
-    this.groups = groups;
-    this.groupOfRow = groupOfRow;
-    variables = groups.variables();
-    members = groups.members(groupOfRow);
-    parts =
-        Arrays.stream(members)
-            .map(rows -> pooled.on(pooled.rows().select(rows), pooled.isWeighted()))
-            .toList();
+    this(pooled, groups, groupOfRow, null);
   }
 
-  private GroupedFit(GroupedFit other, Bounds bounds) {
-    groups = other.groups;
-    groupOfRow = other.groupOfRow;
-    variables = other.variables;
-    members = other.members;
-    pooled = other.pooled.within(groups.gather(bounds, 0));
-    parts =
-        IntStream.range(0, groups.count())
-            .mapToObj(group -> other.part(group).within(groups.gather(bounds, group)))
-            .toList();
+  private GroupedFit(LocalFit pooled, Groups groups, int[] groupOfRow, @Nullable Bounds bounds) {
+    this.pooled = bounds == null ? pooled : pooled.within(groups.gather(bounds, 0));
+    this.groups = groups;
+    this.groupOfRow = groupOfRow;
+    this.bounds = bounds;
+    variables = groups.variables();
+    members = groups.members(groupOfRow);
+    for (int group = 0; group < members.length; group++) {
+      LocalFit part = pooled.on(pooled.rows().select(members[group]), pooled.isWeighted());
+      parts.add(bounds == null ? part : part.within(groups.gather(bounds, group)));
+    }
   }
 
   @Override
-  public GroupedFit within(@Nullable Bounds bounds) {
-    return bounds == null ? this : new GroupedFit(this, bounds);
+  public GroupedFit within(@Nullable Bounds box) {
+    return box == null || hasTangent() ? this : new GroupedFit(pooled, groups, groupOfRow, box);
   }
 
   /** All the rows, with every parameter shared. */
   public LocalFit pooled() {
     return pooled;
+  }
+
+  /** The same groups with only some of the rows. */
+  public GroupedFit select(int[] rows) {
+    return new GroupedFit(
+        pooled.on(pooled.rows().select(rows), isWeighted()),
+        groups,
+        Arrays.stream(rows).map(row -> groupOfRow[row]).toArray(),
+        bounds);
   }
 
   /** The rows of one group. */
@@ -222,13 +226,18 @@ public final class GroupedFit implements Regression, JacobianAssembly {
   }
 
   @Override
+  public LinearOperator jacobian(double... x) {
+    return LinearOperator.of(at(x));
+  }
+
+  @Override
   public void applyTangent(double[] x, double[] vector, double[] product) {
-    LinearOperator.of(at(x)).apply(vector, product);
+    jacobian(x).apply(vector, product);
   }
 
   @Override
   public void applyAdjoint(double[] x, double[] vector, double[] product) {
-    LinearOperator.of(at(x)).transposed().apply(vector, product);
+    jacobian(x).transposed().apply(vector, product);
   }
 
   @Override

@@ -8,7 +8,6 @@ import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.assembly.JacobianAssembly;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
@@ -78,26 +77,17 @@ public record RobustResiduals(VectorFunction plain, RobustLoss loss) implements 
   @Override
   public LinearOperator jacobian(double... x) {
     LinearOperator inner = plain.jacobian(x);
-    double[] point = x.clone();
-    // Methods also ask for operators that they never apply, at points outside the bounds.
-    double[][] known = new double[1][];
-    Supplier<double[]> factors =
-        () -> {
-          synchronized (known) {
-            known[0] = known[0] != null ? known[0] : loss.derivatives(plain.value(point));
-            return known[0];
-          }
-        };
+    double[] factors = loss.derivatives(plain.value(x));
     return LinearOperator.of(
         outputs(),
         size(),
         (vector, product) -> {
           inner.apply(vector, product);
-          Vectors.multiply(factors.get(), product, product);
+          Vectors.multiply(factors, product, product);
         },
         (vector, product) -> {
           double[] scaled = new double[vector.length];
-          Vectors.multiply(factors.get(), vector, scaled);
+          Vectors.multiply(factors, vector, scaled);
           inner.transposed().apply(scaled, product);
         });
   }

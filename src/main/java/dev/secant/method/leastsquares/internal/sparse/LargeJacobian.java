@@ -48,7 +48,9 @@ final class LargeJacobian {
             ? new Jacobians(run, Jacobians.Differences.CENTRAL)
             : null;
     columnSquares = new double[function.size()];
-    operator = function.jacobian(columnSquares);
+    // Zero until moveTo gives it a point.
+    operator =
+        LinearOperator.of(function.outputs(), function.size(), (v, out) -> Arrays.fill(out, 0));
   }
 
   void moveTo(double[] x, double[] residuals) {
