@@ -64,7 +64,7 @@ public final class AlgebraicMultigrid {
    * @param poll called between the phases on the calling thread; it interrupts by throwing
    */
   public SparseCycle cycle(DMatrixSparseCSC matrix, boolean @Nullable [] held, Runnable poll) {
-    LevelMatrix level = LevelMatrix.of(finest.of(LevelMatrix.workingCopy(matrix, held)), null);
+    LevelMatrix level = LevelMatrix.of(finest.workingCopy(matrix, held), null);
     NearNullSpace vectors = space;
     List<SparseCycle.CycleLevel> stages = new ArrayList<>();
     List<Integer> sizes = new ArrayList<>(List.of(level.size()));

@@ -47,6 +47,8 @@ final class Coarsener {
   private final KeptPattern coarse = new KeptPattern();
   private final KeptPattern nodeMatrix = new KeptPattern();
   private @Nullable DMatrixSparseCSC graph;
+  private @Nullable DMatrixSparseCSC filtered;
+  private byte[] filteredFor = {};
   private byte[] kinds = {};
   private @Nullable Aggregates aggregates;
 
@@ -62,10 +64,9 @@ final class Coarsener {
     TentativeProlongation.Result plain = TentativeProlongation.of(matrix, space, found);
     DMatrixSparseCSC t = tentative.of(plain.transposed());
     DMatrixSparseCSC s =
-        smoother.of(
-            nodes == null
-                ? ProlongationSmoother.filtered(matrix, kinds, first)
-                : ProlongationSmoother.unfiltered(matrix));
+        nodes == null
+            ? filter(matrix, first)
+            : smoother.of(ProlongationSmoother.unfiltered(matrix));
     poll.run();
     long entries = matrix.entries().nz_length;
     DMatrixSparseCSC restriction = smoothing.multiply(t, s);
@@ -94,6 +95,15 @@ final class Coarsener {
     poll.run();
     return new Result(
         up, restriction, coarseMatrix(rightProduct.multiply(left, up), up, matrix), space);
+  }
+
+  /** The same object as the last time while the strong couplings, and so its pattern, are. */
+  private DMatrixSparseCSC filter(LevelMatrix matrix, double[] v) {
+    DMatrixSparseCSC last = filteredFor == kinds ? filtered : null;
+    DMatrixSparseCSC now = ProlongationSmoother.filtered(matrix, kinds, v, filtered);
+    filtered = last != null ? last : now;
+    filteredFor = kinds;
+    return filtered;
   }
 
   private Aggregates nodeAggregates(LevelMatrix matrix, int[] nodes) {
@@ -126,7 +136,7 @@ final class Coarsener {
             }
           }
         });
-    return LevelMatrix.of(coarse.of(LevelMatrix.workingCopy(transpose(product), null)), magnitudes);
+    return LevelMatrix.of(coarse.workingCopy(transpose(product), null), magnitudes);
   }
 
   private static DMatrixSparseCSC transpose(DMatrixSparseCSC matrix) {

@@ -37,6 +37,12 @@ record LevelMatrix(DMatrixSparseCSC entries, int[] diagonalAt, double[] magnitud
           }
         });
     DMatrixSparseCSC copy = SparseProduct.withCounts(a.numRows, counts);
+    copy(a, held, copy);
+    return copy;
+  }
+
+  /** Fills a working copy whose columns have the right lengths. */
+  static void copy(DMatrixSparseCSC a, boolean @Nullable [] held, DMatrixSparseCSC copy) {
     SparseProduct.inParallel(
         a,
         (from, to) -> {
@@ -44,7 +50,6 @@ record LevelMatrix(DMatrixSparseCSC entries, int[] diagonalAt, double[] magnitud
             copyColumn(a, i, held, copy);
           }
         });
-    return copy;
   }
 
   private static void copyColumn(

@@ -5,6 +5,7 @@ import dev.secant.linalg.internal.sparse.SparseProduct;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.ejml.data.DMatrixSparseCSC;
+import org.jspecify.annotations.Nullable;
 
 /** The transpose of the damped Jacobi step S = I − ωD⁻¹A that smooths a tentative prolongation. */
 final class ProlongationSmoother {
@@ -21,9 +22,10 @@ final class ProlongationSmoother {
   /**
    * For one near-null vector v. Weak couplings are added to the diagonal in a way that keeps Av, so
    * the coarse matrices of anisotropic problems stay sparse. Each row is damped by its own
-   * Gershgorin bound.
+   * Gershgorin bound. A spare matrix is overwritten.
    */
-  static DMatrixSparseCSC filtered(LevelMatrix matrix, byte[] kinds, double[] v) {
+  static DMatrixSparseCSC filtered(
+      LevelMatrix matrix, byte[] kinds, double[] v, @Nullable DMatrixSparseCSC spare) {
     DMatrixSparseCSC a = matrix.entries();
     int[] counts = new int[a.numCols + 1];
     SparseProduct.inParallel(
@@ -37,7 +39,7 @@ final class ProlongationSmoother {
             counts[i + 1] = count;
           }
         });
-    DMatrixSparseCSC s = SparseProduct.withCounts(a.numRows, counts);
+    DMatrixSparseCSC s = SparseProduct.withCounts(a.numRows, counts, spare);
     SparseProduct.inParallel(
         a,
         (from, to) -> {

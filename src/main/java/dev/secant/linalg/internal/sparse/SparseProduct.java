@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The rows of a column come in the order in which they are met, not sorted.
  *
  * <p>An instance keeps the pattern of its product while it is given the same two objects, whose
- * values may have changed but not their patterns.
+ * values may have changed but not their patterns. Each product may overwrite the last one.
  */
 public final class SparseProduct {
   /** Below this many entries in the right factor, one thread does the work. */
@@ -42,13 +42,14 @@ public final class SparseProduct {
       DMatrixSparseCSC a, DMatrixSparseCSC b, long maxEntries) {
     DMatrixSparseCSC c = product;
     if (c == null || a != left || b != right) {
+      DMatrixSparseCSC spare = c;
       product = null;
       int[] starts = new int[b.numCols + 1];
       inParallel(b, (from, to) -> count(a, b, starts, from, to));
       if (Arrays.stream(starts).asLongStream().sum() > Math.min(maxEntries, Heap.LONGEST_ARRAY)) {
         return null;
       }
-      c = withCounts(a.numRows, starts);
+      c = withCounts(a.numRows, starts, spare);
     }
     DMatrixSparseCSC result = c;
     inParallel(b, (from, to) -> fill(a, b, result, from, to));
@@ -60,10 +61,25 @@ public final class SparseProduct {
 
   /** An unfilled matrix whose column j has counts[j + 1] entries. It takes over the array. */
   public static DMatrixSparseCSC withCounts(int rows, int[] counts) {
+    return withCounts(rows, counts, null);
+  }
+
+  /** The same as a new object, in the arrays of a spare matrix if they are long enough. */
+  public static DMatrixSparseCSC withCounts(
+      int rows, int[] counts, @Nullable DMatrixSparseCSC spare) {
     for (int j = 1; j < counts.length; j++) {
       counts[j] = Math.addExact(counts[j], counts[j - 1]);
     }
-    DMatrixSparseCSC matrix = new DMatrixSparseCSC(rows, 0, counts[counts.length - 1]);
+    int entries = counts[counts.length - 1];
+    boolean fits = spare != null && spare.nz_values.length >= entries;
+    // A pattern that has grown once will grow again.
+    long room = fits ? 0 : spare == null ? entries : entries + entries / 8L;
+    DMatrixSparseCSC matrix =
+        new DMatrixSparseCSC(rows, 0, (int) Math.min(room, Heap.LONGEST_ARRAY));
+    if (spare != null && fits) {
+      matrix.nz_rows = spare.nz_rows;
+      matrix.nz_values = spare.nz_values;
+    }
     matrix.numCols = counts.length - 1;
     matrix.col_idx = counts;
     matrix.nz_length = counts[matrix.numCols];

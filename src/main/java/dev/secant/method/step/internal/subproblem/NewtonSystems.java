@@ -1,6 +1,7 @@
 package dev.secant.method.step.internal.subproblem;
 
 import dev.secant.grid.Hierarchy;
+import dev.secant.grid.internal.MeshFields;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.StencilHessian;
 import dev.secant.linalg.LinearOperator;
@@ -160,6 +161,15 @@ public final class NewtonSystems {
       }
     }
     List<LinearOperator> levels = prolongations(run.problem());
+    // On a mesh the iterations with the diagonal grow with the size, so they are not tried.
+    Optional<SymmetricMatrices> onMesh =
+        run.problem()
+            .structure(MeshFields.class)
+            .filter(mesh -> model.inverse().isEmpty())
+            .flatMap(mesh -> HessianMatrices.assembled(run, run.start()));
+    if (onMesh.isPresent()) {
+      return matrices(run, onMesh.get(), levels, Kind.CHEAPEST, notes);
+    }
     return new AdaptiveSystem(
         products(run, model, false),
         meanWidth(run.problem()),
