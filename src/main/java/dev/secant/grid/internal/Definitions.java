@@ -47,7 +47,7 @@ public record Definitions(
     requireName(name);
     if (builtIn().contains(name)) {
       throw new IllegalArgumentException(
-          name + " already has a meaning on this grid; choose a name outside " + builtIn() + ".");
+          name + " already has a meaning here; choose a name outside " + builtIn() + ".");
     }
     if (definition instanceof Definition.Constant constant && !Double.isFinite(constant.value())) {
       throw new IllegalArgumentException(
@@ -75,7 +75,7 @@ public record Definitions(
   public int fieldIndex(String field) {
     if (!fields.contains(field)) {
       throw new IllegalArgumentException(
-          "The grid has no field \"" + field + "\"; its fields are " + fields + ".");
+          "There is no field \"" + field + "\"; the fields are " + fields + ".");
     }
     return fields.indexOf(field);
   }
