@@ -95,7 +95,7 @@ public final class MeshBenchmark {
 
   private static void scaling() {
     Bench.warmUp(() -> solve(shape(100_000)));
-    for (int nodes : new int[] {100_000, 500_000, 2_000_000}) {
+    for (int nodes : new int[] {105_000, 500_000, 2_100_000}) {
       Mesh disc = shape(nodes);
       int size = disc.size();
       double seconds = Bench.median(Bench.alternate(3, () -> Bench.seconds(() -> solve(disc)))[0]);
