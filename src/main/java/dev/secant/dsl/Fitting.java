@@ -262,7 +262,11 @@ public final class Fitting extends Sentence<Fitting> {
       settings = new FitNames(data).checked(formula.model(), settings);
     }
     if (source.isLocalTable()) {
-      return run(data.problem(), data.problem().within(settings.bounds()), settings);
+      try {
+        return run(data.problem(), data.problem().within(settings.bounds()), settings);
+      } catch (RuntimeException thrown) {
+        throw data.explained(thrown);
+      }
     }
     try (ShardedFit shards = source.shards(data.problem(), method)) {
       return run(source.files() == null ? data.problem() : shards, shards, settings);

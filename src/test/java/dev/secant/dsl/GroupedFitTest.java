@@ -4,6 +4,7 @@ import static dev.secant.Secant.*;
 import static dev.secant.dsl.IntervalTest.*;
 import static org.junit.jupiter.api.Assertions.*;
 
+import dev.secant.run.SolveException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -113,6 +114,16 @@ class GroupedFitTest {
     assertTrue(separate.isUndetermined("b[1000]"));
     assertEquals(
         separate.residualStandardDeviation() / Math.sqrt(5), separate.standardError("b[3]"), 1e-10);
+  }
+
+  @Test
+  void anExceptionInCodeArrivesAsItsCause() {
+    Fitting faulty = fit("a", (x, p) -> p[1] * x, DOSE, RESPONSE);
+    for (Fitting sentence : List.of(faulty, faulty.from(1), faulty.from(1).loss(huber()))) {
+      assertInstanceOf(
+          IndexOutOfBoundsException.class,
+          assertThrows(SolveException.class, sentence::run).getCause());
+    }
   }
 
   @Test

@@ -113,6 +113,9 @@ class RobustFitTest {
       assertTrue(line.converged(), line.toString());
       assertArrayEquals(new double[] {2, 3}, line.x(), 1e-6);
     }
+    Fit tiny = fit(HILL, DATA).loss(huber(1e-3)).run();
+    assertEquals(Double.NaN, tiny.standardError("half"));
+    assertTrue(tiny.notes().toString().contains("below the noise"));
     refused("above 0", () -> huber(0));
   }
 

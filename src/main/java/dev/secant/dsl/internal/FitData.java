@@ -2,6 +2,7 @@ package dev.secant.dsl.internal;
 
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Formula;
+import dev.secant.problem.internal.fit.CodedModel;
 import dev.secant.problem.internal.fit.FitModel;
 import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.FitRows;
@@ -11,6 +12,7 @@ import dev.secant.problem.internal.fit.LocalFit;
 import dev.secant.problem.internal.fit.ModelProblem;
 import dev.secant.problem.internal.fit.Regression;
 import dev.secant.problem.internal.fit.RowModel;
+import dev.secant.run.SolveException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -158,6 +160,15 @@ public final class FitData {
       throw new IllegalArgumentException(constant + " was given " + value + "; give it a number.");
     }
     return new FitData(table, used, columns, pooled.where(constant, value), weights, grouping);
+  }
+
+  /** An exception from the user's code before the first iteration, as later ones arrive. */
+  public RuntimeException explained(RuntimeException thrown) {
+    boolean inCode =
+        !(thrown instanceof SolveException)
+            && Arrays.stream(thrown.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals(CodedModel.class.getName()));
+    return inCode ? new SolveException(pooled.name(), 0, thrown) : thrown;
   }
 
   private int copies() {

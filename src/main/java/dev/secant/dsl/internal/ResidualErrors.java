@@ -84,8 +84,10 @@ public record ResidualErrors(
     double mean = sums.curvatures() / rows;
     double relativeVariance = sums.squaredCurvatures() / rows / (mean * mean) - 1;
     double correction = 1 + relativeVariance * covariance.rank() / rows;
+    // A tiny scale leaves only the rows that the fit passes through, which say nothing of the
+    // noise.
     double noise =
-        freedom > 0 && mean > 0
+        rows - sums.beyond() > covariance.rank() && mean > 0
             ? correction * loss.scale() * Math.sqrt(sums.influences() / freedom) / mean
             : Double.NaN;
     // The objective's Hessian is about the mean of ψ′ times JᵀJ.

@@ -167,15 +167,20 @@ public final class RobustRuns {
             .limit(MAX_LISTED)
             .map(row -> String.valueOf(number.applyAsInt(row)))
             .collect(Collectors.joining(", "));
+    String advice =
+        beyond > rows / 2
+            ? " That is most of them, so the scale is below the noise and standard errors are unreliable. Raise it, or leave it out."
+            : "";
     return "The loss %s(%s) weighted down %d of %d %s%s."
-        .formatted(
-            loss.word(),
-            Figures.rounded(loss.scale(), 4),
-            beyond,
-            rows,
-            noun,
-            worst.isEmpty()
-                ? ""
-                : ", the worst first: " + worst + (beyond > MAX_LISTED ? " and more" : ""));
+            .formatted(
+                loss.word(),
+                Figures.rounded(loss.scale(), 4),
+                beyond,
+                rows,
+                noun,
+                worst.isEmpty()
+                    ? ""
+                    : ", the worst first: " + worst + (beyond > MAX_LISTED ? " and more" : ""))
+        + advice;
   }
 }
