@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.run.Result;
+import dev.secant.run.Status;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 
@@ -74,9 +75,14 @@ class SidesTest {
             .run();
     assertTrue(torus.converged(), torus::toString);
     Field u = field(torus);
-    assertEquals(1, u.at(0.25, 0) - u.integral(), 0.01);
+    assertEquals(1, u.at(0.25, 0), 0.01);
+    // Steps keep the mean, but interpolation from the coarse levels moves it a little.
+    assertEquals(0, u.integral(), 1e-4);
     assertEquals(u.at(0.25, 0.5), u.at(-1.75, 3.5), 1e-12);
     assertEquals(49 * 64, torus.x().length);
+    assertEquals(
+        Status.UNBOUNDED,
+        minimize(grid(20, 17).periodic("x", "y").energy(LAPLACE + " - u")).run().status());
   }
 
   @Test

@@ -33,6 +33,7 @@ public final class Multigrid implements Level {
   private final @Nullable Smoother[] transposed = new Smoother[3];
   private final double[] shifts;
   private @Nullable Coarse coarse;
+  private @Nullable ConstantModes constants;
 
   /** The next coarser level, with its transfers. */
   private final class Coarse implements CoarseCorrection {
@@ -109,7 +110,12 @@ public final class Multigrid implements Level {
     boolean wide = Math.max(matrix.radius(0), Math.max(matrix.radius(1), matrix.radius(2))) > 1;
     List<Coarsening> axes =
         List.of(Coarsening.of(box.axis(0)), Coarsening.of(box.axis(1)), Coarsening.of(box.axis(2)));
-    return new Multigrid(matrix, axes, wide ? 4 : 2, !box.hasFixedSide());
+    Multigrid multigrid = new Multigrid(matrix, axes, wide ? 4 : 2, !box.hasFixedSide());
+    // A box that is merely free on all sides is not deflated: stored runs on it keep their bits.
+    if (!box.hasFixedSide() && (box.free().periodic() != 0 || !box.isUniform())) {
+      multigrid.constants = new ConstantModes(matrix);
+    }
+    return multigrid;
   }
 
   /**
@@ -117,6 +123,9 @@ public final class Multigrid implements Level {
    * level proves to be indefinite its diagonal is raised in place; see {@link #shift}.
    */
   public void update() {
+    if (constants != null) {
+      constants.update();
+    }
     // With no side fixed the matrix may be singular, and the last pivot nothing but rounding.
     double[] noise = new double[shifts.length];
     for (int field = 0; allFree && field < noise.length; field++) {
@@ -207,7 +216,11 @@ public final class Multigrid implements Level {
 
   /** Overwrites x with the approximate solution of Ax = b that one V-cycle gives from zero. */
   public void cycle(double[] b, double[] x) {
-    VCycle.apply(this, b, x);
+    if (constants == null) {
+      VCycle.apply(this, b, x);
+    } else {
+      constants.apply((right, out) -> VCycle.apply(this, right, out), b, x);
+    }
   }
 
   @Override
