@@ -8,6 +8,7 @@ import dev.secant.problem.ConstrainedProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -60,5 +61,25 @@ class CuteTest {
       assertEquals(known.norm, norm, 1e-10 * Math.max(1, norm), known.name);
       assertEquals(known.constraints, model.lowerSides().length, known.name);
     }
+  }
+
+  @Test
+  void ofEveryEighthSmallModelAsManyAreSolvedAsByIpopt() throws IOException {
+    assumeTrue(
+        Files.isDirectory(Path.of("/usr/include/ampl-netlib-solvers")),
+        "libamplsolver-dev is not installed");
+    String check = CuteRun.compileCheck();
+    List<Reference> small =
+        references().stream().filter(r -> r.variables + r.constraints <= 100).toList();
+    List<String> failures = new ArrayList<>();
+    int failuresOfIpopt = 0;
+    for (int k = 0; k < small.size(); k += 8) {
+      failuresOfIpopt += small.get(k).solved ? 0 : 1;
+      CuteRun run = CuteRun.secant(small.get(k).file(), 600, check);
+      if (!run.solved()) {
+        failures.add(small.get(k).name + ": " + run);
+      }
+    }
+    assertTrue(failures.size() <= failuresOfIpopt, failures::toString);
   }
 }

@@ -81,6 +81,7 @@ class CommandLineTest {
     assertEquals(
         List.of(
             "secant run [-hV] [--paper-size] [--spark] [--out=DIR] [PATH...]",
+            "secant solve [-hV] [-AMPL] MODEL [NAME=VALUE...]",
             "secant lab [-hV] [--paper-size] [--spark] [--] [OPTION...]",
             "secant install [-hV] [--paper-size] [--spark] [--prefix=DIR]"),
         commands);

@@ -96,7 +96,7 @@ class SolveTest {
     assertTrue(solution().contains("objno 0 300"), solution().toString());
     assertEquals(0, solve(stub(NlText.FENCE), true, "iterations=900", "iterations=1"));
     assertTrue(solution().contains("objno 0 400"), solution().toString());
-    assertEquals(0, solve(stub(NlText.objective(1, 0, "", "o43;v0")), true));
+    assertEquals(0, solve(stub(NlText.objective(1, 0, "", "o43;o0;v0;n-5")), true));
     assertTrue(solution().contains("objno 0 501"), solution().toString());
   }
 
