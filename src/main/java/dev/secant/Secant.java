@@ -9,7 +9,9 @@ import dev.secant.dsl.EquationSolving;
 import dev.secant.dsl.Fit;
 import dev.secant.dsl.Fitting;
 import dev.secant.dsl.LeastSquares;
+import dev.secant.dsl.LikelihoodFit;
 import dev.secant.dsl.LinearSolving;
+import dev.secant.dsl.MaximumLikelihood;
 import dev.secant.dsl.Minimization;
 import dev.secant.dsl.Uncertainty;
 import dev.secant.formula.Expression;
@@ -868,6 +870,71 @@ public final class Secant {
   }
 
   /**
+   * Begins a sentence that fits the parameters of differential equations to a table.
+   *
+   * @param model from {@link #ode}, with an initial value for each state
+   * @param observed for each quantity a column, "=" and a formula of the states, as in {@code
+   *     "cases = I, deaths = f*R"}
+   * @param table the data, with a column named as the time, in any order
+   * @throws IllegalArgumentException if a column or an initial value is missing, or a time is
+   *     before the initial one
+   */
+  public static Fitting fit(Ode model, String observed, Table table) {
+    return Fitting.of(model, observed, table);
+  }
+
+  /**
+   * Begins a sentence that fits the parameters of differential equations to arrays, given by name.
+   *
+   * @param model from {@link #ode}, with an initial value for each state
+   * @param observed for each quantity a column, "=" and a formula of the states, as in {@code
+   *     "cases = I, deaths = f*R"}
+   * @param columns the data, as arrays of one length; NaN is a missing value
+   * @throws IllegalArgumentException if a column or an initial value is missing, or a time is
+   *     before the initial one
+   */
+  public static Fitting fit(Ode model, String observed, Map<String, double[]> columns) {
+    return Fitting.of(model, observed, columns);
+  }
+
+  /**
+   * Begins a sentence that maximises the likelihood of a table.
+   *
+   * @param logDensity the logarithm of one row's density or probability, such as {@code "log(rate)
+   *     - rate*z"}; names that are not columns are the parameters
+   * @param table the data, with one row for each independent observation
+   * @throws FormulaException if the formula cannot be read
+   */
+  public static MaximumLikelihood maximumLikelihood(String logDensity, Table table) {
+    return MaximumLikelihood.of(logDensity, table);
+  }
+
+  /**
+   * Begins a sentence that maximises the likelihood of arrays, given by name.
+   *
+   * @param logDensity the logarithm of one row's density or probability, such as {@code "log(rate)
+   *     - rate*z"}; names that are not columns are the parameters
+   * @param columns the data, as arrays of one length; NaN is a missing value
+   * @throws FormulaException if the formula cannot be read
+   */
+  public static MaximumLikelihood maximumLikelihood(
+      String logDensity, Map<String, double[]> columns) {
+    return MaximumLikelihood.of(logDensity, columns);
+  }
+
+  /**
+   * Begins a sentence that maximises the likelihood of the rows of several files.
+   *
+   * @param logDensity the logarithm of one row's density or probability, such as {@code "log(rate)
+   *     - rate*z"}; names that are not columns are the parameters
+   * @param files the files, from {@link #files}
+   * @throws FormulaException if the formula cannot be read
+   */
+  public static MaximumLikelihood maximumLikelihood(String logDensity, DataFiles files) {
+    return MaximumLikelihood.of(logDensity, files);
+  }
+
+  /**
    * Begins a sentence that corrects a model's background state by observations (4D-Var).
    *
    * @param model the dynamics, from {@link #dynamics} or {@link #stepping}
@@ -1417,6 +1484,15 @@ public final class Secant {
    * @param fit the end of {@code fit(...).run()}
    */
   public static Table table(Fit fit) {
+    return Fits.table(fit);
+  }
+
+  /**
+   * The parameters of a likelihood, with their estimates and standard errors.
+   *
+   * @param fit the end of {@code maximumLikelihood(...).run()}
+   */
+  public static Table table(LikelihoodFit fit) {
     return Fits.table(fit);
   }
 

@@ -12,23 +12,24 @@ import dev.secant.dsl.internal.FitOffsets;
 import dev.secant.dsl.internal.FitSource;
 import dev.secant.dsl.internal.FitStarts;
 import dev.secant.dsl.internal.FitWeights;
+import dev.secant.dsl.internal.PartialStarts;
 import dev.secant.dsl.internal.Predictions;
 import dev.secant.dsl.internal.Proxies;
 import dev.secant.dsl.internal.ResidualErrors;
 import dev.secant.dsl.internal.RobustRuns;
-import dev.secant.formula.internal.terms.Variables;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
-import dev.secant.problem.Bounds;
 import dev.secant.problem.Loss;
+import dev.secant.problem.Ode;
 import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.Regression;
 import dev.secant.problem.internal.fit.RobustLoss;
 import dev.secant.problem.internal.fit.RobustResiduals;
 import dev.secant.problem.internal.fit.RowModel;
+import dev.secant.problem.internal.ode.OdeCurves;
+import dev.secant.problem.internal.ode.OdeModel;
 import dev.secant.run.LeastSquaresSolver;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Settings;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -120,6 +121,22 @@ public final class Fitting extends Sentence<Fitting> {
     return of(FitData.of(model, table));
   }
 
+  /** Begins the sentence for differential equations, observed as in "cases = I, deaths = f*R". */
+  public static Fitting of(Ode model, String observed, Table table) {
+    return of(model, observed, FitColumns.of(table));
+  }
+
+  /** The same on arrays by name, in which NaN is a missing value. */
+  public static Fitting of(Ode model, String observed, Map<String, double[]> columns) {
+    return of(model, observed, FitColumns.of(columns));
+  }
+
+  private static Fitting of(Ode model, String observed, FitColumns table) {
+    OdeCurves curves = OdeCurves.of(OdeModel.of(model), observed, table.names());
+    curves.requireTimes(table.get(curves.predictors())[0]);
+    return of(curves, table);
+  }
+
   private static Fitting of(FitData data) {
     return new Fitting(data, FitSource.LOCAL, LevenbergMarquardt.standard(), null, Settings.NONE);
   }
@@ -143,23 +160,7 @@ public final class Fitting extends Sentence<Fitting> {
 
   /** This sentence with other parameters, which take their starts and bounds by name. */
   private Fitting renamed(FitData changed) {
-    Settings said = settings();
-    double[] start = said.previous() == null ? said.start() : said.previous().x();
-    Bounds box = said.bounds();
-    if ((start != null || box != null)
-        && !changed.problem().variables().equals(data.problem().variables())) {
-      int[] old = FitNames.origins(changed.problem(), data.problem());
-      if (start != null) {
-        said = said.withStart(Arrays.stream(old).mapToDouble(j -> start[j]).toArray());
-      }
-      if (box != null) {
-        said =
-            said.withBounds(
-                Bounds.of(
-                    Arrays.stream(old).mapToDouble(box::lower).toArray(),
-                    Arrays.stream(old).mapToDouble(box::upper).toArray()));
-      }
-    }
+    Settings said = PartialStarts.carriedOver(settings(), data.problem(), changed.problem());
     return new Fitting(changed, source, method, loss, said);
   }
 
@@ -239,13 +240,7 @@ public final class Fitting extends Sentence<Fitting> {
     if (isFormula()) {
       new FitNames(data).refuseLikelyColumns(start.keySet());
     }
-    double[] given = new double[all.length];
-    Arrays.fill(given, Double.NaN); // run() replaces each NaN.
-    for (String name : start.keySet()) {
-      Variables.Block block = Variables.find(data.problem().variables(), name).orElseThrow();
-      System.arraycopy(all, block.first(), given, block.first(), block.count());
-    }
-    return saying(settings().withStart(given));
+    return saying(settings().withStart(PartialStarts.only(start.keySet(), all, data.problem())));
   }
 
   private boolean isFormula() {
@@ -277,7 +272,7 @@ public final class Fitting extends Sentence<Fitting> {
   private Fit run(Regression problem, Regression copy, Settings settings) {
     Settings noted = noteLeftOut(settings, problem, problem.missing(), "missing values");
     noted = noteLeftOut(noted, problem, problem.weightless(), "a weight of 0");
-    FitStarts starts = new FitStarts(copy, method, given());
+    FitStarts starts = new FitStarts(copy, method, PartialStarts.given(settings(), copy.size()));
     if (loss != null) {
       RobustRuns.Plan plan =
           starts.plan(RobustRuns.continued(noted, problem, loss).orElse(loss), noted);
@@ -334,19 +329,7 @@ public final class Fitting extends Sentence<Fitting> {
         Predictions.of(local, result.x(), weights));
   }
 
-  /** The start that the user gave, with NaN for each parameter that it leaves out. */
-  private double[] given() {
-    Result previous = settings().previous();
-    double[] start = previous == null ? settings().start() : previous.x();
-    if (start == null) {
-      start = new double[data.problem().size()];
-      Arrays.fill(start, Double.NaN);
-    }
-    return start;
-  }
-
-  private static Settings noteLeftOut(
-      Settings settings, Regression problem, int count, String cause) {
+  static Settings noteLeftOut(Settings settings, Regression problem, int count, String cause) {
     int rows = problem.outputs() + problem.missing() + problem.weightless();
     return count == 0
         ? settings

@@ -70,6 +70,9 @@ public final class Uncertainty {
    * @throws IllegalArgumentException if the result is not one of least squares
    */
   public static Uncertainty of(Result result) {
+    if (result instanceof LikelihoodFit fit) {
+      return fit.uncertainty;
+    }
     if (result instanceof Fit fit) {
       return fit.uncertainty;
     }

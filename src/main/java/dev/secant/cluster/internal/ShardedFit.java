@@ -102,6 +102,11 @@ public final class ShardedFit implements Fitted, AutoCloseable {
                 .distribute("The fit", readers.size(), readers::get));
   }
 
+  /** The result of a pass over each shard, in their order. */
+  public <R> List<R> map(Shards.Pass<FitProblem, R> pass, double[] x) {
+    return shards.map(pass, x);
+  }
+
   @Override
   public IncrementalQr reduce(double[] x, @Nullable RobustLoss loss, Runnable poll) {
     poll.run();

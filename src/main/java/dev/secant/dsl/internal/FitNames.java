@@ -107,15 +107,22 @@ public final class FitNames {
   }
 
   /** Without a start, only the spelling can tell a parameter from a mistyped column. */
-  public void refuseLikelyColumns(Set<String> started) {
-    List<String> unstarted = parameters.stream().filter(name -> !started.contains(name)).toList();
-    for (String name : unstarted) {
-      String hint = FitColumns.hint(name, unused);
+  public void refuseMisspellings(Set<String> started) {
+    for (String name : parameters) {
+      String hint = started.contains(name) ? "" : FitColumns.hint(name, unused);
       if (!hint.isEmpty()) {
         throw unstarted(name, hint);
       }
     }
-    if (used.size() == 1 && !unstarted.isEmpty() && parameters.size() > 1 && !unused.isEmpty()) {
+  }
+
+  /** Also refuses a curve that seems to lack its predictor. */
+  public void refuseLikelyColumns(Set<String> started) {
+    refuseMisspellings(started);
+    if (used.size() == 1
+        && !started.containsAll(parameters)
+        && parameters.size() > 1
+        && !unused.isEmpty()) {
       throw new IllegalArgumentException(
           "The formula names only one column, so all of "
               + parameters

@@ -2,6 +2,7 @@ package dev.secant.view.internal;
 
 import dev.secant.dsl.Analysis;
 import dev.secant.dsl.Fit;
+import dev.secant.dsl.LikelihoodFit;
 import dev.secant.formula.Expression;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
@@ -56,6 +57,7 @@ public final class Displays {
   /** The values that show as a card. The first type that fits counts. */
   private static final List<ByType<?, Card>> CARDS =
       List.of(
+          new ByType<>(LikelihoodFit.class, FitCard::of),
           new ByType<>(Fit.class, FitCard::of),
           new ByType<>(Analysis.class, ResultCards::of),
           new ByType<>(Result.class, ResultCards::of),

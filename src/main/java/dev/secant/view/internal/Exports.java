@@ -2,6 +2,7 @@ package dev.secant.view.internal;
 
 import dev.secant.dsl.Analysis;
 import dev.secant.dsl.Fit;
+import dev.secant.dsl.LikelihoodFit;
 import dev.secant.grid.Field;
 import dev.secant.io.internal.AtomicFiles;
 import dev.secant.io.internal.TableFiles;
@@ -32,6 +33,7 @@ public final class Exports {
           new ByType<>(Table.class, table -> table),
           new ByType<>(
               double[].class, values -> Table.create(DoubleColumn.create("value", values))),
+          new ByType<>(LikelihoodFit.class, Fits::table),
           new ByType<>(Fit.class, Fits::table),
           new ByType<>(Analysis.class, analysis -> Analyses.states(analysis, 0)),
           new ByType<>(Result.class, Runs::point),

@@ -1,11 +1,13 @@
 package dev.secant.view.internal;
 
 import dev.secant.dsl.Fit;
+import dev.secant.dsl.Uncertainty;
 import dev.secant.problem.Loss;
 import dev.secant.problem.internal.fit.GroupedFit;
 import dev.secant.problem.internal.fit.Groups;
 import dev.secant.problem.internal.fit.Regression;
 import dev.secant.problem.internal.fit.RobustResiduals;
+import dev.secant.run.Result;
 import dev.secant.view.Plot;
 import dev.secant.view.internal.paint.PanelPlot;
 import java.util.Arrays;
@@ -25,17 +27,18 @@ public final class Fits {
   private Fits() {}
 
   /** One row for each parameter: its estimate, its standard error and any remark. */
-  public static Table table(Fit fit) {
-    List<String> names = fit.problem().variables();
+  public static Table table(Result result) {
+    Uncertainty fit = Uncertainty.of(result);
+    List<String> names = fit.names();
     return Table.create(
-        fit.problem().name(),
+        result.problem().name(),
         StringColumn.create("parameter", names),
-        DoubleColumn.create("estimate", fit.x()),
+        DoubleColumn.create("estimate", result.x()),
         DoubleColumn.create("standardError", names.stream().mapToDouble(fit::standardError)),
         StringColumn.create("remark", names.stream().map(name -> remark(fit, name))));
   }
 
-  private static String remark(Fit fit, String name) {
+  private static String remark(Uncertainty fit, String name) {
     return fit.isOnBound(name) ? "on a bound" : fit.isUndetermined(name) ? "undetermined" : "";
   }
 

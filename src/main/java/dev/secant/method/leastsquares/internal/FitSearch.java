@@ -7,9 +7,11 @@ import dev.secant.method.internal.search.StartSearch.Minimum;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.fit.Fitted;
 import dev.secant.problem.internal.fit.LocalFit;
+import dev.secant.problem.internal.fit.ModelProblem;
 import dev.secant.run.Run;
 import dev.secant.run.internal.Figures;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -53,7 +55,11 @@ public final class FitSearch {
 
   /** A start that keeps each given value; NaN marks a parameter to search for. */
   public static double[] find(Run<?> run, Fitted problem, double[] given) {
-    return new FitSearch(run, problem, given).find();
+    FitSearch search = new FitSearch(run, problem, given);
+    ModelProblem rough = problem instanceof ModelProblem model ? model.rough().orElse(null) : null;
+    return rough == null
+        ? search.find()
+        : TrajectorySpace.find(run, rough, search.bounds, search.given);
   }
 
   private double[] find() {
@@ -127,7 +133,7 @@ public final class FitSearch {
               + ": "
               + search.summary()
               + " "
-              + rivals(space, sample, search, best));
+              + rivals(space.method, sample, search, space::conventional));
       // The start is nearly stationary, so relative stops refer to the candidate that led to it.
       double gradientNorm = space.method.gradientNorm(best.start());
       if (gradientNorm > 0 && Double.isFinite(gradientNorm)) {
@@ -146,10 +152,15 @@ public final class FitSearch {
   }
 
   /** A point where a term has vanished, or two have merged, is a simpler model and no rival. */
-  private String rivals(FitSpace space, LocalFit sample, StartSearch search, Minimum best) {
-    int rank = space.method.rank(best.x());
+  static String rivals(
+      VariableProjection method,
+      LocalFit sample,
+      StartSearch search,
+      UnaryOperator<double[]> conventional) {
+    Minimum best = search.best().orElseThrow();
+    int rank = method.rank(best.x());
     List<Minimum> rivals =
-        search.rivals().stream().filter(rival -> space.method.rank(rival.x()) >= rank).toList();
+        search.rivals().stream().filter(rival -> method.rank(rival.x()) >= rank).toList();
     if (rivals.isEmpty()) {
       return "It found no rival minimum.";
     }
@@ -163,12 +174,12 @@ public final class FitSearch {
               ? ", with at least " + Figures.rounded(ratio, 3) + " times the sum of squares."
               : ", with a far larger sum of squares.");
     }
-    double[] x = space.conventional(next.x());
+    double[] x = conventional.apply(next.x());
     return "It found "
         + count
         + ", and one fits about as well, which the standard errors do not show: "
         + IntStream.range(0, x.length)
-            .mapToObj(j -> problem.variables().get(j) + " = " + Figures.rounded(x[j], 4))
+            .mapToObj(j -> sample.variables().get(j) + " = " + Figures.rounded(x[j], 4))
             .collect(Collectors.joining(", "))
         + ".";
   }

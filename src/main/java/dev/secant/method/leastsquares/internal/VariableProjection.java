@@ -97,7 +97,7 @@ final class VariableProjection {
   }
 
   /** Minimises ‖Js + right‖² + ‖damping ∘ s‖² over the variables whose damping is positive. */
-  private static double[] solve(IncrementalQr qr, double[] damping, double[] right) {
+  static double[] solve(IncrementalQr qr, double[] damping, double[] right) {
     int[] moving = new int[damping.length];
     int count = 0;
     for (int j = 0; j < damping.length; j++) {

@@ -4,6 +4,7 @@ import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Derivatives;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +31,7 @@ public final class FitKernel {
   private final int width;
   private final double[] constants;
 
-  private FitKernel(FitModel model, List<Expression> outputs, List<String> inputs) {
+  public FitKernel(FitModel model, List<Expression> outputs, List<String> inputs) {
     List<String> named = model.constants().keySet().stream().sorted().toList();
     List<String> uniforms = Stream.concat(model.parameters().stream(), named.stream()).toList();
     kernel = Kernel.compile(outputs, inputs, uniforms);
@@ -97,6 +98,35 @@ public final class FitKernel {
   public void evaluate(double[][] rows, double[] x, double[] values) {
     Sink copy = (outputs, first, count) -> System.arraycopy(outputs[0], 0, values, first, count);
     eachSlice(values.length, (from, to) -> sweep(rows, from, to, x, copy));
+  }
+
+  /**
+   * The sum of each output over the rows, with the same bits on any number of threads. If the first
+   * is not finite, the others are incomplete.
+   */
+  public double[] sums(double[][] rows, int count, double[] x) {
+    double[][] parts = new double[slices(count)][width];
+    double[] ones = new double[Math.min(CHUNK, count)];
+    Arrays.fill(ones, 1);
+    Sink add =
+        (outputs, first, length) -> {
+          for (int k = 0; k < width; k++) {
+            parts[first / SLICE][k] += Kernels.BEST.dot(outputs[k], ones, 0, length);
+          }
+        };
+    eachSlice(
+        count,
+        (from, to) -> {
+          // A row without a value is slow, since its limit is sought. So begin with few rows.
+          int first = from;
+          for (int length = 1; first < to && Double.isFinite(parts[from / SLICE][0]); length *= 8) {
+            sweep(rows, first, first + Math.min(length, to - first), x, add);
+            first += Math.min(length, to - first);
+          }
+        });
+    double[] sums = new double[width];
+    Arrays.setAll(sums, k -> Arrays.stream(parts).mapToDouble(part -> part[k]).sum());
+    return sums;
   }
 
   static int slices(int rows) {

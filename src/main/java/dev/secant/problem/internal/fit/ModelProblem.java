@@ -135,6 +135,16 @@ public final class ModelProblem implements LocalFit {
     return weighted ? rows.columns()[rows.columns().length - 1][row] : 1;
   }
 
+  /** The same residuals from {@link RowModel#rough()}. */
+  public Optional<ModelProblem> rough() {
+    return model
+        .inner
+        .rough()
+        .map(
+            cheap ->
+                new ModelProblem(new AdaptedModel(cheap, model.constants, null), rows, weighted));
+  }
+
   /** Replaces each NaN in x with a guess. */
   public void draw(double[] x, SplittableRandom random) {
     model.draw(x, inputs(), observations(), random);

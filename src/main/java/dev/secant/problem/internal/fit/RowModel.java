@@ -51,6 +51,14 @@ public interface RowModel extends Serializable {
     ScaleDraws.fill(x, columns, predictors().size(), observed, random);
   }
 
+  /**
+   * For a model that is integrated along its first predictor, a cheaper and less accurate one for
+   * the search for a start.
+   */
+  default Optional<RowModel> rough() {
+    return Optional.empty();
+  }
+
   /** Why some prediction is not finite at x, where the model can tell. */
   default Optional<String> diagnose(double[] x, double[][] columns) {
     return Optional.empty();

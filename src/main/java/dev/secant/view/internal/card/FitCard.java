@@ -1,7 +1,11 @@
 package dev.secant.view.internal.card;
 
 import dev.secant.dsl.Fit;
+import dev.secant.dsl.LikelihoodFit;
+import dev.secant.dsl.Uncertainty;
+import dev.secant.formula.internal.Formula;
 import dev.secant.problem.internal.fit.Groups;
+import dev.secant.problem.internal.likelihood.NegativeLogLikelihood;
 import dev.secant.view.internal.Fits;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.Tables;
@@ -34,7 +38,7 @@ public final class FitCard {
     if (!fit.converged()) {
       card.paragraph(fit.message());
     }
-    card.sheet(estimates(fit));
+    card.sheet(estimates(Uncertainty.of(fit), listed(fit)));
     boolean robust = fit.loss().isPresent();
     boolean known = fit.hasStandardDeviations() && !robust;
     double deviation = fit.residualStandardDeviation();
@@ -54,6 +58,33 @@ public final class FitCard {
     if (listed(fit).size() < names.size()) {
       card.note("table(fit) lists all " + Numbers.count(names.size(), "parameter") + ".");
     }
+    return withRemarks(card, Uncertainty.of(fit));
+  }
+
+  /** A maximum of a likelihood: the log density, the estimates and the information criteria. */
+  public static Card of(LikelihoodFit fit) {
+    String rows = "on " + Numbers.count(fit.rowsUsed(), "row");
+    Card card =
+        Card.outcome(
+            Tables.words(fit.status()), ResultCards.tone(fit.status()), "Maximum likelihood", rows);
+    Formula density = ((NegativeLogLikelihood) fit.problem()).model().formula();
+    card.mathematics(density.latex(), density.toString());
+    if (!fit.converged()) {
+      card.paragraph(fit.message());
+    }
+    card.sheet(estimates(Uncertainty.of(fit), fit.problem().variables()));
+    card.figures(
+        "log-likelihood", Numbers.format(fit.logLikelihood()),
+        "AIC", Numbers.format(fit.aic()),
+        "BIC", Numbers.format(fit.bic()),
+        "iterations", Numbers.count(fit.iterations()),
+        "time", Numbers.seconds(fit.seconds()));
+    ResultCards.closing(card, fit);
+    return fit.converged() ? withRemarks(card, Uncertainty.of(fit)) : card;
+  }
+
+  private static Card withRemarks(Card card, Uncertainty fit) {
+    List<String> names = fit.names();
     if (names.stream().anyMatch(fit::isUndetermined)) {
       card.note(
           "Other values of an undetermined parameter fit as well. Fix one with .where(name, value),"
@@ -80,8 +111,7 @@ public final class FitCard {
         .toList();
   }
 
-  private static Sheet estimates(Fit fit) {
-    List<String> names = listed(fit);
+  private static Sheet estimates(Uncertainty fit, List<String> names) {
     List<String> correlated =
         names.stream().filter(name -> !Double.isNaN(fit.correlation(name, name))).toList();
     int shown = correlated.size() > MAX_CORRELATED ? 0 : Math.max(0, correlated.size() - 1);
@@ -96,7 +126,7 @@ public final class FitCard {
     for (String name : names) {
       List<Cell> row = new ArrayList<>();
       row.add(Cell.text(name));
-      row.add(Cell.number(Numbers.format(fit.parameter(name), 7)));
+      row.add(Cell.number(Numbers.format(fit.estimate(name), 7)));
       row.add(error(fit, name));
       for (int k = 0; k < shown; k++) {
         double correlation = fit.correlation(name, correlated.get(k));
@@ -108,7 +138,7 @@ public final class FitCard {
     return sheet;
   }
 
-  private static Cell error(Fit fit, String name) {
+  private static Cell error(Uncertainty fit, String name) {
     if (fit.isOnBound(name) || fit.isUndetermined(name)) {
       return Cell.badge(fit.isOnBound(name) ? "on a bound" : "undetermined", Tone.WARNING)
           .styled("text-align:right;");

@@ -1,0 +1,113 @@
+package dev.secant.dsl.internal;
+
+import dev.secant.cluster.internal.ShardedFit;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.convergence.internal.DefaultStops;
+import dev.secant.method.internal.search.LikelihoodSearch;
+import dev.secant.method.leastsquares.LevenbergMarquardt;
+import dev.secant.method.newton.Newton;
+import dev.secant.problem.Bounds;
+import dev.secant.problem.Objective;
+import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.likelihood.NegativeLogLikelihood;
+import dev.secant.problem.internal.likelihood.RowSums;
+import dev.secant.run.Method;
+import dev.secant.run.Minimizer;
+import dev.secant.run.Result;
+import dev.secant.run.internal.Driver;
+import dev.secant.run.internal.Rules;
+import dev.secant.run.internal.SearchingMethod;
+import dev.secant.run.internal.Settings;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A likelihood on rows that are held until it is closed, and the runs that serve the main one. */
+public final class LikelihoodRuns implements Profile.Refit {
+  /** Newton's method needs far fewer, unless the maximum is at infinity. */
+  private static final int LOCAL_ITERATIONS = 100;
+
+  private final @Nullable ShardedFit shards;
+  private final NegativeLogLikelihood objective;
+  private final int threads;
+
+  /** {@code known} holds the table's rows, or the first file's. */
+  public LikelihoodRuns(FitProblem known, FitSource source, int threads) {
+    this.threads = threads;
+    shards = source.isLocalTable() ? null : source.shards(known, LevenbergMarquardt.standard());
+    objective = shards == null ? NegativeLogLikelihood.of(known, false) : sharded(known, shards);
+  }
+
+  private static NegativeLogLikelihood sharded(FitProblem known, ShardedFit shards) {
+    RowSums sums = new RowSums(known.model(), false);
+    return new NegativeLogLikelihood(
+        known.model(),
+        shards,
+        x -> {
+          List<double[]> parts = shards.map((part, at) -> sums.over(part.rows(), at), x);
+          double[] total = new double[parts.get(0).length];
+          parts.forEach(part -> Vectors.addScaled(1, part, total));
+          return total;
+        });
+  }
+
+  public NegativeLogLikelihood objective() {
+    return objective;
+  }
+
+  /** The method, after a search if the start has a NaN. The search holds the given parameters. */
+  public static Method<Objective> searching(Minimizer method, double[] given) {
+    if (Arrays.stream(given).noneMatch(Double::isNaN)) {
+      return method;
+    }
+    return new SearchingMethod<>(
+        method,
+        run ->
+            LikelihoodSearch.find(
+                run,
+                (NegativeLogLikelihood) run.problem(),
+                given,
+                (sample, start) ->
+                    local(sample, start, holding(given, run.bounds().orElse(null)), 0)));
+  }
+
+  private static @Nullable Bounds holding(double[] given, @Nullable Bounds bounds) {
+    Bounds held = bounds;
+    for (int j = 0; j < given.length; j++) {
+      if (!Double.isNaN(given[j])) {
+        if (held == null) {
+          double[] upper = Arrays.stream(given).map(unused -> Double.POSITIVE_INFINITY).toArray();
+          held = Bounds.of(Arrays.stream(upper).map(value -> -value).toArray(), upper);
+        }
+        double value = held.clamp(j, given[j]);
+        held = held.within(j, value, value);
+      }
+    }
+    return held;
+  }
+
+  private static Result local(
+      Objective objective, double[] start, @Nullable Bounds bounds, int threads) {
+    Settings settings =
+        Settings.NONE
+            .withStart(start)
+            .withStops(
+                List.of(DefaultStops.minimization().get(0), Rules.iterations(LOCAL_ITERATIONS)))
+            .withThreads(threads)
+            .withRole(Settings.Role.BACKGROUND);
+    return Driver.run(
+        objective, Newton.standard(), bounds == null ? settings : settings.withBounds(bounds));
+  }
+
+  @Override
+  public Result run(double[] start, Bounds bounds) {
+    return local(objective, start, bounds, threads);
+  }
+
+  @Override
+  public void close() {
+    if (shards != null) {
+      shards.close();
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.secant.problem.internal.likelihood;
+
+import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.problem.Objective;
+import dev.secant.problem.internal.Points;
+import dev.secant.problem.internal.assembly.HessianAssembly;
+import dev.secant.problem.internal.element.ElementDifferences;
+import dev.secant.problem.internal.fit.FitModel;
+import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.fit.Fitted;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/** −log L with its exact Hessian, which is the observed information. */
+public final class NegativeLogLikelihood implements Objective, HessianAssembly.Source {
+  private static final long serialVersionUID = 1;
+
+  /** The {@link RowSums} of all the rows at a point, wherever they are kept. */
+  public interface Pass extends UnaryOperator<double[]>, Serializable {}
+
+  private record Evaluation(double[] x, double[] sums) {}
+
+  private final FitModel model;
+  private final Fitted rows;
+  private final Pass pass;
+  private transient volatile @Nullable Evaluation last;
+
+  public NegativeLogLikelihood(FitModel model, Fitted rows, Pass pass) {
+    this.model = model;
+    this.rows = rows;
+    this.pass = pass;
+  }
+
+  /** On rows in this JVM; see {@link RowSums} for {@code guarded}. */
+  public static NegativeLogLikelihood of(FitProblem rows, boolean guarded) {
+    RowSums sums = new RowSums(rows.model(), guarded);
+    return new NegativeLogLikelihood(rows.model(), rows, x -> sums.over(rows.rows(), x));
+  }
+
+  public FitModel model() {
+    return model;
+  }
+
+  public Fitted rows() {
+    return rows;
+  }
+
+  /** Newton's method accepts most trials, so one pass serves the value and the Hessian. */
+  private double[] sums(double[] x) {
+    Evaluation known = last;
+    if (known == null || !Arrays.equals(known.x, x)) {
+      known = new Evaluation(x.clone(), pass.apply(x));
+      last = known;
+    }
+    return known.sums;
+  }
+
+  @Override
+  public double evaluate(double[] x, double[] gradient) {
+    Points.requireGradient(this, x, gradient);
+    double[] sums = sums(x);
+    Arrays.setAll(gradient, j -> -sums[j + 1]);
+    return -sums[0];
+  }
+
+  /** Whether the value and both derivatives are finite. */
+  public boolean isFiniteAt(double[] x) {
+    return Vectors.firstNonFinite(sums(x)) < 0;
+  }
+
+  public double[][] information(double[] x) {
+    double[] sums = sums(x);
+    double[][] matrix = new double[x.length][x.length];
+    for (int i = 0, at = x.length + 1; i < x.length; i++) {
+      for (int j = 0; j <= i; j++, at++) {
+        matrix[i][j] = -sums[at];
+        matrix[j][i] = -sums[at];
+      }
+    }
+    return matrix;
+  }
+
+  @Override
+  public LinearOperator at(double[] x) {
+    return LinearOperator.of(new DMatrixRMaj(information(x)));
+  }
+
+  @Override
+  public Optional<HessianAssembly> assembly(ElementDifferences differences) {
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<String> diagnose(double[] x) {
+    return rows.diagnose(x)
+        .map(text -> text.replace("The residual of row", "The log density of row"));
+  }
+
+  @Override
+  public int size() {
+    return rows.size();
+  }
+
+  @Override
+  public String name() {
+    return rows.name();
+  }
+
+  @Override
+  public List<String> variables() {
+    return rows.variables();
+  }
+
+  @Override
+  public String toString() {
+    return "the negative log-likelihood of " + name() + " on " + rows.outputs() + " rows";
+  }
+}
