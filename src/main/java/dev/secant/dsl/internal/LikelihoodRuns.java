@@ -24,8 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A likelihood on rows that are held until it is closed, and the runs that serve the main one. */
 public final class LikelihoodRuns implements Profile.Refit {
-  /** Newton's method needs far fewer, unless the maximum is at infinity. */
-  private static final int LOCAL_ITERATIONS = 100;
+  /** Newton's method needs far fewer evaluations, unless there is no maximum to reach. */
+  private static final int SEARCH_EVALUATIONS = 120;
+
+  private static final int PROFILE_EVALUATIONS = 500;
 
   private final @Nullable ShardedFit shards;
   private final NegativeLogLikelihood objective;
@@ -68,7 +70,12 @@ public final class LikelihoodRuns implements Profile.Refit {
                 (NegativeLogLikelihood) run.problem(),
                 given,
                 (sample, start) ->
-                    local(sample, start, holding(given, run.bounds().orElse(null)), 0)));
+                    local(
+                        sample,
+                        start,
+                        holding(given, run.bounds().orElse(null)),
+                        SEARCH_EVALUATIONS,
+                        0)));
   }
 
   private static @Nullable Bounds holding(double[] given, @Nullable Bounds bounds) {
@@ -87,12 +94,11 @@ public final class LikelihoodRuns implements Profile.Refit {
   }
 
   private static Result local(
-      Objective objective, double[] start, @Nullable Bounds bounds, int threads) {
+      Objective objective, double[] start, @Nullable Bounds bounds, int evaluations, int threads) {
     Settings settings =
         Settings.NONE
             .withStart(start)
-            .withStops(
-                List.of(DefaultStops.minimization().get(0), Rules.iterations(LOCAL_ITERATIONS)))
+            .withStops(List.of(DefaultStops.minimization().get(0), Rules.evaluations(evaluations)))
             .withThreads(threads)
             .withRole(Settings.Role.BACKGROUND);
     return Driver.run(
@@ -101,7 +107,7 @@ public final class LikelihoodRuns implements Profile.Refit {
 
   @Override
   public Result run(double[] start, Bounds bounds) {
-    return local(objective, start, bounds, threads);
+    return local(objective, start, bounds, PROFILE_EVALUATIONS, threads);
   }
 
   @Override
