@@ -64,18 +64,22 @@ final class TestSchedule {
       restarted = false;
       next = firstFall * (relative ? 1 : Math.max(norm(at), referenceNorm));
     }
-    boolean stagnant = isStagnant(at.iteration(), at.value());
+    boolean stagnant =
+        isStagnant(at.iteration(), at.value(), Double.isNaN(at.gradientNorm()) ? referenceNorm : 0);
     return norm(at) <= dueAt(relative ? 1 : referenceNorm) || stagnant;
   }
 
   /**
-   * Whether the last step left the value as it was, as when rounding keeps the norm from falling
-   * further. The iterations must double before that counts again.
+   * Whether the last step left the value as it was, or a small residual nearly so, as when rounding
+   * keeps the norm from falling further. The iterations must double before that counts again.
+   *
+   * @param firstResidual ‖F‖ at the start for equations, and otherwise 0
    */
-  private boolean isStagnant(int iteration, double value) {
-    boolean stagnant =
-        iteration >= 2 * lastStagnant
-            && Math.abs(value - lastValue) <= Correction.ROUNDING * Math.abs(value);
+  private boolean isStagnant(int iteration, double value, double firstResidual) {
+    boolean level =
+        Math.abs(value - lastValue) <= Correction.ROUNDING * Math.abs(value)
+            || (value > 0 && value > lastValue / 2 && value <= 100 * firstFall * firstResidual);
+    boolean stagnant = level && iteration >= 2 * lastStagnant;
     lastStagnant = stagnant ? iteration : lastStagnant;
     lastValue = value;
     return stagnant;
@@ -90,7 +94,7 @@ final class TestSchedule {
   void resume(History history) {
     double[] values = history.column("value");
     for (int row = 0; row + 1 < values.length; row++) {
-      isStagnant(row, values[row]);
+      isStagnant(row, values[row], history.columns().contains("gradientNorm") ? 0 : values[0]);
     }
     List<String> columns = history.columns();
     if (!columns.contains(DefaultStops.NAME)) {
