@@ -143,6 +143,12 @@ class DefaultTestTest {
   void allenCahnLeavesZeroForOnePhase() {
     var energy = grid(65, 65).energy("0.05^2/2*(ux^2 + uy^2) + (1 - u^2)^2/4");
     assertRelative(0.0866491767, converged(minimize(energy).run()).value(), 1e-8);
+    // An odd start stays odd, and ends on the saddle with an interface down the middle.
+    var wide = grid(65, 65).energy("0.1^2/2*(ux^2 + uy^2) + (1 - u^2)^2/4");
+    assertRelative(
+        minimize(wide).run().value(),
+        converged(minimize(wide).from(wide.sample("sin(2*pi*x)")).run()).value(),
+        1e-9);
     Objective code = objective(energy.size(), (Objective.Code) energy::evaluate);
     assertTrue(converged(minimize(code).run()).value() < 0.2);
   }

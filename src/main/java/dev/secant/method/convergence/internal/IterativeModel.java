@@ -10,6 +10,7 @@ import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.State;
 import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.method.step.internal.subproblem.NewtonSystem;
+import dev.secant.method.step.internal.subproblem.StencilSystem;
 import dev.secant.problem.Bounds;
 import dev.secant.run.Run;
 import dev.secant.run.Work;
@@ -29,7 +30,10 @@ final class IterativeModel {
   /** Rayleigh quotients below this, against the diagonal, are rounding errors. */
   private static final double NO_CURVATURE = 1e-13;
 
-  /** The same for JᵀJ by products, where only the square of the error in Jv counts. */
+  /** Below this a loose solve may hold a part of a null vector, which a tight one brings out. */
+  private static final double LITTLE_CURVATURE = 1e-9;
+
+  /** No curvature for JᵀJ by products, where only the square of the error in Jv counts. */
   private static final double NO_GAUSS_NEWTON_CURVATURE = 1e-22;
 
   /**
@@ -39,6 +43,9 @@ final class IterativeModel {
   private static final double LOOSE = 1e-2;
 
   private static final double TIGHT = 1e-5;
+
+  /** The V-cycle of a grid treats all modes alike, so that one digit shows any of them. */
+  private static final double GEOMETRIC = 0.1;
 
   /** A solve of this many iterations has met a wide spectrum already, and needs fewer digits. */
   private static final int LONG_SOLVE = 50;
@@ -125,8 +132,12 @@ final class IterativeModel {
     }
     loop = new ConjugateGradientLoop(size).poll(run::poll);
     this.system = system;
-    tolerance =
-        gaussNewton ? TIGHT : system.hasCloseInverse() || isGradientRounding() ? LOOSE : TIGHT;
+    if (system instanceof StencilSystem) {
+      tolerance = GEOMETRIC;
+    } else {
+      tolerance =
+          !gaussNewton && (system.hasCloseInverse() || isGradientRounding()) ? LOOSE : TIGHT;
+    }
   }
 
   /**
@@ -151,6 +162,9 @@ final class IterativeModel {
               tolerance,
               system.hasCloseInverse() ? MOST_PRECONDITIONED_ITERATIONS : MOST_ITERATIONS,
               enough);
+      if (state == State.SOLVED && tolerance > TIGHT && hasCurvatureBelow(LITTLE_CURVATURE, free)) {
+        state = solve(b, free, TIGHT, MOST_PRECONDITIONED_ITERATIONS, () -> false);
+      }
       if ((state == State.RUNNING || state == State.SOLVED) && !isSingular(free)) {
         unresolved = state == State.SOLVED || isGradientRounding() ? 0 : Double.POSITIVE_INFINITY;
         break;
@@ -206,19 +220,21 @@ final class IterativeModel {
 
   /**
    * The gradient may be orthogonal to every direction of negative curvature, as at a symmetric
-   * saddle, so the search has a right side of its own. Its mean is positive, which favours the
-   * lowest mode of a field.
+   * saddle, so the search has a right side of its own. At a stationary start its mean is positive,
+   * which favours the lowest mode of a field.
    */
   private void searchCurvature(double[] solution) {
     double[] b = new double[size];
+    double mean = Arrays.equals(at.x(), start) ? 0.5 : 0;
+    double relative = system instanceof StencilSystem ? GEOMETRIC / 3 : CURVATURE_SEARCH;
     Parallel.blocks(
         size,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            b[i] = -scales[i] * (0.5 + ProbeWeights.weight(i));
+            b[i] = -scales[i] * (mean + ProbeWeights.weight(i));
           }
         });
-    State state = solve(b, solution, CURVATURE_SEARCH, MOST_PRECONDITIONED_ITERATIONS, () -> false);
+    State state = solve(b, solution, relative, MOST_PRECONDITIONED_ITERATIONS, () -> false);
     if (state == State.NON_POSITIVE_CURVATURE || isSingular(solution)) {
       addSuspect(state, solution);
     }
@@ -242,8 +258,12 @@ final class IterativeModel {
 
   /** Whether the solve has run off along a direction without curvature. */
   private boolean isSingular(double[] solution) {
+    return hasCurvatureBelow(noCurvature, solution);
+  }
+
+  private boolean hasCurvatureBelow(double quotient, double[] solution) {
     double length = scaledNorm(solution);
-    return length > 0 && 2 * loop.decrease() <= noCurvature * length * length;
+    return length > 0 && 2 * loop.decrease() <= quotient * length * length;
   }
 
   private boolean isGradientRounding() {

@@ -27,6 +27,11 @@ interface LocalModels {
   /** Whether the method's own next step would be the correction, or as good. */
   boolean takesNewtonSteps(Stepper stepper);
 
+  /** Whether the problem is large and has a Hessian that can be preconditioned well. */
+  default boolean hasCheapLargeModels() {
+    return false;
+  }
+
   /** Whether models are cheap, so that the examiner may take many steps itself. */
   boolean isSmall();
 }

@@ -24,6 +24,9 @@ final class MinimumExaminer implements Examiner {
   /** The gradient's ratio to that at the start for the first examination. */
   private static final double FIRST_FALL = 1e-8;
 
+  /** The same where an examination does most of the work of the next Newton step. */
+  private static final double EARLY_FALL = 1e-6;
+
   /** The error that a run goes on to, where rounding allows: a margin below the tolerance. */
   static final double TARGET = DefaultStops.TOLERANCE / 10;
 
@@ -52,7 +55,7 @@ final class MinimumExaminer implements Examiner {
   private final double[] start;
   private final LocalModels function;
   private final Searches searches;
-  private final TestSchedule schedule = new TestSchedule(FIRST_FALL, TARGET);
+  private final TestSchedule schedule;
   private final CorrectionProgress progress;
   private final KinkSearch kinks;
 
@@ -71,6 +74,7 @@ final class MinimumExaminer implements Examiner {
     this.function = function;
     searches = new Searches(function, run.bounds().orElse(null));
     progress = new CorrectionProgress(function.isSmall(), function.isSmall() ? 1 : 0);
+    schedule = new TestSchedule(function.hasCheapLargeModels() ? EARLY_FALL : FIRST_FALL, TARGET);
     kinks = new KinkSearch(run, function, searchKinks);
   }
 
@@ -192,12 +196,14 @@ final class MinimumExaminer implements Examiner {
   /** Whether a further step would change neither x nor the value noticeably. */
   private boolean isFinal(Point at, LocalModel model) {
     Correction correction = model.correction();
-    // In a large problem some variable is always near 0, and a few digits of it are not worth a
-    // step.
-    double error = function.isSmall() ? correction.strictError() : correction.error();
+    // In a large problem some variable is always near 0, and one digit more is not worth a step.
+    boolean small = function.isSmall();
+    double error = small ? correction.strictError() : correction.error();
+    double margin = small ? 1 : 5;
+    double negligible = margin * margin * NEGLIGIBLE_DECREASE * Math.abs(at.value());
     return model.unresolved() <= DefaultStops.TOLERANCE
         && (error <= Correction.ROUNDING
-            || (error <= TARGET && model.decrease() <= NEGLIGIBLE_DECREASE * Math.abs(at.value())));
+            || (error <= margin * TARGET && model.decrease() <= negligible));
   }
 
   /** Zeros for the variables that tend to 0, or else, if allowed, a damped Newton step. */
@@ -235,7 +241,7 @@ final class MinimumExaminer implements Examiner {
   private Verdict verdictOnStationary(
       Point at, LocalModel model, boolean mayMove, boolean confirm) {
     if ((confirm && !searches.confirms(at, model.correction()))
-        || !model.moving(function.isSmall()).allMatch(i -> searches.isCurvedAlong(at, model, i))) {
+        || !searches.areCurved(at, model, model.moving(function.isSmall()).toArray())) {
       return mayMove ? giveUp(at, model) : new Failed(Halts.roundingLimit());
     }
     // The derivatives on a kink belong to one side, or to neither.

@@ -111,6 +111,11 @@ final class ObjectiveModels implements LocalModels {
   }
 
   @Override
+  public boolean hasCheapLargeModels() {
+    return exact && !isSmall();
+  }
+
+  @Override
   public boolean isSmall() {
     return start.length <= (exact ? DENSE : DENSE_DIFFERENCED);
   }

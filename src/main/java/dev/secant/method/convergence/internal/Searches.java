@@ -168,11 +168,21 @@ record Searches(LocalModels function, @Nullable Bounds bounds) {
   }
 
   /**
-   * Whether a variable's derivative grows with it as the model says. A variable that runs off to
-   * infinity fails: its curvature fades within a few corrections.
+   * Whether the derivative of each of some variables grows with it as the model says. One that runs
+   * off to infinity fails: its curvature fades within a few corrections. One point beyond the
+   * correction usually clears them all, and the rest are moved one by one.
    */
-  boolean isCurvedAlong(Point at, LocalModel model, int variable) {
-    return isCurvedAlong(at, model, variable, 1) && isCurvedAlong(at, model, variable, -1);
+  boolean areCurved(Point at, LocalModel model, int[] variables) {
+    if (variables.length == 0) {
+      return true;
+    }
+    double[] step = model.correction().step();
+    double multiple = model.correction().visibleMultiple();
+    double[] beyond = function.at(along(at.x(), multiple, step)).gradient();
+    double[] gradient = at.gradient();
+    return Arrays.stream(variables)
+        .filter(i -> !((gradient[i] - beyond[i]) / (multiple * gradient[i]) >= 0.1))
+        .allMatch(i -> isCurvedAlong(at, model, i, 1) && isCurvedAlong(at, model, i, -1));
   }
 
   private boolean isCurvedAlong(Point at, LocalModel model, int variable, int side) {
