@@ -89,24 +89,6 @@ class ConstrainedNeverWrongTest {
         result.converged()
             ? !(Math.abs(result.value() / units[2] - known.optimum) <= 1e-6)
             : result.status() == Status.UNBOUNDED && !Double.isNaN(known.optimum);
-    if (Boolean.getBoolean("verbose")
-        && (wrong || (!result.converged() && !Double.isNaN(known.optimum)))) {
-      System.out.println(
-          (wrong ? "WRONG " : "missed ")
-              + known.formula
-              + known.relations
-              + Arrays.stream(units).mapToObj(u -> "%.0e".formatted(u)).toList()
-              + started
-              + " "
-              + result.status()
-              + " "
-              + result.iterations()
-              + " "
-              + result.value() / units[2]
-              + " "
-              + result.violation());
-      return result;
-    }
     assertFalse(wrong, where);
     return result;
   }

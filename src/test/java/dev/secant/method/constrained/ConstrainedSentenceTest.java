@@ -7,6 +7,7 @@ import dev.secant.dsl.Minimization;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
 import dev.secant.run.Stop;
+import dev.secant.view.internal.card.ProblemCards;
 import dev.secant.view.internal.card.ResultCards;
 import java.nio.file.Path;
 import java.util.List;
@@ -148,6 +149,7 @@ class ConstrainedSentenceTest {
     assertArrayEquals(result.multipliers(), table(result).doubleColumn("price").asDoubleArray());
     String card = ResultCards.of(result).text();
     assertTrue(card.contains("h <= 7") && card.contains("price"), card);
+    assertTrue(ProblemCards.of(can().problem()).text().contains("h <= 7"));
   }
 
   @Test

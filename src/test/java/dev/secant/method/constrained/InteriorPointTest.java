@@ -128,7 +128,30 @@ class InteriorPointTest {
   }
 
   @Test
+  void aTinyStartDoesNotFreezeItsVariable() {
+    var bowl = minimize(objective("a, b", "(a - 1)^2 + (b - 2)^2")).subjectTo("a + b = 5");
+    assertSolves(2, bowl.from(1e-16, 1).run());
+    assertSolves(2, bowl.from(1e-11, 1).run());
+  }
+
+  @Test
+  void acceptsAPointThatTheBoundsFix() {
+    assertSolves(
+        2, minimize(objective("a, b", "a + b")).subjectTo("a + b <= 3").within(1, 1).run());
+  }
+
+  @Test
+  void pricesStayAccurateFarFromTheStart() {
+    Result result =
+        minimize(objective("a, b", "(a - 1e6)^2 + (b - 1e6)^2")).subjectTo("a - b >= 1").run();
+    assertEquals(1, result.multipliers()[0], 1e-5);
+  }
+
+  @Test
   void tellsUnboundedFromUnattained() {
+    assertEquals(
+        Status.UNBOUNDED,
+        minimize(objective("a, b", "-log(a)")).subjectTo("a >= 1", "b = a").run().status());
     assertEquals(
         Status.UNBOUNDED,
         maximize(objective("x, y", "x + y")).subjectTo("x - y <= 1").run().status());

@@ -6,6 +6,7 @@ import dev.secant.grid.GridProblem;
 import dev.secant.grid.Hierarchy;
 import dev.secant.mesh.Mesh;
 import dev.secant.mesh.MeshProblem;
+import dev.secant.problem.ConstrainedProblem;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Objective;
@@ -19,6 +20,7 @@ import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The cards of problems and of their grids. */
@@ -60,7 +62,30 @@ public final class ProblemCards {
     } else {
       problem.structure(Partition.class).ifPresent(partition -> elements(card, partition));
     }
-    return card.facts(facts(problem).toArray(String[]::new));
+    List<String> facts = new ArrayList<>(facts(problem));
+    if (problem instanceof ConstrainedProblem model) {
+      facts.addAll(constraintFacts(model));
+    }
+    return card.facts(facts.toArray(String[]::new));
+  }
+
+  private static List<String> constraintFacts(ConstrainedProblem model) {
+    int count = model.constraints().outputs();
+    int named = Math.min(count, 6);
+    List<String> facts =
+        new ArrayList<>(List.of("sense", model.maximizes() ? "maximize" : "minimize"));
+    if (count > 0) {
+      String first =
+          IntStream.range(0, named)
+              .mapToObj(model::constraintName)
+              .collect(Collectors.joining(";  "));
+      facts.addAll(
+          List.of(
+              "subject to",
+              first + (count > named ? ";  and " + Numbers.count(count - named) + " more" : "")));
+    }
+    model.bounds().ifPresent(box -> facts.addAll(List.of("within", box.toString())));
+    return facts;
   }
 
   /** A grid: its box, its fields and its free sides. */

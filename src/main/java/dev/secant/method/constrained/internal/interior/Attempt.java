@@ -32,8 +32,8 @@ final class Attempt {
   static final double SMALL_GAIN = 1e-9;
 
   /**
-   * Where the test holds but the gradient still looks large in the user's units, a few more steps
-   * often bring it down to its rounding error. That changes no verdict.
+   * Where the test holds but the gradient or μ still looks large in the user's units, a few more
+   * steps often bring it down to its rounding error. That changes no verdict.
    */
   private static final double SMALL_RESIDUAL = 1e-4;
 
@@ -45,7 +45,7 @@ final class Attempt {
   private static final double LARGEST_DAMPING = 1e-2;
 
   /** Multipliers this many times the gradient suggest that the feasible set has no interior. */
-  private static final double EXPLODING = 1e5;
+  private static final double EXPLODING = 1e7;
 
   /** The relaxed test applies after this many iterations that do not improve the strict one. */
   private static final int PATIENCE = 12;
@@ -175,9 +175,10 @@ final class Attempt {
     if (hasBounds && method.mu > LAST_MU && test.scale > 0) {
       error = Math.max(error, method.mu * KktError.TOLERANCE / LAST_MU);
     }
-    if (error <= KktError.TOLERANCE
-        && test.absolute > SMALL_RESIDUAL
-        && extraSteps++ < MOST_EXTRA_STEPS) {
+    double wantedMu = factor * Math.max(LAST_MU, NEGLIGIBLE_GAIN * test.firstOrderScale);
+    boolean looksLarge =
+        test.absolute > SMALL_RESIDUAL || (hasBounds && test.scale > 0 && method.mu > wantedMu);
+    if (error <= KktError.TOLERANCE && looksLarge && extraSteps++ < MOST_EXTRA_STEPS) {
       error = 2 * KktError.TOLERANCE;
     }
     method.leastMu =
@@ -187,6 +188,7 @@ final class Attempt {
                 * Math.min(
                     (problem.relaxation > 0 ? 1e-5 : 1e-3) * LAST_MU,
                     0.1 * NEGLIGIBLE_GAIN * factor * test.scale));
+    method.leastMu = Math.min(method.leastMu, wantedMu);
     boolean falls = point.value < leastValue - SMALL_GAIN * (size + Math.abs(point.value));
     if (error < 0.9 * leastError || falls || !holdsRelaxed()) {
       sinceProgress = 0;

@@ -40,13 +40,15 @@ public final class InteriorPointStepper implements Stepper, Certifier {
    */
   private static final int ALWAYS_PROBED = 300;
 
-  /** Scaled variables beyond this have diverged. */
+  /** Variables that have grown by this factor have diverged. */
   private static final double DIVERGED = 1e20;
 
   /** Scaled residuals below this leave nothing to restore. */
   private static final double NEARLY_FEASIBLE = 1e-11;
 
   private final Run<Objective> run;
+  private final double[] firstSizes;
+  private final double firstValue;
   private final Solution shown;
 
   /** The best end of an attempt that failed. */
@@ -80,8 +82,10 @@ public final class InteriorPointStepper implements Stepper, Certifier {
     shown = new Solution(model);
     best = new Solution(model);
     nextStart = run.start();
+    firstSizes = Scaling.ofVariables(model, run.start());
     run.record("barrier", Attempt.FIRST_MU);
     withGrowingPatterns(this::showStart);
+    firstValue = shown.value;
   }
 
   private void showStart() {
@@ -120,14 +124,14 @@ public final class InteriorPointStepper implements Stepper, Certifier {
   private Attempt begin(double[] x) {
     attempt = null;
     restoration = null;
-    double[] sizes = Scaling.ofVariables(model, run.start());
-    Attempt begun = Attempt.at(model, x, sizes, nextMu, run::poll);
+
+    Attempt begun = Attempt.at(model, x, firstSizes, nextMu, run::poll);
     for (int k = 0; begun == null && k < 8; k++) {
       begun =
           Attempt.at(
               model,
               Perturbation.of(model, x, k < 2 ? 0.1 : k / 2.0, k, k % 2 == 0),
-              sizes,
+              firstSizes,
               nextMu,
               run::poll);
       if (begun != null) {
@@ -193,29 +197,29 @@ public final class InteriorPointStepper implements Stepper, Certifier {
 
   /** Unbounded, unless the value has levelled off while the variables grew from 1e10 to 1e20. */
   private void requireBounded(Attempt current) {
-    double[] v = current.method.point.v;
     int largest = 0;
-    for (int j = 0; j < current.problem.ownVariables; j++) {
-      largest = Math.abs(v[j]) > Math.abs(v[largest]) ? j : largest;
+    double size = 0;
+    for (int j = 0; j < shown.x.length; j++) {
+      double growth = model.isFixed(j) ? 0 : Math.abs(shown.x[j]) / Math.max(1, firstSizes[j]);
+      largest = growth > size ? j : largest;
+      size = Math.max(size, growth);
     }
-    double size = current.problem.ownVariables == 0 ? 0 : Math.abs(v[largest]);
-    double value = current.method.point.value;
     if (size < Math.sqrt(DIVERGED) || Double.isNaN(valueHalfwayOut)) {
-      valueHalfwayOut = value;
+      valueHalfwayOut = shown.value;
     }
-    if (size < DIVERGED && value > -DIVERGED * DIVERGED * DIVERGED) {
+    if (size < DIVERGED && current.method.point.value > -DIVERGED * DIVERGED * DIVERGED) {
       return;
     }
     boolean feasible = shown.infeasibility <= KktError.TOLERANCE;
-    if (feasible
-        && (size < DIVERGED || value < valueHalfwayOut - 1e-3 * (1 + Math.abs(valueHalfwayOut)))) {
+    double fall = valueHalfwayOut - shown.value;
+    if (feasible && (size < DIVERGED || fall > 0.5 * Math.abs(firstValue - valueHalfwayOut))) {
       measured = false;
       throw Outcomes.unbounded();
     }
     if (feasible || size > DIVERGED * DIVERGED) {
       restart(
           Perturbation.of(model, run.start(), 0.1, restarts, false),
-          Outcomes.diverges(run.problem(), current.problem.columns[largest]));
+          Outcomes.diverges(run.problem(), largest));
     }
   }
 

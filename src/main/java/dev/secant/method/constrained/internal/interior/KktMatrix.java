@@ -20,7 +20,7 @@ final class KktMatrix {
   /**
    * Only cancellation down to rounding counts, since a barrier makes good matrices ill-conditioned.
    */
-  private static final double ZERO_PIVOT = 1e-14;
+  private static final double ZERO_PIVOT = 1e-15;
 
   /** The delayed pivots for each row from which a new analysis pays. */
   private static final long MANY_DELAYS = 3;

@@ -26,6 +26,9 @@ final class KktSystem {
    */
   private static final double ABSURD_STEP = 1e10;
 
+  /** A relative shift is the plain one for scaled variables up to this size. */
+  private static final double LARGE = 10;
+
   /** A first estimate of the multipliers beyond this is discarded (3.6). */
   private static final double LARGEST_FIRST_MULTIPLIER = 1e3;
 
@@ -105,7 +108,7 @@ final class KktSystem {
 
   /** The shift of one variable. */
   double shiftOf(Point at, int j) {
-    return relativeShifts ? shift / Math.max(1, at.v[j] * at.v[j]) : shift;
+    return relativeShifts ? shift / Math.max(1, at.v[j] * at.v[j] / (LARGE * LARGE)) : shift;
   }
 
   private Outcome factorize(double hessianWeight, double ownRowShift) {

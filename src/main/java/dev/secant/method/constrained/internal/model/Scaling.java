@@ -21,6 +21,9 @@ public record Scaling(double[] variables, double[] rows, double objective) {
   /** A variable between this and its reciprocal keeps its unit. */
   private static final double SMALLEST_VARIABLE = 1e-4;
 
+  /** A smaller start is taken for a rounded zero, such as sin π. */
+  private static final double ROUNDED_ZERO = 1e-12;
+
   /**
    * The sizes of the variables that a point and the bounds suggest. A start on a bound says little.
    */
@@ -31,7 +34,8 @@ public record Scaling(double[] variables, double[] rows, double objective) {
       double size = Math.abs(z[j]);
       boolean inside = z[j] > model.lower[j] && z[j] < model.upper[j];
       double width = model.upper[j] - model.lower[j];
-      if (size > 1 / SMALLEST_VARIABLE || (inside && size > 0 && size < SMALLEST_VARIABLE)) {
+      if (size > 1 / SMALLEST_VARIABLE
+          || (inside && size > ROUNDED_ZERO && size < SMALLEST_VARIABLE)) {
         sizes[j] = powerOfTwo(size);
       } else if (width > 0 && width < 100 * SMALLEST_VARIABLE) {
         sizes[j] = powerOfTwo(Math.max(size, width));

@@ -2,20 +2,31 @@ package dev.secant.method.constrained.internal.verdict;
 
 import dev.secant.method.constrained.internal.model.LiftedModel;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixSparseCSC;
 
 /**
  * Recognises a point where the objective has only died away, as exp(-x) does. Such a point meets
  * the KKT conditions to rounding, but no minimum is attained.
  */
 public final class Asymptote {
-  /** The objective has died away if its first-order terms are this fraction of its typical size. */
+  /**
+   * The objective has died away if it and its first-order terms are this fraction of its typical
+   * size.
+   */
   private static final double VANISHED = 1e-9;
+
+  /** The same for the first-order terms alone, beside a constant. */
+  private static final double LEVELLED = 1e-12;
 
   /** A variable is still moving if its own Newton step is this fraction of it. */
   private static final double MOVING = 1e-4;
 
   /** A derivative that is this small just before it becomes 0 has underflowed. */
   private static final double UNDERFLOW = 1e-200;
+
+  /** A variable that has grown by this factor is far out. */
+  private static final double FAR = 1e6;
 
   private static final int BISECTIONS = 60;
 
@@ -26,7 +37,12 @@ public final class Asymptote {
    * derivatives, and is so again afterwards.
    */
   public static int runaway(LiftedModel model, KktError test, double[] z, double[] start) {
-    if (test.firstOrderScale > VANISHED * Math.max(test.objectiveSize, test.scale)) {
+    boolean vanished =
+        test.firstOrderScale + Math.abs(model.value)
+            <= VANISHED * Math.max(test.objectiveSize, test.scale);
+    // A variable near 0 counts with a millionth of its typical size in those terms.
+    boolean zero = Math.abs(model.value) <= LEVELLED * test.objectiveSize;
+    if (!vanished && !zero && test.firstOrderScale > LEVELLED * test.objectiveSize) {
       return -1;
     }
     int[] flat = new int[model.variables];
@@ -39,12 +55,19 @@ public final class Asymptote {
       }
       double curvature = model.hessian().unsafe_get(j, j);
       if (gradient * Math.signum(z[j]) < 0
+          && Math.abs(z[j]) > MOVING * test.typical[j]
           && curvature > 0
           && Math.abs(gradient) > MOVING * curvature * Math.abs(z[j])
           && !test.isInActiveConstraint(j)) {
         return j;
       }
       if (gradient == 0 && curvature == 0) {
+        // As x in min y with xy = 1, which the objective feels only through a constraint.
+        boolean far =
+            Math.abs(z[j]) > FAR * Math.max(Math.min(1, test.typical[j]), Math.abs(start[j]));
+        if ((vanished || zero) && far && isCoupled(model.hessian(), j)) {
+          return j;
+        }
         flat[count++] = j;
       }
     }
@@ -80,5 +103,10 @@ public final class Asymptote {
     model.evaluate(z);
     model.differentiate();
     return found;
+  }
+
+  private static boolean isCoupled(DMatrixSparseCSC hessian, int column) {
+    return IntStream.range(hessian.col_idx[column], hessian.col_idx[column + 1])
+        .anyMatch(k -> hessian.nz_values[k] != 0);
   }
 }

@@ -68,7 +68,7 @@ public final class KktError {
   public double firstOrderScale;
 
   private final LiftedModel model;
-  private final double[] typical;
+  final double[] typical;
   private final double[] rowFactors;
   final double objectiveSize;
   private final double[] small;
@@ -115,7 +115,10 @@ public final class KktError {
    * gradient is 0, as a constant's is, y is set to 0: a method's multipliers only tend to that.
    */
   public void measure(double[] z, double[] y) {
-    boolean constant = Vectors.maxAbs(model.gradient) == 0;
+    boolean constant = true;
+    for (int j = 0; constant && j < model.size; j++) {
+      constant = model.gradient[j] == 0 || model.isFixed(j);
+    }
     if (constant) {
       Arrays.fill(y, 0);
     }
@@ -128,7 +131,11 @@ public final class KktError {
     double steepest = Math.max(1, Vectors.maxAbs(model.gradient));
     for (int j = 0; j < model.variables; j++) {
       double force = Math.abs(residuals[j]);
-      double own = model.isFixed(j) ? 0 : force * Math.min(large[j], room(z, j));
+      // A tiny start may have made the typical size too small; the variable's Newton step shows
+      // that.
+      double curvature = large[j] < 1 ? Math.abs(model.hessian().unsafe_get(j, j)) : 0;
+      double distance = Math.max(large[j], curvature > 0 ? Math.min(1, force / curvature) : 0);
+      double own = model.isFixed(j) ? 0 : force * Math.min(distance, room(z, j));
       double relative = ratio(force, terms[j]);
       absolute = Math.max(absolute, Math.min(force / steepest, room(z, j)));
       strict =
