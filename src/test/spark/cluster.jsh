@@ -129,6 +129,10 @@ check("a robust fit agrees", robustThere.converged() && near(robustThere.x(), ro
     && Math.abs(robustThere.standardError("k") / robust.standardError("k") - 1) < 1e-3);
 refused("cannot honour on(...)", () -> fit("a", (t, p) -> p[0] * t, times, heights).on(cluster).run());
 check("a fit to files agrees to rounding", agrees(fit("y = a*exp(-k*t)", parts).weights("1 + t").on(cluster).run()));
+var density = "-log(s) - (y - a*exp(-k*t))^2/(2*s^2)";
+var likelihood = maximumLikelihood(density, Map.of("t", times, "y", heights));
+check("a likelihood agrees to rounding", near(likelihood.on(cluster).run().x(), likelihood.run().x(), 1e-6));
+check("a likelihood over files agrees", near(maximumLikelihood(density, parts).on(cluster).run().x(), likelihood.run().x(), 1e-6));
 var squares = sum(element("a, k", "(1 + t)*(y - a*exp(-k*t))^2"), parts);
 check("a sum over files finds the same point", near(minimize(squares).from(5, 0.4).on(cluster).run().x(), localFit.x(), 1e-6));
 // The message names whichever file fails first.
