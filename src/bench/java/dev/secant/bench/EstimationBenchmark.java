@@ -151,8 +151,7 @@ public final class EstimationBenchmark {
                   Stream.of(name, file.toString()),
                   Arrays.stream(problem.start).mapToObj(Double::toString))
               .toArray(String[]::new);
-      Bench.warmUp(problem.searched::get);
-      Bench.warmUp(problem.started::get);
+      Bench.warmUp(() -> Stream.of(problem.searched, problem.started).forEach(Supplier::get));
       double[][] peer = new double[1][];
       double[][] seconds =
           Bench.alternate(

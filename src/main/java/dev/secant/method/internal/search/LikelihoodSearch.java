@@ -38,6 +38,11 @@ public final class LikelihoodSearch implements StartSearch.Space {
   public interface Local extends BiFunction<NegativeLogLikelihood, double[], Result> {}
 
   private static final int SAMPLE = 1024;
+
+  /** The maximum of a sample of one row in this many saves a pass or two over all of them. */
+  private static final int THINNING = 32;
+
+  private static final int LARGEST_SAMPLE = 262_144;
   private static final int BATCH = 24;
 
   /**
@@ -152,6 +157,13 @@ public final class LikelihoodSearch implements StartSearch.Space {
   /** The rows outside the sample may narrow the domain, as they do for a threshold. */
   private double[] validOn(NegativeLogLikelihood whole, Minimum best) {
     double[] x = best.converged() ? best.x().clone() : best.start();
+    int rows = whole.rows().outputs() / THINNING;
+    if (best.converged() && rows > 4 * SAMPLE && !budget.isSpent()) {
+      FitProblem larger = (FitProblem) whole.rows().sample(Math.min(rows, LARGEST_SAMPLE));
+      Result closer = local.apply(NegativeLogLikelihood.of(larger, true), x);
+      budget.spend((double) closer.evaluations() * larger.outputs() / whole.rows().outputs());
+      x = closer.converged() ? closer.x() : x;
+    }
     for (int j = 0; j < x.length; j++) {
       x[j] = Double.isNaN(given[j]) ? x[j] : best.start()[j];
     }

@@ -12,6 +12,7 @@ import static dev.secant.formula.internal.Operation.MAX;
 import static dev.secant.formula.internal.Operation.MULTIPLY;
 import static dev.secant.formula.internal.Operation.NEGATE;
 import static dev.secant.formula.internal.Operation.NORMCDF;
+import static dev.secant.formula.internal.Operation.POWER;
 import static dev.secant.formula.internal.Operation.SIGMOID;
 import static dev.secant.formula.internal.Operation.SOFTPLUS;
 import static dev.secant.formula.internal.Operation.SUBTRACT;
@@ -51,6 +52,12 @@ public final class LogDensities {
         && Collections.disjoint(node.first().names(), parameters)) {
       return Node.of(
           WHEN, node.first(), node); // 0·log 0, for a row that is predicted with certainty.
+    }
+    if (node.operation() == POWER
+        && !node.first().isNumber()
+        && !Collections.disjoint(node.last().names(), parameters)) {
+      // The derivatives of this form need no further power.
+      return Node.of(node.last().times(node.first().log()).exp());
     }
     if (node.operation() == DIVIDE) {
       Node u = exponentAfterOne(node.last());

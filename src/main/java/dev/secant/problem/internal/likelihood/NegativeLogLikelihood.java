@@ -10,7 +10,9 @@ import dev.secant.problem.internal.fit.FitModel;
 import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.Fitted;
 import java.io.Serializable;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -26,10 +28,13 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
 
   private record Evaluation(double[] x, double[] sums) {}
 
+  /** The convergence test probes a few points, and then the estimate is needed again. */
+  private static final int KEPT = 8;
+
   private final FitModel model;
   private final Fitted rows;
   private final Pass pass;
-  private transient volatile @Nullable Evaluation last;
+  private transient @Nullable Deque<Evaluation> recent;
 
   public NegativeLogLikelihood(FitModel model, Fitted rows, Pass pass) {
     this.model = model;
@@ -52,13 +57,20 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
   }
 
   /** Newton's method accepts most trials, so one pass serves the value and the Hessian. */
-  private double[] sums(double[] x) {
-    Evaluation known = last;
-    if (known == null || !Arrays.equals(known.x, x)) {
-      known = new Evaluation(x.clone(), pass.apply(x));
-      last = known;
+  private synchronized double[] sums(double[] x) {
+    Deque<Evaluation> known = recent == null ? new ArrayDeque<>() : recent;
+    recent = known;
+    for (Evaluation each : known) {
+      if (Arrays.equals(each.x, x)) {
+        return each.sums;
+      }
     }
-    return known.sums;
+    double[] sums = pass.apply(x);
+    known.addFirst(new Evaluation(x.clone(), sums));
+    if (known.size() > KEPT) {
+      known.removeLast();
+    }
+    return sums;
   }
 
   @Override

@@ -47,7 +47,7 @@ public final class RowSums implements Serializable {
       if (!shifts.isEmpty()) {
         outputs.replaceAll(output -> output.substitute(shifts));
       }
-      kernel = new FitKernel(model, outputs, model.columns());
+      kernel = new FitKernel(model, List.copyOf(SharedExponentials.of(outputs)), model.columns());
     }
     return kernel;
   }
