@@ -136,6 +136,8 @@ class DefaultTestTest {
                     f ->
                         assertEquals(value, converged(minimize(f).run()).value(), 1e-12, formula)));
     assertEquals(-1, converged(minimize(objective(1, x -> Math.cos(x[0]))).run()).value(), 1e-12);
+    assertEquals(
+        1, converged(minimize(objective("a, b, c", "2 - a*b*c")).within(0, 1).run()).value());
     assertEquals(-1, converged(minimize(objective("x", "-x^2")).within(0, 1).run()).value());
   }
 

@@ -186,6 +186,15 @@ final class DenseModel {
         }
       }
     }
+    int[] flat = Arrays.stream(free).filter(i -> scales[i] == 0).toArray();
+    if (flat.length > 1) {
+      // A product of variables that are all 0 changes only when they move together.
+      double[] together = new double[size];
+      for (int i : flat) {
+        together[i] = bounds != null && at.x()[i] == bounds.upper(i) ? -1 : 1;
+      }
+      suspects.add(new Suspect(Kind.NO_CURVATURE, together));
+    }
     return Arrays.stream(free).filter(i -> scales[i] > 0).toArray();
   }
 
