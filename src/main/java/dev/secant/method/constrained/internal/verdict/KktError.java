@@ -41,6 +41,9 @@ public final class KktError {
   /** Multipliers this much larger than the objective's gradient no longer excuse a residual. */
   private static final double HUGE_MULTIPLIERS = 1e4;
 
+  /** With such multipliers, the fraction of the objective's gradient that may be left over. */
+  private static final double UNBALANCED = 1e-3;
+
   /** A variable within this fraction of its size from a bound that it presses on belongs on it. */
   private static final double ON_BOUND = 1e-9;
 
@@ -158,7 +161,9 @@ public final class KktError {
     }
     hasHugeMultipliers = multiplierScale > HUGE_MULTIPLIERS * gradientSize;
     if (hasHugeMultipliers) {
-      double unexcused = TOLERANCE * HUGE_MULTIPLIERS * gain / gradientSize;
+      // Such multipliers can cancel each other and leave the objective's gradient unbalanced.
+      double unexcused =
+          TOLERANCE * Math.max(HUGE_MULTIPLIERS * gain / gradientSize, absolute / UNBALANCED);
       strict = Math.max(strict, unexcused);
       relaxed = Math.max(relaxed, unexcused);
     }
