@@ -71,14 +71,15 @@ public final class Pages {
       if (cell.isMarkdown()) {
         JsonObject attachments = Json.object(cell.json(), "attachments");
         body.append("<section class=\"prose\">\n")
-            .append(new Markdown(cell.source()).toHtml(attachments, folder))
+            .append(fold(cell, new Markdown(cell.source()).toHtml(attachments, folder)))
             .append("</section>\n");
       } else if (!cell.source().isBlank()) {
         String source =
             cell.isCode() ? Highlighting.java(cell.source()) : Html.escape(cell.source());
         body.append("<section class=\"cell\" data-count=\"")
             .append(Json.text(cell.json(), "execution_count"))
-            .append("\">\n<pre class=\"source\"><code>" + source + "</code></pre>\n");
+            .append("\">\n")
+            .append(fold(cell, "<pre class=\"source\"><code>" + source + "</code></pre>\n"));
         for (JsonElement output : Json.list(cell.json(), "outputs")) {
           body.append(
               "<div class=\"output\">" + output(output.getAsJsonObject(), folder) + "</div>\n");
@@ -93,6 +94,18 @@ public final class Pages {
             + address(notebook.stem() + ".ipynb")
             + "\" download>Download the notebook</a>";
     return page(title(notebook), navigation, body.toString());
+  }
+
+  /** Folds a collapsed cell. An opening comment labels it, as Jupyter shows the first line. */
+  private static String fold(Notebook.Cell cell, String html) {
+    if (!cell.isFolded()) {
+      return html;
+    }
+    Matcher comment = Pattern.compile("\\s*//+ *(\\S.*)").matcher(cell.source());
+    String label =
+        !cell.isCode() ? "Text" : comment.lookingAt() ? "Code: " + comment.group(1) : "Code";
+    return "<details class=\"folded\"><summary>%s</summary>\n%s</details>\n"
+        .formatted(Html.escape(label), html);
   }
 
   /** Writes the index of every page in {@code folder}, if there are any, and returns its path. */

@@ -40,6 +40,12 @@ public final class Notebook {
       return Json.text(json, "source");
     }
 
+    /** Whether Jupyter shows this cell with its source collapsed. */
+    public boolean isFolded() {
+      JsonObject jupyter = Json.object(Json.object(json, "metadata"), "jupyter");
+      return new JsonPrimitive(true).equals(jupyter.get("source_hidden"));
+    }
+
     /** Whether a run leaves this cell as it is, as nbclient does. */
     boolean isSkipped() {
       return hasTag("skip-execution");

@@ -64,6 +64,30 @@ class PagesTest {
   }
 
   @Test
+  void aCollapsedCellIsFoldedAndItsOutputIsNot() {
+    String json =
+        """
+        {"cells": [
+          {"cell_type": "code", "source": "// Rows <b>\\nrows()",
+           "metadata": {"jupyter": {"source_hidden": true}, "tags": ["skip-execution"]},
+           "outputs": [{"output_type": "stream", "name": "stdout", "text": "seven"}]},
+          {"cell_type": "code", "source": "1", "metadata": {"jupyter": {"source_hidden": true}}},
+          {"cell_type": "code", "source": "2", "metadata": {"jupyter": {"source_hidden": false}}},
+          {"cell_type": "markdown", "source": "A", "metadata": {"jupyter": {"source_hidden": true}}}]}
+        """;
+    Notebook copy = new Notebook("a.ipynb", new Notebook("a.ipynb", json).toJson());
+    String page = Pages.notebook(copy, Path.of(""), "index.html");
+    assertEquals(
+        List.of("Code: Rows &lt;b&gt;", "Code", "Text"),
+        Pattern.compile("<details class=\"folded\"><summary>(.*)</summary>")
+            .matcher(page)
+            .results()
+            .map(label -> label.group(1))
+            .toList());
+    assertTrue(page.contains("</details>\n<div class=\"output\"><pre class=\"stdout\">\nseven"));
+  }
+
+  @Test
   void theIndexIsInReadingOrderAndKeepsMarkupAsText(@TempDir Path folder) throws IOException {
     Files.writeString(
         folder.resolve("01 b.ipynb"),
