@@ -1,5 +1,6 @@
 package dev.secant.bench;
 
+import dev.secant.run.Result;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
@@ -15,6 +16,7 @@ import java.util.function.DoubleSupplier;
 /** What the benchmarks share: timing in alternation, ratios with their spread, and peers. */
 final class Bench {
   static final Path PEERS = Path.of("src", "bench", "peers");
+  static final double NO_TARGET = 0;
 
   private Bench() {}
 
@@ -22,6 +24,19 @@ final class Bench {
     long began = System.nanoTime();
     work.run();
     return 1e-9 * (System.nanoTime() - began);
+  }
+
+  /** A measurement that does some work and gives its seconds. */
+  static DoubleSupplier timed(Runnable work) {
+    return () -> seconds(work);
+  }
+
+  /** Returns a result that has converged, and refuses another, whose time would mean nothing. */
+  static Result converged(Result result) {
+    if (!result.converged()) {
+      throw new IllegalStateException(result.toString());
+    }
+    return result;
   }
 
   /** Repeats some work for two seconds, in which the JIT compiler gets to its loops. */
@@ -48,13 +63,13 @@ final class Bench {
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 
-  /** Prints both medians, and peer over ours with its range over the rounds and its target. */
+  /** Prints both medians, and peer over ours with its range over the rounds and any target. */
   static void ratio(String what, String unit, double[] ours, double[] peer, double target) {
     double[] ratios = new double[ours.length];
     Arrays.setAll(ratios, round -> peer[round] / ours[round]);
     Arrays.sort(ratios);
     print(
-        "%s: ours %.4g %s, peer %.4g %s, ratio %.2f (%.2f to %.2f), target %.2f %s",
+        "%s: ours %.4g %s, peer %.4g %s, ratio %.2f (%.2f to %.2f)%s",
         what,
         median(ours),
         unit,
@@ -63,12 +78,21 @@ final class Bench {
         median(ratios),
         ratios[0],
         ratios[ratios.length - 1],
-        target,
-        median(ratios) >= target ? "met" : "MISSED");
+        verdict(median(ratios), target));
+  }
+
+  private static String verdict(double ratio, double target) {
+    return target == NO_TARGET
+        ? ""
+        : format(", target %.2f %s", target, ratio >= target ? "met" : "MISSED");
   }
 
   static void print(String format, Object... values) {
-    System.out.println(String.format(Locale.ROOT, format, values));
+    System.out.println(format(format, values));
+  }
+
+  static String format(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
   }
 
   /** The bytes in use after a collection. */
@@ -98,14 +122,9 @@ final class Bench {
     return program.toString();
   }
 
-  /** Runs a benchmark in a new JVM with this one's options, and returns its last line's number. */
+  /** Runs a class in a new JVM with a kernel's options, and returns its last line's number. */
   static double inNewJvm(Class<?> benchmark, String... arguments) {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), benchmark.getName()));
-    command.addAll(List.of(arguments));
-    return numbers(command.toArray(String[]::new))[0];
+    return numbers(Launch.command(benchmark.getName(), arguments))[0];
   }
 
   /** Runs a command, and returns the numbers on its last line. */
@@ -118,8 +137,8 @@ final class Bench {
 
   static String output(String... command) {
     try {
-      Process process =
-          new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+      Process process = new ProcessBuilder(command).start();
+      new Thread(() -> Launch.relayErrors(process)).start();
       String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
       if (process.waitFor() != 0) {
         throw new IOException("it failed: " + output);

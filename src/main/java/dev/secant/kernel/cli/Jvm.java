@@ -24,10 +24,11 @@ import picocli.CommandLine.Option;
  * How to start the JVM that holds a kernel. Every kernel gets a JVM of its own, so that it has the
  * Vector API and a large heap however the command line was started.
  */
-final class Jvm {
+public final class Jvm {
   /** A later JVM may have dropped an experimental option, and would then refuse to start. */
   private static final int NEWEST_TESTED_JDK = 25;
 
+  private static final String ZGC = "-XX:+UseZGC";
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"']|\"[^\"]*\"|'[^']*')+");
   private static final Pattern INHERITED_OPTION = Pattern.compile("-(D|Xm[sx]|Xss|XX:MaxRAM|ea).*");
 
@@ -42,29 +43,9 @@ final class Jvm {
   /** The command up to and including the main class. */
   List<String> command(List<Path> classPath, Class<?> main) throws IOException {
     requireCompiler();
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.add("--add-modules=jdk.incubator.vector");
-    command.add("-XX:MaxRAMPercentage=70");
-    if (Runtime.version().feature() <= NEWEST_TESTED_JDK) {
-      // By default G1 takes a fifth of the spare memory at a time. Repeated solves that need 300 MB
-      // then grow the heap past 10 GB, and spend most of their time on its untouched pages.
-      command.add("-XX:+UnlockExperimentalVMOptions");
-      command.add("-XX:G1ExpandByPercentOfAvailable=1");
-    }
     List<String> inherited = ManagementFactory.getRuntimeMXBean().getInputArguments();
-    List<String> own = words(System.getenv().getOrDefault("SECANT_JAVA_OPTIONS", ""));
-    // ZGC's heap is shared memory, where huge pages are usually off and asking prints a warning.
-    boolean zgc = inherited.contains("-XX:+UseZGC") || own.contains("-XX:+UseZGC");
-    if (Platform.offersHugePages() && !zgc) {
-      // A heap that grows for a large solve then takes far fewer page faults.
-      command.add("-XX:+UseTransparentHugePages");
-    }
-    command.add("-Djava.awt.headless=true");
-    for (String stream : List.of("file", "stdout", "stderr")) {
-      command.add("-D" + stream + ".encoding=UTF-8");
-    }
-    command.addAll(permissions(Runtime.version().feature()));
+    List<String> command = new ArrayList<>(List.of(java()));
+    command.addAll(defaults(inherited.contains(ZGC) || usersOptions().contains(ZGC)));
     List<Path> jars = new ArrayList<>();
     if (spark) {
       command.addAll(SparkJars.options());
@@ -76,7 +57,7 @@ final class Jvm {
         .filter(option -> INHERITED_OPTION.matcher(option).matches())
         .filter(option -> !option.startsWith("-D" + Bundle.HOME_PROPERTY + "="))
         .forEach(command::add);
-    command.addAll(own);
+    command.addAll(usersOptions());
     if (paperSize) {
       command.add("-Dsecant.size=paper");
     }
@@ -84,6 +65,47 @@ final class Jvm {
     command.add(jars.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)));
     command.add(main.getName());
     return command;
+  }
+
+  /** The program that runs this JVM. */
+  public static String java() {
+    return Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  }
+
+  /**
+   * A kernel's options, followed by those of SECANT_JAVA_OPTIONS. The benchmarks run with these.
+   */
+  public static List<String> options() {
+    List<String> options = defaults(usersOptions().contains(ZGC));
+    options.addAll(usersOptions());
+    return options;
+  }
+
+  private static List<String> defaults(boolean zgc) {
+    List<String> options = new ArrayList<>();
+    options.add("--add-modules=jdk.incubator.vector");
+    options.add("-XX:MaxRAMPercentage=70");
+    if (Runtime.version().feature() <= NEWEST_TESTED_JDK) {
+      // By default G1 takes a fifth of the spare memory at a time. Repeated solves that need 300 MB
+      // then grow the heap past 10 GB, and spend most of their time on its untouched pages.
+      options.add("-XX:+UnlockExperimentalVMOptions");
+      options.add("-XX:G1ExpandByPercentOfAvailable=1");
+    }
+    // ZGC's heap is shared memory, where huge pages are usually off and asking prints a warning.
+    if (Platform.offersHugePages() && !zgc) {
+      // A heap that grows for a large solve then takes far fewer page faults.
+      options.add("-XX:+UseTransparentHugePages");
+    }
+    options.add("-Djava.awt.headless=true");
+    for (String stream : List.of("file", "stdout", "stderr")) {
+      options.add("-D" + stream + ".encoding=UTF-8");
+    }
+    options.addAll(permissions(Runtime.version().feature()));
+    return options;
+  }
+
+  private static List<String> usersOptions() {
+    return words(System.getenv().getOrDefault("SECANT_JAVA_OPTIONS", ""));
   }
 
   /** The options that keep this release of Java from printing warnings into a cell. */
@@ -129,10 +151,14 @@ final class Jvm {
       throws IOException, InterruptedException {
     Process child = builder.inheritIO().redirectError(Redirect.PIPE).start();
     try (var lines = new BufferedReader(new InputStreamReader(child.getErrorStream(), UTF_8))) {
-      // The JVM has no option that silences this warning.
-      lines.lines().filter(l -> !l.startsWith("WARNING: Using incubator mod")).forEach(messages);
+      lines.lines().filter(Jvm::isWorthShowing).forEach(messages);
     }
     return child.waitFor();
+  }
+
+  /** False for the warning about the Vector API, which no option of the JVM silences. */
+  public static boolean isWorthShowing(String errorLine) {
+    return !errorLine.startsWith("WARNING: Using incubator mod");
   }
 
   /** Makes this JVM end when the one that started it does. */
