@@ -1,12 +1,18 @@
 package dev.secant.view;
 
 import dev.secant.view.internal.Numbers;
+import dev.secant.view.internal.Ranks;
 import dev.secant.view.internal.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -49,6 +55,11 @@ public final class Agreement {
 
     boolean failed() {
       return Double.isNaN(value) && !text.isEmpty();
+    }
+
+    /** The value by which methods are ranked: a failure costs more than any success. */
+    double cost() {
+      return failed() ? Double.POSITIVE_INFINITY : value;
     }
   }
 
@@ -123,6 +134,14 @@ public final class Agreement {
       return band.holds(ours.value, published.value) ? Grade.WITHIN : Grade.OUTSIDE;
     }
 
+    private Cell strict() {
+      if (band == null || grade() == Grade.BOTH_FAILED) {
+        return within(null);
+      }
+      boolean counts = !(Math.abs(ours.value % 1) > 0 || Math.abs(published.value % 1) > 0);
+      return within(counts ? STRICT.or(Band.absolute(2)) : STRICT);
+    }
+
     /** The keys of the cell's row. */
     public List<Object> rowKeys() {
       return row;
@@ -162,23 +181,28 @@ public final class Agreement {
     }
   }
 
+  private static final Band STRICT = Band.relative(0.1);
+
   private final String title;
   private final List<String> rowNames;
   private final List<String> columnNames;
   private final List<Cell> cells;
   private final String note;
+  private final List<String> methodKeys;
 
   private Agreement(
       String title,
       List<String> rowNames,
       List<String> columnNames,
       List<Cell> cells,
-      String note) {
+      String note,
+      List<String> methodKeys) {
     this.title = title;
     this.rowNames = rowNames;
     this.columnNames = columnNames;
     this.cells = List.copyOf(cells);
     this.note = note;
+    this.methodKeys = methodKeys;
   }
 
   /** A cell in the row with these keys, as yet without a column, figures or a band. */
@@ -193,7 +217,8 @@ public final class Agreement {
    * @param columnNames what the column keys are; empty for a single column
    */
   public static Agreement of(String title, String rowNames, String columnNames, List<Cell> cells) {
-    Agreement agreement = new Agreement(title, names(rowNames), names(columnNames), cells, "");
+    Agreement agreement =
+        new Agreement(title, names(rowNames), names(columnNames), cells, "", List.of("method"));
     Set<List<String>> places = new HashSet<>();
     for (Cell cell : cells) {
       if (cell.row.size() != agreement.rowNames.size()
@@ -226,7 +251,26 @@ public final class Agreement {
 
   /** This table with a sentence under it, such as what the figures count. */
   public Agreement note(String text) {
-    return new Agreement(title, rowNames, columnNames, cells, text);
+    return new Agreement(title, rowNames, columnNames, cells, text, methodKeys);
+  }
+
+  /**
+   * This table with other keys than "method" to tell the methods apart. The remaining keys name the
+   * problem, within which {@link #rankCorrelations()} ranks the methods.
+   *
+   * @param keyNames names of row or column keys, separated by commas, such as "method, m"
+   * @throws IllegalArgumentException if the table has no key of such a name
+   */
+  public Agreement ranking(String keyNames) {
+    if (!keyNames().containsAll(names(keyNames))) {
+      throw new IllegalArgumentException(
+          "Cannot rank by \"" + keyNames + "\": choose from the keys " + keyNames() + ".");
+    }
+    return new Agreement(title, rowNames, columnNames, cells, note, names(keyNames));
+  }
+
+  private List<String> keyNames() {
+    return Stream.concat(rowNames.stream(), columnNames.stream()).toList();
   }
 
   /** The sentence under the table. */
@@ -269,10 +313,52 @@ public final class Agreement {
     return comparable() - count(Grade.OUTSIDE);
   }
 
+  /**
+   * This table graded under one band that is the same for every table: ±10%, or ±2 where that is
+   * more and both figures are whole numbers. Cells without a band stay ungraded, and so do those
+   * where both runs failed, since they have no figures to compare.
+   */
+  public Agreement strict() {
+    List<Cell> regraded = cells.stream().map(Cell::strict).toList();
+    return new Agreement(title, rowNames, columnNames, regraded, note, methodKeys);
+  }
+
+  /**
+   * For each problem, Spearman's correlation between our ranking of the methods and the published
+   * one, over the comparable cells: 1 for the same order, and 0 on average for a random one. Equal
+   * figures share their ranks, and failures tie for the last. A problem is left out if all its
+   * methods tie on one side. See {@link #ranking} for which keys name a method.
+   */
+  public Map<String, Double> rankCorrelations() {
+    List<String> names = keyNames();
+    Map<String, List<Cell>> problems = new LinkedHashMap<>();
+    for (Cell cell : cells) {
+      List<Object> keys = Stream.concat(cell.row.stream(), cell.column.stream()).toList();
+      StringJoiner problem = new StringJoiner(", ");
+      for (int k = 0; k < keys.size(); k++) {
+        if (!methodKeys.contains(names.get(k))) {
+          problem.add((keys.get(k) instanceof Number ? names.get(k) + " = " : "") + keys.get(k));
+        }
+      }
+      if (cell.grade() != Grade.NOT_COMPARABLE) {
+        problems.computeIfAbsent(problem.toString(), key -> new ArrayList<>()).add(cell);
+      }
+    }
+    Map<String, Double> correlations = new LinkedHashMap<>();
+    problems.forEach(
+        (problem, methods) ->
+            correlations.put(
+                problem,
+                Ranks.correlation(
+                    methods.stream().mapToDouble(cell -> cell.ours.cost()).toArray(),
+                    methods.stream().mapToDouble(cell -> cell.published.cost()).toArray())));
+    correlations.values().removeIf(rho -> rho.isNaN());
+    return Collections.unmodifiableMap(correlations);
+  }
+
   /** One row for each cell: its keys, then ours, published, their texts, band and grade. */
   public Table table() {
-    List<String> names = new ArrayList<>(rowNames);
-    names.addAll(columnNames);
+    List<String> names = new ArrayList<>(keyNames());
     names.addAll(List.of("ours", "published", "ours text", "published text", "band", "grade"));
     List<List<Object>> rows = new ArrayList<>();
     for (Cell cell : cells) {

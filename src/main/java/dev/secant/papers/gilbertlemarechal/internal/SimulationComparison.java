@@ -85,6 +85,7 @@ public final class SimulationComparison {
             .toList();
     return Agreement.of(
             title, stacked ? "problem, method" : "problem", stacked ? "m" : "method, m", cells)
+        .ranking("method, m")
         .note("Simulations/iterations. The bands apply to the simulations.");
   }
 

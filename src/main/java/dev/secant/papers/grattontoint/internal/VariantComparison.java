@@ -141,6 +141,7 @@ public final class VariantComparison {
                 : numbers.contains(SECANT_TABLE) ? "" : ": eigenvalue pairs");
     return Agreement.of(
             title, "pairs, order, τ", secantOnly ? "problem" : "problem, equation", cells)
+        .ranking(secantOnly ? "pairs, order, τ" : "pairs, order, τ, equation")
         .note(
             "Evaluations/iterations; the bands apply to the iterations. A run on a smaller grid has"
                 + " no published count. DASW and doubtful prints (?) are not graded.");
@@ -190,6 +191,7 @@ public final class VariantComparison {
                     .published(Math.rint(mean(pairs, 1)))
                     .within(key.get(0).equals("DASW") ? null : Band.relative(0.25))));
     return Agreement.of("Iterations, geometric mean of the variants", "problem", "equation", cells)
+        .ranking("equation")
         .note("Each mean is over the cells with a converged run and a sound published count.");
   }
 

@@ -7,8 +7,10 @@ import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
@@ -16,6 +18,8 @@ import java.util.stream.Collectors;
 public final class AgreementCard {
   /** In rows longer than this, the published figure goes under ours to save width. */
   private static final int MAX_ROW_CHARACTERS = 132;
+
+  private static final int MAX_LISTED_CORRELATIONS = 8;
 
   private AgreementCard() {}
 
@@ -34,6 +38,12 @@ public final class AgreementCard {
             .max()
             .orElse(0);
     boolean stacked = keysWidth(agreement) + columns.size() * (longest + 8) > MAX_ROW_CHARACTERS;
+    List<String> bands =
+        agreement.cells().stream()
+            .filter(cell -> cell.grade() != Grade.NOT_COMPARABLE)
+            .map(Agreement.Cell::bandText)
+            .distinct()
+            .toList();
     Sheet sheet = header(agreement, columns);
     List<String> previous = List.of();
     for (List<String> keys : grouped(List.copyOf(rows.keySet()))) {
@@ -47,7 +57,7 @@ public final class AgreementCard {
       }
       for (List<String> column : columns) {
         Agreement.Cell cell = rows.getOrDefault(keys, Map.of()).get(column);
-        line.add(cell == null ? Cell.number("") : cell(cell, stacked));
+        line.add(cell == null ? Cell.number("") : cell(cell, bands, stacked));
       }
       sheet.row(
           line.stream()
@@ -59,12 +69,50 @@ public final class AgreementCard {
         agreement.agreeing()
             + " of "
             + Numbers.count(agreement.comparable(), "comparable cell")
-            + " agree";
+            + " agree; "
+            + strictCount(agreement.strict());
     Card card =
         Card.plain()
             .heading(agreement.title(), agreement.comparable() == 0 ? "" : count)
             .sheet(sheet);
-    return legend(card, agreement).note(agreement.note());
+    return legend(card, agreement, bands).note(ranks(agreement)).note(agreement.note());
+  }
+
+  private static String strictCount(Agreement strict) {
+    boolean counts = strict.cells().stream().anyMatch(cell -> cell.bandText().contains(" or "));
+    return strict.agreeing()
+        + " of "
+        + strict.comparable()
+        + (counts ? " within ±2 or 10%" : " within 10%");
+  }
+
+  private static String ranks(Agreement agreement) {
+    Map<String, Double> correlations = agreement.rankCorrelations();
+    if (correlations.isEmpty()) {
+      return "";
+    }
+    DoubleSummaryStatistics all =
+        correlations.values().stream().mapToDouble(rho -> rho).summaryStatistics();
+    String each =
+        correlations.size() > MAX_LISTED_CORRELATIONS
+            ? "from " + twoDecimals(all.getMin()) + " to " + twoDecimals(all.getMax())
+            : correlations.entrySet().stream()
+                .map(entry -> entry.getKey() + ": " + twoDecimals(entry.getValue()))
+                .collect(Collectors.joining("; "));
+    return "Rank correlation of the methods, ours with the published: "
+        + twoDecimals(all.getAverage())
+        + (all.getCount() == 1 ? "" : ", the mean of " + all.getCount() + " (" + each + ")")
+        + ".";
+  }
+
+  private static String twoDecimals(double value) {
+    return String.format(Locale.ROOT, "%.2f", value);
+  }
+
+  /** The letter that ties a cell to its band in the legend: a to z, then a2 and so on. */
+  private static String letter(List<String> bands, String band) {
+    int index = bands.indexOf(band);
+    return (char) ('a' + index % 26) + (index < 26 ? "" : Integer.toString(1 + index / 26));
   }
 
   /** The characters that the columns of row keys take, with the gaps between them. */
@@ -103,22 +151,28 @@ public final class AgreementCard {
     return sheet;
   }
 
-  private static Cell cell(Agreement.Cell cell, boolean stacked) {
+  private static Cell cell(Agreement.Cell cell, List<String> bands, boolean stacked) {
     Grade grade = cell.grade();
     String ours = cell.oursText().isEmpty() ? "–" : cell.oursText();
     String published = cell.publishedText().isEmpty() ? "" : "(" + cell.publishedText() + ")";
+    String mark =
+        bands.size() > 1 && grade != Grade.NOT_COMPARABLE ? letter(bands, cell.bandText()) : "";
     String html =
         Html.literal(sign(grade) + " " + ours)
             + (stacked ? "<br>" : " ")
-            + Html.text("small", Html.MUTED, published);
+            + Html.text("small", Html.MUTED, published)
+            + (mark.isEmpty() ? "" : Html.text("sup", Html.MUTED, mark));
     String style =
         "text-align:center;white-space:nowrap;"
             + (stacked ? "line-height:1.2;padding:3px 6px;" : "");
     return new Cell(
-        (sign(grade) + " " + ours + " " + published).strip(), html, style + tone(grade).shade(), 1);
+        (sign(grade) + " " + ours + " " + published + mark).strip(),
+        html,
+        style + tone(grade).shade(),
+        1);
   }
 
-  private static Card legend(Card card, Agreement agreement) {
+  private static Card legend(Card card, Agreement agreement, List<String> bands) {
     List<String> text = new ArrayList<>();
     List<String> html = new ArrayList<>();
     for (Grade grade : Grade.values()) {
@@ -128,18 +182,16 @@ public final class AgreementCard {
         html.add(Html.badge(label, tone(grade)));
       }
     }
-    String bands =
-        agreement.cells().stream()
-            .map(Agreement.Cell::bandText)
-            .filter(b -> !b.isEmpty())
-            .distinct()
-            .collect(Collectors.joining("; "));
+    String where =
+        bands.size() == 1
+            ? " Band: " + bands.get(0) + "."
+            : bands.stream()
+                .map(band -> "(" + letter(bands, band) + ") " + band)
+                .collect(Collectors.joining("; ", " Bands: ", "."));
     return card.add(
             String.join(", ", text),
             Html.tag("div", "font-size:12px;margin:6px 0 3px", String.join("&ensp; ", html)))
-        .note(
-            "Ours, with the published figure in brackets."
-                + (bands.isEmpty() ? "" : " Band: " + bands + "."));
+        .note("Ours, with the published figure in brackets." + (bands.isEmpty() ? "" : where));
   }
 
   private static String sign(Grade grade) {
