@@ -1021,6 +1021,16 @@ public final class Secant {
   }
 
   /**
+   * As {@link #sweep(Objective...)}, for a list.
+   *
+   * @param problems the objectives to run
+   * @throws IllegalArgumentException if there is no problem
+   */
+  public static Sweeping sweep(List<? extends Objective> problems) {
+    return Sweeping.of(problems.toArray(Objective[]::new));
+  }
+
+  /**
    * Begins a sweep whose problems are made from its factors, each only while it is in use.
    *
    * @param problem makes the objective from the values of the factors

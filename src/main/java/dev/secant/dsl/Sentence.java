@@ -44,7 +44,8 @@ public abstract class Sentence<S extends Sentence<S>> {
   /**
    * Starts at a point. Without this, a run starts at the problem's own start, or else at 0.
    *
-   * @param start one finite number for each variable
+   * @param start one finite number for each variable; entries for fixed variables may be included,
+   *     and are ignored
    * @throws IllegalArgumentException if the start does not fit the variables, or is not finite
    */
   public final S from(double... start) {
@@ -94,7 +95,7 @@ public abstract class Sentence<S extends Sentence<S>> {
         && Set.copyOf(theirs).equals(Set.copyOf(problem.variables()))) {
       return from(problem.variables().stream().mapToDouble(result::x).toArray());
     }
-    Points.checkedStart(problem, result.x());
+    Points.checked(problem, "start", result.x());
     return saying(settings.withPrevious(result));
   }
 
@@ -120,9 +121,11 @@ public abstract class Sentence<S extends Sentence<S>> {
    *     fit the variables
    */
   public final S within(double[] lower, double[] upper) {
-    Points.requireLength(problem, "array of lower bounds", lower, problem.size());
-    Points.requireLength(problem, "array of upper bounds", upper, problem.size());
-    return saying(settings.withBounds(Bounds.of(lower, upper)));
+    return saying(
+        settings.withBounds(
+            Bounds.of(
+                Points.onUnknowns(problem, "array of lower bounds", lower),
+                Points.onUnknowns(problem, "array of upper bounds", upper))));
   }
 
   /**

@@ -68,6 +68,11 @@ public final class Comparing extends Sentence<Comparing> {
     return with(Objective.class, "objectives", Minimizers::run, List.of(minimizers));
   }
 
+  /** As {@link #with(Minimizer...)}, for a list. */
+  public Comparing with(List<? extends Minimizer> minimizers) {
+    return with(minimizers.toArray(Minimizer[]::new));
+  }
+
   /** Names the methods to compare on a linear system. */
   public Comparing with(LinearSolver... solvers) {
     return with(LinearSystem.class, "linear systems", LinearSolvers::run, List.of(solvers));

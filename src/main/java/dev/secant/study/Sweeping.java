@@ -95,6 +95,11 @@ public final class Sweeping {
     return changing(block -> block.withMethods(recipes));
   }
 
+  /** As {@link #with(Minimizer...)}, for a list. */
+  public Sweeping with(List<? extends Minimizer> methods) {
+    return with(methods.toArray(Minimizer[]::new));
+  }
+
   /** Makes the method from the factors. */
   public Sweeping with(Recipe<Minimizer> method) {
     return changing(block -> block.withMethods(List.of(method)));

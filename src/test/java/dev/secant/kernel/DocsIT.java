@@ -17,7 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Runs the Java blocks of the README and of each page of the manual as one script, in an empty
- * folder. {@code -Ddocs=REGEX} picks some by name.
+ * folder, and likewise those of release 0.1, which must never be edited. {@code -Ddocs=REGEX} picks
+ * some by name.
  */
 class DocsIT {
   @TestFactory
@@ -34,6 +35,18 @@ class DocsIT {
       }
     }
     return tests;
+  }
+
+  @TestFactory
+  List<DynamicTest> theManualOfTheFirstReleaseStillRuns(@TempDir Path scratch) throws IOException {
+    Pattern picked = Pattern.compile(System.getProperty("docs", ""));
+    try (Stream<Path> pages = Files.list(Path.of("src/test/resources/manual-0.1"))) {
+      return pages
+          .sorted()
+          .filter(page -> picked.matcher(page.toString()).find())
+          .map(page -> dynamicTest(page.toString(), () -> check(page, scratch)))
+          .toList();
+    }
   }
 
   private static void check(Path page, Path scratch) throws Exception {

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.Secant;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;
 import dev.secant.study.Sweep.Row;
@@ -50,6 +51,20 @@ class SweepTest {
     return sweep.rows().stream()
         .map(row -> ((KeyedRow) row).key() + row + row.outcome().value())
         .toList();
+  }
+
+  @Test
+  void listsServeWhereSeveralArgumentsDo() {
+    var problems = List.of(bowl(3, 1).named("a"), bowl(4, 2).named("b"));
+    var methods = List.of(lbfgs().memory(2), lbfgs().memory(3));
+    assertEquals(
+        figures(
+            Secant.sweep(problems.get(0), problems.get(1))
+                .with(methods.get(0), methods.get(1))
+                .run()),
+        figures(Secant.sweep(problems).with(methods).run()));
+    assertEquals(2, Secant.compare(problems.get(0)).with(methods).run().results().size());
+    assertThrows(IllegalArgumentException.class, () -> Secant.sweep(List.of()));
   }
 
   @Test

@@ -63,12 +63,33 @@ public final class Points {
     requireLength(function, "product", product, function.size());
   }
 
-  /** A copy of a start, refused unless it is finite and has one entry for each unknown. */
-  public static double[] checkedStart(Problem problem, double[] start) {
-    return checked(problem, "start", start);
+  /**
+   * A vector with one entry for each unknown: the one given, or its free entries if it also has
+   * entries for fixed variables.
+   */
+  public static double[] onUnknowns(Problem problem, String role, double[] vector) {
+    if (vector.length == problem.size()) {
+      return vector;
+    }
+    FreePart part = problem.structure(FreePart.class).orElse(null);
+    if (part == null || part.allVariables() == problem.size()) {
+      requireLength(problem, role, vector, problem.size());
+      return vector;
+    }
+    if (vector.length != part.allVariables()) {
+      throw new IllegalArgumentException(
+          "The %s has %s entries, but %s needs its %s free variables, or all %s."
+              .formatted(role, vector.length, problem.name(), problem.size(), part.allVariables()));
+    }
+    return part.freePart(vector);
   }
 
-  /** The same for a point in any role. */
+  /** A copy of a start's entries for the unknowns, refused unless they are finite. */
+  public static double[] checkedStart(Problem problem, double[] start) {
+    return checked(problem, "start", onUnknowns(problem, "start", start));
+  }
+
+  /** A copy of a point, refused unless it is finite and has one entry for each unknown. */
   public static double[] checked(Problem problem, String role, double[] x) {
     requireLength(problem, role, x, problem.size());
     int bad = Vectors.firstNonFinite(x);

@@ -6,6 +6,7 @@ import dev.secant.problem.ElementSum;
 import dev.secant.problem.Hessian;
 import dev.secant.problem.Structure;
 import dev.secant.problem.internal.Chain;
+import dev.secant.problem.internal.FreePart;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.assembly.PartitionHessian;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** An element sum as plain data: its calls of add and its fixed variables. */
-public final class IndexedSum implements ElementSum {
+public final class IndexedSum implements ElementSum, FreePart {
   private final String name;
   private final Chain<Addition> additions;
   private final FixedVariables fixed;
@@ -97,15 +98,7 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public ElementSum startingAt(double... start) {
-    int variables = allVariables();
-    if (fixed.count() > 0 && start.length != variables && start.length != size()) {
-      throw new IllegalArgumentException(
-          "The start has %s entries, but %s needs its %s free variables, or all %s."
-              .formatted(start.length, name, size(), variables));
-    }
-    double[] checked =
-        Points.checkedStart(this, start.length == variables ? freePart(start) : start);
-    return new IndexedSum(name, additions, fixed, expand(checked));
+    return new IndexedSum(name, additions, fixed, expand(Points.checkedStart(this, start)));
   }
 
   @Override
@@ -169,6 +162,9 @@ public final class IndexedSum implements ElementSum {
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    if (kind == FreePart.class) {
+      return Optional.of(kind.cast(this));
+    }
     if (kind == Partition.class) {
       return Optional.of(kind.cast(partition()));
     }

@@ -5,6 +5,7 @@ import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.RowFunction;
 import dev.secant.problem.Structure;
+import dev.secant.problem.internal.FreePart;
 import dev.secant.problem.internal.Kinks;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.assembly.ElementAssembly;
@@ -134,6 +135,9 @@ public final class RowSystem implements RowFunction {
 
   @Override
   public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    if (kind == FreePart.class) {
+      return terms.structure(kind);
+    }
     if (kind == Kinks.class) {
       return terms.structure(Partition.class).flatMap(PartitionKinks::ofRows).map(kind::cast);
     }
