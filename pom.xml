@@ -191,6 +191,11 @@
         <targetPath>notebooks</targetPath>
         <excludes><exclude>**/.*/**</exclude></excludes>
       </resource>
+      <resource>
+        <directory>.</directory>
+        <targetPath>META-INF/secant/manual</targetPath>
+        <includes><include>README.md</include><include>docs/*</include></includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>

@@ -36,6 +36,10 @@ public final class LabCommand implements Callable<Integer> {
     Path data = Registration.userData().toAbsolutePath();
     System.out.println("Registered the kernel 'secant' in " + Registration.write(data, jvm));
     List<String> command = new ArrayList<>(findJupyter(data.resolve("secant-venv")));
+    String firstPage =
+        command.contains("notebook")
+            ? "--NotebookApp.default_url=/tree/notebooks"
+            : "--LabApp.default_url=/lab/tree/notebooks";
     command.addAll(jupyterOptions);
     ProcessBuilder jupyter = new ProcessBuilder(command).inheritIO();
     // A path among the options is relative to the caller's folder, so Jupyter then starts there.
@@ -46,6 +50,11 @@ public final class LabCommand implements Callable<Integer> {
           (onDisk.isPresent() ? onDisk.get() : Bundle.unpackNotebooks(Path.of("")))
               .toAbsolutePath();
       jupyter.directory(opened.toFile());
+      Optional<Path> clone = onDisk.flatMap(folder -> Bundle.home());
+      if (clone.isPresent() && jupyterOptions.stream().noneMatch(o -> o.contains("default_url"))) {
+        // Jupyter follows the notebooks' links to the manual only if it serves the whole clone.
+        jupyter.directory(clone.get().toFile()).command().add(firstPage);
+      }
     }
     System.out.println("Opening " + opened + " in Jupyter. Ctrl-C stops it.");
     jupyter.environment().computeIfPresent("JUPYTER_DATA_DIR", (name, given) -> data.toString());

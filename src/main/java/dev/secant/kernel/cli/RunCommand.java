@@ -78,7 +78,8 @@ public final class RunCommand implements Callable<Integer> {
       failures += passed ? 0 : 1;
     }
     if (!notebooks.isEmpty()) {
-      Pages.writeIndex(out, indexName).ifPresent(index -> System.out.println("Open " + index));
+      Pages.writeIndex(out, indexName, Bundle.manual())
+          .ifPresent(index -> System.out.println("Open " + index));
     }
     return failures == 0 ? 0 : 1;
   }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -32,17 +33,30 @@ import org.commonmark.renderer.html.HtmlRenderer;
 final class Markdown {
   private static final List<Extension> EXTENSIONS = List.of(TablesExtension.create());
   private static final Parser PARSER = Parser.builder().extensions(EXTENSIONS).build();
-  private static final HtmlRenderer HTML =
-      HtmlRenderer.builder()
-          .extensions(EXTENSIONS)
-          .attributeProviderFactory(context -> (node, tag, attributes) -> anchor(node, attributes))
-          .build();
 
   private final Mathematics mathematics = new Mathematics();
   private final Node document;
+  private final UnaryOperator<String> anchor;
 
+  /** Jupyter's anchor for a heading is its words joined by hyphens. */
   Markdown(String text) {
+    this(text, heading -> heading.replace(' ', '-'));
+  }
+
+  private Markdown(String text, UnaryOperator<String> anchor) {
     document = PARSER.parse(mathematics.extract(text));
+    this.anchor = anchor;
+  }
+
+  /** With the anchors of a repository's page, which are in lower case and have no punctuation. */
+  static Markdown ofRepository(String text) {
+    return new Markdown(
+        text,
+        heading ->
+            heading
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^\\p{L}\\p{N}_ -]", "")
+                .replace(' ', '-'));
   }
 
   /** The HTML, with the images from {@code attachments} and {@code folder} inside it. */
@@ -72,7 +86,12 @@ final class Markdown {
             }
           }
         });
-    return mathematics.restore(HTML.render(document));
+    HtmlRenderer renderer =
+        HtmlRenderer.builder()
+            .extensions(EXTENSIONS)
+            .attributeProviderFactory(context -> (node, tag, attributes) -> name(node, attributes))
+            .build();
+    return mathematics.restore(renderer.render(document));
   }
 
   /** The first block of this kind, as HTML without markup other than its formulas. */
@@ -107,10 +126,9 @@ final class Markdown {
     return text.toString();
   }
 
-  /** Jupyter's anchors: the heading's words joined by hyphens. */
-  private static void anchor(Node node, Map<String, String> attributes) {
+  private void name(Node node, Map<String, String> attributes) {
     if (node instanceof Heading) {
-      attributes.put("id", plain(node).replace(' ', '-'));
+      attributes.put("id", anchor.apply(plain(node)));
     }
   }
 

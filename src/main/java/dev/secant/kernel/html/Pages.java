@@ -14,8 +14,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,8 +34,13 @@ public final class Pages {
 
   // Pages and indexes are recognised by these, also those of release 0.1. They must not change.
   private static final String PAGE_MARK = "<body>\n<nav><span class=\"brand\">";
-  private static final String INDEX_START =
-      "<h1>Notebooks</h1>\n<p>In reading order.</p>\n<ol class=\"index\">\n";
+  private static final String INDEX_START = "<h1>Notebooks</h1>\n<p>In reading order.";
+
+  private static final String MANUAL_TAB = "<a href=\"manual/index.html#manual\">Manual</a>";
+  private static final String MANUAL_LINKS =
+      " The <a href=\"manual/index.html#manual\">manual</a> has every call: see"
+          + " <a href=\"manual/api.html\">the API on one page</a>, or"
+          + " <a href=\"manual/scipy.html\">moving from SciPy</a>.";
 
   private Pages() {}
 
@@ -66,12 +74,14 @@ public final class Pages {
 
   /** The page of a notebook whose images are in {@code folder}, with a link to the index. */
   public static String notebook(Notebook notebook, Path folder, String indexName) {
+    boolean ours = !notebook.group().isEmpty();
     StringBuilder body = new StringBuilder();
     for (Notebook.Cell cell : notebook.cells()) {
       if (cell.isMarkdown()) {
         JsonObject attachments = Json.object(cell.json(), "attachments");
+        String html = new Markdown(cell.source()).toHtml(attachments, folder);
         body.append("<section class=\"prose\">\n")
-            .append(fold(cell, new Markdown(cell.source()).toHtml(attachments, folder)))
+            .append(fold(cell, ours ? Manual.linkFromNotebook(html, indexName) : html))
             .append("</section>\n");
       } else if (!cell.source().isBlank()) {
         String source =
@@ -90,7 +100,9 @@ public final class Pages {
     String navigation =
         "<a href=\""
             + indexName
-            + "\">All notebooks</a><a href=\""
+            + "\">All notebooks</a>"
+            + (ours ? MANUAL_TAB : "")
+            + "<a href=\""
             + address(notebook.stem() + ".ipynb")
             + "\" download>Download the notebook</a>";
     return page(title(notebook), navigation, body.toString());
@@ -108,25 +120,47 @@ public final class Pages {
         .formatted(Html.escape(label), html);
   }
 
-  /** Writes the index of every page in {@code folder}, if there are any, and returns its path. */
-  public static Optional<Path> writeIndex(Path folder, String name) throws IOException {
-    StringBuilder items = new StringBuilder();
+  /**
+   * Writes the index of every page in {@code folder}, if there are any, and returns its path.
+   * Secant's own notebooks are listed in their groups, and get the manual beside them.
+   *
+   * @param manual the manual's files by their paths in the repository
+   */
+  public static Optional<Path> writeIndex(Path folder, String name, Map<String, byte[]> manual)
+      throws IOException {
+    Map<String, String> groups = new LinkedHashMap<>();
     for (Path file : RunCommand.notebooksIn(folder)) {
       String page = Notebook.stem(file.getFileName().toString()) + ".html";
       if (isGenerated(folder.resolve(page))) {
         Notebook notebook = Notebook.read(file, note -> {});
-        items
-            .append("<li><a href=\"" + address(page) + "\" data-number=\"" + number(page) + "\">")
-            .append("<strong>" + title(notebook) + "</strong>")
-            .append(first(notebook, Paragraph.class, Pages::firstSentence).orElse(""))
-            .append("</a></li>\n");
+        groups.merge(notebook.group(), item(page, notebook), String::concat);
       }
     }
-    if (items.isEmpty()) {
+    if (groups.isEmpty()) {
       return Optional.empty();
     }
-    String body = INDEX_START + items + "</ol>\n";
-    return Optional.of(Files.writeString(folder.resolve(name), page("Notebooks", "", body)));
+    boolean plain = groups.keySet().equals(Set.of(""));
+    boolean withManual = !plain && new Manual(manual, folder, name).write();
+    StringBuilder body = new StringBuilder(INDEX_START);
+    body.append(withManual ? MANUAL_LINKS : "").append("</p>\n");
+    groups.forEach(
+        (group, items) -> {
+          String heading = group.isEmpty() ? "Other notebooks" : Html.escape(group);
+          body.append(plain ? "" : "<h2>" + heading + "</h2>\n");
+          body.append("<ol class=\"index\">\n" + items + "</ol>\n");
+        });
+    String navigation = withManual ? MANUAL_TAB : "";
+    return Optional.of(
+        Files.writeString(folder.resolve(name), page("Notebooks", navigation, body.toString())));
+  }
+
+  private static String item(String page, Notebook notebook) {
+    return "<li><a href=\"%s\" data-number=\"%s\"><strong>%s</strong>%s</a></li>\n"
+        .formatted(
+            address(page),
+            number(page),
+            title(notebook),
+            first(notebook, Paragraph.class, Pages::firstSentence).orElse(""));
   }
 
   /** The number that a file's name starts with, by which other notebooks refer to it. */
@@ -197,7 +231,7 @@ public final class Pages {
     return URLEncoder.encode(fileName, StandardCharsets.UTF_8).replace("+", "%20");
   }
 
-  private static String page(String title, String navigation, String body) {
+  static String page(String title, String navigation, String body) {
     return """
         <!DOCTYPE html>
         <html lang="en">

@@ -97,6 +97,11 @@ public final class Notebook {
     return fileName.replaceFirst("\\.[^.]*$", "");
   }
 
+  /** The heading under which the index lists one of Secant's own notebooks; empty for others. */
+  public String group() {
+    return Json.text(Json.object(metadata, "secant"), "group");
+  }
+
   public List<Cell> cells() {
     return cells;
   }

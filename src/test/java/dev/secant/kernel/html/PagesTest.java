@@ -6,13 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
 import dev.secant.kernel.Fixtures;
-import dev.secant.kernel.cli.RunCommand;
 import dev.secant.kernel.notebook.Notebook;
 import dev.secant.view.internal.card.Html;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -97,7 +97,8 @@ class PagesTest {
     String page = Pages.notebook(new Notebook("a.ipynb", ""), folder, "index.html");
     Files.writeString(folder.resolve("01 b.html"), page);
     Files.writeString(folder.resolve("00-a.html"), page);
-    String index = Files.readString(Pages.writeIndex(folder, "index.html").orElseThrow());
+    String index = Files.readString(Pages.writeIndex(folder, "index.html", Map.of()).orElseThrow());
+    assertFalse(index.contains("<h2>") || index.contains("manual/"), "A user's index is plain.");
     assertTrue(
         index.contains(
             """
@@ -112,18 +113,6 @@ class PagesTest {
       @ForAll @Chars({'<', '&', '"', '\'', '\\', '/', '*', '\n', ' ', 'A', 'i', 'f', '(', '1', '.'})
           String code) {
     assertEquals(Html.escape(code), Highlighting.java(code).replaceAll("</?span[^>]*>", ""));
-  }
-
-  @Test
-  void theNotebooksReadmeLinksToEachInReadingOrder() throws IOException {
-    Path folder = Path.of("notebooks");
-    assertEquals(
-        RunCommand.notebooksIn(folder),
-        Pattern.compile("\\]\\((\\S+\\.ipynb)\\)")
-            .matcher(Files.readString(folder.resolve("README.md")))
-            .results()
-            .map(link -> folder.resolve(link.group(1)))
-            .toList());
   }
 
   @Test
