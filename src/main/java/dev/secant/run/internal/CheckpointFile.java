@@ -22,7 +22,7 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 
 /**
- * The contents of a checkpoint, and their format on disk, which docs/results.md describes.
+ * The contents of a checkpoint, and their format on disk, which docs/checkpoints.md describes.
  *
  * @param fingerprint a checksum of the start and the bounds
  */
