@@ -1,6 +1,7 @@
 package dev.secant.formula.internal;
 
 import dev.secant.linalg.internal.simd.Kernels;
+import dev.secant.linalg.internal.simd.VectorLoop;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -11,8 +12,10 @@ final class Code {
   /** Values in all cached programs together; the least recently used go first. */
   private static final int CACHED_VALUES = 200_000;
 
-  /** Vector loops are costly to compile, so they wait for some 30 ms of scalar operations. */
-  private static final long WORK_BEFORE_VECTORS = 60_000_000;
+  /**
+   * Vector loops are costly to compile, so they wait for some milliseconds of scalar operations.
+   */
+  private static final long WORK_BEFORE_VECTORS = 10_000_000;
 
   /** Longer programs would keep C2 busy for many seconds. */
   private static final int LONGEST_VECTOR_PROGRAM = 1000;
@@ -36,10 +39,12 @@ final class Code {
   private final boolean worthVectors;
   private final AtomicBoolean warming = new AtomicBoolean();
   private volatile @Nullable LoopPlan scalar;
-  private volatile @Nullable LoopPlan vector;
+  private volatile @Nullable VectorForm vector;
 
   /** Updated without a lock: a lost count only delays a switch that changes no result. */
   private long work;
+
+  private record VectorForm(LoopPlan plan, VectorLoop loop) {}
 
   private Code(Program program) {
     this.program = program;
@@ -116,18 +121,30 @@ final class Code {
     if (!worthVectors || count < 2 * Kernels.LANES) {
       return null;
     }
-    if (!warming.get()) {
-      work += (long) count * (program.body().size() + outputs.length);
-      if (work > WORK_BEFORE_VECTORS && warming.compareAndSet(false, true)) {
-        WarmUp.start(program, scalar(), plan -> vector = plan);
-      }
+    VectorForm form = vector;
+    if (form != null) {
+      return form.loop.isReady() ? form.plan : null;
     }
-    return vector;
+    work += (long) count * (program.body().size() + outputs.length);
+    if (work > WORK_BEFORE_VECTORS && warming.compareAndSet(false, true)) {
+      writeVector().loop.compileInBackground();
+    }
+    return null;
   }
 
-  synchronized void vectorizeNow() {
-    if (vector == null && worthVectors) {
-      vector = new LoopPlan(program, true);
+  private synchronized VectorForm writeVector() {
+    VectorForm form = vector;
+    if (form == null) {
+      LoopPlan plan = new LoopPlan(program, true);
+      form = new VectorForm(plan, WarmUp.of(program, plan));
+      vector = form;
+    }
+    return form;
+  }
+
+  void vectorizeNow() {
+    if (worthVectors) {
+      writeVector().loop.switchNow();
     }
   }
 }

@@ -84,10 +84,22 @@ final class LoopPlan {
     int start = from;
     while (start < to) {
       int count = Math.min(tile, to - start);
-      for (GeneratedMethod stage : stages) {
-        stage.run(inputs, inputOffsets, outputs, outputOffsets, scratch, start, count);
-      }
+      runStages(inputs, inputOffsets, outputs, outputOffsets, scratch, start, count);
       start += count;
+    }
+  }
+
+  /** Runs each loop once, on no more than a tile of uses. */
+  void runStages(
+      double[][] inputs,
+      int[] inputOffsets,
+      double[][] outputs,
+      int[] outputOffsets,
+      double[] scratch,
+      int start,
+      int count) {
+    for (GeneratedMethod stage : stages) {
+      stage.run(inputs, inputOffsets, outputs, outputOffsets, scratch, start, count);
     }
   }
 

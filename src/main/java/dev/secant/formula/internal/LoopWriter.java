@@ -8,7 +8,9 @@ import static dev.secant.formula.internal.StageWriter.START;
 
 import dev.secant.formula.internal.Program.Instruction;
 import dev.secant.linalg.internal.simd.Kernels;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.objectweb.asm.Label;
@@ -29,10 +31,14 @@ final class LoopWriter {
   private final Map<Integer, Column> columns = new HashMap<>();
   private int nextLocal = INDEX + 1;
 
+  /** The types of the locals that are set before the loop, for its stack map frame. */
+  private final List<Object> types = new ArrayList<>(StageWriter.PARAMETER_TYPES);
+
   private LoopWriter(Program program, LoopPlan.Loop loop, MethodVisitor code) {
     this.program = program;
     this.loop = loop;
     this.code = code;
+    types.add(Opcodes.INTEGER);
   }
 
   static GeneratedMethod compile(Program program, LoopPlan.Loop loop) {
@@ -40,6 +46,14 @@ final class LoopWriter {
   }
 
   private void write() {
+    // The empty calls of WarmUp leave here, so that the loop's profile is that of real calls.
+    Label work = new Label();
+    code.visitVarInsn(Opcodes.ILOAD, COUNT);
+    code.visitJumpInsn(Opcodes.IFGT, work);
+    code.visitInsn(Opcodes.RETURN);
+    code.visitLabel(work);
+    code.visitFrame(Opcodes.F_SAME, 0, null, 0, null);
+
     loop.reads.forEach(this::prepare);
     loop.rows.forEach((value, row) -> columns.put(value, scratchRow(row)));
     Map<LoopPlan.Store, Column> targets = new HashMap<>();
@@ -50,6 +64,7 @@ final class LoopWriter {
     code.visitInsn(Opcodes.ICONST_0);
     code.visitVarInsn(Opcodes.ISTORE, INDEX);
     code.visitLabel(test);
+    code.visitFrame(Opcodes.F_FULL, types.size(), types.toArray(), 0, null);
     code.visitVarInsn(Opcodes.ILOAD, INDEX);
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
     code.visitJumpInsn(Opcodes.IF_ICMPGE, end);
@@ -60,6 +75,7 @@ final class LoopWriter {
     code.visitIincInsn(INDEX, loop.vector ? Kernels.LANES : 1);
     code.visitJumpInsn(Opcodes.GOTO, test);
     code.visitLabel(end);
+    code.visitFrame(Opcodes.F_SAME, 0, null, 0, null);
   }
 
   /** Before the loop, fetches a register or finds an input. */
@@ -73,11 +89,13 @@ final class LoopWriter {
       // loop would be an object in code compiled while the loop runs.
       columns.put(value, new Column(-1, nextLocal));
       nextLocal += 2;
+      types.add(Opcodes.DOUBLE);
     }
   }
 
   private Column parameter(int arrays, int index) {
     Column column = new Column(nextLocal++, nextLocal++);
+    types.addAll(List.of("[D", Opcodes.INTEGER));
     code.visitVarInsn(Opcodes.ALOAD, arrays);
     code.visitLdcInsn(index);
     code.visitInsn(Opcodes.AALOAD);
@@ -93,6 +111,7 @@ final class LoopWriter {
 
   private Column scratchRow(int row) {
     Column column = new Column(SCRATCH, nextLocal++);
+    types.add(Opcodes.INTEGER);
     code.visitLdcInsn(row);
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
     code.visitInsn(Opcodes.IMUL);

@@ -23,6 +23,10 @@ final class StageWriter {
 
   private static final String PARENT = Type.getInternalName(GeneratedMethod.class);
 
+  /** The types of {@code this} and those parameters, as a stack map frame lists them. */
+  static final List<Object> PARAMETER_TYPES =
+      List.of(PARENT, "[[D", "[I", "[[D", "[I", "[D", Opcodes.INTEGER, Opcodes.INTEGER);
+
   private StageWriter() {}
 
   /** Straight-line code from registers to registers. */
@@ -58,7 +62,8 @@ final class StageWriter {
   }
 
   static GeneratedMethod define(Consumer<MethodVisitor> body) {
-    ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+    // Frames are written by hand: computing them takes longer than all the rest.
+    ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     writer.visit(
         Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, PARENT + "Code", null, PARENT, null);
     MethodVisitor constructor = writer.visitMethod(0, "<init>", "()V", null, null);

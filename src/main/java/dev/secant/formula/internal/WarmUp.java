@@ -2,10 +2,12 @@ package dev.secant.formula.internal;
 
 import dev.secant.linalg.internal.simd.VectorLoop;
 import java.util.Arrays;
-import java.util.function.Consumer;
 
 /** Synthetic data on which a program's vector loops run until they are compiled. */
 final class WarmUp {
+  /** C2 waits for 5000 calls of a method. Those with no uses count too, and cost almost nothing. */
+  private static final int EMPTY_CALLS = 30;
+
   private final double[][] inputs;
   private final double[][] outputs;
   private final int[] offsets;
@@ -22,16 +24,16 @@ final class WarmUp {
     Arrays.fill(scratch, 0.75);
   }
 
-  /** Hands over the vector loops once they are as fast as the scalar ones. */
-  static void start(Program program, LoopPlan scalar, Consumer<LoopPlan> whenReady) {
-    LoopPlan vector = new LoopPlan(program, true);
-    int rows = Math.max(scalar.scratch(VectorLoop.PROBE), vector.scratch(VectorLoop.PROBE));
-    WarmUp data = new WarmUp(program, rows);
-    new VectorLoop(count -> data.run(vector, count), count -> data.run(scalar, count))
-        .warmUp(() -> whenReady.accept(vector));
+  /** The switch to a program's vector loops. */
+  static VectorLoop of(Program program, LoopPlan vector) {
+    WarmUp data = new WarmUp(program, vector.scratch(VectorLoop.PROBE));
+    return new VectorLoop(count -> data.run(vector, count));
   }
 
   private void run(LoopPlan plan, int count) {
     plan.run(inputs, offsets, outputs, offsets, scratch, 0, count);
+    for (int call = 0; count == 0 && call < EMPTY_CALLS; call++) {
+      plan.runStages(inputs, offsets, outputs, offsets, scratch, 0, 0);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.secant.linalg.internal.simd;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Arithmetic on runs of entries that start at different places in their arrays. The JIT does not
@@ -15,15 +16,15 @@ public final class Segments {
   private static final double[] OUT = new double[VectorLoop.PROBE];
   private static final int[] STARTS = new int[3];
   private static final VectorLoop ADD_SCALED =
-      new VectorLoop(
-          n -> VectorSegments.addScaled(1, IN, 0, OUT, 0, n),
-          n -> addScaled(1, IN, 0, OUT, 0, 0, n));
+      new VectorLoop(n -> VectorSegments.addScaled(1, IN, 0, OUT, 0, n));
   private static final VectorLoop COMBINE =
-      new VectorLoop(
-          n -> VectorSegments.combine(IN, IN, STARTS, OUT, 0, n),
-          n -> combineThree(IN, IN, STARTS, OUT, 0, 0, n));
+      new VectorLoop(n -> VectorSegments.combine(IN, IN, STARTS, OUT, 0, n));
 
   private Segments() {}
+
+  static List<VectorLoop> loops() {
+    return List.of(ADD_SCALED, COMBINE);
+  }
 
   /** One of this thread's eight work arrays, of at least the given length, with any contents. */
   public static double[] scratch(int slot, int length) {

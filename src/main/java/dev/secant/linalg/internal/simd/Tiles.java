@@ -15,10 +15,8 @@ public final class Tiles {
   private static final double[] IN = new double[VectorLoop.PROBE * Math.max(ROWS, COLUMNS)];
   private static final double[] OUT = new double[ROWS];
   private static final int[] STARTS = new int[COLUMNS];
-  private static final VectorLoop LOOP =
-      new VectorLoop(
-          n -> VectorTiles.subtract(IN, 0, IN, 0, n, OUT, STARTS, 0),
-          n -> subtractPlain(IN, 0, IN, 0, n, OUT, STARTS, 0));
+  static final VectorLoop LOOP =
+      new VectorLoop(n -> VectorTiles.subtract(IN, 0, IN, 0, n, OUT, STARTS, 0));
 
   private Tiles() {}
 

@@ -1,6 +1,6 @@
 package dev.secant.linalg.internal.simd;
 
-import java.util.stream.Stream;
+import java.util.List;
 
 /**
  * The kernels on the Vector API: a body of whole vectors, and a plain tail. Until {@link
@@ -8,38 +8,29 @@ import java.util.stream.Stream;
  * three at a time, so that their memory accesses overlap.
  */
 final class VectorKernels extends Kernels {
-  private final Kernels plain = new Kernels();
   private final double[] in = new double[VectorLoop.PROBE];
   private final double[] out = new double[VectorLoop.PROBE];
   private final double[][] three = {in, in, in};
 
   private final VectorLoop dot =
-      new VectorLoop(
-          n -> VectorBodies.dot(in, in, 0, n - n % (2 * LANES), out),
-          n -> laneSums(in, in, 0, n, 2 * LANES, out, 0));
+      new VectorLoop(n -> VectorBodies.dot(in, in, 0, n - n % (2 * LANES), out));
   private final VectorLoop dotThree =
-      new VectorLoop(
-          n -> VectorBodies.dotThree(in, in, in, in, 0, n, out),
-          n -> plain.dots(three, 3, in, 0, n, out, 0));
-  private final VectorLoop maxAbs =
-      new VectorLoop(
-          n -> out[0] = VectorBodies.maxAbs(in, 0, n), n -> out[0] = plain.maxAbs(in, 0, n));
+      new VectorLoop(n -> VectorBodies.dotThree(in, in, in, in, 0, n, out));
+  private final VectorLoop maxAbs = new VectorLoop(n -> out[0] = VectorBodies.maxAbs(in, 0, n));
   private final VectorLoop combine =
-      new VectorLoop(
-          n -> VectorBodies.combine(1, in, 1, in, out, 0, n),
-          n -> plain.combine(1, in, 1, in, out, 0, n));
+      new VectorLoop(n -> VectorBodies.combine(1, in, 1, in, out, 0, n));
   private final VectorLoop addThree =
-      new VectorLoop(
-          n -> VectorBodies.addThree(1, in, in, three, 0, out, 0, n),
-          n -> plain.combine(1, in, in, three, 3, out, 0, n));
+      new VectorLoop(n -> VectorBodies.addThree(1, in, in, three, 0, out, 0, n));
   private final VectorLoop addProducts =
-      new VectorLoop(
-          n -> VectorBodies.addProducts(in, 0, in, 0, out, 0, n),
-          n -> plain.addProducts(in, 0, in, 0, out, 0, n));
+      new VectorLoop(n -> VectorBodies.addProducts(in, 0, in, 0, out, 0, n));
+
+  List<VectorLoop> loops() {
+    return List.of(dot, dotThree, maxAbs, combine, addThree, addProducts);
+  }
 
   /** Switches to every vector body at once, so that a test can compare them with the plain ones. */
   VectorKernels vectorizedNow() {
-    Stream.of(dot, dotThree, maxAbs, combine, addThree, addProducts).forEach(VectorLoop::switchNow);
+    loops().forEach(VectorLoop::switchNow);
     return this;
   }
 

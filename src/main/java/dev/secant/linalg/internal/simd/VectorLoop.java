@@ -1,15 +1,19 @@
 package dev.secant.linalg.internal.simd;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 
 /**
  * The switch from a plain loop to its form on the Vector API. Until C2 has compiled it, a vector
  * loop allocates every vector and is a hundred times slower. So once the plain loop has had some
- * work, a background thread runs the vector form on dummy data until it is as fast. Both forms must
- * give the same bits, so that the moment of the switch changes no result.
+ * work, a background thread runs the vector form on dummy data until it allocates no more. Both
+ * forms must give the same bits, so that the moment of the switch changes no result.
  */
 public final class VectorLoop {
   /** The most entries that a probe is asked to work on. */
@@ -20,21 +24,17 @@ public final class VectorLoop {
 
   private static final int CALLS_IN_A_BURST = 250;
 
-  /** C2 wants 5000 calls. Later bursts are spaced out, as every uncompiled call allocates. */
-  private static final int EAGER_BURSTS = 24;
+  /** HotSpot drops a method from its compiler's queue if it has not been called for 50 ms. */
+  private static final int LONGEST_PAUSE_MILLIS = 30;
 
   /** After this many bursts the plain form is kept, as it must be on a JVM without C2. */
   private static final int MOST_BURSTS = 300;
 
-  /** The vector form counts as compiled once it takes at most this multiple of the plain time. */
-  private static final double COMPILED_TIME_RATIO = 1.25;
+  private static final boolean AVAILABLE =
+      Kernels.VECTORIZED && ModuleLayer.boot().findModule("jdk.management").isPresent();
 
-  private static final ScheduledExecutorService THREAD =
-      Executors.newSingleThreadScheduledExecutor(VectorLoop::daemon);
-
-  private final IntConsumer vector;
-  private final IntConsumer plain;
-  private long plainTime = Long.MAX_VALUE;
+  private final IntConsumer probe;
+  private int bursts;
 
   // Without synchronisation: a lost count or a late read only delays the switch.
   private long entries;
@@ -42,18 +42,22 @@ public final class VectorLoop {
   private boolean warming;
 
   /**
-   * Takes the two forms, each as a probe that works on a given number of entries of its own arrays.
+   * Takes the vector form, as a probe that works on a given number of entries of its own arrays.
    */
-  public VectorLoop(IntConsumer vector, IntConsumer plain) {
-    this.vector = vector;
-    this.plain = plain;
+  public VectorLoop(IntConsumer probe) {
+    this.probe = probe;
   }
 
   /** Whether to use the vector form for this many entries. */
   public boolean isReady(long count) {
     if (!ready && !warming && (entries += count) > ENTRIES_BEFORE_WARMING) {
-      warmUp(() -> ready = true);
+      compileInBackground();
     }
+    return ready;
+  }
+
+  /** Whether the vector form is in use. Asking does not count as work. */
+  public boolean isReady() {
     return ready;
   }
 
@@ -62,37 +66,71 @@ public final class VectorLoop {
     ready = true;
   }
 
-  /** Starts the background work, once, and runs an action when the vector form is ready. */
-  public synchronized void warmUp(Runnable whenReady) {
-    if (!warming && Kernels.VECTORIZED) {
-      THREAD.execute(() -> burst(0, whenReady));
+  /** Starts the background work, once. */
+  public synchronized void compileInBackground() {
+    if (!warming && AVAILABLE) {
+      Background.THREAD.execute(this::continueInBackground);
     }
     warming = true;
   }
 
-  private void burst(int number, Runnable whenReady) {
-    // Short calls reach the compiler's thresholds with the least work.
-    for (int call = 0; call < CALLS_IN_A_BURST; call++) {
-      vector.accept(call % 3 * Kernels.LANES);
-    }
-    plainTime = Math.min(plainTime, Math.min(time(plain), time(plain)));
-    if (time(vector) < COMPILED_TIME_RATIO * plainTime) {
-      whenReady.run();
-    } else if (number < MOST_BURSTS) {
-      long pause = number < EAGER_BURSTS ? 1 : number / 2;
-      THREAD.schedule(() -> burst(number + 1, whenReady), pause, TimeUnit.MILLISECONDS);
+  private void continueInBackground() {
+    long pause = burst();
+    if (pause > 0) {
+      Background.THREAD.schedule(this::continueInBackground, pause, TimeUnit.MILLISECONDS);
     }
   }
 
-  private static long time(IntConsumer probe) {
-    long began = System.nanoTime();
-    probe.accept(PROBE);
-    return System.nanoTime() - began;
+  /** Does that work on this thread instead, until it is done or {@code stop} is true. */
+  void compile(BooleanSupplier stop) {
+    for (long pause = 1; AVAILABLE && pause > 0 && !stop.getAsBoolean(); ) {
+      pause = burst();
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause));
+    }
   }
 
-  private static Thread daemon(Runnable work) {
-    Thread thread = new Thread(work, "secant-warm-up");
-    thread.setDaemon(true);
-    return thread;
+  /** Returns the milliseconds until the next burst of calls, or 0 if none is to follow. */
+  private long burst() {
+    synchronized (probe) {
+      if (ready || bursts++ >= MOST_BURSTS) {
+        return 0;
+      }
+      long began = System.nanoTime();
+      // Short calls reach the compiler's thresholds with the least work.
+      for (int call = 0; call < CALLS_IN_A_BURST; call++) {
+        probe.accept(call % 3 * Kernels.LANES);
+      }
+      if (Allocation.bytes(probe) < PROBE * Double.BYTES) {
+        ready = true;
+        return 0;
+      }
+      // The compiler needs the processor more than further calls do.
+      long millis = TimeUnit.NANOSECONDS.toMillis(2 * (System.nanoTime() - began));
+      return Math.min(1 + Math.max(millis, bursts / 16), LONGEST_PAUSE_MILLIS);
+    }
+  }
+
+  /** Times would not show which code runs: a plain loop to compare with may be uncompiled too. */
+  private static final class Allocation {
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    static long bytes(IntConsumer probe) {
+      if (!THREADS.isThreadAllocatedMemoryEnabled()) {
+        return Long.MAX_VALUE;
+      }
+      long before = THREADS.getCurrentThreadAllocatedBytes();
+      probe.accept(PROBE);
+      return before < 0 ? Long.MAX_VALUE : THREADS.getCurrentThreadAllocatedBytes() - before;
+    }
+  }
+
+  private static final class Background {
+    static final ScheduledExecutorService THREAD =
+        Executors.newSingleThreadScheduledExecutor(
+            work -> {
+              Thread thread = new Thread(work, "secant-warm-up");
+              thread.setDaemon(true);
+              return thread;
+            });
   }
 }

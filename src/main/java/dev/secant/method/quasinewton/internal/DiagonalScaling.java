@@ -1,6 +1,6 @@
 package dev.secant.method.quasinewton.internal;
 
-import static dev.secant.method.quasinewton.internal.DiagonalKernels.LEAST_FRACTION;
+import static dev.secant.linalg.internal.simd.DiagonalKernels.LEAST_FRACTION;
 
 import dev.secant.linalg.InnerProduct;
 import dev.secant.linalg.LinearOperator;
@@ -9,6 +9,7 @@ import dev.secant.linalg.internal.PairMemory;
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.DiagonalKernels;
 import dev.secant.linalg.internal.simd.Kernels;
 import dev.secant.method.quasinewton.DiagonalUpdate;
 import java.util.Arrays;

@@ -2,6 +2,7 @@ package dev.secant.problem.internal.element;
 
 import dev.secant.linalg.internal.simd.Segments;
 import dev.secant.problem.internal.element.Partition.Chunk;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -28,27 +29,18 @@ final class IndexRow {
   /** Pairs of use and slot. */
   private final int[] slotted;
 
-  private IndexRow(int[] codes, int[] indices, int start) {
+  private IndexRow(int[] codes, int runCount, int[] indices, int start) {
     this.indices = indices;
     this.start = start;
-    listed = listed(codes);
+    listed = listed(codes, runCount);
     System.arraycopy(codes, 0, indices, start, listed);
-    runs = listed == 0 ? runs(codes) : NONE;
-    int slots = 0;
-    int anyIndex = -1;
-    for (int code : codes) {
-      slots += code < 0 ? 1 : 0;
-      anyIndex = Math.max(anyIndex, code);
-    }
-    slotted = slots == 0 ? NONE : new int[2 * slots];
-    int at = 0;
-    for (int use = 0; use < codes.length; use++) {
-      if (codes[use] < 0) {
-        slotted[at++] = use;
-        slotted[at++] = ~codes[use];
-        if (listed > 0) {
-          indices[start + use] = anyIndex;
-        }
+    runs = listed == 0 ? runs(codes, runCount) : NONE;
+    boolean oneRun = runs.length == 3 && runs[2] == codes.length;
+    slotted = oneRun ? NONE : slotted(codes);
+    if (listed > 0 && slotted.length > 0) {
+      int anyIndex = Math.max(-1, Arrays.stream(codes).max().orElseThrow());
+      for (int at = 0; at < slotted.length; at += 2) {
+        indices[start + slotted[at]] = anyIndex;
       }
     }
   }
@@ -58,11 +50,17 @@ final class IndexRow {
    * this order, where the processor can fetch them ahead.
    */
   static IndexRow[] of(List<int[]> codes) {
-    int[] indices = new int[codes.stream().mapToInt(IndexRow::listed).sum()];
+    int[] runCounts = new int[codes.size()];
+    int total = 0;
+    for (int row = 0; row < runCounts.length; row++) {
+      runCounts[row] = runCount(codes.get(row));
+      total += listed(codes.get(row), runCounts[row]);
+    }
+    int[] indices = new int[total];
     IndexRow[] rows = new IndexRow[codes.size()];
     int start = 0;
     for (int row = 0; row < rows.length; row++) {
-      rows[row] = new IndexRow(codes.get(row), indices, start);
+      rows[row] = new IndexRow(codes.get(row), runCounts[row], indices, start);
       start += rows[row].listed;
     }
     return rows;
@@ -125,36 +123,57 @@ final class IndexRow {
     }
   }
 
-  private static boolean startsRun(int[] codes, int use) {
-    return codes[use] >= 0 && (use == 0 || codes[use - 1] < 0 || codes[use] != codes[use - 1] + 1);
-  }
-
   /** The number of indices to list: all, or none where runs serve better. */
-  private static int listed(int[] codes) {
-    return runCount(codes) * SHORTEST_MEAN_RUN <= codes.length ? 0 : codes.length;
+  private static int listed(int[] codes, int runCount) {
+    return runCount * SHORTEST_MEAN_RUN <= codes.length ? 0 : codes.length;
   }
 
   private static int runCount(int[] codes) {
     int count = 0;
-    for (int use = 0; use < codes.length; use++) {
-      count += startsRun(codes, use) ? 1 : 0;
+    int next = -1;
+    for (int code : codes) {
+      count += code >= 0 && code != next ? 1 : 0;
+      next = code < 0 ? -1 : code + 1;
     }
     return count;
   }
 
-  private static int[] runs(int[] codes) {
-    int[] runs = new int[3 * runCount(codes)];
-    int at = -3;
-    for (int use = 0; use < codes.length; use++) {
-      if (startsRun(codes, use)) {
-        at += 3;
-        runs[at] = use;
-        runs[at + 1] = codes[use];
+  private static int[] runs(int[] codes, int count) {
+    int[] runs = new int[3 * count];
+    int use = 0;
+    for (int at = 0; at < runs.length; at += 3) {
+      while (codes[use] < 0) {
+        use++;
       }
-      if (codes[use] >= 0) {
-        runs[at + 2]++;
-      }
+      runs[at] = use;
+      runs[at + 1] = codes[use];
+      runs[at + 2] = runLength(codes, use);
+      use += runs[at + 2];
     }
     return runs;
+  }
+
+  private static int runLength(int[] codes, int first) {
+    int shift = codes[first] - first;
+    int end = first;
+    while (end < codes.length && codes[end] == end + shift) {
+      end++;
+    }
+    return end - first;
+  }
+
+  private static int[] slotted(int[] codes) {
+    int slots = 0;
+    for (int code : codes) {
+      slots += code < 0 ? 1 : 0;
+    }
+    int[] slotted = slots == 0 ? NONE : new int[2 * slots];
+    for (int use = 0, at = 0; at < slotted.length; use++) {
+      if (codes[use] < 0) {
+        slotted[at++] = use;
+        slotted[at++] = ~codes[use];
+      }
+    }
+    return slotted;
   }
 }

@@ -4,7 +4,6 @@ import dev.secant.linalg.internal.Heap;
 import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
@@ -170,47 +169,81 @@ public final class IndexedPartition implements Partition {
    * first chunk to touch each variable. Returns the sources of the slots.
    */
   private int[] layOut(int[] numbers, int[] writers) {
-    IntStream.Builder slotSources = IntStream.builder();
-    IntStream.range(0, fixedValues.length).forEach(k -> slotSources.add(~k));
-    Arrays.fill(writers, -1);
-    int[] lastSlots = new int[size];
-    Arrays.fill(lastSlots, -1);
-    int slot = fixedValues.length;
+    Slots slots = new Slots(writers, fixedValues.length);
     for (int strip = 0; strip + 1 < stripStarts.length; strip++) {
-      int firstChunk = stripStarts[strip];
-      int firstSlot = slot;
-      List<Layout> inStrip = layouts.subList(firstChunk, stripStarts[strip + 1]);
-      long indices = inStrip.stream().mapToLong(Layout::indices).sum();
+      List<Layout> inStrip = layouts.subList(stripStarts[strip], stripStarts[strip + 1]);
+      long indices = 0;
+      for (Layout layout : inStrip) {
+        indices += layout.indices();
+      }
       // The list of slots grows by doubling.
-      reserve(LAYOUT_BYTES_PER_INDEX * indices + (double) Integer.BYTES * slot);
-      List<int[]> rows = new ArrayList<>();
-      for (int id = firstChunk; id < stripStarts[strip + 1]; id++) {
+      reserve(LAYOUT_BYTES_PER_INDEX * indices + (double) Integer.BYTES * slots.count);
+      slots.startStrip(stripStarts[strip]);
+      List<int[]> codes = new ArrayList<>();
+      for (int id = stripStarts[strip]; id < stripStarts[strip + 1]; id++) {
         Layout layout = layouts.get(id);
         for (int k = 0; k < layout.rows.length; k++) {
-          int[] codes = new int[layout.count];
-          for (int i = 0; i < layout.count; i++) {
-            int variable = numbers[uses.get(layout.group).index(layout.first + i, k)];
-            codes[i] = variable;
-            if (variable >= 0 && writers[variable] < 0) {
-              writers[variable] = id;
-            } else if (variable >= 0 && writers[variable] < firstChunk) {
-              if (lastSlots[variable] < firstSlot) {
-                lastSlots[variable] = slot++;
-                slotSources.add(variable);
-              }
-              codes[i] = ~lastSlots[variable];
-            }
-          }
-          rows.add(codes);
+          int[] row = uses.get(layout.group).row(layout.first, layout.count, k, numbers);
+          slots.claim(row, id);
+          codes.add(row);
         }
       }
-      Iterator<IndexRow> next = List.of(IndexRow.of(rows)).iterator();
+      IndexRow[] rows = IndexRow.of(codes);
+      int next = 0;
       for (Layout layout : inStrip) {
-        Arrays.setAll(layout.rows, k -> next.next());
+        System.arraycopy(rows, next, layout.rows, 0, layout.rows.length);
+        next += layout.rows.length;
       }
     }
-    reserve((double) (Integer.BYTES + Double.BYTES) * slot);
-    return slotSources.build().toArray();
+    reserve((double) (Integer.BYTES + Double.BYTES) * slots.count);
+    return slots.sources.build().toArray();
+  }
+
+  /** Hands out slots, strip after strip. */
+  private static final class Slots {
+    final IntStream.Builder sources = IntStream.builder();
+    int count;
+    private final int[] writers;
+    private final int[] lastSlots;
+    private int firstChunk;
+    private int firstSlot;
+
+    Slots(int[] writers, int fixed) {
+      this.writers = writers;
+      lastSlots = new int[writers.length];
+      Arrays.fill(writers, -1);
+      Arrays.fill(lastSlots, -1);
+      while (count < fixed) {
+        sources.add(~count++);
+      }
+    }
+
+    void startStrip(int chunk) {
+      firstChunk = chunk;
+      firstSlot = count;
+    }
+
+    /** Notes a chunk's new variables, and replaces each of an earlier strip by ~slot. */
+    void claim(int[] row, int chunk) {
+      for (int i = 0; i < row.length; i++) {
+        int variable = row[i];
+        if (variable >= 0 && writers[variable] < firstChunk) {
+          if (writers[variable] < 0) {
+            writers[variable] = chunk;
+          } else {
+            row[i] = ~slot(variable);
+          }
+        }
+      }
+    }
+
+    private int slot(int variable) {
+      if (lastSlots[variable] < firstSlot) {
+        lastSlots[variable] = count++;
+        sources.add(variable);
+      }
+      return lastSlots[variable];
+    }
   }
 
   private final class Cursor implements Chunk {

@@ -2,7 +2,6 @@ package dev.secant.problem.internal.element;
 
 import dev.secant.linalg.internal.Heap;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,12 +29,12 @@ final class UseOrder {
     if (count < FEWEST_SORTED) {
       return null;
     }
-    long given = cost(indices, arity, use -> use);
+    long given = cost(indices, arity, null);
     if (given < indices.length) {
       return null;
     }
     int[] sorted = sorted(indices, arity);
-    return cost(indices, arity, at -> sorted[at]) < WORTHWHILE_COST * given ? sorted : null;
+    return cost(indices, arity, sorted) < WORTHWHILE_COST * given ? sorted : null;
   }
 
   private static int[] sorted(int[] indices, int arity) {
@@ -55,21 +54,27 @@ final class UseOrder {
     return Arrays.stream(keys).mapToInt(key -> (int) (key % count)).toArray();
   }
 
-  private static long cost(int[] indices, int arity, IntUnaryOperator order) {
+  /** A null order is the given one. */
+  private static long cost(int[] indices, int arity, int @Nullable [] order) {
     int[] cached = new int[LINES];
     int[] previous = new int[arity];
     long cost = 0;
-    for (int at = 0; at < indices.length / arity; at++) {
-      int start = order.applyAsInt(at) * arity;
-      for (int k = 0; k < arity; k++) {
-        int index = indices[start + k];
-        int line = index >> LINE_SHIFT;
-        if (index != previous[k] + 1) {
-          cost += cached[line % LINES] == line ? 1 : 1 + MISS;
-        }
-        cached[line % LINES] = line;
-        previous[k] = index;
+    for (int at = 0, count = indices.length / arity; at < count; at++) {
+      cost += cost(indices, (order == null ? at : order[at]) * arity, previous, cached);
+    }
+    return cost;
+  }
+
+  private static int cost(int[] indices, int start, int[] previous, int[] cached) {
+    int cost = 0;
+    for (int k = 0; k < previous.length; k++) {
+      int index = indices[start + k];
+      int line = index >> LINE_SHIFT;
+      if (index != previous[k] + 1) {
+        cost += cached[line & (LINES - 1)] == line ? 1 : 1 + MISS;
       }
+      cached[line & (LINES - 1)] = line;
+      previous[k] = index;
     }
     return cost;
   }

@@ -96,6 +96,16 @@ public final class Uses {
     return count;
   }
 
+  /** Variable k of some consecutive uses, each as its entry in {@code renumbered}. */
+  int[] row(int first, int length, int k, int[] renumbered) {
+    int arity = kind.arity();
+    int[] row = new int[length];
+    for (int i = 0, at = first * arity + k; i < length; i++, at += arity) {
+      row[i] = renumbered[indices[at]];
+    }
+    return row;
+  }
+
   /** The index of a use's variable k. */
   public int index(int use, int k) {
     return indices[use * kind.arity() + k];

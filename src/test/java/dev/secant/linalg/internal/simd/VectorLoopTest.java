@@ -2,6 +2,7 @@ package dev.secant.linalg.internal.simd;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -37,7 +38,20 @@ class VectorLoopTest {
 
   @Test
   void aLittleWorkStaysPlain() {
-    assertFalse(new VectorLoop(count -> {}, count -> {}).isReady(1_000_000));
+    assertFalse(new VectorLoop(count -> {}).isReady(1_000_000));
+  }
+
+  @Test
+  void aLoopSwitchesOnlyOnceItStopsAllocating() {
+    double[][] kept = new double[1][];
+    int[] entries = {2 * VectorLoop.PROBE};
+    VectorLoop loop = new VectorLoop(count -> kept[0] = new double[entries[0]]);
+    int[] asked = {0};
+    loop.compile(() -> asked[0]++ == 3);
+    assertFalse(loop.isReady());
+    entries[0] = 0;
+    loop.compile(() -> false);
+    assertTrue(loop.isReady());
   }
 
   private static double[] results(Kernels kernels, int size, int count, long seed) {

@@ -1,4 +1,4 @@
-package dev.secant.method.quasinewton.internal;
+package dev.secant.linalg.internal.simd;
 
 import static dev.secant.linalg.internal.simd.Kernels.LANES;
 
@@ -6,10 +6,10 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The loops of {@link DiagonalKernels} over whole vectors. */
-final class WideDiagonal {
+final class VectorDiagonal {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
 
-  private WideDiagonal() {}
+  private VectorDiagonal() {}
 
   static void sums(double[] d, double[] s, double[] y, int from, int end, double[] lanes) {
     DoubleVector first = DoubleVector.zero(SPECIES);

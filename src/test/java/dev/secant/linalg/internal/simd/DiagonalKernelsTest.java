@@ -1,4 +1,4 @@
-package dev.secant.method.quasinewton.internal;
+package dev.secant.linalg.internal.simd;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 

@@ -1,42 +1,37 @@
-package dev.secant.method.quasinewton.internal;
+package dev.secant.linalg.internal.simd;
 
 import static dev.secant.linalg.internal.simd.Kernels.LANES;
 
-import dev.secant.linalg.internal.simd.VectorLoop;
 import java.util.Arrays;
 
 /**
  * The two loops of the default diagonal update, plain and on the Vector API, with the same bits.
  */
-final class DiagonalKernels {
-  static final DiagonalKernels BEST = new DiagonalKernels();
+public final class DiagonalKernels {
+  public static final DiagonalKernels BEST = new DiagonalKernels();
 
   /** The formulas keep D positive, but their rounding errors need not. */
-  static final double LEAST_FRACTION = 1e-16;
+  public static final double LEAST_FRACTION = 1e-16;
 
   // The probes' update leaves these ones as they are.
   private final double[] ones = new double[VectorLoop.PROBE];
   private final double[] out = new double[2 * LANES];
 
-  final VectorLoop sums =
-      new VectorLoop(
-          n -> WideDiagonal.sums(ones, ones, ones, 0, n, out),
-          n -> laneSums(ones, ones, ones, 0, n, out));
+  final VectorLoop sums = new VectorLoop(n -> VectorDiagonal.sums(ones, ones, ones, 0, n, out));
   final VectorLoop update =
-      new VectorLoop(
-          n -> WideDiagonal.update(ones, ones, ones, 1, 2, 2, 0, n),
-          n -> plainUpdate(ones, ones, ones, 1, 2, 2, 0, n));
+      new VectorLoop(n -> VectorDiagonal.update(ones, ones, ones, 1, 2, 2, 0, n));
 
   DiagonalKernels() {
     Arrays.fill(ones, 1);
   }
 
   /** Adds yᵀDy and sᵀD⁻¹s to two neighbouring totals. */
-  void sums(double[] d, double[] s, double[] y, int from, int to, double[] totals, int offset) {
+  public void sums(
+      double[] d, double[] s, double[] y, int from, int to, double[] totals, int offset) {
     int end = to - (to - from) % LANES;
     double[] lanes = new double[2 * LANES];
     if (sums.isReady(end - from)) {
-      WideDiagonal.sums(d, s, y, from, end, lanes);
+      VectorDiagonal.sums(d, s, y, from, end, lanes);
     } else {
       laneSums(d, s, y, from, end, lanes);
     }
@@ -50,12 +45,12 @@ final class DiagonalKernels {
   }
 
   /** Sets Dᵢ = 1 / (shrink (1 - sᵢ²/(Dᵢ sds))/Dᵢ + yᵢ²/ys), where sds = sᵀD⁻¹s. */
-  void update(
+  public void update(
       double[] d, double[] s, double[] y, double shrink, double ys, double sds, int from, int to) {
     int end = from;
     if (update.isReady(to - from)) {
       end = to - (to - from) % LANES;
-      WideDiagonal.update(d, s, y, shrink, ys, sds, from, end);
+      VectorDiagonal.update(d, s, y, shrink, ys, sds, from, end);
     }
     plainUpdate(d, s, y, shrink, ys, sds, end, to);
   }
