@@ -45,14 +45,14 @@ public final class ConjugateGradient implements LinearSolver {
     return new ConjugateGradient(null, true, KrylovOptions.PLAIN);
   }
 
-  /** Sets a symmetric positive definite H that stands for A⁻¹, or in least squares for (AᵀA)⁻¹. */
+  /** Sets a symmetric positive definite H that approximates A⁻¹, or (AᵀA)⁻¹ in least squares. */
   public ConjugateGradient preconditioner(LinearOperator inverse) {
     return new ConjugateGradient(name, cgls, options.withPreconditioner(inverse));
   }
 
   /**
    * Keeps the residuals orthogonal, so that the run ends within n steps. It stores a vector for
-   * each step, or two with a preconditioner, and pays when products are expensive.
+   * each step, or two with a preconditioner, and is worthwhile when products are expensive.
    */
   public ConjugateGradient reorthogonalized() {
     return new ConjugateGradient(name, cgls, options.withReorthogonalization());
@@ -66,7 +66,7 @@ public final class ConjugateGradient implements LinearSolver {
     return new ConjugateGradient(name, cgls, options.withDeflated(vectors));
   }
 
-  /** Sets the steps, 4 by default, that the estimate of the energy-norm error looks back over. */
+  /** Sets the number of latest steps, 4 by default, that estimate the energy-norm error. */
   public ConjugateGradient delay(int steps) {
     return new ConjugateGradient(name, cgls, options.withDelay(steps));
   }

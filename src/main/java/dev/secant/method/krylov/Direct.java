@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Solves a linear system of any shape and rank in one iteration, by a sparse factorisation with
  * iterative refinement: Cholesky, LDLᵀ, LU or QR, whichever suits the matrix. A singular or
  * rectangular system gets its shortest least-squares solution, whatever the start. An operator is
- * first written out, by one product for each column.
+ * first converted to a matrix, by one product for each column.
  */
 public final class Direct implements LinearSolver {
   private final @Nullable String name;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * GMRES and the full orthogonalisation method, for any square matrix. Within the Krylov space,
- * GMRES makes the residual least and FOM makes it orthogonal to the space. An iteration is one
+ * GMRES minimises the residual and FOM makes it orthogonal to the space. An iteration is one
  * product with the matrix, and stores one vector until the next restart.
  *
  * <p>Y. Saad and M. H. Schultz, <i>GMRES: a generalized minimal residual algorithm for solving
@@ -52,18 +52,18 @@ public final class Gmres implements LinearSolver {
     return new Gmres(null, false, NEVER, PreconditionerOption.NONE);
   }
 
-  /** FOM without restarts. At a step where its iterate does not exist, the point stays. */
+  /** FOM without restarts. At a step where its iterate does not exist, x is unchanged. */
   public static Gmres fom() {
     return new Gmres(null, true, NEVER, PreconditionerOption.NONE);
   }
 
-  /** Begins again from the current point after this many iterations, which bounds the memory. */
+  /** Restarts from the current point after this many iterations, which bounds the memory. */
   public Gmres restart(int iterations) {
     Points.requirePositive("iterations between restarts", iterations);
     return new Gmres(name, galerkin, iterations, preconditioner);
   }
 
-  /** Sets an M that stands for A⁻¹. It acts on the right, so residuals are those of Ax = b. */
+  /** Sets an M that approximates A⁻¹. It acts on the right, so residuals are those of Ax = b. */
   public Gmres preconditioner(LinearOperator inverse) {
     return new Gmres(name, galerkin, cycle, PreconditionerOption.of(inverse));
   }

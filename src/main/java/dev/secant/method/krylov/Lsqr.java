@@ -36,7 +36,7 @@ public final class Lsqr implements LinearSolver {
     return new Lsqr(null, KrylovOptions.PLAIN);
   }
 
-  /** Sets H = LLᵀ, which stands for (AᵀA)⁻¹. The iterates are those of LSQR on AL. */
+  /** Sets H = LLᵀ, which approximates (AᵀA)⁻¹. The iterates are those of LSQR on AL. */
   public Lsqr preconditioner(LinearOperator inverse) {
     return new Lsqr(name, options.withPreconditioner(inverse));
   }
@@ -46,7 +46,7 @@ public final class Lsqr implements LinearSolver {
     return new Lsqr(name, options.withReorthogonalization());
   }
 
-  /** Sets the steps, 4 by default, that the estimate of the energy-norm error looks back over. */
+  /** Sets the number of latest steps, 4 by default, that estimate the energy-norm error. */
   public Lsqr delay(int steps) {
     return new Lsqr(name, options.withDelay(steps));
   }

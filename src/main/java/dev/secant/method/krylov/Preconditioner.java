@@ -6,7 +6,7 @@ import dev.secant.method.krylov.internal.Preconditioners;
 import org.ejml.data.DMatrix;
 
 /**
- * A symmetric positive definite operator H that stands for A⁻¹, or for (AᵀA)⁻¹ in least squares,
+ * A symmetric positive definite operator H that approximates A⁻¹, or (AᵀA)⁻¹ in least squares,
  * usually with a factor L such that H = LLᵀ. The limited-memory ones follow Gratton, "Optimization
  * methods for variational data assimilation" (2006); see also {@link KrylovSpace}.
  */
@@ -29,7 +29,7 @@ public interface Preconditioner extends LinearOperator {
     return factored(Preconditioners.product(factor(), second.factor()));
   }
 
-  /** The eigenvalues of HA in rising order, by dense algebra, for up to 2000 unknowns. */
+  /** The eigenvalues of HA in ascending order, by dense algebra, for up to 2000 unknowns. */
   default double[] spectrum(LinearOperator matrix) {
     return Preconditioners.spectrum(this, matrix);
   }

@@ -23,12 +23,14 @@ public interface Recycling {
     return RecyclingPlan.of(RecyclingPlan.Kind.SPECTRAL);
   }
 
-  /** Deflates the earlier Ritz vectors, for one product with each new matrix apiece. */
+  /** Deflates the earlier Ritz vectors. Each costs one product with every new matrix. */
   static Recycling deflation() {
     return RecyclingPlan.of(RecyclingPlan.Kind.DEFLATION);
   }
 
-  /** Sets the most pairs to keep in all, 100 by default. Each takes up to three vectors. */
+  /**
+   * Sets the largest total number of pairs to keep, 100 by default. Each takes up to three vectors.
+   */
   Recycling memory(int pairs);
 
   /** Keeps only the Ritz pairs whose residual is at most this fraction of their value. */

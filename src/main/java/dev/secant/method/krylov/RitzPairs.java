@@ -9,7 +9,7 @@ public interface RitzPairs {
   /** The number of pairs. */
   int size();
 
-  /** The values θ, in rising order. */
+  /** The values θ, in ascending order. */
   double[] values();
 
   /** Each pair's ‖Av − θv‖; an eigenvalue lies within that distance of θ. */

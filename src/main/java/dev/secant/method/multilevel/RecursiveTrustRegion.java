@@ -127,7 +127,7 @@ public final class RecursiveTrustRegion implements Minimizer {
   @Override
   public Stepper start(Run<Objective> run) {
     Hierarchy given = Levels.require(run.problem(), "recursiveTrustRegion()");
-    if (!CoarsestStep.serves(given)) {
+    if (!CoarsestStep.appliesTo(given)) {
       MoreSorensen.requireSmall(given.size(0), "Give the hierarchy coarser levels.");
     }
     if (options.firstOrder) {

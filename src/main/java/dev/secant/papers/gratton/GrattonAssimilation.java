@@ -26,7 +26,9 @@ import tech.tablesaw.api.Table;
  * The slides define the {@link NoisyFit}s; every other problem here is a stand-in of ours.
  */
 public final class GrattonAssimilation {
-  /** Incremental 4D-Var as on the slides: whole steps and reorthogonalised inner solves. */
+  /**
+   * Incremental 4D-Var with full steps, as on the slides, and with reorthogonalised inner solves.
+   */
   public static final GaussNewton INCREMENTAL =
       GaussNewton.standard().reorthogonalized().fullSteps().named("4D-Var");
 
@@ -112,7 +114,8 @@ public final class GrattonAssimilation {
 
   /**
    * Shallow water over a ridge, on a ring of 200 cells: 200 velocities and then 200 geopotentials.
-   * The slides' model is semi-Lagrangian; this one has staggered differences and Runge-Kutta steps.
+   * It has staggered differences and Runge-Kutta steps, and stands in for the slides' system of
+   * Lawless and Nichols, which they do not describe.
    */
   public static Dynamics shallowWater() {
     return TwinModels.shallowWater();

@@ -25,7 +25,10 @@ import java.util.function.Function;
  * seven-point −Δ with zero boundary values.
  */
 public final class GrattonMultilevel {
-  /** The recursive multilevel trust region: V-cycles, Galerkin models, two sweeps a step. */
+  /**
+   * The recursive multilevel trust region: V-cycles, Galerkin models, two sweeps a step. The
+   * slides' own coarse model is {@code RMTR.firstOrderModel()}.
+   */
   public static final RecursiveTrustRegion RMTR = RecursiveTrustRegion.standard();
 
   /** The baseline: a Steihaug-Toint trust-region method on each grid in turn. */
@@ -51,12 +54,12 @@ public final class GrattonMultilevel {
    * the normal derivative φ = sin 40x + Σ sin ix over i ≤ 15. The Hessian is dense.
    */
   public static Objective dn(int intervals) {
-    return posed("DN", grid(intervals, 1).over(0, Math.PI), BoundaryControl::on);
+    return withHierarchy("DN", grid(intervals, 1).over(0, Math.PI), BoundaryControl::on);
   }
 
   /** Poisson's equation on a square, with the chosen solution w(x)w(y), w(t) = sin 2πt(1 − t). */
   public static Objective q2(int intervals) {
-    return posed("Q2", grid(intervals, 2), Elliptic::poisson);
+    return withHierarchy("Q2", grid(intervals, 2), Elliptic::poisson);
   }
 
   /**
@@ -64,18 +67,18 @@ public final class GrattonMultilevel {
    * Hessian; dividing each equation by its coefficient leaves Poisson's equation.
    */
   public static Objective q3(int intervals) {
-    return posed("Q3", grid(intervals, 3), Elliptic::poisson);
+    return withHierarchy("Q3", grid(intervals, 3), Elliptic::poisson);
   }
 
   /** The minimal surface with sin 4πx + sin(120πx)/10 on its lower and upper sides. */
   public static Objective surf(int intervals) {
     Grid grid = grid(intervals, 2).boundary("sin(4*pi*x) + sin(120*pi*x)/10");
-    return posed("Surf", grid, level -> level.energy(AREA));
+    return withHierarchy("Surf", grid, level -> level.energy(AREA));
   }
 
   /** The minimal surface with x(1 − x) on those sides, which is not on the slides. */
   public static Objective smoothSurf(int intervals) {
-    return posed(
+    return withHierarchy(
         "smooth Surf", grid(intervals, 2).boundary("x*(1 - x)"), level -> level.energy(AREA));
   }
 
@@ -87,7 +90,8 @@ public final class GrattonMultilevel {
     if (!(alpha > 0 && Double.isFinite(alpha))) {
       throw new IllegalArgumentException("The weight α is " + alpha + "; it must be positive.");
     }
-    return posed("Inv", grid(intervals, 2), level -> Deblurring.on(level.energy(AREA), alpha));
+    return withHierarchy(
+        "Inv", grid(intervals, 2), level -> Deblurring.on(level.energy(AREA), alpha));
   }
 
   /**
@@ -95,7 +99,7 @@ public final class GrattonMultilevel {
    * δ = β = 6.8, ν = 10⁻⁵ and z = 1/π² are chosen.
    */
   public static Objective opt(int intervals) {
-    return posed("Opt", grid(intervals, 2), Elliptic::ignition);
+    return withHierarchy("Opt", grid(intervals, 2), Elliptic::ignition);
   }
 
   /**
@@ -103,7 +107,7 @@ public final class GrattonMultilevel {
    * 2πy, and f₀ such that the minimum is 0. Its fields are u and gamma.
    */
   public static Objective nc(int intervals) {
-    return posed("NC", grid(intervals, 2).fields("u", "gamma"), Elliptic::nonconvex);
+    return withHierarchy("NC", grid(intervals, 2).fields("u", "gamma"), Elliptic::nonconvex);
   }
 
   private static Grid grid(int intervals, int dimension) {
@@ -115,11 +119,12 @@ public final class GrattonMultilevel {
     return Grid.of(nodes);
   }
 
-  private static Objective posed(String name, Grid grid, Function<Grid, Objective> problem) {
+  private static Objective withHierarchy(
+      String name, Grid grid, Function<Grid, Objective> problem) {
     Hierarchy all = grid.hierarchy();
-    int fewest = grid.dimension() == 3 ? 4 : 8;
+    int minIntervals = grid.dimension() == 3 ? 4 : 8;
     int first = 0;
-    while (first < all.levels() - 1 && all.grid(first).orElseThrow().nodes(0) - 1 < fewest) {
+    while (first < all.levels() - 1 && all.grid(first).orElseThrow().nodes(0) - 1 < minIntervals) {
       first++;
     }
     Hierarchy levels =

@@ -10,7 +10,7 @@ import dev.secant.run.Stepper;
  * {@link Direct} as a default. If the factors cost more than the limit or do not fit in the heap,
  * the run ends at its start with a {@link DirectStepper.TooCostly} among its details.
  */
-public record AffordableDirect(double mostFlops) implements LinearSolver {
+public record AffordableDirect(double maxFlops) implements LinearSolver {
   @Override
   public String name() {
     return Direct.standard().name();
@@ -18,7 +18,7 @@ public record AffordableDirect(double mostFlops) implements LinearSolver {
 
   @Override
   public Stepper start(Run<LinearSystem> run) {
-    return new DirectStepper(run, mostFlops);
+    return new DirectStepper(run, maxFlops);
   }
 
   @Override

@@ -21,14 +21,15 @@ public final class Arnoldi {
   /** A vector that has cancelled to this fraction of its length is rounding error. */
   static final double ROUNDING = 1e-15;
 
-  /** The fraction of the residual that an extra direction must leave, to start a basis from. */
-  private static final double LEAST_REMAINDER = 1e-8;
+  /** An extra direction is dropped if projecting its image out leaves less of the residual. */
+  private static final double MIN_REMAINDER = 1e-8;
 
   /** A rotation with a cosine this small means that FOM's projected matrix is singular. */
   private static final double SINGULAR_COSINE = 1e-14;
 
   /** A column of the triangle, with its rotation and its entries before that rotation. */
-  private record Column(double[] entries, double cosine, double sine, double pivot, double right) {}
+  private record Column(
+      double[] entries, double cosine, double sine, double pivot, double rightSide) {}
 
   private final BiConsumer<double[], double[]> matrix;
   private final @Nullable LinearOperator preconditioner;
@@ -39,10 +40,10 @@ public final class Arnoldi {
   private final List<Column> columns = new ArrayList<>();
   private double[][] basis = new double[0][];
 
-  /** A direction outside the Krylov space, which stands in the solution for basis[0], its image. */
+  /** A search direction outside the Krylov space. Its normalised image is basis[0]. */
   private double @Nullable [] extra;
 
-  private double lastRight;
+  private double lastRightSide;
   private boolean exhausted;
 
   /**
@@ -70,7 +71,7 @@ public final class Arnoldi {
 
   private void start(double[] residual, double norm, int index) {
     columns.clear();
-    lastRight = norm;
+    lastRightSide = norm;
     exhausted = false;
     extra = null;
     double[] first = vector(index);
@@ -82,7 +83,7 @@ public final class Arnoldi {
   }
 
   /**
-   * Begins GMRES with one more direction to search along, for the price of a product. The Krylov
+   * Begins GMRES with one more direction to search along, at the cost of one product. The Krylov
    * space is then orthogonal to that product, as in GCRO (de Sturler, 1996). The direction must
    * stay as it is until the next start.
    */
@@ -91,16 +92,16 @@ public final class Arnoldi {
     matrix.accept(direction, image);
     double imageNorm = Vectors.norm(image);
     Vectors.scale(1 / imageNorm, image, image);
-    double[] along = new double[1];
+    double[] projection = new double[1];
     Vectors.copy(residual, vector(1));
-    double rest = orthogonalize(basis[1], along);
-    if (!(rest > LEAST_REMAINDER * norm && Double.isFinite(imageNorm))) {
-      start(residual, norm); // The product is of no use, or leaves nothing to build a space on.
+    double remainderNorm = orthogonalize(basis[1], projection);
+    if (!(remainderNorm > MIN_REMAINDER * norm && Double.isFinite(imageNorm))) {
+      start(residual, norm); // The image is not finite, or is parallel to the residual.
       return;
     }
-    start(basis[1], rest, 1);
+    start(basis[1], remainderNorm, 1);
     extra = direction;
-    columns.add(new Column(new double[] {imageNorm}, 1, 0, imageNorm, along[0]));
+    columns.add(new Column(new double[] {imageNorm}, 1, 0, imageNorm, projection[0]));
   }
 
   /** The steps since the start. */
@@ -124,13 +125,13 @@ public final class Arnoldi {
       matrix.accept(work, next);
     }
     double[] entries = new double[k + 1];
-    double rest = orthogonalize(next, entries);
-    double whole = Math.hypot(Vectors.norm(entries), rest);
-    if (!Double.isFinite(whole)) {
+    double remainderNorm = orthogonalize(next, entries);
+    double productNorm = Math.hypot(Vectors.norm(entries), remainderNorm);
+    if (!Double.isFinite(productNorm)) {
       return false;
     }
-    if (rest < repeatBelow * whole) {
-      rest = orthogonalize(next, entries);
+    if (remainderNorm < repeatBelow * productNorm) {
+      remainderNorm = orthogonalize(next, entries);
     }
     for (int i = 0; i < k; i++) {
       Column earlier = columns.get(i);
@@ -139,15 +140,17 @@ public final class Arnoldi {
       entries[i] = upper;
     }
     double pivot = entries[k];
-    entries[k] = Math.hypot(pivot, rest);
-    double negligible = Math.max(ROUNDING * whole, Double.MIN_NORMAL);
-    exhausted = rest <= negligible || k + 1 == length;
+    entries[k] = Math.hypot(pivot, remainderNorm);
+    double negligible = Math.max(ROUNDING * productNorm, Double.MIN_NORMAL);
+    exhausted = remainderNorm <= negligible || k + 1 == length;
     if (entries[k] > negligible) { // Otherwise the matrix is singular, and the step adds nothing.
-      columns.add(new Column(entries, pivot / entries[k], rest / entries[k], pivot, lastRight));
-      lastRight *= -rest / entries[k];
+      columns.add(
+          new Column(
+              entries, pivot / entries[k], remainderNorm / entries[k], pivot, lastRightSide));
+      lastRightSide *= -remainderNorm / entries[k];
     }
     if (!exhausted) {
-      Vectors.scale(1 / rest, next, next);
+      Vectors.scale(1 / remainderNorm, next, next);
     }
     return true;
   }
@@ -155,26 +158,28 @@ public final class Arnoldi {
   /** The norm of the residual of GMRES, or of FOM if {@code galerkin}. */
   public double residualNorm(boolean galerkin) {
     int steps = steps(galerkin);
-    double least = Math.abs(steps == size() ? lastRight : columns.get(steps).right);
-    return galerkin && steps > 0 ? least / Math.abs(columns.get(steps - 1).cosine) : least;
+    double gmresNorm = Math.abs(steps == size() ? lastRightSide : columns.get(steps).rightSide);
+    return galerkin && steps > 0 ? gmresNorm / Math.abs(columns.get(steps - 1).cosine) : gmresNorm;
   }
 
   /** Sets {@code solution} to the iterate u of GMRES, or of FOM if {@code galerkin}. */
   public void solution(boolean galerkin, double[] solution) {
     int steps = steps(galerkin);
     double[] weights = new double[steps];
-    Arrays.setAll(weights, i -> columns.get(i).cosine * columns.get(i).right);
+    Arrays.setAll(weights, i -> columns.get(i).cosine * columns.get(i).rightSide);
     for (int j = steps - 1; j >= 0; j--) {
       Column column = columns.get(j);
       weights[j] =
-          galerkin && j == steps - 1 ? column.right / column.pivot : weights[j] / column.entries[j];
+          galerkin && j == steps - 1
+              ? column.rightSide / column.pivot
+              : weights[j] / column.entries[j];
       for (int i = 0; i < j; i++) {
         weights[i] -= weights[j] * column.entries[i];
       }
     }
-    double alongExtra = 0;
+    double extraWeight = 0;
     if (extra != null) {
-      alongExtra = weights[0];
+      extraWeight = weights[0];
       weights[0] = 0;
     }
     Vectors.combine(0, basis[0], weights, basis, steps, preconditioner == null ? solution : work);
@@ -182,7 +187,7 @@ public final class Arnoldi {
       preconditioner.apply(work, solution);
     }
     if (extra != null) {
-      Vectors.addScaled(alongExtra, extra, solution);
+      Vectors.addScaled(extraWeight, extra, solution);
     }
   }
 

@@ -38,17 +38,20 @@ record ConjugateBasis(double[][] vectors, double[][] images) {
     return new ConjugateBasis(Arrays.copyOf(vectors, count), Arrays.copyOf(images, count));
   }
 
-  /** Solves directly within the basis: x += ZZᵀr and r −= AZZᵀr. Returns the drop in energy. */
+  /**
+   * Solves directly within the basis: x += ZZᵀr and r −= AZZᵀr. Returns the decrease of the squared
+   * energy-norm error.
+   */
   double project(double[] x, double[] r) {
-    double[] parts = Vectors.dots(vectors, vectors.length, r);
-    Vectors.combine(1, x, parts, vectors, parts.length, x);
-    Vectors.combine(1, r, negated(parts), images, parts.length, r);
-    return Vectors.dot(parts, parts);
+    double[] coefficients = Vectors.dots(vectors, vectors.length, r);
+    Vectors.combine(1, x, coefficients, vectors, coefficients.length, x);
+    Vectors.combine(1, r, negated(coefficients), images, coefficients.length, r);
+    return Vectors.dot(coefficients, coefficients);
   }
 
   /**
    * PᵀHP + ZZᵀ, with P = I − AZZᵀ. After {@link #project}, it gives the iterates of conjugate
-   * gradients on the singular system PAy = Pb, and also mends the rounding errors that leave the
+   * gradients on the singular system PAy = Pb, and also corrects the rounding errors that leave the
    * range of P (Tang, Nabben, Vuik and Erlangga, 2009).
    */
   LinearOperator balance(int size, @Nullable Preconditioner first) {
@@ -57,8 +60,8 @@ record ConjugateBasis(double[][] vectors, double[][] images) {
     return LinearOperator.symmetric(
         size,
         (r, z) -> {
-          double[] parts = Vectors.dots(vectors, count, r);
-          Vectors.combine(1, r, negated(parts), images, count, z);
+          double[] coefficients = Vectors.dots(vectors, count, r);
+          Vectors.combine(1, r, negated(coefficients), images, count, z);
           if (first != null) {
             spare.lend(
                 work -> {
@@ -66,8 +69,8 @@ record ConjugateBasis(double[][] vectors, double[][] images) {
                   Vectors.copy(work, z);
                 });
           }
-          Vectors.addScaled(-1, Vectors.dots(images, count, z), parts);
-          Vectors.combine(1, z, parts, vectors, count, z);
+          Vectors.addScaled(-1, Vectors.dots(images, count, z), coefficients);
+          Vectors.combine(1, z, coefficients, vectors, count, z);
         });
   }
 

@@ -11,18 +11,18 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Preconditioned conjugate gradients for Ax = b, that is, for the least of the model ½xᵀAx − bᵀx.
- * One workspace serves any number of solves of one size, and its settings last until changed. An
- * iteration makes two passes over memory beside the products with A and the preconditioner M⁻¹.
+ * Preconditioned conjugate gradients for Ax = b, that is, for the minimiser of the model ½xᵀAx −
+ * bᵀx. One workspace serves any number of solves of one size, and its settings last until changed.
+ * An iteration makes two passes over memory beside the products with A and the preconditioner M⁻¹.
  */
 public final class ConjugateGradientLoop {
   /** The vectors that a workspace holds; a preconditioner adds one. */
   public static final int VECTORS = 3;
 
-  /** A recurred residual that has fallen by this factor, squared, means nothing any more. */
-  private static final double EXHAUSTED = 1e-80;
+  /** A recurred residual counts as zero once its square has fallen by this factor. */
+  private static final double NEGLIGIBLE_SQUARE = 1e-80;
 
-  /** Where a solve stands. In every state x is the last good iterate. */
+  /** The state of a solve. In every state x is the last good iterate. */
   public enum State {
     /** Another step can be taken. After {@link #run}, the limit of iterations was reached. */
     RUNNING,
@@ -66,7 +66,10 @@ public final class ConjugateGradientLoop {
   private double[] alphas = new double[16];
   private double[] products = new double[16];
 
-  /** r, p and all the sums below are kept in this unit, a power of two. */
+  /**
+   * r, p and all the sums below are stored divided by this power of two, to avoid overflow and
+   * underflow.
+   */
   private double unit = 1;
 
   private double firstSquare;
@@ -121,7 +124,7 @@ public final class ConjugateGradientLoop {
     return start(SymmetricProduct.of(a), sign, b, solution);
   }
 
-  /** The same, for a matrix that forms its own sums. */
+  /** The same, for a matrix that computes pᵀAp together with Ap. */
   public ConjugateGradientLoop start(
       SymmetricProduct a, double sign, double[] b, double[] solution) {
     Vectors.scale(sign, b, r);
@@ -146,12 +149,12 @@ public final class ConjugateGradientLoop {
       rescale();
     }
     firstSquare = square;
-    state = accept(square, precondition(square));
+    state = recordResidual(square, precondition(square));
     Vectors.copy(z, p);
     xx = 0;
     xp = 0;
     pp =
-        measuresDirectly()
+        hasEuclideanRadius()
             ? Parallel.sum(p.length, (from, to) -> dot(p, p, from, to))
             : products[0];
     return this;
@@ -167,7 +170,7 @@ public final class ConjugateGradientLoop {
     }
   }
 
-  /** Steps until the stop holds (it is asked at the start too) or the limit of steps is met. */
+  /** Steps until the stop holds (it is tested at the start too) or the limit of steps is met. */
   public State run(int limit, Predicate<ConjugateGradientLoop> stop) {
     while (state == State.RUNNING) {
       if (stop.test(this)) {
@@ -191,16 +194,16 @@ public final class ConjugateGradientLoop {
     double product = products[iterations];
     double alpha = product / curvature;
     boolean convex = curvature > 0 && Double.isFinite(alpha);
-    double room =
+    double maxLength =
         radius < Double.POSITIVE_INFINITY ? Boundary.stepLength(xx, xp, pp, radius / unit) : radius;
     if (!Double.isFinite(curvature)) {
       state = State.NOT_FINITE;
-    } else if (convex && alpha < room) {
+    } else if (convex && alpha < maxLength) {
       move(alpha, product);
     } else {
       state = convex ? State.BOUNDARY : State.NON_POSITIVE_CURVATURE;
-      if (room < Double.POSITIVE_INFINITY) {
-        moveToBoundary(room, product, curvature);
+      if (maxLength < Double.POSITIVE_INFINITY) {
+        moveToBoundary(maxLength, product, curvature);
       }
     }
     return state;
@@ -214,13 +217,13 @@ public final class ConjugateGradientLoop {
     double newProduct = precondition(newSquare);
     double beta = newProduct / product;
     double length = alpha * unit;
-    if (measuresDirectly()) {
+    if (hasEuclideanRadius()) {
       double[] sums =
           Parallel.sums(
               x.length,
               2,
               (from, to, parts, offset) -> {
-                turn(length, beta, from, to);
+                updateIterateAndDirection(length, beta, from, to);
                 parts[offset] = dot(x, p, from, to);
                 parts[offset + 1] = dot(p, p, from, to);
               });
@@ -228,15 +231,15 @@ public final class ConjugateGradientLoop {
       xp = sums[0] / unit;
       pp = sums[1];
     } else {
-      Parallel.blocks(x.length, (from, to) -> turn(length, beta, from, to));
+      Parallel.blocks(x.length, (from, to) -> updateIterateAndDirection(length, beta, from, to));
       // Conn, Gould and Toint, Trust-Region Methods, section 7.5.1.
       xx += alpha * (2 * xp + alpha * pp);
       xp = beta * (xp + alpha * pp);
       pp = newProduct + beta * beta * pp;
     }
     decrease += alpha * product / 2;
-    count(alpha);
-    state = accept(newSquare, newProduct);
+    recordStep(alpha);
+    state = recordResidual(newSquare, newProduct);
   }
 
   private double dot(double[] a, double[] b, int from, int to) {
@@ -248,7 +251,7 @@ public final class ConjugateGradientLoop {
     return BEST.dot(q, b, from, to);
   }
 
-  private void turn(double length, double beta, int from, int to) {
+  private void updateIterateAndDirection(double length, double beta, int from, int to) {
     BEST.combine(1, x, length, p, x, from, to);
     BEST.combine(1, z, beta, p, p, from, to);
   }
@@ -258,11 +261,11 @@ public final class ConjugateGradientLoop {
     Vectors.addScaled(length * unit, p, x);
     xx += length * (2 * xp + length * pp);
     decrease += length * (product - length * curvature / 2);
-    count(length);
+    recordStep(length);
     products[iterations] = Double.NaN;
   }
 
-  private boolean measuresDirectly() {
+  private boolean hasEuclideanRadius() {
     return norm == Norm.EUCLIDEAN && radius < Double.POSITIVE_INFINITY;
   }
 
@@ -274,7 +277,7 @@ public final class ConjugateGradientLoop {
     return Vectors.dot(r, z);
   }
 
-  private void count(double alpha) {
+  private void recordStep(double alpha) {
     alphas[iterations++] = alpha;
     if (iterations == alphas.length) {
       alphas = Arrays.copyOf(alphas, 2 * iterations);
@@ -282,14 +285,14 @@ public final class ConjugateGradientLoop {
     }
   }
 
-  private State accept(double newSquare, double product) {
+  private State recordResidual(double newSquare, double product) {
     square = newSquare;
     products[iterations] = product;
     if (!Double.isFinite(square) || !Double.isFinite(product)) {
       return State.NOT_FINITE;
     }
     // With a full basis, what is left of the residual is rounding error.
-    if (square <= EXHAUSTED * firstSquare || (reorthogonalized && iterations == r.length)) {
+    if (square <= NEGLIGIBLE_SQUARE * firstSquare || (reorthogonalized && iterations == r.length)) {
       return State.SOLVED;
     }
     if (product <= 0) {
@@ -340,7 +343,7 @@ public final class ConjugateGradientLoop {
     Vectors.scale(unit, p, out);
   }
 
-  /** How far the model has fallen since the start; never negative. */
+  /** The decrease of the model since the start; never negative. */
   public double decrease() {
     return unit * decrease * unit;
   }
@@ -361,7 +364,7 @@ public final class ConjugateGradientLoop {
   }
 
   /** Returns √ψⱼ, where step j lowered the squared energy norm of the error by ψⱼ = αⱼ rⱼᵀM⁻¹rⱼ. */
-  double energyDropRoot(int step) {
+  double sqrtEnergyDecrease(int step) {
     return unit * Math.sqrt(alphas[step] * products[step]);
   }
 

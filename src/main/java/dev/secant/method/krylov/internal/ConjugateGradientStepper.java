@@ -68,7 +68,7 @@ public final class ConjugateGradientStepper extends LinearStepper {
       Vectors.scale(-1, gradient, r);
     }
     if (deflation != null) {
-      energy.include(Math.sqrt(deflation.project(x, r)));
+      energy.addToTotal(Math.sqrt(deflation.project(x, r)));
       if (normal != null) {
         run.count(Work.PRODUCTS, 1);
         run.problem().residual(x, residual);
@@ -99,7 +99,7 @@ public final class ConjugateGradientStepper extends LinearStepper {
       throw failure(state);
     }
     if (loop.iterations() > before) {
-      energy.add(loop.energyDropRoot(before));
+      energy.add(loop.sqrtEnergyDecrease(before));
     }
     needsRestart = state == State.SOLVED;
     if (normal == null) {
@@ -111,7 +111,7 @@ public final class ConjugateGradientStepper extends LinearStepper {
       needsRestart |= normal.isRoundingError(loop);
     }
     if (needsRestart) {
-      energy.vanish();
+      energy.markSolved();
     }
   }
 

@@ -28,26 +28,29 @@ import org.jspecify.annotations.Nullable;
 
 /** A direct solve as a run of one step. A second step says why no test has held. */
 public final class DirectStepper implements Stepper {
-  /** The default test: at least two digits are sure. Fewer than eight get a note. */
+  /**
+   * The default test: the error bound guarantees two digits. The result has a note if it guarantees
+   * fewer than eight.
+   */
   public static final Stop DEFAULT_TEST = Rules.recorded("errorBound", 1e-2);
 
-  private static final double WORTH_A_NOTE = 1e-8;
+  private static final double ERROR_TO_REPORT = 1e-8;
 
   /** The factorisation that was not carried out. */
   public record TooCostly(String description, Cost cost) {}
 
   private final Run<LinearSystem> run;
   private final LinearSystem system;
-  private final double mostFlops;
+  private final double maxFlops;
   private final DMatrixSparseCSC matrix;
   private final double[] gradient;
   private double[] x;
   private double residualNorm;
   private @Nullable Halt end;
 
-  public DirectStepper(Run<LinearSystem> run, double mostFlops) {
+  public DirectStepper(Run<LinearSystem> run, double maxFlops) {
     this.run = run;
-    this.mostFlops = mostFlops;
+    this.maxFlops = maxFlops;
     system = run.problem();
     LinearOperator operator = system.matrix();
     matrix =
@@ -79,7 +82,7 @@ public final class DirectStepper implements Stepper {
     if (end != null) {
       throw end;
     }
-    Decomposition factors = new Decomposition(matrix, mostFlops);
+    Decomposition factors = new Decomposition(matrix, maxFlops);
     Optional<Solution> found =
         factors.factorize(run::poll)
             ? factors.solve(system.rightHandSide(), run::poll)
@@ -97,16 +100,16 @@ public final class DirectStepper implements Stepper {
     }
     moveTo(solution.x());
     run.note(
-        mostFlops < Double.POSITIVE_INFINITY
+        maxFlops < Double.POSITIVE_INFINITY
             ? "Chose direct because it is affordable: " + describe(factors) + "."
             : "Solved directly: " + describe(factors) + ".");
     report(solution, factors.rank());
   }
 
   private void report(Solution solution, int rank) {
-    boolean contradictory = solution.kind() == Kind.INCONSISTENT && system.isSquare();
+    boolean inconsistent = solution.kind() == Kind.INCONSISTENT && system.isSquare();
     double error = solution.errorBound();
-    run.record(DEFAULT_TEST.name(), contradictory ? Double.NaN : error);
+    run.record(DEFAULT_TEST.name(), inconsistent ? Double.NaN : error);
     String deficiency =
         (system.isSquare() ? "The matrix is singular" : "The matrix is rank-deficient")
             + ", of rank "
@@ -122,12 +125,13 @@ public final class DirectStepper implements Stepper {
                   + ".");
       case REGULAR -> {}
     }
-    if (!(error <= WORTH_A_NOTE)) {
+    if (!(error <= ERROR_TO_REPORT)) {
       run.note(KrylovHalts.trustedDigits(error));
     }
     end =
-        contradictory
-            ? new Halt(Status.STALLED, deficiency + ". " + KrylovHalts.contradiction().getMessage())
+        inconsistent
+            ? new Halt(
+                Status.STALLED, deficiency + ". " + KrylovHalts.inconsistentSystem().getMessage())
             : error <= DEFAULT_TEST.limit()
                 ? Halts.roundingLimit()
                 : KrylovHalts.illConditioned(error, "Reformulate or regularise the problem.");

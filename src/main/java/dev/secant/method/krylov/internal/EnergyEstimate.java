@@ -14,7 +14,7 @@ public final class EnergyEstimate {
   public static final String RELATIVE = "relativeEnergyError";
   public static final String NOISE = "noiseLevel";
 
-  /** With a delay of 1, one stalled step would pass for convergence. */
+  /** With a delay of 1, one stalled step would be mistaken for convergence. */
   public static final int DELAY = 4;
 
   /** The latest √ψ; the squares themselves could leave the range of a double. */
@@ -41,19 +41,21 @@ public final class EnergyEstimate {
     return Rules.recorded(NOISE, probability);
   }
 
-  /** Takes the √ψ of a step. */
+  /** Records the √ψ of a step. */
   void add(double root) {
     latest[count++ % latest.length] = root;
-    include(root);
+    addToTotal(root);
   }
 
-  /** Takes the √ψ of a direct solve, which says nothing of the error that is left. */
-  void include(double root) {
+  /**
+   * Adds a √ψ to the total only, as for deflation, whose ψ does not estimate the remaining error.
+   */
+  void addToTotal(double root) {
     total = Math.hypot(total, root);
   }
 
   /** Records that the residual has vanished, so no later step would lower the error. */
-  void vanish() {
+  void markSolved() {
     Arrays.fill(latest, 0);
     count = Math.max(count, latest.length);
   }

@@ -20,7 +20,7 @@ import java.util.OptionalDouble;
 public record EquilibratedGmres(
     LinearOperator scaled, double[] rowScales, double[] columnScales, int cycle)
     implements LinearSolver {
-  /** A cycle ends at this reduction, so that the error is measured on the way down. */
+  /** A cycle ends at this reduction, so that the error estimate sees intermediate iterates. */
   private static final double REDUCTION = 1e-4;
 
   @Override
@@ -59,7 +59,8 @@ public record EquilibratedGmres(
     @Override
     public void step() {
       double scaledNorm = Vectors.norm(residual);
-      if (!(scaledNorm < (1 - GmresStepper.LEAST_GAIN) * lastScaledNorm) || scaledNorm == 0) {
+      if (!(scaledNorm < (1 - GmresStepper.MIN_CYCLE_REDUCTION) * lastScaledNorm)
+          || scaledNorm == 0) {
         throw new Halt(
             Status.STALLED,
             "A whole cycle hardly lowered the residual. Use direct() with a larger heap, or give"

@@ -22,27 +22,32 @@ import org.jspecify.annotations.Nullable;
  * An iterative method with the measure for its default test. The method runs until the backward
  * error is near rounding, and an {@link ErrorEstimate} then says whether x is right.
  *
- * @param onlyAtEnd whether to leave the iterations alone, and judge just the last point
+ * @param onlyAtEnd whether to estimate the error of the last iterate only, and never end the run
  */
 public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements LinearSolver {
-  /** The estimate is a lower one, so it has a wider margin than a direct solve's bound. */
+  /**
+   * The estimate can be too low, so its tolerance is tighter than that of a direct solve's bound.
+   */
   public static final Stop DEFAULT_TEST = Rules.recorded("errorEstimate", 1e-6);
 
-  /** Only singular values below this, where a direct solve says singular, can still be hidden. */
-  private static final double TARGET = 1e-14;
+  /**
+   * The backward error to iterate to. The estimate can then miss only the error along singular
+   * values so small that a direct solve would call the matrix singular.
+   */
+  private static final double TARGET_BACKWARD_ERROR = 1e-14;
 
-  /** The backward error that is accepted from a method that can do no more. */
-  static final double ATTAINED = 1e-12;
+  /** The backward error that is accepted from a method that cannot make further progress. */
+  static final double ACCEPTABLE_BACKWARD_ERROR = 1e-12;
 
   /** Measurements begin once the method's own norm has fallen by this factor. */
   private static final double FIRST_MEASUREMENT = 1e-6;
 
   /** They follow after each factor of 10, or after this many steps. */
-  private static final int MOST_STEPS_BETWEEN = 100;
+  private static final int MAX_STEPS_BETWEEN = 100;
 
   private static final String SAVED = "amplification";
 
-  /** The ends at which a method can do no more. */
+  /** The outcomes of a method that cannot make further progress. */
   public static final Set<Status> EXHAUSTED =
       EnumSet.of(Status.ROUNDING_LIMIT, Status.STALLED, Status.BREAKDOWN);
 
@@ -75,7 +80,7 @@ public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements Li
 
     private double nextNorm;
     private int stepsSinceMeasurement;
-    private boolean settled;
+    private boolean methodEnded;
     private @Nullable Halt end;
 
     Controlled(Run<LinearSystem> run, Stepper inner, boolean onlyAtEnd) {
@@ -109,10 +114,10 @@ public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements Li
       try {
         inner.step();
       } catch (Halt halt) {
-        settled = EXHAUSTED.contains(halt.status());
-        throw settled && !onlyAtEnd ? explained(halt) : halt;
+        methodEnded = EXHAUSTED.contains(halt.status());
+        throw methodEnded && !onlyAtEnd ? explained(halt) : halt;
       }
-      if (norm() <= nextNorm || (best != null && ++stepsSinceMeasurement >= MOST_STEPS_BETWEEN)) {
+      if (norm() <= nextNorm || (best != null && ++stepsSinceMeasurement >= MAX_STEPS_BETWEEN)) {
         try {
           measure();
         } catch (Halt halt) {
@@ -125,17 +130,17 @@ public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements Li
       if (estimate == null) {
         estimate = new ErrorEstimate(run.problem(), () -> run.count(Work.PRODUCTS, 1));
       }
-      Sample sample = estimate.measure(inner.x(), settled);
+      Sample sample = estimate.measure(inner.x(), methodEnded);
       boolean progress = best == null || sample.backwardError() < best.backwardError() / 2;
       if (best == null || sample.backwardError() < best.backwardError()) {
         best = sample;
       }
-      if (!onlyAtEnd && !progress && !settled) {
+      if (!onlyAtEnd && !progress && !methodEnded) {
         inner.confirm(); // Its recurrences may have drifted from the true residual.
       }
       nextNorm = norm() > 0 ? norm() / 10 : -1;
       stepsSinceMeasurement = 0;
-      if (!onlyAtEnd && sample.backwardError() <= TARGET) {
+      if (!onlyAtEnd && sample.backwardError() <= TARGET_BACKWARD_ERROR) {
         run.record(DEFAULT_TEST.name(), estimate.error(sample));
         if (estimate.leastError(sample) > DEFAULT_TEST.limit()) {
           end = illConditioned(estimate.error(sample));
@@ -147,7 +152,7 @@ public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements Li
       if (estimate != null || halt.status() != Status.BREAKDOWN) {
         measure();
       }
-      if (estimate != null && best != null && best.backwardError() <= ATTAINED) {
+      if (estimate != null && best != null && best.backwardError() <= ACCEPTABLE_BACKWARD_ERROR) {
         return illConditioned(estimate.error(best));
       }
       if (halt.status() != Status.ROUNDING_LIMIT) {
@@ -155,11 +160,11 @@ public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements Li
       }
       return square
               && inner.gradient().isPresent()
-              && inner.value() > LinearStepper.CONTRADICTORY * rightNorm
-          ? KrylovHalts.contradiction()
+              && inner.value() > LinearStepper.INCONSISTENT_RESIDUAL * rightNorm
+          ? KrylovHalts.inconsistentSystem()
           : new Halt(
               Status.ROUNDING_LIMIT,
-              "The residual no longer falls, but is too large to vouch for x: the products are"
+              "The residual no longer falls, but is too large to show that x is accurate: the products are"
                   + " inexact, or the rows differ in scale. Use direct(), give a preconditioner, or"
                   + " accept a residual with until(relativeResidual(1e-8)).");
     }
@@ -176,17 +181,18 @@ public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements Li
     @Override
     public void finish() {
       inner.finish();
-      if (estimate == null && !settled) {
+      if (estimate == null && !methodEnded) {
         return;
       }
-      settled = true;
+      methodEnded = true;
       if (onlyAtEnd) {
         best = null;
       }
       measure();
       if (estimate != null && best != null) {
         returned = onlyAtEnd || best.backwardError() > FIRST_MEASUREMENT ? null : best;
-        double error = best.backwardError() <= ATTAINED ? estimate.error(best) : Double.NaN;
+        double error =
+            best.backwardError() <= ACCEPTABLE_BACKWARD_ERROR ? estimate.error(best) : Double.NaN;
         run.record(DEFAULT_TEST.name(), error);
       }
     }

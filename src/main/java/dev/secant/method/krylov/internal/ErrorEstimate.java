@@ -23,19 +23,19 @@ final class ErrorEstimate {
 
   /**
    * One pass cannot equilibrate rows or columns that differ by more than this. Then each equation
-   * must also hold to within this many times the backward error, relative to its own terms. That is
-   * not asked otherwise, since iterative methods leave noise where a solution decays to nothing.
+   * must also hold to within this many times the backward error, relative to its own terms. Other
+   * systems are exempt, since iterative methods leave noise where a solution decays to zero.
    */
   private static final double BADLY_SCALED = 1e3;
 
   /** An allowance for incomplete equilibration, chosen on random systems scaled by up to 1e±9. */
   private static final double MARGIN = 100;
 
-  /** A least-squares residual above this, relative to x, is not on its way to zero. */
+  /** A least-squares residual above this, relative to x, is taken to have a nonzero limit. */
   private static final double NONZERO_RESIDUAL = 1e-6;
 
   /**
-   * An iterate with what is known of it.
+   * An iterate with its residual and backward error.
    *
    * @param leastSquares whether the backward error is that of the normal equations
    */
@@ -65,17 +65,18 @@ final class ErrorEstimate {
     LinearOperator matrix = system.matrix();
     double[] ones = ones(system.size());
     if (!system.isSquare()) {
-      columnNorms = rowNorms(matrix.transposed(), ones(b.length)); // Least squares fixes the rows.
+      columnNorms =
+          rowNorms(matrix.transposed(), ones(b.length)); // Row scales would change the fit.
     } else if (Operators.isKnownToHaveTranspose(matrix)) {
       columnNorms = rowNorms(matrix.transposed(), inverses(rowNorms(matrix, ones)));
     } else {
       columnNorms = ones;
     }
     rowWeights = inverses(rowNorms(matrix, inverses(columnNorms)));
-    badlyScaled = Math.max(spread(rowWeights), spread(columnNorms)) > BADLY_SCALED;
+    badlyScaled = Math.max(maxOverMin(rowWeights), maxOverMin(columnNorms)) > BADLY_SCALED;
     if (!system.isSquare()) {
-      // Light rows are invisible in Aᵀr, and may be needed to determine x. Which ones is unknown:
-      // this takes the heaviest 2n, since some are dependent, but never the lightest twentieth.
+      // Rows of small norm hardly affect Aᵀr, but x may depend on them. Which ones is unknown:
+      // this takes the 2n largest, since some are dependent, but never the smallest 5%.
       double[] sorted = rowWeights.clone();
       Arrays.sort(sorted);
       int needed = (int) Math.min(b.length - b.length / 20, 2L * ones.length);
@@ -84,7 +85,7 @@ final class ErrorEstimate {
     last = new Sample(new double[ones.length], b, new double[0], 1, false);
   }
 
-  private static double spread(double[] scales) {
+  private static double maxOverMin(double[] scales) {
     var range = Arrays.stream(scales).summaryStatistics();
     return range.getMax() / range.getMin();
   }
@@ -114,9 +115,9 @@ final class ErrorEstimate {
   /**
    * Measures an iterate, by one product or in least squares two.
    *
-   * @param settled whether the method can do no more
+   * @param settled whether the method cannot make further progress
    */
-  Sample measure(double[] iterate, boolean settled) {
+  Sample measure(double[] iterate, boolean methodEnded) {
     double[] x = iterate.clone();
     double[] residual = new double[b.length];
     countProduct.run();
@@ -126,7 +127,7 @@ final class ErrorEstimate {
     double size = norm(columnNorms, x);
     double rows = Math.sqrt((double) b.length / x.length);
     double backwardError = ratio(norm(rowWeights, residual), rows * size + norm(rowWeights, b));
-    if (badlyScaled && backwardError <= ErrorControl.ATTAINED) {
+    if (badlyScaled && backwardError <= ErrorControl.ACCEPTABLE_BACKWARD_ERROR) {
       double[] terms = rowNorms(system.matrix(), x);
       Arrays.setAll(terms, i -> residual[i] / (terms[i] + Math.abs(b[i])));
       backwardError = Math.max(backwardError, Vectors.maxAbs(terms) / BADLY_SCALED);
@@ -141,9 +142,9 @@ final class ErrorEstimate {
 
       double normal = ratio(norm(inverses(columnNorms), gradient), residualNorm + size);
       leastSquares =
-          backwardError > ErrorControl.ATTAINED
+          backwardError > ErrorControl.ACCEPTABLE_BACKWARD_ERROR
               && normal < backwardError
-              && (settled || residualNorm > NONZERO_RESIDUAL * size);
+              && (methodEnded || residualNorm > NONZERO_RESIDUAL * size);
       backwardError = leastSquares ? normal : backwardError;
     }
     last = new Sample(x, residual, gradient, backwardError, leastSquares);
@@ -164,7 +165,7 @@ final class ErrorEstimate {
     return sensitivity(sample) * Math.max(sample.backwardError, UNIT_ROUNDOFF);
   }
 
-  /** What the estimate would be if the residual were all rounding. */
+  /** What the estimate would be if the backward error were the unit roundoff. */
   double leastError(Sample sample) {
     return sensitivity(sample) * UNIT_ROUNDOFF;
   }
@@ -173,8 +174,9 @@ final class ErrorEstimate {
 
     double[] scaled = new double[columnNorms.length];
     Vectors.multiply(columnNorms, sample.x, scaled);
-    double lightest = Arrays.stream(columnNorms).min().orElseThrow();
-    double units = Math.max(1, ratio(Vectors.maxAbs(scaled) / lightest, Vectors.maxAbs(sample.x)));
+    double smallestNorm = Arrays.stream(columnNorms).min().orElseThrow();
+    double units =
+        Math.max(1, ratio(Vectors.maxAbs(scaled) / smallestNorm, Vectors.maxAbs(sample.x)));
     units *= badlyScaled ? MARGIN : 1;
     if (!sample.leastSquares) {
       return units * amplification[0];

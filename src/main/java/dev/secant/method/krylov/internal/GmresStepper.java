@@ -12,16 +12,19 @@ import dev.secant.run.Work;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** Cycles of the Arnoldi process. The point is formed only when someone asks for it. */
+/** Cycles of the Arnoldi process. The iterate is formed only on demand. */
 public final class GmresStepper implements Stepper {
-  /** Stagnation below this relative residual is put down to rounding, not to the restarts. */
+  /** Stagnation below this relative residual is attributed to rounding, not to the restarts. */
   private static final double NEARLY_SOLVED = 1e-10;
 
   /** The cycles that FOM may take without a new lowest residual. */
   private static final int FOM_STAGNANT_CYCLES = 20;
 
-  /** With this relative reduction of the residual in each cycle, eight digits take 180,000. */
-  static final double LEAST_GAIN = 1e-4;
+  /**
+   * A cycle that reduces the residual by a smaller fraction has stagnated: at this rate, eight
+   * digits take 180,000 cycles.
+   */
+  static final double MIN_CYCLE_REDUCTION = 1e-4;
 
   /** Gram-Schmidt is repeated when it leaves less than this fraction of a vector's length. */
   static final double REORTHOGONALIZE = 0.1;
@@ -81,8 +84,8 @@ public final class GmresStepper implements Stepper {
 
   private void restart() {
     measure();
-    // A cycle of GMRES that gains nothing would only repeat, while FOM may rise before it falls.
-    stagnantCycles = norm < (1 - LEAST_GAIN) * lowestNorm ? 0 : stagnantCycles + 1;
+    // A stagnant cycle of GMRES would only repeat, while FOM's residual may rise and then fall.
+    stagnantCycles = norm < (1 - MIN_CYCLE_REDUCTION) * lowestNorm ? 0 : stagnantCycles + 1;
     if (norm == 0 || stagnantCycles > (galerkin ? FOM_STAGNANT_CYCLES : 0)) {
       throw stalled();
     }

@@ -58,7 +58,7 @@ public final class IterativeChoice {
     return Operators.hasTranspose(system.matrix());
   }
 
-  /** Conjugate gradients. Scaling by the diagonal is worth its pass only if the diagonal varies. */
+  /** Conjugate gradients. Scaling by the diagonal is worth its cost only if the diagonal varies. */
   public LinearSolver symmetric() {
     ConjugateGradient plain = ConjugateGradient.standard();
     if (entries != null && suitsMultigrid(entries)) {

@@ -21,7 +21,7 @@ public final class KrylovHalts {
             + " or none.");
   }
 
-  static Halt contradiction() {
+  static Halt inconsistentSystem() {
     return new Halt(
         Status.STALLED,
         "The equations contradict each other: the point is a"

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The settings that the Krylov solvers and Gauss-Newton share.
  *
  * @param deflated vectors within whose span the system is solved directly
- * @param delay the steps that the estimate of the energy norm looks back over
+ * @param delay the number of latest steps that estimate the energy-norm error
  */
 public record KrylovOptions(
     PreconditionerOption given, boolean reorthogonalized, double[][] deflated, int delay)
@@ -60,7 +60,7 @@ public record KrylovOptions(
     }
   }
 
-  /** The word for a method's short name that tells it from the plain method. */
+  /** A method's short name, with the words that distinguish it from the plain method. */
   public String label(String method) {
     return (deflated.length > 0 ? "deflated " : "")
         + (given.operator() != null ? "preconditioned " : "")

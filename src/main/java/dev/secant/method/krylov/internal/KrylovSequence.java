@@ -61,7 +61,7 @@ public final class KrylovSequence {
                 });
   }
 
-  /** Refuses stops that mean nothing to an inner solve. */
+  /** Refuses stops that do not apply to an inner solve. */
   public static List<Stop> checked(Stop... stops) {
     for (Stop stop : stops) {
       boolean known =
@@ -91,7 +91,7 @@ public final class KrylovSequence {
           transposed.apply(image, q);
           return Vectors.dot(image, image);
         };
-    learn();
+    recycleLastSolve();
     EnergyEstimate energy = new EnergyEstimate(options.delay(), degrees);
     Vectors.scale(-1, gradient, residual);
     double first = Vectors.norm(residual);
@@ -100,13 +100,13 @@ public final class KrylovSequence {
     if (!deflated.isEmpty()) {
       run.reserve(2L * deflated.size() * step.length);
       ConjugateBasis basis = ConjugateBasis.of(normal, deflated.toArray(double[][]::new));
-      energy.include(Math.sqrt(basis.project(step, residual)));
+      energy.addToTotal(Math.sqrt(basis.project(step, residual)));
       used = Preconditioners.of(basis.balance(step.length, preconditioner));
     }
     loop.precondition(used).truncate(radius, Norm.EUCLIDEAN).resume(normal, residual, step);
     while (loop.state() == State.RUNNING && !isDone(energy, first)) {
       if (loop.step() == State.RUNNING) {
-        energy.add(loop.energyDropRoot(loop.iterations() - 1));
+        energy.add(loop.sqrtEnergyDecrease(loop.iterations() - 1));
       }
     }
     latest = plan.kind() == Kind.NONE ? null : LanczosSpace.of(loop, step.length, preconditioner);
@@ -139,20 +139,20 @@ public final class KrylovSequence {
   }
 
   /** Done only when another solve follows, since the last one's pairs would go unused. */
-  private void learn() {
+  private void recycleLastSolve() {
     LanczosSpace space = latest;
     latest = null;
-    int room = space == null ? 0 : Math.min(space.size(), plan.pairs() - pairs);
-    if (space == null || room == 0) {
+    int newPairs = space == null ? 0 : Math.min(space.size(), plan.pairs() - pairs);
+    if (space == null || newPairs == 0) {
       return;
     }
-    run.reserve((2L * room + 5) * residual.length);
+    run.reserve((2L * newPairs + 5) * residual.length);
     if (plan.kind() == Kind.LBFGS) {
-      preconditioner = space.lbfgs(room);
-      pairs += room;
+      preconditioner = space.lbfgs(newPairs);
+      pairs += newPairs;
       return;
     }
-    RitzPairs kept = space.ritzPairs().converged(plan.tolerance()).largest(room);
+    RitzPairs kept = space.ritzPairs().converged(plan.tolerance()).largest(newPairs);
     pairs += kept.size();
     if (plan.kind() == Kind.DEFLATION) {
       deflated.addAll(List.of(kept.vectors()));

@@ -51,7 +51,7 @@ final class LanczosBasis {
     return preconditioned ? images : residuals;
   }
 
-  /** Removes from r its parts along the basis, given rᵀr, and returns the new rᵀr. */
+  /** Removes from r its components along the basis, given rᵀr, and returns the new rᵀr. */
   double orthogonalize(double[] r, double square) {
     double after = project(r);
     // Gram-Schmidt needs a second pass only after cancellation (Daniel et al., 1976).

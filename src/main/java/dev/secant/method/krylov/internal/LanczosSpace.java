@@ -13,8 +13,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Lanczos process of one solve. It shares the loop's arrays, so it lasts until that loop starts
- * again; the vectors and preconditioners that it hands out are its caller's own.
+ * The Lanczos process of one solve. It shares the loop's arrays, so it is valid until that loop
+ * starts again; the vectors and preconditioners that it returns do not share them.
  *
  * @param first the preconditioner H of the solve
  * @param ratios √βⱼ₊₁ for each step; the last is 0 if the residual vanished
@@ -85,7 +85,7 @@ record LanczosSpace(
       memory.add(s, y);
     }
     Spare<double[]> spare = Spare.vector(first == null ? 0 : length);
-    Preconditioner below = first; // The operator must not keep the Lanczos vectors alive.
+    Preconditioner firstLevel = first; // The operator must not keep the Lanczos vectors alive.
     LinearOperator inverse =
         LinearOperator.symmetric(
             length,
@@ -93,9 +93,9 @@ record LanczosSpace(
                 spare.lend(
                     work ->
                         memory.multiply(
-                            below == null
+                            firstLevel == null
                                 ? InitialInverse.scalar(1)
-                                : new InitialInverse.General(1, below, work),
+                                : new InitialInverse.General(1, firstLevel, work),
                             v,
                             out)));
     return Preconditioners.update("L-BFGS", first, factor(memory), inverse);

@@ -18,14 +18,14 @@ import java.util.stream.Stream;
 
 /**
  * What the short-recurrence solvers share. Their residuals come from recurrences, which drift from
- * the truth near the limit of accuracy; then they begin again from the true residual for as long as
- * that helps.
+ * b − Ax near the limit of accuracy; then they restart from the true residual for as long as that
+ * helps.
  */
 abstract class LinearStepper implements Stepper {
   /**
    * A least-squares residual above this fraction of b shows that the equations are inconsistent.
    */
-  static final double CONTRADICTORY = 1e-6;
+  static final double INCONSISTENT_RESIDUAL = 1e-6;
 
   /** Steps without a new lowest residual that count as stagnation, beyond ten for each unknown. */
   private static final int STAGNANT_STEPS = 1000;
@@ -37,7 +37,7 @@ abstract class LinearStepper implements Stepper {
   final double[] x;
   final EnergyEstimate energy;
 
-  /** b − Ax, as of the last true measurement. */
+  /** b − Ax, as last computed from x. */
   final double[] residual;
 
   /** Aᵀ(Ax − b) in least squares; otherwise empty. */
@@ -131,8 +131,8 @@ abstract class LinearStepper implements Stepper {
     }
     if (gradient.length > 0
         && !showsGradient
-        && residualNorm > CONTRADICTORY * Vectors.norm(run.problem().rightHandSide())) {
-      return KrylovHalts.contradiction();
+        && residualNorm > INCONSISTENT_RESIDUAL * Vectors.norm(run.problem().rightHandSide())) {
+      return KrylovHalts.inconsistentSystem();
     }
     return Halts.roundingLimit();
   }
@@ -160,7 +160,7 @@ abstract class LinearStepper implements Stepper {
     }
     measured = true;
     if (norm() == 0) {
-      energy.vanish();
+      energy.markSolved();
     }
   }
 

@@ -15,11 +15,11 @@ record LowRank(int rows, double[][] left, DMatrixRMaj core, double[][] right)
 
   @Override
   public void apply(double[] vector, double[] product) {
-    double[] parts = Vectors.dots(right, right.length, vector);
+    double[] coefficients = Vectors.dots(right, right.length, vector);
     double[] weights = new double[left.length];
     for (int i = 0; i < weights.length; i++) {
-      for (int j = 0; j < parts.length; j++) {
-        weights[i] += core.get(i, j) * parts[j];
+      for (int j = 0; j < coefficients.length; j++) {
+        weights[i] += core.get(i, j) * coefficients[j];
       }
     }
     Vectors.combine(1, vector, weights, left, left.length, product);

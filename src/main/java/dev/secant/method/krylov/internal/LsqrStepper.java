@@ -120,7 +120,7 @@ public final class LsqrStepper extends LinearStepper {
             || phiBar <= EPSILON * EPSILON * firstPhi
             || basis.size() > x.length;
     if (needsRestart) {
-      energy.vanish();
+      energy.markSolved();
     }
   }
 }

@@ -69,10 +69,10 @@ final class MultigridPreconditioner {
           "algebraicMultigrid(matrix) needs a positive definite matrix, but this one's diagonal is"
               + " negative. Negate the matrix and the right side.");
     }
-    if (Parallel.max(roots.length, (from, to) -> firstFault(a, roots, from, to)) < 0) {
+    if (Parallel.max(roots.length, (from, to) -> firstInvalidEntry(a, roots, from, to)) < 0) {
       return;
     }
-    int k = firstFault(a, roots, 0, roots.length);
+    int k = firstInvalidEntry(a, roots, 0, roots.length);
     int column = 0;
     while (a.col_idx[column + 1] <= k) {
       column++;
@@ -88,8 +88,8 @@ final class MultigridPreconditioner {
                 : "."));
   }
 
-  /** The first stored entry in these columns that is not finite or not mirrored, or -1. */
-  private static int firstFault(DMatrixSparseCSC a, double[] roots, int from, int to) {
+  /** The first stored entry in these columns that is not finite or not symmetric, or -1. */
+  private static int firstInvalidEntry(DMatrixSparseCSC a, double[] roots, int from, int to) {
     for (int j = from; j < to; j++) {
       for (int k = a.col_idx[j]; k < a.col_idx[j + 1]; k++) {
         int i = a.nz_rows[k];

@@ -17,7 +17,8 @@ public final class Preconditioners {
 
   private Preconditioners() {}
 
-  private record Known(String name, LinearOperator inverse, @Nullable LinearOperator root)
+  private record NamedPreconditioner(
+      String name, LinearOperator inverse, @Nullable LinearOperator root)
       implements Preconditioner {
     @Override
     public int rows() {
@@ -53,29 +54,31 @@ public final class Preconditioners {
   /** Any square operator as a preconditioner, with no factor unless it is one already. */
   public static Preconditioner of(LinearOperator inverse) {
     requireSquare(inverse);
-    return inverse instanceof Preconditioner known ? known : new Known("given", inverse, null);
+    return inverse instanceof Preconditioner known
+        ? known
+        : new NamedPreconditioner("given", inverse, null);
   }
 
   public static Preconditioner identity(int size) {
     LinearOperator copy = LinearOperator.symmetric(size, Vectors::copy);
-    return new Known("identity", copy, copy);
+    return new NamedPreconditioner("identity", copy, copy);
   }
 
   public static Preconditioner factored(LinearOperator factor) {
     requireSquare(factor);
-    return new Known("factored", product(factor, factor.transposed()), factor);
+    return new NamedPreconditioner("factored", product(factor, factor.transposed()), factor);
   }
 
   public static Preconditioner jacobi(double[] diagonal) {
     requirePositive("diagonal entry", diagonal);
-    return new Known(
+    return new NamedPreconditioner(
         "Jacobi",
         LinearOperator.diagonal(Arrays.stream(diagonal).map(d -> 1 / d).toArray()),
         LinearOperator.diagonal(Arrays.stream(diagonal).map(d -> 1 / Math.sqrt(d)).toArray()));
   }
 
   public static Preconditioner algebraicMultigrid(DMatrix matrix, double[][] nearNullVectors) {
-    return new Known(
+    return new NamedPreconditioner(
         "algebraic multigrid", MultigridPreconditioner.of(matrix, nearNullVectors), null);
   }
 
@@ -139,10 +142,11 @@ public final class Preconditioners {
             ? inverse
             : product(f, first == null ? f.transposed() : product(first, f.transposed()));
     if (first == null) {
-      return new Known(name, whole, f);
+      return new NamedPreconditioner(name, whole, f);
     }
-    boolean factored = !(first instanceof Known known) || known.root() != null;
-    return new Known("accumulated " + name, whole, factored ? product(f, first.factor()) : null);
+    boolean factored = !(first instanceof NamedPreconditioner known) || known.root() != null;
+    return new NamedPreconditioner(
+        "accumulated " + name, whole, factored ? product(f, first.factor()) : null);
   }
 
   public static LinearOperator product(LinearOperator left, LinearOperator right) {

@@ -11,7 +11,7 @@ public record RecyclingPlan(Kind kind, int pairs, double tolerance)
     implements Recycling, Serializable {
   private static final int PAIRS = 100;
 
-  /** What is made of a Krylov space. */
+  /** How the Krylov space of a solve is reused. */
   public enum Kind {
     NONE("none"),
     LBFGS("L-BFGS"),

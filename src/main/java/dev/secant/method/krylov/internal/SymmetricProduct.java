@@ -7,7 +7,7 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.linalg.internal.sparse.SparseOperator;
 
-/** What conjugate gradients ask of a symmetric matrix A. */
+/** The operations of conjugate gradients that involve the symmetric matrix A. */
 @FunctionalInterface
 public interface SymmetricProduct {
   /** Sets q = Ap and returns pᵀAp, in one pass if the matrix can. */

@@ -15,19 +15,20 @@ import org.ejml.data.DMatrixRMaj;
  * of a. Sines are the eigenvectors of D, so no problem on the square is solved.
  */
 public final class BoundaryControl {
-  private static final int MOST_INTERVALS = 8192;
+  private static final int MAX_INTERVALS = 8192;
 
   private BoundaryControl() {}
 
   public static Objective on(Grid grid) {
     int intervals = grid.nodes(0) - 1;
-    if (intervals > MOST_INTERVALS) {
+    if (intervals > MAX_INTERVALS) {
       throw new IllegalArgumentException(
-          "DN keeps dense matrices, and takes at most " + MOST_INTERVALS + " intervals.");
+          "DN keeps dense matrices, and takes at most " + MAX_INTERVALS + " intervals.");
     }
     double h = grid.spacing(0);
-    LinearOperator d = inSines(intervals, k -> eigenvalue(k, intervals));
-    LinearOperator hessian = inSines(intervals, k -> 2 * h * Math.pow(eigenvalue(k, intervals), 2));
+    LinearOperator d = withSineEigenvectors(intervals, k -> eigenvalue(k, intervals));
+    LinearOperator hessian =
+        withSineEigenvectors(intervals, k -> 2 * h * Math.pow(eigenvalue(k, intervals), 2));
     double[] flux =
         grid.sample(
             x ->
@@ -35,11 +36,11 @@ public final class BoundaryControl {
                     + IntStream.rangeClosed(1, 15).mapToDouble(i -> Math.sin(i * x)).sum());
     Objective.Code code =
         (a, g) -> {
-          double[] miss = d.apply(a);
-          Vectors.addScaled(-1, flux, miss);
-          d.apply(miss, g);
+          double[] misfit = d.apply(a);
+          Vectors.addScaled(-1, flux, misfit);
+          d.apply(misfit, g);
           Vectors.scale(2 * h, g, g);
-          return h * Vectors.dot(miss, miss);
+          return h * Vectors.dot(misfit, misfit);
         };
     return new CodedObjective(grid.size(), code).withHessian(a -> hessian);
   }
@@ -55,7 +56,8 @@ public final class BoundaryControl {
   }
 
   /** The matrix with these eigenvalues; 2 sin ki sin kj = cos k(i − j) − cos k(i + j). */
-  private static LinearOperator inSines(int intervals, IntToDoubleFunction eigenvalue) {
+  private static LinearOperator withSineEigenvectors(
+      int intervals, IntToDoubleFunction eigenvalue) {
     double[] values = IntStream.range(1, intervals).mapToDouble(eigenvalue).toArray();
     double[] sums = new double[2 * intervals];
     Arrays.setAll(

@@ -16,7 +16,7 @@ import java.util.List;
 /** Inv: ½h²‖Tu − d‖² plus α times the area of u, where T blurs along x and then along y. */
 public final class Deblurring {
   private static final double DEVIATION = 0.02;
-  private static final double CUT = 0.06;
+  private static final double CUTOFF = 0.06;
 
   private final GridProblem area;
   private final double alpha;
@@ -33,7 +33,7 @@ public final class Deblurring {
     shape = Box.of(area.grid()).free();
     h = area.grid().spacing(0);
     double width = h;
-    double[] gaussian = new double[(int) (CUT / h + 1e-9) + 1];
+    double[] gaussian = new double[(int) (CUTOFF / h + 1e-9) + 1];
     Arrays.setAll(gaussian, d -> Math.exp(-Math.pow(d * width / DEVIATION, 2) / 2));
     double total = 2 * Arrays.stream(gaussian).sum() - 1;
     kernel = Arrays.stream(gaussian).map(weight -> weight / total).toArray();
@@ -60,21 +60,21 @@ public final class Deblurring {
   }
 
   private double evaluate(double[] u, double[] g) {
-    double[] miss = blur(u);
-    Vectors.addScaled(-1, data, miss);
+    double[] misfit = blur(u);
+    Vectors.addScaled(-1, data, misfit);
     double surface = area.evaluate(u, g);
-    Vectors.combine(alpha, g, h * h, blur(miss), g);
-    return h * h * Vectors.dot(miss, miss) / 2 + alpha * surface;
+    Vectors.combine(alpha, g, h * h, blur(misfit), g);
+    return h * h * Vectors.dot(misfit, misfit) / 2 + alpha * surface;
   }
 
   private Stencil hessian(double[] u) {
     int side = shape.nx();
     int radius = Math.max(1, 2 * (kernel.length - 1));
-    double[][] twice = new double[side][side];
+    double[][] blurSquared = new double[side][side];
     for (int i = 0; i < side; i++) {
       for (int k = Math.max(0, i - radius); k < Math.min(side, i + radius + 1); k++) {
         for (int j = Math.max(0, i - radius); j < Math.min(side, i + radius + 1); j++) {
-          twice[i][j] += weight(i - k) * weight(k - j);
+          blurSquared[i][j] += weight(i - k) * weight(k - j);
         }
       }
     }
@@ -83,17 +83,17 @@ public final class Deblurring {
     return matrix.fill(
         (offset, i, j) ->
             alpha * matrix.coefficients(offset)[i]
-                + h * h * twice[i % side][j % side] * twice[i / side][j / side]);
+                + h * h * blurSquared[i % side][j % side] * blurSquared[i / side][j / side]);
   }
 
   private double weight(int distance) {
     return Math.abs(distance) < kernel.length ? kernel[Math.abs(distance)] : 0;
   }
 
-  private static List<Offset> offsets(int reachX, int reachY) {
+  private static List<Offset> offsets(int radiusX, int radiusY) {
     List<Offset> offsets = new ArrayList<>();
-    for (int dy = 0; dy <= reachY; dy++) {
-      for (int dx = -reachX; dx <= reachX; dx++) {
+    for (int dy = 0; dy <= radiusY; dy++) {
+      for (int dx = -radiusX; dx <= radiusX; dx++) {
         offsets.add(new Offset(0, 0, dx, dy, 0));
       }
     }

@@ -19,22 +19,23 @@ public final class Elliptic {
   private static final double NU = 1e-5;
   private static final double TARGET = 1 / (Math.PI * Math.PI);
 
-  /** The upper offsets of A and of A² in two dimensions. */
-  private static final int[][] NEAR = {{0, 0}, {1, 0}, {0, 1}};
+  /** The offsets of the upper triangle of A in two dimensions. */
+  private static final int[][] OFFSETS_OF_A = {{0, 0}, {1, 0}, {0, 1}};
 
-  private static final int[][] FAR = {{2, 0}, {0, 2}, {1, 1}, {-1, 1}};
+  /** The offsets that A² adds to those. */
+  private static final int[][] FURTHER_OFFSETS = {{2, 0}, {0, 2}, {1, 1}, {-1, 1}};
 
   private final Shape shape;
   private final int n;
   private final double volume;
-  private final double coupling;
+  private final double offDiagonal;
   private final Stencil laplacian;
 
   private Elliptic(Grid grid) {
     shape = Box.of(grid).free();
     n = shape.nodes();
     volume = Box.of(grid).cellVolume();
-    coupling = -1 / (grid.spacing(0) * grid.spacing(0));
+    offDiagonal = -1 / (grid.spacing(0) * grid.spacing(0));
     laplacian = laplacian(1, grid.dimension());
   }
 
@@ -42,87 +43,90 @@ public final class Elliptic {
     List<Offset> axes =
         List.of(new Offset(0, 0, 1, 0, 0), new Offset(0, 0, 0, 1, 0), new Offset(0, 0, 0, 0, 1));
     return new Stencil(shape.oneField(), axes)
-        .fill((offset, i, j) -> factor * coupling * (i == j ? -2 * dimension : 1));
+        .fill((offset, i, j) -> factor * offDiagonal * (i == j ? -2 * dimension : 1));
   }
 
   /** hᵈ(½xᵀAx − fᵀx), with f = −Δu for u = Π w over the axes. */
   public static Objective poisson(Grid grid) {
-    Elliptic on = new Elliptic(grid);
+    Elliptic operators = new Elliptic(grid);
     boolean cube = grid.dimension() == 3;
     double[] load =
         grid.sample(
             (x, y, z) -> {
-              double flat = -waveCurvature(x) * wave(y) - wave(x) * waveCurvature(y);
-              return on.volume
-                  * (cube ? flat * wave(z) - wave(x) * wave(y) * waveCurvature(z) : flat);
+              double planar = -wSecondDerivative(x) * w(y) - w(x) * wSecondDerivative(y);
+              return operators.volume
+                  * (cube ? planar * w(z) - w(x) * w(y) * wSecondDerivative(z) : planar);
             });
-    Stencil hessian = on.laplacian(on.volume, grid.dimension());
+    Stencil hessian = operators.laplacian(operators.volume, grid.dimension());
     Objective.Code code =
         (x, g) -> {
           hessian.apply(x, g);
           Vectors.addScaled(-1, load, g);
           return (Vectors.dot(x, g) - Vectors.dot(x, load)) / 2;
         };
-    return new CodedObjective(on.n, code).withHessian(x -> hessian);
+    return new CodedObjective(operators.n, code).withHessian(x -> hessian);
   }
 
-  private static double wave(double t) {
+  private static double w(double t) {
     return Math.sin(2 * Math.PI * t * (1 - t));
   }
 
-  private static double waveCurvature(double t) {
+  private static double wSecondDerivative(double t) {
     double rate = 2 * Math.PI * (1 - 2 * t);
-    return -rate * rate * wave(t) - 4 * Math.PI * Math.cos(2 * Math.PI * t * (1 - t));
+    return -rate * rate * w(t) - 4 * Math.PI * Math.cos(2 * Math.PI * t * (1 - t));
   }
 
   /** h² Σ (u − z)² + ½β(eᵘ − eᶻ)² + ½νf², with f = Au + δeᵘ. */
   public static Objective ignition(Grid grid) {
-    Elliptic on = new Elliptic(grid);
-    return new CodedObjective(on.n, on::ignitionValue).withHessian(on::ignitionHessian);
+    Elliptic operators = new Elliptic(grid);
+    return new CodedObjective(operators.n, operators::ignitionValue)
+        .withHessian(operators::ignitionHessian);
   }
 
-  private double[] heat(double[] u) {
+  /** The reaction term δeᵘ. */
+  private double[] source(double[] u) {
     return Arrays.stream(u).map(entry -> DELTA * Math.exp(entry)).toArray();
   }
 
   private double ignitionValue(double[] u, double[] g) {
-    double[] heat = heat(u);
+    double[] source = source(u);
     double[] f = laplacian.apply(u);
-    Vectors.addScaled(1, heat, f);
+    Vectors.addScaled(1, source, f);
     laplacian.apply(f, g);
     double sum = 0;
     for (int i = 0; i < n; i++) {
-      double miss = heat[i] / DELTA - Math.exp(TARGET);
-      sum += (u[i] - TARGET) * (u[i] - TARGET) + BETA / 2 * miss * miss + NU / 2 * f[i] * f[i];
+      double misfit = source[i] / DELTA - Math.exp(TARGET);
+      sum += (u[i] - TARGET) * (u[i] - TARGET) + BETA / 2 * misfit * misfit + NU / 2 * f[i] * f[i];
       g[i] =
           volume
               * (2 * (u[i] - TARGET)
-                  + BETA * miss * heat[i] / DELTA
-                  + NU * (g[i] + heat[i] * f[i]));
+                  + BETA * misfit * source[i] / DELTA
+                  + NU * (g[i] + source[i] * f[i]));
     }
     return volume * sum;
   }
 
   private Stencil ignitionHessian(double[] u) {
-    double[] heat = heat(u);
+    double[] source = source(u);
     double[] f = laplacian.apply(u);
-    Vectors.addScaled(1, heat, f);
+    Vectors.addScaled(1, source, f);
     return new Stencil(shape, squareOffsets())
         .fill(
             (offset, i, j) -> {
-              double e = heat[i] / DELTA;
-              double local = 2 + BETA * e * (2 * e - Math.exp(TARGET)) + NU * f[i] * heat[i];
-              return volume * (NU * square(offset, i, j, heat) + (i == j ? local : 0));
+              double e = source[i] / DELTA;
+              double local = 2 + BETA * e * (2 * e - Math.exp(TARGET)) + NU * f[i] * source[i];
+              return volume * (NU * square(offset, i, j, source) + (i == j ? local : 0));
             });
   }
 
   /** h² Σ (u − u₀)² + (γ − γ₀)² + r², with r = Au + γu − f₀. */
   public static Objective nonconvex(Grid grid) {
-    Elliptic on = new Elliptic(grid);
-    double[] best = grid.sample("sin(6*pi*x)*sin(2*pi*y)");
-    double[] load = on.residual(best, new double[on.n]);
-    return new CodedObjective(2 * on.n, (x, g) -> on.nonconvexValue(x, best, load, g))
-        .withHessian(x -> on.nonconvexHessian(x, load));
+    Elliptic operators = new Elliptic(grid);
+    double[] solution = grid.sample("sin(6*pi*x)*sin(2*pi*y)");
+    double[] load = operators.residual(solution, new double[operators.n]);
+    return new CodedObjective(
+            2 * operators.n, (x, g) -> operators.nonconvexValue(x, solution, load, g))
+        .withHessian(x -> operators.nonconvexHessian(x, load));
   }
 
   private double[] residual(double[] x, double[] load) {
@@ -131,13 +135,13 @@ public final class Elliptic {
     return r;
   }
 
-  private double nonconvexValue(double[] x, double[] best, double[] load, double[] g) {
+  private double nonconvexValue(double[] x, double[] solution, double[] load, double[] g) {
     double[] r = residual(x, load);
-    double[] spread = laplacian.apply(r);
-    Vectors.combine(1, x, -1, best, g);
+    double[] laplacianOfR = laplacian.apply(r);
+    Vectors.combine(1, x, -1, solution, g);
     double value = volume * (Vectors.dot(g, g) + Vectors.dot(r, r));
     for (int i = 0; i < n; i++) {
-      g[i] = 2 * volume * (g[i] + spread[i] + x[n + i] * r[i]);
+      g[i] = 2 * volume * (g[i] + laplacianOfR[i] + x[n + i] * r[i]);
       g[n + i] = 2 * volume * (g[n + i] + x[i] * r[i]);
     }
     return value;
@@ -147,7 +151,7 @@ public final class Elliptic {
     double[] r = residual(x, load);
     double[] gamma = Arrays.copyOfRange(x, n, 2 * n);
     List<Offset> offsets = squareOffsets();
-    for (int[] d : NEAR) {
+    for (int[] d : OFFSETS_OF_A) {
       offsets.add(new Offset(0, 1, d[0], d[1], 0));
       offsets.add(new Offset(1, 0, d[0], d[1], 0));
     }
@@ -157,7 +161,7 @@ public final class Elliptic {
               double entry;
               if (offset.row() != offset.column()) {
                 double u = x[offset.row() == 1 ? i : j];
-                entry = i == j ? (gamma[i] - 4 * coupling) * u + r[i] : coupling * u;
+                entry = i == j ? (gamma[i] - 4 * offDiagonal) * u + r[i] : offDiagonal * u;
               } else {
                 entry =
                     (i == j ? 1 : 0)
@@ -169,7 +173,7 @@ public final class Elliptic {
 
   private static List<Offset> squareOffsets() {
     List<Offset> offsets = new ArrayList<>();
-    for (int[][] group : List.of(NEAR, FAR)) {
+    for (int[][] group : List.of(OFFSETS_OF_A, FURTHER_OFFSETS)) {
       Arrays.stream(group).forEach(d -> offsets.add(new Offset(0, 0, d[0], d[1], 0)));
     }
     return offsets;
@@ -177,11 +181,11 @@ public final class Elliptic {
 
   /** Entry (i, j) of (A + diag c)². */
   private double square(Offset offset, int i, int j, double[] c) {
-    double centre = c[i] - 4 * coupling;
+    double centre = c[i] - 4 * offDiagonal;
     return switch (Math.abs(offset.dx()) + Math.abs(offset.dy())) {
-      case 0 -> centre * centre + neighbours(i) * coupling * coupling;
-      case 1 -> coupling * (centre + c[j] - 4 * coupling);
-      default -> coupling * coupling * (offset.dx() * offset.dy() == 0 ? 1 : 2);
+      case 0 -> centre * centre + neighbours(i) * offDiagonal * offDiagonal;
+      case 1 -> offDiagonal * (centre + c[j] - 4 * offDiagonal);
+      default -> offDiagonal * offDiagonal * (offset.dx() * offset.dy() == 0 ? 1 : 2);
     };
   }
 

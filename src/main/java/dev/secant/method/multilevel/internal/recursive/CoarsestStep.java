@@ -16,7 +16,7 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
  */
 public final class CoarsestStep {
   /** Up to this many unknowns the exact step takes a few milliseconds. */
-  private static final int LARGEST_EXACT = 300;
+  private static final int MAX_EXACT_SIZE = 300;
 
   /** The reduction of rᵀM⁻¹r at which conjugate gradients end. */
   private static final double REDUCTION = 1e-6;
@@ -35,9 +35,9 @@ public final class CoarsestStep {
   }
 
   /** Whether a hierarchy is that of a mesh, and its coarsest level takes this step. */
-  public static boolean serves(Hierarchy hierarchy) {
+  public static boolean appliesTo(Hierarchy hierarchy) {
     return hierarchy.levels() > 1
-        && hierarchy.size(0) > LARGEST_EXACT
+        && hierarchy.size(0) > MAX_EXACT_SIZE
         && hierarchy.prolongation(1) instanceof MeshTransfer;
   }
 
@@ -48,8 +48,8 @@ public final class CoarsestStep {
     DMatrixSparseCSC sorted = CommonOps_DSCC.transpose(model.hessian, null, null);
     loop.precondition(multigrid.cycle(sorted, null, poll))
         .start(SparseMatrices.operator(sorted), -1, model.gradient, step);
-    double enough = REDUCTION * loop.preconditionedSquare();
-    loop.run(MAX_ITERATIONS, at -> at.preconditionedSquare() <= enough);
+    double tolerance = REDUCTION * loop.preconditionedSquare();
+    loop.run(MAX_ITERATIONS, at -> at.preconditionedSquare() <= tolerance);
     Vectors.scale(Math.min(1, radius / model.norm(step)), step, step);
     return model.decrease(step) > model.decrease(smoothing) ? step : smoothing;
   }

@@ -57,7 +57,7 @@ public final class RecursiveStepper extends TrustRegionDescent {
     this.options = options;
     this.visits = visits;
     levels = new Level[top + 1];
-    coarsest = CoarsestStep.serves(hierarchy) ? new CoarsestStep(hierarchy, run::poll) : null;
+    coarsest = CoarsestStep.appliesTo(hierarchy) ? new CoarsestStep(hierarchy, run::poll) : null;
   }
 
   @Override
@@ -80,10 +80,10 @@ public final class RecursiveStepper extends TrustRegionDescent {
           options.kappa * Math.sqrt(Levels.volumes(hierarchy, level.index - 1, level.index));
       if (Vectors.norm(restricted) >= needed * Vectors.norm(point.gradient)
           && !Tolerance.of(run).isMetBy(restricted)) {
-        Move below = descend(point, restricted, levelRadius);
-        if (below.decrease() > 0) {
-          double[] prolonged = hierarchy.prolongation(level.index).apply(below.step());
-          return new Move(prolonged, below.norm(), below.decrease());
+        Move coarse = minimizeCoarseModel(point, restricted, levelRadius);
+        if (coarse.decrease() > 0) {
+          double[] prolonged = hierarchy.prolongation(level.index).apply(coarse.step());
+          return new Move(prolonged, coarse.norm(), coarse.decrease());
         }
       }
     }
@@ -102,19 +102,19 @@ public final class RecursiveStepper extends TrustRegionDescent {
   }
 
   /** Minimises the coarse model of a point within its radius, by one cycle. */
-  private Move descend(Point parent, double[] restricted, double outer) {
+  private Move minimizeCoarseModel(Point parent, double[] restricted, double parentRadius) {
     Level level = level(parent.level.index - 1);
     CoarseModel model = new CoarseModel(parent, level, restricted);
     Point point = model.origin;
     double[] total = new double[restricted.length];
     double decrease = 0;
-    double used = 0;
-    double levelRadius = outer;
+    double totalNorm = 0;
+    double levelRadius = parentRadius;
     int stages = level.index == 0 ? 1 : 2 * options.recursions + 1;
     for (int trial = 0, stage = 0;
         trial < MAX_TRIALS && stage < stages && model.isFinite();
         trial++) {
-      levelRadius = Math.min(levelRadius, outer - used);
+      levelRadius = Math.min(levelRadius, parentRadius - totalNorm);
       Move move = move(point, levelRadius, stage % 2 == 1);
       Point next = model.after(point, move.step());
       double reduction = model.reduction(point, next, move.step());
@@ -125,13 +125,13 @@ public final class RecursiveStepper extends TrustRegionDescent {
         decrease += reduction;
         stage++;
         Vectors.addScaled(1, move.step(), total);
-        used = Math.sqrt(SparseMatrices.form(level.metric, total, total));
-        if (used > NEAR_BOUNDARY * outer || Tolerance.of(run).isMetBy(point.gradient)) {
+        totalNorm = Math.sqrt(SparseMatrices.form(level.metric, total, total));
+        if (totalNorm > NEAR_BOUNDARY * parentRadius || Tolerance.of(run).isMetBy(point.gradient)) {
           break;
         }
       }
     }
-    return new Move(total, used, decrease);
+    return new Move(total, totalNorm, decrease);
   }
 
   /**
@@ -165,26 +165,26 @@ public final class RecursiveStepper extends TrustRegionDescent {
     return levels[index];
   }
 
-  /** What a level keeps for the whole run. */
+  /** The matrices and the smoother of one level, kept for the whole run. */
   private final class Level {
     final int index;
     final DMatrixSparseCSC metric;
 
     /** The prolongation to the level above; the identity at the top. */
-    final DMatrixSparseCSC up;
+    final DMatrixSparseCSC toFiner;
 
-    private @Nullable SparseHessian own;
+    private @Nullable SparseHessian problemHessian;
     private @Nullable GaussSeidel smoother;
     private @Nullable DMatrixSparseCSC lastFine;
     private @Nullable DMatrixSparseCSC lastProduct;
 
     Level(int index) {
       this.index = index;
-      up =
+      toFiner =
           index == top
               ? CommonOps_DSCC.identity(x.length)
               : SparseMatrices.of(hierarchy.prolongation(index + 1), run::poll);
-      metric = index == top ? up : SparseMatrices.galerkin(level(index + 1).metric, up);
+      metric = index == top ? toFiner : SparseMatrices.galerkin(level(index + 1).metric, toFiner);
     }
 
     Objective problem() {
@@ -192,18 +192,19 @@ public final class RecursiveStepper extends TrustRegionDescent {
     }
 
     DMatrixSparseCSC hessian(double[] point, double[] gradientAt) {
-      if (own == null) {
+      if (problemHessian == null) {
         Run<Objective> on = index == top ? run : uncounted(problem());
-        own = new SparseHessian(on, hierarchy.grid(index).map(Box::of).filter(Box::isUniform));
+        problemHessian =
+            new SparseHessian(on, hierarchy.grid(index).map(Box::of).filter(Box::isUniform));
       }
-      return own.at(point, gradientAt);
+      return problemHessian.at(point, gradientAt);
     }
 
     /** PᵀHP, formed again only when H is another matrix. */
     DMatrixSparseCSC galerkin(DMatrixSparseCSC fine) {
       if (lastProduct == null || fine != lastFine) {
         lastFine = fine;
-        lastProduct = SparseMatrices.galerkin(fine, up);
+        lastProduct = SparseMatrices.galerkin(fine, toFiner);
       }
       return lastProduct;
     }
@@ -230,10 +231,12 @@ public final class RecursiveStepper extends TrustRegionDescent {
     final double[] x;
     final double[] gradient;
 
-    /** The level's own problem at x, for a first-order model; else the model's gradient. */
-    double[] ownGradient;
+    /**
+     * The gradient of the level's problem at x, for a first-order model; else that of the model.
+     */
+    double[] problemGradient;
 
-    double ownValue;
+    double problemValue;
     private @Nullable DMatrixSparseCSC hessian;
 
     Point(Level level, double[] x, double[] gradient, @Nullable DMatrixSparseCSC hessian) {
@@ -241,12 +244,12 @@ public final class RecursiveStepper extends TrustRegionDescent {
       this.x = x;
       this.gradient = gradient;
       this.hessian = hessian;
-      ownGradient = gradient;
+      problemGradient = gradient;
     }
 
     DMatrixSparseCSC hessian() {
       if (hessian == null) {
-        hessian = level.hessian(x, ownGradient);
+        hessian = level.hessian(x, problemGradient);
       }
       return hessian;
     }
@@ -263,7 +266,7 @@ public final class RecursiveStepper extends TrustRegionDescent {
       linear = new double[restricted.length];
       if (options.firstOrder) {
         origin = evaluated(level, hierarchy.coarsen(level.index + 1, parent.x));
-        Vectors.combine(1, restricted, -1, origin.ownGradient, linear);
+        Vectors.combine(1, restricted, -1, origin.problemGradient, linear);
         Vectors.copy(restricted, origin.gradient);
       } else {
         origin = new Point(level, linear, restricted, level.galerkin(parent.hessian()));
@@ -271,7 +274,7 @@ public final class RecursiveStepper extends TrustRegionDescent {
     }
 
     boolean isFinite() {
-      return Double.isFinite(origin.ownValue + Vectors.maxAbs(linear));
+      return Double.isFinite(origin.problemValue + Vectors.maxAbs(linear));
     }
 
     Point after(Point point, double[] s) {
@@ -291,8 +294,8 @@ public final class RecursiveStepper extends TrustRegionDescent {
      */
     double reduction(Point from, Point to, double[] s) {
       double byGradients = -(Vectors.dot(from.gradient, s) + Vectors.dot(to.gradient, s)) / 2;
-      double byValues = from.ownValue - to.ownValue - Vectors.dot(linear, s);
-      boolean lostToRounding = Math.abs(byValues) <= VALUE_NOISE * Math.abs(from.ownValue);
+      double byValues = from.problemValue - to.problemValue - Vectors.dot(linear, s);
+      boolean lostToRounding = Math.abs(byValues) <= VALUE_NOISE * Math.abs(from.problemValue);
       return !options.firstOrder || lostToRounding
           ? byGradients
           : Double.isFinite(byGradients) ? byValues : 0;
@@ -300,9 +303,9 @@ public final class RecursiveStepper extends TrustRegionDescent {
 
     private Point evaluated(Level level, double[] y) {
       Point point = new Point(level, y, new double[y.length], null);
-      point.ownGradient = new double[y.length];
-      point.ownValue = level.problem().evaluate(y, point.ownGradient);
-      Vectors.combine(1, point.ownGradient, 1, linear, point.gradient);
+      point.problemGradient = new double[y.length];
+      point.problemValue = level.problem().evaluate(y, point.problemGradient);
+      Vectors.combine(1, point.problemGradient, 1, linear, point.gradient);
       return point;
     }
   }

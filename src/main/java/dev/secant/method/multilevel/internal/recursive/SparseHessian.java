@@ -25,7 +25,7 @@ public final class SparseHessian {
   private final Run<Objective> run;
   private final Curvature curvature;
   private final Optional<Box> box;
-  private final boolean own;
+  private final boolean hasHessian;
   private final Optional<SymmetricMatrices> assembled;
   private int radius = 1;
   private @Nullable LinearOperator lastOperator;
@@ -35,7 +35,7 @@ public final class SparseHessian {
     this.run = run;
     this.box = box;
     curvature = Curvature.of(run);
-    own = run.problem().structure(Hessian.class).isPresent();
+    hasHessian = run.problem().structure(Hessian.class).isPresent();
     assembled =
         run.problem()
             .structure(MeshFields.class)
@@ -51,7 +51,7 @@ public final class SparseHessian {
       return assembled.get().at(x, gradient).copy();
     }
     LinearOperator operator = curvature.at(x, gradient);
-    if (last == null || !own || operator != lastOperator) {
+    if (last == null || !hasHessian || operator != lastOperator) {
       lastOperator = operator;
       last = SparseMatrices.of(stencil(operator), () -> run.count(Work.PRODUCTS, 1));
     }
