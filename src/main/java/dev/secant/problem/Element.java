@@ -73,6 +73,13 @@ public interface Element extends Serializable {
    */
   Element atLeast(double lowerBound);
 
+  /**
+   * This element with the promise that it is convex, so that its tangent at the current point is a
+   * lower bound for {@code earlyExit()}. A run that sees the promise broken says so in a note and
+   * goes on without it; the values and gradients that it accepts never depend on the promise.
+   */
+  Element convex();
+
   /** This element under a name for messages. */
   Element named(String name);
 

@@ -11,6 +11,7 @@ import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.internal.element.ElementDefinition;
+import dev.secant.problem.internal.element.LowerBound;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -85,7 +86,7 @@ final class Integral {
             null,
             data,
             null,
-            Double.NEGATIVE_INFINITY);
+            LowerBound.NONE);
     int[] indices = new int[variables.size()];
     int nodes = mesh.nodes();
     return sum.add(

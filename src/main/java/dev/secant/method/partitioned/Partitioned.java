@@ -2,6 +2,7 @@ package dev.secant.method.partitioned;
 
 import dev.secant.method.partitioned.internal.PartitionedOptions;
 import dev.secant.method.partitioned.internal.SecantModel;
+import dev.secant.method.partitioned.internal.UpdateRule;
 import dev.secant.method.step.LineSearch;
 import dev.secant.method.step.internal.globalization.ModelStepper;
 import dev.secant.problem.Objective;
@@ -44,9 +45,17 @@ public final class Partitioned implements Minimizer {
     return BFGS;
   }
 
+  /**
+   * The same with Powell's symmetric Broyden update for every use, which needs no convexity and may
+   * leave a matrix indefinite. The paper reports a trial of it; {@link #bfgs()} is usually faster.
+   */
+  public static Partitioned psb() {
+    return BFGS.with(next -> next.update = UpdateRule.PSB);
+  }
+
   /** The update of the element matrices; {@link ElementUpdate#BFGS_OR_SR1} by default. */
   public Partitioned update(ElementUpdate update) {
-    return with(next -> next.update = update);
+    return with(next -> next.update = UpdateRule.of(update));
   }
 
   /** The first element matrices; {@link Initial#PROJECTOR} by default. */
@@ -92,7 +101,7 @@ public final class Partitioned implements Minimizer {
 
   @Override
   public String name() {
-    String update = options.update == ElementUpdate.DFP ? "DFP" : "BFGS";
+    String update = options.update == UpdateRule.BFGS_OR_SR1 ? "BFGS" : options.update.name();
     return options.name != null ? options.name : "partitioned " + update;
   }
 
@@ -109,8 +118,8 @@ public final class Partitioned implements Minimizer {
 
   @Override
   public String toString() {
-    return "partitionedBfgs()"
-        + (options.update == BFGS.options.update ? "" : ".update(" + options.update + ")")
+    String update = options.update == BFGS.options.update ? "" : ".update(" + options.update + ")";
+    return (options.update == UpdateRule.PSB ? "Partitioned.psb()" : "partitionedBfgs()" + update)
         + (options.initial == BFGS.options.initial ? "" : ".initial(" + options.initial + ")")
         + (options.scaled ? "" : ".firstScaling(false)")
         + options.step;

@@ -119,15 +119,15 @@ public final class GriewankToint {
     return method.accuracy(100).named(method.name() + CountComparison.LOW_ACCURACY);
   }
 
-  /** The element (50) on a mesh of p × p squares. It is never below the area of its square. */
+  /** The element (50) on a mesh of p × p squares. It is convex, and at least the square's area. */
   public static Element area(int p) {
     double m = (double) p * p;
-    return AREA.where("m", m).atLeast(1 / m).named("area");
+    return AREA.where("m", m).convex().atLeast(1 / m).named("area");
   }
 
   /** Its counterpart on a mesh of p × p × p cubes. */
   public static Element volume(int p) {
-    return VOLUME.where("p", p).atLeast(Math.pow(p, -3)).named("volume");
+    return VOLUME.where("p", p).convex().atLeast(Math.pow(p, -3)).named("volume");
   }
 
   /** The linear minimal surface with p cells a side, so (p - 1)² unknowns, started at zero. */

@@ -5,17 +5,22 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.Secant;
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.partitioned.internal.SparseUpdates;
+import dev.secant.method.quasinewton.SecantUpdates;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import dev.secant.problem.Sparsity;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.junit.jupiter.api.Test;
 
@@ -81,6 +86,62 @@ class UpdateTest {
         ElementUpdate.BFGS.apply(
             new double[][] {{1, 1}, {1, 1}}, new double[] {1, 0}, new double[] {2, -1});
     assertArrayEquals(new double[][] {{2, -1}, {-1, 0.5}}, updated);
+  }
+
+  private static int rank(double[][] matrix) {
+    return MatrixFeatures_DDRM.rank(new DMatrixRMaj(matrix), 1e-10);
+  }
+
+  /** Equations (14) and (18), also from the zero matrix. */
+  @Property(tries = 40, seed = "1982")
+  void dfpAddsOneToTheRankAndBfgsNothing(@ForAll long seed) {
+    Random random = new Random(seed);
+    int rank = random.nextInt(4);
+    double[][] b = rank == 0 ? new double[5][5] : gram(5, rank, random);
+    double[] s = random.doubles(5, -1, 1).toArray();
+    double[] y = times(gram(5, 7, random), s);
+    assertEquals(rank, rank(ElementUpdate.BFGS.apply(b, s, y)));
+    assertEquals(rank + 1, rank(ElementUpdate.DFP.apply(b, s, y)));
+  }
+
+  /** Equations (13) and (20), for an element that is flat along z. */
+  @Property(tries = 40, seed = "1982")
+  void onlyBfgsLowersTheCurvatureInTheNullspace(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[][] b = gram(3, 5, random);
+    double[] z = {1, 1, 1};
+    double[] s = random.doubles(3, -1, 1).toArray();
+    double[] y = times(new double[][] {{1, -1, 0}, {-1, 2, -1}, {0, -1, 1}}, s);
+    double before = dot(z, times(b, z));
+    double fall = Math.pow(dot(z, times(b, s)), 2) / dot(s, times(b, s));
+    assertEquals(before, dot(z, times(ElementUpdate.DFP.apply(b, s, y), z)), 1e-8);
+    assertEquals(before - fall, dot(z, times(ElementUpdate.BFGS.apply(b, s, y), z)), 1e-8);
+  }
+
+  /** With one element on all the variables, partitioned PSB is the dense method. */
+  @Test
+  void psbTakesTheStepsOfTheDenseUpdate() {
+    Element bowl = Element.of("a, b, c", "exp(a) + (a - b)^2 + cosh(b + c) + c^4 - 2*a");
+    Partitioned method =
+        Partitioned.psb()
+            .firstScaling(false)
+            .accuracy(1e28)
+            .lineSearch((line, first) -> Optional.of(line.at(0.1)));
+    double[] x = {1, 0.5, -0.2};
+    var sentence = Secant.minimize(ElementSum.of(3).add(bowl, new int[] {0, 1, 2})).from(x);
+    DMatrixRMaj b = CommonOps_DDRM.identity(3);
+    for (int k = 0; k < 4; k++) {
+      DMatrixRMaj step = new DMatrixRMaj(3, 1);
+      CommonOps_DDRM.solve(b, new DMatrixRMaj(bowl.gradient(x)), step);
+      CommonOps_DDRM.scale(-0.1, step);
+      double[] next = new double[3];
+      double[] y = new double[3];
+      Vectors.combine(1, x, 1, step.data, next);
+      Vectors.combine(1, bowl.gradient(next), -1, bowl.gradient(x), y);
+      b = SecantUpdates.euclidean().psb(b, step.data, y);
+      x = next;
+    }
+    assertArrayEquals(x, sentence.with(method).until(Secant.iterations(4)).run().x(), 1e-10);
   }
 
   @Property(tries = 20, seed = "1977")

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.*;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.quasinewton.Lbfgs;
+import dev.secant.method.quasinewton.SecantUpdates;
 import dev.secant.papers.gilbertlemarechal.GilbertLemarechal.Case;
 import dev.secant.papers.gilbertlemarechal.internal.CosineSums;
 import dev.secant.papers.gilbertlemarechal.internal.SimulationComparison;
@@ -16,7 +17,13 @@ import dev.secant.view.Agreement.Grade;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
+import org.ejml.dense.row.SpecializedOps_DDRM;
 import org.junit.jupiter.api.Test;
 
 class GilbertLemarechalTest {
@@ -48,6 +55,10 @@ class GilbertLemarechalTest {
         List.of(), table.cells().stream().filter(cell -> cell.grade() == Grade.OUTSIDE).toList());
     assertEquals(cells, table.agreeing());
     assertTrue(table.count(Grade.EXACT) >= exact, table.toString());
+    assertTrue(table.strict().agreeing() >= 0.85 * cells, table.strict().toString());
+    assertTrue(
+        table.rankCorrelations().values().stream().mapToDouble(r -> r).average().orElse(0) > 0.8,
+        table.rankCorrelations()::toString);
   }
 
   @Test
@@ -76,6 +87,48 @@ class GilbertLemarechalTest {
   @Test
   void table5() {
     assertReproduced(5, everyMemory(M1QN3_B2, M1QN3_C2), 48, 36);
+  }
+
+  @Test
+  void onThePapersOwnProblemsTheSmallerScaleNeverLoses() {
+    List<Result> smaller = runs(QUADRATICS, everyMemory(M1QN2_A));
+    List<Result> larger = runs(QUADRATICS, everyMemory(M1QN2_C));
+    for (int k = 0; k < smaller.size(); k++) {
+      assertTrue(smaller.get(k).evaluations() <= larger.get(k).evaluations());
+    }
+  }
+
+  private static double distance(double a, double[] u, double b, double[] v) {
+    double[] difference = new double[u.length];
+    Vectors.combine(a, u, -b, v, difference);
+    return Vectors.norm(difference);
+  }
+
+  /** Properties P2 to P5 of Section 4.1. With s and y exchanged they are those of δ″. */
+  @Test
+  void theScaleOfAPairMinimisesFourMeasures() {
+    Random random = new Random(1989);
+    SecantUpdates updates = SecantUpdates.euclidean();
+    for (int trial = 0; trial < 20; trial++) {
+      double[] s = random.doubles(4, 0.1, 1).toArray();
+      double[] y = random.doubles(4, 0.1, 9).toArray();
+      double ys = Vectors.dot(y, s);
+      double yy = Vectors.dot(y, y);
+      DoubleFunction<DMatrixRMaj> scaled = d -> CommonOps_DDRM.diag(d, d, d, d);
+      List<DoubleUnaryOperator> measures =
+          List.of(
+              d -> distance(d, y, 1, s),
+              d -> NormOps_DDRM.conditionP2(updates.inverseBfgs(scaled.apply(d), s, y)),
+              d ->
+                  SpecializedOps_DDRM.diffNormF(
+                      updates.broyden(scaled.apply(d), y, s), scaled.apply(d)),
+              d -> distance(Math.sqrt(d / yy), y, 1 / Math.sqrt(ys), s));
+      for (DoubleUnaryOperator measure : measures) {
+        for (double factor : new double[] {0.01, 0.5, 0.999, 1.001, 2, 100}) {
+          assertTrue(measure.applyAsDouble(ys / yy) < measure.applyAsDouble(factor * ys / yy));
+        }
+      }
+    }
   }
 
   @Test

@@ -6,6 +6,8 @@ import static dev.secant.papers.griewanktoint.GriewankToint.*;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.method.partitioned.Partitioned;
+import dev.secant.method.step.Wolfe;
 import dev.secant.problem.Objective;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
@@ -38,6 +40,12 @@ class GriewankTointTest {
         List.of(),
         agreement.cells().stream().filter(c -> c.grade() == Agreement.Grade.OUTSIDE).toList());
     assertEquals(cells, agreement.agreeing());
+    assertTrue(agreement.strict().agreeing() < agreement.strict().comparable());
+    // Table 5 ranks only two methods, whose iterations are nearly equal.
+    assertTrue(
+        agreement.rankCorrelations().values().stream().mapToDouble(r -> r).average().orElse(0)
+            > (table == 5 ? 0.5 : 0.6),
+        agreement.rankCorrelations()::toString);
   }
 
   /** The reference values come from an independent implementation. */
@@ -101,6 +109,38 @@ class GriewankTointTest {
   void table5() {
     List<Objective> volumes = List.of(nlmv(8), nlmv(12), nlmv(16), lmv(8), lmv(14), lmv(16));
     assertAgrees(5, 16, runs(volumes, lowAccuracy(PBFGS4), MPBFGS));
+  }
+
+  /** Section 4 states 20 to 40%. Small meshes have too few rejected trials for that. */
+  @Test
+  void anEarlyExitSavesAFifthOfTheElementsOnTheLargestSurface() {
+    List<Partitioned> methods = List.of(PBFGS1, PBFGS2, PBFGS3, PBFGS4);
+    double saving = 0;
+    for (Partitioned method : methods) {
+      List<Result> both = runs(List.of(lms(30)), method, method.earlyExit());
+      assertTrue(both.get(1).converged());
+      saving += 1 - (double) elementEvaluations(both.get(1)) / elementEvaluations(both.get(0));
+    }
+    assertEquals(0.22, saving / methods.size(), 0.05);
+  }
+
+  @Test
+  void partitionedDfpBeatsNewtonOnTheSmallSurfaceAndIsLevelOnTheOther() {
+    List<Result> runs = runs(SMALL, PDFP1, N);
+    assertTrue(runs.get(0).evaluations() < runs.get(1).evaluations());
+    assertEquals(1, (double) runs.get(2).evaluations() / runs.get(3).evaluations(), 0.2);
+  }
+
+  @Test
+  void onConvexElementsPartitionedPsbLiesBetweenBfgsAndTheSparseUpdate() {
+    Partitioned psb =
+        Partitioned.psb()
+            .initial(Partitioned.Initial.DIFFERENCES)
+            .lineSearch(Wolfe.standard().strong())
+            .diagonalPreconditioner();
+    List<Result> runs = runs(List.of(lms(6)), lowAccuracy(PBFGS1), lowAccuracy(psb), SPSB);
+    assertTrue(runs.get(0).evaluations() < runs.get(1).evaluations());
+    assertTrue(2 * runs.get(1).evaluations() < runs.get(2).evaluations());
   }
 
   @Test

@@ -73,14 +73,17 @@ public final class ElementSamples implements Objective {
     return run.problem().name();
   }
 
+  /** At a point that an early exit abandons: a lower bound on the value, and a gradient of NaN. */
   @Override
   public double evaluate(double[] x, double[] gradient) {
-    if (earlyExit != null) {
-      return earlyExit.evaluate(gradient, chunk -> visit(chunk, x));
+    if (earlyExit == null) {
+      run.count(
+          Work.ELEMENT_EVALUATIONS,
+          partition.groups().stream().mapToLong(Partition.Group::uses).sum());
+    } else if (!earlyExit.evaluate(x)) {
+      Arrays.fill(gradient, Double.NaN);
+      return earlyExit.lowerBound();
     }
-    run.count(
-        Work.ELEMENT_EVALUATIONS,
-        partition.groups().stream().mapToLong(Partition.Group::uses).sum());
     return partition.sweep(gradient, chunk -> visit(chunk, x));
   }
 
@@ -120,7 +123,11 @@ public final class ElementSamples implements Objective {
   private double visit(Chunk chunk, double[] x) {
     ElementKind kind = Partitions.kind(partition, chunk);
     Workspace local = kind.load(chunk, x);
-    kind.gradients(local, chunk.count());
+    if (earlyExit == null) {
+      kind.gradients(local, chunk.count());
+    } else {
+      earlyExit.load(chunk, local);
+    }
     if (!coordinates.isEmpty()) {
       keep(chunk, coordinates.get(chunk.group()), local);
     }

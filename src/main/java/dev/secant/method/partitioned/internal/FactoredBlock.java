@@ -2,7 +2,6 @@ package dev.secant.method.partitioned.internal;
 
 import static dev.secant.problem.internal.element.Lanes.packed;
 
-import dev.secant.method.partitioned.ElementUpdate;
 import dev.secant.problem.internal.element.ElementKind;
 import dev.secant.problem.internal.element.InternalVariables;
 import dev.secant.problem.internal.element.Lanes;
@@ -15,7 +14,8 @@ import java.util.function.Supplier;
 /**
  * A chunk's quasi-Newton matrices, updated as LDLᵀ on the internal variables (Griewank and Toint
  * 1982, equation 46) and multiplied out once an iteration for the products. A use that has gone
- * over to SR1 has no factor until its matrix is positive definite again.
+ * over to SR1 has no factor until its matrix is positive definite again, and one under PSB none at
+ * all.
  */
 public final class FactoredBlock extends PackedMatrices implements SecantBlock {
   // A use's stage, kept as a number so that it is saved and inherited with the matrices.
@@ -23,7 +23,7 @@ public final class FactoredBlock extends PackedMatrices implements SecantBlock {
   private static final double FACTORED = 0;
   private static final double UNSCALED = 1;
 
-  private final ElementUpdate rule;
+  private final UpdateRule rule;
   private final Supplier<PackedLdl> scratch;
   private final int rank;
   private final int count;
@@ -34,7 +34,7 @@ public final class FactoredBlock extends PackedMatrices implements SecantBlock {
       ElementKind kind,
       InternalVariables internal,
       int count,
-      ElementUpdate rule,
+      UpdateRule rule,
       Supplier<PackedLdl> scratch) {
     super(kind, internal, count);
     this.rule = rule;
@@ -65,7 +65,8 @@ public final class FactoredBlock extends PackedMatrices implements SecantBlock {
     }
     for (int i = 0; i < count; i++) {
       boolean definite = PackedLdl.factor(entries, rank, factor, i);
-      stage[i] = definite || rule != ElementUpdate.BFGS_OR_SR1 ? FACTORED : RANK_ONE;
+      boolean unfactored = rule == UpdateRule.PSB || (!definite && rule == UpdateRule.BFGS_OR_SR1);
+      stage[i] = unfactored ? RANK_ONE : FACTORED;
     }
     scratch.get().expand(factor, entries, stage, count);
   }
@@ -92,15 +93,18 @@ public final class FactoredBlock extends PackedMatrices implements SecantBlock {
     factors.multiply(factor, pairs.s, sBs, count);
     boolean anyRankOne = false;
     for (int i = 0; i < count; i++) {
-      boolean convex = pairs.moved(i) && pairs.curved(i) && sBs[i] > 0;
+      // Unlike BFGS and the first scaling, DFP does not divide by sᵀBs.
+      boolean defined = sBs[i] > 0 || (rule == UpdateRule.DFP && stage[i] == FACTORED);
+      boolean convex = pairs.moved(i) && pairs.curved(i) && defined;
       if (stage[i] != FACTORED || !convex) {
         advance(i, pairs, sBs[i], convex);
       }
+      stage[i] = rule == UpdateRule.PSB ? RANK_ONE : stage[i];
       anyRankOne |= stage[i] == RANK_ONE;
       boolean updated = convex && stage[i] == FACTORED;
       rho[i] = updated ? 1 / pairs.ys[i] : 0;
-      alongBs[i] = updated && rule != ElementUpdate.DFP ? 1 / sBs[i] : 0;
-      alongY[i] = rule == ElementUpdate.DFP ? rho[i] : 0;
+      alongBs[i] = updated && rule != UpdateRule.DFP ? 1 / sBs[i] : 0;
+      alongY[i] = rule == UpdateRule.DFP ? rho[i] : 0;
     }
     for (int j = 0; j < rank; j++) {
       Lanes.multiply(alongBs, factors.z[j], factors.z[j], count);
@@ -110,7 +114,7 @@ public final class FactoredBlock extends PackedMatrices implements SecantBlock {
     factors.expand(factor, entries, stage, count);
     if (anyRankOne) {
       updateRankOne(pairs, factors);
-      for (int i = 0; i < count; i++) {
+      for (int i = 0; i < count && rule != UpdateRule.PSB; i++) {
         if (stage[i] == RANK_ONE && PackedLdl.factor(entries, rank, factor, i)) {
           stage[i] = FACTORED;
         }
@@ -124,7 +128,7 @@ public final class FactoredBlock extends PackedMatrices implements SecantBlock {
       // This leaves Bs/sᵀBs as it is.
       inherit(use, this, use, pairs.ys[use] / sBs);
       stage[use] = FACTORED;
-    } else if (rule != ElementUpdate.BFGS_OR_SR1) {
+    } else if (rule != UpdateRule.BFGS_OR_SR1) {
       // The paper scales at the first iteration or never.
       stage[use] = FACTORED;
     } else if (!convex && pairs.moved(use)) {
@@ -153,7 +157,7 @@ public final class FactoredBlock extends PackedMatrices implements SecantBlock {
       if (stage[i] != RANK_ONE || !pairs.moved(i) || !(rr[i] > pairs.gradientNoise[i])) {
         continue;
       }
-      boolean safe = pairs.admitsRankOne(i, rs[i], rr[i]);
+      boolean safe = rule != UpdateRule.PSB && pairs.admitsRankOne(i, rs[i], rr[i]);
       double[][] v = safe ? r : pairs.s;
       double vs = safe ? rs[i] : pairs.ss[i];
       for (int a = 0; a < rank; a++) {

@@ -2,7 +2,6 @@ package dev.secant.method.partitioned.internal;
 
 import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
-import dev.secant.method.partitioned.ElementUpdate;
 import dev.secant.problem.internal.element.ElementKind;
 import dev.secant.problem.internal.element.InternalVariables;
 import dev.secant.problem.internal.element.Partition.Chunk;
@@ -30,7 +29,7 @@ public final class LimitedBlock implements SecantBlock {
 
   private final ElementKind kind;
   private final InternalVariables internal;
-  private final ElementUpdate rule;
+  private final UpdateRule rule;
   private final boolean scaled;
   private final int rank;
   private final int count;
@@ -46,7 +45,7 @@ public final class LimitedBlock implements SecantBlock {
   private final double[] out;
 
   public LimitedBlock(
-      ElementKind kind, InternalVariables internal, int count, ElementUpdate rule, boolean scaled) {
+      ElementKind kind, InternalVariables internal, int count, UpdateRule rule, boolean scaled) {
     this.kind = kind;
     this.internal = internal;
     this.rule = rule;
@@ -92,7 +91,7 @@ public final class LimitedBlock implements SecantBlock {
   @Override
   public void update(Pairs pairs) {
     for (int use = 0; use < count; use++) {
-      boolean usable = rule == ElementUpdate.BFGS_OR_SR1 || pairs.curved(use);
+      boolean usable = rule == UpdateRule.BFGS_OR_SR1 || pairs.curved(use);
       if (usable && pairs.moved(use)) {
         for (int pair = 1; pair < PAIRS; pair++) {
           System.arraycopy(s[pair], use * rank, s[pair - 1], use * rank, rank);
@@ -151,12 +150,12 @@ public final class LimitedBlock implements SecantBlock {
       coefficients[term][use] = -1 / sBs;
       System.arraycopy(change, from, terms[term + 1], from, rank);
       coefficients[term + 1][use] = 1 / ys;
-      if (rule == ElementUpdate.DFP) {
+      if (rule == UpdateRule.DFP) {
         // Equations (28) and (29).
         BEST.combine(1 / ys, change, -1 / sBs, bs, terms[term + 2], from, from + rank);
         coefficients[term + 2][use] = sBs;
       }
-    } else if (rule == ElementUpdate.BFGS_OR_SR1) {
+    } else if (rule == UpdateRule.BFGS_OR_SR1) {
       BEST.combine(1, change, -1, bs, bs, from, from + rank);
       double rs = dot(use, bs, step);
       double least = LEAST_COSINE * length * Math.sqrt(dot(use, bs, bs));

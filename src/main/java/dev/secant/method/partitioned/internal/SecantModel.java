@@ -66,6 +66,9 @@ public final class SecantModel extends ElementModel {
     if (options.initial == Initial.DIFFERENCES) {
       requireNarrow("initial(DIFFERENCES)", "initial(PROJECTOR)");
     }
+    if (options.update == UpdateRule.PSB) {
+      requireNarrow("Partitioned.psb()", "partitionedBfgs()");
+    }
     long doubles = 0;
     for (Partition.Group uses : partition.groups()) {
       Group group = new Group(uses.kind(), samples.coordinates(groups.size()));

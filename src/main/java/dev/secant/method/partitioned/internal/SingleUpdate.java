@@ -35,7 +35,8 @@ public final class SingleUpdate {
     pairs.measure(1);
     ElementKind kind = ElementKind.of(Element.of(n, (x, gradient) -> 0), 1, List.of());
     PackedLdl factors = new PackedLdl(n, 1);
-    FactoredBlock block = new FactoredBlock(kind, kind.internal(), 1, rule, () -> factors);
+    FactoredBlock block =
+        new FactoredBlock(kind, kind.internal(), 1, UpdateRule.of(rule), () -> factors);
     block.fill(lower, false);
     block.update(pairs);
     double[][] updated = new double[n][n];

@@ -207,7 +207,7 @@ public final class SimulationComparison {
             count.simulations(), (int) count.simulations() + "/" + (int) count.iterations());
   }
 
-  /** How far rounding alone moves a count: most for scalar scaling with one or two pairs. */
+  /** Drawn to enclose a separate implementation's misses of the printed counts. */
   private static @Nullable Band band(int table, RunKey key) {
     if (key.problem().endsWith(STAND_IN)) {
       return null;

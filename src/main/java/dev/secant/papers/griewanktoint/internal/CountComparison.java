@@ -102,7 +102,10 @@ public final class CountComparison {
     return cell;
   }
 
-  /** What the unknown line search and inner solver leave open. Null where nothing can be said. */
+  /**
+   * Drawn to enclose a separate implementation's misses of the printed counts, which are far larger
+   * than the scatter from rounding. Null where nothing can be said.
+   */
   private static @Nullable Band band(
       int number, String problem, String method, boolean lowAccuracy, String quantity) {
     boolean iterations = quantity.equals("nit");

@@ -17,6 +17,7 @@ import dev.secant.problem.internal.element.ElementDefinition.Datum;
 import dev.secant.problem.internal.element.ElementKind;
 import dev.secant.problem.internal.element.FixedVariables;
 import dev.secant.problem.internal.element.IndexedPartition;
+import dev.secant.problem.internal.element.LowerBound;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.problem.internal.element.Uses;
 import java.util.Arrays;
@@ -85,7 +86,7 @@ public final class SummedRows implements VectorFunction {
         null,
         data,
         null,
-        Double.NEGATIVE_INFINITY);
+        LowerBound.NONE);
   }
 
   /** The indices of each use, in an array that the next call overwrites. */

@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * An element as plain data: a formula or code, and the data and declarations that the user gave.
  *
  * @param data the names given with {@code where}, in that order
- * @param lowerBound minus infinity if none is known
  */
 public record ElementDefinition(
     String name,
@@ -39,7 +38,7 @@ public record ElementDefinition(
     @Nullable CodeWithData code,
     Map<String, Datum> data,
     @Nullable InternalVariables declared,
-    double lowerBound)
+    LowerBound lowerBound)
     implements Element {
 
   private static final int LONGEST_NAME = 60;
@@ -69,7 +68,7 @@ public record ElementDefinition(
         null,
         Map.of(),
         null,
-        Double.NEGATIVE_INFINITY);
+        LowerBound.NONE);
   }
 
   /** An element from code. */
@@ -77,13 +76,7 @@ public record ElementDefinition(
     Points.requirePositive("variables of an element", arity);
     Heap.reserveBytes("An element of " + arity + " variables", BYTES_PER_VARIABLE * arity);
     return new ElementDefinition(
-        "a coded element",
-        new Indexed(arity),
-        null,
-        code,
-        Map.of(),
-        null,
-        Double.NEGATIVE_INFINITY);
+        "a coded element", new Indexed(arity), null, code, Map.of(), null, LowerBound.NONE);
   }
 
   /** The definition behind an element. */
@@ -215,6 +208,15 @@ public record ElementDefinition(
     if (!Double.isFinite(bound)) {
       throw new IllegalArgumentException("The lower bound is " + bound + "; give a finite number.");
     }
+    return boundedBy(new LowerBound(bound, lowerBound.tangent()));
+  }
+
+  @Override
+  public Element convex() {
+    return boundedBy(new LowerBound(lowerBound.constant(), true));
+  }
+
+  private Element boundedBy(LowerBound bound) {
     return new ElementDefinition(name, variables, formula, code, data, declared, bound);
   }
 

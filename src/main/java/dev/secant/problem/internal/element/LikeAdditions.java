@@ -36,7 +36,7 @@ final class LikeAdditions {
       List<String> variables,
       List<String> dataNames,
       String nullspace,
-      double lowerBound) {}
+      LowerBound lowerBound) {}
 
   private final Map<Expression, Template> templates;
   private final List<Addition> calls;

@@ -79,13 +79,7 @@ public class PartitionKinks implements Kinks {
       Formula formula = Formula.of(formulas.get(k));
       var changed =
           new ElementDefinition(
-              old.name(),
-              old.variables(),
-              formula,
-              null,
-              old.data(),
-              null,
-              Double.NEGATIVE_INFINITY);
+              old.name(), old.variables(), formula, null, old.data(), null, LowerBound.NONE);
       kinds.add(
           old.formula() == null
               ? group.kind()

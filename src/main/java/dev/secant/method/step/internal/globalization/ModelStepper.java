@@ -92,9 +92,10 @@ public final class ModelStepper extends Descent implements Movable, HasNewtonSys
     super(run, model.objective());
     this.model = model;
     this.options = options;
-    search =
+    LineSearch chosen =
         Objects.requireNonNullElse(
             options.search, scaled ? NEWTON_SEARCH : Wolfe.standard().strong());
+    search = options.earlyExit ? new AbandoningSearch(chosen) : chosen;
     radius = options.radius;
     model.acceptPoint();
     firstSize = sizeOfX();
@@ -292,11 +293,6 @@ public final class ModelStepper extends Descent implements Movable, HasNewtonSys
         new double[] {
           divergence.lowestMeasure(), divergence.stepsWithoutLowerMeasure(), firstSize
         });
-    if (options.earlyExit) {
-      // A new run would add the elements in another order.
-      saved.put("value", new double[] {value});
-      saved.put("gradient", gradient);
-    }
     if (norm != null) {
       saved.put("scaledRegion", new double[] {modelError, norm.firstValue});
     }
@@ -317,11 +313,6 @@ public final class ModelStepper extends Descent implements Movable, HasNewtonSys
 
       divergence.restore(0, drift[0], 0, 0, drift[1]);
       firstSize = drift[2];
-    }
-    double[] savedValue = saved.get("value");
-    if (savedValue != null && Math.abs(savedValue[0] - value) <= 1e-12 * Math.abs(value)) {
-      value = savedValue[0];
-      Vectors.copy(saved.getOrDefault("gradient", gradient), gradient);
     }
     model.restore(saved);
     double[] scaled = saved.get("scaledRegion");
