@@ -1638,7 +1638,7 @@ public final class Secant {
   }
 
   /**
-   * A heat map of values[row][column].
+   * A heat map of values[row][column], as a matrix is printed: row 0 is at the top.
    *
    * @param values the rows, all of one length
    */

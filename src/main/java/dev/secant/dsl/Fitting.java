@@ -17,6 +17,7 @@ import dev.secant.dsl.internal.Predictions;
 import dev.secant.dsl.internal.Proxies;
 import dev.secant.dsl.internal.ResidualErrors;
 import dev.secant.dsl.internal.RobustRuns;
+import dev.secant.method.internal.Jacobians;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.problem.Loss;
 import dev.secant.problem.Ode;
@@ -272,6 +273,7 @@ public final class Fitting extends Sentence<Fitting> {
   private Fit run(Regression problem, Regression copy, Settings settings) {
     Settings noted = noteLeftOut(settings, problem, problem.missing(), "missing values");
     noted = noteLeftOut(noted, problem, problem.weightless(), "a weight of 0");
+    noted = data.problem().hasTangent() ? noted : noted.withNote(Jacobians.DIFFERENCED);
     FitStarts starts = new FitStarts(copy, method, PartialStarts.given(settings(), copy.size()));
     if (loss != null) {
       RobustRuns.Plan plan =

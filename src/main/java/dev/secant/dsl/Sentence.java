@@ -129,6 +129,30 @@ public abstract class Sentence<S extends Sentence<S>> {
   }
 
   /**
+   * Gives each variable its own lower bound, and all the same upper one.
+   *
+   * @param lower the least value of each variable, which may be −∞
+   * @param upper the largest value, such as {@code Double.POSITIVE_INFINITY}
+   * @throws IllegalArgumentException if a lower bound is above the upper one, or the bounds do not
+   *     fit the variables
+   */
+  public final S within(double[] lower, double upper) {
+    return within(lower, filled(upper));
+  }
+
+  /**
+   * Gives each variable its own upper bound, and all the same lower one.
+   *
+   * @param lower the least value, such as {@code Double.NEGATIVE_INFINITY}
+   * @param upper the largest value of each variable, which may be +∞
+   * @throws IllegalArgumentException if the lower bound is above an upper one, or the bounds do not
+   *     fit the variables
+   */
+  public final S within(double lower, double[] upper) {
+    return within(filled(lower), upper);
+  }
+
+  /**
    * Gives every variable the same bounds.
    *
    * @param lower the least value, which may be −∞

@@ -1,5 +1,6 @@
 package dev.secant.problem;
 
+import dev.secant.problem.internal.Discrepancy;
 import dev.secant.problem.internal.Points;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -51,7 +52,12 @@ public final class GradientCheck {
   }
 
   private record Partial(int index, String variable, double given, double differenced, double error)
-      implements Entry {}
+      implements Entry {
+    @Override
+    public String toString() {
+      return variable + ": " + given + " given, " + differenced + " by differences";
+    }
+  }
 
   private GradientCheck(Objective objective, double[] x) {
     this.objective = objective;
@@ -68,7 +74,14 @@ public final class GradientCheck {
       entries.removeIf(entry -> entry.index() == suspect.index());
       entries.add(suspect);
     }
-    entries.sort(Comparator.comparingDouble(Entry::error).reversed());
+    entries.sort(
+        Comparator.comparingDouble(Entry::error)
+            .thenComparingDouble(GradientCheck::difference)
+            .reversed());
+  }
+
+  private static double difference(Entry entry) {
+    return Discrepancy.relative(entry.given(), entry.differenced());
   }
 
   /** Checks the gradient at a point, where the value must be finite. */
@@ -95,11 +108,9 @@ public final class GradientCheck {
   public String toString() {
     Entry worst = worst();
     if (passed()) {
-      return String.format(
-          Locale.ROOT,
-          "The gradient of %s agrees with differences (largest relative error %.1e).",
-          objective.name(),
-          worst.error());
+      double largest = entries.stream().mapToDouble(GradientCheck::difference).max().orElse(0);
+      return "The gradient of %s agrees with differences %s."
+          .formatted(objective.name(), Discrepancy.passed(largest, TOLERANCE));
     }
     if (worst.agrees()) {
       return "The gradient of "

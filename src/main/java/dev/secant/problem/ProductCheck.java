@@ -2,6 +2,7 @@ package dev.secant.problem;
 
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.internal.DifferencedTangent;
+import dev.secant.problem.internal.Discrepancy;
 import dev.secant.problem.internal.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +48,12 @@ public final class ProductCheck {
   }
 
   private record Pair(double given, double expected, double error, double tolerance)
-      implements Entry {}
+      implements Entry {
+    @Override
+    public String toString() {
+      return given + " given, " + expected + " expected";
+    }
+  }
 
   private ProductCheck(VectorFunction function, double[] x) {
     name = function.name();
@@ -126,9 +132,7 @@ public final class ProductCheck {
         test ->
             sentences.add(
                 test.agrees()
-                    ? format(
-                        "The tangent of %s agrees with differences (largest relative error %.1e).",
-                        name, test.error())
+                    ? format("The tangent of %s agrees with differences %s.", name, closeness(test))
                     : format(
                         "The tangent of %s is wrong in output %d, counting from 0: it is %.8g, but differences give %.8g.",
                         name, worstOutput, test.given(), test.expected())));
@@ -137,8 +141,7 @@ public final class ProductCheck {
             sentences.add(
                 test.agrees()
                     ? format(
-                        "The adjoint of %s passes the dot-product test (relative error %.1e).",
-                        name, test.error())
+                        "The adjoint of %s passes the dot-product test %s.", name, closeness(test))
                     : format(
                         "The adjoint of %s fails the dot-product test: (J'w).v is %.12g, but w.(J v) is %.12g.",
                         name, test.given(), test.expected())));
@@ -147,6 +150,11 @@ public final class ProductCheck {
       sentences.add("A product must overwrite every entry of its output, and not add to it.");
     }
     return String.join("\n", sentences);
+  }
+
+  private static String closeness(Entry test) {
+    return Discrepancy.passed(
+        Discrepancy.relative(test.given(), test.expected()), test.tolerance());
   }
 
   private static String format(String pattern, Object... values) {

@@ -4,6 +4,7 @@ import dev.secant.view.internal.paint.ChartStyle;
 import dev.secant.view.internal.paint.SeriesStyles;
 import java.awt.Color;
 import java.util.Arrays;
+import java.util.List;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
@@ -65,14 +66,14 @@ public abstract class Plot extends XYChart {
 
   /** Adds points that are not joined. */
   public Plot points(String name, double[] x, double[] y) {
-    Marker marker = SeriesStyles.marker(coloursUsed);
+    Marker marker = SeriesStyles.marker(nextStyle());
     add(name, x, y).setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter).setMarker(marker);
     return this;
   }
 
   /** Shows the series added so far as points that are not joined. */
   public Plot points() {
-    getSeriesMap().values().forEach(s -> s.setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter));
+    foreground().forEach(s -> s.setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter));
     return markers();
   }
 
@@ -80,7 +81,7 @@ public abstract class Plot extends XYChart {
   public Plot markers() {
     requireAxes();
     int index = 0;
-    for (XYSeries series : getSeriesMap().values()) {
+    for (XYSeries series : foreground()) {
       series.setMarker(SeriesStyles.marker(index++));
     }
     return this;
@@ -171,14 +172,26 @@ public abstract class Plot extends XYChart {
     for (int copy = 2; getSeriesMap().containsKey(key); copy++) {
       key = stem + " (" + copy + ")";
     }
+    int style = nextStyle();
     double[] nothing = {Double.NaN}; // XChart refuses an empty series.
     XYSeries series =
         x.length == 0 ? addSeries(key, nothing, nothing) : addSeries(key, x.clone(), y.clone());
-    Color colour = SeriesStyles.colour(coloursUsed);
+    Color colour = SeriesStyles.colour(style);
     series.setMarker(SeriesStyles.NO_MARKER).setMarkerColor(colour).setLineColor(colour);
-    series.setLineStyle(SeriesStyles.line(coloursUsed)).setShowInLegend(!name.isEmpty());
+    series.setLineStyle(SeriesStyles.line(style)).setShowInLegend(!name.isEmpty());
     coloursUsed++;
     return series;
+  }
+
+  /** The series but contours and borders. */
+  private List<XYSeries> foreground() {
+    return getSeriesMap().values().stream()
+        .filter(series -> series.getMarker() != SeriesStyles.BACKGROUND)
+        .toList();
+  }
+
+  private int nextStyle() {
+    return coloursUsed - (getSeriesMap().size() - foreground().size());
   }
 
   private static void requireRange(double from, double to) {

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.secant.Secant;
 import dev.secant.problem.ElementSum;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,16 @@ import org.junit.jupiter.api.Test;
 class FixedVariablesTest {
   private static final ElementSum STRING =
       sum(4).add(element("a, b", "(b - a)^2"), 3, i -> new int[] {i, i + 1}).fix(0, 0).fix(3, 3);
+
+  @Test
+  void oneSideOfABoxMayBeANumber() {
+    Minimization bowl = Secant.minimize(Secant.objective("x, y", "(x - 2)^2 + (y - x)^2"));
+    double[] side = {1, 3};
+    assertArrayEquals(
+        new double[] {2.5, 3}, bowl.within(side, Double.POSITIVE_INFINITY).run().x(), 1e-7);
+    assertArrayEquals(
+        new double[] {1, 1}, bowl.within(Double.NEGATIVE_INFINITY, side).run().x(), 1e-7);
+  }
 
   @Test
   void aStartOnAllVariablesGivesItsFreeEntries() {

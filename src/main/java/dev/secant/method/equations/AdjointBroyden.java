@@ -187,9 +187,6 @@ public final class AdjointBroyden implements EquationSolver {
     options.preconditioner.requireSize(size);
     long vectors = limited ? (storage == Storage.MINIMAL ? 1 : 2) * (memory + 1L) : 0;
     run.reserve((12 + (storage == Storage.FULL ? size : vectors)) * size);
-    if (!equations.hasTangent()) {
-      run.note("There is no tangent, so products Jv are differences of values.");
-    }
     // Without safeguards the residual may stagnate for n steps, as that of GMRES may.
     int maxIdleSteps = options.safeguarded ? 200 : 500 + Math.min(size, 2000);
     return new EquationStepper(

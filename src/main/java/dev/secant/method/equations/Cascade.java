@@ -11,6 +11,7 @@ import dev.secant.run.Run;
 import dev.secant.run.Stepper;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The default method for equations. It begins with the cheapest method that suits their size and
@@ -105,20 +106,22 @@ public final class Cascade implements EquationSolver {
             + attempts.get(0).name()
             + " because the system is "
             + (small ? "small" : "large")
-            + ". Derivatives come from "
+            + "."
             + derivatives(equations, hasMatrix)
-            + ".");
+                .map(" Derivatives come from %s."::formatted)
+                .orElse(""));
     return new EquationStepper(run, attempts);
   }
 
-  private static String derivatives(VectorFunction equations, boolean hasMatrix) {
+  /** The exact derivatives. Differences have a note of their own. */
+  private static Optional<String> derivatives(VectorFunction equations, boolean hasMatrix) {
     if (hasMatrix) {
-      return "the equations' own sparse Jacobian and products";
+      return Optional.of("the equations' own sparse Jacobian and products");
     }
     if (equations.hasTangent()) {
-      return equations.hasAdjoint() ? "the tangent and the adjoint" : "the tangent";
+      return Optional.of(equations.hasAdjoint() ? "the tangent and the adjoint" : "the tangent");
     }
-    return equations.hasAdjoint() ? "the adjoint and differences" : "differences of values";
+    return equations.hasAdjoint() ? Optional.of("the adjoint and differences") : Optional.empty();
   }
 
   private static Attempt newton(DirectNewton method) {

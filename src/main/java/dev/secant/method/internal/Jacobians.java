@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * differences, whichever it has first. A difference step that is lost in rounding is lengthened.
  */
 public final class Jacobians {
+  /** The note of a run whose Jacobian, or whose products with it, are not exact. */
+  public static final String DIFFERENCED = "The Jacobian came from differences of values.";
+
   /** A formula for differences. */
   public enum Differences {
     /** One evaluation a column. Enough for equations, whose root does not depend on J. */
@@ -124,6 +127,7 @@ public final class Jacobians {
       function.applyTangent(x, v, product);
       return;
     }
+    run.note(DIFFERENCED);
     double length = Vectors.norm(v);
     if (length == 0 || !Double.isFinite(length)) {
       Arrays.fill(product, length);
@@ -168,6 +172,7 @@ public final class Jacobians {
   private void eachLine(double[] x, double[] outputs, Sink sink) {
     double[] line = new double[byRows() ? x.length : outputs.length];
     if (!function.hasTangent() && !function.hasAdjoint()) {
+      run.note(DIFFERENCED);
       Scratch scratch = new Scratch(outputs.length);
       double largest = Vectors.maxAbs(outputs);
       Vectors.copy(x, shifted);

@@ -139,4 +139,9 @@ public final class SecantUpdates {
       }
     }
   }
+
+  @Override
+  public String toString() {
+    return "Dense secant updates: Broyden, PSB, DFP, BFGS, and any of rank one or two";
+  }
 }

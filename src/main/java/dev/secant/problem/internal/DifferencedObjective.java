@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 public record DifferencedObjective(int size, ToDoubleFunction<double[]> function)
     implements Objective, Structure {
 
+  /** The note of a run whose objective, or one of whose constraints, is of this kind. */
+  public static final String NOTE =
+      "A gradient came from differences of values, at about two evaluations a variable.";
+
   /** ∛ε balances the truncation and rounding errors of a second-order difference. */
   private static final double RELATIVE_STEP = Math.cbrt(Math.ulp(1.0));
 

@@ -65,6 +65,9 @@ final class RunContext<P extends Problem> implements Run<P> {
     evaluationLimit = limit(Status.EVALUATION_LIMIT) + origin.spent("evaluations");
     secondsLimit = limit(Status.TIME_LIMIT) + origin.spent("seconds");
     notes.addAll(settings.notes());
+    if (differenced != null) {
+      notes.add(DifferencedObjective.NOTE);
+    }
   }
 
   /**

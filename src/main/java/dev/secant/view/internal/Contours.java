@@ -7,6 +7,7 @@ import dev.secant.view.Plot;
 import dev.secant.view.internal.paint.Backdrop;
 import dev.secant.view.internal.paint.HeatMap;
 import dev.secant.view.internal.paint.SeriesPlot;
+import dev.secant.view.internal.paint.SeriesStyles;
 import java.awt.geom.Rectangle2D;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -43,7 +44,8 @@ public final class Contours {
       LevelSet line = new LevelSet(mesh, sampled.values().get(0), level);
       double[][] points =
           Arrays.stream(mesh.coordinates()).map(line::interpolate).toArray(double[][]::new);
-      Meshes.draw(plot, points, line.corners(), HeatMap.colour(level, min, max), 1.4f);
+      Meshes.draw(plot, points, line.corners(), HeatMap.colour(level, min, max), 1.4f)
+          .setMarker(SeriesStyles.BACKGROUND);
     }
     Meshes.outline(plot, mesh);
     if (levels.length == 0) {

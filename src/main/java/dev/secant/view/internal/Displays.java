@@ -8,17 +8,21 @@ import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
 import dev.secant.linalg.Factorization;
+import dev.secant.linalg.LinearOperator;
 import dev.secant.mesh.Mesh;
 import dev.secant.method.krylov.RitzPairs;
 import dev.secant.method.leastsquares.LinearEstimate;
 import dev.secant.problem.Element;
 import dev.secant.problem.GradientCheck;
+import dev.secant.problem.Hessian;
 import dev.secant.problem.Nullspace;
 import dev.secant.problem.Ode;
 import dev.secant.problem.Problem;
 import dev.secant.problem.ProductCheck;
+import dev.secant.problem.SparseJacobian;
 import dev.secant.problem.Sparsity;
 import dev.secant.run.History;
+import dev.secant.run.Method;
 import dev.secant.run.Result;
 import dev.secant.study.Comparison;
 import dev.secant.study.Sweep;
@@ -39,6 +43,7 @@ import dev.secant.view.internal.card.Tone;
 import dev.secant.view.internal.paint.Pictures;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -80,6 +85,11 @@ public final class Displays {
           new ByType<>(LinearEstimate.class, estimate -> TableCard.of(Analyses.table(estimate))),
           new ByType<>(RitzPairs.class, pairs -> TableCard.of(Runs.table(pairs))),
           new ByType<>(Factorization.class, ArrayCards::of),
+          new ByType<>(LinearOperator.class, ArrayCards::of),
+          new ByType<>(Hessian.class, h -> described("Hessian", "at(x) gives it as an operator.")),
+          new ByType<>(
+              SparseJacobian.class,
+              j -> described("Sparse Jacobian", "at(x) gives it as a matrix.")),
           new ByType<>(DMatrix.class, ArrayCards::of));
 
   private Displays() {}
@@ -91,6 +101,9 @@ public final class Displays {
   public static Optional<Map<String, String>> of(@Nullable Object value) {
     if (value == null) {
       return Optional.empty();
+    }
+    if (value instanceof Optional<?> optional) {
+      return of(optional.orElse(null));
     }
     Optional<Map<String, String>> picture =
         chart(value).map(chart -> new HashMap<>(picture(chart)));
@@ -104,6 +117,9 @@ public final class Displays {
    * Every form that the value can be asked for, by MIME type; empty for a value that has no view.
    */
   public static Map<String, Supplier<String>> forms(Object value) {
+    if (value instanceof Optional<?> optional && optional.isPresent()) {
+      return forms(optional.get());
+    }
     Map<String, Supplier<String>> forms = new TreeMap<>();
     Map<String, String> usual = of(value).orElse(Map.of());
     usual.forEach((type, content) -> forms.put(type, () -> content));
@@ -141,7 +157,27 @@ public final class Displays {
 
   private static Optional<Card> card(Object value) {
     Object shown = value instanceof Column<?> column ? Table.create("", column) : value;
-    return ByType.first(CARDS, shown).or(() -> ArrayCards.ofArray(shown));
+    return ByType.first(CARDS, shown).or(() -> ArrayCards.ofArray(shown)).or(() -> unnamed(shown));
+  }
+
+  /** For a lambda or other value of one of our interfaces that would show only as its address. */
+  private static Optional<Card> unnamed(Object value) {
+    String address =
+        value.getClass().getName() + "@" + Integer.toHexString(System.identityHashCode(value));
+    return Arrays.stream(value.getClass().getInterfaces())
+        .filter(
+            type -> type.getName().startsWith("dev.secant.") && address.equals(value.toString()))
+        .findFirst()
+        .map(type -> type.getName().substring(type.getPackageName().length() + 1).replace('$', '.'))
+        .map(
+            type ->
+                described(
+                    value instanceof Method<?> method ? method.name() : type,
+                    "It is given as code."));
+  }
+
+  private static Card described(String title, String sentence) {
+    return Card.plain().heading(title, "").note(sentence);
   }
 
   /** The width at which to show one of our images, which are drawn at a higher resolution. */

@@ -122,7 +122,8 @@ public final class Meshes {
   }
 
   static void outline(SeriesPlot plot, Simplices mesh) {
-    draw(plot, mesh.coordinates(), mesh.boundary(), ChartStyle.TEXT_COLOUR, 1);
+    draw(plot, mesh.coordinates(), mesh.boundary(), ChartStyle.TEXT_COLOUR, 1)
+        .setMarker(SeriesStyles.BACKGROUND);
   }
 
   /** Draws segments, given as pairs of points. */

@@ -65,7 +65,7 @@ public final class Plots {
     return plot;
   }
 
-  /** A heat map of values[row][column], with row 0 at the bottom and a colour bar. */
+  /** A heat map of values[row][column], as a matrix is printed: row 0 is at the top. */
   public static Plot heatMap(double[][] values) {
     int rows = values.length;
     int columns = rows == 0 ? 0 : values[0].length;
@@ -86,7 +86,8 @@ public final class Plots {
             range.getMin(),
             range.getMax(),
             "");
-    return new SeriesPlot(new Backdrop(map, false, false)).labels("column", "row");
+    Plot plot = new SeriesPlot(new Backdrop(map, true, true)).labels("column", "row");
+    return Fields.sized(plot, map.extent());
   }
 
   /** Where the Hessian can be non-zero. In a large one, a dot stands for a block with any entry. */

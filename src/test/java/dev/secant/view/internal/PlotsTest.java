@@ -28,6 +28,8 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.markers.None;
 import org.w3c.dom.Document;
 import tech.tablesaw.api.Table;
 
@@ -75,6 +77,29 @@ class PlotsTest {
         .setXAxisLogarithmic(random.nextBoolean())
         .setYAxisLogarithmic(random.nextBoolean());
     assertTrue(Displays.of(plot).orElseThrow().containsKey("image/png"));
+  }
+
+  @Test
+  void aMatrixShowsAsItIsPrinted() throws IOException {
+    // The greatest value is yellow and the least purple. The colour bar begins with yellow too.
+    BufferedImage image = image(Plots.heatMap(new double[][] {{1, 0.5}, {0.5, 0}}));
+    int[] first = find(image, 0xfffde725);
+    assertTrue(first[0] < image.getWidth() / 4 && first[1] < image.getHeight() / 4);
+    assertTrue(find(image, 0xff440154)[1] > image.getHeight() / 3);
+  }
+
+  @Test
+  void aPathOverContoursIsTheFirstSeries() {
+    Grid box = Grid.of(9, 9).free("all");
+    double[] path = {0.1, 0.5};
+    Plot plot = Secant.plotContours(box.field(box.sample("x + y"))).line("path", path, path);
+    assertEquals(SERIES_BLUE, plot.getSeriesMap().get("path").getLineColor().getRGB());
+    assertEquals(
+        List.of("path"),
+        plot.markers().getSeriesMap().values().stream()
+            .filter(series -> !(series.getMarker() instanceof None))
+            .map(XYSeries::getName)
+            .toList());
   }
 
   @Test

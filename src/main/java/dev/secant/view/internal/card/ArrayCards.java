@@ -1,7 +1,9 @@
 package dev.secant.view.internal.card;
 
 import dev.secant.linalg.Factorization;
+import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.sparse.Entries;
+import dev.secant.method.krylov.Preconditioner;
 import dev.secant.run.internal.Figures;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
@@ -10,9 +12,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparse;
@@ -21,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 /** Vectors and matrices, abridged to their ends and corners. */
 public final class ArrayCards {
   private static final int MAX_ENTRIES = 12;
+
+  /** Showing a larger operator's entries could take as long as a solve. */
+  private static final int MAX_PROBED_SIZE = 100_000;
 
   private ArrayCards() {}
 
@@ -36,6 +44,31 @@ public final class ArrayCards {
     return Card.plain()
         .heading(Numbers.count(rows) + " × " + Numbers.count(columns) + " matrix", kind)
         .sheet(matrix(rows, columns, (i, j) -> entry(matrix, i, j)));
+  }
+
+  /** An operator, with the entries that one product for each column shown reveals. */
+  public static Card of(LinearOperator operator) {
+    int rows = operator.rows();
+    int columns = operator.columns();
+    String kind = operator instanceof Preconditioner ? " preconditioner" : " linear operator";
+    Card card =
+        Card.plain().heading(Numbers.count(rows) + " × " + Numbers.count(columns) + kind, "");
+    if (Math.max(rows, columns) > MAX_PROBED_SIZE) {
+      return card.note("apply(v) gives its product with a vector.");
+    }
+    Map<Integer, double[]> products = new HashMap<>();
+    Function<Integer, double[]> column =
+        j -> {
+          double[] unit = new double[columns];
+          unit[j] = 1;
+          return operator.apply(unit);
+        };
+    try {
+      return card.sheet(
+          matrix(rows, columns, (i, j) -> Numbers.format(products.computeIfAbsent(j, column)[i])));
+    } catch (RuntimeException e) {
+      return card.note("Its product with a unit vector threw " + e);
+    }
   }
 
   /** The factors of a matrix. */

@@ -2,12 +2,15 @@ package dev.secant.view.internal.card;
 
 import dev.secant.problem.GradientCheck;
 import dev.secant.problem.ProductCheck;
+import dev.secant.problem.internal.Discrepancy;
 import dev.secant.view.internal.Numbers;
 import dev.secant.view.internal.card.Sheet.Cell;
 import java.util.List;
 
 /** The cards of checks of derivatives. */
 public final class CheckCards {
+  /** That of comparisons with differences. A pass beyond it needs a word of explanation. */
+  private static final double TOLERANCE = 1e-5;
 
   private CheckCards() {}
 
@@ -17,8 +20,7 @@ public final class CheckCards {
     List<GradientCheck.Entry> shown =
         entries.subList(0, Math.min(entries.size(), check.passed() ? 3 : 8));
     Sheet sheet = header("variable", "differenced");
-    shown.forEach(
-        e -> sheet.row(row(e.variable(), e.given(), e.differenced(), e.error(), e.agrees())));
+    shown.forEach(e -> sheet.row(row(e.variable(), e.given(), e.differenced(), e.agrees())));
     return opening("Gradient check", check.passed())
         .paragraph(check.toString())
         .sheet(sheet)
@@ -46,21 +48,22 @@ public final class CheckCards {
             Cell.text(subject),
             Cell.number("given"),
             Cell.number(reference),
-            Cell.number("relative error"),
+            Cell.number("relative difference"),
             Cell.text(""));
   }
 
   private static List<Cell> row(String name, ProductCheck.Entry entry) {
-    return row(name, entry.given(), entry.expected(), entry.error(), entry.agrees());
+    return row(name, entry.given(), entry.expected(), entry.agrees());
   }
 
-  private static List<Cell> row(
-      String name, double given, double expected, double error, boolean agrees) {
+  private static List<Cell> row(String name, double given, double expected, boolean agrees) {
+    double difference = Discrepancy.relative(given, expected);
+    String passed = difference > TOLERANCE ? "✓ within numerical error" : "✓";
     return List.of(
         Cell.text(name),
         Cell.number(Numbers.format(given, 8)),
         Cell.number(Numbers.format(expected, 8)),
-        Cell.number(Numbers.format(error, 2)),
-        agrees ? Cell.text("✓") : Cell.badge("✗ wrong", Tone.BAD));
+        Cell.number(Numbers.format(difference, 2)),
+        agrees ? Cell.text(passed) : Cell.badge("✗ wrong", Tone.BAD));
   }
 }

@@ -13,6 +13,7 @@ import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
 import dev.secant.problem.VectorFunction;
 import dev.secant.problem.internal.Annotated;
+import dev.secant.problem.internal.DifferencedObjective;
 import dev.secant.problem.internal.FormulaSet;
 import dev.secant.problem.internal.element.Partition;
 import dev.secant.view.internal.Numbers;
@@ -153,13 +154,15 @@ public final class ProblemCards {
         .structure(Hierarchy.class)
         .ifPresent(h -> facts.addAll(List.of("hierarchy", Numbers.count(h.levels(), "level"))));
     if (problem instanceof VectorFunction function) {
-      String known = function.hasAdjoint() ? "adjoint only" : "none given";
+      String known = function.hasAdjoint() ? "adjoint only" : "by differences of values";
       facts.addAll(
           List.of(
               "derivatives",
               !function.hasTangent()
                   ? known
                   : function.hasAdjoint() ? "tangent and adjoint" : "tangent only"));
+    } else if (problem.structure(DifferencedObjective.class).isPresent()) {
+      facts.addAll(List.of("derivatives", "by differences of values"));
     } else if (problem.structure(Hessian.class).isPresent()) {
       facts.addAll(List.of("derivatives", "gradient and Hessian"));
     }

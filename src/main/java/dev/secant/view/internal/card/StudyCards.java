@@ -45,6 +45,11 @@ public final class StudyCards {
         .filter(r -> !r.converged())
         .limit(10)
         .forEach(r -> card.note(r.method() + ": " + r.message()));
+    results.stream()
+        .flatMap(r -> r.notes().stream())
+        .filter(note -> note.contains("came from differences"))
+        .distinct()
+        .forEach(card::note);
     return card;
   }
 

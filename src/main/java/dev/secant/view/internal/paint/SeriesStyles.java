@@ -25,6 +25,9 @@ public final class SeriesStyles {
   /** The marker of a line that has been given none. */
   public static final Marker NO_MARKER = new None();
 
+  /** Marks a contour or a border. It takes no markers, and no place in the sequence of colours. */
+  public static final Marker BACKGROUND = new None();
+
   /** Marks a series as an outline to be filled with its line's colour. */
   static final Marker FILLED = new None();
 
@@ -76,7 +79,7 @@ public final class SeriesStyles {
       for (XYSeries series : chart.getSeriesMap().values()) {
         restorations.add(restoration(series));
         // A level line is grey, and takes no place in the sequence.
-        if (series.getLineColor() != ChartStyle.TEXT_COLOUR) {
+        if (series.getLineColor() != ChartStyle.TEXT_COLOUR && series.getMarker() != BACKGROUND) {
           restyle(series, index++, chart.getStyler());
         }
       }

@@ -38,6 +38,9 @@ final class ObjectivePart extends Part {
     this.run = run;
     this.beforeCall = beforeCall;
     differenced = function.structure(DifferencedObjective.class).orElse(null);
+    if (differenced != null) {
+      run.note(DifferencedObjective.NOTE);
+    }
     typical = differenced == null ? new double[0] : run.start();
     gradient = new double[x.length];
     jacobian = pattern(function);
