@@ -70,6 +70,11 @@ final class AdaptiveSystem implements NewtonSystem {
   }
 
   @Override
+  public void solvedIn(int iterations) {
+    current.solvedIn(iterations);
+  }
+
+  @Override
   public boolean strengthen() {
     return assembled != null ? assemble(x) && current.moveTo(x, gradient) : current.strengthen();
   }

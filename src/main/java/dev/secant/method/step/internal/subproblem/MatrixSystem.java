@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An assembled matrix, inverted by sparse Cholesky or by a V-cycle. An expensive inverse serves
- * later points too, until the diagonal has moved or a solve has cost as much as a new one would.
+ * later points too, until the diagonal has moved or a solve has cost half as much as a new one would.
  */
 final class MatrixSystem implements NewtonSystem {
   /** Which inverse to use. */
@@ -50,6 +50,9 @@ final class MatrixSystem implements NewtonSystem {
   private double[] builtFree = {};
   private boolean stale;
 
+  /** Whether a solve at a later point has cost half as much as a new inverse. */
+  private boolean slow;
+
   MatrixSystem(SymmetricMatrices source, InverseChoice choice, Kind kind) {
     this.source = source;
     this.choice = choice;
@@ -86,6 +89,7 @@ final class MatrixSystem implements NewtonSystem {
   private boolean isReusable() {
     return inverse != null
         && builder != null
+        && !slow
         && kind != Kind.MULTIGRID
         && builtFree.length == 0
         && diagonal.length >= REUSED_SIZE
@@ -135,6 +139,7 @@ final class MatrixSystem implements NewtonSystem {
     builtDiagonal = copy(diagonal, builtDiagonal);
     builtFree = copy(free, builtFree);
     stale = false;
+    slow = false;
     inverse = built;
     return built;
   }
@@ -151,6 +156,11 @@ final class MatrixSystem implements NewtonSystem {
       return builder.costInIterations();
     }
     return mayGoDirect() ? choice.multigridPatience(matrix) : Integer.MAX_VALUE;
+  }
+
+  @Override
+  public void solvedIn(int iterations) {
+    slow |= stale && builder != null && 2 * iterations >= builder.costInIterations();
   }
 
   private boolean mayGoDirect() {

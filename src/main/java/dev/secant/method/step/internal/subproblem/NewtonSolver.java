@@ -110,6 +110,7 @@ public final class NewtonSolver {
   public boolean step(
       double[] gradient, @Nullable ActiveSet held, double radius, double accuracy, double[] step) {
     State state = iterate(-1, gradient, held, radius, accuracy, target, step);
+    system.solvedIn(loop.iterations());
     if (loop.iterations() == 0) {
       loop.direction(step);
     }

@@ -41,6 +41,9 @@ public interface NewtonSystem {
     return Integer.MAX_VALUE;
   }
 
+  /** Learns how many iterations a solve with the last inverse took. */
+  default void solvedIn(int iterations) {}
+
   /** Goes over to a better and more expensive inverse, and says whether there was one. */
   default boolean strengthen() {
     return false;
