@@ -81,7 +81,12 @@ public final class ConstrainedRuns {
         chosen.supportsConstraints() ? KktExaminer.defaultStops() : DefaultStops.minimization();
     said = said.withStops(stops(said.stops(), defaults, problem.maximizes()));
     Objective seen = constrained || chosen.supportsConstraints() ? posed : posed.objective();
-    return Proxies.run(stated, seen, wrap.apply(chosen), said, result -> result);
+    return Proxies.run(
+        stated,
+        seen,
+        wrap.apply(chosen),
+        said,
+        result -> constrained ? KinkAdvice.added(problem, result) : result);
   }
 
   /** Budgets alone leave the default test in force. A target is one to reach, in either sense. */

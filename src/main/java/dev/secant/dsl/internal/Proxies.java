@@ -26,23 +26,27 @@ public final class Proxies {
   }
 
   private static Result about(Problem problem, Result result) {
-    return changed(result, problem, List.of(), List.of());
+    return changed(result, problem, result.message(), List.of(), List.of());
   }
 
   /** A result with more notes and details. */
   public static Result noted(Result result, List<String> notes, List<Object> details) {
-    return changed(result, result.problem(), notes, details);
+    return changed(result, result.problem(), result.message(), notes, details);
+  }
+
+  static Result withMessage(Result result, String message) {
+    return changed(result, result.problem(), message, List.of(), List.of());
   }
 
   private static Result changed(
-      Result result, Problem problem, List<String> notes, List<Object> details) {
+      Result result, Problem problem, String message, List<String> notes, List<Object> details) {
     Report r = PlainResult.report(result);
     return new PlainResult(
         new Report(
             problem,
             r.method(),
             r.status(),
-            r.message(),
+            message,
             r.gradient(),
             r.readings(),
             Stream.concat(r.notes().stream(), notes.stream()).toList(),

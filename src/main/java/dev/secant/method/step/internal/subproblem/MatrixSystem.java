@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An assembled matrix, inverted by sparse Cholesky or by a V-cycle. An expensive inverse serves
- * later points too, until the diagonal has moved or a solve has cost half as much as a new one would.
+ * later points too, until the diagonal has moved or a solve has cost half as much as a new one
+ * would.
  */
 final class MatrixSystem implements NewtonSystem {
   /** Which inverse to use. */
