@@ -125,11 +125,16 @@ final class Code {
     if (form != null) {
       return form.loop.isReady() ? form.plan : null;
     }
-    work += (long) count * (program.body().size() + outputs.length);
-    if (work > WORK_BEFORE_VECTORS && warming.compareAndSet(false, true)) {
+    expect(count);
+    return null;
+  }
+
+  /** Counts uses, and starts to compile the vector loops when there have been enough. */
+  void expect(long uses) {
+    work += uses * (program.body().size() + outputs.length);
+    if (worthVectors && work > WORK_BEFORE_VECTORS && warming.compareAndSet(false, true)) {
       writeVector().loop.compileInBackground();
     }
-    return null;
   }
 
   private synchronized VectorForm writeVector() {

@@ -119,6 +119,11 @@ public final class Kernel {
     }
   }
 
+  /** Announces uses to come, so that the vector loops are compiled by then if that will pay. */
+  public void expect(long uses) {
+    code.expect(uses);
+  }
+
   /** Runs the compiled loops, and returns the array that begins with their registers. */
   private double[] loop(
       double[][] inputs,

@@ -64,6 +64,11 @@ public final class CompiledKind extends ElementKind {
     gradient.run(local.inputs, local.outputs, count);
   }
 
+  /** Announces that so many gradients of uses will be asked for. */
+  void expectGradients(long uses) {
+    gradient.compile().kernel.expect(uses);
+  }
+
   /** Reading runs in place lets the wait for memory overlap with the arithmetic. */
   @Override
   public Workspace evaluate(Chunk chunk, double[] x) {

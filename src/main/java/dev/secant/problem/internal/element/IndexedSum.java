@@ -16,6 +16,12 @@ import org.jspecify.annotations.Nullable;
 
 /** An element sum as plain data: its calls of add and its fixed variables. */
 public final class IndexedSum implements ElementSum, FreePart {
+  /** Fewer uses are laid out in a few milliseconds. */
+  private static final int MANY_USES = 100_000;
+
+  /** Few solves take fewer. */
+  private static final int EXPECTED_EVALUATIONS = 10;
+
   private final String name;
   private final Chain<Addition> additions;
   private final FixedVariables fixed;
@@ -212,6 +218,12 @@ public final class IndexedSum implements ElementSum, FreePart {
 
   private synchronized Partition partition() {
     if (partition == null) {
+      // Laying out the indices keeps one core busy, which leaves another to the JIT compiler.
+      for (Uses uses : terms()) {
+        if (uses.count() >= MANY_USES && uses.kind() instanceof CompiledKind kind) {
+          kind.expectGradients((long) EXPECTED_EVALUATIONS * uses.count());
+        }
+      }
       partition = new IndexedPartition(terms().stream().map(Uses::forLocality).toList(), fixed);
     }
     return partition;
