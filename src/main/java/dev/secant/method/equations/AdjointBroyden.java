@@ -90,7 +90,22 @@ public final class AdjointBroyden implements EquationSolver {
    * {@link Storage#ADJOINTS} with an adjoint alone, and otherwise {@link Storage#FORWARD}.
    */
   public AdjointBroyden storage(Storage storage) {
-    return with(changed -> changed.storage = storage);
+    return with(
+        changed -> {
+          changed.storage = storage;
+          changed.hessenberg = false;
+        });
+  }
+
+  /**
+   * Holds the matrix as {@link Storage#FORWARD} does, but takes the projected Jacobian VᵀJV to be
+   * upper Hessenberg, as it is on an affine system (Section 4). That needs no adjoint and only nk
+   * numbers, but on nonlinear equations it seldom converges without the safeguards. It keeps every
+   * direction, so a run refuses {@link #memory}. Of this call and {@link #storage}, the later
+   * counts.
+   */
+  public AdjointBroyden hessenberg() {
+    return storage(Storage.FORWARD).with(changed -> changed.hessenberg = true);
   }
 
   /**
@@ -144,6 +159,22 @@ public final class AdjointBroyden implements EquationSolver {
   }
 
   /**
+   * Keeps the line search's multipliers α at or above a magnitude. By default there is no such
+   * bound, and the search divides α by 10 after a trial at which ‖F‖ has grown a thousandfold. The
+   * bound replaces that rule. A run refuses it unless the search is {@link Search#INTERPOLATING}.
+   *
+   * @param magnitude the least |α|, above 0 and below 1
+   * @throws IllegalArgumentException if it is out of that range
+   */
+  public AdjointBroyden smallestMultiplier(double magnitude) {
+    if (!(magnitude > 0 && magnitude < 1)) {
+      throw new IllegalArgumentException(
+          "The smallest multiplier is " + magnitude + "; give a number above 0 and below 1.");
+    }
+    return with(changed -> changed.smallestMultiplier = magnitude);
+  }
+
+  /**
    * Switches two additions to the paper on or off: compact storage takes a new ι after each full
    * step, and a failed line search drops all directions. By default they are on.
    */
@@ -183,6 +214,18 @@ public final class AdjointBroyden implements EquationSolver {
     if (storage == Storage.FULL && limited && options.memory != BroydenOptions.AUTOMATIC) {
       throw new IllegalArgumentException(
           "storage(FULL) cannot honour memory(" + memory + "). Choose a compact storage.");
+    }
+    if (options.hessenberg && limited) {
+      throw new IllegalArgumentException(
+          "hessenberg() cannot honour memory("
+              + memory
+              + "), since dropping a direction destroys the Hessenberg form. Leave out one of them.");
+    }
+    if (options.smallestMultiplier > 0 && options.search != Search.INTERPOLATING) {
+      throw new IllegalArgumentException(
+          "search("
+              + options.search
+              + ") cannot honour smallestMultiplier(...). Leave out one of them.");
     }
     options.preconditioner.requireSize(size);
     long vectors = limited ? (storage == Storage.MINIMAL ? 1 : 2) * (memory + 1L) : 0;

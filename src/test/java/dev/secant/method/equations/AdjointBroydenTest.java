@@ -27,7 +27,8 @@ import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.junit.jupiter.api.Test;
 
 class AdjointBroydenTest {
-  private static final List<AdjointBroyden> COMPACT = List.of(VARIANT_0, VARIANT_1, VARIANT_2);
+  private static final List<AdjointBroyden> COMPACT =
+      List.of(VARIANT_0, VARIANT_1, VARIANT_2, VARIANT_2.hessenberg());
 
   private static Result steps(VectorFunction equations, EquationSolver method, int count) {
     return solve(equations).with(method).until(iterations(count)).run();
@@ -165,6 +166,8 @@ class AdjointBroydenTest {
             FULL,
             VARIANT_0.update(Update.TANGENT),
             VARIANT_2,
+            AdjointBroyden.standard().hessenberg(),
+            VARIANT_1.smallestMultiplier(0.1),
             NewtonGmres.standard(),
             DirectNewton.dogleg(),
             Cascade.standard())) {
@@ -192,6 +195,37 @@ class AdjointBroydenTest {
             .getMessage()
             .contains("needs an adjoint"));
     assertThrows(IllegalArgumentException.class, () -> steps(full, FULL.memory(3), 1));
+  }
+
+  @Test
+  void noTrialIsNearerThanTheSmallestMultiplierAllows() {
+    for (double smallest : new double[] {1e-4, 0.05}) {
+      List<Double> points = new ArrayList<>();
+      VectorFunction steep =
+          equations(
+                  1,
+                  (x, f) -> {
+                    points.add(x[0]);
+                    f[0] = Math.pow(x[0], 9) + x[0] - 100;
+                  })
+              .adjoint((x, w, out) -> out[0] = (9 * Math.pow(x[0], 8) + 1) * w[0]);
+      steps(steep.startingAt(0), FULL.smallestMultiplier(smallest), 1);
+      // The step is 100, and interpolation alone would go to 1e-14.
+      assertEquals(List.of(0.0, 100.0, 100 * smallest), points.subList(0, 3));
+    }
+  }
+
+  @Test
+  void theHessenbergFormAndTheBoundShowInTheTextAndRefuseWhatTheyCannotHonour() {
+    AdjointBroyden method = AdjointBroyden.standard().hessenberg().smallestMultiplier(1e-4);
+    assertEquals("adjointBroyden().hessenberg().smallestMultiplier(1e-4)", method.toString());
+    assertEquals(VARIANT_2.toString(), VARIANT_2.hessenberg().storage(Storage.FORWARD).toString());
+    assertThrows(IllegalArgumentException.class, () -> steps(more(30, 9), method.memory(3), 1));
+    assertThrows(
+        IllegalArgumentException.class, () -> steps(more(30, 9), method.search(Search.EXACT), 1));
+    for (double bad : new double[] {0, 1, -1e-4, Double.NaN}) {
+      assertThrows(IllegalArgumentException.class, () -> method.smallestMultiplier(bad));
+    }
   }
 
   @Test

@@ -10,12 +10,19 @@ import dev.secant.method.equations.AdjointBroyden.Search;
 import dev.secant.method.krylov.Gmres;
 import dev.secant.papers.griewankschlenkrichwalther.internal.SquareProduct;
 import dev.secant.problem.VectorFunction;
+import dev.secant.run.EquationSolver;
 import dev.secant.run.Result;
 import dev.secant.view.Agreement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.SingularOps_DDRM;
 import org.junit.jupiter.api.Test;
 
 class GriewankSchlenkrichWaltherTest {
@@ -39,10 +46,11 @@ class GriewankSchlenkrichWaltherTest {
           189.7367);
 
   private static Result run(Experiment cell) {
-    return solve(cell.equations())
-        .with(cell.method())
-        .until(residualNorm(cell.tolerance()), iterations(500))
-        .run();
+    return run(cell.equations(), cell.method(), cell.tolerance());
+  }
+
+  private static Result run(VectorFunction problem, EquationSolver method, double tolerance) {
+    return solve(problem).with(method).until(residualNorm(tolerance), iterations(500)).run();
   }
 
   @Test
@@ -106,6 +114,75 @@ class GriewankSchlenkrichWaltherTest {
         solve(more(21, 1002)).with(VARIANT_1).until(residualNorm(1e-12), iterations(500)).run();
     assertTrue(result.converged(), result.toString());
     assertEquals(result.x()[0], result.x()[1000]);
+  }
+
+  @Test
+  void atThePapersSizeFullStorageFailsOnProblem22ButNotOn21() {
+    assertFalse(run(more(22, 1000), FULL, 1e-14).converged());
+    assertTrue(run(more(22, 4), FULL, 1e-14).converged());
+    assertTrue(run(more(21, 1000), FULL, 1e-14).converged());
+  }
+
+  /** With the bound, single counts depend on the last bits, so this takes the median of nine. */
+  @Test
+  void aBoundOnTheMultiplierBringsProblem27ToThePublishedIterations() {
+    VectorFunction problem = more(27, 10);
+    Random noise = new Random(1);
+    int[] bounded = new int[9];
+    for (int k = 0; k < bounded.length; k++) {
+      VectorFunction distant =
+          problem.startingAt(noise.doubles(10).map(u -> 10 + 1e-14 * u).toArray());
+      assertEquals(10, run(distant, FULL.firstJacobian(), 1e-12).iterations(), 1);
+      bounded[k] = run(distant, FULL.firstJacobian().smallestMultiplier(1e-4), 1e-12).iterations();
+    }
+    Arrays.sort(bounded);
+    assertEquals(58, bounded[4], 15, Arrays.toString(bounded));
+  }
+
+  @Test
+  void differencesDoNotHarmVariant2ButTheHessenbergFormNeedsTheSafeguards() {
+    for (int number : new int[] {30, 31}) {
+      VectorFunction exact = more(number, 100);
+      VectorFunction values =
+          equations(100, exact::evaluate).startingAt(exact.start().orElseThrow());
+      Result differenced = run(values, VARIANT_2, 1e-12);
+      assertTrue(differenced.converged());
+      assertEquals(run(exact, VARIANT_2, 1e-12).iterations(), differenced.iterations(), 2);
+      assertFalse(run(exact, VARIANT_2.hessenberg(), 1e-12).converged());
+      assertTrue(run(exact, VARIANT_2.hessenberg().safeguards(true), 1e-12).converged());
+    }
+  }
+
+  @Test
+  void theTangentUpdateChangesTheRankAsLemma2Says() {
+    Random random = new Random(2);
+    List<TreeSet<Integer>> changes = Stream.generate(TreeSet<Integer>::new).limit(4).toList();
+    for (int trial = 0; trial < 2000; trial++) {
+      DMatrixRMaj a = smallIntegers(3, random);
+      DMatrixRMaj jacobian = smallIntegers(3, random);
+      DMatrixRMaj s = smallIntegers(1, random);
+      DMatrixRMaj miss = CommonOps_DDRM.subtract(a, jacobian, null);
+      DMatrixRMaj image = CommonOps_DDRM.mult(jacobian, s, null);
+      DMatrixRMaj sigma = CommonOps_DDRM.mult(miss, s, null);
+      if (rank(image) > 0 && rank(sigma) > 0) {
+        DMatrixRMaj next = a.copy();
+        DMatrixRMaj row = CommonOps_DDRM.multTransA(sigma, miss, null);
+        CommonOps_DDRM.multAdd(-1 / CommonOps_DDRM.dot(sigma, sigma), sigma, row, next);
+        boolean singularStep = rank(CommonOps_DDRM.mult(a, s, null)) == 0;
+        boolean inRange = rank(a, image) == rank(a);
+        changes.get((singularStep ? 0 : 2) + (inRange ? 1 : 0)).add(rank(next) - rank(a));
+      }
+    }
+    assertEquals(List.of(Set.of(1), Set.of(0), Set.of(0, 1), Set.of(-1, 0)), changes);
+  }
+
+  private static DMatrixRMaj smallIntegers(int columns, Random random) {
+    return DMatrixRMaj.wrap(
+        3, columns, random.ints(3L * columns, -1, 2).asDoubleStream().toArray());
+  }
+
+  private static int rank(DMatrixRMaj... blocks) {
+    return SingularOps_DDRM.rank(CommonOps_DDRM.concatColumnsMulti(blocks), 1e-9);
   }
 
   @Test

@@ -60,7 +60,7 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
     this.at = at;
     this.options = options;
     storage = options.storageFor(at.run.problem());
-    search = new RangeSearch(at, options.search);
+    search = new RangeSearch(at, options.search, options.smallestMultiplier);
   }
 
   @Override
@@ -117,8 +117,7 @@ public final class AdjointBroydenAlgorithm implements EquationAlgorithm {
               products,
               storage == Storage.FULL
                   ? new FullMatrix(at, products)
-                  : new CompactMatrix(
-                      at, products, storage, options.memoryFor(at.size), options.safeguarded));
+                  : new CompactMatrix(at, products, options));
     }
     return parts;
   }

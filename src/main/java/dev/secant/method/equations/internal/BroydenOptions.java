@@ -22,12 +22,17 @@ public final class BroydenOptions extends Copyable<BroydenOptions> {
   public String name = "adjoint Broyden";
   public Update update = Update.SECANT;
   public @Nullable Storage storage;
+  public boolean hessenberg;
   public int memory = AUTOMATIC;
   public Scaling scaling = Scaling.NORM;
   public double scale = 1;
   public PreconditionerOption preconditioner = PreconditionerOption.NONE;
   public boolean byJacobian;
   public Search search = Search.INTERPOLATING;
+
+  /** The least |α| of the line search, or 0 for no bound. */
+  public double smallestMultiplier;
+
   public boolean safeguarded = true;
 
   public Storage storageFor(VectorFunction equations) {
@@ -41,14 +46,17 @@ public final class BroydenOptions extends Copyable<BroydenOptions> {
   }
 
   public int memoryFor(int size) {
-    return memory == AUTOMATIC ? Math.max(5, Math.min(40, DEFAULT_STORAGE / size)) : memory;
+    if (memory != AUTOMATIC) {
+      return memory;
+    }
+    return hessenberg ? UNLIMITED : Math.max(5, Math.min(40, DEFAULT_STORAGE / size));
   }
 
   /** The calls that make these settings from the default ones. */
   @Override
   public String toString() {
     return (update == Update.SECANT ? "" : ".update(" + update + ")")
-        + (storage == null ? "" : ".storage(" + storage + ")")
+        + (hessenberg ? ".hessenberg()" : storage == null ? "" : ".storage(" + storage + ")")
         + switch (memory) {
           case AUTOMATIC -> "";
           case UNLIMITED -> ".unlimitedMemory()";
@@ -61,6 +69,9 @@ public final class BroydenOptions extends Copyable<BroydenOptions> {
         }
         + (byJacobian ? ".firstJacobian()" : preconditioner.text())
         + (search == Search.INTERPOLATING ? "" : ".search(" + search + ")")
+        + (smallestMultiplier == 0
+            ? ""
+            : ".smallestMultiplier(" + Figures.exact(smallestMultiplier) + ")")
         + (safeguarded ? "" : ".safeguards(false)");
   }
 }

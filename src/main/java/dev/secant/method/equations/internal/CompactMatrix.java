@@ -21,6 +21,8 @@ final class CompactMatrix implements ApproximateJacobian {
   private final Position at;
   private final JacobianProducts products;
   private final Storage storage;
+  private final boolean hessenberg;
+  private final boolean keepsImages;
   private final long capacity;
   private final boolean rescalable;
   private final SmallQr factors = new SmallQr();
@@ -32,6 +34,9 @@ final class CompactMatrix implements ApproximateJacobian {
   /** Jᵀv for each direction in variant 0, and Jv in variant 2. */
   private double[][] images = new double[0][];
 
+  /** Jv of the newest direction, which the Hessenberg form keeps in place of all the images. */
+  private double[] lastTangent;
+
   /** For each direction, its column and row of WᵀV and its column of R, if ι may change. */
   private final List<double[][]> borders = new ArrayList<>();
 
@@ -41,13 +46,15 @@ final class CompactMatrix implements ApproximateJacobian {
   private double iota = 1;
   private int count;
 
-  CompactMatrix(
-      Position at, JacobianProducts products, Storage storage, int memory, boolean rescalable) {
+  CompactMatrix(Position at, JacobianProducts products, BroydenOptions options) {
     this.at = at;
     this.products = products;
-    this.storage = storage;
-    this.rescalable = rescalable;
-    capacity = memory + 1L;
+    storage = options.storageFor(at.run.problem());
+    hessenberg = options.hessenberg;
+    keepsImages = storage != Storage.MINIMAL && !hessenberg;
+    rescalable = options.safeguarded;
+    capacity = options.memoryFor(at.size) + 1L;
+    lastTangent = hessenberg ? at.vector() : new double[0];
     adjoint = storage == Storage.FORWARD ? new double[0] : at.vector();
   }
 
@@ -98,6 +105,12 @@ final class CompactMatrix implements ApproximateJacobian {
       at.residual
     };
     double[][] sums = products(matrices, vectors, alongResidual ? 3 : 5);
+    if (hessenberg) {
+      if (count > 1) {
+        sums[1][count - 2] = Vectors.dot(v, lastTangent);
+      }
+      Vectors.copy(tangent, lastTangent);
+    }
     double[][] border = Arrays.copyOf(sums, 3);
     if (rescalable) {
       borders.add(border);
@@ -126,7 +139,10 @@ final class CompactMatrix implements ApproximateJacobian {
     return delta;
   }
 
-  /** The first {@code used} products matrixᵀ·vector, in one pass over memory. */
+  /**
+   * The first {@code used} products matrixᵀ·vector, in one pass over memory. An empty matrix gives
+   * zeros.
+   */
   private double[][] products(double[][][] matrices, double[][] vectors, int used) {
     double[] all =
         Parallel.sums(
@@ -134,7 +150,8 @@ final class CompactMatrix implements ApproximateJacobian {
             used * count,
             (from, to, sums, offset) -> {
               for (int p = 0; p < used; p++) {
-                BEST.dots(matrices[p], count, vectors[p], from, to, sums, offset + p * count);
+                int columns = Math.min(count, matrices[p].length);
+                BEST.dots(matrices[p], columns, vectors[p], from, to, sums, offset + p * count);
               }
             });
     double[][] split = new double[used][];
@@ -155,7 +172,7 @@ final class CompactMatrix implements ApproximateJacobian {
       forgetSecond();
     }
     directions = stored(directions, v);
-    if (storage != Storage.MINIMAL) {
+    if (keepsImages) {
       images = stored(images, image);
     }
     count++;
@@ -175,7 +192,7 @@ final class CompactMatrix implements ApproximateJacobian {
   private void forgetSecond() {
     factors.remove(1);
     recycleSecond(directions);
-    if (storage != Storage.MINIMAL) {
+    if (keepsImages) {
       recycleSecond(images);
     }
     if (rescalable) {
@@ -202,7 +219,10 @@ final class CompactMatrix implements ApproximateJacobian {
     saved.put("iota", new double[] {iota});
     saved.put("right", right);
     Saved.putRows(saved, "V", directions, count);
-    Saved.putRows(saved, "W", images, storage == Storage.MINIMAL ? 0 : count);
+    Saved.putRows(saved, "W", images, keepsImages ? count : 0);
+    if (hessenberg) {
+      saved.put("lastTangent", lastTangent);
+    }
     for (int j = 0; j < borders.size(); j++) {
       Saved.putRows(saved, "border" + j + "/", borders.get(j), 3);
     }
@@ -215,6 +235,7 @@ final class CompactMatrix implements ApproximateJacobian {
     right = Saved.require(saved, "right");
     directions = Saved.rows(saved, "V");
     images = Saved.rows(saved, "W");
+    lastTangent = hessenberg ? Saved.require(saved, "lastTangent") : lastTangent;
     count = directions.length;
     for (int j = 0; rescalable && j < count; j++) {
       borders.add(Saved.rows(saved, "border" + j + "/"));

@@ -23,6 +23,9 @@ final class RangeSearch {
   private final Position at;
   private final Search mode;
 
+  /** The least |α| to try, or 0 for no bound. */
+  private final double smallest;
+
   /** The last two y, and F, in units of about ‖F‖ so that their squares stay in range. */
   private double[] change = new double[0];
 
@@ -32,8 +35,9 @@ final class RangeSearch {
   /** The multiplier found. Unless it is 0, the position's trial belongs to it. */
   double alpha;
 
-  RangeSearch(Position at, Search mode) {
+  RangeSearch(Position at, Search mode, double smallest) {
     this.at = at;
+    this.smallest = smallest;
     this.mode = mode;
   }
 
@@ -69,9 +73,11 @@ final class RangeSearch {
         alpha = bestAlpha;
         return false;
       }
-      boolean diverged = !Double.isFinite(q) || (Math.abs(q) < 1e-4 && norm > BLOW_UP * at.norm);
+      boolean diverged =
+          !Double.isFinite(q) || (smallest == 0 && Math.abs(q) < 1e-4 && norm > BLOW_UP * at.norm);
       double next =
           diverged ? alpha / 10 : Double.isNaN(earlier) ? alpha * q : quadraticStep(earlier, q);
+      next = Math.copySign(Math.max(Math.abs(next), smallest), next);
       at.run.count(Work.EXTRA_TRIALS, 1);
       at.run.count(Work.SIGN_CHANGES, next * alpha < 0 ? 1 : 0);
       if (next == 0) {
