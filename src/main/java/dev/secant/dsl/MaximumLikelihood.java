@@ -118,14 +118,15 @@ public final class MaximumLikelihood extends Sentence<MaximumLikelihood> {
     double[] given = PartialStarts.given(settings(), known.size());
     try (LikelihoodRuns runs = new LikelihoodRuns(known, source, settings().threads())) {
       NegativeLogLikelihood copy = runs.objective();
-      NegativeLogLikelihood shown =
-          source.files() == null ? NegativeLogLikelihood.of(known, false) : copy;
+      NegativeLogLikelihood shown = source.files() == null ? NegativeLogLikelihood.of(known) : copy;
       Settings said = settings().withDefaultStops(DefaultStops.minimization());
       said = Fitting.noteLeftOut(said, shown.rows(), shown.rows().missing(), "missing values");
+      // With a method or stops of the user's, every iterate is the method's own.
+      boolean standard = method.equals(Newton.standard()) && settings().stops().isEmpty();
       return Proxies.run(
           shown,
           copy,
-          LikelihoodRuns.searching(method, given),
+          LikelihoodRuns.searching(method, given, standard),
           PartialStarts.filled(said, given),
           result -> report(result, copy, known));
     }

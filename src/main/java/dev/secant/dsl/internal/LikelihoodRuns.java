@@ -4,6 +4,7 @@ import dev.secant.cluster.internal.ShardedFit;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.internal.search.LikelihoodSearch;
+import dev.secant.method.internal.search.SampleMaximum;
 import dev.secant.method.leastsquares.LevenbergMarquardt;
 import dev.secant.method.newton.Newton;
 import dev.secant.problem.Bounds;
@@ -37,13 +38,13 @@ public final class LikelihoodRuns implements Profile.Refit {
   public LikelihoodRuns(FitProblem known, FitSource source, int threads) {
     this.threads = threads;
     shards = source.isLocalTable() ? null : source.shards(known, LevenbergMarquardt.standard());
-    objective = shards == null ? NegativeLogLikelihood.of(known, false) : sharded(known, shards);
+    objective = shards == null ? NegativeLogLikelihood.of(known) : sharded(known, shards);
   }
 
   private static NegativeLogLikelihood sharded(FitProblem known, ShardedFit shards) {
-    RowSums sums = new RowSums(known.model(), false);
+    RowSums sums = new RowSums(known.model());
     return new NegativeLogLikelihood(
-        known.model(),
+        sums,
         shards,
         x -> {
           List<double[]> parts = shards.map((part, at) -> sums.over(part.rows(), at), x);
@@ -57,25 +58,28 @@ public final class LikelihoodRuns implements Profile.Refit {
     return objective;
   }
 
-  /** The method, after a search if the start has a NaN. The search holds the given parameters. */
-  public static Method<Objective> searching(Minimizer method, double[] given) {
-    if (Arrays.stream(given).noneMatch(Double::isNaN)) {
+  /**
+   * The method, after a search if the start has a NaN. The search holds the given parameters.
+   *
+   * @param mayImprove whether a whole start may be improved on a sample of the rows
+   */
+  public static Method<Objective> searching(Minimizer method, double[] given, boolean mayImprove) {
+    boolean whole = Arrays.stream(given).noneMatch(Double::isNaN);
+    if (whole && !mayImprove) {
       return method;
     }
     return new SearchingMethod<>(
         method,
-        run ->
-            LikelihoodSearch.find(
-                run,
-                (NegativeLogLikelihood) run.problem(),
-                given,
-                (sample, start) ->
-                    local(
-                        sample,
-                        start,
-                        holding(given, run.bounds().orElse(null)),
-                        SEARCH_EVALUATIONS,
-                        0)));
+        run -> {
+          var all = (NegativeLogLikelihood) run.problem();
+          Bounds box = run.bounds().orElse(null);
+          Bounds bounds = whole ? box : holding(given, box);
+          LikelihoodSearch.Local local =
+              (sample, start) -> local(sample, start, bounds, SEARCH_EVALUATIONS, 0);
+          return whole
+              ? SampleMaximum.improved(run, all, local)
+              : LikelihoodSearch.find(run, all, given, local);
+        });
   }
 
   private static @Nullable Bounds holding(double[] given, @Nullable Bounds bounds) {

@@ -52,7 +52,9 @@ final class Code {
     outputs = program.outputs().stream().mapToInt(value -> value).toArray();
     int length = program.body().size();
     long calls =
-        program.body().stream().filter(step -> !Arithmetic.hasVectorForm(step.operation())).count();
+        program.body().stream()
+            .filter(step -> !Arithmetic.hasVectorForm(step.operation()) && !program.isSeries(step))
+            .count();
     worthVectors =
         Kernels.LANES > 1
             && length <= LONGEST_VECTOR_PROGRAM

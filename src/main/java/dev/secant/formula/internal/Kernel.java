@@ -30,7 +30,7 @@ public final class Kernel {
   /** False where no use can meet 0 × ∞, as in a polynomial or in sqrt(1 + x^2). */
   private final boolean checked;
 
-  private Kernel(List<Node> roots, List<String> inputs, List<String> uniformNames) {
+  private Kernel(List<Node> roots, List<String> inputs, List<String> uniformNames, boolean series) {
     List<Double> numbers = new ArrayList<>();
     program = Program.of(roots, inputs, uniformNames, numbers);
     uniforms = uniformNames.size();
@@ -38,15 +38,25 @@ public final class Kernel {
     checked = !inputs.isEmpty() && mayBeSingular(roots, inputs);
     code =
         Code.of(
-            checked
-                ? Program.of(withCheck(roots), inputs, uniformNames, new ArrayList<>())
-                : program);
+            (checked
+                    ? Program.of(withCheck(roots), inputs, uniformNames, new ArrayList<>())
+                    : program)
+                .withSeries(series));
   }
 
   /** Compiles the outputs, or reuses the code of expressions that have the same structure. */
   public static Kernel compile(
       List<? extends Expression> outputs, List<String> inputs, List<String> uniforms) {
-    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms);
+    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms, false);
+  }
+
+  /**
+   * The same for long runs of uses, with vectorised series for exp and log. Their last bit may
+   * differ from that of {@link Math}.
+   */
+  public static Kernel compileWithSeries(
+      List<? extends Expression> outputs, List<String> inputs, List<String> uniforms) {
+    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms, true);
   }
 
   /**
@@ -90,9 +100,26 @@ public final class Kernel {
       double[][] outputs,
       int[] outputOffsets,
       int count) {
+    runWhileFinite(inputs, inputOffsets, uniformValues, outputs, outputOffsets, count, -1);
+  }
+
+  /**
+   * As {@link #run}, but seeks no more limits, which is slow, once a use has no finite value for
+   * one output. Returns false if it gave up in that way.
+   *
+   * @param essential the index of that output, or −1 to go through all the uses
+   */
+  public boolean runWhileFinite(
+      double[][] inputs,
+      int[] inputOffsets,
+      double[] uniformValues,
+      double[][] outputs,
+      int[] outputOffsets,
+      int count,
+      int essential) {
     if (!checked) {
       loop(inputs, inputOffsets, uniformValues, outputs, outputOffsets, count);
-      return;
+      return true;
     }
     CheckedOutputs all = CHECKED.get();
     int width = program.outputs().size();
@@ -100,7 +127,7 @@ public final class Kernel {
     double[] registers = loop(inputs, inputOffsets, uniformValues, all.rows, all.offsets, count);
     Arrays.fill(all.rows, 1, width + 1, ZEROS);
     if (all.areFinite(count)) {
-      return;
+      return true;
     }
     Limits limits = new Limits(program, uniforms, registers);
     double[] use = new double[program.inputs()];
@@ -115,8 +142,12 @@ public final class Kernel {
             outputs[k][outputOffsets[k] + i] = results[k];
           }
         }
+        if (essential >= 0 && !Double.isFinite(outputs[essential][outputOffsets[essential] + i])) {
+          return false;
+        }
       }
     }
+    return true;
   }
 
   /** Announces uses to come, so that the vector loops are compiled by then if that will pay. */

@@ -39,6 +39,7 @@ final class LoopPlan {
     final Map<Integer, Integer> rows = new HashMap<>();
     private final Set<Integer> results = new HashSet<>();
     private int cost;
+    private boolean series;
 
     Loop(boolean vector) {
       this.vector = vector;
@@ -64,7 +65,11 @@ final class LoopPlan {
             : Math.max(rows > 1024 ? 16 : 128, Integer.highestOneBit(TILE_ENTRIES / rows));
     stages =
         loops.stream()
-            .map(loop -> LoopWriter.compile(program, loop))
+            .map(
+                loop ->
+                    loop.series
+                        ? new SeriesStage(program, loop)
+                        : LoopWriter.compile(program, loop))
             .toArray(GeneratedMethod[]::new);
   }
 
@@ -114,9 +119,9 @@ final class LoopPlan {
         stores.computeIfAbsent(store.value(), value -> new ArrayList<>()).add(store);
       }
     }
-    for (Instruction instruction : vector ? byPhase(program) : program.body()) {
+    for (Instruction instruction : vector || program.series() ? byPhase(program) : program.body()) {
       boolean lanewise = vector && Arithmetic.hasVectorForm(instruction.operation());
-      Loop loop = open(loops, lanewise);
+      Loop loop = program.isSeries(instruction) ? openSeries(loops) : open(loops, lanewise);
       loop.read(instruction.first());
       loop.read(instruction.last());
       loop.instructions.add(instruction);
@@ -140,12 +145,21 @@ final class LoopPlan {
   private static Loop open(List<Loop> loops, boolean vector) {
     Loop last = loops.isEmpty() ? null : loops.get(loops.size() - 1);
     if (last == null
+        || last.series
         || last.vector != vector
         || last.cost >= (vector ? VECTOR_BUDGET : SCALAR_BUDGET)) {
       last = new Loop(vector);
       loops.add(last);
     }
     return last;
+  }
+
+  /** A loop for one instruction alone. */
+  private static Loop openSeries(List<Loop> loops) {
+    Loop loop = new Loop(false);
+    loop.series = true;
+    loops.add(loop);
+    return loop;
   }
 
   /** Orders the body so that vector and scalar work alternate as seldom as they can. */

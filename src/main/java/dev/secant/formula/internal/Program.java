@@ -13,13 +13,15 @@ import java.util.Map;
  *
  * @param given the number of uniforms and literal numbers
  * @param outputs the value that each output takes
+ * @param series whether the body takes exp and log by a {@link SeriesStage}
  */
 record Program(
     int given,
     List<Instruction> prologue,
     int inputs,
     List<Instruction> body,
-    List<Integer> outputs) {
+    List<Integer> outputs,
+    boolean series) {
 
   /** result = operation(first, last); a function of one argument has first = last. */
   record Instruction(int result, Operation operation, int first, int last) {}
@@ -31,6 +33,14 @@ record Program(
 
   int values() {
     return registers() + inputs + body.size();
+  }
+
+  Program withSeries(boolean wanted) {
+    return new Program(given, prologue, inputs, body, outputs, wanted);
+  }
+
+  boolean isSeries(Instruction step) {
+    return series && (step.operation() == Operation.EXP || step.operation() == Operation.LOG);
   }
 
   boolean isInput(int value) {
@@ -59,7 +69,7 @@ record Program(
             order.stream().filter(varying::contains).toList(),
             given + prologue.size() + inputs.size(),
             values);
-    return new Program(given, prologue, inputs.size(), body, Graphs.lookUp(values, roots));
+    return new Program(given, prologue, inputs.size(), body, Graphs.lookUp(values, roots), false);
   }
 
   private static void declare(List<String> names, int start, Map<Node, Integer> values) {

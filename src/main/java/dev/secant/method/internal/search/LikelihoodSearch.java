@@ -10,8 +10,7 @@ import dev.secant.method.internal.search.StartSearch.Effort;
 import dev.secant.method.internal.search.StartSearch.Minimum;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.fit.FitModel;
-import dev.secant.problem.internal.fit.FitProblem;
-import dev.secant.problem.internal.likelihood.LogDensities;
+import dev.secant.problem.internal.fit.Fitted;
 import dev.secant.problem.internal.likelihood.NegativeLogLikelihood;
 import dev.secant.run.Result;
 import dev.secant.run.Run;
@@ -39,10 +38,6 @@ public final class LikelihoodSearch implements StartSearch.Space {
 
   private static final int SAMPLE = 1024;
 
-  /** The maximum of a sample of one row in this many saves a pass or two over all of them. */
-  private static final int THINNING = 32;
-
-  private static final int LARGEST_SAMPLE = 262_144;
   private static final int BATCH = 24;
 
   /**
@@ -80,14 +75,14 @@ public final class LikelihoodSearch implements StartSearch.Space {
   private final boolean mixture;
 
   private LikelihoodSearch(Run<?> run, NegativeLogLikelihood whole, double[] given, Local local) {
-    FitProblem rows = (FitProblem) whole.rows().sample(SAMPLE);
-    sample = NegativeLogLikelihood.of(rows, true);
+    sample = whole.sample(SAMPLE);
+    Fitted rows = sample.rows();
     this.given = given;
     this.local = local;
     bounds = run.bounds().orElse(null);
     budget = new SearchBudget(run);
     cost = (double) rows.outputs() / whole.rows().outputs();
-    FitModel model = rows.model();
+    FitModel model = whole.model();
     Map<String, double[]> columns = new HashMap<>();
     double[][] few = rows.rows().sample(64);
     model.columns().forEach(name -> columns.put(name, few[columns.size()]));
@@ -100,7 +95,7 @@ public final class LikelihoodSearch implements StartSearch.Space {
                 .filter(node -> !Collections.disjoint(node.names(), model.columns()))
                 .toList());
     terms = draws.of(termsWithData(density, model));
-    mixture = !LogDensities.components(density, rows.variables()).isEmpty();
+    mixture = whole.isMixture();
   }
 
   /** The summands that have data, also within a sum that is multiplied by data or by a number. */
@@ -157,12 +152,8 @@ public final class LikelihoodSearch implements StartSearch.Space {
   /** The rows outside the sample may narrow the domain, as they do for a threshold. */
   private double[] validOn(NegativeLogLikelihood whole, Minimum best) {
     double[] x = best.converged() ? best.x().clone() : best.start();
-    int rows = whole.rows().outputs() / THINNING;
-    if (best.converged() && rows > 4 * SAMPLE && !budget.isSpent()) {
-      FitProblem larger = (FitProblem) whole.rows().sample(Math.min(rows, LARGEST_SAMPLE));
-      Result closer = local.apply(NegativeLogLikelihood.of(larger, true), x);
-      budget.spend((double) closer.evaluations() * larger.outputs() / whole.rows().outputs());
-      x = closer.converged() ? closer.x() : x;
+    if (SampleMaximum.pays(whole) && !budget.isSpent()) {
+      x = SampleMaximum.of(whole, x, local, budget).map(SampleMaximum::x).orElse(x);
     }
     for (int j = 0; j < x.length; j++) {
       x[j] = Double.isNaN(given[j]) ? x[j] : best.start()[j];

@@ -4,7 +4,6 @@ import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Derivatives;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.linalg.internal.parallel.Parallel;
-import dev.secant.linalg.internal.simd.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,9 +31,17 @@ public final class FitKernel {
   private final double[] constants;
 
   public FitKernel(FitModel model, List<Expression> outputs, List<String> inputs) {
+    this(model, outputs, inputs, false);
+  }
+
+  /** With {@code series}, it is compiled by {@link Kernel#compileWithSeries}. */
+  public FitKernel(FitModel model, List<Expression> outputs, List<String> inputs, boolean series) {
     List<String> named = model.constants().keySet().stream().sorted().toList();
     List<String> uniforms = Stream.concat(model.parameters().stream(), named.stream()).toList();
-    kernel = Kernel.compile(outputs, inputs, uniforms);
+    kernel =
+        series
+            ? Kernel.compileWithSeries(outputs, inputs, uniforms)
+            : Kernel.compile(outputs, inputs, uniforms);
     width = outputs.size();
     constants = named.stream().mapToDouble(model.constants()::get).toArray();
   }
@@ -62,7 +69,10 @@ public final class FitKernel {
     return new FitKernel(model, List.of(output), inputs);
   }
 
-  /** The factor of the outputs on the rows from {@code from} up to {@code to}. */
+  /**
+   * The factor of the outputs on the rows from {@code from} up to {@code to}. If the last output is
+   * not finite on some row, the rows after it may be left out.
+   */
   public IncrementalQr reduce(double[][] rows, int from, int to, double[] x) {
     return reduce(rows, from, to, x, null);
   }
@@ -77,7 +87,7 @@ public final class FitKernel {
           }
           qr.absorb(outputs, count);
         };
-    sweep(rows, from, to, x, absorb);
+    sweepWhileFinite(rows, from, to, x, width - 1, absorb);
     return qr;
   }
 
@@ -106,27 +116,36 @@ public final class FitKernel {
    */
   public double[] sums(double[][] rows, int count, double[] x) {
     double[][] parts = new double[slices(count)][width];
-    double[] ones = new double[Math.min(CHUNK, count)];
-    Arrays.fill(ones, 1);
-    Sink add =
-        (outputs, first, length) -> {
-          for (int k = 0; k < width; k++) {
-            parts[first / SLICE][k] += Kernels.BEST.dot(outputs[k], ones, 0, length);
-          }
-        };
     eachSlice(
         count,
         (from, to) -> {
-          // A row without a value is slow, since its limit is sought. So begin with few rows.
-          int first = from;
-          for (int length = 1; first < to && Double.isFinite(parts[from / SLICE][0]); length *= 8) {
-            sweep(rows, first, first + Math.min(length, to - first), x, add);
-            first += Math.min(length, to - first);
-          }
+          double[][] partial = new double[width][Math.min(CHUNK, to - from)];
+          Sink add =
+              (outputs, first, length) -> {
+                for (int k = 0; k < width; k++) {
+                  add(outputs[k], partial[k], length);
+                }
+              };
+          sweepWhileFinite(rows, from, to, x, 0, add);
+          Arrays.setAll(parts[from / SLICE], k -> sum(partial[k]));
         });
     double[] sums = new double[width];
     Arrays.setAll(sums, k -> Arrays.stream(parts).mapToDouble(part -> part[k]).sum());
     return sums;
+  }
+
+  private static void add(double[] terms, double[] sums, int count) {
+    for (int i = 0; i < count; i++) {
+      sums[i] += terms[i];
+    }
+  }
+
+  private static double sum(double[] terms) {
+    double sum = 0;
+    for (double term : terms) {
+      sum += term;
+    }
+    return sum;
   }
 
   static int slices(int rows) {
@@ -138,15 +157,21 @@ public final class FitKernel {
   }
 
   void sweep(double[][] rows, int from, int to, double[] x, Sink sink) {
+    sweepWhileFinite(rows, from, to, x, -1, sink);
+  }
+
+  /** May end with the first chunk in which an output is not finite; −1 names none. */
+  void sweepWhileFinite(double[][] rows, int from, int to, double[] x, int essential, Sink sink) {
     double[] uniforms = Arrays.copyOf(x, x.length + constants.length);
     System.arraycopy(constants, 0, uniforms, x.length, constants.length);
     double[][] outputs = new double[width][Math.min(CHUNK, to - from)];
     int[] offsets = new int[rows.length];
     int[] zeros = new int[width];
-    for (int first = from; first < to; first += CHUNK) {
+    boolean finite = true;
+    for (int first = from; first < to && finite; first += CHUNK) {
       int count = Math.min(CHUNK, to - first);
       Arrays.fill(offsets, first);
-      kernel.run(rows, offsets, uniforms, outputs, zeros, count);
+      finite = kernel.runWhileFinite(rows, offsets, uniforms, outputs, zeros, count, essential);
       sink.accept(outputs, first, count);
     }
   }

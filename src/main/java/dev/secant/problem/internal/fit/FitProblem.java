@@ -322,8 +322,7 @@ public final class FitProblem implements LocalFit {
   public Optional<String> diagnose(double[] x) {
     Points.requireLength(this, "point", x, size());
     String[] faults = new String[FitKernel.slices(outputs())];
-    sweep(
-        x,
+    FitKernel.Sink find =
         (columns, first, count) -> {
           int slice = first / FitKernel.SLICE;
           for (int i = 0; i < count && faults[slice] == null; i++) {
@@ -334,7 +333,11 @@ public final class FitProblem implements LocalFit {
               }
             }
           }
-        });
+        };
+    FitKernel kernel = linearizing();
+    FitKernel.eachSlice(
+        outputs(),
+        (from, to) -> kernel.sweepWhileFinite(rows.columns(), from, to, x, size(), find));
     return Arrays.stream(faults).filter(Objects::nonNull).findFirst();
   }
 

@@ -101,7 +101,7 @@ public final class LogDensities {
    * The components of any mixture: the summands under a logarithm, if several have parameters and
    * one has an exponential.
    */
-  public static List<Node> components(Expression density, List<String> parameters) {
+  static List<Node> components(Expression density, List<String> parameters) {
     return Graphs.order(List.of(Node.of(density))).stream()
         .filter(node -> node.operation() == LOG && isSum(node.first()))
         .map(node -> TermDraws.summands(node.first()))

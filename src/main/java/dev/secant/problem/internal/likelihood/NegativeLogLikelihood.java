@@ -31,25 +31,37 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
   /** The convergence test probes a few points, and then the estimate is needed again. */
   private static final int KEPT = 8;
 
-  private final FitModel model;
+  private final RowSums kernel;
   private final Fitted rows;
   private final Pass pass;
   private transient @Nullable Deque<Evaluation> recent;
 
-  public NegativeLogLikelihood(FitModel model, Fitted rows, Pass pass) {
-    this.model = model;
+  public NegativeLogLikelihood(RowSums kernel, Fitted rows, Pass pass) {
+    this.kernel = kernel;
     this.rows = rows;
     this.pass = pass;
   }
 
-  /** On rows in this JVM; see {@link RowSums} for {@code guarded}. */
-  public static NegativeLogLikelihood of(FitProblem rows, boolean guarded) {
-    RowSums sums = new RowSums(rows.model(), guarded);
-    return new NegativeLogLikelihood(rows.model(), rows, x -> sums.over(rows.rows(), x));
+  /** On rows in this JVM. */
+  public static NegativeLogLikelihood of(FitProblem rows) {
+    return of(rows, new RowSums(rows.model()));
+  }
+
+  private static NegativeLogLikelihood of(FitProblem rows, RowSums sums) {
+    return new NegativeLogLikelihood(sums, rows, x -> sums.over(rows.rows(), x));
+  }
+
+  /** The likelihood of a sample of the rows. It is NaN where a mixture has a negative component. */
+  public NegativeLogLikelihood sample(int count) {
+    return of((FitProblem) rows.sample(count), kernel.guarded());
   }
 
   public FitModel model() {
-    return model;
+    return kernel.model;
+  }
+
+  public boolean isMixture() {
+    return kernel.isMixture();
   }
 
   public Fitted rows() {
