@@ -167,9 +167,11 @@ class MaximumLikelihoodTest {
         "lgamma((n + 1)/2) - lgamma(n/2) - log(n)/2 - log(s) - (n + 1)/2*log(1 + ((z - m)/s)^2/n)";
     LikelihoodFit normal = maximumLikelihood(student, Map.of("z", X)).run();
     assertTrue(normal.message().contains("rising as n → +∞."), normal.toString());
-    LikelihoodFit point =
-        maximumLikelihood("-log(s) - (z - m)^2/(2*s^2)", Map.of("z", new double[] {2, 2, 2})).run();
-    assertTrue(point.message().contains("without limit as s → 0"), point.toString());
+    for (double[] same : new double[][] {{2, 2, 2}, {2.5}, {1e6, 1e6}}) {
+      LikelihoodFit point =
+          maximumLikelihood("-log(s) - (z - m)^2/(2*s^2)", Map.of("z", same)).run();
+      assertTrue(point.message().contains("without limit as s → 0"), point.toString());
+    }
   }
 
   @Test
@@ -189,6 +191,46 @@ class MaximumLikelihoodTest {
     var outside = sentence.from(1, -1).run();
     assertTrue(outside.message().contains("log density of row 1"), outside.message());
     assertThrows(IllegalArgumentException.class, () -> maximumLikelihood("z = a", Map.of("z", Z)));
+  }
+
+  /** With 200,000 rows, the first few of which form a group. */
+  private static Map<String, double[]> withRareGroup(int members, int events) {
+    double[] g = new double[200_000];
+    double[] y = new double[g.length];
+    Arrays.fill(g, 0, members, 1);
+    Arrays.fill(y, 0, events, 1);
+    Arrays.fill(y, 190_000, y.length, 1);
+    return Map.of("g", g, "y", y);
+  }
+
+  @Test
+  void aSampleOfSortedRowsWithRareEventsDoesNotMislead() {
+    String density = "e = a + b*g; y*e - log(1 + exp(e))";
+    for (int[] group : new int[][] {{3, 1}, {200, 1}, {2000, 900}}) {
+      var sentence = maximumLikelihood(density, withRareGroup(group[0], group[1]));
+      for (LikelihoodFit fit : List.of(sentence.run(), sentence.from(0, 0).run())) {
+        assertTrue(fit.converged(), fit.toString());
+        assertRelative(Math.log(10_000.0 / (190_000 - group[0])), fit.parameter("a"));
+        assertRelative(Math.log((double) group[1] / (group[0] - group[1])), fit.parameter("a + b"));
+      }
+    }
+    for (int members : new int[] {3, 2000}) {
+      var sentence = maximumLikelihood(density, withRareGroup(members, 0));
+      for (LikelihoodFit fit : List.of(sentence.run(), sentence.from(0, 0).run())) {
+        assertTrue(fit.message().contains("rising as b → −∞."), fit.toString());
+      }
+    }
+  }
+
+  @Test
+  void aSampleImprovesOnlyAPoorStartOfARunWithoutStops() {
+    double[] z = new Random(1).doubles(200_000).map(u -> -Math.log(u) / 5).toArray();
+    var sentence = maximumLikelihood("log(rate) - rate*z", Map.of("z", z));
+    LikelihoodFit fit = sentence.from(1).run();
+    assertRelative(z.length / Arrays.stream(z).sum(), fit.parameter("rate"));
+    assertTrue(fit.notes().get(0).contains("6250 of the 200000 rows"), fit.notes().toString());
+    assertTrue(sentence.from(fit.x()).run().iterations() <= 1);
+    assertEquals(1, sentence.from(1).until(iterations(0)).run().parameter("rate"));
   }
 
   @Test

@@ -32,9 +32,6 @@ public final class Recession {
   /** A change of log L that no statistical test could notice. */
   private static final double NEGLIGIBLE = 1e-3;
 
-  /** A parameter this small has been shrinking for as long as the run went on. */
-  private static final double COLLAPSED = 1e-100;
-
   /** A parameter takes part in a direction if it moves by this fraction of its size. */
   private static final double MOVING = 0.01;
 
@@ -81,12 +78,8 @@ public final class Recession {
       }
     }
     Status status = direction.isPresent() ? Status.UNBOUNDED : report.status();
-    int collapsed =
-        IntStream.range(0, x.length)
-            .filter(j -> x[j] != 0 && Math.abs(x[j]) < COLLAPSED)
-            .findFirst()
-            .orElse(-1);
-    if (status == Status.NOT_FINITE && collapsed >= 0 && result.iterations() > 0) {
+    int collapsed = objective.collapsed(x);
+    if ((ended || status == Status.NOT_FINITE) && collapsed >= 0 && result.iterations() > 0) {
       status = Status.UNBOUNDED;
       message =
           "The likelihood grows without limit as "

@@ -30,18 +30,19 @@ public final class Kernel {
   /** False where no use can meet 0 × ∞, as in a polynomial or in sqrt(1 + x^2). */
   private final boolean checked;
 
-  private Kernel(List<Node> roots, List<String> inputs, List<String> uniformNames, boolean series) {
+  private Kernel(
+      List<Node> roots, List<String> inputs, List<String> uniformNames, boolean forSums) {
     List<Double> numbers = new ArrayList<>();
     program = Program.of(roots, inputs, uniformNames, numbers);
     uniforms = uniformNames.size();
     literals = numbers.stream().mapToDouble(x -> x).toArray();
-    checked = !inputs.isEmpty() && mayBeSingular(roots, inputs);
+    checked = !forSums && !inputs.isEmpty() && mayBeSingular(roots, inputs);
     code =
         Code.of(
             (checked
                     ? Program.of(withCheck(roots), inputs, uniformNames, new ArrayList<>())
                     : program)
-                .withSeries(series));
+                .withSeries(forSums));
   }
 
   /** Compiles the outputs, or reuses the code of expressions that have the same structure. */
@@ -51,10 +52,11 @@ public final class Kernel {
   }
 
   /**
-   * The same for long runs of uses, with vectorised series for exp and log. Their last bit may
-   * differ from that of {@link Math}.
+   * The same for outputs that are summed over many uses. It has vectorised series for exp and log,
+   * whose last bit may differ from that of {@link Math}. It does not check its outputs, so the
+   * caller uses {@link #takeLimits} when a sum is not finite.
    */
-  public static Kernel compileWithSeries(
+  public static Kernel compileForSums(
       List<? extends Expression> outputs, List<String> inputs, List<String> uniforms) {
     return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms, true);
   }
@@ -124,27 +126,42 @@ public final class Kernel {
     CheckedOutputs all = CHECKED.get();
     int width = program.outputs().size();
     all.hold(outputs, outputOffsets, width, count);
-    double[] registers = loop(inputs, inputOffsets, uniformValues, all.rows, all.offsets, count);
+    loop(inputs, inputOffsets, uniformValues, all.rows, all.offsets, count);
     Arrays.fill(all.rows, 1, width + 1, ZEROS);
-    if (all.areFinite(count)) {
-      return true;
-    }
-    Limits limits = new Limits(program, uniforms, registers);
+    return all.areFinite(count)
+        || takeLimits(
+            inputs, inputOffsets, uniformValues, outputs, outputOffsets, count, essential);
+  }
+
+  /** The part of {@link #runWhileFinite} that replaces outputs which are not finite. */
+  public boolean takeLimits(
+      double[][] inputs,
+      int[] inputOffsets,
+      double[] uniformValues,
+      double[][] outputs,
+      int[] outputOffsets,
+      int count,
+      int essential) {
+    var limits =
+        new Limits(program, uniforms, code.registers(uniformValues, uniforms, literals, 0));
     double[] use = new double[program.inputs()];
+    int width = program.outputs().size();
     for (int i = 0; i < count; i++) {
-      if (all.rows[0][i] != 0) {
-        for (int j = 0; j < use.length; j++) {
-          use[j] = inputs[j][inputOffsets[j] + i];
+      double[] results = null;
+      for (int k = 0; k < width; k++) {
+        if (Double.isFinite(outputs[k][outputOffsets[k] + i])) {
+          continue;
         }
-        double[] results = limits.outputs(use);
-        for (int k = 0; k < width; k++) {
-          if (!Double.isFinite(outputs[k][outputOffsets[k] + i])) {
-            outputs[k][outputOffsets[k] + i] = results[k];
+        if (results == null) {
+          for (int j = 0; j < use.length; j++) {
+            use[j] = inputs[j][inputOffsets[j] + i];
           }
+          results = limits.outputs(use);
         }
-        if (essential >= 0 && !Double.isFinite(outputs[essential][outputOffsets[essential] + i])) {
-          return false;
-        }
+        outputs[k][outputOffsets[k] + i] = results[k];
+      }
+      if (essential >= 0 && !Double.isFinite(outputs[essential][outputOffsets[essential] + i])) {
+        return false;
       }
     }
     return true;
@@ -155,8 +172,7 @@ public final class Kernel {
     code.expect(uses);
   }
 
-  /** Runs the compiled loops, and returns the array that begins with their registers. */
-  private double[] loop(
+  private void loop(
       double[][] inputs,
       int[] inputOffsets,
       double[] uniformValues,
@@ -172,7 +188,6 @@ public final class Kernel {
       vector.run(inputs, inputOffsets, outputs, outputOffsets, scratch, 0, body);
     }
     scalar.run(inputs, inputOffsets, outputs, outputOffsets, scratch, body, count);
-    return scratch;
   }
 
   /** One thread's row for the check, followed during a call by the caller's outputs. */

@@ -2,6 +2,7 @@ package dev.secant.formula.internal;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.secant.formula.Expression;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -44,6 +46,32 @@ class KernelTest {
           count);
       assertArrayEquals(expected, actual, function::toString);
       kernel.vectorizeNow();
+    }
+  }
+
+  @Test
+  void aKernelForSumsHasTheSameBitsInEveryLoopAndTheLimitsOnRequest() {
+    List<Expression> outputs =
+        Stream.of("log(x)", "x*log(x)", "exp(exp(-z*x)) + sin(log(1 + x))*exp(z)", "exp(x)")
+            .map(Expression::parse)
+            .toList();
+    Kernel kernel = Kernel.compileForSums(outputs, List.of("x"), List.of("z"));
+    double[][] x = {new Random(1).doubles(1003, 0, 3).toArray()};
+    x[0][5] = 0;
+    double[] z = {0.7};
+    double[][][] results = new double[2][outputs.size()][1001];
+    for (double[][] actual : results) {
+      kernel.run(x, new int[] {2}, z, actual, new int[4], 1001);
+      assertTrue(kernel.takeLimits(x, new int[] {2}, z, actual, new int[4], 1001, 1));
+      assertFalse(kernel.takeLimits(x, new int[] {2}, z, actual, new int[4], 1001, 0));
+      kernel.vectorizeNow();
+    }
+    assertArrayEquals(results[0], results[1]);
+    for (int k = 0; k < outputs.size(); k++) {
+      for (int i = 0; i < 1001; i++) {
+        double expected = outputs.get(k).value(Map.of("x", x[0][i + 2], "z", z[0]));
+        assertEquals(expected, results[0][k][i], 1e-14);
+      }
     }
   }
 

@@ -3,10 +3,13 @@ package dev.secant.problem.internal.fit;
 import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Derivatives;
 import dev.secant.formula.internal.Kernel;
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +24,8 @@ public final class FitKernel {
   /** Rows evaluated at once: a few columns of them stay in the first-level cache. */
   private static final int CHUNK = 512;
 
+  private static final double[] ONES = DoubleStream.generate(() -> 1).limit(CHUNK).toArray();
+
   /** Takes the outputs for {@code count} rows from {@code first} on, and may overwrite them. */
   interface Sink {
     void accept(double[][] outputs, int first, int count);
@@ -34,16 +39,21 @@ public final class FitKernel {
     this(model, outputs, inputs, false);
   }
 
-  /** With {@code series}, it is compiled by {@link Kernel#compileWithSeries}. */
-  public FitKernel(FitModel model, List<Expression> outputs, List<String> inputs, boolean series) {
+  private FitKernel(
+      FitModel model, List<Expression> outputs, List<String> inputs, boolean forSums) {
     List<String> named = model.constants().keySet().stream().sorted().toList();
     List<String> uniforms = Stream.concat(model.parameters().stream(), named.stream()).toList();
     kernel =
-        series
-            ? Kernel.compileWithSeries(outputs, inputs, uniforms)
+        forSums
+            ? Kernel.compileForSums(outputs, inputs, uniforms)
             : Kernel.compile(outputs, inputs, uniforms);
     width = outputs.size();
     constants = named.stream().mapToDouble(model.constants()::get).toArray();
+  }
+
+  /** A kernel for {@link #sums} alone. */
+  public static FitKernel summing(FitModel model, List<Expression> outputs, List<String> inputs) {
+    return new FitKernel(model, outputs, inputs, true);
   }
 
   /** The rows of [J F]. */
@@ -116,36 +126,40 @@ public final class FitKernel {
    */
   public double[] sums(double[][] rows, int count, double[] x) {
     double[][] parts = new double[slices(count)][width];
-    eachSlice(
-        count,
-        (from, to) -> {
-          double[][] partial = new double[width][Math.min(CHUNK, to - from)];
-          Sink add =
-              (outputs, first, length) -> {
-                for (int k = 0; k < width; k++) {
-                  add(outputs[k], partial[k], length);
-                }
-              };
-          sweepWhileFinite(rows, from, to, x, 0, add);
-          Arrays.setAll(parts[from / SLICE], k -> sum(partial[k]));
-        });
+    eachSlice(count, (from, to) -> addSums(rows, from, to, x, parts[from / SLICE]));
     double[] sums = new double[width];
     Arrays.setAll(sums, k -> Arrays.stream(parts).mapToDouble(part -> part[k]).sum());
     return sums;
   }
 
-  private static void add(double[] terms, double[] sums, int count) {
-    for (int i = 0; i < count; i++) {
-      sums[i] += terms[i];
+  private void addSums(double[][] rows, int from, int to, double[] x, double[] sums) {
+    double[] uniforms = uniforms(x);
+    double[][] outputs = new double[width][Math.min(CHUNK, to - from)];
+    int[] offsets = new int[rows.length];
+    int[] zeros = new int[width];
+    double[] part = new double[width];
+    for (int first = from; first < to && Double.isFinite(sums[0]); first += CHUNK) {
+      int count = Math.min(CHUNK, to - first);
+      Arrays.fill(offsets, first);
+      kernel.run(rows, offsets, uniforms, outputs, zeros, count);
+      sumEach(outputs, count, part);
+      if (Vectors.firstNonFinite(part) >= 0) {
+        kernel.takeLimits(rows, offsets, uniforms, outputs, zeros, count, 0);
+        sumEach(outputs, count, part);
+      }
+      Arrays.setAll(sums, k -> sums[k] + part[k]);
     }
   }
 
-  private static double sum(double[] terms) {
-    double sum = 0;
-    for (double term : terms) {
-      sum += term;
-    }
-    return sum;
+  private void sumEach(double[][] outputs, int count, double[] sums) {
+    Arrays.fill(sums, 0);
+    Kernels.BEST.dots(outputs, width, ONES, 0, count, sums, 0);
+  }
+
+  private double[] uniforms(double[] x) {
+    double[] uniforms = Arrays.copyOf(x, x.length + constants.length);
+    System.arraycopy(constants, 0, uniforms, x.length, constants.length);
+    return uniforms;
   }
 
   static int slices(int rows) {
@@ -162,8 +176,7 @@ public final class FitKernel {
 
   /** May end with the first chunk in which an output is not finite; −1 names none. */
   void sweepWhileFinite(double[][] rows, int from, int to, double[] x, int essential, Sink sink) {
-    double[] uniforms = Arrays.copyOf(x, x.length + constants.length);
-    System.arraycopy(constants, 0, uniforms, x.length, constants.length);
+    double[] uniforms = uniforms(x);
     double[][] outputs = new double[width][Math.min(CHUNK, to - from)];
     int[] offsets = new int[rows.length];
     int[] zeros = new int[width];

@@ -16,6 +16,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,9 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
 
   /** The convergence test probes a few points, and then the estimate is needed again. */
   private static final int KEPT = 8;
+
+  /** A parameter this small has been shrinking for as long as the run went on. */
+  private static final double COLLAPSED = 1e-100;
 
   private final RowSums kernel;
   private final Fitted rows;
@@ -90,7 +94,16 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
     Points.requireGradient(this, x, gradient);
     double[] sums = sums(x);
     Arrays.setAll(gradient, j -> -sums[j + 1]);
-    return -sums[0];
+    // Without a Hessian a run would creep on for thousands of steps, down to the least double.
+    return Vectors.firstNonFinite(sums) > x.length && collapsed(x) >= 0 ? Double.NaN : -sums[0];
+  }
+
+  /** A parameter that has all but reached 0 while log L still grows as −log of it does; or −1. */
+  public int collapsed(double[] x) {
+    return IntStream.range(0, x.length)
+        .filter(j -> Math.abs(x[j]) < COLLAPSED && x[j] * sums(x)[j + 1] < -0.1)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** Whether the value and both derivatives are finite. */

@@ -78,7 +78,7 @@ public final class RowSums implements Serializable {
       }
       List<String> inputs = new ArrayList<>(model.columns());
       IntStream.range(0, factorials.size()).forEach(k -> inputs.add(FACTORIAL + k));
-      var kernel = new FitKernel(model, List.copyOf(SharedExponentials.of(outputs)), inputs, true);
+      var kernel = FitKernel.summing(model, List.copyOf(SharedExponentials.of(outputs)), inputs);
       compiled = new Compiled(kernel, factorials, Collections.synchronizedMap(new WeakHashMap<>()));
     }
     return compiled;
