@@ -30,12 +30,8 @@ public final class Exponentials {
 
   private static final double[] IN = new double[VectorLoop.PROBE];
   private static final double[] OUT = new double[VectorLoop.PROBE];
-  private static final VectorLoop EXP =
-      new VectorLoop(
-          n -> VectorExponentials.exp(IN, 0, OUT, 0, n), n -> plainExp(IN, 0, OUT, 0, 0, n));
-  private static final VectorLoop LOG =
-      new VectorLoop(
-          n -> VectorExponentials.log(IN, 0, OUT, 0, n), n -> plainLog(IN, 0, OUT, 0, 0, n));
+  static final VectorLoop EXP = new VectorLoop(n -> VectorExponentials.exp(IN, 0, OUT, 0, n));
+  static final VectorLoop LOG = new VectorLoop(n -> VectorExponentials.log(IN, 0, OUT, 0, n));
 
   static {
     Arrays.fill(IN, 0.75);

@@ -22,6 +22,7 @@ public final class SharedLoops {
     List<VectorLoop> loops = new ArrayList<>(Segments.loops());
     loops.addAll(kernels.loops());
     loops.addAll(List.of(DiagonalKernels.BEST.sums, DiagonalKernels.BEST.update, Tiles.LOOP));
+    loops.addAll(List.of(Exponentials.EXP, Exponentials.LOG));
     for (VectorLoop loop : loops) {
       loop.compile(stop);
       if (!loop.isReady()) {
