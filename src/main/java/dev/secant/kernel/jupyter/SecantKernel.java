@@ -17,6 +17,7 @@ import io.github.spencerpark.jupyter.messages.MessageType;
 import io.github.spencerpark.jupyter.messages.reply.ErrorReply;
 import io.github.spencerpark.jupyter.messages.request.ExecuteRequest;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -109,8 +110,10 @@ public final class SecantKernel extends JavaKernel {
     interrupts.beginCell();
     displayIds.clear();
     Object value = evaluate(code, new SourceLine("cell " + count, 1));
-    // display(x) returns a random id, which is not what a cell that ends with it means to show.
-    if (value == null || (value instanceof String id && displayIds.contains(id))) {
+    // display(x) returns a random id and printf its stream. No cell means to show those.
+    if (value == null
+        || value instanceof PrintStream
+        || (value instanceof String id && displayIds.contains(id))) {
       return null;
     }
     try {

@@ -241,6 +241,11 @@ class SecantKernelTest {
             .contains("cannot be shown as image/png. It has text/html"));
   }
 
+  @Test
+  void aCellThatEndsWithPrintfShowsNoStream() throws CellFailure {
+    assertNull(kernel.runCell("System.out.printf(\"\");", 1));
+  }
+
   private static String shownAs(Object value, String type) {
     return String.valueOf(kernel.getRenderer().renderAs(value, type).getData(MIMEType.parse(type)));
   }
