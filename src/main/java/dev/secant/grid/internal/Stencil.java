@@ -1,8 +1,8 @@
 package dev.secant.grid.internal;
 
 import dev.secant.linalg.LinearOperator;
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.linalg.internal.parallel.Parallel;
-import dev.secant.linalg.internal.simd.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,17 +79,20 @@ public final class Stencil implements LinearOperator {
   private final int nodes;
   private final Map<Offset, Term> terms = new LinkedHashMap<>();
   private final List<Term> stored = new ArrayList<>();
-  private final Term[][] byField;
+  private final StencilPart[] byField;
+  private final WorkArrays arrays;
 
   /** A zero matrix with room for the diagonal and for those of the offsets that fit in the box. */
   public Stencil(Shape shape, Collection<Offset> offsets) {
-    this(shape, offsets, shape.nodes());
+    this(shape, offsets, shape.nodes(), WorkArrays.NONE);
   }
 
   /**
-   * A window on such a matrix, with coefficients for only {@code nodes} nodes. It has no products.
+   * The same in work arrays. With coefficients for fewer {@code nodes} than the box has, it is a
+   * window on the matrix, and has no products.
    */
-  public Stencil(Shape shape, Collection<Offset> offsets, int nodes) {
+  public Stencil(Shape shape, Collection<Offset> offsets, int nodes, WorkArrays arrays) {
+    this.arrays = arrays;
     this.shape = shape;
     this.nodes = nodes;
     for (int field = 0; field < shape.fields(); field++) {
@@ -99,15 +103,12 @@ public final class Stencil implements LinearOperator {
         add(offset.isUpper() ? offset : offset.mirrored());
       }
     }
-    byField = new Term[shape.fields()][];
-    Arrays.setAll(
-        byField,
-        f -> terms.values().stream().filter(t -> t.offset.row() == f).toArray(Term[]::new));
+    byField = parts(offset -> true);
   }
 
   private void add(Offset upper) {
     if (!terms.containsKey(upper)) {
-      Term term = new Term(upper, new double[nodes], shape);
+      Term term = new Term(upper, arrays.zeros(nodes), shape);
       stored.add(term);
       terms.put(upper, term);
       terms.putIfAbsent(upper.mirrored(), new Term(upper.mirrored(), term.values, shape));
@@ -116,6 +117,26 @@ public final class Stencil implements LinearOperator {
 
   public Shape shape() {
     return shape;
+  }
+
+  /** Where the coefficients came from, and so the arrays of whatever is derived from them. */
+  public WorkArrays workArrays() {
+    return arrays;
+  }
+
+  /** For each field's equations, the terms with the chosen offsets. */
+  public StencilPart[] parts(Predicate<Offset> chosen) {
+    StencilPart[] parts = new StencilPart[shape.fields()];
+    for (int field = 0; field < parts.length; field++) {
+      List<Term> own = new ArrayList<>();
+      for (Term term : terms.values()) {
+        if (term.offset.row() == field && chosen.test(term.offset)) {
+          own.add(term);
+        }
+      }
+      parts[field] = new StencilPart(shape, own);
+    }
+    return parts;
   }
 
   /** All terms, mirror images included. */
@@ -205,45 +226,7 @@ public final class Stencil implements LinearOperator {
   @Override
   public void apply(double[] vector, double[] product) {
     shape.forEachSegment(
-        (index, count, i, j, k, field) -> {
-          Arrays.fill(product, index, index + count, 0);
-          addProduct(byField[field], vector, count, i, j, k, product, index);
-        });
-  }
-
-  /**
-   * Adds the products of selected terms of one row field on {@code count} nodes from (i, j, k) on.
-   */
-  public void addProduct(
-      Term[] selected, double[] vector, int count, int i, int j, int k, double[] out, int at) {
-    int node = shape.index(i, j, k, 0);
-    for (Term term : selected) {
-      Offset offset = term.offset;
-      int row = row(offset, j, k);
-      if (row < 0) {
-        continue;
-      }
-      int column = offset.column() * shape.nodes();
-      int other = row + i + offset.dx();
-      int from = Math.max(0, -offset.dx() - i);
-      int to = Math.min(count, shape.nx() - offset.dx() - i);
-      if (from < to) {
-        Kernels.BEST.addProducts(
-            term.values,
-            (term.upper ? node : other) - at,
-            vector,
-            column + other - at,
-            out,
-            at + from,
-            at + to);
-      }
-      if (shape.wraps(0)) {
-        int end = offset.dx() < 0 ? Math.min(from, count) : count;
-        for (int t = offset.dx() < 0 ? 0 : Math.max(to, 0); t < end; t++) {
-          int wrapped = row + shape.wrap(0, i + t + offset.dx());
-          out[at + t] += term.between(node + t, wrapped) * vector[column + wrapped];
-        }
-      }
-    }
+        (index, count, i, j, k, field) ->
+            byField[field].multiply(vector, count, i, j, k, product, index));
   }
 }

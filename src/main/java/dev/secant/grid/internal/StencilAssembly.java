@@ -2,6 +2,7 @@ package dev.secant.grid.internal;
 
 import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.linalg.internal.Heap;
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.problem.internal.assembly.HessianAssembly;
 import dev.secant.problem.internal.assembly.NodalFields;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ final class StencilAssembly implements HessianAssembly {
     shape = hessian.box().free();
     embedding = new Embedding(hessian.box());
     size = hessian.box().size();
-    outline = new Stencil(shape, hessian.offsets(), 0);
+    outline = new Stencil(shape, hessian.offsets(), 0, WorkArrays.NONE);
   }
 
   /** An upper bound if a periodic axis has two cells, or a side is fixed for only some fields. */

@@ -24,6 +24,7 @@ public final class Heap {
       return true;
     }
     if (bytes > free() && bytes <= limit()) {
+      WorkArrays.dropUnused();
       System.gc(); // What looks used may be garbage.
     }
     return bytes <= free();

@@ -3,6 +3,7 @@ package dev.secant.linalg.internal;
 import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
 import dev.secant.linalg.internal.parallel.Parallel;
+import java.util.Arrays;
 
 /** Whole-vector operations on all cores. An output may be one of the inputs. */
 public final class Vectors {
@@ -47,6 +48,11 @@ public final class Vectors {
       }
     }
     return -1;
+  }
+
+  /** Sets every entry to 0. */
+  public static void clear(double[] a) {
+    Parallel.blocks(a.length, (from, to) -> Arrays.fill(a, from, to, 0));
   }
 
   /** Sets out = a. */

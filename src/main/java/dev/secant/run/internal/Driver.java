@@ -66,6 +66,8 @@ public final class Driver {
       Result plain = new Loop<>(run, method, settings, watcher).run();
       interrupted = plain.status() == Status.INTERRUPTED;
       R result = enrich.apply(plain);
+      // Not after an exception: if this thread was stopped, a worker may still be writing.
+      run.workArrays().release();
       if (shown) {
         Session.remember(result);
       }

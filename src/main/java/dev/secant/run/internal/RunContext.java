@@ -2,6 +2,7 @@ package dev.secant.run.internal;
 
 import dev.secant.formula.FormulaException;
 import dev.secant.linalg.internal.Heap;
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Problem;
@@ -25,7 +26,7 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
 
 /** The state of one run that is not the method's: counts of work, the clock, budgets and notes. */
-final class RunContext<P extends Problem> implements Run<P> {
+final class RunContext<P extends Problem> implements Run<P>, WorkArrays.Owner {
   final Map<String, Double> recorded = new LinkedHashMap<>();
   final Set<String> notes = new LinkedHashSet<>();
   final List<Object> details = new ArrayList<>();
@@ -37,6 +38,7 @@ final class RunContext<P extends Problem> implements Run<P> {
   /** Off while the result is put together. */
   boolean interruptible = true;
 
+  private final WorkArrays arrays = WorkArrays.open();
   private final P problem;
   private final String title;
   Origin origin;
@@ -231,6 +233,11 @@ final class RunContext<P extends Problem> implements Run<P> {
   @Override
   public void reserve(long doubles) {
     Heap.reserve(title, doubles);
+  }
+
+  @Override
+  public WorkArrays workArrays() {
+    return arrays;
   }
 
   boolean isInterrupted() {

@@ -4,6 +4,7 @@ import dev.secant.grid.internal.Box;
 import dev.secant.grid.internal.Definitions;
 import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Sampler;
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.internal.element.ElementKind;
 import dev.secant.problem.internal.element.Partition;
 import java.util.ArrayList;
@@ -70,7 +71,7 @@ public final class CellPartition implements Partition {
   @Override
   public double sweep(double @Nullable [] output, Visitor visitor) {
     if (output != null) {
-      Cells.clear(output);
+      Vectors.clear(output);
     }
     return parts.stream().mapToDouble(part -> sweep(part, output, visitor)).sum();
   }

@@ -165,8 +165,4 @@ final class Cells {
     return box.unknown(
         run.i() + cell + (corner & 1), run.j() + (corner >> 1 & 1), run.k() + (corner >> 2));
   }
-
-  static void clear(double[] vector) {
-    Parallel.blocks(vector.length, (from, to) -> Arrays.fill(vector, from, to, 0));
-  }
 }

@@ -6,6 +6,7 @@ import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.StencilHessian;
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.internal.element.ElementDefinition;
 import java.util.List;
 
@@ -35,7 +36,7 @@ public final class GridKernels implements StencilHessian {
   }
 
   public double evaluate(double[] x, double[] gradient) {
-    Cells.clear(gradient);
+    Vectors.clear(gradient);
     return parts.stream().mapToDouble(part -> part.evaluate(x, gradient)).sum();
   }
 

@@ -79,7 +79,9 @@ final class AxisProduct {
         }
       }
     }
-    coarse = new Stencil(fine.shape().with(axis, first.length), byOffset.keySet(), window);
+    coarse =
+        new Stencil(
+            fine.shape().with(axis, first.length), byOffset.keySet(), window, fine.workArrays());
     coarse
         .stored()
         .forEach(term -> contributions.add(byOffset.getOrDefault(term.offset, List.of())));

@@ -27,8 +27,8 @@ final class ConstantModes {
   ConstantModes(Stencil matrix) {
     this.matrix = matrix;
     nodes = matrix.shape().nodes();
-    work = new double[matrix.rows()];
-    product = new double[matrix.rows()];
+    work = matrix.workArrays().zeros(matrix.rows());
+    product = matrix.workArrays().zeros(matrix.rows());
     weights = new double[matrix.shape().fields()];
   }
 

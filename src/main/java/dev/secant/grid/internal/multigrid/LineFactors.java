@@ -4,6 +4,7 @@ import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.Stencil.Term;
+import dev.secant.grid.internal.StencilPart;
 import dev.secant.linalg.internal.simd.Segments;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +33,12 @@ final class LineFactors {
     length = shape.nx() * shape.fields();
     int width = width(1);
     tridiagonal = shape.fields() == 1 && width == 1;
-    factor = new double[(shape.wraps(0) && !tridiagonal ? width(2) : width) + 1][shape.size()];
+    factor = new double[(shape.wraps(0) && !tridiagonal ? width(2) : width) + 1][];
+    Arrays.setAll(factor, band -> matrix.workArrays().zeros(shape.size()));
     cyclic =
         shape.wraps(0) && tridiagonal
-            ? new CyclicTridiagonal(length, factor[0], factor[1], new double[shape.size()])
+            ? new CyclicTridiagonal(
+                length, factor[0], factor[1], matrix.workArrays().zeros(shape.size()))
             : null;
   }
 
@@ -60,15 +63,14 @@ final class LineFactors {
   }
 
   /** Solves line (j, k), with the given terms of each field moved to the right side. */
-  void solve(Term[][] terms, double[] b, double[] x, int j, int k) {
+  void solve(StencilPart[] terms, double[] b, double[] x, int j, int k) {
     int nx = shape.nx();
     int fields = shape.fields();
     int node = shape.index(0, j, k, 0);
     double[] row = Segments.scratch(0, nx);
     double[] line = Segments.scratch(1, length);
     for (int field = 0; field < fields; field++) {
-      Arrays.fill(row, 0, nx, 0);
-      matrix.addProduct(terms[field], x, nx, 0, j, k, row, 0);
+      terms[field].multiply(x, nx, 0, j, k, row, 0);
       int start = node + field * shape.nodes();
       if (cyclic != null) {
         cyclic.solve(b, row, x, node);
@@ -91,18 +93,47 @@ final class LineFactors {
   }
 
   private void solveTridiagonal(double[] b, double[] row, double[] x, int start) {
-    double[] inverse = factor[0];
-    double[] lower = factor[1];
+    forward(factor[1], factor[0], b, start, row, length);
+    backward(factor[1], row, x, start, length);
+  }
+
+  /**
+   * Overwrites a row with D⁻¹L⁻¹(b − row). Each step of the recurrence waits for the one before, so
+   * two are taken as one.
+   */
+  private static void forward(
+      double[] lower, double[] inverse, double[] b, int start, double[] row, int length) {
     double y = 0;
-    for (int i = 0; i < length; i++) {
-      y = (b[start + i] - row[i]) - lower[start + i] * y;
-      row[i] = y * inverse[start + i];
+    int i = 0;
+    for (; i < length - 1; i += 2) {
+      double first = b[start + i] - row[i];
+      double second = b[start + i + 1] - row[i + 1];
+      double l1 = lower[start + i];
+      double l2 = lower[start + i + 1];
+      row[i] = (first - l1 * y) * inverse[start + i];
+      y = (second - l2 * first) + (l2 * l1) * y;
+      row[i + 1] = y * inverse[start + i + 1];
     }
-    double carried = 0;
-    for (int i = length - 1; i >= 0; i--) {
-      double value = row[i] - carried;
-      x[start + i] = value;
-      carried = lower[start + i] * value;
+    if (i < length) {
+      row[i] = (b[start + i] - row[i] - lower[start + i] * y) * inverse[start + i];
+    }
+  }
+
+  /** Sets x = L⁻ᵀrow, likewise by two steps at a time. */
+  private static void backward(double[] lower, double[] row, double[] x, int start, int length) {
+    double y = row[length - 1];
+    x[start + length - 1] = y;
+    int i = length - 1;
+    for (; i > 1; i -= 2) {
+      double first = row[i - 1];
+      double l1 = lower[start + i];
+      double l2 = lower[start + i - 1];
+      x[start + i - 1] = first - l1 * y;
+      y = (row[i - 2] - l2 * first) + (l2 * l1) * y;
+      x[start + i - 2] = y;
+    }
+    if (i == 1) {
+      x[start] = row[0] - lower[start + 1] * y;
     }
   }
 

@@ -2,7 +2,7 @@ package dev.secant.grid.internal.multigrid;
 
 import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
-import dev.secant.grid.internal.Stencil.Term;
+import dev.secant.grid.internal.StencilPart;
 import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -28,14 +28,14 @@ final class LineSmoother implements Smoother {
   private final LineFactors factors;
 
   /** By field, the terms that lead to other lines. */
-  private final Term[][] across;
+  private final StencilPart[] across;
 
   /**
    * By kind of line and field, the terms that lead to lines of earlier colours, and of later ones.
    */
-  private final Term[][][] earlier;
+  private final StencilPart[][] earlier;
 
-  private final Term[][][] later;
+  private final StencilPart[][] later;
 
   LineSmoother(Stencil matrix) {
     this.matrix = matrix;
@@ -43,9 +43,9 @@ final class LineSmoother implements Smoother {
     alongY = Colours.of(shape, 1, matrix.radius(1) + 1);
     alongZ = Colours.of(shape, 2, matrix.radius(2) + 1);
     across = leadingTo(0, order -> true);
-    earlier = new Term[alongY.kinds() * alongZ.kinds()][][];
+    earlier = new StencilPart[alongY.kinds() * alongZ.kinds()][];
     Arrays.setAll(earlier, kind -> leadingTo(kind, order -> order < 0));
-    later = new Term[earlier.length][][];
+    later = new StencilPart[earlier.length][];
     Arrays.setAll(later, kind -> leadingTo(kind, order -> order > 0));
     factors = new LineFactors(matrix);
   }
@@ -53,19 +53,11 @@ final class LineSmoother implements Smoother {
   /**
    * By field, the terms that lead from a kind of line to others, chosen by their colour less its.
    */
-  private Term[][] leadingTo(int kind, IntPredicate chosen) {
-    Term[][] byField = new Term[shape.fields()][];
-    Arrays.setAll(
-        byField,
-        field ->
-            matrix.terms().stream()
-                .filter(t -> t.offset.row() == field && (t.offset.dy() | t.offset.dz()) != 0)
-                .filter(
-                    t ->
-                        chosen.test(
-                            colour(kind, t.offset.dy(), t.offset.dz()) - colour(kind, 0, 0)))
-                .toArray(Term[]::new));
-    return byField;
+  private StencilPart[] leadingTo(int kind, IntPredicate chosen) {
+    return matrix.parts(
+        d ->
+            (d.dy() | d.dz()) != 0
+                && chosen.test(colour(kind, d.dy(), d.dz()) - colour(kind, 0, 0)));
   }
 
   private int colour(int kind, int dy, int dz) {
@@ -99,11 +91,8 @@ final class LineSmoother implements Smoother {
    */
   void defect(double[] x, double[] out) {
     shape.forEachSegment(
-        (index, count, i, j, k, field) -> {
-          Arrays.fill(out, index, index + count, 0);
-          Term[] remaining = later[kind(j, k)][field];
-          matrix.addProduct(remaining, x, count, i, j, k, out, index);
-        });
+        (index, count, i, j, k, field) ->
+            later[kind(j, k)][field].multiply(x, count, i, j, k, out, index));
   }
 
   @Override

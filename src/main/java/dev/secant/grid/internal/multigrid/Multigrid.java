@@ -42,7 +42,7 @@ public final class Multigrid implements Level {
     final Transfer up;
     final Transfer down;
     final Multigrid cycle;
-    final double[] defect = new double[matrix.rows()];
+    final double[] defect = matrix.workArrays().zeros(matrix.rows());
     final double[] right;
     final double[] correction;
 
@@ -57,8 +57,8 @@ public final class Multigrid implements Level {
       up = Transfer.of(bands, matrix.shape().fields());
       down = up.transposed().times(-1);
       cycle = new Multigrid(product, kept, points, allFree);
-      right = new double[product.rows()];
-      correction = new double[product.rows()];
+      right = matrix.workArrays().zeros(product.rows());
+      correction = matrix.workArrays().zeros(product.rows());
     }
 
     @Override

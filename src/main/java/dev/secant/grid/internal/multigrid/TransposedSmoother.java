@@ -28,10 +28,12 @@ final class TransposedSmoother implements Smoother {
     transposed =
         new Stencil(
             shape.swapped(axis),
-            matrix.stored().stream().map(term -> transpose(term.offset)).toList());
+            matrix.stored().stream().map(term -> transpose(term.offset)).toList(),
+            shape.nodes(),
+            matrix.workArrays());
     lines = new LineSmoother(transposed);
-    right = new double[shape.size()];
-    solution = new double[shape.size()];
+    right = matrix.workArrays().zeros(shape.size());
+    solution = matrix.workArrays().zeros(shape.size());
   }
 
   @Override

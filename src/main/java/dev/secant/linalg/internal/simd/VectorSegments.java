@@ -22,6 +22,27 @@ final class VectorSegments {
     return end;
   }
 
+  /** Does all the entries, of which there must be a whole vector: the last overlaps the others. */
+  static void productSum(
+      double[][] a,
+      int[] aStarts,
+      double[] b,
+      int[] bStarts,
+      int first,
+      int count,
+      double[] out,
+      int at) {
+    for (int next = 0; next < count; next += SPECIES.length()) {
+      int i = Math.min(next, count - SPECIES.length());
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int t = 0; t < a.length; t++) {
+        DoubleVector factor = fromArray(SPECIES, a[t], aStarts[t] + first + i);
+        sum = sum.add(factor.mul(fromArray(SPECIES, b, bStarts[t] + first + i)));
+      }
+      sum.intoArray(out, at + i);
+    }
+  }
+
   static int combine(double[] weights, double[] a, int[] from, double[] out, int to, int n) {
     double w0 = weights[0];
     double w1 = weights[1];

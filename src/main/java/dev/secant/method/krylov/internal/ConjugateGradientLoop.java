@@ -4,6 +4,7 @@ import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.internal.Boundary;
 import java.util.Arrays;
@@ -46,6 +47,7 @@ public final class ConjugateGradientLoop {
     PRECONDITIONER
   }
 
+  private final WorkArrays arrays;
   private final double[] r;
   private final double[] p;
   private final double[] q;
@@ -60,6 +62,7 @@ public final class ConjugateGradientLoop {
   private Norm norm = Norm.EUCLIDEAN;
   private double @Nullable [] weights;
   private boolean reorthogonalized;
+  private double tolerance = Double.NaN;
 
   private State state = State.SOLVED;
   private int iterations;
@@ -81,9 +84,15 @@ public final class ConjugateGradientLoop {
 
   /** A workspace for systems of this size. */
   public ConjugateGradientLoop(int size) {
-    r = new double[size];
-    p = new double[size];
-    q = new double[size];
+    this(size, WorkArrays.NONE);
+  }
+
+  /** The same in a run's work arrays. */
+  public ConjugateGradientLoop(int size, WorkArrays arrays) {
+    this.arrays = arrays;
+    r = arrays.zeros(size);
+    p = arrays.zeros(size);
+    q = arrays.zeros(size);
     z = r;
     x = r;
   }
@@ -113,6 +122,16 @@ public final class ConjugateGradientLoop {
     return this;
   }
 
+  /**
+   * Ends a solve at the first step that brings ‖r‖ down to a tolerance. Unlike a stop given to
+   * {@link #run}, this saves preconditioning the last residual, so the solve cannot go on
+   * afterwards.
+   */
+  public ConjugateGradientLoop endAt(double residualNorm) {
+    tolerance = residualNorm;
+    return this;
+  }
+
   /** Sets what is called before each product with A. It may throw; x is then still good. */
   public ConjugateGradientLoop poll(Runnable hook) {
     poll = hook;
@@ -128,7 +147,7 @@ public final class ConjugateGradientLoop {
   public ConjugateGradientLoop start(
       SymmetricProduct a, double sign, double[] b, double[] solution) {
     Vectors.scale(sign, b, r);
-    Arrays.fill(solution, 0);
+    Vectors.clear(solution);
     return resume(a, r, solution);
   }
 
@@ -139,7 +158,7 @@ public final class ConjugateGradientLoop {
     if (residual != r) {
       Vectors.copy(residual, r);
     }
-    z = preconditioner == null ? r : z == r ? new double[r.length] : z;
+    z = preconditioner == null ? r : z == r ? arrays.zeros(r.length) : z;
     basis.clear();
     iterations = 0;
     decrease = 0;
@@ -199,20 +218,27 @@ public final class ConjugateGradientLoop {
     if (!Double.isFinite(curvature)) {
       state = State.NOT_FINITE;
     } else if (convex && alpha < maxLength) {
-      move(alpha, product);
+      move(alpha, product, curvature);
     } else {
       state = convex ? State.BOUNDARY : State.NON_POSITIVE_CURVATURE;
       if (maxLength < Double.POSITIVE_INFINITY) {
-        moveToBoundary(maxLength, product, curvature);
+        square = matrix.advance(maxLength, q, r);
+        moveLast(maxLength, product, curvature);
       }
     }
     return state;
   }
 
-  private void move(double alpha, double product) {
+  private void move(double alpha, double product, double curvature) {
     double newSquare = matrix.advance(alpha, q, r);
     if (reorthogonalized) {
       newSquare = basis.orthogonalize(r, newSquare);
+    }
+    if (unit * Math.sqrt(newSquare) <= tolerance) {
+      square = newSquare;
+      moveLast(alpha, product, curvature);
+      state = State.SOLVED;
+      return;
     }
     double newProduct = precondition(newSquare);
     double beta = newProduct / product;
@@ -256,8 +282,8 @@ public final class ConjugateGradientLoop {
     BEST.combine(1, z, beta, p, p, from, to);
   }
 
-  private void moveToBoundary(double length, double product, double curvature) {
-    square = matrix.advance(length, q, r);
+  /** Moves x along p, and prepares no further direction. */
+  private void moveLast(double length, double product, double curvature) {
     Vectors.addScaled(length * unit, p, x);
     xx += length * (2 * xp + length * pp);
     decrease += length * (product - length * curvature / 2);
@@ -323,7 +349,7 @@ public final class ConjugateGradientLoop {
     return square == 0 ? 0 : Math.sqrt(square / firstSquare);
   }
 
-  /** Returns rᵀM⁻¹r; NaN on the boundary. */
+  /** Returns rᵀM⁻¹r; NaN on the boundary and after {@link #endAt}. */
   public double preconditionedSquare() {
     return unit * products[iterations] * unit;
   }

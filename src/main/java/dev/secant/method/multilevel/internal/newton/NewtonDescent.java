@@ -2,6 +2,7 @@ package dev.secant.method.multilevel.internal.newton;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
@@ -42,6 +43,7 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
   /** The first radius is this multiple of the length of the first conjugate-gradient step. */
   private static final double FIRST_RADIUS = 10;
 
+  private final WorkArrays arrays;
   private @Nullable ConjugateGradientLoop loop;
   private @Nullable NewtonSystem current;
   private final @Nullable ActiveSet held;
@@ -67,8 +69,9 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
         Double.POSITIVE_INFINITY,
         ConjugateGradientLoop.VECTORS + (run.bounds().isPresent() ? 3 : 1));
     held = bounds == null ? null : new ActiveSet(x.length);
-    direction = new double[bounds == null ? 0 : x.length];
-    work = new double[direction.length];
+    arrays = WorkArrays.of(run);
+    direction = arrays.zeros(bounds == null ? 0 : x.length);
+    work = arrays.zeros(direction.length);
   }
 
   /** The Newton system at the current point. */
@@ -92,6 +95,7 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
 
   @Override
   protected final Proposal propose(boolean again) {
+    arrays.requireOpen();
     if (again) {
       double fraction = Math.min(0.5, radius / length);
       double[] scaled = bounds == null ? step : direction;
@@ -133,7 +137,7 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
     }
     ConjugateGradientLoop inner = loop == null ? newLoop() : loop;
     loop = inner;
-    inner.precondition(inverse).truncate(radius, Norm.PRECONDITIONER);
+    inner.precondition(inverse).truncate(radius, Norm.PRECONDITIONER).endAt(tolerance(norm));
     LinearOperator free = LinearOperator.symmetric(x.length, this::multiplyFree);
     inner.start(free, -1, right, solution);
     if (radius == Double.POSITIVE_INFINITY) {
@@ -148,8 +152,7 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
       }
       inner.truncate(radius, Norm.PRECONDITIONER);
     }
-    double tolerance = tolerance(norm);
-    inner.run(maxIterations(), at -> at.iterations() > 0 && at.residualNorm() <= tolerance);
+    inner.run(maxIterations(), at -> false);
     length = Math.hypot(inner.stepNorm(), heldLength);
     lastNorm = norm;
     predictedNorm = inner.residualNorm();
@@ -238,7 +241,8 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
   }
 
   private ConjugateGradientLoop newLoop() {
-    return new ConjugateGradientLoop(x.length).poll(() -> run.count(Work.INNER_ITERATIONS, 1));
+    return new ConjugateGradientLoop(x.length, arrays)
+        .poll(() -> run.count(Work.INNER_ITERATIONS, 1));
   }
 
   @Override

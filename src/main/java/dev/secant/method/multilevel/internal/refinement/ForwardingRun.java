@@ -1,5 +1,6 @@
 package dev.secant.method.multilevel.internal.refinement;
 
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.VectorFunction;
@@ -10,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A view of a run, for a subclass that changes a part of it. */
-public abstract class ForwardingRun implements Run<Objective> {
+public abstract class ForwardingRun implements Run<Objective>, WorkArrays.Owner {
   private final Run<Objective> base;
 
   public ForwardingRun(Run<Objective> base) {
@@ -85,5 +86,10 @@ public abstract class ForwardingRun implements Run<Objective> {
   @Override
   public void reserve(long doubles) {
     base.reserve(doubles);
+  }
+
+  @Override
+  public WorkArrays workArrays() {
+    return WorkArrays.of(base);
   }
 }

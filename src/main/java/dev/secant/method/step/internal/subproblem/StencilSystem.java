@@ -9,6 +9,7 @@ import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.grid.internal.multigrid.Multigrid;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.linalg.internal.simd.Segments;
 import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.run.Run;
@@ -52,8 +53,8 @@ public final class StencilSystem implements NewtonSystem {
     // The stencil, its copy, its coarse levels and the lines' factors.
     long arrays = offsets.stream().distinct().count() * (copied ? 4 : 3);
     run.reserve((arrays + 3L * shape.fields() * (shape.fields() + 1)) * shape.nodes());
-    hessian = new Stencil(shape, offsets);
-    working = copied ? new Stencil(shape, offsets) : hessian;
+    hessian = new Stencil(shape, offsets, shape.nodes(), WorkArrays.of(run));
+    working = copied ? new Stencil(shape, offsets, shape.nodes(), WorkArrays.of(run)) : hessian;
     multigrid = Multigrid.of(working, box);
     embedding = new Embedding(box);
     product = embedding.restrict(LinearOperator.symmetric(shape.size(), this::multiply));
