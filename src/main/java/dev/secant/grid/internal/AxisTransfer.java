@@ -1,6 +1,7 @@
 package dev.secant.grid.internal;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A matrix whose rows each hold a few neighbouring entries: a transfer along one axis. On a
@@ -18,6 +19,9 @@ public final class AxisTransfer {
   private final int regularFrom;
 
   private final int regularTo;
+
+  /** Kept once it is known. */
+  private volatile @Nullable AxisTransfer transpose;
 
   /** Row r has {@code weights[r * width + t]} in column {@code first[r] + t}. */
   private AxisTransfer(int columns, int width, int[] first, double[] weights, boolean periodic) {
@@ -128,10 +132,18 @@ public final class AxisTransfer {
     return tap >= 0 && tap < width ? weight(Math.floorMod(row, rows()), tap) : 0;
   }
 
+  /** The transpose, whose own transpose is this object. */
   public AxisTransfer transposed() {
-    if (periodic) {
-      return periodicTranspose();
+    AxisTransfer known = transpose;
+    if (known == null) {
+      known = periodic ? periodicTranspose() : boundedTranspose();
+      known.transpose = this;
+      transpose = known;
     }
+    return known;
+  }
+
+  private AxisTransfer boundedTranspose() {
     int[] lowest = new int[columns];
     Arrays.fill(lowest, rows());
     int widest = 1;
@@ -242,6 +254,14 @@ public final class AxisTransfer {
         for (int r = row; r < row + count; r++) {
           int c = first[r] + shift;
           out[r + offset] = w[3 * r] * v[c] + w[3 * r + 1] * v[c + 1] + w[3 * r + 2] * v[c + 2];
+        }
+      }
+      case 4 -> {
+        for (int r = row; r < row + count; r++) {
+          int c = first[r] + shift;
+          // From 0, as in the general case, so that no sum is -0.
+          double sum = 0 + w[4 * r] * v[c] + w[4 * r + 1] * v[c + 1];
+          out[r + offset] = sum + w[4 * r + 2] * v[c + 2] + w[4 * r + 3] * v[c + 3];
         }
       }
       default -> {

@@ -1,6 +1,8 @@
 package dev.secant.grid.internal;
 
 import dev.secant.linalg.internal.Heap;
+import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.simd.Segments;
 import java.util.Arrays;
 
 /** Joins one field's unknowns with its boundary values, which are all that it stores. */
@@ -11,6 +13,9 @@ public final class FieldNodes {
 
   /** For each row along x: all its values if it lies on a fixed side, else those of its ends. */
   private final double[][] fixed;
+
+  /** Whether all the boundary values are 0. */
+  private final boolean isZero;
 
   FieldNodes(Box box, int offset, Sampler boundary) {
     this.box = box;
@@ -31,6 +36,7 @@ public final class FieldNodes {
     Arrays.setAll(fixed, row -> new double[isFree(row) ? 2 : all.nx()]);
     double[] values = new double[count];
     boundary.sample(points, count, values);
+    isZero = Vectors.maxAbs(values) == 0;
     forEachFixed((at, row, slot, i) -> fixed[row][slot] = values[at]);
   }
 
@@ -76,48 +82,53 @@ public final class FieldNodes {
 
   /**
    * Transfinite (Coons) interpolation of the boundary values: each axis in turn interpolates
-   * linearly the error that the earlier axes leave on its fixed sides.
+   * linearly the error that the earlier axes leave on its fixed sides. It is added to zeros.
    */
   void blend(double[] x) {
+    if (isZero) {
+      return;
+    }
+    double[][] alongX = new double[2][all.nx()];
+    Arrays.setAll(alongX[0], i -> sideWeight(0, 0, i));
+    Arrays.setAll(alongX[1], i -> sideWeight(0, box.axis(0).cells(), i));
     box.free()
         .forEachSegment(
             (index, count, i, j, k, field) -> {
               int[] node = {
                 i + box.axis(0).first(), j + box.axis(1).first(), k + box.axis(2).first()
               };
-              addBlend(1, box.dimension(), node, count, x, offset + index);
+              addBlend(1, box.dimension(), node, count, alongX, x, offset + index);
             });
   }
 
-  /** Adds a multiple of the blend over the first {@code axes} axes, on a run of nodes along x. */
-  private void addBlend(double weight, int axes, int[] node, int count, double[] out, int at) {
-    if (axes == 0) {
-      return;
-    }
-    int a = axes - 1;
+  /** A side's weight falls to zero at the opposite side, unless that one is free. */
+  private double sideWeight(int a, int end, int node) {
     Axis axis = box.axis(a);
-    addBlend(weight, a, node, count, out, at);
-    for (int end : new int[] {0, axis.cells()}) {
-      if (axis.isFree(end)) {
+    double decay = axis.isFree(axis.cells() - end) ? 0 : 1.0 / axis.cells();
+    return 1 - decay * Math.abs(node - end);
+  }
+
+  /**
+   * Adds a multiple of the blend over the first {@code axes} axes, on a run of nodes along x.
+   *
+   * @param alongX the weights of the left and the right side at each node of a row
+   */
+  private void addBlend(
+      double weight, int axes, int[] node, int count, double[][] alongX, double[] out, int at) {
+    // Sides 2a and 2a + 1 are the ends of axis a.
+    for (int side = 0; side < 2 * axes; side++) {
+      int a = side / 2;
+      int end = side % 2 * box.axis(a).cells();
+      if (box.axis(a).isFree(end)) {
         continue;
       }
-      // The side's weight falls to zero at the opposite side, unless that one is free.
-      double decay = axis.isFree(axis.cells() - end) ? 0 : 1.0 / axis.cells();
-      int[] side = node.clone();
-      side[a] = end;
-      if (a == 0) {
-        double value = weight * boundary(end, node[1], node[2]);
-        for (int t = 0; t < count; t++) {
-          out[at + t] += value * (1 - decay * Math.abs(node[0] + t - end));
-        }
-      } else {
-        double sideWeight = weight * (1 - decay * Math.abs(node[a] - end));
-        double[] row = fixed[side[1] + all.ny() * side[2]];
-        for (int t = 0; t < count; t++) {
-          out[at + t] += sideWeight * row[node[0] + t];
-        }
-        addBlend(-sideWeight, a, side, count, out, at);
-      }
+      int[] onSide = node.clone();
+      onSide[a] = end;
+      double factor =
+          weight * (a == 0 ? boundary(end, node[1], node[2]) : sideWeight(a, end, node[a]));
+      double[] row = a == 0 ? alongX[side] : fixed[onSide[1] + all.ny() * onSide[2]];
+      Segments.addScaled(factor, row, node[0], out, at, count);
+      addBlend(-factor, a, onSide, count, alongX, out, at);
     }
   }
 

@@ -10,14 +10,12 @@ import java.util.Arrays;
  */
 public final class Transfer implements LinearOperator {
   private final AxisTransfer[] bands;
-  private final AxisTransfer[] transposes;
   private final double scale;
   private final Shape from;
   private final Shape to;
 
-  private Transfer(AxisTransfer[] bands, AxisTransfer[] transposes, int fields, double scale) {
+  private Transfer(AxisTransfer[] bands, int fields, double scale) {
     this.bands = bands;
-    this.transposes = transposes;
     this.scale = scale;
     int periodic = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -29,9 +27,7 @@ public final class Transfer implements LinearOperator {
 
   /** The product of three bands, for x, y and z. */
   public static Transfer of(AxisTransfer[] bands, int fields) {
-    AxisTransfer[] transposes =
-        Arrays.stream(bands).map(AxisTransfer::transposed).toArray(AxisTransfer[]::new);
-    return new Transfer(bands.clone(), transposes, fields, 1);
+    return new Transfer(bands.clone(), fields, 1);
   }
 
   /** Interpolation between the free nodes of two boxes: two points are linear, four cubic. */
@@ -56,7 +52,7 @@ public final class Transfer implements LinearOperator {
   }
 
   public Transfer times(double factor) {
-    return new Transfer(bands, transposes, from.fields(), scale * factor);
+    return new Transfer(bands, from.fields(), scale * factor);
   }
 
   @Override
@@ -71,7 +67,10 @@ public final class Transfer implements LinearOperator {
 
   @Override
   public Transfer transposed() {
-    return new Transfer(transposes, bands, from.fields(), scale);
+    AxisTransfer[] transposes = {
+      bands[0].transposed(), bands[1].transposed(), bands[2].transposed()
+    };
+    return new Transfer(transposes, from.fields(), scale);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package dev.secant.grid.internal.cell;
 
 import dev.secant.formula.Expression;
-import dev.secant.formula.internal.Derivatives;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.grid.internal.Axis;
 import dev.secant.grid.internal.Box;
@@ -11,6 +10,7 @@ import dev.secant.grid.internal.Nodes;
 import dev.secant.grid.internal.Sampler;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
+import dev.secant.grid.internal.cell.CellProgram.Pair;
 import dev.secant.problem.internal.element.ElementDefinition;
 import dev.secant.problem.internal.element.Lanes;
 import java.util.ArrayList;
@@ -28,11 +28,6 @@ final class CellKernels {
   /** A coefficient given as code, sampled at the centres of a piece. */
   private record Coefficient(Piece piece, Sampler sampler) {}
 
-  /** A nonzero second derivative: its stencil offset leads from one corner to the other. */
-  private record Pair(Offset offset, int corner, int other) {}
-
-  private record SecondDerivatives(List<Pair> pairs, Compiled code) {}
-
   private final Box box;
   private final Nodes nodes;
   private final Cells cells;
@@ -41,10 +36,11 @@ final class CellKernels {
   private final List<String> inputs;
   private final List<Coefficient> coefficients = new ArrayList<>();
   private final Map<String, Double> uniforms = new LinkedHashMap<>();
-  private final Expression energy;
+  private final boolean usesX;
+  private final CellProgram program;
   private final Lazy<Compiled> value;
   private final Lazy<Compiled> gradient;
-  private final Lazy<SecondDerivatives> hessian = new Lazy<>(this::differentiateTwice);
+  private final Lazy<Compiled> hessian;
 
   /** Takes the pieces of one side. */
   CellKernels(Nodes nodes, Definitions definitions, List<Piece> pieces) {
@@ -61,9 +57,16 @@ final class CellKernels {
     uniforms.put("#z", 0.0);
     Expression sum =
         Expression.sum(pieces.stream().map(piece -> inCellVariables(definitions, piece)).toList());
-    energy = sum;
-    value = new Lazy<>(() -> new Compiled(List.of(sum)));
-    gradient = new Lazy<>(this::differentiate);
+    usesX = sum.names().contains("#x");
+    CellProgram shared =
+        CellProgram.of(
+            new CellProgram.Source(
+                sum, corners, box.fields(), List.copyOf(inputs), List.copyOf(uniforms.keySet())));
+    program = shared;
+    value = new Lazy<>(() -> new Compiled(shared.value(), 1));
+    gradient = new Lazy<>(() -> new Compiled(shared.gradient(), 1 + variables.size()));
+    hessian =
+        new Lazy<>(() -> new Compiled(shared.hessian().kernel(), shared.hessian().pairs().size()));
   }
 
   /** A piece's formula in the variables of the whole cell. */
@@ -117,57 +120,27 @@ final class CellKernels {
   }
 
   List<Offset> offsets() {
-    return hessian.get().pairs().stream().map(Pair::offset).toList();
+    return program.hessian().pairs().stream().map(Pair::offset).toList();
   }
 
   /** Adds the Hessian to a stencil. */
   void assemble(double[] x, Stencil matrix) {
-    SecondDerivatives second = hessian.get();
-    double[][] targets = new double[second.pairs().size()][];
+    Compiled code = hessian.get();
+    List<Pair> pairs = program.hessian().pairs();
+    double[][] targets = new double[pairs.size()][];
     for (int p = 0; p < targets.length; p++) {
-      Stencil.Term term = matrix.term(second.pairs().get(p).offset());
+      Stencil.Term term = matrix.term(pairs.get(p).offset());
       targets[p] = term == null ? new double[0] : term.values;
     }
     cells.sweep(
         run -> {
-          double[][] results = second.code().run(run, x);
+          double[][] results = code.run(run, x);
           for (int p = 0; p < targets.length; p++) {
-            Pair pair = second.pairs().get(p);
+            Pair pair = pairs.get(p);
             cells.addCoefficients(run, pair.corner(), pair.other(), results[p], targets[p]);
           }
           return 0;
         });
-  }
-
-  private Compiled differentiate() {
-    List<Expression> outputs = new ArrayList<>(List.of(energy));
-    outputs.addAll(Derivatives.gradient(energy, variables));
-    return new Compiled(outputs);
-  }
-
-  private SecondDerivatives differentiateTwice() {
-    List<Expression> all = Derivatives.hessian(energy, variables);
-    List<Expression> outputs = new ArrayList<>();
-    List<Pair> pairs = new ArrayList<>();
-    for (int a = 0; a < variables.size(); a++) {
-      for (int b = 0; b < variables.size(); b++) {
-        int from = a % corners;
-        int to = b % corners;
-        Offset offset =
-            new Offset(
-                a / corners, b / corners, step(from, to, 0), step(from, to, 1), step(from, to, 2));
-        Expression entry = all.get(Lanes.packed(a, b));
-        if (offset.isUpper() && (a == b || !Derivatives.isZero(entry))) {
-          outputs.add(entry);
-          pairs.add(new Pair(offset, from, to));
-        }
-      }
-    }
-    return new SecondDerivatives(pairs, new Compiled(outputs));
-  }
-
-  private static int step(int from, int to, int axis) {
-    return (to >> axis & 1) - (from >> axis & 1);
   }
 
   /** A kernel with each thread's arrays for it. */
@@ -175,17 +148,16 @@ final class CellKernels {
     private final Kernel kernel;
     private final int[] inputOffsets = new int[inputs.size()];
     private final int[] outputOffsets;
-    private final boolean usesX = energy.names().contains("#x");
 
     @SuppressWarnings("ThreadLocalUsage") // The arrays have this kernel's shape.
     private final ThreadLocal<Work> work;
 
-    Compiled(List<Expression> outputs) {
-      kernel = Kernel.compile(outputs, inputs, List.copyOf(uniforms.keySet()));
-      outputOffsets = new int[outputs.size()];
+    Compiled(Kernel kernel, int outputs) {
+      this.kernel = kernel;
+      outputOffsets = new int[outputs];
       Arrays.setAll(inputOffsets, v -> v < variables.size() ? v & 1 : 0);
       double[] numbers = uniforms.values().stream().mapToDouble(Double::doubleValue).toArray();
-      work = Work.local(variables.size(), inputs.size(), outputs.size(), cells.length(), numbers);
+      work = Work.local(variables.size(), inputs.size(), outputs, cells.length(), numbers);
     }
 
     double[][] run(Cells.Run run, double[] x) {

@@ -4,6 +4,7 @@ import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Term;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -31,19 +32,8 @@ record Anisotropy(List<Integer> coarsened, List<Integer> lines) {
 
   static Anisotropy of(Stencil matrix) {
     Shape shape = matrix.shape();
-    double[][] strengths = new double[Math.min(SAMPLES, shape.size())][];
-    double[] total = new double[3];
-    for (int sample = 0; sample < strengths.length; sample++) {
-      // Multiples of the golden ratio spread over the box without keeping to a row or a column.
-      double turns = sample * GOLDEN_FRACTION;
-      int index = (int) ((turns - Math.floor(turns)) * shape.size());
-      double[] strength = strengths(matrix, strengths.length < SAMPLES ? sample : index);
-      strengths[sample] = strength;
-      double sum = strength[0] + strength[1] + strength[2];
-      for (int axis = 0; axis < 3 && sum > 0; axis++) {
-        total[axis] += strength[axis] / sum;
-      }
-    }
+    double[][] strengths = strengths(matrix);
+    double[] total = {fractions(strengths, 0), fractions(strengths, 1), fractions(strengths, 2)};
     double strongest = Math.max(total[0], Math.max(total[1], total[2]));
     List<Integer> coarsened = new ArrayList<>();
     for (int axis = 2; axis >= 0; axis--) {
@@ -53,47 +43,79 @@ record Anisotropy(List<Integer> coarsened, List<Integer> lines) {
     }
     List<Integer> lines = new ArrayList<>();
     for (int axis = 1; axis < 3; axis++) {
-      if (dominant(strengths, axis, coarsened) > MIN_DOMINANT_FRACTION * strengths.length) {
+      if (dominant(strengths, axis, coarsened) > MIN_DOMINANT_FRACTION * strengths[0].length) {
         lines.add(axis);
       }
     }
     return new Anisotropy(coarsened, lines);
   }
 
+  /** The sum over the samples of an axis's fraction of the coupling. */
+  private static double fractions(double[][] strengths, int axis) {
+    double total = 0;
+    for (int s = 0; s < strengths[0].length; s++) {
+      double sum = strengths[0][s] + strengths[1][s] + strengths[2][s];
+      total += sum > 0 ? strengths[axis][s] / sum : 0;
+    }
+    return total;
+  }
+
   private static int dominant(double[][] strengths, int axis, List<Integer> coarsened) {
+    double[] x = coarsened.contains(0) ? strengths[0] : strengths[axis];
+    double[] y = coarsened.contains(1) ? strengths[1] : strengths[axis];
+    double[] z = coarsened.contains(2) ? strengths[2] : strengths[axis];
     int count = 0;
-    for (double[] strength : strengths) {
-      for (int other : coarsened) {
-        if (strength[axis] > STRONG * strength[other]) {
-          count++;
-          break;
-        }
-      }
+    for (int s = 0; s < x.length; s++) {
+      count += strengths[axis][s] > STRONG * Math.min(x[s], Math.min(y[s], z[s])) ? 1 : 0;
     }
     return count;
   }
 
-  /**
-   * Along each axis, an unknown's coupling to the two neighbouring planes of nodes. On a side of
-   * the box some of the terms are missing, so the nearest inner node is used.
-   */
-  private static double[] strengths(Stencil matrix, int index) {
+  /** By axis, each sampled unknown's coupling to the two neighbouring planes of nodes. */
+  private static double[][] strengths(Stencil matrix) {
     Shape shape = matrix.shape();
-    int field = index / shape.nodes();
-    int node = 0;
-    for (int axis = 0; axis < 3; axis++) {
-      int position = index / shape.stride(axis) % shape.count(axis);
-      node +=
-          Math.max(0, Math.min(Math.max(1, position), shape.count(axis) - 2)) * shape.stride(axis);
-    }
-    double[] sums = new double[3];
+    int[] entries = new int[Math.min(SAMPLES, shape.size())];
+    Arrays.setAll(entries, s -> sample(shape, s));
+    double[][] sums = new double[3][entries.length];
     for (Term term : matrix.terms()) {
-      if (term.offset.row() == field && term.offset.column() == field && node + term.shift >= 0) {
-        for (int axis = 0; axis < 3; axis++) {
-          sums[axis] += Math.abs(term.offset.along(axis)) == 1 ? term.values[node + term.shift] : 0;
+      for (int axis = 0; axis < 3; axis++) {
+        if (term.offset.row() == term.offset.column() && Math.abs(term.offset.along(axis)) == 1) {
+          add(term, shape.nodes(), entries, sums[axis]);
         }
       }
     }
-    return new double[] {Math.abs(sums[0]), Math.abs(sums[1]), Math.abs(sums[2])};
+    for (double[] sum : sums) {
+      Arrays.setAll(sum, s -> Math.abs(sum[s]));
+    }
+    return sums;
+  }
+
+  private static void add(Term term, int nodes, int[] entries, double[] sums) {
+    int first = term.offset.row() * nodes;
+    for (int s = 0; s < entries.length; s++) {
+      int node = entries[s] - first;
+      if (node >= 0 && node < nodes && node + term.shift >= 0) {
+        sums[s] += term.values[node + term.shift];
+      }
+    }
+  }
+
+  /** On a side of the box some of the terms are missing, so the nearest inner node is used. */
+  private static int sample(Shape shape, int number) {
+    // Multiples of the golden ratio spread over the box without keeping to a row or a column.
+    double turns = number * GOLDEN_FRACTION;
+    int index =
+        shape.size() < SAMPLES ? number : (int) ((turns - Math.floor(turns)) * shape.size());
+    int row = index / shape.nx();
+    int plane = row / shape.ny();
+    return shape.index(
+        inner(index, shape.nx()),
+        inner(row, shape.ny()),
+        inner(plane, shape.nz()),
+        plane / shape.nz());
+  }
+
+  private static int inner(int position, int count) {
+    return Math.max(0, Math.min(Math.max(1, position % count), count - 2));
   }
 }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The product PᵀAP of a stencil, for a prolongation P along one axis:
@@ -21,30 +22,31 @@ import java.util.Map;
  * over the fine nodes i and offsets d.
  */
 final class AxisProduct {
-  /** A fine term's part of a coarse one: at node I, a weight times its value at first(I) + tap. */
-  private static final class Contribution {
-    final Term fine;
+  /**
+   * What a fine offset gives to a coarse one: at each node I from {@code from} up to {@code to}, a
+   * weight times its coefficient at first(I) + tap.
+   */
+  private static final class Weights {
     final int tap;
-    final double[] weights;
-    final int from;
-    final int to;
+    final double[] values;
+    int from;
+    int to;
 
-    Contribution(Term fine, int tap, double[] weights) {
-      this.fine = fine;
+    Weights(int tap, int nodes) {
       this.tap = tap;
-      this.weights = weights;
-      int low = 0;
-      int high = weights.length;
-      while (low < high && weights[low] == 0) {
-        low++;
-      }
-      while (low < high && weights[high - 1] == 0) {
-        high--;
-      }
-      from = low;
-      to = high;
+      values = new double[nodes];
+      from = nodes;
+    }
+
+    void set(int node, double weight) {
+      values[node] = weight;
+      from = Math.min(from, node);
+      to = node + 1;
     }
   }
+
+  /** A fine term's part of a coarse one. */
+  private record Contribution(Term fine, Weights weights) {}
 
   private final Stencil fine;
   private final Stencil coarse;
@@ -63,19 +65,13 @@ final class AxisProduct {
     int radius = fine.radius(axis);
     int widest = radius + prolongation.width();
     for (int d = -radius; d <= radius; d++) {
-      for (int coarseOffset = -widest; coarseOffset <= widest; coarseOffset++) {
-        for (int tap = 0; tap < restriction.width(); tap++) {
-          double[] weights = weights(restriction, tap, d, coarseOffset);
-          for (Term term : fine.terms()) {
-            // Only on a short periodic axis can an offset with weights go all the way round.
-            Offset offset = term.offset.with(axis, coarseOffset % first.length);
-            if (term.offset.along(axis) == d && offset.isUpper()) {
-              Contribution contribution = new Contribution(term, tap, weights);
-              if (contribution.from < contribution.to) {
-                byOffset.computeIfAbsent(offset, unused -> new ArrayList<>()).add(contribution);
-              }
-            }
-          }
+      @Nullable Weights[][] byTap = new Weights[restriction.width()][];
+      for (int tap = 0; tap < byTap.length; tap++) {
+        byTap[tap] = weights(prolongation, tap, d, widest);
+      }
+      for (Term term : fine.terms()) {
+        if (term.offset.along(axis) == d) {
+          distribute(term, byTap, widest, byOffset);
         }
       }
     }
@@ -87,15 +83,48 @@ final class AxisProduct {
         .forEach(term -> contributions.add(byOffset.getOrDefault(term.offset, List.of())));
   }
 
-  private static double[] weights(AxisTransfer restriction, int tap, int d, int coarseOffset) {
-    double[] weights = new double[restriction.rows()];
-    int from = restriction.isPeriodic() ? 0 : Math.max(0, -coarseOffset);
-    int to = weights.length - (restriction.isPeriodic() ? 0 : Math.max(0, coarseOffset));
-    for (int node = from; node < to; node++) {
+  /**
+   * For each coarse offset D from -widest on, P(i, I) P(i + d, I + D), unless that is all zeros.
+   */
+  private static @Nullable Weights[] weights(
+      AxisTransfer prolongation, int tap, int d, int widest) {
+    AxisTransfer restriction = prolongation.transposed();
+    @Nullable Weights[] byOffset = new Weights[2 * widest + 1];
+    for (int node = 0; node < restriction.rows(); node++) {
       int other = restriction.first(node) + tap + d;
-      weights[node] = restriction.weight(node, tap) * restriction.entry(node + coarseOffset, other);
+      if (prolongation.isPeriodic() || (other >= 0 && other < prolongation.rows())) {
+        int from = prolongation.first(other);
+        for (int column = from; column < from + prolongation.width(); column++) {
+          double weight = restriction.weight(node, tap) * prolongation.entry(other, column);
+          if (weight != 0) {
+            int place = widest + column - node;
+            Weights known = byOffset[place];
+            byOffset[place] = known = known != null ? known : new Weights(tap, restriction.rows());
+            known.set(node, weight);
+          }
+        }
+      }
     }
-    return weights;
+    return byOffset;
+  }
+
+  private void distribute(
+      Term term,
+      @Nullable Weights[][] byTap,
+      int widest,
+      Map<Offset, List<Contribution>> byOffset) {
+    for (int coarseOffset = -widest; coarseOffset <= widest; coarseOffset++) {
+      for (@Nullable Weights[] ofTap : byTap) {
+        Weights weights = ofTap[widest + coarseOffset];
+        // Only on a short periodic axis can an offset with weights go all the way round.
+        Offset offset = term.offset.with(axis, coarseOffset % first.length);
+        if (weights != null && offset.isUpper()) {
+          byOffset
+              .computeIfAbsent(offset, unused -> new ArrayList<>())
+              .add(new Contribution(term, weights));
+        }
+      }
+    }
   }
 
   Stencil coarse() {
@@ -135,11 +164,11 @@ final class AxisProduct {
       return;
     }
     double[] values = term.values;
-    double[] weights = contribution.weights;
+    double[] weights = contribution.weights.values;
     int source = (term.upper ? shape.index(0, j, k, 0) : row) - base;
-    int shift = contribution.tap + (term.upper ? 0 : term.offset.dx());
-    int from = Math.max(contribution.from, i);
-    int to = Math.min(contribution.to, i + count);
+    int shift = contribution.weights.tap + (term.upper ? 0 : term.offset.dx());
+    int from = Math.max(contribution.weights.from, i);
+    int to = Math.min(contribution.weights.to, i + count);
     for (; shape.wraps(0) && from < to && first[from] + shift < 0; from++) {
       out[at - i + from] += weights[from] * values[source + shape.wrap(0, first[from] + shift)];
     }
@@ -157,9 +186,9 @@ final class AxisProduct {
     Term term = contribution.fine;
     Shape shape = fine.shape();
     int node = axis == 1 ? j : k;
-    int y = axis == 1 ? first[node] + contribution.tap : j;
-    int z = axis == 2 ? first[node] + contribution.tap : k;
-    double weight = contribution.weights[node];
+    int y = axis == 1 ? first[node] + contribution.weights.tap : j;
+    int z = axis == 2 ? first[node] + contribution.weights.tap : k;
+    double weight = contribution.weights.values[node];
     int row = fine.row(term.offset, y, z);
     if (weight == 0 || row < 0) {
       return;

@@ -12,10 +12,7 @@ public final class ProductSum {
   private static final double[] OUT = new double[VectorLoop.PROBE];
   private static final ProductSum PROBE =
       new ProductSum(new double[][] {IN, IN, IN}, new int[3], new int[3]);
-  private static final VectorLoop LOOP =
-      new VectorLoop(
-          n -> PROBE.writeVectors(IN, 0, Math.max(n, Kernels.LANES), OUT, 0),
-          n -> PROBE.writePlain(IN, 0, n, OUT, 0));
+  static final VectorLoop LOOP = new VectorLoop(n -> PROBE.writeVectors(IN, 0, n, OUT, 0));
 
   private final double[][] a;
   private final int[] aStarts;

@@ -20,6 +20,7 @@ public final class SharedLoops {
       return false;
     }
     List<VectorLoop> loops = new ArrayList<>(Segments.loops());
+    loops.add(ProductSum.LOOP);
     loops.addAll(kernels.loops());
     loops.addAll(List.of(DiagonalKernels.BEST.sums, DiagonalKernels.BEST.update, Tiles.LOOP));
     loops.addAll(List.of(Exponentials.EXP, Exponentials.LOG));

@@ -5,13 +5,8 @@ import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Arrays;
 import java.util.Optional;
 
-/**
- * The Newton correction at a point, which estimates each variable's distance to the solution.
- *
- * @param floors what is added to each variable's size, since one that is 0 at the solution has no
- *     size of its own and rounding leaves it slightly off
- */
-record Correction(double[] x, double[] step, double[] floors) {
+/** The Newton correction at a point, which estimates each variable's distance to the solution. */
+final class Correction {
   /** A relative correction that is about the rounding error of a well-conditioned problem. */
   static final double ROUNDING = 1e-13;
 
@@ -21,9 +16,39 @@ record Correction(double[] x, double[] step, double[] floors) {
   /** Where a residual has fallen by 1e-11, a double root at 0 has come this near. */
   private static final double VANISHED = 1e-5;
 
+  private final double[] x;
+  private final double[] step;
+  private final double[] floors;
+  private final double error;
+
+  /**
+   * Keeps the arrays, which must not change afterwards.
+   *
+   * @param floors what is added to each variable's size, since one that is 0 at the solution has no
+   *     size of its own and rounding leaves it slightly off
+   */
+  Correction(double[] x, double[] step, double[] floors) {
+    this.x = x;
+    this.step = step;
+    this.floors = floors;
+    error = largest(floors);
+  }
+
+  double[] x() {
+    return x;
+  }
+
+  double[] step() {
+    return step;
+  }
+
+  double[] floors() {
+    return floors;
+  }
+
   /** The largest correction relative to its variable's size, floor included. */
   double error() {
-    return largest(floors);
+    return error;
   }
 
   /** The same without the floors. */

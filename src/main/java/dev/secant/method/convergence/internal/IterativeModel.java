@@ -3,6 +3,7 @@ package dev.secant.method.convergence.internal;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.ProbeWeights;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.convergence.internal.LocalModel.Kind;
 import dev.secant.method.convergence.internal.LocalModel.Suspect;
@@ -70,6 +71,8 @@ final class IterativeModel {
   private final double[] step;
   private final double[] scales;
   private final double[] right;
+  private final double[] work;
+  private final WorkArrays arrays;
   private final LinearOperator hessian;
   private final ConjugateGradientLoop loop;
   private final NewtonSystem system;
@@ -91,12 +94,14 @@ final class IterativeModel {
     this.start = start;
     size = start.length;
     run.reserve(10L * size);
-    step = new double[size];
-    scales = new double[size];
+    arrays = WorkArrays.of(run);
+    step = arrays.zeros(size);
+    scales = arrays.zeros(size);
+    work = arrays.zeros(size);
     Bounds bounds = run.bounds().orElse(null);
     ActiveSet held = bounds == null ? null : new ActiveSet(size);
     this.held = held;
-    double[] flat = new double[size];
+    double[] flat = work;
     Parallel.blocks(
         size,
         (from, to) -> {
@@ -112,7 +117,7 @@ final class IterativeModel {
           }
         });
     if (Vectors.maxAbs(flat) > 0) {
-      suspects.add(new Suspect(Kind.FLAT_VARIABLE, flat));
+      suspects.add(new Suspect(Kind.FLAT_VARIABLE, flat.clone()));
     }
     inverse = system.inverse(held);
     hessian =
@@ -130,7 +135,7 @@ final class IterativeModel {
       Vectors.addScaled(1, at.gradient(), right);
       held.mask(right);
     }
-    loop = new ConjugateGradientLoop(size).poll(run::poll);
+    loop = new ConjugateGradientLoop(size, arrays).poll(run::poll);
     this.system = system;
     if (system instanceof StencilSystem) {
       tolerance = GEOMETRIC;
@@ -148,9 +153,9 @@ final class IterativeModel {
    */
   LocalModel build(boolean whole, boolean search, boolean exact) {
     double[] floors = LocalModel.floors(at, scales, start, FLOOR);
-    double[] free = new double[size];
-    Correction partial = new Correction(at.x(), free, floors);
-    BooleanSupplier enough = () -> !whole && partial.error() > 10 * DefaultStops.TOLERANCE;
+    double[] free = arrays.zeros(size);
+    BooleanSupplier enough =
+        () -> !whole && new Correction(at.x(), free, floors).error() > 10 * DefaultStops.TOLERANCE;
     double unresolved = 0;
     double[] b = right;
     List<double[]> nullVectors = new ArrayList<>();
@@ -224,7 +229,7 @@ final class IterativeModel {
    * which favours the lowest mode of a field.
    */
   private void searchCurvature(double[] solution) {
-    double[] b = new double[size];
+    double[] b = arrays.zeros(size);
     double mean = Arrays.equals(at.x(), start) ? 0.5 : 0;
     double relative = system instanceof StencilSystem ? GEOMETRIC / 3 : CURVATURE_SEARCH;
     Parallel.blocks(
@@ -267,9 +272,8 @@ final class IterativeModel {
   }
 
   private boolean isGradientRounding() {
-    double[] scaled = new double[size];
-    Arrays.setAll(scaled, i -> right[i] == 0 ? 0 : right[i] / scales[i]);
-    return Vectors.norm(scaled) <= gradientNoise();
+    Arrays.setAll(work, i -> right[i] == 0 ? 0 : right[i] / scales[i]);
+    return Vectors.norm(work) <= gradientNoise();
   }
 
   /** What rounding may leave of the scaled gradient. */
@@ -286,8 +290,7 @@ final class IterativeModel {
   }
 
   private double scaledNorm(double[] vector) {
-    double[] scaled = new double[size];
-    Vectors.multiply(scales, vector, scaled);
-    return Vectors.norm(scaled);
+    Vectors.multiply(scales, vector, work);
+    return Vectors.norm(work);
   }
 }

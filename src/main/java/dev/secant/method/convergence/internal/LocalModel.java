@@ -1,6 +1,7 @@
 package dev.secant.method.convergence.internal;
 
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Bounds;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -61,9 +62,18 @@ record LocalModel(
    * the one with the least curvature.
    */
   IntStream moving(boolean all) {
-    IntStream moving =
-        IntStream.range(0, scales.length).filter(i -> scales[i] > 0 && correction.moves(i));
-    return all ? moving : moving.reduce((i, j) -> scales[j] < scales[i] ? j : i).stream();
+    if (all) {
+      return IntStream.range(0, scales.length).filter(this::moves);
+    }
+    int flattest = -1;
+    for (int i = 0; i < scales.length; i++) {
+      flattest = (flattest < 0 || scales[i] < scales[flattest]) && moves(i) ? i : flattest;
+    }
+    return flattest < 0 ? IntStream.empty() : IntStream.of(flattest);
+  }
+
+  private boolean moves(int i) {
+    return scales[i] > 0 && correction.moves(i);
   }
 
   /** Whether the way from the start to x lies in the directions without curvature. */
@@ -107,11 +117,17 @@ record LocalModel(
             + Correction.START_FLOOR * Math.sqrt(Math.abs(at.value()));
     // On a plateau the scale vanishes, and would excuse any correction.
     double most = 1e3 * Math.max(1, Vectors.maxAbs(at.x()));
-    for (int i = 0; i < floors.length; i++) {
-      double own =
-          scales[i] > 0 ? Math.min(scaled / scales[i], Math.max(most, Math.abs(start[i]))) : 0;
-      floors[i] = Correction.START_FLOOR * Math.abs(start[i]) + own;
-    }
+    Parallel.blocks(
+        floors.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double own =
+                scales[i] > 0
+                    ? Math.min(scaled / scales[i], Math.max(most, Math.abs(start[i])))
+                    : 0;
+            floors[i] = Correction.START_FLOOR * Math.abs(start[i]) + own;
+          }
+        });
     return floors;
   }
 

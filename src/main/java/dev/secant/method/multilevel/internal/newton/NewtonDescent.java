@@ -2,7 +2,6 @@ package dev.secant.method.multilevel.internal.newton;
 
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop;
 import dev.secant.method.krylov.internal.ConjugateGradientLoop.Norm;
@@ -43,7 +42,6 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
   /** The first radius is this multiple of the length of the first conjugate-gradient step. */
   private static final double FIRST_RADIUS = 10;
 
-  private final WorkArrays arrays;
   private @Nullable ConjugateGradientLoop loop;
   private @Nullable NewtonSystem current;
   private final @Nullable ActiveSet held;
@@ -69,7 +67,6 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
         Double.POSITIVE_INFINITY,
         ConjugateGradientLoop.VECTORS + (run.bounds().isPresent() ? 3 : 1));
     held = bounds == null ? null : new ActiveSet(x.length);
-    arrays = WorkArrays.of(run);
     direction = arrays.zeros(bounds == null ? 0 : x.length);
     work = arrays.zeros(direction.length);
   }
@@ -95,7 +92,6 @@ abstract class NewtonDescent extends TrustRegionDescent implements HasNewtonSyst
 
   @Override
   protected final Proposal propose(boolean again) {
-    arrays.requireOpen();
     if (again) {
       double fraction = Math.min(0.5, radius / length);
       double[] scaled = bounds == null ? step : direction;

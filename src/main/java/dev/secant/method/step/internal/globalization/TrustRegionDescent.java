@@ -1,6 +1,7 @@
 package dev.secant.method.step.internal.globalization;
 
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.method.internal.Halts;
 import dev.secant.problem.Bounds;
@@ -37,6 +38,7 @@ public abstract class TrustRegionDescent implements Movable {
   public record Proposal(double decrease, double norm) {}
 
   protected final Run<Objective> run;
+  protected final WorkArrays arrays;
   protected final @Nullable Bounds bounds;
   protected final double[] step;
   protected double[] x;
@@ -64,7 +66,8 @@ public abstract class TrustRegionDescent implements Movable {
     bounds = run.bounds().orElse(null);
     x = run.start();
     gradient = new double[x.length];
-    step = new double[x.length];
+    arrays = WorkArrays.of(run);
+    step = arrays.zeros(x.length);
     trial = new double[x.length];
     trialGradient = new double[x.length];
     value = run.evaluate(run.problem(), x, gradient);
@@ -87,6 +90,7 @@ public abstract class TrustRegionDescent implements Movable {
 
   @Override
   public void step() {
+    arrays.requireOpen();
     double norm = gradientNorm();
     if (norm == 0 || progress.hasStagnated()) {
       throw failure();
