@@ -7,3 +7,4 @@ import java.util.stream.*;
 import tech.tablesaw.api.*;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.*;
+import static dev.secant.kernel.jupyter.CellFunctions.*;

@@ -11,7 +11,7 @@ PROJECT = Path(__file__).resolve().parents[3]
 JAVA = str(Path(os.environ["JAVA_HOME"], "bin/java")) if os.environ.get("JAVA_HOME") else shutil.which("java")
 ROOT = Path(tempfile.mkdtemp(prefix="secant tests "))
 atexit.register(shutil.rmtree, ROOT, ignore_errors=True)
-for name in ["JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR"]:
+for name in ["JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "XDG_CACHE_HOME"]:
     os.environ[name] = str(ROOT / name.lower())
 
 

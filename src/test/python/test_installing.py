@@ -75,6 +75,7 @@ class LoneJar(unittest.TestCase):
         self.here, self.data = self.jar.parent, scratch.folder()
 
     def secant(self, *arguments, **environment):
+        environment.setdefault("SECANT_JAVA_OPTIONS", "-Xshare:auto")  # An archive for each copy would take long.
         return run(JAVA, "-jar", "secant.jar", *arguments, cwd=self.here, JUPYTER_DATA_DIR=self.data, **environment)
 
     def test_runs_the_notebooks_inside_it(self):

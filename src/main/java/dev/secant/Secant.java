@@ -19,6 +19,7 @@ import dev.secant.formula.FormulaException;
 import dev.secant.grid.Field;
 import dev.secant.grid.Grid;
 import dev.secant.grid.Hierarchy;
+import dev.secant.internal.WarmUp;
 import dev.secant.io.TableFormat;
 import dev.secant.io.internal.FileTable;
 import dev.secant.io.internal.MatrixMarket;
@@ -2035,6 +2036,17 @@ public final class Secant {
    */
   public static DataFiles files(String... patterns) {
     return DataFiles.of(patterns);
+  }
+
+  /**
+   * Solves small problems of each kind for some seconds, so that Java has compiled the solvers
+   * before your first large problem. It changes no result. A Jupyter kernel does this by itself.
+   *
+   * <p>To overlap it with other work, call it on a thread of its own. It returns early if that
+   * thread is interrupted, and a later call goes on from there. Once done, it returns at once.
+   */
+  public static void warmUp() {
+    WarmUp.shared().finish();
   }
 
   /** Whether the notebooks were asked to run at the papers' sizes, by {@code --paper-size}. */

@@ -18,7 +18,7 @@ class ArchitectureTest {
       new ClassFileImporter()
           .importUrl(Secant.class.getProtectionDomain().getCodeSource().getLocation());
 
-  /** Lowest first, as in docs/architecture.md; the facade is "". */
+  /** Lowest first, as in docs/architecture.md; the facade, with its internal package, is "". */
   private static final List<String> FLOORS =
       List.of(
           "linalg", "io", "formula", "problem", "grid", "mesh", "run", "method", "cluster", "dsl",
@@ -26,7 +26,7 @@ class ArchitectureTest {
 
   private static String floor(JavaClass type) {
     String[] parts = type.getPackageName().split("\\.");
-    return parts.length > 2 ? parts[2] : "";
+    return parts.length > 2 && !parts[2].equals("internal") ? parts[2] : "";
   }
 
   @Test

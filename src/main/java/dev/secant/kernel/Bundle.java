@@ -8,6 +8,7 @@ import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +26,8 @@ public final class Bundle {
 
   private static final String NOTEBOOKS = "notebooks";
   private static final String MANUAL = "META-INF/secant/manual/";
+
+  private static List<String> jarEntries = List.of();
 
   private Bundle() {}
 
@@ -65,13 +68,24 @@ public final class Bundle {
             .toList();
       }
     }
-    try (ZipFile jar = new ZipFile(root.toFile())) {
-      return jar.stream()
-          .map(ZipEntry::getName)
-          .filter(name -> name.startsWith(prefix) && !name.endsWith("/"))
-          .sorted()
-          .toList();
+    List<String> names = new ArrayList<>();
+    for (String name : jarEntries()) {
+      if (name.startsWith(prefix) && !name.endsWith("/")) {
+        names.add(name);
+      }
     }
+    names.sort(null);
+    return names;
+  }
+
+  /** The names in the jar, if {@link #location} is one. A start needs them twice. */
+  public static synchronized List<String> jarEntries() throws IOException {
+    if (jarEntries.isEmpty()) {
+      try (ZipFile jar = new ZipFile(location().toFile())) {
+        jarEntries = jar.stream().map(ZipEntry::getName).toList();
+      }
+    }
+    return jarEntries;
   }
 
   /** The clone's notebooks under the launcher; otherwise those in the caller's folder, if any. */

@@ -6,13 +6,17 @@ import dev.secant.kernel.cli.RunCommand;
 import dev.secant.kernel.cli.SolveCommand;
 import dev.secant.kernel.notebook.SourceText;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 
 /** The command line: {@code run}, {@code solve}, {@code lab} and {@code install}. */
@@ -42,23 +46,43 @@ public final class Main {
           "secant: Java cannot read an argument's letters in this locale. Set LC_ALL=C.UTF-8.");
       System.exit(1);
     }
-    System.exit(commandLine().execute(SolveCommand.translate(arguments)));
+    String[] words = SolveCommand.translate(arguments);
+    Optional<Callable<Integer>> plain = withoutOptions(List.of(words));
+    System.exit(plain.isPresent() ? execute(plain.get()) : commandLine().execute(words));
+  }
+
+  /** The commonest calls need no parser, which takes a third of a second to start. */
+  private static Optional<Callable<Integer>> withoutOptions(List<String> words) {
+    return switch (words.isEmpty() ? "" : words.get(0)) {
+      case "run" -> RunCommand.withoutOptions(words.subList(1, words.size()));
+      case "solve" -> SolveCommand.withoutOptions(words.subList(1, words.size()));
+      default -> Optional.empty();
+    };
+  }
+
+  private static int execute(Callable<Integer> command) {
+    try {
+      return command.call();
+    } catch (Exception failure) {
+      return explain(failure, new PrintWriter(System.err, true, Charset.defaultCharset()));
+    }
   }
 
   public static CommandLine commandLine() {
     return new CommandLine(new Main())
         .setExpandAtFiles(false)
-        .setExecutionExceptionHandler(Main::explain);
+        .setExecutionExceptionHandler(
+            (failure, command, parsed) -> explain(failure, command.getErr()));
   }
 
-  private static int explain(Exception failure, CommandLine command, ParseResult parsed)
-      throws Exception {
+  private static int explain(Exception failure, PrintWriter err) {
     Exception cause = failure instanceof UncheckedIOException io ? io.getCause() : failure;
     if (cause instanceof Refusal || cause instanceof IOException) {
-      command.getErr().println("secant: " + describe(cause));
-      return 1;
+      err.println("secant: " + describe(cause));
+    } else {
+      failure.printStackTrace(err);
     }
-    throw failure;
+    return 1;
   }
 
   /** The file system's exceptions give only a path as their message. */

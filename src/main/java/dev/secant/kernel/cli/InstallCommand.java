@@ -21,7 +21,7 @@ public final class InstallCommand implements Callable<Integer> {
   @Mixin private Jvm jvm = new Jvm();
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, InterruptedException {
     Path data = prefix == null ? Registration.userData() : prefix.resolve("share/jupyter");
     System.out.println("Registered the kernel 'secant' in " + Registration.write(data, jvm));
     return 0;

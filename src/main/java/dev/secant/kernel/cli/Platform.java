@@ -19,6 +19,13 @@ final class Platform {
     return environment.getOrDefault("HOME", System.getProperty("user.home"));
   }
 
+  /** The folder for what Secant can fetch or make again. */
+  static Path cache(Map<String, String> environment) {
+    String shared = environment.getOrDefault("XDG_CACHE_HOME", "");
+    Path all = shared.isEmpty() ? Path.of(home(environment), ".cache") : Path.of(shared);
+    return all.resolve("secant").toAbsolutePath();
+  }
+
   /** Whether Linux gives huge pages to a program that asks. Elsewhere, a JVM that asks warns. */
   static boolean offersHugePages() {
     return offersHugePages(Path.of("/sys/kernel/mm/transparent_hugepage/enabled"));

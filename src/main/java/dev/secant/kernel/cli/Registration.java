@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Writes the kernel specification that Jupyter looks for. */
 final class Registration {
@@ -53,7 +54,7 @@ final class Registration {
   }
 
   /** Registers the kernel in one of Jupyter's data folders, and returns the kernel's folder. */
-  static Path write(Path data, Jvm jvm) throws IOException {
+  static Path write(Path data, Jvm jvm) throws IOException, InterruptedException {
     Path folder = data.resolve("kernels/secant").toAbsolutePath().normalize();
     Path jar = Bundle.location();
     // With a copy of its own, the kernel outlives `mvn clean`.
@@ -64,7 +65,16 @@ final class Registration {
     }
     JsonObject specification =
         Json.parse(Bundle.text("/kernel-config/kernel.json")).getAsJsonObject();
-    JsonArray command = Json.of(jvm.command(classPath, KernelServer.class)).getAsJsonArray();
+    Jvm.Setup setup = jvm.setup(classPath);
+    Optional<ClassArchive> archive =
+        ClassArchive.in(folder.resolve("classes"), setup.classPath(), setup.options());
+    List<String> sharing = new ArrayList<>();
+    if (archive.isPresent()) {
+      sharing.addAll(archive.get().useOptions());
+      sharing.add(
+          "-XX:+VerifySharedSpaces"); // Jupyter starts the JVM, so it has to check the file.
+    }
+    JsonArray command = Json.of(setup.command(sharing, KernelServer.class)).getAsJsonArray();
     command.addAll(Json.list(specification, "argv"));
     specification.add("argv", command);
     // Nothing is written until the command is known to be possible.
@@ -76,6 +86,9 @@ final class Registration {
       Files.write(folder.resolve(logo), Bundle.bytes("/kernel-config/" + logo));
     }
     Files.writeString(folder.resolve("kernel.json"), Json.print(specification));
+    if (archive.isPresent()) {
+      ArchiveMaker.make(archive.get());
+    }
     return folder;
   }
 }

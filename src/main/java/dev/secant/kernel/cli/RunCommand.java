@@ -6,6 +6,7 @@ import dev.secant.kernel.html.Pages;
 import dev.secant.kernel.notebook.Notebook;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,6 +43,22 @@ public final class RunCommand implements Callable<Integer> {
 
   private String indexName = "";
 
+  /** The command for these arguments, unless one of them is an option. */
+  public static Optional<Callable<Integer>> withoutOptions(List<String> arguments) {
+    RunCommand command = new RunCommand();
+    for (String argument : arguments) {
+      if (argument.startsWith("-")) {
+        return Optional.empty();
+      }
+      try {
+        command.paths.add(Path.of(argument));
+      } catch (InvalidPathException badUsage) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(command);
+  }
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (!paths.isEmpty()) {
@@ -65,8 +82,8 @@ public final class RunCommand implements Callable<Integer> {
     for (Path notebook : notebooks) {
       requireNothingReplaced(notebook);
     }
-    indexName = Pages.indexName(out, notebooks);
     if (!notebooks.isEmpty()) {
+      indexName = Pages.indexName(out, notebooks);
       Files.createDirectories(out);
     }
     int failures = 0;
@@ -102,9 +119,8 @@ public final class RunCommand implements Callable<Integer> {
 
   private boolean work(Path file, ProcessBuilder builder, Consumer<String> messages)
       throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(jvm.command(Jvm.classPath(), Worker.class));
-    command.addAll(List.of(file.toString(), out.toAbsolutePath().toString(), indexName));
-    return Jvm.relay(builder.command(command), messages) == 0;
+    List<String> arguments = List.of(file.toString(), out.toAbsolutePath().toString(), indexName);
+    return jvm.run(Worker.class, arguments, builder, messages) == 0;
   }
 
   /** The files that the paths denote, in absolute form. */

@@ -3,6 +3,7 @@ package dev.secant.kernel.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -55,13 +56,25 @@ public final class SolveCommand implements Callable<Integer> {
     return given.get(0).equals("solve") && given.size() > 2 && !given.get(2).contains("=");
   }
 
+  /** The command for these arguments, if they name a model and have no option but -AMPL. */
+  public static Optional<Callable<Integer>> withoutOptions(List<String> arguments) {
+    SolveCommand command = new SolveCommand();
+    command.options.addAll(arguments);
+    command.protocol = command.options.remove(PROTOCOL);
+    if (command.options.isEmpty() || command.options.stream().anyMatch(o -> o.startsWith("-"))) {
+      return Optional.empty();
+    }
+    command.model = command.options.remove(0);
+    return Optional.of(command);
+  }
+
   @Override
   public Integer call() throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(new Jvm().command(Jvm.classPath(), ModelSolver.class));
+    List<String> command = new ArrayList<>();
     command.add(model);
     command.add(Boolean.toString(protocol));
     command.add(System.getenv().getOrDefault("secant_options", ""));
     command.addAll(options);
-    return Jvm.relay(new ProcessBuilder(command), System.err::println);
+    return new Jvm().run(ModelSolver.class, command, new ProcessBuilder(), System.err::println);
   }
 }

@@ -63,7 +63,8 @@ final class SparkJars {
   /** The jars, in order of name. */
   static List<Path> find(Map<String, String> environment) throws IOException {
     String own = environment.getOrDefault("SPARK_HOME", "");
-    Path home = own.isEmpty() ? cache(environment) : Path.of(own);
+    Path home =
+        own.isEmpty() ? Platform.cache(environment).resolve("spark-" + VERSION) : Path.of(own);
     Path jars = home.resolve("jars").toAbsolutePath().normalize();
     if (own.isEmpty() && !Files.isDirectory(jars)) {
       fetch(home, jars);
@@ -82,13 +83,6 @@ final class SparkJars {
               + ", and try again.");
     }
     return found;
-  }
-
-  private static Path cache(Map<String, String> environment) {
-    String shared = environment.getOrDefault("XDG_CACHE_HOME", "");
-    String home = Platform.home(environment);
-    return (shared.isEmpty() ? Path.of(home, ".cache") : Path.of(shared))
-        .resolve("secant/spark-" + VERSION);
   }
 
   /** Maven knows the user's mirrors and proxies. The folder appears whole or not at all. */

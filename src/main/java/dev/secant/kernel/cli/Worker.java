@@ -5,6 +5,7 @@ import dev.secant.kernel.Main;
 import dev.secant.kernel.Refusal;
 import dev.secant.kernel.html.Pages;
 import dev.secant.kernel.jupyter.CellFailure;
+import dev.secant.kernel.jupyter.JShellInternals;
 import dev.secant.kernel.jupyter.SecantKernel;
 import dev.secant.kernel.notebook.Notebook;
 import dev.secant.kernel.notebook.NotebookRunner;
@@ -28,6 +29,7 @@ final class Worker {
   /** Takes the file, the output folder and the name of the index in it. */
   public static void main(String[] arguments) {
     Jvm.endWithParent();
+    JShellInternals.skipIndexing();
     Path file = Path.of(arguments[0]);
     int status = 1;
     try {

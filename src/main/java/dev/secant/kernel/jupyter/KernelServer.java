@@ -1,5 +1,6 @@
 package dev.secant.kernel.jupyter;
 
+import dev.secant.kernel.cli.ClassArchive;
 import dev.secant.run.internal.Session;
 import dev.secant.view.internal.card.LiveProgress;
 import dev.secant.view.internal.card.SweepProgress;
@@ -51,6 +52,10 @@ public final class KernelServer {
     kernel.becomeHandlerForConnection(connection);
     connection.connect();
     keepSocketThreadsAlive();
+    if (!"false".equals(System.getProperty("secant.warmUp"))) {
+      kernel.warmUpWhenIdle();
+    }
+    ClassArchive.refreshOwn();
     connection.waitUntilClose();
     System.exit(0);
   }

@@ -50,6 +50,17 @@ public final class Driver {
     }
   }
 
+  /** Does some work whose runs show no progress and do not become the last result. */
+  public static void inBackground(Runnable work) {
+    boolean inside = INSIDE.get();
+    INSIDE.set(true);
+    try {
+      work.run();
+    } finally {
+      INSIDE.set(inside);
+    }
+  }
+
   private static <P extends Problem, R extends Result> R drive(
       P problem, Method<P> method, Settings settings, Function<Result, R> enrich) {
     String title = method.name() + " on " + problem.name();

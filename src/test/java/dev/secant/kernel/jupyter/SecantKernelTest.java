@@ -64,6 +64,13 @@ class SecantKernelTest {
   }
 
   @Test
+  void aCellThatEndsInPrintfShowsNothingMore() throws CellFailure {
+    assertNull(kernel.runCell("System.out.printf(\"\");", 1));
+    assertNull(kernel.runCell("new PrintWriter(new StringWriter()).format(\"a\")", 1));
+    assertNull(kernel.runCell("printf(\"%s\", \"\")", 1));
+  }
+
+  @Test
   void noTwoImportedTypesShareAName() throws Exception {
     List<String> imports = Imports.of("");
     Map<String, String> bySimpleName = new HashMap<>(Map.of("Table", "Tablesaw's Table"));

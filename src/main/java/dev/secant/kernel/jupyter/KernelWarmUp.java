@@ -1,0 +1,34 @@
+package dev.secant.kernel.jupyter;
+
+import static dev.secant.Secant.*;
+
+import dev.secant.internal.WarmUp;
+import io.github.spencerpark.jupyter.kernel.display.Renderer;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import jdk.jshell.SourceCodeAnalysis;
+
+/** The warm-up of an interactive kernel: Java's compiler, cards and plots, then the solvers. */
+final class KernelWarmUp {
+  /** These are only analysed, which leaves nothing in JShell. */
+  private static final List<String> EXPRESSIONS =
+      List.of(
+          "minimize(objective(1, x -> Math.cosh(x[0]))).with(lbfgs()).run().x()",
+          "plot(field(minimize(grid(3, 3).energy(\"u\")).until(iterations(1)).run()))",
+          "table(fit(\"y = a\", readTable(\"t\")).run()).stream().map(row -> \"\" + row).toList()");
+
+  private KernelWarmUp() {}
+
+  static Thread start(IdleWork idle, SourceCodeAnalysis analysis, Renderer renderer) {
+    Stream<Supplier<Object>> values =
+        Stream.of(
+            () -> minimize(objective("p, q", "(p - q^2)^2 + cosh(q - 1)")).run(),
+            () -> plot(minimize(objective(1, x -> Math.cosh(x[0] - 1))).run()),
+            () -> field(minimize(grid(17, 17).energy("ux^2 + uy^2 + u^4 - u")).run()));
+    var displays = new WarmUp(values.<Runnable>map(v -> () -> renderer.render(v.get())).toList());
+    return idle.start(
+        EXPRESSIONS.stream().<Runnable>map(e -> () -> analysis.analyzeType(e, e.length())).toList(),
+        List.of(displays::step, WarmUp.shared()::step));
+  }
+}
