@@ -1,7 +1,9 @@
 """The registered kernel, under real Jupyter."""
 import json
 import os
+import queue
 import sys
+import time
 import unittest
 from pathlib import Path
 from unittest import mock
@@ -45,6 +47,36 @@ class Protocol(jupyter_kernel_test.KernelTests):
     code_inspect_sample = "Math.cosh("
     supported_history_operations = ("tail", "range", "search")
     code_history_pattern = "6 ? *"
+
+
+class Idle(unittest.TestCase):
+    @unittest.skipUnless(sys.platform == "linux", "reads /proc")
+    def test_the_warm_up_leaves_no_trace_and_ends(self):
+        manager, client = start_new_kernel(kernel_name="secant", startup_timeout=120)
+        self.addCleanup(manager.shutdown_kernel)
+        self.addCleanup(client.stop_channels)
+        process = Path(f"/proc/{manager.provisioner.pid}")
+
+        def cell(code):
+            outputs = []
+            client.execute_interactive(code, output_hook=outputs.append, timeout=120)
+            return [message["content"] for message in outputs if message["msg_type"] not in ("status", "execute_input")]
+
+        def ticks_in(seconds):
+            def ticks():
+                return sum(map(int, (process / "stat").read_text().split()[13:15]))
+            before = ticks()
+            time.sleep(seconds)
+            return ticks() - before
+
+        warming = 'Thread.getAllStackTraces().keySet().stream().anyMatch(t -> t.getName().equals("secant-idle"))'
+        time.sleep(4)
+        self.assertIn("no result", cell("lastResult()")[0]["evalue"])
+        cell("var mine = minimize(objective(1, x -> Math.cosh(x[0] - 2))).run();")
+        self.assertEqual("true", cell(warming)[0]["data"]["text/plain"])
+        self.assertTrue(any(ticks_in(2) <= 10 for _ in range(150)))
+        self.assertRaises(queue.Empty, client.get_iopub_msg, timeout=0.1)
+        self.assertEqual("true", cell(f"lastResult() == mine && !{warming}")[0]["data"]["text/plain"])
 
 
 class Live(unittest.TestCase):

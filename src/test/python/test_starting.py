@@ -51,7 +51,7 @@ class Archive(unittest.TestCase):
         archive = wait_for_archive(folder)
         log = self.cache / "loaded.txt"
         self.assertTrue(self.uses_archive(SECANT_JAVA_OPTIONS=f"'-Xlog:class+load:file={log}'"))
-        self.assertIn("dev.secant.Secant source: shared objects file", log.read_text())
+        self.assertTrue("jdk.jshell.JShell source: shared objects file" in log.read_text())
         self.assertFalse(self.uses_archive(SECANT_JAVA_OPTIONS="-Xshare:auto"))
         for spoil in [lambda: damage(archive), lambda: os.utime(self.jar, (1e9, 1e9))]:
             spoil()

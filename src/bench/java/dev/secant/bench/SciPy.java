@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * environment may hold it to a slower one, so a benchmark prints which one runs.
  */
 final class SciPy {
-  private static final String PYTHON = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
+  static final String PYTHON = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
 
   private SciPy() {}
 
