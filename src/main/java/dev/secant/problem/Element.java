@@ -78,7 +78,9 @@ public interface Element extends Serializable {
    * lower bound for {@code earlyExit()}. A run that sees the promise broken says so in a note and
    * goes on without it; the values and gradients that it accepts never depend on the promise.
    */
-  Element convex();
+  default Element convex() {
+    return this;
+  }
 
   /** This element under a name for messages. */
   Element named(String name);
