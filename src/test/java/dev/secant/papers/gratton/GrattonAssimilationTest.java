@@ -9,6 +9,7 @@ import dev.secant.dsl.Assimilation;
 import dev.secant.dsl.LinearSolving;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
+import dev.secant.method.krylov.Recycling;
 import dev.secant.method.leastsquares.GaussNewton;
 import dev.secant.problem.AssimilationProblem;
 import dev.secant.run.Stop;
@@ -158,12 +159,51 @@ class GrattonAssimilationTest {
   }
 
   @Test
-  void theRankingHoldsOnShallowWaterButNotAtEqualCost() {
+  void theRankingHoldsOnShallowWaterAndDeflationIsExpensive() {
     double[] gap = gaps(GrattonAssimilation::shallowWaterTwin, 3, 3, 20);
     double[] independent = {4.3, 1.33, 0.068, 0.0054};
     for (int k = 0; k < 4; k++) {
       assertEquals(0, Math.log10(gap[k] / independent[k]), 0.6, Arrays.toString(gap));
       assertTrue(gap[k] > gap[k + 1], Arrays.toString(gap));
+    }
+  }
+
+  @Test
+  void theSpectralPreconditionerBeatsPlainCgWithoutItsUnconvergedPairs() {
+    GaussNewton converged = INCREMENTAL.recycling(Recycling.spectral().converged(0.01));
+    IntToDoubleFunction gain =
+        seed ->
+            cost(shallowWaterTwin(seed), INCREMENTAL, 3, iterations(20))
+                - cost(shallowWaterTwin(seed), converged, 3, iterations(20));
+    assertTrue(median(3, gain) > 0);
+  }
+
+  @Test
+  void truncatedGaussNewtonKeepsTheSlidesBoundInTheNormOfItsStop() {
+    double[] start = new double[20];
+    Arrays.fill(start, 1e-3);
+    // At the solution 0, JᵀJ is 2 diag(i²) and the spectral radius σ is |λ|.
+    var squaredNorm = objective("x[20]", "sum(i = 0..19, ((i + 1)^p*x[i])^2)");
+    var f =
+        residuals(
+            "x[20]",
+            "for i = 0..19: (i + 1)*(x[i] + 1)",
+            "for i = 0..19: (i + 1)*(lambda*x[i]^2 + x[i] - 1)");
+    for (double lambda : new double[] {0.1, -0.2, 0.5, -0.5}) {
+      for (int power = 1; power <= 2; power++) {
+        Stop inner = power == 1 ? relativeEnergyError(0.3) : relativeResidual(0.3);
+        double[] x =
+            leastSquares(f.where("lambda", lambda))
+                .from(start)
+                .with(gaussNewton().fullSteps().inner(inner))
+                .until(iterations(6))
+                .run()
+                .x();
+        var norm = squaredNorm.where("p", power);
+        double rate = Math.pow(norm.value(x) / norm.value(start), 1.0 / 12);
+        double sigma = Math.abs(lambda);
+        assertTrue(rate <= sigma + 0.3 * (1 + sigma), lambda + " " + inner + " " + rate);
+      }
     }
   }
 
@@ -175,9 +215,10 @@ class GrattonAssimilationTest {
       assertEquals(0, Math.log10(gap[k] / independent[k]), 0.6, Arrays.toString(gap));
     }
     double[] longer = gaps(seed -> lorenz96Twin(0.5, seed), 11, 4, 10);
-    assertTrue(longer[0] < longer[1], Arrays.toString(longer));
+    assertTrue(longer[2] < longer[0] && longer[0] < longer[1], Arrays.toString(longer));
     double[] rough = gaps(seed -> lorenz96Twin(1, seed), 11, 3, 10);
-    assertTrue(rough[2] > rough[1] && rough[1] > rough[3], Arrays.toString(rough));
+    assertTrue(
+        rough[0] > rough[2] && rough[2] > rough[1] && rough[1] > rough[3], Arrays.toString(rough));
   }
 
   @Test

@@ -21,6 +21,7 @@ import dev.secant.run.Result;
 import dev.secant.run.Work;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 
 /** The slides print no numbers. Those here come from an independent implementation. */
@@ -84,6 +85,50 @@ class GrattonMultilevelTest {
     Result lines = solve(surf(64), RMTR.lineSmoother());
     assertEquals(22, lines.count(Work.SWEEPS), 4);
     assertEquals(lines.count(Work.SWEEPS), lines.detail(LevelPath.class).orElseThrow().sweeps(3));
+  }
+
+  @Test
+  void onOptTheFirstOrderModelGrowsWhereTheGalerkinModelLevelsOff() {
+    assertTrue(growth(GrattonMultilevel::opt, 128, RMTR.cubic()) < 1.25);
+    assertTrue(growth(GrattonMultilevel::opt, 128, RMTR.cubic().firstOrderModel()) > 1.25);
+    assertTrue(growth(GrattonMultilevel::opt, 128, RMTR.firstOrderModel()) < 1.25);
+  }
+
+  @Test
+  void theGrowthOnSurfComesFromTheSteepBoundaryAndNotFromItsRipple() {
+    Minimizer method = RMTR.firstOrderModel();
+    assertTrue(growth(n -> surface(n, "sin(4*pi*x)"), 64, method) > 2);
+    assertTrue(growth(n -> surface(n, "x*(1 - x)"), 64, method) < 1.25);
+  }
+
+  @Test
+  void optIsItsFormula() {
+    Objective formula =
+        objective(
+                "u[n, n]",
+                """
+                Au = (4*u[i, j] - if(i > 0, u[i-1, j], 0) - if(i < n-1, u[i+1, j], 0)
+                    - if(j > 0, u[i, j-1], 0) - if(j < n-1, u[i, j+1], 0))*64;
+                z = 1/pi^2;
+                sum(i = 0..n-1, j = 0..n-1, (u[i, j] - z)^2 + 3.4*(exp(u[i, j]) - exp(z))^2
+                    + 0.5e-5*(Au + 6.8*exp(u[i, j]))^2)/64
+                """)
+            .where("n", 7);
+    double[] u = Grids.vector(new Random(2), 49);
+    assertEquals(1, opt(8).value(u) / formula.value(u), 1e-13);
+  }
+
+  private static Objective surface(int intervals, String boundary) {
+    var area =
+        Grid.of(intervals + 1, intervals + 1).boundary(boundary).energy("sqrt(1 + ux^2 + uy^2)");
+    return area.withStructure(area.hierarchy().finest(area.hierarchy().levels() - 2))
+        .startingAt(new double[area.size()]);
+  }
+
+  /** The sweeps on this number of intervals over those on half as many. */
+  private static double growth(IntFunction<Objective> problem, int intervals, Minimizer method) {
+    return (double) solve(problem.apply(intervals), method).count(Work.SWEEPS)
+        / solve(problem.apply(intervals / 2), method).count(Work.SWEEPS);
   }
 
   @Test

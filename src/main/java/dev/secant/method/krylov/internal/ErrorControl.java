@@ -164,9 +164,9 @@ public record ErrorControl(LinearSolver method, boolean onlyAtEnd) implements Li
           ? KrylovHalts.inconsistentSystem()
           : new Halt(
               Status.ROUNDING_LIMIT,
-              "The residual no longer falls, but is too large to show that x is accurate: the products are"
-                  + " inexact, or the rows differ in scale. Use direct(), give a preconditioner, or"
-                  + " accept a residual with until(relativeResidual(1e-8)).");
+              "The residual no longer falls, but is too large to show that x is accurate: the"
+                  + " products are inexact, or the rows differ in scale. Use direct(), give a"
+                  + " preconditioner, or accept a residual with until(relativeResidual(1e-8)).");
     }
 
     private static Halt illConditioned(double error) {

@@ -115,7 +115,7 @@ final class ErrorEstimate {
   /**
    * Measures an iterate, by one product or in least squares two.
    *
-   * @param settled whether the method cannot make further progress
+   * @param methodEnded whether the method cannot make further progress
    */
   Sample measure(double[] iterate, boolean methodEnded) {
     double[] x = iterate.clone();
