@@ -239,10 +239,10 @@ public record OdeModel(
     return Stream.concat(equations, starts.stream()).toList();
   }
 
-  /** Lines of LaTeX, one below the other. */
+  /** Lines of LaTeX, one below the other, with room for fractions. */
   public static String stacked(List<String> lines) {
     return "\\begin{array}{l}\\displaystyle "
-        + String.join(" \\\\\n\\displaystyle ", lines)
+        + String.join(" \\\\[1em]\n\\displaystyle ", lines)
         + "\\end{array}";
   }
 }
