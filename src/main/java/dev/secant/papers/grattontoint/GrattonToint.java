@@ -10,6 +10,7 @@ import dev.secant.papers.grattontoint.internal.Claims;
 import dev.secant.papers.grattontoint.internal.Diagnostics;
 import dev.secant.papers.grattontoint.internal.Experiment;
 import dev.secant.papers.grattontoint.internal.Kind;
+import dev.secant.papers.grattontoint.internal.Provenance;
 import dev.secant.papers.grattontoint.internal.VariantComparison;
 import dev.secant.problem.Objective;
 import dev.secant.problem.Structure;
@@ -256,7 +257,20 @@ public final class GrattonToint {
    * experiments/gratton-toint-2009.jsh} saved them. Nothing is run.
    */
   public static Sweep recorded() {
-    return Experiment.recorded();
+    return Experiment.recorded("recorded.csv");
+  }
+
+  /** The commit whose code made {@link #recorded()}, and the platform that it ran on, in words. */
+  public static String recordedBy() {
+    return Provenance.recorded().toString();
+  }
+
+  /**
+   * The same runs as an earlier build recorded them. It rounded differently, so the two records
+   * show how far the counts move by chance. Nothing is run.
+   */
+  public static Sweep recordedEarlier() {
+    return Experiment.recorded("recorded-earlier.csv");
   }
 
   /**
@@ -281,7 +295,10 @@ public final class GrattonToint {
     return VariantComparison.means(sweep);
   }
 
-  /** The paper's claims about its tables, judged on a sweep. One that lacks runs is left out. */
+  /**
+   * The paper's claims about its tables, judged on a sweep. The evidence gives the same measure of
+   * the published counts in brackets. A claim that lacks runs is left out.
+   */
   public static Verdicts claims(String title, Sweep sweep) {
     return Claims.judge(title, sweep);
   }

@@ -53,9 +53,9 @@ public final class Experiment {
         .named("multi-secant");
   }
 
-  public static Sweep recorded() {
-    try (InputStream stream = Experiment.class.getResourceAsStream("recorded.csv")) {
-      return SweepFile.sweep(Objects.requireNonNull(stream).readAllBytes(), "recorded.csv");
+  public static Sweep recorded(String file) {
+    try (InputStream stream = Experiment.class.getResourceAsStream(file)) {
+      return SweepFile.sweep(Objects.requireNonNull(stream).readAllBytes(), file);
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

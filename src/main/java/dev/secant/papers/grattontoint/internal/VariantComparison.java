@@ -90,7 +90,10 @@ public final class VariantComparison {
     return SIZES.getOrDefault(run.problem(), -1) == run.size();
   }
 
-  /** The bands reflect how far the counts move when only the random start changes. */
+  /**
+   * These bands enclose what a separate implementation gave, its misses on BR included. Most
+   * variants pass them even if shuffled, so they test only the size of the counts.
+   */
   private static @Nullable Band band(TableCell variant, Count count) {
     if (count.doubtful() || variant.problem().equals("DASW")) {
       return null;
