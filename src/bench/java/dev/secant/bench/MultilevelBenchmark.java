@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;
@@ -22,18 +23,28 @@ import java.util.function.IntFunction;
  * Energies typed as formulas against PETSc's Newton with multigrid and hand-written derivatives on
  * two ranks, to a gradient 2-norm of 1e-8. Our times include building the problem.
  *
- * <p>Arguments: any of surface, bratu, coefficient and cube for the race, and scaling for the time
- * per unknown. Without arguments it does all; warm leaves out the new JVMs.
+ * <p>Arguments: any of surface, bratu, coefficient and cube for the race; formulas for the surface
+ * with a new formula in every solve; default for the cost of the default test; memory; and scaling
+ * for the time per unknown. Without arguments it does all.
  */
 public final class MultilevelBenchmark {
   private static final String DIRICHLET = "(ux^2 + uy^2)/2";
 
-  private static final String KERNEL_OPTIONS =
-      "-XX:MaxRAMPercentage=70 -XX:+UseTransparentHugePages"
-          + " -XX:+UnlockExperimentalVMOptions -XX:G1ExpandByPercentOfAvailable=1";
+  /**
+   * One surface, so that the peer's work stays the same, in formulas that share no compiled code.
+   */
+  private static final List<String> AREAS =
+      List.of(
+          "sqrt(1 + ux^2 + uy^2)",
+          "sqrt(4 + 4*ux^2 + 4*uy^2)/2",
+          "sqrt(1 + ((ux + uy)^2 + (ux - uy)^2)/2)",
+          "sqrt((1 + ux)^2 - 2*ux + uy^2)",
+          "sqrt(1 + (ux + uy)^2 - 2*ux*uy)");
+
+  private static final int ROUNDS = 3;
 
   private enum Case {
-    SURFACE(1025, "", n -> Grid.of(n, n).energy("sqrt(1 + ux^2 + uy^2)").boundary("x*(1 - x)")),
+    SURFACE(1025, "", n -> film(n, AREAS.get(0))),
     BRATU(1025, "-rate 6", n -> Grid.of(n, n).energy(DIRICHLET + " - 6*exp(u)")),
     COEFFICIENT(
         1025,
@@ -57,21 +68,22 @@ public final class MultilevelBenchmark {
     }
 
     Result solve(int n) {
-      Result result = minimize(problem.apply(n)).until(gradientNorm(1e-8)).run();
-      if (!result.converged()) {
-        throw new IllegalStateException(result.toString());
-      }
-      return result;
+      return solveToTolerance(problem.apply(n));
     }
 
     double seconds(int n) {
       return Bench.seconds(() -> solve(n));
     }
 
+    /** For solves 2 to 5 and the steady state, or for the latter alone. */
+    double[] targets() {
+      return this == SURFACE ? new double[] {6, 10} : new double[] {this == CUBE ? 5 : 2};
+    }
+
     void warmUp() {
       Bench.warmUp(() -> solve(nodes / 2 + 1));
       // Until the heap has stopped growing, first touches of its pages take longer than the solve.
-      for (int round = 0; round < (this == CUBE ? 4 : 8); round++) {
+      for (int round = 0; round < 8; round++) {
         solve(nodes);
       }
     }
@@ -82,20 +94,35 @@ public final class MultilevelBenchmark {
   public static void main(String[] arguments) throws IOException {
     if (arguments.length == 2 && arguments[0].equals("cold")) {
       Case problem = Case.valueOf(arguments[1]);
-      Bench.print("%.3f %.0f", problem.seconds(problem.nodes), peakMegabytes());
+      problem.solve(problem.nodes);
+      Bench.print("%.0f", peakMegabytes());
       return;
     }
-    String[] all = {"surface", "bratu", "coefficient", "cube", "scaling"};
+    String[] all = {
+      "surface", "bratu", "coefficient", "cube", "formulas", "default", "memory", "scaling"
+    };
+    List<Case> plane = List.of(Case.SURFACE, Case.BRATU, Case.COEFFICIENT);
     for (String name : arguments.length == 0 ? all : arguments) {
-      if (name.equals("scaling")) {
-        List.of(Case.SURFACE, Case.BRATU, Case.COEFFICIENT).forEach(MultilevelBenchmark::scale);
-      } else if (!name.equals("warm")) {
-        race(Case.valueOf(name.toUpperCase(Locale.ROOT)), List.of(arguments).contains("warm"));
+      switch (name) {
+        case "formulas" -> changeFormulas();
+        case "default" ->
+            List.of(Case.SURFACE, Case.BRATU).forEach(MultilevelBenchmark::defaultStop);
+        case "memory" -> List.of(Case.values()).forEach(MultilevelBenchmark::memory);
+        case "scaling" -> plane.forEach(MultilevelBenchmark::scale);
+        default -> race(Case.valueOf(name.toUpperCase(Locale.ROOT)));
       }
     }
   }
 
-  private static void race(Case problem, boolean warmOnly) {
+  private static GridProblem film(int nodes, String area) {
+    return Grid.of(nodes, nodes).energy(area).boundary("x*(1 - x)");
+  }
+
+  private static Result solveToTolerance(GridProblem problem) {
+    return Bench.converged(minimize(problem).until(gradientNorm(1e-8)).run());
+  }
+
+  private static void race(Case problem) {
     String[] petsc = petsc(problem);
     double[] last = new double[4];
     DoubleSupplier peer =
@@ -103,10 +130,8 @@ public final class MultilevelBenchmark {
           System.arraycopy(Bench.numbers(petsc), 0, last, 0, last.length);
           return last[0];
         };
-    problem.warmUp();
-    int rounds = problem == Case.CUBE ? 3 : 5;
-    double[][] seconds = Bench.alternate(rounds, () -> problem.seconds(problem.nodes), peer);
-    Bench.ratio(problem + ", warm", "s", seconds[0], seconds[1], 2);
+    Solves.Workload ours = () -> () -> problem.seconds(problem.nodes);
+    Solves.race(problem.name(), problem == Case.CUBE ? 2 : ROUNDS, ours, peer, problem.targets());
     Result result = problem.solve(problem.nodes);
     Field field = Field.of(result.problem(), result.x());
     Bench.print(
@@ -116,31 +141,48 @@ public final class MultilevelBenchmark {
         result.gradientNorm(),
         last[1],
         result.count(Work.INNER_ITERATIONS));
-    if (warmOnly) {
-      return;
-    }
-    // Java's defaults, the kernel's options, and a capped heap. With room to spare a JVM lets
-    // garbage lie, so only the last shows what a solve needs.
-    String capped = problem == Case.CUBE ? "-Xmx640m" : "-Xmx260m";
-    for (String options : List.of("-XX:MaxRAMPercentage=25", KERNEL_OPTIONS, capped)) {
-      double[][] runs = {cold(problem, options), cold(problem, options), cold(problem, options)};
-      var times = Arrays.stream(runs).mapToDouble(run -> run[0]).summaryStatistics();
-      var peaks = Arrays.stream(runs).mapToDouble(run -> run[1]).summaryStatistics();
-      Bench.print(
-          "  new JVM with %s: %.2f to %.2f s, peak resident memory %.0f to %.0f MB; PETSc %.0f MB",
-          options, times.getMin(), times.getMax(), peaks.getMin(), peaks.getMax(), last[3]);
-    }
   }
 
-  /** The seconds and the peak megabytes of the first solve in a new JVM. */
-  private static double[] cold(Case problem, String options) {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.add("--add-modules=jdk.incubator.vector");
-    command.addAll(List.of(options.split(" ")));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(MultilevelBenchmark.class.getName(), "cold", problem.name()));
-    return Bench.numbers(command.toArray(String[]::new));
+  private static void changeFormulas() {
+    String[] petsc = petsc(Case.SURFACE);
+    Solves.Workload ours =
+        () -> {
+          Iterator<String> areas = AREAS.iterator();
+          return Bench.timed(() -> solveToTolerance(film(Case.SURFACE.nodes, areas.next())));
+        };
+    Solves[] solves = new Solves[ROUNDS];
+    double[] peer = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      peer[round] = Bench.numbers(petsc)[0];
+      solves[round] = Solves.inNewJvm(ours, AREAS.size());
+    }
+    Solves.report("SURFACE, a new formula each time", "s", solves, peer);
+  }
+
+  private static void defaultStop(Case problem) {
+    Solves.Workload ours =
+        () ->
+            Bench.timed(
+                () -> Bench.converged(minimize(problem.problem.apply(problem.nodes)).run()));
+    Bench.print(
+        "%s with the default stop, seconds: %s", problem, Solves.inNewJvm(ours, Solves.COUNT));
+  }
+
+  /**
+   * A JVM with memory to spare lets garbage lie, so only a capped heap shows what a solve needs.
+   */
+  private static void memory(Case problem) {
+    String[] command = Launch.command(MultilevelBenchmark.class.getName(), "cold", problem.name());
+    List<String> capped = new ArrayList<>(List.of(command));
+    String cap = problem == Case.CUBE ? "-Xmx640m" : "-Xmx260m";
+    capped.add(capped.indexOf("-cp"), cap);
+    Bench.print(
+        "%s, peak resident memory of a first solve: %.0f MB, with %s %.0f MB; PETSc %.0f MB",
+        problem,
+        Bench.numbers(command)[0],
+        cap,
+        Bench.numbers(capped.toArray(String[]::new))[0],
+        Bench.numbers(petsc(problem))[3]);
   }
 
   private static void scale(Case problem) {

@@ -31,6 +31,7 @@ import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -152,6 +153,15 @@ class SidesWithMethodsTest {
       long large = solve(kind.apply(170), multilevel()).count(Work.INNER_ITERATIONS);
       assertTrue(large <= small + 4, () -> kind.apply(41) + ": " + small + ", then " + large);
     }
+  }
+
+  @Test
+  void stepsOnAFreeBoxKeepTheMeanOfTheStart() {
+    var problem = Grid.of(65, 65).energy("((ux - y)^2 + (uy - x^2)^2)/2").free("all");
+    var run =
+        minimize(problem).with(multilevel().meshRefinement(false)).until(gradientNorm(1e-12)).run();
+    assertTrue(run.converged() && run.iterations() <= 4, run.toString());
+    assertEquals(0, Arrays.stream(run.x()).average().orElseThrow(), 1e-9);
   }
 
   @Test

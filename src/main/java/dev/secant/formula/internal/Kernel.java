@@ -31,34 +31,45 @@ public final class Kernel {
   private final boolean checked;
 
   private Kernel(
-      List<Node> roots, List<String> inputs, List<String> uniformNames, boolean forSums) {
+      List<Node> roots,
+      List<String> inputs,
+      List<String> uniformNames,
+      boolean series,
+      boolean limits) {
     List<Double> numbers = new ArrayList<>();
     program = Program.of(roots, inputs, uniformNames, numbers);
     uniforms = uniformNames.size();
     literals = numbers.stream().mapToDouble(x -> x).toArray();
-    checked = !forSums && !inputs.isEmpty() && mayBeSingular(roots, inputs);
+    checked = limits && !inputs.isEmpty() && mayBeSingular(roots, inputs);
     code =
         Code.of(
             (checked
                     ? Program.of(withCheck(roots), inputs, uniformNames, new ArrayList<>())
                     : program)
-                .withSeries(forSums));
+                .withSeries(series));
   }
 
   /** Compiles the outputs, or reuses the code of expressions that have the same structure. */
   public static Kernel compile(
       List<? extends Expression> outputs, List<String> inputs, List<String> uniforms) {
-    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms, false);
+    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms, false, true);
   }
 
   /**
-   * The same for outputs that are summed over many uses. It has vectorised series for exp and log,
-   * whose last bit may differ from that of {@link Math}. It does not check its outputs, so the
+   * The same with vectorised series for exp and log, whose last bit may differ from {@link Math}'s.
+   */
+  public static Kernel compileWithSeries(
+      List<? extends Expression> outputs, List<String> inputs, List<String> uniforms) {
+    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms, true, true);
+  }
+
+  /**
+   * The same for outputs that are summed over many uses. It does not check its outputs, so the
    * caller uses {@link #takeLimits} when a sum is not finite.
    */
   public static Kernel compileForSums(
       List<? extends Expression> outputs, List<String> inputs, List<String> uniforms) {
-    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms, true);
+    return new Kernel(Algebra.lower(Node.all(outputs)), inputs, uniforms, true, false);
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.secant.grid.internal;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,15 @@ import org.jspecify.annotations.Nullable;
  * number.
  */
 public final class AxisTransfer {
+  private record Interpolation(Axis from, DoubleBuffer positions, int points) {}
+
+  /** The nested iteration needs the same few transfers on every level, and for every axis. */
+  private static final Recent<Interpolation, AxisTransfer> RECENT =
+      new Recent<>(128, key -> lagrange(key.from, key.positions.array(), key.points));
+
+  /** Longer transfers are not kept, so that all of them take some megabytes at most. */
+  private static final int LONGEST_KEPT = 2100;
+
   private final boolean periodic;
   private final int columns;
   private final int width;
@@ -74,6 +84,12 @@ public final class AxisTransfer {
 
   /** Interpolation at rising positions, which are counted in cells from the lower end. */
   public static AxisTransfer interpolation(Axis from, double[] positions, int points) {
+    return Math.max(positions.length, from.nodes()) > LONGEST_KEPT
+        ? lagrange(from, positions, points)
+        : RECENT.get(new Interpolation(from, DoubleBuffer.wrap(positions.clone()), points));
+  }
+
+  private static AxisTransfer lagrange(Axis from, double[] positions, int points) {
     boolean periodic = from.periodic();
     int used = periodic ? points : Math.min(points, from.nodes());
     int width = periodic ? used : Math.min(used, from.count());

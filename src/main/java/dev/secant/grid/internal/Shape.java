@@ -69,6 +69,13 @@ public record Shape(int nx, int ny, int nz, int fields, int periodic) {
     return (y | z) < 0 ? -1 : nx * (y + ny * z);
   }
 
+  /** The node at any position (i, j, k), or -1 if there is none. */
+  public int node(int i, int j, int k) {
+    int x = wrap(0, i);
+    int row = row(j, k);
+    return (x | row) < 0 ? -1 : row + x;
+  }
+
   /**
    * Writes a weighted sum of rows of a vector, on {@code count} positions along x from {@code from}
    * on. They may pass the ends of a periodic axis.

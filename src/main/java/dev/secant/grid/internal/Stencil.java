@@ -174,9 +174,7 @@ public final class Stencil implements LinearOperator {
 
   /** The node to which an offset leads from node (i, j, k), or -1. */
   public int neighbour(Offset offset, int i, int j, int k) {
-    int x = shape.wrap(0, i + offset.dx());
-    int row = row(offset, j, k);
-    return (x | row) < 0 ? -1 : row + x;
+    return shape.node(i + offset.dx(), j + offset.dy(), k + offset.dz());
   }
 
   /** The entry for an upper offset that leads from one node to another. */

@@ -1,10 +1,10 @@
 package dev.secant.grid.internal;
 
-import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.Stencil.Term;
 import dev.secant.linalg.internal.simd.ProductSum;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Some of a stencil's terms for one field's equations, and their product with a vector. */
 public final class StencilPart {
@@ -14,10 +14,13 @@ public final class StencilPart {
   /** The longest offset along each axis. */
   private final int[] radii = new int[3];
 
-  /** The sum for the nodes from which no term leaves the box, by their numbers. */
-  private final ProductSum inner;
+  /**
+   * The sum for each kind of node, made when first needed. From the nodes of one kind, the same
+   * terms leave the box. Threads may race to make one, which is immutable.
+   */
+  private final @Nullable ProductSum[] sums;
 
-  public StencilPart(Shape shape, List<Term> terms) {
+  StencilPart(Shape shape, List<Term> terms) {
     this.shape = shape;
     this.terms = terms.toArray(new Term[0]);
     for (Term term : terms) {
@@ -25,58 +28,52 @@ public final class StencilPart {
         radii[axis] = Math.max(radii[axis], Math.abs(term.offset.along(axis)));
       }
     }
-    inner = sumOnRow(radii[1], radii[2]);
+    sums = new ProductSum[kinds(0) * kinds(1) * kinds(2)];
   }
 
   /** Writes the product on {@code count} nodes from (i, j, k) on. */
   public void multiply(double[] vector, int count, int i, int j, int k, double[] out, int at) {
     int row = shape.index(0, j, k, 0);
-    int from = Math.min(Math.max(i, radii[0]), i + count);
-    int to = Math.max(Math.min(i + count, shape.nx() - radii[0]), from);
-    ProductSum sum = isInner(1, j) && isInner(2, k) ? inner : sumOnRow(j, k);
-    sum.write(vector, row + from, to - from, out, at + from - i);
-    for (int node = i; node < from; node++) {
-      out[at + node - i] = nearEnd(vector, node, j, k);
-    }
-    for (int node = to; node < i + count; node++) {
-      out[at + node - i] = nearEnd(vector, node, j, k);
+    int kindOfRow = kinds(0) * (kind(1, j) + kinds(1) * kind(2, k));
+    int innerEnd = Math.min(i + count, shape.nx() - radii[0]);
+    int node = i;
+    while (node < i + count) {
+      int length = node >= radii[0] && node < innerEnd ? innerEnd - node : 1;
+      int kind = kindOfRow + kind(0, node);
+      ProductSum sum = sums[kind];
+      if (sum == null) {
+        sums[kind] = sum = sumAt(node, j, k);
+      }
+      sum.write(vector, row + node, length, out, at + node - i);
+      node += length;
     }
   }
 
-  private boolean isInner(int axis, int position) {
-    return position >= radii[axis] && position < shape.count(axis) - radii[axis];
+  private int kinds(int axis) {
+    return 2 * radii[axis] + 1;
   }
 
-  /** The sum for a row of nodes without its ends. Terms that leave the box wrap or are left out. */
-  private ProductSum sumOnRow(int j, int k) {
+  /** Each position within the radius of an end is a kind of its own, and the rest are one kind. */
+  private int kind(int axis, int position) {
+    int inner = Math.max(1, shape.count(axis) - 2 * radii[axis]);
+    return Math.max(Math.min(position, radii[axis]), position - inner + 1);
+  }
+
+  /** The sum by the nodes' numbers. Terms that leave the box wrap around or are left out. */
+  private ProductSum sumAt(int i, int j, int k) {
     double[][] coefficients = new double[terms.length][];
     int[] starts = new int[terms.length];
     int[] columns = new int[terms.length];
     int used = 0;
     for (Term term : terms) {
-      int row = shape.row(j + term.offset.dy(), k + term.offset.dz());
-      if (row >= 0) {
-        int distance = row + term.offset.dx() - shape.index(0, j, k, 0);
+      int other = shape.node(i + term.offset.dx(), j + term.offset.dy(), k + term.offset.dz());
+      if (other >= 0) {
+        int distance = other - shape.index(i, j, k, 0);
         coefficients[used] = term.values;
         starts[used] = term.upper ? 0 : distance;
         columns[used++] = term.offset.column() * shape.nodes() + distance;
       }
     }
     return new ProductSum(Arrays.copyOf(coefficients, used), starts, columns);
-  }
-
-  /** The product at a node from which some term may leave the row. */
-  private double nearEnd(double[] vector, int i, int j, int k) {
-    int node = shape.index(i, j, k, 0);
-    double sum = 0;
-    for (Term term : terms) {
-      Offset offset = term.offset;
-      int x = shape.wrap(0, i + offset.dx());
-      int row = shape.row(j + offset.dy(), k + offset.dz());
-      if ((x | row) >= 0) {
-        sum += term.between(node, row + x) * vector[offset.column() * shape.nodes() + row + x];
-      }
-    }
-    return sum;
   }
 }

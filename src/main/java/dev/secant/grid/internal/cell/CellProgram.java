@@ -4,12 +4,11 @@ import dev.secant.formula.Expression;
 import dev.secant.formula.internal.Derivatives;
 import dev.secant.formula.internal.Kernel;
 import dev.secant.grid.internal.Lazy;
+import dev.secant.grid.internal.Recent;
 import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.problem.internal.element.Lanes;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * A cell's energy and its derivatives, each compiled when first needed. Spacings and constants are
@@ -17,9 +16,7 @@ import java.util.Map;
  */
 final class CellProgram {
   /** Enough for the inside and the six sides of two problems. */
-  private static final int CACHED_PROGRAMS = 14;
-
-  private static final Map<Source, CellProgram> CACHE = new LinkedHashMap<>(32, 0.75f, true);
+  private static final Recent<Source, CellProgram> RECENT = new Recent<>(14, CellProgram::new);
 
   /** The first inputs are the variables: the values at the corners, field by field. */
   record Source(
@@ -43,12 +40,8 @@ final class CellProgram {
     value = new Lazy<>(() -> compile(List.of(source.energy)));
   }
 
-  static synchronized CellProgram of(Source source) {
-    CellProgram program = CACHE.computeIfAbsent(source, CellProgram::new);
-    if (CACHE.size() > CACHED_PROGRAMS) {
-      CACHE.remove(CACHE.keySet().iterator().next());
-    }
-    return program;
+  static CellProgram of(Source source) {
+    return RECENT.get(source);
   }
 
   Kernel value() {
@@ -97,6 +90,9 @@ final class CellProgram {
   }
 
   private Kernel compile(List<Expression> outputs) {
-    return Kernel.compile(outputs, source.inputs, source.uniforms);
+    // A solid cell has six simplices, and their calls of exp or log would take most of its time.
+    return source.corners == 8
+        ? Kernel.compileWithSeries(outputs, source.inputs, source.uniforms)
+        : Kernel.compile(outputs, source.inputs, source.uniforms);
   }
 }

@@ -111,8 +111,7 @@ public final class Multigrid implements Level {
     List<Coarsening> axes =
         List.of(Coarsening.of(box.axis(0)), Coarsening.of(box.axis(1)), Coarsening.of(box.axis(2)));
     Multigrid multigrid = new Multigrid(matrix, axes, wide ? 4 : 2, !box.hasFixedSide());
-    // A box that is merely free on all sides is not deflated: stored runs on it keep their bits.
-    if (!box.hasFixedSide() && (box.free().periodic() != 0 || !box.isUniform())) {
+    if (!box.hasFixedSide()) {
       multigrid.constants = new ConstantModes(matrix);
     }
     return multigrid;

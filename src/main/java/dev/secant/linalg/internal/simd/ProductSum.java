@@ -27,11 +27,21 @@ public final class ProductSum {
 
   /** Writes {@code count} entries, from entry {@code first} on, to an array other than b. */
   public void write(double[] b, int first, int count, double[] out, int at) {
-    if (count >= Kernels.LANES && LOOP.isReady((long) count * a.length)) {
+    if (count == 1) {
+      out[at] = entry(b, first);
+    } else if (count >= Kernels.LANES && LOOP.isReady((long) count * a.length)) {
       writeVectors(b, first, count, out, at);
     } else {
       writePlain(b, first, count, out, at);
     }
+  }
+
+  private double entry(double[] b, int i) {
+    double sum = 0;
+    for (int t = 0; t < a.length; t++) {
+      sum += a[t][aStarts[t] + i] * b[bStarts[t] + i];
+    }
+    return sum;
   }
 
   void writeVectors(double[] b, int first, int count, double[] out, int at) {
