@@ -1,5 +1,6 @@
 package dev.secant.grid.internal;
 
+import dev.secant.linalg.internal.WorkArrays;
 import java.util.function.IntFunction;
 
 /** Joins the unknowns of a box with the boundary values of its fields. */
@@ -33,12 +34,18 @@ public final class Nodes {
 
   /** Interpolates a point, with its boundary values, to the unknowns of another level. */
   public double[] interpolate(double[] x, Box to, int points) {
-    double[] values = new double[box.all().size()];
+    WorkArrays arrays = WorkArrays.open();
+    double[] values = arrays.zeros(box.all().size());
     box.all()
         .forEachSegment((at, count, i, j, k, field) -> load(x, i, j, k, field, count, values, at));
-    return BlockDiagonal.byField(
-            box, to, (from, onto) -> Transfer.interpolation(from.map(Axis::allFree), onto, points))
-        .apply(values);
+    double[] result =
+        BlockDiagonal.byField(
+                box,
+                to,
+                (from, onto) -> Transfer.interpolation(from.map(Axis::allFree), onto, points))
+            .apply(values);
+    arrays.release();
+    return result;
   }
 
   /** The transfinite (Coons) interpolation of the boundary values. */

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +77,6 @@ public final class Stencil implements LinearOperator {
   }
 
   private final Shape shape;
-  private final int nodes;
   private final Map<Offset, Term> terms = new LinkedHashMap<>();
   private final List<Term> stored = new ArrayList<>();
   private final StencilPart[] byField;
@@ -92,23 +92,30 @@ public final class Stencil implements LinearOperator {
    * window on the matrix, and has no products.
    */
   public Stencil(Shape shape, Collection<Offset> offsets, int nodes, WorkArrays arrays) {
+    this(shape, offsets, arrays, offset -> arrays.zeros(nodes));
+  }
+
+  private Stencil(
+      Shape shape,
+      Collection<Offset> offsets,
+      WorkArrays arrays,
+      Function<Offset, double[]> storage) {
     this.arrays = arrays;
     this.shape = shape;
-    this.nodes = nodes;
     for (int field = 0; field < shape.fields(); field++) {
-      add(new Offset(field, field, 0, 0, 0));
+      add(new Offset(field, field, 0, 0, 0), storage);
     }
     for (Offset offset : offsets) {
       if (offset.fits(shape)) {
-        add(offset.isUpper() ? offset : offset.mirrored());
+        add(offset.isUpper() ? offset : offset.mirrored(), storage);
       }
     }
     byField = parts(offset -> true);
   }
 
-  private void add(Offset upper) {
+  private void add(Offset upper, Function<Offset, double[]> storage) {
     if (!terms.containsKey(upper)) {
-      Term term = new Term(upper, arrays.zeros(nodes), shape);
+      Term term = new Term(upper, storage.apply(upper), shape);
       stored.add(term);
       terms.put(upper, term);
       terms.putIfAbsent(upper.mirrored(), new Term(upper.mirrored(), term.values, shape));
@@ -122,6 +129,16 @@ public final class Stencil implements LinearOperator {
   /** Where the coefficients came from, and so the arrays of whatever is derived from them. */
   public WorkArrays workArrays() {
     return arrays;
+  }
+
+  /** A stencil with a zero diagonal, which shares the arrays of the chosen other offsets. */
+  public Stencil withOwnDiagonal(Predicate<Offset> chosen) {
+    return new Stencil(
+        shape,
+        terms.keySet().stream().filter(chosen).toList(),
+        arrays,
+        offset ->
+            offset.equals(offset.mirrored()) ? arrays.zeros(shape.nodes()) : coefficients(offset));
   }
 
   /** For each field's equations, the terms with the chosen offsets. */

@@ -149,6 +149,10 @@ public final class Jvm {
       options.add("-XX:+UseTransparentHugePages");
     }
     options.add("-XX:CompileCommand=quiet");
+    // These loops work on whole rows. Compiling them into each caller costs much and gains nothing.
+    options.add("-XX:CompileCommand=dontinline,dev.secant.linalg.internal.simd.Segments::*");
+    options.add(
+        "-XX:CompileCommand=dontinline,dev.secant.linalg.internal.simd.ProductSum::writeVectors");
     for (String prefix : START_UP_CODE) {
       options.add("-XX:CompileCommand=CompileThresholdScaling,".concat(prefix).concat("*::*,5.0"));
     }

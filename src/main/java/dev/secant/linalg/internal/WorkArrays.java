@@ -61,6 +61,15 @@ public final class WorkArrays {
     return array;
   }
 
+  /** Lets the caller keep an array for good, if it is one of these, and takes another instead. */
+  public void exchange(double[] kept, double[] given) {
+    for (int i = 0; i < lent.size(); i++) {
+      if (lent.get(i).refersTo(kept)) {
+        lent.set(i, new WeakReference<>(given));
+      }
+    }
+  }
+
   /** Throws once the arrays may be another run's. */
   public void requireOpen() {
     if (released) {

@@ -133,6 +133,11 @@ public final class Multigrid implements Level {
     update(noise);
   }
 
+  /** The stencil that this cycle inverts. */
+  public Stencil matrix() {
+    return matrix;
+  }
+
   /** What the last update added to a field's diagonal on this level. */
   public double shift(int field) {
     return shifts[field];

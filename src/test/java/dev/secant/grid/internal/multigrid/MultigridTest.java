@@ -72,6 +72,48 @@ class MultigridTest {
     assertEquals(Vectors.dot(u, cycle.apply(v)), Vectors.dot(v, cycle.apply(u)), 1e-9 * scale);
   }
 
+  @Test
+  void lumpingKeepsRowSumsAndRefusesOneStrongObliqueTerm() {
+    Shape shape = new Shape(19, 17, 15, 1);
+    Random random = new Random(5);
+    Stencil matrix =
+        new Stencil(shape, new Probing(shape, 1).offsets())
+            .fill(
+                (d, node, other) ->
+                    Math.abs(d.dx()) + Math.abs(d.dy()) + Math.abs(d.dz()) > 1
+                        ? random.nextDouble(-1e-4, 1e-4)
+                        : -random.nextDouble(1, 2));
+    Lumping lumping = new Lumping(matrix);
+    Stencil lumped = lumping.update().orElseThrow();
+    assertEquals(7, lumped.terms().size());
+    double[] ones = new double[shape.size()];
+    Arrays.fill(ones, 1);
+    assertArrayEquals(matrix.apply(ones), lumped.apply(ones), 1e-13);
+    matrix.coefficients(new Stencil.Offset(0, 0, 1, 1, 0))[shape.index(5, 5, 14, 0)] = 0.1;
+    assertTrue(lumping.update().isEmpty());
+  }
+
+  @Property(seed = "4", tries = 160)
+  void productsAreThoseOfTheCoefficients(@ForAll long seed) {
+    Random random = new Random(seed);
+    Stencil matrix = stencil(box(random), random);
+    Shape shape = matrix.shape();
+    double[] v = Grids.vector(random, shape.size());
+    double[] expected = new double[v.length];
+    for (int node = 0; node < shape.nodes(); node++) {
+      int row = node / shape.nx();
+      for (Stencil.Term term : matrix.terms()) {
+        int other =
+            matrix.neighbour(term.offset, node % shape.nx(), row % shape.ny(), row / shape.ny());
+        if (other >= 0) {
+          expected[term.offset.row() * shape.nodes() + node] +=
+              term.between(node, other) * v[term.offset.column() * shape.nodes() + other];
+        }
+      }
+    }
+    assertArrayEquals(expected, matrix.apply(v));
+  }
+
   @Property(seed = "3", tries = 50)
   void probingRecoversAStencil(@ForAll long seed) {
     Random random = new Random(seed);

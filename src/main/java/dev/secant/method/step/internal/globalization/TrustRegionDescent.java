@@ -1,5 +1,6 @@
 package dev.secant.method.step.internal.globalization;
 
+import dev.secant.grid.GridProblem;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.WorkArrays;
 import dev.secant.linalg.internal.parallel.Parallel;
@@ -68,8 +69,10 @@ public abstract class TrustRegionDescent implements Movable {
     gradient = new double[x.length];
     arrays = WorkArrays.of(run);
     step = arrays.zeros(x.length);
-    trial = new double[x.length];
-    trialGradient = new double[x.length];
+    // A user's code might keep the arrays that it was called with.
+    WorkArrays forTrials = run.problem() instanceof GridProblem ? arrays : WorkArrays.NONE;
+    trial = forTrials.zeros(x.length);
+    trialGradient = forTrials.zeros(x.length);
     value = run.evaluate(run.problem(), x, gradient);
     firstValue = value;
     firstSize = Math.max(1, Vectors.maxAbs(x));
@@ -207,6 +210,9 @@ public abstract class TrustRegionDescent implements Movable {
   }
 
   private void accept(double normBefore, boolean inside) {
+    // The point and its gradient may end in a result, so they are never work arrays.
+    arrays.exchange(trial, x);
+    arrays.exchange(trialGradient, gradient);
     double[] oldX = x;
     double[] oldGradient = gradient;
     x = trial;

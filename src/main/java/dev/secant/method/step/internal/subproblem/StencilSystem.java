@@ -6,6 +6,7 @@ import dev.secant.grid.internal.Shape;
 import dev.secant.grid.internal.Stencil;
 import dev.secant.grid.internal.Stencil.Offset;
 import dev.secant.grid.internal.Stencil.Term;
+import dev.secant.grid.internal.multigrid.Lumping;
 import dev.secant.grid.internal.multigrid.Multigrid;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
@@ -14,6 +15,7 @@ import dev.secant.linalg.internal.simd.Segments;
 import dev.secant.method.step.internal.bounds.ActiveSet;
 import dev.secant.run.Run;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +42,12 @@ public final class StencilSystem implements NewtonSystem {
   /** The matrix of the cycle: the Hessian itself or a copy without the held and fixed entries. */
   private final Stencil working;
 
-  private final Multigrid multigrid;
+  private final Box box;
+  private final Lumping lumping;
+
+  /** The cycle on the working matrix or on its lumped form, whichever was needed last. */
+  private @Nullable Multigrid multigrid;
+
   private final Embedding embedding;
   private final LinearOperator product;
   private final LinearOperator cycle;
@@ -55,10 +62,14 @@ public final class StencilSystem implements NewtonSystem {
     run.reserve((arrays + 3L * shape.fields() * (shape.fields() + 1)) * shape.nodes());
     hessian = new Stencil(shape, offsets, shape.nodes(), WorkArrays.of(run));
     working = copied ? new Stencil(shape, offsets, shape.nodes(), WorkArrays.of(run)) : hessian;
-    multigrid = Multigrid.of(working, box);
+    this.box = box;
+    lumping = new Lumping(working);
     embedding = new Embedding(box);
     product = embedding.restrict(LinearOperator.symmetric(shape.size(), this::multiply));
-    cycle = embedding.restrict(LinearOperator.symmetric(shape.size(), multigrid::cycle));
+    cycle =
+        embedding.restrict(
+            LinearOperator.symmetric(
+                shape.size(), (b, x) -> Objects.requireNonNull(multigrid).cycle(b, x)));
   }
 
   @Override
@@ -107,7 +118,11 @@ public final class StencilSystem implements NewtonSystem {
 
   private void multiply(double[] v, double[] out) {
     hessian.apply(v, out);
-    for (int field = 0; field < shape.fields() && working == hessian && updated; field++) {
+    if (!updated || multigrid == null || multigrid.matrix() != hessian) {
+      return;
+    }
+    // The cycle may have raised the diagonal in place.
+    for (int field = 0; field < shape.fields(); field++) {
       int start = field * shape.nodes();
       if (multigrid.shift(field) != 0) {
         Segments.addScaled(-multigrid.shift(field), v, start, out, start, shape.nodes());
@@ -131,6 +146,10 @@ public final class StencilSystem implements NewtonSystem {
       }
     }
     if (working != hessian || !updated) {
+      Stencil matrix = lumping.update().orElse(working);
+      if (multigrid == null || multigrid.matrix() != matrix) {
+        multigrid = Multigrid.of(matrix, box);
+      }
       multigrid.update();
       updated = true;
     }
