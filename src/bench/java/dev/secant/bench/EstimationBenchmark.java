@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
  */
 public final class EstimationBenchmark {
   private static final int ROWS = 1_000_000;
+  private static final int ROUNDS = 2;
 
   /** Each of our solves begins with the text of its formulas, and ends with standard errors. */
   private record Case(
@@ -37,11 +39,6 @@ public final class EstimationBenchmark {
 
   public static void main(String[] arguments) throws IOException {
     List<String> all = List.of("logistic", "weibull", "epidemic", "robertson");
-    if (arguments.length == 2 && arguments[0].equals("first")) {
-      Case cold = named(arguments[1]);
-      Bench.print("%s", Bench.seconds(cold.searched::get));
-      return;
-    }
     for (String name : arguments.length == 0 ? all : List.of(arguments)) {
       compare(name, named(name));
     }
@@ -151,33 +148,34 @@ public final class EstimationBenchmark {
                   Stream.of(name, file.toString()),
                   Arrays.stream(problem.start).mapToObj(Double::toString))
               .toArray(String[]::new);
-      Bench.warmUp(() -> Stream.of(problem.searched, problem.started).forEach(Supplier::get));
-      double[][] peer = new double[1][];
-      double[][] seconds =
-          Bench.alternate(
-              2,
-              () -> typical(problem.started),
-              () -> typical(problem.searched),
-              () -> (peer[0] = SciPy.fastest("scipy_estimation.py", words))[0]);
-      Bench.ratio(name + " from SciPy's start", "s", seconds[0], seconds[2], problem.target);
-      Bench.ratio(name + " without a start", "s", seconds[1], seconds[2], problem.target);
-      Result ours = problem.searched.get();
+      double[] peer = new double[ROUNDS];
+      double[] printed = {};
+      Solves[] started = new Solves[ROUNDS];
+      Solves[] searched = new Solves[ROUNDS];
+      for (int round = 0; round < ROUNDS; round++) {
+        printed = SciPy.fastest("scipy_estimation.py", words);
+        peer[round] = printed[0];
+        started[round] = Solves.inNewJvm(() -> timed(named(name).started), Solves.COUNT);
+        searched[round] = Solves.inNewJvm(() -> timed(named(name).searched), Solves.COUNT);
+      }
+      Solves.report(name + " from SciPy's start", "s", started, peer, problem.target);
+      Solves.report(name + " without a start", "s", searched, peer, problem.target);
+      double[] theirs = Arrays.copyOfRange(printed, 1, printed.length);
+      double[] ours = problem.searched.get().x();
       Bench.print(
-          "%s: %s, %d passes from the start, estimates differ by %.1e, first solve without a start %.2f s",
+          "%s: %d evaluations from the start, and the estimates differ by %.1e",
           name,
-          ours.status(),
           problem.started.get().evaluations(),
-          IntStream.range(0, ours.x().length)
-              .mapToDouble(j -> Math.abs(peer[0][j + 1] / ours.x()[j] - 1))
+          IntStream.range(0, ours.length)
+              .mapToDouble(j -> Math.abs(theirs[j] / ours[j] - 1))
               .max()
-              .orElseThrow(),
-          Bench.inNewJvm(EstimationBenchmark.class, "first", name));
+              .orElseThrow());
     } finally {
       Files.delete(file);
     }
   }
 
-  private static double typical(Supplier<Result> solve) {
-    return Bench.median(Bench.alternate(3, () -> Bench.seconds(solve::get))[0]);
+  private static DoubleSupplier timed(Supplier<Result> solve) {
+    return Bench.timed(() -> Bench.converged(solve.get()));
   }
 }

@@ -14,14 +14,15 @@ import dev.secant.dsl.internal.PartialStarts;
 import dev.secant.dsl.internal.Profile;
 import dev.secant.dsl.internal.Proxies;
 import dev.secant.dsl.internal.Recession;
-import dev.secant.method.convergence.internal.DefaultStops;
 import dev.secant.method.newton.Newton;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.likelihood.DensityKinks;
 import dev.secant.problem.internal.likelihood.NegativeLogLikelihood;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
 import dev.secant.run.internal.Settings;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -34,6 +35,9 @@ import tech.tablesaw.api.Table;
  * are left out.
  */
 public final class MaximumLikelihood extends Sentence<MaximumLikelihood> {
+  private static final String KINKED =
+      "The log density has a kink, so the standard errors come from the outer products of the rows' gradients, not from the Hessian.";
+
   private final FitData data;
   private final FitSource source;
   private final Minimizer method;
@@ -119,7 +123,7 @@ public final class MaximumLikelihood extends Sentence<MaximumLikelihood> {
     try (LikelihoodRuns runs = new LikelihoodRuns(known, source, settings().threads())) {
       NegativeLogLikelihood copy = runs.objective();
       NegativeLogLikelihood shown = source.files() == null ? NegativeLogLikelihood.of(known) : copy;
-      Settings said = settings().withDefaultStops(DefaultStops.minimization());
+      Settings said = settings().withDefaultStops(LikelihoodRuns.defaultStops(method));
       said = Fitting.noteLeftOut(said, shown.rows(), shown.rows().missing(), "missing values");
       // With a method or stops of the user's, every iterate is the method's own.
       boolean standard = method.equals(Newton.standard()) && settings().stops().isEmpty();
@@ -135,8 +139,10 @@ public final class MaximumLikelihood extends Sentence<MaximumLikelihood> {
   private LikelihoodFit report(Result result, NegativeLogLikelihood objective, FitProblem known) {
     Bounds bounds = settings().bounds();
     double[] x = result.x();
-    double[][] information = objective.information(x);
-    Result judged = Recession.judge(result, objective, information, bounds);
+    boolean kinked = DensityKinks.of(objective).filter(kinks -> kinks.hideCurvature(x)).isPresent();
+    double[][] information = kinked ? objective.outerProducts(x) : objective.information(x);
+    Result noted = Proxies.noted(result, kinked ? List.of(KINKED) : List.of(), List.of());
+    Result judged = Recession.judge(noted, objective, information, bounds);
     FitSource rows = source.files() == null ? FitSource.LOCAL : source;
     int threads = settings().threads();
     Profile profile =

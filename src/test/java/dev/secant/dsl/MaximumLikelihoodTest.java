@@ -175,6 +175,33 @@ class MaximumLikelihoodTest {
   }
 
   @Test
+  void laplacesMaximumIsOnAKinkAndHasItsTextbookErrors() {
+    Random random = new Random(1);
+    double[] z =
+        random.doubles(201).map(u -> 100 + 3 * Math.log(u / random.nextDouble())).toArray();
+    double median = Arrays.stream(z).sorted().toArray()[100];
+    double scale = Arrays.stream(z).map(value -> Math.abs(value - median)).average().orElseThrow();
+    LikelihoodFit fit = converged("-log(2*b) - abs(z - m)/b", Map.of("z", z));
+    assertRelative(median, fit.parameter("m"));
+    assertRelative(scale, fit.parameter("b"));
+    assertEquals(1, fit.standardError("m") / (scale / Math.sqrt(201)), 0.02);
+    assertRelative(4 - 2 * fit.logLikelihood(), fit.aic());
+    assertTrue(fit.notes().toString().contains("outer products"), fit.notes().toString());
+    // Huber's density has a continuous slope, so its Hessian serves.
+    LikelihoodFit huber = converged("r = abs(z - m); -if(r < 2, r^2/2, 2*r - 2)", Map.of("z", z));
+    double centre = huber.parameter("m");
+    long near = Arrays.stream(z).filter(value -> Math.abs(value - centre) < 2).count();
+    assertRelative(1 / Math.sqrt(near), huber.standardError("m"));
+  }
+
+  @Test
+  void theEdgeOfTheDomainIsNamed() {
+    var uniform = maximumLikelihood("if(z <= top, -log(top), log(0))", Map.of("z", Z));
+    assertTrue(uniform.run().message().contains("top up to the edge of its domain near 7.3"));
+    assertRelative(7.3, uniform.within("top", 7.3, 100).run().parameter("top"));
+  }
+
+  @Test
   void redundantParametersAreUndeterminedAndNotInfinite() {
     LikelihoodFit fit = converged("-log(s) - (z - a - b)^2/(2*s^2)", Map.of("z", Z));
     assertTrue(fit.isUndetermined("a") && !fit.isUndetermined("s"), fit.toString());

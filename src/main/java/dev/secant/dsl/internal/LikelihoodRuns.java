@@ -10,11 +10,13 @@ import dev.secant.method.newton.Newton;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.Objective;
 import dev.secant.problem.internal.fit.FitProblem;
+import dev.secant.problem.internal.likelihood.DensityKinks;
 import dev.secant.problem.internal.likelihood.NegativeLogLikelihood;
 import dev.secant.problem.internal.likelihood.RowSums;
 import dev.secant.run.Method;
 import dev.secant.run.Minimizer;
 import dev.secant.run.Result;
+import dev.secant.run.Stop;
 import dev.secant.run.internal.Driver;
 import dev.secant.run.internal.Rules;
 import dev.secant.run.internal.SearchingMethod;
@@ -30,6 +32,12 @@ public final class LikelihoodRuns implements Profile.Refit {
 
   private static final int PROFILE_EVALUATIONS = 500;
 
+  /** A maximum on a kink takes a run for each of several smoothed densities. */
+  private static final int KINK_EVALUATIONS = 5000;
+
+  /** Newton's method takes this many only to creep along the edge of the domain. */
+  private static final int ITERATIONS = 1000;
+
   private final @Nullable ShardedFit shards;
   private final NegativeLogLikelihood objective;
   private final int threads;
@@ -42,11 +50,10 @@ public final class LikelihoodRuns implements Profile.Refit {
   }
 
   private static NegativeLogLikelihood sharded(FitProblem known, ShardedFit shards) {
-    RowSums sums = new RowSums(known.model());
     return new NegativeLogLikelihood(
-        sums,
+        new RowSums(known.model()),
         shards,
-        x -> {
+        (sums, x) -> {
           List<double[]> parts = shards.map((part, at) -> sums.over(part.rows(), at), x);
           double[] total = new double[parts.get(0).length];
           parts.forEach(part -> Vectors.addScaled(1, part, total));
@@ -82,6 +89,11 @@ public final class LikelihoodRuns implements Profile.Refit {
         });
   }
 
+  public static List<Stop> defaultStops(Minimizer method) {
+    List<Stop> usual = DefaultStops.minimization();
+    return method instanceof Newton ? List.of(usual.get(0), Rules.iterations(ITERATIONS)) : usual;
+  }
+
   private static @Nullable Bounds holding(double[] given, @Nullable Bounds bounds) {
     Bounds held = bounds;
     for (int j = 0; j < given.length; j++) {
@@ -111,7 +123,9 @@ public final class LikelihoodRuns implements Profile.Refit {
 
   @Override
   public Result run(double[] start, Bounds bounds) {
-    return local(objective, start, bounds, PROFILE_EVALUATIONS, threads);
+    boolean smooth = DensityKinks.of(objective).isEmpty();
+    return local(
+        objective, start, bounds, smooth ? PROFILE_EVALUATIONS : KINK_EVALUATIONS, threads);
   }
 
   @Override

@@ -1,16 +1,15 @@
 package dev.secant.dsl.internal;
 
-import dev.secant.formula.internal.Kink;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.dense.Dense;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.likelihood.NegativeLogLikelihood;
 import dev.secant.run.Result;
 import dev.secant.run.Status;
+import dev.secant.run.internal.Figures;
 import dev.secant.run.internal.PlainResult;
 import dev.secant.run.internal.Report;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
@@ -34,6 +33,9 @@ public final class Recession {
 
   /** A parameter takes part in a direction if it moves by this fraction of its size. */
   private static final double MOVING = 0.01;
+
+  /** A parameter is at the edge of the domain if this relative change takes it outside. */
+  private static final double EDGE = 1e-6;
 
   private Recession() {}
 
@@ -59,7 +61,8 @@ public final class Recession {
         result
             .message()
             .replace("The value falls without limit", "The likelihood grows without limit")
-            .replace("The value hardly", "The likelihood hardly");
+            .replace("The value hardly", "The likelihood hardly")
+            .replace("may or may not be a minimum", "may or may not be a maximum");
     if (direction.isPresent()) {
       double[] d = direction.get();
       int[] moving =
@@ -85,11 +88,10 @@ public final class Recession {
           "The likelihood grows without limit as "
               + objective.variables().get(collapsed)
               + " → 0, so the model fits some rows exactly. Give it a lower bound.";
-    } else if (status == Status.STALLED
-        && !Kink.all(List.of(objective.model().formula().expression()), objective.variables())
-            .isEmpty()) {
-      message +=
-          " The log density also has a kink in a parameter, where Newton's test cannot hold. Smooth it, as sqrt(z^2 + 1e-12) smooths abs(z).";
+    } else if (status != Status.UNBOUNDED
+        && !result.converged()
+        && (ended || status == Status.ITERATION_LIMIT)) {
+      message = edge(x, objective, bounds).orElse(message);
     }
     return new PlainResult(
         new Report(
@@ -99,9 +101,29 @@ public final class Recession {
             message,
             report.gradient(),
             report.readings(),
-            report.notes(),
+            report.notes().stream()
+                .filter(note -> !note.endsWith("because they are small."))
+                .map(note -> note.replace("The minimum lies", "The maximum lies"))
+                .toList(),
             report.details(),
             report.progress()));
+  }
+
+  /** A message, if the likelihood rises with some parameter until it has no value. */
+  private static Optional<String> edge(
+      double[] x, NegativeLogLikelihood objective, @Nullable Bounds bounds) {
+    double[] gradient = new double[x.length];
+    boolean finite = Double.isFinite(objective.evaluate(x, gradient));
+    for (int j = 0; j < x.length && finite; j++) {
+      double[] beyond = x.clone();
+      beyond[j] -= Math.signum(gradient[j]) * EDGE * Math.abs(x[j]);
+      if (!Double.isFinite(objective.value(bounds == null ? beyond : bounds.nearest(beyond)))) {
+        return Optional.of(
+            "The likelihood rises with %s up to the edge of its domain near %s, as it does for a threshold, so this point is no regular maximum. Hold it with where(...), or state the edge with within(...)."
+                .formatted(objective.variables().get(j), Figures.rounded(x[j], 8)));
+      }
+    }
+    return Optional.empty();
   }
 
   private static Optional<double[]> direction(

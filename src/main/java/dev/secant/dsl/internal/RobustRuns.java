@@ -45,7 +45,7 @@ public final class RobustRuns {
   private final Settings given;
   private boolean spent;
 
-  /** Runs with the bounds, the threads and the budgets of time and evaluations of a sentence. */
+  /** Runs with the bounds, the threads and the budgets of a sentence. */
   public RobustRuns(LeastSquaresSolver method, Settings given) {
     this.method = method;
     this.given = given;
@@ -60,7 +60,8 @@ public final class RobustRuns {
   public Result run(VectorFunction problem, Method<VectorFunction> solver, double[] start) {
     List<Stop> stops = new ArrayList<>(DefaultStops.leastSquares(method));
     stops.add(Rules.iterations(MAX_ITERATIONS));
-    given.stops().stream().filter(stop -> isBudget(stop.outcome())).forEach(stops::add);
+    List<Stop> budgets = given.stops().stream().filter(this::applies).toList();
+    stops.addAll(budgets);
     Settings quiet =
         Settings.NONE
             .withStart(start)
@@ -70,12 +71,17 @@ public final class RobustRuns {
     Result result =
         Driver.run(
             problem, solver, given.bounds() == null ? quiet : quiet.withBounds(given.bounds()));
-    spent |= isBudget(result.status());
+    boolean capped = result.iterations() >= MAX_ITERATIONS;
+    spent |= !capped && budgets.stream().anyMatch(stop -> stop.outcome() == result.status());
     return result;
   }
 
-  private static boolean isBudget(Status status) {
-    return status == Status.TIME_LIMIT || status == Status.EVALUATION_LIMIT;
+  /** A checkpoint is resumed with more iterations, and must then find the same scale and start. */
+  private boolean applies(Stop stop) {
+    Status status = stop.outcome();
+    return status == Status.TIME_LIMIT
+        || status == Status.EVALUATION_LIMIT
+        || (status == Status.ITERATION_LIMIT && given.checkpoint() == null);
   }
 
   /** The loss of the run that a sentence goes on from, if it is this one with its scale. */
@@ -126,7 +132,8 @@ public final class RobustRuns {
     String note =
         "Preliminary fits set the scale of the loss to %s times the noise, which the median residual puts at %s."
             .formatted(loss.tuning(), Figures.rounded(noise, 4));
-    return new Plan(scaled, given.withStart(x).withNote(note));
+    return new Plan(
+        scaled, given.withStart(x).withNote(spent ? note + " A budget cut them short." : note));
   }
 
   /** From the median of |r|, without the p − 1 smallest, which p parameters can make vanish. */

@@ -40,6 +40,9 @@ public final class LikelihoodSearch implements StartSearch.Space {
 
   private static final int BATCH = 24;
 
+  /** The rounds without a point in the domain after which draws are widened. */
+  private static final int LOST = 4;
+
   /**
    * The most draws that are tried on all the rows, if the sample's maximum is outside the domain.
    */
@@ -171,7 +174,20 @@ public final class LikelihoodSearch implements StartSearch.Space {
 
   @Override
   public Supplier<double[]> candidates(int round, @Nullable Minimum best, SplittableRandom random) {
-    return () -> draw(random);
+    return () -> best == null && round > LOST ? nearData(draw(random), random) : draw(random);
+  }
+
+  /** Moves some parameters to the data's size, as the limits of a uniform distribution need. */
+  private double[] nearData(double[] x, SplittableRandom random) {
+    double[][] columns = sample.rows().rows().columns();
+    for (int j = 0; j < x.length; j++) {
+      double[] column = columns[random.nextInt(columns.length)];
+      if (Double.isNaN(given[j]) && random.nextBoolean()) {
+        x[j] =
+            column[random.nextInt(column.length)] + Vectors.maxAbs(column) * random.nextGaussian();
+      }
+    }
+    return inside(x);
   }
 
   private double[] draw(SplittableRandom random) {

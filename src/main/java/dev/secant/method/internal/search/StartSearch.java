@@ -43,6 +43,16 @@ public final class StartSearch {
       return false;
     }
 
+    /**
+     * The rounds in a row without a better minimum that end the search.
+     *
+     * @param hits the local runs that have reached the best one
+     * @param usual the number that the effort gives
+     */
+    default int idleRounds(Minimum best, int hits, int usual) {
+      return usual;
+    }
+
     /** Of two minima with the same value, the one with the lower rank is kept. */
     default double rank(double[] x) {
       return 0;
@@ -74,8 +84,8 @@ public final class StartSearch {
     SplittableRandom random = new SplittableRandom(SEED);
     search.round(first::clone, 1, budget);
     int idleRounds = 0;
-    for (int round = 1; round < effort.maxRounds && idleRounds < effort.maxIdleRounds; round++) {
-      if (budget.isSpent() || (search.best != null && space.isLowestPossible(search.best.value))) {
+    for (int round = 1; round < effort.maxRounds; round++) {
+      if (budget.isSpent() || search.isSettled(idleRounds, effort)) {
         break;
       }
       boolean better =
@@ -84,6 +94,17 @@ public final class StartSearch {
     }
     search.cutShort = budget.isSpent();
     return search;
+  }
+
+  private boolean isSettled(int idleRounds, Effort effort) {
+    return best != null
+        && (space.isLowestPossible(best.value)
+            || idleRounds >= space.idleRounds(best, hits(), effort.maxIdleRounds));
+  }
+
+  private int hits() {
+    Minimum lowest = best;
+    return (int) minima.stream().filter(each -> lowest != null && isSame(each, lowest)).count();
   }
 
   /** Returns whether it found a better minimum. */
@@ -146,14 +167,12 @@ public final class StartSearch {
 
   /** A sentence on the work done, which goes on from "Searched for a start". */
   public String summary() {
-    Minimum lowest = best;
-    long hits = minima.stream().filter(each -> lowest != null && isSame(each, lowest)).count();
     return candidates
         + (candidates == 1 ? " candidate and " : " candidates and ")
         + minima.size()
         + (minima.size() == 1 ? " local run" : " local runs")
         + ", of which "
-        + hits
+        + hits()
         + " reached the lowest value"
         + (cutShort ? ", until a budget or an interruption cut it short." : ".");
   }

@@ -38,6 +38,15 @@ final class TrajectorySpace implements StartSearch.Space {
   /** A local run goes on without logarithms if it is within this factor of the best so far. */
   private static final double PROMISING = 2;
 
+  /**
+   * The search ends when this many local runs agree on a fit that leaves only noise. Agreement
+   * alone is not enough, since most runs on an oscillation end on the same line through its middle.
+   */
+  private static final int AGREEING = 3;
+
+  /** A local run that comes this near to the best minimum, in every parameter, has reached it. */
+  private static final double NEAR = 0.02;
+
   /** The whole sample, its earlier half, its earliest quarter and so on. */
   private final List<LocalFit> horizons = new ArrayList<>();
 
@@ -49,7 +58,9 @@ final class TrajectorySpace implements StartSearch.Space {
   private final VariableProjection finish;
   private final double resolution;
   private int horizon;
-  private double lowest = Double.POSITIVE_INFINITY;
+  private @Nullable Minimum lowest;
+  private @Nullable Minimum judged;
+  private Misfit misfit = Misfit.LARGE;
 
   private TrajectorySpace(ModelProblem sample, Bounds bounds, double[] given, SearchBudget budget) {
     this.bounds = bounds;
@@ -128,11 +139,34 @@ final class TrajectorySpace implements StartSearch.Space {
     for (int k = horizon; k >= 0; k--) {
       end = descend(horizons.get(k), end.x());
     }
-    if (end.value() <= PROMISING * lowest) {
+    double least = lowest == null ? Double.POSITIVE_INFINITY : lowest.value();
+    if (lowest != null && isAt(end, lowest)) {
+      end = lowest;
+    } else if (end.value() <= PROMISING * least) {
       end = finish.refine(end.x());
-      lowest = end.value() < lowest ? end.value() : lowest;
+      lowest = end.value() < least ? end : lowest;
     }
     return new Minimum(start, end.x(), end.value(), end.converged());
+  }
+
+  private boolean isAt(Minimum end, Minimum known) {
+    return Math.abs(end.value() - known.value()) <= tolerance(known.value())
+        && IntStream.range(0, given.length)
+            .allMatch(j -> Math.abs(end.x()[j] - known.x()[j]) <= NEAR * Math.abs(known.x()[j]));
+  }
+
+  @Override
+  public int idleRounds(Minimum best, int hits, int usual) {
+    if (judged == null || judged.value() != best.value()) {
+      judged = best;
+      budget.spend(1);
+      misfit = Misfit.of(horizons.get(0), best.x());
+    }
+    return switch (misfit) {
+      case NOISE -> hits >= AGREEING && best.converged() ? 0 : usual;
+      case SYSTEMATIC -> usual;
+      case LARGE -> 2 * usual;
+    };
   }
 
   /** Levenberg's method in the logarithms of the parameters' magnitudes. */

@@ -1,21 +1,25 @@
 package dev.secant.problem.internal.likelihood;
 
+import dev.secant.formula.Expression;
 import dev.secant.linalg.LinearOperator;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.Objective;
+import dev.secant.problem.Structure;
+import dev.secant.problem.internal.Kinks;
 import dev.secant.problem.internal.Points;
 import dev.secant.problem.internal.assembly.HessianAssembly;
 import dev.secant.problem.internal.element.ElementDifferences;
 import dev.secant.problem.internal.fit.FitModel;
 import dev.secant.problem.internal.fit.FitProblem;
 import dev.secant.problem.internal.fit.Fitted;
+import dev.secant.problem.internal.fit.IncrementalQr;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +29,7 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
   private static final long serialVersionUID = 1;
 
   /** The {@link RowSums} of all the rows at a point, wherever they are kept. */
-  public interface Pass extends UnaryOperator<double[]>, Serializable {}
+  public interface Pass extends BiFunction<RowSums, double[], double[]>, Serializable {}
 
   private record Evaluation(double[] x, double[] sums) {}
 
@@ -52,12 +56,24 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
   }
 
   private static NegativeLogLikelihood of(FitProblem rows, RowSums sums) {
-    return new NegativeLogLikelihood(sums, rows, x -> sums.over(rows.rows(), x));
+    return new NegativeLogLikelihood(sums, rows, (terms, x) -> terms.over(rows.rows(), x));
   }
 
   /** The likelihood of a sample of the rows. It is NaN where a mixture has a negative component. */
   public NegativeLogLikelihood sample(int count) {
     return of((FitProblem) rows.sample(count), kernel.guarded());
+  }
+
+  /** Another log density in the same names, on the same rows. */
+  NegativeLogLikelihood withDensity(Expression logDensity) {
+    return new NegativeLogLikelihood(new RowSums(model(), logDensity, false), rows, pass);
+  }
+
+  @Override
+  public <S extends Structure> Optional<S> structure(Class<S> kind) {
+    return kind == Kinks.class
+        ? DensityKinks.of(this).map(kind::cast)
+        : Objective.super.structure(kind);
   }
 
   public FitModel model() {
@@ -81,7 +97,7 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
         return each.sums;
       }
     }
-    double[] sums = pass.apply(x);
+    double[] sums = pass.apply(kernel, x);
     known.addFirst(new Evaluation(x.clone(), sums));
     if (known.size() > KEPT) {
       known.removeLast();
@@ -123,6 +139,17 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
     return matrix;
   }
 
+  /** The sum of the outer products of the rows' gradients, which estimates the information too. */
+  public double[][] outerProducts(double[] x) {
+    IncrementalQr factor = rows.reduce(x, () -> {});
+    double[][] matrix = new double[x.length][x.length];
+    for (int i = 0; i < x.length; i++) {
+      double[] column = factor.column(i);
+      Arrays.setAll(matrix[i], j -> Vectors.dot(column, factor.column(j)));
+    }
+    return matrix;
+  }
+
   @Override
   public LinearOperator at(double[] x) {
     return LinearOperator.of(new DMatrixRMaj(information(x)));
@@ -135,7 +162,10 @@ public final class NegativeLogLikelihood implements Objective, HessianAssembly.S
 
   @Override
   public Optional<String> diagnose(double[] x) {
+    // A residual has the opposite sign.
     return rows.diagnose(x)
+        .map(text -> text.replaceFirst("-?Infinity", "infinite"))
+        .map(text -> text.replace("of infinite", "that is infinite"))
         .map(text -> text.replace("The residual of row", "The log density of row"));
   }
 

@@ -28,6 +28,7 @@ public final class RowSums implements Serializable {
   private static final String FACTORIAL = "#factorial";
 
   final FitModel model;
+  private final Expression logDensity;
   private final boolean guarded;
   private transient @Nullable Compiled compiled;
 
@@ -41,27 +42,28 @@ public final class RowSums implements Serializable {
       FitKernel kernel, List<Node> factorials, Map<FitRows, double[][]> inputs) {}
 
   public RowSums(FitModel model) {
-    this(model, false);
+    this(model, model.formula().expression(), false);
   }
 
-  private RowSums(FitModel model, boolean guarded) {
+  RowSums(FitModel model, Expression logDensity, boolean guarded) {
+    this.logDensity = logDensity;
     this.model = model;
     this.guarded = guarded;
   }
 
   boolean isMixture() {
-    return !LogDensities.components(model.formula().expression(), model.parameters()).isEmpty();
+    return !LogDensities.components(logDensity, model.parameters()).isEmpty();
   }
 
   /** The same sums, but with the value NaN where a mixture has a negative component. */
   RowSums guarded() {
-    return isMixture() ? new RowSums(model, true) : this;
+    return isMixture() ? new RowSums(model, logDensity, true) : this;
   }
 
   private synchronized Compiled compiled() {
     if (compiled == null) {
       List<String> parameters = model.parameters();
-      Expression stable = LogDensities.stable(model.formula().expression(), parameters);
+      Expression stable = LogDensities.stable(logDensity, parameters);
       List<Node> improper = new ArrayList<>(LogDensities.improperShape(stable, parameters));
       if (guarded) {
         improper.addAll(LogDensities.improperMixture(stable, parameters));

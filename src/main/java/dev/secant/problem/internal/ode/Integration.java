@@ -4,9 +4,9 @@ import dev.secant.linalg.internal.Vectors;
 import java.util.Arrays;
 
 /**
- * One adaptive integration, which ends a step on every time that is asked for and on every switch.
- * Step lengths vary continuously with the parameters, except where a step is rejected, so the
- * integration error is smooth and does not disturb a convergence test.
+ * One adaptive integration, which ends a step on every target and on every switch. Step lengths
+ * vary continuously with the parameters, except where a step is rejected, so the integration error
+ * is smooth and does not disturb a convergence test.
  */
 final class Integration {
   /**
@@ -15,11 +15,12 @@ final class Integration {
    * @param tolerance for the relative error estimate of order 6; the error at the end of a step is
    *     of order 10, and usually some 10⁴ times smaller
    * @param maxSteps the most attempts that do not end on a time that was asked for
+   * @param interpolates whether steps may pass such times, where the error is then of order 6
    */
-  record Effort(double tolerance, int maxSteps) {
-    static final Effort SIMULATION = new Effort(1e-7, 2_000_000);
-    static final Effort FIT = new Effort(1e-7, 50_000);
-    static final Effort SEARCH = new Effort(1e-3, 600);
+  record Effort(double tolerance, int maxSteps, boolean interpolates) {
+    static final Effort SIMULATION = new Effort(1e-7, 2_000_000, false);
+    static final Effort FIT = new Effort(1e-7, 50_000, false);
+    static final Effort SEARCH = new Effort(1e-3, 600, true);
   }
 
   /** A step that moves a state from rest at 0 is at most this fraction of the time that is left. */
@@ -33,6 +34,10 @@ final class Integration {
   private final OdeSystem system;
   private final double[] uniforms;
   private final double[] solution;
+
+  /** The solution where the last step began. */
+  private final double[] previous;
+
   private final RadauStep step;
   private final double longest;
   private final double[][] point;
@@ -41,6 +46,7 @@ final class Integration {
   private int steps;
   private int attempts;
   private double time;
+  private double previousTime;
   private double length = Double.POSITIVE_INFINITY;
   private String failure = "";
 
@@ -53,6 +59,7 @@ final class Integration {
   Integration(OdeSystem system, double[] parameters, double[] solution, double end, Effort effort) {
     this.system = system;
     this.solution = solution;
+    previous = solution.clone();
     uniforms = system.uniforms(parameters);
     time = system.model.initialTime();
     maxSteps = effort.maxSteps();
@@ -84,7 +91,25 @@ final class Integration {
 
   /** Goes on to a time that is not earlier than the last, and returns whether it got there. */
   boolean advanceTo(double target) {
-    while (time < target && failure.isEmpty()) {
+    return advance(target, target);
+  }
+
+  /**
+   * Writes the solution at a time, from steps that go towards a later one. The model must have no
+   * switches unless the two are equal. Returns whether it got there.
+   */
+  boolean solutionAt(double at, double target, double[] result) {
+    boolean reached = advance(at, target);
+    if (reached && at < time) {
+      step.interpolateAccepted(previous, (at - previousTime) / (time - previousTime), result);
+    } else {
+      System.arraycopy(solution, 0, result, 0, solution.length);
+    }
+    return reached;
+  }
+
+  private boolean advance(double past, double target) {
+    while (time < past && failure.isEmpty()) {
       double left = target - time;
       double wanted = Math.min(length, longest);
       double h = left <= wanted ? left : Math.min(wanted, left / 2);
@@ -116,6 +141,8 @@ final class Integration {
     }
     double crossing = firstCrossing(h);
     double fraction = Math.min(1, crossing);
+    System.arraycopy(solution, 0, previous, 0, solution.length);
+    previousTime = time;
     step.accept(solution, h, fraction);
     time = h == left && fraction == 1 ? target : time + fraction * h;
     // A step that was cut short for the target says little about a longer one.

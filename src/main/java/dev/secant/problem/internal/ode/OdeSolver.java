@@ -100,15 +100,24 @@ public final class OdeSolver {
       }
     }
     double end = order.length == 0 ? point[size][0] : samples.times()[order[order.length - 1]];
-    Integration integration = new Integration(system, x, solution, end, effort);
+    Integration integration = new Integration(system, x, solution.clone(), end, effort);
     outputs = quantities.outputs(1);
     point[size][0] = Double.NaN;
     boolean reached = false;
+    boolean interpolates = effort.interpolates() && system.switchCount == 0;
+    int last = 0;
     for (int at : order) {
       if (samples.times()[at] != point[size][0]) {
-        reached = integration.advanceTo(samples.times()[at]);
+        double time = samples.times()[at];
+        // A stiff step may cross a fast transient unresolved, so it at most doubles the time gone
+        // by.
+        double limit = interpolates ? time + (time - system.model.initialTime()) : time;
+        while (last + 1 < order.length && samples.times()[order[last + 1]] <= limit) {
+          last++;
+        }
+        reached = integration.solutionAt(time, samples.times()[order[last]], solution);
         for (int i = 0; i <= size; i++) {
-          point[i][0] = i < size ? solution[i] : samples.times()[at];
+          point[i][0] = i < size ? solution[i] : time;
         }
         quantities.evaluate(point, uniforms, outputs, 1);
       }

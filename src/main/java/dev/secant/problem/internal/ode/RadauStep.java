@@ -297,6 +297,16 @@ final class RadauStep {
     acceptedLength = h;
   }
 
+  /** Writes the solution at a fraction of the step just accepted, which began at {@code start}. */
+  void interpolateAccepted(double[] start, double fraction, double[] result) {
+    weigh(fraction);
+    for (int k = 0; k < increments.length; k++) {
+      for (int i = 0; i < size; i++) {
+        result[k * size + i] = start[k * size + i] + dot(weights, increments[k], i * STAGES);
+      }
+    }
+  }
+
   /** Sets the weights of the stage increments in u(fraction) − u(0). */
   private void weigh(double fraction) {
     for (int j = 0; j < STAGES; j++) {
