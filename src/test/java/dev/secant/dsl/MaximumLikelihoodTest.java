@@ -196,9 +196,12 @@ class MaximumLikelihoodTest {
 
   @Test
   void theEdgeOfTheDomainIsNamed() {
-    var uniform = maximumLikelihood("if(z <= top, -log(top), log(0))", Map.of("z", Z));
-    assertTrue(uniform.run().message().contains("top up to the edge of its domain near 7.3"));
-    assertRelative(7.3, uniform.within("top", 7.3, 100).run().parameter("top"));
+    assertRelative(
+        7.3, converged("if(z <= top, -log(top), log(0))", Map.of("z", Z)).parameter("top"));
+    var delayed = maximumLikelihood("if(z >= g, log(r) - r*(z - g), log(0))", Map.of("z", Z));
+    LikelihoodFit fit = delayed.run();
+    assertTrue(fit.message().contains("g up to the edge of its domain"), fit.toString());
+    assertRelative(1 / (3.41 - 0.9), delayed.within("g", 0, 0.9).run().parameter("r"));
   }
 
   @Test

@@ -161,6 +161,46 @@ class OdeFitTest {
   }
 
   @Test
+  void groupsAndALossAgreeWithThoseOfTheClosedForm() {
+    double[] t = times(24, k -> 600 * (1 + k % 8));
+    double[] id = times(24, k -> Math.floor((k - 1) / 8));
+    double[] exact = new double[24];
+    Arrays.setAll(exact, i -> 2e-6 * (1 + id[i]) * Math.exp(-4e-4 * t[i]));
+    double[] y = noisy(exact, 0.02, 1);
+    y[10] *= 3;
+    y[20] = Double.NaN;
+    var data = Map.of("t", t, "id", id, "y", y);
+    Fitting decay =
+        fit(ode("t", "A' = -k*A").initially("A = A0"), "y = A", data).perGroup("id", "A0");
+    Fitting closed = fit("y = A0*exp(-k*t)", data).perGroup("id", "A0");
+    assertFound(closed.run().parameters(), decay.run(), 1e-6);
+    Fit expected = closed.loss(huber(5e-8)).run();
+    Fit robust = decay.loss(huber(5e-8)).run();
+    assertFound(expected.parameters(), robust, 1e-6);
+    assertEquals(1, robust.standardError("k") / expected.standardError("k"), 1e-5);
+    assertArrayEquals(expected.downWeighted(), robust.downWeighted());
+    assertEquals(1, robust.curve("1").predict(100) / expected.curve("1").predict(100), 1e-6);
+    assertFound(Map.of("k", 4e-4, "A0[1]", 4e-6), decay.loss(cauchy()).run(), 0.05);
+  }
+
+  @Test
+  void theSearchEndsSoonOnlyOnAFitThatLeavesNoise() {
+    double[] t = times(30, k -> k / 2);
+    double[] cases = SIR.where(Map.of("beta", 1.6, "gamma", 0.5)).solution(t)[1];
+    Fit good = fit(SIR, "cases = I", Map.of("t", t, "cases", noisy(cases, 0.03, 1))).run();
+    assertTrue(good.notes().get(0).contains("of which 3 reached"), good.notes().toString());
+    double[] waves = times(30, k -> 100 + 90 * Math.sin(k / 2));
+    Fit poor = fit(SIR, "cases = I", Map.of("t", t, "cases", waves)).run();
+    assertTrue(poor.evaluations() > 4 * good.evaluations(), poor.notes().toString());
+  }
+
+  @Test
+  void thePreliminaryRunsOfALossKeepToTheIterations() {
+    Fit fit = fit(SIR, "cases = I", COUNTS).loss(huber()).from(1, 0.3).until(iterations(0)).run();
+    assertArrayEquals(new double[] {1, 0.3}, fit.x());
+  }
+
+  @Test
   void mistakesAreNamed() {
     Map.of(
             "case = I",

@@ -1,11 +1,13 @@
 package dev.secant.method.leastsquares.internal;
 
+import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.internal.search.SearchBudget;
 import dev.secant.method.internal.search.StartSearch.Minimum;
 import dev.secant.problem.Bounds;
 import dev.secant.problem.internal.fit.GroupedFit;
 import dev.secant.problem.internal.fit.Groups;
 import dev.secant.problem.internal.fit.LocalFit;
+import dev.secant.problem.internal.fit.ModelProblem;
 import dev.secant.run.Run;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -137,6 +139,11 @@ public final class GroupSearch {
 
   private Minimum search(LocalFit part, Bounds box, double[] known) {
     LocalFit sample = rows(part);
+    ModelProblem rough = sample instanceof ModelProblem model ? model.rough().orElse(null) : null;
+    if (rough != null) {
+      double[] x = TrajectorySpace.best(rough, box, box.nearest(known), budget);
+      return new Minimum(x, x, Vectors.norm(sample.value(x)), false);
+    }
     return FitSearch.best(
         new FitSpace(sample, part.outputs(), box, box.nearest(known), budget, cost(sample)),
         sample,

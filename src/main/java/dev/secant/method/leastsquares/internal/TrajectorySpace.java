@@ -88,10 +88,8 @@ final class TrajectorySpace implements StartSearch.Space {
   static double[] find(Run<?> run, ModelProblem rough, Bounds bounds, double[] given) {
     SearchBudget budget = new SearchBudget(run);
     var space = new TrajectorySpace(rough.sample(SAMPLE), bounds, given, budget);
-    int open = (int) IntStream.range(0, given.length).filter(space::isMovable).count();
-    double[] first = space.candidates(0, null, new SplittableRandom(0)).get();
-    Effort effort = new Effort(BATCH, 30 + 20 * open, 6 + 4 * open);
-    StartSearch search = StartSearch.run(space, first, effort, budget);
+    double[] first = space.first();
+    StartSearch search = space.search(first);
     Minimum best = search.best().orElse(null);
     if (best == null) {
       run.note("Searched for a start, and found no point where the solution is finite.");
@@ -107,6 +105,22 @@ final class TrajectorySpace implements StartSearch.Space {
       run.measureAgainst(gradientNorm);
     }
     return best.x();
+  }
+
+  /** The best point of one search, without notes. */
+  static double[] best(ModelProblem rough, Bounds bounds, double[] given, SearchBudget budget) {
+    var space = new TrajectorySpace(rough.sample(SAMPLE), bounds, given, budget);
+    double[] first = space.first();
+    return space.search(first).best().map(Minimum::x).orElse(first);
+  }
+
+  private double[] first() {
+    return candidates(0, null, new SplittableRandom(0)).get();
+  }
+
+  private StartSearch search(double[] first) {
+    int open = (int) IntStream.range(0, given.length).filter(this::isMovable).count();
+    return StartSearch.run(this, first, new Effort(BATCH, 30 + 20 * open, 6 + 4 * open), budget);
   }
 
   private boolean isMovable(int j) {
