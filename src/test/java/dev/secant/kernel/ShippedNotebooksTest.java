@@ -47,6 +47,20 @@ class ShippedNotebooksTest {
   }
 
   @Test
+  void noVisibleCellIsOver25Lines() throws IOException {
+    List<String> tooLong = new ArrayList<>();
+    for (Path file : RunCommand.notebooksIn(NOTEBOOKS)) {
+      for (Notebook.Cell cell : Notebook.read(file, note -> {}).cells()) {
+        List<String> lines = cell.source().lines().toList();
+        if (cell.isCode() && !cell.isFolded() && lines.size() > 25) {
+          tooLong.add(file.getFileName() + ", " + lines.size() + " lines: " + lines.get(0));
+        }
+      }
+    }
+    assertEquals(List.of(), tooLong);
+  }
+
+  @Test
   void everyLinkBetweenThePagesResolves() throws IOException {
     Path out = pages(RunCommand.notebooksIn(NOTEBOOKS));
     assertEquals(List.of(), brokenPageLinks(out));
