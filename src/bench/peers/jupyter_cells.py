@@ -27,3 +27,4 @@ try:
 finally:
     client.stop_channels()
     manager.shutdown_kernel(now=True)
+    del client  # Its finaliser logs, which fails once Python is shutting down.

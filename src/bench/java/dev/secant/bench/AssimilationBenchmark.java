@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** Lorenz-96 at operational size: 1e6 unknowns, 1e5 observations and 16 steps. Run with -Xmx8g. */
+/** Lorenz-96 at operational size: 1e6 unknowns, 1e5 observations and 16 steps. */
 public final class AssimilationBenchmark {
   private static final int SIZE = 1_000_000;
 

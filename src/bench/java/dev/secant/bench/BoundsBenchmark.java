@@ -15,21 +15,15 @@ public final class BoundsBenchmark {
 
   public static void main(String[] arguments) {
     SciPy.printKernel();
-    ours();
-    double[][] samples =
-        Bench.alternate(
-            arguments.length > 0 ? Integer.parseInt(arguments[0]) : 3,
-            BoundsBenchmark::ours,
-            () -> {
-              double[] printed = peer(1000, ITERATIONS, 0);
-              return 1e3 * printed[0] / printed[1];
-            });
-    Bench.ratio(
-        "L-BFGS-B iteration outside the objective against SciPy, n = 1e6",
-        "ms",
-        samples[0],
-        samples[1],
-        4);
+    int rounds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 1;
+    Solves[] ours = new Solves[rounds];
+    double[] peer = new double[rounds];
+    for (int round = 0; round < rounds; round++) {
+      double[] printed = peer(1000, ITERATIONS, 0);
+      peer[round] = 1e3 * printed[0] / printed[1];
+      ours[round] = Solves.inNewJvm(() -> BoundsBenchmark::ours);
+    }
+    Solves.report("L-BFGS-B iteration outside the objective, n = 1e6", "ms", ours, peer, 4);
     for (int side : new int[] {50, 100, 150}) {
       Result result =
           torsion(side, new LbfgsBenchmark.Poisson(side)).until(maxGradient(1e-7)).run();

@@ -12,8 +12,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 
@@ -23,7 +23,7 @@ import java.util.zip.GZIPInputStream;
  * that suits problem-49-7776-pre.
  */
 public final class BundleBenchmark {
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = 2;
   private static final String VARIABLES = "r1, r2, r3, t1, t2, t3, f, k1, k2, x, y, z";
 
   /** Rodrigues' rotation, a translation, the projection and a radial distortion. */
@@ -45,35 +45,32 @@ public final class BundleBenchmark {
       Bench.print("Bundle needs a file: src/bench/run Bundle problem-49-7776-pre.txt [cost]");
       return;
     }
-    String text = read(Path.of(arguments[0]));
-    double[] numbers = numbers(text);
+    String file = arguments[0];
+    String text = read(Path.of(file));
     double cost = arguments.length > 1 ? Double.parseDouble(arguments[1]) : 13_360;
-    Stop target = Stop.test("cost", at -> at.value(), cost);
-    Supplier<Result> ours =
-        () -> leastSquares(problem(numbers)).until(target, iterations(200)).run();
-    double first = Bench.seconds(ours::get);
-    Bench.warmUp(ours::get);
-    Result result = ours.get();
-    if (!result.converged()) {
-      throw new IllegalStateException(result.toString());
-    }
+    Result result = solve(numbers(text), cost);
+    Bench.print(
+        "Cost %.1f in %d iterations. %s", result.value(), result.iterations(), result.notes());
+    Solves.Workload ours =
+        () -> {
+          double[] numbers = numbers(read(Path.of(file)));
+          return Bench.timed(() -> solve(numbers, cost));
+        };
     String peer =
         Bench.compile(
             "c++", "ceres_bundle.cc", "-std=c++17", "-I/usr/include/eigen3", "-lceres", "-lglog");
     Path plain = Files.writeString(Files.createTempFile("bundle", ".txt"), text);
     try {
-      double[][] seconds =
-          Bench.alternate(
-              ROUNDS,
-              () -> Bench.seconds(ours::get),
-              () -> Bench.numbers(peer, "" + cost, plain.toString())[0]);
-      Bench.print(
-          "Cost %.1f in %d iterations; first call %.2f s. %s",
-          result.value(), result.iterations(), first, result.notes());
-      Bench.ratio("Ceres, dense Schur", "s", seconds[0], seconds[1], 1 / 1.5);
+      DoubleSupplier ceres = () -> Bench.numbers(peer, "" + cost, plain.toString())[0];
+      Solves.race("Ceres, dense Schur", ROUNDS, ours, ceres, 1 / 1.5);
     } finally {
       Files.delete(plain);
     }
+  }
+
+  private static Result solve(double[] numbers, double cost) {
+    Stop target = Stop.test("cost", at -> at.value(), cost);
+    return Bench.converged(leastSquares(problem(numbers)).until(target, iterations(200)).run());
   }
 
   static String read(Path file) throws IOException {

@@ -3,8 +3,9 @@ package dev.secant.bench;
 import static dev.secant.Secant.*;
 
 import dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWalther;
-import dev.secant.run.Result;
+import dev.secant.run.Stop;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.ops.DConvertMatrixStruct;
@@ -25,38 +26,30 @@ public final class ConjugateGradientBenchmark {
     SciPy.printKernel();
     for (String form :
         arguments.length > 0 ? List.of(arguments[0]) : List.of("diagonals", "rows")) {
-      race(form, arguments.length > 1 ? Integer.parseInt(arguments[1]) : 3);
+      race(form, arguments.length > 1 ? Integer.parseInt(arguments[1]) : 1);
     }
   }
 
   private static void race(String form, int rounds) {
     int stride = form.equals("rows") ? 37 : 1;
+    DoubleSupplier sciPy =
+        () -> {
+          double[] peer = SciPy.fastest("cg_peer.py", "" + SIDE, "" + TOLERANCE, "" + stride);
+          Bench.print("  SciPy: %.0f iterations, relative residual %.3g", peer[1], peer[2]);
+          return peer[0];
+        };
+    Solves.race("CG on 1e6 rows by " + form, rounds, () -> ours(stride), sciPy, 2);
+  }
+
+  private static DoubleSupplier ours(int stride) {
     DMatrixSparseCSC matrix = laplacian(stride);
     double[] b = new double[SIDE * SIDE];
     for (int node = 0; node < b.length; node++) {
       b[number(node, stride)] = Math.sin((double) node * node);
     }
-    solve(matrix, b).with(conjugateGradient()).until(iterations(100)).run();
-    double[][] times =
-        Bench.alternate(
-            rounds,
-            () -> Bench.seconds(() -> ours(matrix, b)),
-            () -> {
-              double[] peer = SciPy.fastest("cg_peer.py", "" + SIDE, "" + TOLERANCE, "" + stride);
-              Bench.print(
-                  "  SciPy: %.2f s, %.0f iterations, relative residual %.3g",
-                  peer[0], peer[1], peer[2]);
-              return peer[0];
-            });
-    Bench.ratio("CG on 1e6 rows, by " + form + ", against SciPy's cg", "s", times[0], times[1], 2);
-  }
-
-  private static void ours(DMatrixSparseCSC matrix, double[] b) {
-    Result result =
-        solve(matrix, b).with(conjugateGradient()).until(relativeResidual(TOLERANCE)).run();
-    Bench.print(
-        "  Secant: %.2f s after the copy, %d iterations, %s",
-        result.seconds(), result.iterations(), result.message());
+    Stop stop = relativeResidual(TOLERANCE);
+    return Bench.timed(
+        () -> Bench.converged(solve(matrix, b).with(conjugateGradient()).until(stop).run()));
   }
 
   /** A stride other than 1 shuffles each run of 64 nodes. */

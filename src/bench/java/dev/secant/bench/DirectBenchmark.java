@@ -4,11 +4,11 @@ import static dev.secant.Secant.direct;
 import static dev.secant.Secant.solve;
 
 import dev.secant.linalg.internal.sparse.SparseCholesky;
-import dev.secant.run.Result;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
@@ -16,20 +16,11 @@ import org.ejml.data.DMatrixSparseCSC;
  * time is that of the whole sentence, which also refines the solution and bounds its error.
  */
 public final class DirectBenchmark {
-  private static final String FIRST_SOLVE = "first";
-
   private DirectBenchmark() {}
 
   /** Takes "triangles" or "cube" for one of the two matrices, and then the number of rounds. */
   public static void main(String[] arguments) throws IOException {
-    int rounds = 3;
-    if (arguments.length > 1) {
-      if (arguments[1].equals(FIRST_SOLVE)) {
-        Bench.print("%.4f", ours(Laplacians.named(arguments[0])));
-        return;
-      }
-      rounds = Integer.parseInt(arguments[1]);
-    }
+    int rounds = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 1;
     String program =
         Bench.compile("cc", "cholmod_peer.c", "-I/usr/include/suitesparse", "-lcholmod");
     for (String name :
@@ -42,27 +33,15 @@ public final class DirectBenchmark {
     DMatrixSparseCSC matrix = Laplacians.named(name);
     Path file = Laplacians.write(matrix, Path.of("target", "peers", name + ".mtx"));
     long entries = SparseCholesky.analyze(matrix, () -> {}).cost().entries();
-    Bench.warmUp(() -> ours(matrix));
-    double[][] times =
-        Bench.alternate(
-            rounds,
-            () -> peer(program, file, entries),
-            () -> ours(matrix),
-            () -> Bench.inNewJvm(DirectBenchmark.class, name, FIRST_SOLVE));
-    Bench.ratio(name + ", warm, against CHOLMOD", "s", times[1], times[0], 1);
-    Bench.ratio(name + ", first solve, against CHOLMOD", "s", times[2], times[0], 1);
+    Solves.Workload ours = () -> ours(Laplacians.named(name));
+    Solves.race(
+        name + " against CHOLMOD", rounds, ours, () -> peer(program, file, entries), 1, 1, 1);
   }
 
-  private static double ours(DMatrixSparseCSC matrix) {
+  private static DoubleSupplier ours(DMatrixSparseCSC matrix) {
     double[] ones = new double[matrix.numRows];
     Arrays.fill(ones, 1);
-    return Bench.seconds(
-        () -> {
-          Result result = solve(matrix, ones).with(direct()).run();
-          if (!result.converged()) {
-            throw new IllegalStateException(result.message());
-          }
-        });
+    return Bench.timed(() -> Bench.converged(solve(matrix, ones).with(direct()).run()));
   }
 
   /** Unless it is limited, CHOLMOD starts four OpenMP threads, which slows it on two cores. */

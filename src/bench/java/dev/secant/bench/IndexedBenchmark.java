@@ -26,8 +26,7 @@ public final class IndexedBenchmark {
   private IndexedBenchmark() {}
 
   public static void main(String[] arguments) {
-    ready("The chain, first in this JVM", CHAIN);
-    ready("The chain again", CHAIN);
+    ready("The chain", CHAIN);
     ready("Two inner sums", INNER);
 
     Objective chain = FormulaObjective.of("x[n]", CHAIN).where("n", N);
@@ -55,9 +54,10 @@ public final class IndexedBenchmark {
   }
 
   private static void ready(String what, String formula) {
-    double seconds =
-        Bench.seconds(() -> FormulaObjective.of("x[n]", formula).where("n", N).evaluate(X, OUT));
-    Bench.print("%s: %.2f s from text to a gradient (target 1)", what, seconds);
+    Solves.Workload gradient =
+        () ->
+            Bench.timed(() -> FormulaObjective.of("x[n]", formula).where("n", N).evaluate(X, OUT));
+    Bench.print("%s, from text to a gradient (target 1 s): %s s", what, Solves.inNewJvm(gradient));
   }
 
   private static void compare(String what, Runnable indexed, Runnable byHand) {

@@ -10,6 +10,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
@@ -23,40 +24,49 @@ public final class LuBenchmark {
   public static void main(String[] arguments) throws IOException {
     SciPy.printKernel();
     for (String name : arguments.length > 0 ? arguments : new String[] {"2D", "3D"}) {
-      race(
-          name,
-          switch (name) {
-            case "2D" -> convectionDiffusion(300, 2);
-            case "3D" -> convectionDiffusion(24, 3);
-            default -> readMatrix(name);
-          });
+      race(name);
     }
   }
 
-  private static void race(String name, DMatrixSparseCSC matrix) throws IOException {
+  private static DMatrixSparseCSC matrix(String name) {
+    return switch (name) {
+      case "2D" -> convectionDiffusion(300, 2);
+      case "3D" -> convectionDiffusion(24, 3);
+      default -> readMatrix(name);
+    };
+  }
+
+  /** The right side for which the solution is all ones. */
+  private static double[] rightSide(DMatrixSparseCSC matrix) {
     double[] ones = new double[matrix.numCols];
     Arrays.fill(ones, 1);
-    double[] b = LinearOperator.of(matrix).apply(ones);
+    return LinearOperator.of(matrix).apply(ones);
+  }
+
+  private static DoubleSupplier ours(DMatrixSparseCSC matrix) {
+    double[] b = rightSide(matrix);
+    return Bench.timed(() -> Bench.converged(solve(matrix, b).run()));
+  }
+
+  private static void race(String name) throws IOException {
+    DMatrixSparseCSC matrix = matrix(name);
+    double[] b = rightSide(matrix);
     Path file = Files.createTempFile("lu", ".mtx");
     try {
       write(matrix, file);
-      Bench.warmUp(() -> solve(matrix, b).run());
       double[] peer = new double[3];
-      double[][] times =
-          Bench.alternate(
-              3,
-              () -> Bench.seconds(() -> solve(matrix, b).run()),
-              () -> {
-                String[] command = SciPy.command(1, "superlu_peer.py", file.toString());
-                System.arraycopy(Bench.numbers(command), 0, peer, 0, peer.length);
-                return peer[0];
-              });
+      DoubleSupplier superLu =
+          () -> {
+            String[] command = SciPy.command(1, "superlu_peer.py", file.toString());
+            System.arraycopy(Bench.numbers(command), 0, peer, 0, peer.length);
+            return peer[0];
+          };
+      Solves.race("LU of " + name + " against SuperLU", 2, () -> ours(matrix(name)), superLu, 1);
       double error =
           Arrays.stream(solve(matrix, b).run().x()).map(x -> Math.abs(x - 1)).max().orElseThrow();
       Bench.print(
           "  error %.1e against %.1e; entries of the factors %d against %.0f",
           error, peer[1], DirectSolver.general().analyze(matrix).entries(), peer[2]);
-      Bench.ratio("LU of " + name + " against SuperLU", "s", times[0], times[1], 1);
     } finally {
       Files.delete(file);
     }

@@ -14,27 +14,23 @@ import java.util.function.DoubleSupplier;
 
 /**
  * A minimal surface on a disc, with the defaults. Arguments choose the parts: "grid" compares with
- * a grid of as many unknowns, "cold" does so in new JVMs, "scaling" varies the size, and "freefem"
- * compares with FreeFEM on the same mesh. The disc is timed as made by {@code disc}, which gives it
- * a hierarchy, and as arrays, which have none.
+ * a grid of as many unknowns, "scaling" varies the size, and "freefem" compares with FreeFEM on the
+ * same mesh. The disc is timed as made by {@code disc}, which gives it a hierarchy, and as arrays,
+ * which have none.
  */
 public final class MeshBenchmark {
   private static final String AREA = "sqrt(1 + ux^2 + uy^2)";
   private static final int NODES = 240_000;
-  private static final int ROUNDS = 5;
 
   private MeshBenchmark() {}
 
   public static void main(String[] arguments) throws IOException {
-    List<String> all = List.of("grid", "cold", "scaling", "freefem");
+    List<String> all = List.of("grid", "scaling", "freefem");
     for (String part : arguments.length == 0 ? all : List.of(arguments)) {
       switch (part) {
         case "grid" -> againstGrid();
-        case "cold" -> cold();
         case "scaling" -> scaling();
         case "freefem" -> againstFreeFem();
-        case "first-grid" -> Bench.print("%f", Bench.seconds(() -> solveGrid(NODES)));
-        case "first-disc" -> Bench.print("%f", Bench.seconds(() -> solve(shape(NODES))));
         default -> throw new IllegalArgumentException("There is no part called " + part + ".");
       }
     }
@@ -46,51 +42,34 @@ public final class MeshBenchmark {
   }
 
   private static Result solve(Mesh mesh) {
-    return converged(minimize(mesh.energy(AREA).boundary("0.25 - x^2")).run());
+    return Bench.converged(minimize(mesh.energy(AREA).boundary("0.25 - x^2")).run());
   }
 
   private static Result solveGrid(int unknowns) {
     int side = (int) Math.round(Math.sqrt(unknowns)) + 2;
-    return converged(minimize(grid(side, side).energy(AREA).boundary("x*(1 - x)")).run());
+    return Bench.converged(minimize(grid(side, side).energy(AREA).boundary("x*(1 - x)")).run());
   }
 
-  private static Result converged(Result result) {
-    if (!result.converged()) {
-      throw new IllegalStateException(result.toString());
-    }
-    return result;
+  private static Solves.Workload onDisc() {
+    return () -> {
+      Mesh disc = shape(NODES);
+      return Bench.timed(() -> solve(disc));
+    };
   }
 
   private static void againstGrid() {
-    Mesh disc = shape(NODES);
-    double[][] points = disc.points();
-    int[][] cells = disc.corners();
-    List<Runnable> solves =
-        List.of(
-            () -> solveGrid(disc.size()),
-            () -> solve(disc),
-            () -> solve(shape(NODES)),
-            () -> solve(mesh(points, cells)));
-    solves.forEach(Bench::warmUp);
-    double[][] times =
-        Bench.alternate(
-            ROUNDS,
-            solves.stream()
-                .<DoubleSupplier>map(solve -> () -> Bench.seconds(solve))
-                .toArray(DoubleSupplier[]::new));
-    Bench.print("%s, %d unknowns", disc, disc.size());
-    Bench.ratio("disc, against the grid", "s", times[1], times[0], 0.1);
-    Bench.ratio("disc with its meshing", "s", times[2], times[0], 0.1);
-    Bench.ratio("the same mesh from arrays", "s", times[3], times[0], 0.1);
-  }
-
-  private static void cold() {
-    double[][] times =
-        Bench.alternate(
-            3,
-            () -> Bench.inNewJvm(MeshBenchmark.class, "first-disc"),
-            () -> Bench.inNewJvm(MeshBenchmark.class, "first-grid"));
-    Bench.ratio("first solve in a new JVM, with meshing", "s", times[0], times[1], 0.1);
+    int unknowns = shape(NODES).size();
+    Solves.Workload fromArrays =
+        () -> {
+          Mesh disc = shape(NODES);
+          double[][] points = disc.points();
+          int[][] cells = disc.corners();
+          return Bench.timed(() -> solve(mesh(points, cells)));
+        };
+    Solves grid = Solves.inNewJvm(() -> Bench.timed(() -> solveGrid(unknowns)));
+    Solves meshed = Solves.inNewJvm(() -> Bench.timed(() -> solve(shape(NODES))));
+    Solves.compare("disc with its meshing, " + unknowns + " unknowns", meshed, grid, 0.1, 0.1, 0.1);
+    Solves.compare("the same mesh from arrays", Solves.inNewJvm(fromArrays), grid, 0.1, 0.1, 0.1);
   }
 
   private static void scaling() {
@@ -109,7 +88,6 @@ public final class MeshBenchmark {
     Path file = Files.createTempFile("disc", ".msh");
     try {
       writeForFreeFem(disc, file);
-      Bench.warmUp(() -> solve(disc));
       double ours = solve(disc).value();
       String script = Bench.PEERS.resolve("minimal_surface.edp").toString();
       DoubleSupplier peer =
@@ -118,8 +96,7 @@ public final class MeshBenchmark {
             Bench.print("area: ours %.12f, FreeFEM %.12f", ours, printed[1]);
             return printed[0];
           };
-      double[][] times = Bench.alternate(2, () -> Bench.seconds(() -> solve(disc)), peer);
-      Bench.ratio("disc, against FreeFEM", "s", times[0], times[1], 1);
+      Solves.race("disc, against FreeFEM", 1, onDisc(), peer, 1);
     } finally {
       Files.delete(file);
     }

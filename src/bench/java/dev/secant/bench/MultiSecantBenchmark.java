@@ -1,6 +1,5 @@
 package dev.secant.bench;
 
-import static dev.secant.Secant.iterations;
 import static dev.secant.Secant.lbfgs;
 import static dev.secant.Secant.minimize;
 import static dev.secant.Secant.multiSecant;
@@ -19,8 +18,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The time to the paper's tolerance on Q2D at 1023², from one random start. The arguments "lbfgs"
- * and "liblbfgs" choose one rival, and "brief" stops a rival once the target is decided.
+ * The time to the paper's tolerance on Q2D at 1023², from one random start. A run takes many
+ * seconds, so there is only one of each, and that of multiSecant() is the first solve of its JVM.
+ * The arguments "lbfgs" and "liblbfgs" choose one rival, and "brief" stops a rival once the target
+ * is decided.
  */
 public final class MultiSecantBenchmark {
   private static final double OVER_LBFGS = 2;
@@ -33,11 +34,6 @@ public final class MultiSecantBenchmark {
   public static void main(String[] arguments) throws IOException {
     List<String> words = List.of(arguments);
     Objective problem = Q2D;
-    Objective small = Q2D.cells(256);
-    for (int round = 0; round < 3; round++) {
-      minimize(small).with(multiSecant()).until(iterations(150)).run();
-      minimize(small).with(lbfgs()).until(iterations(100)).run();
-    }
     boolean brief = words.contains("brief");
     Result fast = solve(problem, multiSecant(), HOUR);
     if (!fast.converged()) {

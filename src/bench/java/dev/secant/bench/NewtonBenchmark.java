@@ -15,8 +15,6 @@ import java.util.Random;
  * preconditioned conjugate gradients. Arguments choose problems by name.
  */
 public final class NewtonBenchmark {
-  private static final int ROUNDS = 3;
-
   /** The seconds after which the diagonal method is given up. */
   private static final double LIMIT = 10;
 
@@ -25,7 +23,7 @@ public final class NewtonBenchmark {
   public static void main(String[] arguments) {
     List<String> all = List.of("triangles", "smoother", "string", "membrane", "shared");
     for (String name : arguments.length == 0 ? all : List.of(arguments)) {
-      race(name, sentence(name));
+      race(name);
     }
   }
 
@@ -40,27 +38,26 @@ public final class NewtonBenchmark {
     };
   }
 
-  private static void race(String name, Minimization sentence) {
+  private static void race(String name) {
+    Solves times = Solves.inNewJvm(() -> Bench.timed(sentence(name)::run));
+    Minimization sentence = sentence(name);
     Result ours = sentence.run();
-    double[] times = Bench.alternate(ROUNDS, () -> Bench.seconds(sentence::run))[0];
     Result peer =
         sentence
             .with(newton().diagonalPreconditioner())
             .until(relativeGradient(1e-8), seconds(LIMIT))
             .run();
     Bench.print(
-        "%s: %s in %d steps, %.3f s, f = %.10g; diagonal: %s in %d steps, %.3f s, f = %.10g; ratio %.1f%n  %s",
+        "%s: %s in %d steps, f = %.10g; diagonal: %s in %d steps, f = %.10g%n  %s",
         name,
         ours.status(),
         ours.iterations(),
-        Bench.median(times),
         ours.value(),
         peer.status(),
         peer.iterations(),
-        peer.seconds(),
         peer.value(),
-        peer.seconds() / Bench.median(times),
         ours.notes());
+    Solves.report(name, "s", new Solves[] {times}, new double[] {peer.seconds()});
   }
 
   /** A minimal surface on m² nodes, as a sum of triangles, from zero. */

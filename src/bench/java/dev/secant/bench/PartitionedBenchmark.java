@@ -4,6 +4,7 @@ import static dev.secant.Secant.gradientNorm;
 import static dev.secant.Secant.lbfgs;
 import static dev.secant.Secant.minimize;
 
+import dev.secant.dsl.Minimization;
 import dev.secant.grid.Grid;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.multilevel.MeshRefinement;
@@ -17,11 +18,9 @@ import java.util.List;
 
 /**
  * Partitioned BFGS against L-BFGS on a minimal surface of 257² nodes. With the argument {@code
- * volume}, it solves NLMV with a million unknowns instead: run that with {@code -Xmx4g}.
+ * volume}, it solves NLMV with a million unknowns instead.
  */
 public final class PartitionedBenchmark {
-  private static final int ROUNDS = 5;
-
   private PartitionedBenchmark() {}
 
   /** Runs the benchmark. */
@@ -38,38 +37,30 @@ public final class PartitionedBenchmark {
           volume.size(), Bench.liveBytes() >> 20, Runtime.getRuntime().maxMemory() >> 20);
       return;
     }
-    Objective film = Grid.of(257, 257).energy("sqrt(1 + ux^2 + uy^2)").boundary("x*(1 - x)");
-    double[] gradient = new double[film.size()];
-    film.evaluate(film.start().orElseThrow(), gradient);
-    double tolerance = 1e-6 * Vectors.norm(gradient);
-    Minimizer plain = Partitioned.bfgs();
-    Minimizer refined = MeshRefinement.of(Partitioned.bfgs());
-    for (int warm = 0; warm < 15; warm++) {
-      solve(film, refined, tolerance, 2);
-    }
-    Result peer = report(solve(film, lbfgs(), tolerance, 2));
-    Result ours = report(solve(film, plain, tolerance, 2));
-    report(solve(film, refined, tolerance, 2));
+    Result peer = report(onFilm(lbfgs()).run());
+    Result ours = report(onFilm(Partitioned.bfgs()).run());
+    report(onFilm(MeshRefinement.of(Partitioned.bfgs())).run());
     Bench.ratio(
         "Gradients against L-BFGS",
         "evaluations",
         new double[] {(double) ours.evaluations()},
         new double[] {(double) peer.evaluations()},
         10);
-    double[][] times =
-        Bench.alternate(
-            ROUNDS,
-            () -> Bench.seconds(() -> solve(film, refined, tolerance, 2)),
-            () -> Bench.seconds(() -> solve(film, lbfgs(), tolerance, 2)),
-            () -> Bench.seconds(() -> solve(film, plain, tolerance, 2)),
-            () -> Bench.seconds(() -> solve(film, plain, tolerance, 1)));
-    Bench.ratio("With mesh refinement against L-BFGS", "s", times[0], times[1], 5);
-    Bench.ratio("Without it against L-BFGS", "s", times[2], times[1], 1);
-    Bench.ratio("Two threads against one", "s", times[2], times[3], 1);
+    Solves lbfgs = Solves.inNewJvm(() -> Bench.timed(onFilm(lbfgs())::run));
+    Solves refined =
+        Solves.inNewJvm(() -> Bench.timed(onFilm(MeshRefinement.of(Partitioned.bfgs()))::run));
+    Solves plain = Solves.inNewJvm(() -> Bench.timed(onFilm(Partitioned.bfgs())::run));
+    Solves serial = Solves.inNewJvm(() -> Bench.timed(onFilm(Partitioned.bfgs()).threads(1)::run));
+    Solves.compare("With mesh refinement against L-BFGS", refined, lbfgs, 5);
+    Solves.compare("Without it against L-BFGS", plain, lbfgs, 1);
+    Solves.compare("All threads against one", plain, serial, 1);
   }
 
-  private static Result solve(Objective problem, Minimizer method, double tolerance, int threads) {
-    return minimize(problem).with(method).until(gradientNorm(tolerance)).threads(threads).run();
+  private static Minimization onFilm(Minimizer method) {
+    Objective film = Grid.of(257, 257).energy("sqrt(1 + ux^2 + uy^2)").boundary("x*(1 - x)");
+    double[] gradient = new double[film.size()];
+    film.evaluate(film.start().orElseThrow(), gradient);
+    return minimize(film).with(method).until(gradientNorm(1e-6 * Vectors.norm(gradient)));
   }
 
   private static Result report(Result result) {

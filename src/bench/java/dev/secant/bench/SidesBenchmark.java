@@ -7,6 +7,7 @@ import dev.secant.grid.Grid;
 import dev.secant.grid.GridProblem;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -25,23 +26,25 @@ public final class SidesBenchmark {
   /** A time near that with fixed sides: at most half as long again. */
   private static final double TARGET = 1 / 1.5;
 
+  private interface BySize extends IntFunction<GridProblem>, Serializable {}
+
   private SidesBenchmark() {}
 
   public static void main(String[] arguments) {
     List<String> chosen =
         List.of(arguments.length == 0 ? new String[] {"square", "cube", "plate"} : arguments);
     if (chosen.contains("square")) {
-      IntFunction<GridProblem> square = n -> Grid.of(n, n).energy(SQUARE);
+      BySize square = n -> Grid.of(n, n).energy(SQUARE);
       race("periodic in x", 1025, square, n -> square.apply(n).periodic("x"));
       race("periodic in x and y", 1025, square, n -> square.apply(n).periodic("x", "y"));
       race("periodic in x and y", 1000, square, n -> square.apply(n).periodic("x", "y"));
     }
     if (chosen.contains("cube")) {
-      IntFunction<GridProblem> cube = n -> Grid.of(n, n, n).energy(CUBE);
+      BySize cube = n -> Grid.of(n, n, n).energy(CUBE);
       race("periodic in x, y and z", 97, cube, n -> cube.apply(n).periodic("x", "y", "z"));
     }
     if (chosen.contains("plate")) {
-      IntFunction<GridProblem> plate = n -> Grid.of(n, n).fields("u", "v").energy(PLATE);
+      BySize plate = n -> Grid.of(n, n).fields("u", "v").energy(PLATE);
       race("elastic, periodic in x", 513, plate, n -> plate.apply(n).periodic("x"));
       race(
           "elastic, a roller",
@@ -51,15 +54,12 @@ public final class SidesBenchmark {
     }
   }
 
-  private static void race(
-      String name, int nodes, IntFunction<GridProblem> fixed, IntFunction<GridProblem> ours) {
-    Bench.warmUp(() -> cycles(ours.apply(nodes / 2), fixed.apply(nodes / 2)));
-    double[][] seconds =
-        Bench.alternate(
-            5,
-            () -> Bench.seconds(() -> solve(ours.apply(nodes))),
-            () -> Bench.seconds(() -> solve(fixed.apply(nodes))));
-    Bench.ratio(name + ", " + ours.apply(nodes).grid(), "s", seconds[0], seconds[1], TARGET);
+  private static void race(String name, int nodes, BySize fixed, BySize ours) {
+    Solves.compare(
+        name + ", " + ours.apply(nodes).grid(),
+        Solves.inNewJvm(() -> Bench.timed(() -> solve(ours.apply(nodes)))),
+        Solves.inNewJvm(() -> Bench.timed(() -> solve(fixed.apply(nodes)))),
+        TARGET);
     for (int n : new int[] {nodes / 4 + 1, nodes / 2 + 1, nodes}) {
       Bench.print("  %d nodes an axis: %s", n, cycles(ours.apply(n), fixed.apply(n)));
     }
@@ -72,10 +72,6 @@ public final class SidesBenchmark {
   }
 
   private static Result solve(GridProblem problem) {
-    Result result = minimize(problem).until(gradientNorm(1e-8)).run();
-    if (!result.converged()) {
-      throw new IllegalStateException(result.toString());
-    }
-    return result;
+    return Bench.converged(minimize(problem).until(gradientNorm(1e-8)).run());
   }
 }

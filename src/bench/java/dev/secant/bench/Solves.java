@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
@@ -36,6 +37,9 @@ final class Solves {
   /** Short solves go on for this long after the seventh, since three would be mostly noise. */
   private static final double STEADY_SECONDS = 1;
 
+  /** If seven solves take longer than this, the eighth alone stands for the steady state. */
+  private static final double LONG_SECONDS = 8;
+
   private static final int MOST_SOLVES = 1000;
 
   /** Sent to the new JVM, so it may capture only what is serializable: names, sizes, enums. */
@@ -48,6 +52,10 @@ final class Solves {
 
   Solves(double... times) {
     this.times = times.clone();
+  }
+
+  static Solves inNewJvm(Workload workload) {
+    return inNewJvm(workload, COUNT);
   }
 
   /** Solves {@code count} times. With fewer than eight there is no steady state. */
@@ -75,11 +83,15 @@ final class Solves {
       solve = ((Workload) in.readObject()).prepare();
     }
     int count = Integer.parseInt(arguments[1]);
+    long began = System.nanoTime();
     List<Double> times = new ArrayList<>();
     while (times.size() < Math.min(count, FIRST_STEADY - 1)) {
       times.add(solve.getAsDouble());
     }
     long end = System.nanoTime() + (long) (count < FIRST_STEADY ? 0 : 1e9 * STEADY_SECONDS);
+    if (System.nanoTime() - began > 1e9 * LONG_SECONDS) {
+      count = Math.min(count, FIRST_STEADY);
+    }
     while (times.size() < count || (System.nanoTime() < end && times.size() < MOST_SOLVES)) {
       times.add(solve.getAsDouble());
     }
@@ -121,6 +133,21 @@ final class Solves {
 
   /** Prints the ratios of a race with one entry a round, and the targets of {@link #race}. */
   static void report(String what, String unit, Solves[] ours, double[] peer, double... targets) {
+    report(what, unit, ours, phase -> peer, targets);
+  }
+
+  /** The same against a peer in Java, whose first solve is set against our first, and so on. */
+  static void compare(String what, Solves ours, Solves peer, double... targets) {
+    report(
+        what, "s", new Solves[] {ours}, phase -> new double[] {phase.applyAsDouble(peer)}, targets);
+  }
+
+  private static void report(
+      String what,
+      String unit,
+      Solves[] ours,
+      Function<ToDoubleFunction<Solves>, double[]> peer,
+      double[] targets) {
     List<String> names = List.of("first solve", "solves 2 to 5", "steady state");
     List<ToDoubleFunction<Solves>> phases = List.of(Solves::first, Solves::next, Solves::steady);
     for (int k = 0; k < phases.size(); k++) {
@@ -128,7 +155,7 @@ final class Solves {
       int given = k - (phases.size() - targets.length);
       if (!Double.isNaN(times[0])) {
         double target = given < 0 ? Bench.NO_TARGET : targets[given];
-        Bench.ratio(what + ", " + names.get(k), unit, times, peer, target);
+        Bench.ratio(what + ", " + names.get(k), unit, times, peer.apply(phases.get(k)), target);
       }
     }
   }

@@ -4,6 +4,7 @@ import static dev.secant.Secant.*;
 
 import dev.secant.internal.WarmUp;
 import io.github.spencerpark.jupyter.kernel.display.Renderer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -18,6 +19,11 @@ final class KernelWarmUp {
           "plot(field(minimize(grid(3, 3).energy(\"u\")).until(iterations(1)).run()))",
           "table(fit(\"y = a\", readTable(\"t\")).run()).stream().map(row -> \"\" + row).toList()");
 
+  private static final int ROUNDS = 8;
+
+  /** A larger heap holds the user's data, and collecting it could keep a cell waiting. */
+  private static final long LARGEST_HEAP_TO_COLLECT = 1500L << 20;
+
   private KernelWarmUp() {}
 
   static Thread start(IdleWork idle, SourceCodeAnalysis analysis, Renderer renderer) {
@@ -27,8 +33,19 @@ final class KernelWarmUp {
             () -> plot(minimize(objective(1, x -> Math.cosh(x[0] - 1))).run()),
             () -> field(minimize(grid(17, 17).energy("ux^2 + uy^2 + u^4 - u")).run()));
     var displays = new WarmUp(values.<Runnable>map(v -> () -> renderer.render(v.get())).toList());
+    List<Runnable> analyses = new ArrayList<>();
+    for (int round = 0; round < ROUNDS; round++) {
+      EXPRESSIONS.forEach(code -> analyses.add(() -> analysis.analyzeType(code, code.length())));
+    }
     return idle.start(
-        EXPRESSIONS.stream().<Runnable>map(e -> () -> analysis.analyzeType(e, e.length())).toList(),
-        List.of(displays::step, WarmUp.shared()::step));
+        analyses, List.of(displays::step, WarmUp.shared()::step, KernelWarmUp::collect));
+  }
+
+  /** Frees the warm-up's garbage, so that a first solve finds empty pages that are in memory. */
+  private static boolean collect() {
+    if (Runtime.getRuntime().totalMemory() < LARGEST_HEAP_TO_COLLECT) {
+      System.gc();
+    }
+    return false;
   }
 }
