@@ -3,6 +3,7 @@ package dev.secant.kernel.jupyter;
 import static dev.secant.Secant.*;
 
 import dev.secant.internal.WarmUp;
+import dev.secant.linalg.internal.WorkArrays;
 import io.github.spencerpark.jupyter.kernel.display.Renderer;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +45,7 @@ final class KernelWarmUp {
   /** Frees the warm-up's garbage, so that a first solve finds empty pages that are in memory. */
   private static boolean collect() {
     if (Runtime.getRuntime().totalMemory() < LARGEST_HEAP_TO_COLLECT) {
+      WorkArrays.dropUnused();
       System.gc();
     }
     return false;
