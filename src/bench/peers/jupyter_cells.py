@@ -1,7 +1,7 @@
-"""Starts the kernel `secant`, leaves it idle, then runs cells and prints the seconds of each.
+"""Starts the kernel `secant`, leaves it idle, then runs cells and times them.
 
-Arguments: the idle seconds, and the cells. A time runs from the request to the kernel's next idle
-status. The last line has the resident megabytes before the first cell, and then the times.
+Arguments: the idle seconds, and the cells, each of which prints one number. The last line has the
+resident megabytes before the first cell, those numbers, and each cell's seconds from request to idle.
 """
 import re
 import subprocess
@@ -16,14 +16,16 @@ manager, client = start_new_kernel(kernel_name="secant", startup_timeout=120, st
 try:
     time.sleep(idle)
     status = Path(f"/proc/{manager.provisioner.pid}/status").read_text()
-    numbers = [int(re.search(r"VmRSS:\s*(\d+)", status)[1]) / 1024]
+    megabytes = int(re.search(r"VmRSS:\s*(\d+)", status)[1]) / 1024
+    messages, seconds = [], []
     for cell in cells:
         began = time.perf_counter()
-        reply = client.execute_interactive(cell, output_hook=lambda message: None, timeout=120)["content"]
-        numbers.append(time.perf_counter() - began)
+        reply = client.execute_interactive(cell, output_hook=messages.append, timeout=120)["content"]
+        seconds.append(time.perf_counter() - began)
         if reply["status"] != "ok":
             sys.exit("\n".join(reply["traceback"]))
-    print(*numbers)
+    printed = "".join(message["content"]["text"] for message in messages if message["msg_type"] == "stream")
+    print(megabytes, *printed.split(), *seconds)
 finally:
     client.stop_channels()
     manager.shutdown_kernel(now=True)

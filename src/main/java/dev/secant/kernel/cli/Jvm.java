@@ -135,6 +135,8 @@ public final class Jvm {
     options.add("--add-modules=jdk.incubator.vector");
     options.add(JShellInternals.OPENS);
     options.add("-XX:MaxRAMPercentage=70");
+    // With the default of 70, the heap gives back pages that the next solve has to fault in again.
+    options.add("-XX:MaxHeapFreeRatio=85");
     if (Runtime.version().feature() <= NEWEST_TESTED_JDK) {
       // By default G1 takes a fifth of the spare memory at a time. Repeated solves that need 300 MB
       // then grow the heap past 10 GB, and spend most of their time on its untouched pages.
