@@ -122,11 +122,6 @@ final class Bench {
     return program.toString();
   }
 
-  /** Runs a class in a new JVM with a kernel's options, and returns its last line's number. */
-  static double inNewJvm(Class<?> benchmark, String... arguments) {
-    return numbers(Launch.command(benchmark.getName(), arguments))[0];
-  }
-
   /** Runs a command, and returns the numbers on its last line. */
   static double[] numbers(String... command) {
     List<String> lines = output(command).strip().lines().toList();

@@ -1,5 +1,6 @@
 package dev.secant.bench;
 
+import dev.secant.Secant;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
@@ -17,7 +18,8 @@ import java.util.stream.Collectors;
 
 /**
  * The times of one solve, repeated in a new JVM with a kernel's options: what a user gets first,
- * next, and in the end.
+ * next, and in the end. With -Dwarm=true in SECANT_JAVA_OPTIONS, that JVM first calls {@link
+ * Secant#warmUp}, as an idle kernel would.
  *
  * <pre>{@code
  * Solves.Workload ours = () -> {
@@ -78,6 +80,9 @@ final class Solves {
 
   /** The new JVM. It takes the workload's file and the count, and prints the times on one line. */
   public static void main(String[] arguments) throws IOException, ClassNotFoundException {
+    if (Boolean.getBoolean("warm")) {
+      Secant.warmUp();
+    }
     DoubleSupplier solve;
     try (var in = new ObjectInputStream(Files.newInputStream(Path.of(arguments[0])))) {
       solve = ((Workload) in.readObject()).prepare();
