@@ -5,13 +5,12 @@ import static dev.secant.papers.griewankschlenkrichwalther.GriewankSchlenkrichWa
 
 import dev.secant.dsl.EquationSolving;
 import dev.secant.method.equations.AdjointBroyden;
-import dev.secant.method.equations.Cascade;
 import dev.secant.problem.VectorFunction;
-import dev.secant.run.EquationSolver;
 import dev.secant.run.Result;
 import dev.secant.run.Work;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -23,7 +22,21 @@ public final class EquationsBenchmark {
   /** The winner of the survey on both problems. */
   private static final String PEER = "df-sane";
 
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 2;
+
+  /** How the equations are given, and solved if not by default. */
+  private enum Form {
+    VALUES("values only"),
+    DERIVATIVES("with derivatives"),
+    BROYDEN("with derivatives, by adjointBroyden()"),
+    FORMULA("as an indexed formula");
+
+    final String words;
+
+    Form(String words) {
+      this.words = words;
+    }
+  }
 
   private EquationsBenchmark() {}
 
@@ -34,8 +47,8 @@ public final class EquationsBenchmark {
         survey("tridiagonal", 10_000);
         survey("cuberoot", 4900);
       }
-      case "cuberoot" -> race("cuberoot", cubeRoot(4900), 100);
-      case "tridiagonal" -> race("tridiagonal", more(30, 1_000_000), 3);
+      case "cuberoot" -> race("cuberoot", 100, Form.VALUES, Form.DERIVATIVES, Form.BROYDEN);
+      case "tridiagonal" -> race("tridiagonal", 3, Form.values());
       case "memory" -> memory();
       default ->
           Stream.of("cuberoot", "tridiagonal", "memory").forEach(part -> main(new String[] {part}));
@@ -46,45 +59,48 @@ public final class EquationsBenchmark {
     return equations(problem.size(), problem::evaluate).startingAt(problem.start().orElseThrow());
   }
 
-  private static void race(String name, VectorFunction problem, int repeats) {
+  /** The paper's problems are plain loops and EJML's products, as a user would write them. */
+  private static VectorFunction problem(String name, Form form) {
+    if (form == Form.FORMULA) {
+      return equations(
+              "x[n]",
+              "(3 - 2*x[0])*x[0] - 2*x[1] + 1 = 0",
+              "for i = 1..n-2: (3 - 2*x[i])*x[i] - x[i-1] - 2*x[i+1] + 1 = 0",
+              "(3 - 2*x[n-1])*x[n-1] - x[n-2] + 1 = 0")
+          .where("n", size(name))
+          .startingAt(DoubleStream.generate(() -> -1).limit(size(name)).toArray());
+    }
+    VectorFunction coded = name.equals("cuberoot") ? cubeRoot(size(name)) : more(30, size(name));
+    return form == Form.VALUES ? valuesOnly(coded) : coded;
+  }
+
+  private static int size(String name) {
+    return name.equals("cuberoot") ? 4900 : 1_000_000;
+  }
+
+  /**
+   * Each of our solves includes making the problem. The peer's time is the least of its repeats.
+   */
+  private static void race(String name, int repeats, Form... forms) {
     SciPy.printKernel();
-    VectorFunction values = valuesOnly(problem);
-    least(problem, Cascade.standard(), 2 * repeats);
-    least(values, Cascade.standard(), 2 * repeats);
-    double[][] samples =
-        Bench.alternate(
-            ROUNDS,
-            () -> least(values, Cascade.standard(), repeats),
-            () -> least(problem, Cascade.standard(), repeats),
-            () -> least(problem, AdjointBroyden.standard(), Math.min(30, repeats)),
-            () -> {
-              double[] printed =
-                  SciPy.fastest("scipy_root.py", PEER, name, "" + problem.size(), "" + repeats);
-              return printed[1] > 0 ? 1e3 * printed[0] : Double.NaN;
-            });
-    String what = problem.name() + ", n = " + problem.size() + ", against " + PEER;
-    Bench.ratio(what + ", default on values only", "ms", samples[0], samples[3], 2);
-    Bench.ratio(what + ", default with derivatives", "ms", samples[1], samples[3], 2);
-    Bench.print(
-        "%s, adjointBroyden(): %.4g ms, ratio %.2f",
-        what, Bench.median(samples[2]), Bench.median(samples[3]) / Bench.median(samples[2]));
+    double[] peer = new double[ROUNDS];
+    Solves[][] ours = new Solves[forms.length][ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      double[] printed = SciPy.fastest("scipy_root.py", PEER, name, "" + size(name), "" + repeats);
+      peer[round] = printed[1] > 0 ? printed[0] : Double.NaN;
+      for (int k = 0; k < forms.length; k++) {
+        Form form = forms[k];
+        ours[k][round] = Solves.inNewJvm(() -> Bench.timed(() -> run(name, form)), Solves.COUNT);
+      }
+    }
+    for (int k = 0; k < forms.length; k++) {
+      Solves.report(name + " against " + PEER + ", " + forms[k].words, "s", ours[k], peer, 2);
+    }
   }
 
-  /** The least milliseconds of the repeats, as the peer reports. */
-  private static double least(VectorFunction problem, EquationSolver method, int repeats) {
-    EquationSolving sentence = solve(problem).with(method).until(residualNorm(1e-10));
-    double least = Double.POSITIVE_INFINITY;
-    for (int repeat = 0; repeat < repeats; repeat++) {
-      least = Math.min(least, Bench.seconds(() -> requireConverged(sentence.run())));
-    }
-    return 1e3 * least;
-  }
-
-  private static Result requireConverged(Result result) {
-    if (!result.converged()) {
-      throw new IllegalStateException(result.toString());
-    }
-    return result;
+  private static void run(String name, Form form) {
+    EquationSolving sentence = solve(problem(name, form)).until(residualNorm(1e-10));
+    Bench.converged((form == Form.BROYDEN ? sentence.with(adjointBroyden()) : sentence).run());
   }
 
   /** The live heap after k and after 2k iterations separates the growing part from the rest. */
@@ -134,7 +150,7 @@ public final class EquationsBenchmark {
 
   /** With the default stops, whose own evaluations count. */
   private static double cost(VectorFunction problem) {
-    Result result = requireConverged(solve(problem).run());
+    Result result = Bench.converged(solve(problem).run());
     return result.value() <= 1e-10
         ? (double) (result.evaluations() + result.count(Work.PRODUCTS))
         : Double.NaN;

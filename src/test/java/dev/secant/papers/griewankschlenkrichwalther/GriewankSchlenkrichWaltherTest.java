@@ -8,7 +8,6 @@ import dev.secant.linalg.internal.Vectors;
 import dev.secant.method.equations.AdjointBroyden.Scaling;
 import dev.secant.method.equations.AdjointBroyden.Search;
 import dev.secant.method.krylov.Gmres;
-import dev.secant.papers.griewankschlenkrichwalther.internal.SquareProduct;
 import dev.secant.problem.VectorFunction;
 import dev.secant.run.EquationSolver;
 import dev.secant.run.Result;
@@ -65,19 +64,6 @@ class GriewankSchlenkrichWaltherTest {
     assertEquals(
         5.291503, Vectors.norm(cubeRoot(100).value(cubeRoot(100).start().orElseThrow())), 1e-6);
     assertTrue(checkProducts(cubeRoot(25), new Random(1).doubles(25).toArray()).passed());
-  }
-
-  @Test
-  void theTiledProductEqualsThePlainOne() {
-    for (int order : new int[] {3, 24, 25, 70}) {
-      double[] a = new Random(1).doubles(order * order).toArray();
-      double[] b = new Random(2).doubles(order * order).toArray();
-      double[] plain = new double[a.length];
-      double[] tiled = new double[a.length];
-      new SquareProduct().multiply(order, a, b, plain);
-      SquareProduct.BEST.multiply(order, a, b, tiled);
-      assertArrayEquals(plain, tiled);
-    }
   }
 
   @Test

@@ -1,6 +1,5 @@
 package dev.secant.papers.griewankschlenkrichwalther.internal;
 
-import dev.secant.linalg.internal.Vectors;
 import dev.secant.problem.VectorFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -45,20 +44,24 @@ public final class CubeRoot implements Equations {
     double[] left = scratch.get()[1];
     multiply(e, x, sum);
     multiply(x, e, left);
-    Vectors.addScaled(1, left, sum);
+    CommonOps_DDRM.addEquals(matrix(sum), matrix(left));
     multiply(sum, x, out);
     multiply(x, left, sum);
-    Vectors.addScaled(1, sum, out);
+    CommonOps_DDRM.addEquals(matrix(out), matrix(sum));
   }
 
   @Override
   public void adjoint(double[] x, double[] w, double[] out) {
-    DMatrixRMaj transposed = DMatrixRMaj.wrap(order, order, scratch.get()[2]);
-    CommonOps_DDRM.transpose(DMatrixRMaj.wrap(order, order, x), transposed);
+    DMatrixRMaj transposed = matrix(scratch.get()[2]);
+    CommonOps_DDRM.transpose(matrix(x), transposed);
     tangent(transposed.data, w, out);
   }
 
   private void multiply(double[] a, double[] b, double[] product) {
-    SquareProduct.BEST.multiply(order, a, b, product);
+    CommonOps_DDRM.mult(matrix(a), matrix(b), matrix(product));
+  }
+
+  private DMatrixRMaj matrix(double[] entries) {
+    return DMatrixRMaj.wrap(order, order, entries);
   }
 }

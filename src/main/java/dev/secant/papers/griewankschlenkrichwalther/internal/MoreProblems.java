@@ -1,7 +1,6 @@
 package dev.secant.papers.griewankschlenkrichwalther.internal;
 
 import dev.secant.linalg.internal.Vectors;
-import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.VectorFunction;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -252,13 +251,9 @@ public final class MoreProblems {
   private static final class Tridiagonal implements Equations {
     @Override
     public void value(double[] x, double[] f) {
-      Parallel.blocks(
-          x.length,
-          (from, to) -> {
-            for (int i = from; i < to; i++) {
-              f[i] = (3 - 2 * x[i]) * x[i] - at(x, i - 1) - 2 * at(x, i + 1) + 1;
-            }
-          });
+      for (int i = 0; i < x.length; i++) {
+        f[i] = (3 - 2 * x[i]) * x[i] - at(x, i - 1) - 2 * at(x, i + 1) + 1;
+      }
     }
 
     @Override
@@ -272,13 +267,9 @@ public final class MoreProblems {
     }
 
     private static void multiply(double[] x, double below, double above, double[] v, double[] out) {
-      Parallel.blocks(
-          x.length,
-          (from, to) -> {
-            for (int i = from; i < to; i++) {
-              out[i] = (3 - 4 * x[i]) * v[i] - below * at(v, i - 1) - above * at(v, i + 1);
-            }
-          });
+      for (int i = 0; i < x.length; i++) {
+        out[i] = (3 - 4 * x[i]) * v[i] - below * at(v, i - 1) - above * at(v, i + 1);
+      }
     }
   }
 
