@@ -1,19 +1,28 @@
 package dev.secant.bench;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.secant.Secant;
 import dev.secant.linalg.internal.parallel.Parallel;
 import dev.secant.problem.Element;
 import dev.secant.problem.ElementSum;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleSupplier;
 import org.hipparchus.analysis.differentiation.Gradient;
+import org.hipparchus.util.CombinatoricsUtils;
 
 /**
  * Value and gradient of a million area elements, against a hand-written loop over the same index
- * list and against Hipparchus's automatic differentiation; then time and memory at ten million.
+ * list. The argument "new" times the first evaluations of new formulas. "steady" times later ones,
+ * also against Hipparchus's automatic differentiation, and then time and memory at ten million.
  */
 public final class ElementBenchmark {
   private static final int ROUNDS = 9;
+  private static final int NEW_JVMS = 3;
+  private static final int FIRST_EVALUATIONS = 60;
 
   /** What is out of order. A sum can sort its cells, but the nodes keep the user's numbers. */
   private enum Scrambled {
@@ -32,16 +41,81 @@ public final class ElementBenchmark {
     this.scrambled = scrambled;
     this.cells = cells;
     int size = (cells + 1) * (cells + 1);
-    Element area =
-        Element.of("a, b, c, d", "sqrt(1 + m/2*((a - d)^2 + (b - c)^2)) / m")
-            .where("m", cells * cells);
-    sum = ElementSum.of(size).add(area, cells * cells, this::corners);
     x = new Random(1).doubles(size, 0, 1.0 / cells).toArray();
     gradient = new double[size];
+    sum = sum(0, 1, 2, 3);
+  }
+
+  /** The sum whose element lists the corners in this order. */
+  private ElementSum sum(int... order) {
+    String names =
+        Arrays.stream(order).mapToObj(k -> "abcd".substring(k, k + 1)).collect(joining(", "));
+    Element area =
+        Element.of(names, "sqrt(1 + m/2*((a - d)^2 + (b - c)^2)) / m").where("m", cells * cells);
+    return ElementSum.of(x.length)
+        .add(
+            area,
+            cells * cells,
+            use -> {
+              int[] all = corners(use);
+              return new int[] {all[order[0]], all[order[1]], all[order[2]], all[order[3]]};
+            });
   }
 
   /** Runs the benchmark. */
   public static void main(String[] arguments) {
+    List<String> parts = arguments.length == 0 ? List.of("new", "steady") : List.of(arguments);
+    if (parts.contains("new")) {
+      newFormulas();
+    }
+    if (parts.contains("steady")) {
+      steadyState();
+    }
+  }
+
+  /** Here a solve is the first evaluations of a new formula, with its compilation and layout. */
+  private static void newFormulas() {
+    Solves[] cold = new Solves[NEW_JVMS];
+    Solves[] warmed = new Solves[NEW_JVMS];
+    double[] peer = new double[NEW_JVMS];
+    for (int round = 0; round < NEW_JVMS; round++) {
+      peer[round] = Solves.inNewJvm(ElementBenchmark::newLoop, 1).first();
+      cold[round] = Solves.inNewJvm(ElementBenchmark::newFormula, Solves.COUNT);
+      warmed[round] =
+          Solves.inNewJvm(
+              () -> {
+                Secant.warmUp();
+                return newFormula();
+              },
+              5);
+    }
+    String what = FIRST_EVALUATIONS + " evaluations of a new formula";
+    Solves.report(what + " in a new JVM", "s", cold, peer, 1);
+    Solves.report(what + " after warmUp()", "s", warmed, peer, 1, 1, 1);
+  }
+
+  private static DoubleSupplier newLoop() {
+    ElementBenchmark data = new ElementBenchmark(1000, Scrambled.NOTHING);
+    int[] indices = data.indices();
+    return () -> firstSeconds(() -> data.byHand(indices));
+  }
+
+  /** Each order of the variables makes another program of the same function. */
+  private static DoubleSupplier newFormula() {
+    ElementBenchmark data = new ElementBenchmark(1000, Scrambled.NOTHING);
+    Iterator<List<Integer>> orders =
+        CombinatoricsUtils.permutations(List.of(0, 1, 2, 3)).iterator();
+    return () -> {
+      ElementSum sum = data.sum(orders.next().stream().mapToInt(k -> k).toArray());
+      return firstSeconds(() -> sum.evaluate(data.x, data.gradient));
+    };
+  }
+
+  private static double firstSeconds(DoubleSupplier evaluation) {
+    return 1e-3 * FIRST_EVALUATIONS * milliseconds(FIRST_EVALUATIONS, evaluation);
+  }
+
+  private static void steadyState() {
     Bench.print("Cells listed row by row");
     new ElementBenchmark(1000, Scrambled.NOTHING).race();
     Bench.print("Cells scrambled, so that no indices run in sequence");
@@ -63,11 +137,16 @@ public final class ElementBenchmark {
     }
   }
 
-  private void race() {
+  private int[] indices() {
     int[] indices = new int[4 * cells * cells];
     for (int cell = 0; cell < cells * cells; cell++) {
       System.arraycopy(corners(cell), 0, indices, 4 * cell, 4);
     }
+    return indices;
+  }
+
+  private void race() {
+    int[] indices = indices();
     double value = ours(1);
     double[] serial = gradient.clone();
     boolean identical = value == ours(2) && Arrays.equals(serial, gradient);
