@@ -2,63 +2,77 @@ package dev.secant.bench;
 
 import static dev.secant.Secant.*;
 
+import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;
+import java.util.List;
 
-/** The time that L-BFGS spends outside the objective, against liblbfgs, and its memory. */
+/**
+ * The time that L-BFGS spends outside the objective, against liblbfgs, and its memory. Arguments
+ * choose among "double", "single" (the precision of the pairs), "small" and "memory".
+ */
 public final class LbfgsBenchmark {
   private static final int PAIRS = 9;
+  private static final int ITERATIONS = 100;
+  private static final int ROUNDS = 2;
 
   private LbfgsBenchmark() {}
 
   public static void main(String[] arguments) {
-    String peer = Bench.compile("cc", "lbfgs_peer.c", "-llbfgs");
-    compareTimes(peer, 1023, 60, 1, 2.5);
-    compareTimes(peer, 32, 50, 400, 1);
-    measureMemory();
-  }
-
-  private static void compareTimes(
-      String peer, int side, int iterations, int repeats, double target) {
-    Bench.warmUp(() -> ours(side, iterations, repeats));
-    double[][] samples =
-        Bench.alternate(
-            5,
-            () -> ours(side, iterations, repeats),
-            () -> {
-              double[] printed =
-                  Bench.numbers(peer, "" + side, "" + PAIRS, "" + iterations, "" + repeats);
-              return 1e3 * (printed[0] - printed[1]) / iterations / repeats;
-            });
-    Bench.ratio(
-        "L-BFGS iteration outside the objective against liblbfgs, n = " + side * side,
-        "ms",
-        samples[0],
-        samples[1],
-        target);
-  }
-
-  private static double ours(int side, int iterations, int repeats) {
-    Poisson poisson = new Poisson(side);
-    var sentence =
-        minimize(objective(side * side, poisson))
-            .with(lbfgs().memory(PAIRS))
-            .until(iterations(iterations));
-    long steps = 0;
-    long began = System.nanoTime();
-    for (int k = 0; k < repeats; k++) {
-      steps += sentence.run().iterations();
+    String[] all = {"double", "single", "small", "memory"};
+    for (String part : arguments.length == 0 ? all : arguments) {
+      switch (part) {
+        case "double" -> race(1023, false, 1, 3);
+        case "single" -> race(1023, true, 1, 4.5);
+        case "small" -> race(32, false, 200, 1);
+        case "memory" -> {
+          measureMemory(method(false));
+          measureMemory(method(true));
+        }
+        default -> throw new IllegalArgumentException("Choose from " + List.of(all) + ".");
+      }
     }
-    return 1e-6 * (System.nanoTime() - began - poisson.nanos) / steps;
   }
 
-  private static void measureMemory() {
+  private static Lbfgs method(boolean single) {
+    return single ? lbfgs().memory(PAIRS).singlePrecisionPairs() : lbfgs().memory(PAIRS);
+  }
+
+  /** A short run of the peer is repeated, to be measurable. */
+  private static void race(int side, boolean single, int repeats, double target) {
+    String peer = Bench.compile("cc", "lbfgs_peer.c", "-llbfgs");
+    int iterations = Math.min(ITERATIONS, 3 * side / 2); // A small grid is solved by then.
+    Solves[] ours = new Solves[ROUNDS];
+    double[] theirs = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      double[] printed = Bench.numbers(peer, "" + side, "" + PAIRS, "" + iterations, "" + repeats);
+      theirs[round] = 1e3 * (printed[0] - printed[1]) / iterations / repeats;
+      ours[round] = Solves.inNewJvm(() -> () -> iteration(side, single, iterations), Solves.COUNT);
+    }
+    String what = "An iteration of " + method(single).name() + ", n = " + side * side;
+    Solves.report(what, "ms", ours, theirs, target);
+  }
+
+  /** The milliseconds of a whole run outside the objective, for each iteration. */
+  private static double iteration(int side, boolean single, int iterations) {
+    Poisson poisson = new Poisson(side);
+    long began = System.nanoTime();
+    Result result =
+        minimize(objective(side * side, poisson))
+            .with(method(single))
+            .until(iterations(iterations))
+            .run();
+    return 1e-6 * (System.nanoTime() - began - poisson.nanos) / result.iterations();
+  }
+
+  private static void measureMemory(Lbfgs method) {
+    minimize(objective(1, new Poisson(1))).run(); // Lets go of the last large result.
     int size = 1023 * 1023;
     long[] bytes = new long[3];
     long before = Bench.liveBytes();
     Result result =
         minimize(objective(size, new Poisson(1023)))
-            .with(lbfgs().memory(PAIRS))
+            .with(method)
             .until(iterations(40))
             .observe(
                 at -> {
@@ -72,9 +86,9 @@ public final class LbfgsBenchmark {
             .run();
     double vector = 8.0 * size;
     Bench.print(
-        "L-BFGS holds %.1f vectors (limit %d) and allocates %.3f of a vector in each of %d iterations",
+        "%s holds %.1f vectors and allocates %.3f of a vector in each of %d iterations",
+        method.name(),
         (bytes[0] - before) / vector,
-        2 * PAIRS + 8,
         (bytes[2] - bytes[1]) / vector / 20,
         result.iterations());
   }

@@ -13,6 +13,7 @@ class QuasiNewtonContractTest extends MinimizerContract {
   List<Minimizer> methods() {
     return List.of(
         lbfgs(),
+        lbfgs().singlePrecisionPairs(),
         bfgs(),
         nonlinearCg(),
         variableStorageCg(),
@@ -22,7 +23,7 @@ class QuasiNewtonContractTest extends MinimizerContract {
 
   @Override
   List<Minimizer> boundedMethods() {
-    return List.of(lbfgs());
+    return List.of(lbfgs(), lbfgs().singlePrecisionPairs());
   }
 
   @Test

@@ -3,9 +3,9 @@ package dev.secant.linalg.internal;
 import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
 import dev.secant.linalg.internal.parallel.Parallel;
-import java.util.ArrayDeque;
+import dev.secant.linalg.internal.simd.Block;
+import dev.secant.linalg.internal.simd.DiagonalKernels;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +21,24 @@ public final class PairMemory {
   private final double[][] changes;
   private final PairProducts products = new PairProducts();
   private final double[] scales;
-  private final Deque<double[]> spares = new ArrayDeque<>();
+  private final PairStorage storage;
   private int size;
 
   /** Sᵀg for the gradient given to {@link #addStep}, until the pairs change or it is used. */
   private double @Nullable [] gradientProducts;
 
+  /** yᵀDy and sᵀD⁻¹s of the newest pair, if {@link #addStep} was given a diagonal D. */
+  private double @Nullable [] diagonalProducts;
+
   /** An empty memory for vectors of the given length. They are allocated as pairs arrive. */
   public PairMemory(int length, int capacity) {
+    this(length, capacity, false);
+  }
+
+  /** The same, but it may round each pair to single precision as it arrives. */
+  public PairMemory(int length, int capacity, boolean singlePrecision) {
     this.length = length;
+    storage = PairStorage.of(length, singlePrecision);
     steps = new double[capacity][];
     changes = new double[capacity][];
     scales = new double[capacity];
@@ -39,14 +48,29 @@ public final class PairMemory {
     return size;
   }
 
-  /** The stored s of a pair; 0 is the oldest. */
+  /** The stored s of a pair; 0 is the oldest. See {@link PairStorage#vector} for how long. */
   public double[] step(int pair) {
-    return steps[pair];
+    return storage.vector(steps[pair], 0);
   }
 
   /** The stored y of a pair. */
   public double[] change(int pair) {
-    return changes[pair];
+    return storage.vector(changes[pair], 1);
+  }
+
+  /** A block of the newest s. */
+  public Block newestStep(int from, int to) {
+    return storage.block(steps[size - 1], 0, from, to);
+  }
+
+  /** A block of the newest y. */
+  public Block newestChange(int from, int to) {
+    return storage.block(changes[size - 1], 1, from, to);
+  }
+
+  /** Returns yᵀDy and sᵀD⁻¹s, if the last {@link #addStep} was given a diagonal D. */
+  public double @Nullable [] diagonalProducts() {
+    return diagonalProducts;
   }
 
   /** Returns sᵀy of a pair. */
@@ -61,7 +85,7 @@ public final class PairMemory {
 
   /** A vector with any contents, from a dropped pair if there is one. The caller now owns it. */
   public double[] spare() {
-    return spares.isEmpty() ? new double[length] : spares.pop();
+    return storage.spare();
   }
 
   public void clear() {
@@ -72,8 +96,8 @@ public final class PairMemory {
 
   /** Forgets one pair. */
   public void drop(int pair) {
-    spares.push(steps[pair]);
-    spares.push(changes[pair]);
+    storage.release(steps[pair]);
+    storage.release(changes[pair]);
     size--;
     for (int j = pair; j < size; j++) {
       steps[j] = steps[j + 1];
@@ -87,45 +111,82 @@ public final class PairMemory {
   /** Stores copies of a pair in place of the oldest; returns false, without it, unless sᵀy > 0. */
   public boolean add(double[] s, double[] y) {
     makeRoom();
-    steps[size] = spare();
-    changes[size] = spare();
-    Vectors.copy(s, steps[size]);
-    Vectors.copy(y, changes[size]);
-    return keep(Vectors.dots(steps, size + 1, y), Vectors.dot(y, y));
+    double[][] vectors = {spare(), spare()};
+    steps[size] = storage.columnFor(vectors[0]);
+    changes[size] = storage.columnFor(vectors[1]);
+    Parallel.blocks(
+        length,
+        (from, to) -> {
+          storage.set(steps[size], 1, s, 0, s, from, to);
+          storage.set(changes[size], 1, y, 0, y, from, to);
+        });
+    return keepStored();
   }
 
   /**
-   * Stores the pair s = x - oldX, y = gradient - oldGradient in the two old arrays, which now
-   * belong to this memory, and prepares for {@link #direction} at the new gradient. Returns false,
-   * without the pair, unless sᵀy > 0.
+   * Stores the pair s = x - oldX, y = gradient - oldGradient, and prepares for {@link #direction}
+   * at the new gradient. The two old arrays now belong to this memory. Returns false, without the
+   * pair, unless sᵀy > 0 as it is stored.
+   *
+   * @param diagonal if not null, the same pass forms the {@link #diagonalProducts}
    */
-  public boolean addStep(double[] oldX, double[] oldGradient, double[] x, double[] gradient) {
+  public boolean addStep(
+      double[] oldX,
+      double[] oldGradient,
+      double[] x,
+      double[] gradient,
+      double @Nullable [] diagonal) {
     makeRoom();
-    steps[size] = oldX;
-    changes[size] = oldGradient;
+    steps[size] = storage.columnFor(oldX);
+    changes[size] = storage.columnFor(oldGradient);
     int count = size + 1;
     double[] sums =
         Parallel.sums(
             length,
-            2 * count + 1,
+            2 * count + 3,
             (from, to, parts, offset) -> {
-              BEST.combine(1, x, -1, oldX, oldX, from, to);
-              BEST.combine(1, gradient, -1, oldGradient, oldGradient, from, to);
-              BEST.dots(steps, count, oldGradient, from, to, parts, offset);
-              BEST.dots(steps, count, gradient, from, to, parts, offset + count);
-              parts[offset + 2 * count] = BEST.dot(oldGradient, oldGradient, from, to);
+              storage.set(steps[size], 1, x, -1, oldX, from, to);
+              storage.set(changes[size], 1, gradient, -1, oldGradient, from, to);
+              Block y = storage.block(changes[size], 1, from, to);
+              storage.dots(steps, count, y, gradient, from, to, parts, offset, offset + count + 1);
+              parts[offset + count] = y.dot(y, from, to);
+              if (diagonal != null) {
+                Block s = storage.block(steps[size], 0, from, to);
+                DiagonalKernels.BEST.sums(diagonal, s, y, from, to, parts, offset + 2 * count + 1);
+              }
             });
-    if (!keep(sums, sums[2 * count])) {
+    if (!keep(sums)) {
       return false;
     }
-    gradientProducts = Arrays.copyOfRange(sums, count, 2 * count);
+    gradientProducts = Arrays.copyOfRange(sums, count + 1, 2 * count + 1);
+    diagonalProducts =
+        diagonal == null ? null : Arrays.copyOfRange(sums, 2 * count + 1, sums.length);
     return true;
+  }
+
+  /** Adds a block's part of Sᵀy and then yᵀy for the pair that is arriving. */
+  private void changeProducts(int from, int to, double[] sums, int offset) {
+    Block y = storage.block(changes[size], 1, from, to);
+    storage.dots(steps, size + 1, y, from, to, sums, offset);
+    sums[offset + size + 1] = y.dot(y, from, to);
+  }
+
+  private double[] stepProducts(double[] v) {
+    return Parallel.sums(
+        length,
+        size,
+        (from, to, sums, offset) -> storage.dots(steps, size, Block.of(v), from, to, sums, offset));
+  }
+
+  private void combine(double alpha, double[] a, double[] weights, double[][] of, double[] out) {
+    Parallel.blocks(
+        length, (from, to) -> storage.combine(alpha, a, weights, of, size, out, from, to));
   }
 
   /** Sets out = Hv. */
   public void multiply(InitialInverse initial, double[] v, double[] out) {
-    Recursion recursion = recurse(initial, 1, v, Vectors.dots(steps, size, v), out);
-    Vectors.combine(1, out, recursion.weights(), steps, size, out);
+    Recursion recursion = recurse(initial, 1, v, stepProducts(v), out);
+    combine(1, out, recursion.weights(), steps, out);
   }
 
   /** Sets d = -Hg and trial = x + d, and returns the directional derivative gᵀd. */
@@ -134,12 +195,11 @@ public final class PairMemory {
     double[] known = gradientProducts;
     gradientProducts = null;
     Recursion recursion =
-        recurse(
-            initial, -1, gradient, known == null ? Vectors.dots(steps, size, gradient) : known, d);
+        recurse(initial, -1, gradient, known == null ? stepProducts(gradient) : known, d);
     Parallel.blocks(
         length,
         (from, to) -> {
-          BEST.combine(1, d, recursion.weights(), steps, size, d, from, to);
+          storage.combine(1, d, recursion.weights(), steps, size, d, from, to);
           BEST.combine(1, x, 1, d, trial, from, to);
         });
     return recursion.product();
@@ -165,7 +225,7 @@ public final class PairMemory {
   private double[] passOverChanges(
       InitialInverse initial, double sign, double[] v, double[] minusAlpha, double[] r) {
     if (initial instanceof InitialInverse.General general) {
-      Vectors.combine(sign, v, minusAlpha, changes, size, general.work());
+      combine(sign, v, minusAlpha, changes, general.work());
       general.operator().apply(general.work(), r);
       Vectors.scale(general.factor(), r, r);
     }
@@ -174,24 +234,35 @@ public final class PairMemory {
         size + 1,
         (from, to, parts, offset) -> {
           if (initial instanceof InitialInverse.Entrywise entrywise) {
-            BEST.combine(sign, v, minusAlpha, changes, size, r, from, to);
+            storage.combine(sign, v, minusAlpha, changes, size, r, from, to);
             entrywise.scale(r, from, to);
           }
-          BEST.dots(changes, size, r, from, to, parts, offset);
+          storage.dots(changes, size, Block.of(r), from, to, parts, offset);
           parts[offset + size] = BEST.dot(v, r, from, to);
         });
   }
 
   private void makeRoom() {
     gradientProducts = null;
+    diagonalProducts = null;
     if (size == steps.length) {
       drop(0);
     }
   }
 
-  private boolean keep(double[] stepProducts, double changeSquare) {
-    products.append(stepProducts);
-    double ratio = Scales.over(stepProducts[size], changes[size], changes[size], changeSquare);
+  private boolean keepStored() {
+    return keep(Parallel.sums(length, size + 2, this::changeProducts));
+  }
+
+  /** Takes the sums of {@link #changeProducts}. */
+  private boolean keep(double[] sums) {
+    products.append(sums);
+    double square = sums[size + 1];
+    double ratio = sums[size] / square;
+    if (!Scales.isOrdinary(square)) {
+      double[] y = change(size);
+      ratio = Scales.over(sums[size], y, y, square);
+    }
     scales[size] = ratio;
     size++;
     if (ratio > 0 && Double.isFinite(ratio)) {
@@ -213,10 +284,9 @@ public final class PairMemory {
   public void restore(Map<String, double[]> saved) {
     clear();
     for (int j = 0; saved.containsKey("s" + j); j++) {
-      double[] y = Objects.requireNonNull(saved.get("y" + j));
       steps[size] = saved.get("s" + j);
-      changes[size] = y;
-      keep(Vectors.dots(steps, size + 1, y), Vectors.dot(y, y));
+      changes[size] = Objects.requireNonNull(saved.get("y" + j));
+      keepStored();
     }
   }
 }

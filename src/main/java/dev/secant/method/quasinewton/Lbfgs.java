@@ -20,6 +20,7 @@ import java.util.List;
  * constrained optimization", 1995), whose initial matrix is a multiple of the Euclidean identity.
  */
 public final class Lbfgs extends LineSearchMethod<Lbfgs> {
+  private static final String SINGLE_PAIRS = "single-precision pairs";
   private static final Lbfgs STANDARD =
       new Lbfgs(new LineSearchOptions()).initialMatrix(InitialMatrix.standard()).named("L-BFGS");
 
@@ -47,6 +48,16 @@ public final class Lbfgs extends LineSearchMethod<Lbfgs> {
     return with(next -> next.initialMatrix = matrix);
   }
 
+  /**
+   * Stores the pairs in single precision, which halves their memory and speeds up the iterations of
+   * a large problem. Points, gradients and all sums stay in double precision, so the answer can be
+   * as accurate as without it, at any scale. Very ill-conditioned problems may take more
+   * iterations.
+   */
+  public Lbfgs singlePrecisionPairs() {
+    return with(next -> next.singlePrecisionPairs = true);
+  }
+
   @Override
   public boolean supportsBounds() {
     return true;
@@ -56,9 +67,10 @@ public final class Lbfgs extends LineSearchMethod<Lbfgs> {
   public Stepper start(Run<Objective> run) {
     if (run.bounds().isPresent()) {
       refuseWhatBoundsRuleOut();
-      return BoundedStepper.start(run, options.memory, options.lineSearch);
+      return BoundedStepper.start(run, options);
     }
-    run.reserve((2L * options.memory + QuasiNewtonStepper.WORK_VECTORS) * run.problem().size());
+    int size = run.problem().size();
+    run.reserve(options.pairDoubles(size) + (long) QuasiNewtonStepper.WORK_VECTORS * size);
     return new LbfgsStepper(run, options, options.initialMatrix.start(run.problem()));
   }
 
@@ -67,7 +79,7 @@ public final class Lbfgs extends LineSearchMethod<Lbfgs> {
     Lbfgs plain = STANDARD.memory(options.memory).lineSearch(options.lineSearch);
     List<String> refused = new ArrayList<>(settings());
     refused.removeAll(plain.settings());
-    refused.remove(InitialMatrix.scalar().toString());
+    refused.removeAll(List.of(InitialMatrix.scalar().toString(), SINGLE_PAIRS));
     if (!refused.isEmpty()) {
       throw new IllegalArgumentException(
           name()
@@ -84,6 +96,10 @@ public final class Lbfgs extends LineSearchMethod<Lbfgs> {
 
   @Override
   List<String> ownSettings() {
-    return List.of(MEMORY + options.memory, options.initialMatrix.toString());
+    String memory = MEMORY + options.memory;
+    String matrix = options.initialMatrix.toString();
+    return options.singlePrecisionPairs
+        ? List.of(memory, SINGLE_PAIRS, matrix)
+        : List.of(memory, matrix);
   }
 }

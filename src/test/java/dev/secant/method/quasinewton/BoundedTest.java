@@ -82,7 +82,7 @@ class BoundedTest {
     Random random = new Random(seed);
     int size = 12;
     DMatrixRMaj hessian = RandomMatrices_DDRM.symmetricPosDef(size, random);
-    BoundedMemory memory = new BoundedMemory(size, 3);
+    BoundedMemory memory = new BoundedMemory(size, 3, false);
     double[] g = random.doubles(size, -3, 3).toArray();
     double[] d = new double[size];
     double[] products = {};

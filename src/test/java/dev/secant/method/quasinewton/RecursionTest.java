@@ -43,7 +43,7 @@ class RecursionTest {
         double[] oldGradient = gradient.clone();
         Vectors.addScaled(1, s, x);
         Vectors.addScaled(1, y, gradient);
-        assertTrue(memory.addStep(oldX, oldGradient, x, gradient));
+        assertTrue(memory.addStep(oldX, oldGradient, x, gradient, scaling.diagonal()));
         scaling.update(memory);
         pairs.add(new Pair(s, y));
       }

@@ -15,11 +15,12 @@ public final class DiagonalKernels {
 
   // The probes' update leaves these ones as they are.
   private final double[] ones = new double[VectorLoop.PROBE];
+  private final Block block = Block.of(ones);
   private final double[] out = new double[2 * LANES];
 
-  final VectorLoop sums = new VectorLoop(n -> VectorDiagonal.sums(ones, ones, ones, 0, n, out));
+  final VectorLoop sums = new VectorLoop(n -> VectorDiagonal.sums(ones, block, block, 0, n, out));
   final VectorLoop update =
-      new VectorLoop(n -> VectorDiagonal.update(ones, ones, ones, 1, 2, 2, 0, n));
+      new VectorLoop(n -> VectorDiagonal.update(ones, block, block, 1, 2, 2, 0, n));
 
   DiagonalKernels() {
     Arrays.fill(ones, 1);
@@ -27,53 +28,72 @@ public final class DiagonalKernels {
 
   /** Adds yᵀDy and sᵀD⁻¹s to two neighbouring totals. */
   public void sums(
-      double[] d, double[] s, double[] y, int from, int to, double[] totals, int offset) {
+      double[] d, Block step, Block change, int from, int to, double[] totals, int offset) {
     int end = to - (to - from) % LANES;
     double[] lanes = new double[2 * LANES];
     if (sums.isReady(end - from)) {
-      VectorDiagonal.sums(d, s, y, from, end, lanes);
+      VectorDiagonal.sums(d, step, change, from, end, lanes);
     } else {
-      laneSums(d, s, y, from, end, lanes);
+      laneSums(d, step, change, from, end, lanes);
     }
     for (int lane = 0; lane < lanes.length; lane++) {
       totals[offset + lane / LANES] += lanes[lane];
     }
     for (int i = end; i < to; i++) {
-      totals[offset] += d[i] * y[i] * y[i];
-      totals[offset + 1] += s[i] * s[i] / d[i];
+      double s = step.array()[i - step.shift()];
+      double y = change.array()[i - change.shift()];
+      totals[offset] += d[i] * y * y;
+      totals[offset + 1] += s * s / d[i];
     }
   }
 
   /** Sets Dᵢ = 1 / (shrink (1 - sᵢ²/(Dᵢ sds))/Dᵢ + yᵢ²/ys), where sds = sᵀD⁻¹s. */
   public void update(
-      double[] d, double[] s, double[] y, double shrink, double ys, double sds, int from, int to) {
+      double[] d,
+      Block step,
+      Block change,
+      double shrink,
+      double ys,
+      double sds,
+      int from,
+      int to) {
     int end = from;
     if (update.isReady(to - from)) {
       end = to - (to - from) % LANES;
-      VectorDiagonal.update(d, s, y, shrink, ys, sds, from, end);
+      VectorDiagonal.update(d, step, change, shrink, ys, sds, from, end);
     }
-    plainUpdate(d, s, y, shrink, ys, sds, end, to);
+    plainUpdate(d, step, change, shrink, ys, sds, end, to);
   }
 
   private static void laneSums(
-      double[] d, double[] s, double[] y, int from, int end, double[] lanes) {
+      double[] d, Block step, Block change, int from, int end, double[] lanes) {
     for (int i = from; i < end; i += LANES) {
       for (int lane = 0; lane < LANES; lane++) {
-        lanes[lane] += d[i + lane] * y[i + lane] * y[i + lane];
-        lanes[LANES + lane] += s[i + lane] * s[i + lane] / d[i + lane];
+        double s = step.array()[i + lane - step.shift()];
+        double y = change.array()[i + lane - change.shift()];
+        lanes[lane] += d[i + lane] * y * y;
+        lanes[LANES + lane] += s * s / d[i + lane];
       }
     }
   }
 
   private static void plainUpdate(
-      double[] d, double[] s, double[] y, double shrink, double ys, double sds, int from, int to) {
+      double[] d,
+      Block step,
+      Block change,
+      double shrink,
+      double ys,
+      double sds,
+      int from,
+      int to) {
     double unit = unit(ys);
     double a = 1 / (ys * unit * unit);
     double b = 1 / sds;
     for (int i = from; i < to; i++) {
       double inverse = 1 / d[i];
-      double fraction = Math.max(1 - s[i] * s[i] * inverse * b, LEAST_FRACTION);
-      double yi = y[i] * unit;
+      double si = step.array()[i - step.shift()];
+      double fraction = Math.max(1 - si * si * inverse * b, LEAST_FRACTION);
+      double yi = change.array()[i - change.shift()] * unit;
       d[i] = 1 / (fraction * inverse * shrink + yi * yi * a);
     }
   }

@@ -77,6 +77,21 @@ public class Kernels {
     }
   }
 
+  /** The same for two vectors in one pass, with the sums for w from {@code wOffset} on. */
+  public void dots(
+      double[][] columns,
+      int count,
+      double[] v,
+      double[] w,
+      int from,
+      int to,
+      double[] sums,
+      int vOffset,
+      int wOffset) {
+    dots(columns, count, v, from, to, sums, vOffset);
+    dots(columns, count, w, from, to, sums, wOffset);
+  }
+
   /** Adds a[i + aShift] b[i + bShift] to out[i]. */
   public void addProducts(
       double[] a, int aShift, double[] b, int bShift, double[] out, int from, int to) {

@@ -24,6 +24,7 @@ public final class SharedLoops {
     loops.addAll(kernels.loops());
     loops.addAll(List.of(DiagonalKernels.BEST.sums, DiagonalKernels.BEST.update, Tiles.LOOP));
     loops.addAll(List.of(Exponentials.EXP, Exponentials.LOG));
+    loops.addAll(Singles.loops());
     for (VectorLoop loop : loops) {
       loop.compile(stop);
       if (!loop.isReady()) {

@@ -48,6 +48,43 @@ final class VectorBodies {
     third.intoArray(lanes, 2 * LANES);
   }
 
+  /** The same with v, and after them with w. */
+  static void dotSix(
+      double[] a,
+      double[] b,
+      double[] c,
+      double[] v,
+      double[] w,
+      int from,
+      int end,
+      double[] lanes) {
+    DoubleVector av = DoubleVector.zero(SPECIES);
+    DoubleVector bv = av;
+    DoubleVector cv = av;
+    DoubleVector aw = av;
+    DoubleVector bw = av;
+    DoubleVector cw = av;
+    for (int i = from; i < end; i += LANES) {
+      DoubleVector vi = load(v, i);
+      DoubleVector wi = load(w, i);
+      DoubleVector entries = load(a, i);
+      av = av.add(entries.mul(vi));
+      aw = aw.add(entries.mul(wi));
+      entries = load(b, i);
+      bv = bv.add(entries.mul(vi));
+      bw = bw.add(entries.mul(wi));
+      entries = load(c, i);
+      cv = cv.add(entries.mul(vi));
+      cw = cw.add(entries.mul(wi));
+    }
+    av.intoArray(lanes, 0);
+    bv.intoArray(lanes, LANES);
+    cv.intoArray(lanes, 2 * LANES);
+    aw.intoArray(lanes, 3 * LANES);
+    bw.intoArray(lanes, 4 * LANES);
+    cw.intoArray(lanes, 5 * LANES);
+  }
+
   static double maxAbs(double[] a, int from, int end) {
     DoubleVector max = DoubleVector.zero(SPECIES);
     for (int i = from; i < end; i += LANES) {

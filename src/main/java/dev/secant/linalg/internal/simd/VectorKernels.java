@@ -16,6 +16,8 @@ final class VectorKernels extends Kernels {
       new VectorLoop(n -> VectorBodies.dot(in, in, 0, n - n % (2 * LANES), out));
   private final VectorLoop dotThree =
       new VectorLoop(n -> VectorBodies.dotThree(in, in, in, in, 0, n, out));
+  private final VectorLoop dotSix =
+      new VectorLoop(n -> VectorBodies.dotSix(in, in, in, in, in, 0, n, out));
   private final VectorLoop maxAbs = new VectorLoop(n -> out[0] = VectorBodies.maxAbs(in, 0, n));
   private final VectorLoop combine =
       new VectorLoop(n -> VectorBodies.combine(1, in, 1, in, out, 0, n));
@@ -25,7 +27,7 @@ final class VectorKernels extends Kernels {
       new VectorLoop(n -> VectorBodies.addProducts(in, 0, in, 0, out, 0, n));
 
   List<VectorLoop> loops() {
-    return List.of(dot, dotThree, maxAbs, combine, addThree, addProducts);
+    return List.of(dot, dotThree, dotSix, maxAbs, combine, addThree, addProducts);
   }
 
   /** Switches to every vector body at once, so that a test can compare them with the plain ones. */
@@ -95,6 +97,42 @@ final class VectorKernels extends Kernels {
         }
         sums[offset + k] += sum + super.dot(columns[k], v, end, to);
       }
+    }
+  }
+
+  @Override
+  public void dots(
+      double[][] columns,
+      int count,
+      double[] v,
+      double[] w,
+      int from,
+      int to,
+      double[] sums,
+      int vOffset,
+      int wOffset) {
+    if ((to - from) % LANES != 0 || !dotSix.isReady((long) count * (to - from))) {
+      super.dots(columns, count, v, w, from, to, sums, vOffset, wOffset);
+      return;
+    }
+    double[] lanes = new double[6 * LANES];
+    for (int j = 0; j < count; j += 3) {
+      int last = Math.min(j + 2, count - 1);
+      double[] middle = columns[Math.min(j + 1, last)];
+      VectorBodies.dotSix(columns[j], middle, columns[last], v, w, from, to, lanes);
+      addLanes(lanes, 0, last + 1 - j, sums, vOffset + j);
+      addLanes(lanes, 3, last + 1 - j, sums, wOffset + j);
+    }
+  }
+
+  /** Adds the lanes of some consecutive vectors, in order, to one sum for each. */
+  static void addLanes(double[] lanes, int first, int count, double[] sums, int offset) {
+    for (int k = 0; k < count; k++) {
+      double sum = 0;
+      for (int lane = 0; lane < LANES; lane++) {
+        sum += lanes[(first + k) * LANES + lane];
+      }
+      sums[offset + k] += sum;
     }
   }
 

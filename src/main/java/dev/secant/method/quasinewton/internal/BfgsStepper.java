@@ -33,12 +33,8 @@ public final class BfgsStepper extends QuasiNewtonStepper {
   /** H += usᵀ + suᵀ with u = ((1 + yᵀHy/sᵀy) s/2 - Hy)/sᵀy, which is the inverse BFGS update. */
   @Override
   void learn(Trial accepted) {
-    boolean first = !hasMemory();
-    if (!remember()) {
+    if (!remember(!hasMemory())) {
       return;
-    }
-    if (first) {
-      scaling.update(memory);
     }
     double[] s = memory.step(0);
     double[] y = memory.change(0);

@@ -2,12 +2,12 @@ package dev.secant.method.quasinewton.internal;
 
 import static dev.secant.linalg.internal.simd.Kernels.BEST;
 
+import dev.secant.linalg.internal.PairStorage;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Block;
 import dev.secant.method.step.internal.bounds.ActiveSet;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
 
@@ -17,6 +17,8 @@ import java.util.Objects;
  * one part to the other, so neither is ever formed anew.
  */
 public final class BoundedMemory {
+  private static final double[] ONE = {1};
+
   public final double[][] columns;
   final double[][] freeGram;
   final double[][] heldGram;
@@ -29,12 +31,13 @@ public final class BoundedMemory {
   /** The number of columns, twice the number of pairs. */
   public int count;
 
-  private final Deque<double[]> spares = new ArrayDeque<>();
+  final PairStorage storage;
 
   /** Whether the newest pair's products are still to be formed. */
   private boolean pending;
 
-  public BoundedMemory(int length, int pairs) {
+  public BoundedMemory(int length, int pairs, boolean singlePrecision) {
+    storage = PairStorage.of(length, singlePrecision);
     columns = new double[2 * pairs][];
     freeGram = new double[2 * pairs][2 * pairs];
     heldGram = new double[2 * pairs][2 * pairs];
@@ -42,13 +45,9 @@ public final class BoundedMemory {
     free = active.indicator();
   }
 
-  double[] spare() {
-    return spares.isEmpty() ? new double[free.length] : spares.pop();
-  }
-
   void clear() {
     while (count > 0) {
-      spares.push(columns[--count]);
+      storage.release(columns[--count]);
     }
     pending = false;
   }
@@ -57,27 +56,29 @@ public final class BoundedMemory {
     return freeGram[i][j] + heldGram[i][j];
   }
 
-  /** Takes over the old arrays, and keeps s and unit·y in them if sᵀy > 0. */
+  /** Takes over the old arrays, and keeps s and unit·y if sᵀy > 0 as they are stored. */
   public void addStep(
       double[] oldX, double[] oldGradient, double[] x, double[] gradient, double unit) {
+    double[] s = storage.columnFor(oldX);
+    double[] y = storage.columnFor(oldGradient);
     double curvature =
         Parallel.sum(
             x.length,
             (from, to) -> {
-              BEST.combine(1, x, -1, oldX, oldX, from, to);
-              BEST.combine(unit, gradient, -unit, oldGradient, oldGradient, from, to);
-              return BEST.dot(oldX, oldGradient, from, to);
+              storage.set(s, 1, x, -1, oldX, from, to);
+              storage.set(y, unit, gradient, -unit, oldGradient, from, to);
+              return storage.block(s, 0, from, to).dot(storage.block(y, 1, from, to), from, to);
             });
     if (!(curvature > 0)) {
-      spares.push(oldX);
-      spares.push(oldGradient);
+      storage.release(s);
+      storage.release(y);
       return;
     }
     if (count == columns.length) {
       dropOldest();
     }
-    columns[count++] = oldGradient;
-    columns[count++] = oldX;
+    columns[count++] = y;
+    columns[count++] = s;
     pending = true;
   }
 
@@ -98,7 +99,7 @@ public final class BoundedMemory {
                 splitProducts(d, from, to, parts, offset + width + 1);
               }
               fill.run(from, to);
-              BEST.dots(columns, width, d, from, to, parts, offset);
+              storage.dots(columns, width, Block.of(d), from, to, parts, offset);
               parts[offset + width] = BEST.dot(d, d, from, to);
             });
     for (int k = 0; complete && k < 4; k++) {
@@ -120,12 +121,13 @@ public final class BoundedMemory {
       double[] column = columns[count - 2 + k];
       int at = offset + 2 * k * count;
       if (freeCount == 0 || freeCount == to - from) {
-        BEST.dots(columns, count, column, from, to, sums, freeCount == 0 ? at + count : at);
+        Block block = storage.block(column, 0, from, to);
+        storage.dots(columns, count, block, from, to, sums, freeCount == 0 ? at + count : at);
       } else {
-        BEST.multiply(free, column, scratch, from, to);
-        BEST.dots(columns, count, scratch, from, to, sums, at);
-        BEST.combine(1, column, -1, scratch, scratch, from, to);
-        BEST.dots(columns, count, scratch, from, to, sums, at + count);
+        BEST.multiply(free, storage.read(column, scratch, from, to), scratch, from, to);
+        storage.dots(columns, count, Block.of(scratch), from, to, sums, at);
+        storage.combine(-1, scratch, ONE, new double[][] {column}, 1, scratch, from, to);
+        storage.dots(columns, count, Block.of(scratch), from, to, sums, at + count);
       }
     }
   }
@@ -160,7 +162,7 @@ public final class BoundedMemory {
   private void addOuterProduct(int variable, double sign, double[] row, double[] sums, int offset) {
     int at = offset;
     for (int i = 0; i < row.length; i++) {
-      row[i] = columns[i][variable];
+      row[i] = storage.entry(columns[i], variable);
       double factor = sign * row[i];
       for (int j = 0; j <= i; j++) {
         sums[at++] += factor * row[j];
@@ -169,8 +171,8 @@ public final class BoundedMemory {
   }
 
   private void dropOldest() {
-    spares.push(columns[0]);
-    spares.push(columns[1]);
+    storage.release(columns[0]);
+    storage.release(columns[1]);
     count -= 2;
     for (int i = 0; i < count; i++) {
       columns[i] = columns[i + 2];

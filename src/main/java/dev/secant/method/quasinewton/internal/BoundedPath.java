@@ -62,7 +62,7 @@ public final class BoundedPath {
       step = breakpoints[b];
       breakpoints[b] = 0;
       for (int j = 0; j < width; j++) {
-        row[j] = memory.columns[j][b];
+        row[j] = memory.storage.entry(memory.columns[j], b);
       }
       double[] middleRow = model.middle(row);
       double along = dot(middleRow, p);

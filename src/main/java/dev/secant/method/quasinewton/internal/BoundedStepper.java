@@ -35,18 +35,20 @@ public final class BoundedStepper extends Descent {
 
   private double longestStep = Double.NaN;
 
-  private BoundedStepper(Run<Objective> run, int pairs, LineSearch search) {
+  private BoundedStepper(Run<Objective> run, LineSearchOptions options) {
     super(run);
     this.bounds = run.bounds().orElseThrow();
-    this.memory = new BoundedMemory(x.length, pairs);
+    this.memory = new BoundedMemory(x.length, options.memory, options.singlePrecisionPairs);
     this.path = new BoundedPath(bounds, memory);
-    this.search = search;
+    this.search = options.lineSearch;
     scaled = gradient;
   }
 
-  public static Stepper start(Run<Objective> run, int pairs, LineSearch search) {
-    run.reserve((2L * pairs + VECTORS + 3) * run.problem().size() + 16L * pairs * pairs);
-    return new BoundedStepper(run, pairs, search);
+  public static Stepper start(Run<Objective> run, LineSearchOptions options) {
+    int size = run.problem().size();
+    long grams = 16L * options.memory * options.memory;
+    run.reserve(options.pairDoubles(size) + (VECTORS + 3L) * size + grams);
+    return new BoundedStepper(run, options);
   }
 
   @Override
@@ -59,8 +61,8 @@ public final class BoundedStepper extends Descent {
       memory.clear();
     }
     memory.addStep(otherX, otherGradient, x, gradient, unit.factor());
-    otherX = memory.spare();
-    otherGradient = memory.spare();
+    otherX = memory.storage.spare();
+    otherGradient = memory.storage.spare();
   }
 
   private boolean tryMove() {
@@ -79,7 +81,7 @@ public final class BoundedStepper extends Descent {
         Parallel.sum(
             x.length,
             (from, to) -> {
-              BEST.combine(
+              memory.storage.combine(
                   -1 / model.theta,
                   scaled,
                   weights,

@@ -34,9 +34,7 @@ public final class CycleStepper extends QuasiNewtonStepper {
     } else if (memory.size() > kept) {
       memory.drop(kept);
     }
-    if (remember() && memory.size() == 1) {
-      scaling.update(memory);
-    }
+    remember(memory.size() == 0);
   }
 
   /**

@@ -9,6 +9,7 @@ import dev.secant.linalg.internal.PairMemory;
 import dev.secant.linalg.internal.Scales;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
+import dev.secant.linalg.internal.simd.Block;
 import dev.secant.linalg.internal.simd.DiagonalKernels;
 import dev.secant.linalg.internal.simd.Kernels;
 import dev.secant.method.quasinewton.DiagonalUpdate;
@@ -26,6 +27,9 @@ public final class DiagonalScaling implements Scaling {
   private final boolean fromFirstPair;
   private double[] diagonal;
   private boolean started;
+
+  /** An update of each block that waits for the next product, to share its pass over memory. */
+  private Parallel.@Nullable Range pending;
 
   private record Basis(
       InnerProduct product, LinearOperator columns, LinearOperator rows, double[] s, double[] y) {}
@@ -45,9 +49,25 @@ public final class DiagonalScaling implements Scaling {
   }
 
   @Override
+  public double @Nullable [] diagonal() {
+    completeUpdate();
+    boolean direct =
+        formula == DiagonalUpdate.DIRECT_BFGS || formula == DiagonalUpdate.SCALED_DIRECT_BFGS;
+    return started && direct && basis == null ? diagonal : null;
+  }
+
+  @Override
   public void update(PairMemory memory) {
     int newest = memory.size() - 1;
     double ys = memory.curvature(newest);
+    double[] sums = memory.diagonalProducts();
+    if (sums != null) {
+      pending =
+          (from, to) ->
+              directBfgs(
+                  memory.newestStep(from, to), memory.newestChange(from, to), ys, sums, from, to);
+      return;
+    }
     double[] s = memory.step(newest);
     double[] y = memory.change(newest);
     if (basis != null) {
@@ -74,19 +94,29 @@ public final class DiagonalScaling implements Scaling {
             d.length,
             2,
             (from, to, parts, offset) ->
-                DiagonalKernels.BEST.sums(d, s, y, from, to, parts, offset));
+                DiagonalKernels.BEST.sums(d, Block.of(s), Block.of(y), from, to, parts, offset));
     double ydy = sums[0];
     Parallel.Range loop =
         switch (formula) {
           case INVERSE_BFGS -> (from, to) -> inverseBfgs(d, s, y, ys, ydy, from, to);
           case INVERSE_DFP -> (from, to) -> inverseDfp(d, s, y, ys, ydy, 1, from, to);
           case SCALED_INVERSE_DFP -> (from, to) -> inverseDfp(d, s, y, ys, ydy, ys / ydy, from, to);
-          case DIRECT_BFGS ->
-              (from, to) -> DiagonalKernels.BEST.update(d, s, y, 1, ys, sums[1], from, to);
-          case SCALED_DIRECT_BFGS ->
-              (from, to) -> DiagonalKernels.BEST.update(d, s, y, ydy / ys, ys, sums[1], from, to);
+          case DIRECT_BFGS, SCALED_DIRECT_BFGS ->
+              (from, to) -> directBfgs(Block.of(s), Block.of(y), ys, sums, from, to);
         };
     Parallel.blocks(d.length, loop);
+  }
+
+  private void directBfgs(Block s, Block y, double ys, double[] sums, int from, int to) {
+    double shrink = formula == DiagonalUpdate.DIRECT_BFGS ? 1 : sums[0] / ys;
+    DiagonalKernels.BEST.update(diagonal, s, y, shrink, ys, sums[1], from, to);
+  }
+
+  private void completeUpdate() {
+    if (pending != null) {
+      Parallel.blocks(diagonal.length, pending);
+      pending = null;
+    }
   }
 
   private static void inverseBfgs(
@@ -109,13 +139,21 @@ public final class DiagonalScaling implements Scaling {
   @Override
   public void reset() {
     started = false;
+    pending = null;
   }
 
   @Override
   public InitialInverse matrix() {
     if (basis == null) {
+      Parallel.Range update = pending;
+      pending = null;
       InitialInverse.Entrywise multiply =
-          (vector, from, to) -> Kernels.BEST.multiply(diagonal, vector, vector, from, to);
+          (vector, from, to) -> {
+            if (update != null) {
+              update.run(from, to);
+            }
+            Kernels.BEST.multiply(diagonal, vector, vector, from, to);
+          };
       return started ? multiply : InitialInverse.scalar(1);
     }
     return new InitialInverse.General(
@@ -134,6 +172,7 @@ public final class DiagonalScaling implements Scaling {
 
   @Override
   public void save(Map<String, double[]> saved) {
+    completeUpdate();
     if (started) {
       saved.put("diagonal", diagonal);
     }

@@ -18,8 +18,6 @@ public final class LbfgsStepper extends QuasiNewtonStepper {
 
   @Override
   void learn(Trial accepted) {
-    if (remember()) {
-      scaling.update(memory);
-    }
+    remember(true);
   }
 }

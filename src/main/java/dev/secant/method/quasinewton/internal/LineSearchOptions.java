@@ -1,5 +1,6 @@
 package dev.secant.method.quasinewton.internal;
 
+import dev.secant.linalg.internal.PairStorage;
 import dev.secant.method.quasinewton.InitialMatrix;
 import dev.secant.method.step.FirstStep;
 import dev.secant.method.step.LineSearch;
@@ -23,8 +24,16 @@ public final class LineSearchOptions extends Copyable<LineSearchOptions> {
   public FirstStep firstStep = FirstStep.length(1);
   public boolean singlePrecision;
 
+  // For L-BFGS alone.
+  public boolean singlePrecisionPairs;
+
   // For variable-storage conjugate gradients alone.
   public LineSearch conjugateLineSearch = SafeguardedCubic.standard().forcedInterpolation();
   public boolean extraPair;
   public boolean againstOldGradient;
+
+  /** The doubles that a full memory of pairs takes. */
+  public long pairDoubles(int size) {
+    return 2L * memory * PairStorage.columnLength(size, singlePrecisionPairs);
+  }
 }

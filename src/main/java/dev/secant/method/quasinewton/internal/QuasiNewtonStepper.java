@@ -30,7 +30,7 @@ public abstract class QuasiNewtonStepper extends Descent {
     super(run);
     this.options = options;
     this.scaling = scaling;
-    memory = new PairMemory(x.length, pairs);
+    memory = new PairMemory(x.length, pairs, options.singlePrecisionPairs);
   }
 
   /** Whether there is anything better than the steepest descent to try. */
@@ -70,9 +70,17 @@ public abstract class QuasiNewtonStepper extends Descent {
     return move(search, slope, 1, !options.singlePrecision);
   }
 
-  /** Hands the step just taken to the memory, which refuses it unless sᵀy > 0. */
-  final boolean remember() {
-    boolean kept = memory.addStep(otherX, otherGradient, x, gradient);
+  /**
+   * Hands the step just taken to the memory, which refuses it unless sᵀy > 0.
+   *
+   * @param rescale whether a pair that is kept also updates the initial matrix
+   */
+  final boolean remember(boolean rescale) {
+    boolean kept =
+        memory.addStep(otherX, otherGradient, x, gradient, rescale ? scaling.diagonal() : null);
+    if (kept && rescale) {
+      scaling.update(memory);
+    }
     otherX = memory.spare();
     otherGradient = memory.spare();
     return kept;

@@ -5,6 +5,7 @@ import dev.secant.linalg.internal.PairMemory;
 import dev.secant.linalg.internal.Vectors;
 import dev.secant.linalg.internal.parallel.Parallel;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** An initial matrix as it changes during one run. */
 public interface Scaling {
@@ -14,10 +15,18 @@ public interface Scaling {
   /** Learns from the pair that has just become the memory's newest. */
   void update(PairMemory memory);
 
+  /** The diagonal whose products with a new pair {@link #update} can use, or null. */
+  default double @Nullable [] diagonal() {
+    return null;
+  }
+
   /** Forgets every pair. */
   void reset();
 
-  /** H₀ for the next product. Before any pair it is the inverse of the inner product's matrix. */
+  /**
+   * H₀ for one product, which must follow. Before any pair it is the inverse of the inner product's
+   * matrix.
+   */
   InitialInverse matrix();
 
   /** Sets out = H₀v. The two arrays are distinct. */

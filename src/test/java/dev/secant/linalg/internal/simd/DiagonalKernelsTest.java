@@ -20,8 +20,8 @@ class DiagonalKernelsTest {
   private static double[] updated(DiagonalKernels kernels, int size, long seed) {
     Random random = new Random(seed);
     double[] d = random.doubles(size, 0.1, 10).toArray();
-    double[] s = random.doubles(size, -1, 1).toArray();
-    double[] y = random.doubles(size, -1, 1).toArray();
+    Block s = Block.of(random.doubles(size, -1, 1).toArray());
+    Block y = new Block(random.doubles(size, -1, 1).toArray(), size / 5);
     double[] sums = new double[2];
     kernels.sums(d, s, y, size / 5, size, sums, 0);
     kernels.update(d, s, y, sums[0] / 3, 3, sums[1], size / 5, size);

@@ -61,7 +61,8 @@ class VectorLoopTest {
     double[] a = columns[count];
     double[] b = columns[count + 1];
     int from = size / 5;
-    double[] sums = new double[count + 2];
+    double[] sums = new double[3 * count + 2];
+    kernels.dots(columns, count, a, b, from, size, sums, count + 2, 2 * count + 2);
     kernels.dots(columns, count, a, from, size, sums, 0);
     sums[count] = kernels.dot(a, b, from, size);
     sums[count + 1] = kernels.maxAbs(a, from, size);

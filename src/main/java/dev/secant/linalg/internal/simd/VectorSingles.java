@@ -1,0 +1,121 @@
+package dev.secant.linalg.internal.simd;
+
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.D2F;
+import static jdk.incubator.vector.VectorOperators.F2D;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The loops of {@link Singles} over whole vectors, from {@code from} up to {@code end}. */
+final class VectorSingles {
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
+
+  // As many floats as there are lanes, and the doubles that hold them.
+  private static final VectorShape HALF = VectorShape.forBitSize(SPECIES.vectorBitSize() / 2);
+  private static final VectorSpecies<Float> FLOATS = HALF.withLanes(float.class);
+  private static final VectorSpecies<Double> PACKED = HALF.withLanes(double.class);
+
+  private VectorSingles() {}
+
+  private static DoubleVector load(double[] column, int i) {
+    return (DoubleVector)
+        fromArray(PACKED, column, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
+  }
+
+  static double largest(double alpha, double[] a, double beta, double[] b, int from, int end) {
+    DoubleVector max = DoubleVector.zero(SPECIES);
+    for (int i = from; i < end; i += LANES) {
+      max =
+          max.max(
+              fromArray(SPECIES, a, i).mul(alpha).add(fromArray(SPECIES, b, i).mul(beta)).abs());
+    }
+    return max.reduceLanes(VectorOperators.MAX);
+  }
+
+  static void pack(
+      double[] column,
+      double alpha,
+      double[] a,
+      double beta,
+      double[] b,
+      double factor,
+      int from,
+      int end) {
+    for (int i = from; i < end; i += LANES) {
+      fromArray(SPECIES, a, i)
+          .mul(alpha)
+          .add(fromArray(SPECIES, b, i).mul(beta))
+          .mul(factor)
+          .convertShape(D2F, FLOATS, 0)
+          .reinterpretAsDoubles()
+          .intoArray(column, i >> 1);
+    }
+  }
+
+  static void unpack(double[] column, int from, int end, double[] out, int at) {
+    double unit = Singles.unit(column, from);
+    for (int i = from; i < end; i += LANES) {
+      load(column, i).mul(unit).intoArray(out, at + i - from);
+    }
+  }
+
+  /** Writes the sums of three columns' products with v, in LANES lanes each. */
+  static void dotThree(
+      double[] a,
+      double[] b,
+      double[] c,
+      double[] v,
+      int shift,
+      int from,
+      int end,
+      double[] lanes) {
+    double aUnit = Singles.unit(a, from);
+    double bUnit = Singles.unit(b, from);
+    double cUnit = Singles.unit(c, from);
+    DoubleVector first = DoubleVector.zero(SPECIES);
+    DoubleVector second = DoubleVector.zero(SPECIES);
+    DoubleVector third = DoubleVector.zero(SPECIES);
+    for (int i = from; i < end; i += LANES) {
+      DoubleVector entries = fromArray(SPECIES, v, i - shift);
+      first = first.add(load(a, i).mul(aUnit).mul(entries));
+      second = second.add(load(b, i).mul(bUnit).mul(entries));
+      third = third.add(load(c, i).mul(cUnit).mul(entries));
+    }
+    first.intoArray(lanes, 0);
+    second.intoArray(lanes, LANES);
+    third.intoArray(lanes, 2 * LANES);
+  }
+
+  /** Sets out = αa plus the weighted columns j, j + 1 and j + 2. */
+  static void addThree(
+      double alpha,
+      double[] a,
+      double[] weights,
+      double[][] columns,
+      int j,
+      double[] out,
+      int from,
+      int end) {
+    double[] first = columns[j];
+    double[] second = columns[j + 1];
+    double[] third = columns[j + 2];
+    double u1 = Singles.unit(first, from);
+    double u2 = Singles.unit(second, from);
+    double u3 = Singles.unit(third, from);
+    double w1 = weights[j];
+    double w2 = weights[j + 1];
+    double w3 = weights[j + 2];
+    for (int i = from; i < end; i += LANES) {
+      fromArray(SPECIES, a, i)
+          .mul(alpha)
+          .add(load(first, i).mul(u1).mul(w1))
+          .add(load(second, i).mul(u2).mul(w2))
+          .add(load(third, i).mul(u3).mul(w3))
+          .intoArray(out, i);
+    }
+  }
+}
