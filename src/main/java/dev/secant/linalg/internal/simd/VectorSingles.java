@@ -9,7 +9,10 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The loops of {@link Singles} over whole vectors, from {@code from} up to {@code end}. */
+/**
+ * The loops of {@link Singles} over whole vectors, from {@code from} up to {@code end}. Their loads
+ * are written out: C2 does not always inline a helper that large, and then allocates its result.
+ */
 final class VectorSingles {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
@@ -20,11 +23,6 @@ final class VectorSingles {
   private static final VectorSpecies<Double> PACKED = HALF.withLanes(double.class);
 
   private VectorSingles() {}
-
-  private static DoubleVector load(double[] column, int i) {
-    return (DoubleVector)
-        fromArray(PACKED, column, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
-  }
 
   static double largest(double alpha, double[] a, double beta, double[] b, int from, int end) {
     DoubleVector max = DoubleVector.zero(SPECIES);
@@ -59,7 +57,9 @@ final class VectorSingles {
   static void unpack(double[] column, int from, int end, double[] out, int at) {
     double unit = Singles.unit(column, from);
     for (int i = from; i < end; i += LANES) {
-      load(column, i).mul(unit).intoArray(out, at + i - from);
+      var columnEntries =
+          fromArray(PACKED, column, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
+      ((DoubleVector) columnEntries).mul(unit).intoArray(out, at + i - from);
     }
   }
 
@@ -80,10 +80,16 @@ final class VectorSingles {
     DoubleVector second = DoubleVector.zero(SPECIES);
     DoubleVector third = DoubleVector.zero(SPECIES);
     for (int i = from; i < end; i += LANES) {
+      var aEntries =
+          fromArray(PACKED, a, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
+      var bEntries =
+          fromArray(PACKED, b, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
+      var cEntries =
+          fromArray(PACKED, c, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
       DoubleVector entries = fromArray(SPECIES, v, i - shift);
-      first = first.add(load(a, i).mul(aUnit).mul(entries));
-      second = second.add(load(b, i).mul(bUnit).mul(entries));
-      third = third.add(load(c, i).mul(cUnit).mul(entries));
+      first = first.add(((DoubleVector) aEntries).mul(aUnit).mul(entries));
+      second = second.add(((DoubleVector) bEntries).mul(bUnit).mul(entries));
+      third = third.add(((DoubleVector) cEntries).mul(cUnit).mul(entries));
     }
     first.intoArray(lanes, 0);
     second.intoArray(lanes, LANES);
@@ -110,11 +116,17 @@ final class VectorSingles {
     double w2 = weights[j + 1];
     double w3 = weights[j + 2];
     for (int i = from; i < end; i += LANES) {
+      var firstEntries =
+          fromArray(PACKED, first, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
+      var secondEntries =
+          fromArray(PACKED, second, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
+      var thirdEntries =
+          fromArray(PACKED, third, i >> 1).reinterpretAsFloats().convertShape(F2D, SPECIES, 0);
       fromArray(SPECIES, a, i)
           .mul(alpha)
-          .add(load(first, i).mul(u1).mul(w1))
-          .add(load(second, i).mul(u2).mul(w2))
-          .add(load(third, i).mul(u3).mul(w3))
+          .add(((DoubleVector) firstEntries).mul(u1).mul(w1))
+          .add(((DoubleVector) secondEntries).mul(u2).mul(w2))
+          .add(((DoubleVector) thirdEntries).mul(u3).mul(w3))
           .intoArray(out, i);
     }
   }
