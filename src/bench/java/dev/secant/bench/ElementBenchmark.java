@@ -21,7 +21,7 @@ import org.hipparchus.util.CombinatoricsUtils;
  */
 public final class ElementBenchmark {
   private static final int ROUNDS = 9;
-  private static final int NEW_JVMS = 3;
+  private static final int NEW_JVMS = 2;
   private static final int FIRST_EVALUATIONS = 60;
 
   /** What is out of order. A sum can sort its cells, but the nodes keep the user's numbers. */

@@ -2,6 +2,7 @@ package dev.secant.bench;
 
 import static dev.secant.Secant.*;
 
+import dev.secant.linalg.internal.simd.SharedLoops;
 import dev.secant.method.quasinewton.Lbfgs;
 import dev.secant.problem.Objective;
 import dev.secant.run.Result;
@@ -66,6 +67,7 @@ public final class LbfgsBenchmark {
   }
 
   private static void measureMemory(Lbfgs method) {
+    SharedLoops.compile(() -> false); // Until then their probes allocate.
     minimize(objective(1, new Poisson(1))).run(); // Lets go of the last large result.
     int size = 1023 * 1023;
     long[] bytes = new long[3];
