@@ -27,17 +27,35 @@ public final class FieldNodes {
     Heap.reserve("The boundary of the grid", 5L * count + 3L * rows);
     fixed = new double[rows][];
     double[][] points = new double[3][count];
-    forEachFixed(
-        (at, row, slot, i) -> {
-          points[0][at] = coordinate(0, i);
-          points[1][at] = coordinate(1, row % all.ny());
-          points[2][at] = coordinate(2, row / all.ny());
-        });
-    Arrays.setAll(fixed, row -> new double[isFree(row) ? 2 : all.nx()]);
+    double[] alongX = new double[all.nx()];
+    Arrays.setAll(alongX, i -> coordinate(0, i));
+    // The fixed nodes of a row that does not lie on a fixed side.
+    int firstEnd = box.axis(0).freeLower() ? 1 : 0;
+    double[] ends = {alongX[0], alongX[all.nx() - 1]};
+    ends = Arrays.copyOfRange(ends, firstEnd, box.axis(0).freeUpper() ? 1 : 2);
+    for (int row = 0, at = 0; row < rows; row++) {
+      at = addPoints(row, isFree(row) ? ends : alongX, points, at);
+    }
     double[] values = new double[count];
     boundary.sample(points, count, values);
     isZero = Vectors.maxAbs(values) == 0;
-    forEachFixed((at, row, slot, i) -> fixed[row][slot] = values[at]);
+    for (int row = 0, at = 0; row < rows; row++) {
+      boolean free = isFree(row);
+      int length = free ? ends.length : all.nx();
+      fixed[row] = new double[free ? 2 : length];
+      System.arraycopy(values, at, fixed[row], free ? firstEnd : 0, length);
+      at += length;
+    }
+  }
+
+  /**
+   * Writes the points of a row with the given x from place {@code at} on, and returns their end.
+   */
+  private int addPoints(int row, double[] x, double[][] points, int at) {
+    System.arraycopy(x, 0, points[0], at, x.length);
+    Arrays.fill(points[1], at, at + x.length, coordinate(1, row % all.ny()));
+    Arrays.fill(points[2], at, at + x.length, coordinate(2, row / all.ny()));
+    return at + x.length;
   }
 
   /** The box of this field alone. */
@@ -134,28 +152,5 @@ public final class FieldNodes {
 
   private boolean isFree(int row) {
     return box.axis(1).isFree(row % all.ny()) && box.axis(2).isFree(row / all.ny());
-  }
-
-  private interface Visit {
-    void node(int at, int row, int slot, int i);
-  }
-
-  private void forEachFixed(Visit visit) {
-    Axis x = box.axis(0);
-    int at = 0;
-    for (int row = 0; row < all.ny() * all.nz(); row++) {
-      if (!isFree(row)) {
-        for (int i = 0; i < x.nodes(); i++) {
-          visit.node(at++, row, i, i);
-        }
-        continue;
-      }
-      if (!x.freeLower()) {
-        visit.node(at++, row, 0, 0);
-      }
-      if (!x.freeUpper()) {
-        visit.node(at++, row, 1, x.cells());
-      }
-    }
   }
 }

@@ -144,6 +144,10 @@ public final class Jvm {
       options.add("-XX:G1ExpandByPercentOfAvailable=1");
       // With the default of 5, a start spends a tenth of its time on ten collections.
       options.add("-XX:G1NewSizePercent=25");
+      // Work arrays outlive a solve. By default they are copied at up to 15 collections, and once
+      // they fill 45% of the heap, each new vector starts a collection.
+      options.add("-XX:MaxTenuringThreshold=1");
+      options.add("-XX:InitiatingHeapOccupancyPercent=75");
     }
     // ZGC's heap is shared memory, where huge pages are usually off and asking prints a warning.
     if (Platform.offersHugePages() && !zgc) {
