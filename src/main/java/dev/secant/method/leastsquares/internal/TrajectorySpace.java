@@ -177,7 +177,10 @@ final class TrajectorySpace implements StartSearch.Space {
       misfit = Misfit.of(horizons.get(0), best.x());
     }
     return switch (misfit) {
-      case NOISE -> hits >= AGREEING && best.converged() ? 0 : usual;
+      case NOISE ->
+          hits >= AGREEING && best.converged() && !horizons.get(0).curve().hasSwitches()
+              ? 0
+              : usual;
       case SYSTEMATIC -> usual;
       case LARGE -> 2 * usual;
     };

@@ -90,6 +90,11 @@ final class AdaptedModel implements RowModel {
   }
 
   @Override
+  public boolean hasSwitches() {
+    return inner.hasSwitches();
+  }
+
+  @Override
   public Optional<String> diagnose(double[] x, double[][] columns) {
     return inner.diagnose(whole(x), columns);
   }

@@ -59,6 +59,11 @@ public interface RowModel extends Serializable {
     return Optional.empty();
   }
 
+  /** Whether it has switches. The sum of squares may then have a minimum between any two rows. */
+  default boolean hasSwitches() {
+    return false;
+  }
+
   /** Why some prediction is not finite at x, where the model can tell. */
   default Optional<String> diagnose(double[] x, double[][] columns) {
     return Optional.empty();

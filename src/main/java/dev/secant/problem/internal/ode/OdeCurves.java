@@ -157,6 +157,11 @@ public final class OdeCurves implements RowModel {
     return Optional.of(new OdeCurves(model, text, observed, predicted, true));
   }
 
+  @Override
+  public boolean hasSwitches() {
+    return solver().hasSwitches();
+  }
+
   private Samples samples(double[][] columns) {
     int[] quantity = new int[columns[0].length];
     Arrays.setAll(quantity, row -> columns.length > 1 ? (int) columns[1][row] : 0);

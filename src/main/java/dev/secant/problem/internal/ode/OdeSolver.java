@@ -64,6 +64,10 @@ public final class OdeSolver {
     return states;
   }
 
+  boolean hasSwitches() {
+    return system.switchCount > 0;
+  }
+
   void requireTimes(double[] times) {
     OdeModel model = system.model;
     for (double time : times) {
@@ -104,7 +108,7 @@ public final class OdeSolver {
     outputs = quantities.outputs(1);
     point[size][0] = Double.NaN;
     boolean reached = false;
-    boolean interpolates = effort.interpolates() && system.switchCount == 0;
+    boolean interpolates = effort.interpolates() && !hasSwitches();
     int last = 0;
     for (int at : order) {
       if (samples.times()[at] != point[size][0]) {
