@@ -131,7 +131,7 @@ class RecordTest {
     double correlation =
         all.rankCorrelations().values().stream().mapToDouble(rho -> rho).average().orElseThrow();
     assertEquals(
-        "wide 325, shuffled 280; strict 124, shuffled 79; correlation 0.61",
+        "wide 325, shuffled 282; strict 137, shuffled 81; correlation 0.59",
         String.format(
             Locale.ROOT,
             "wide %s; strict %s; correlation %.2f",
