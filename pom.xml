@@ -6,7 +6,7 @@
 
   <groupId>dev.secant</groupId>
   <artifactId>secant</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Secant</name>
   <description>Large-scale optimization and nonlinear equations for Java, in a Jupyter notebook.</description>
 
