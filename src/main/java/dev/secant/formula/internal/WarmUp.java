@@ -27,7 +27,7 @@ final class WarmUp {
   /** The switch to a program's vector loops. */
   static VectorLoop of(Program program, LoopPlan vector) {
     WarmUp data = new WarmUp(program, vector.scratch(VectorLoop.PROBE));
-    return new VectorLoop(count -> data.run(vector, count));
+    return VectorLoop.generated(count -> data.run(vector, count));
   }
 
   private void run(LoopPlan plan, int count) {

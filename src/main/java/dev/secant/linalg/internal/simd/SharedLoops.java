@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** The vector loops that do not depend on a formula. */
+/**
+ * The vector loops that do not depend on a formula, but for those of the rarely used {@link
+ * Singles}.
+ */
 public final class SharedLoops {
   private SharedLoops() {}
 
@@ -24,7 +27,6 @@ public final class SharedLoops {
     loops.addAll(kernels.loops());
     loops.addAll(List.of(DiagonalKernels.BEST.sums, DiagonalKernels.BEST.update, Tiles.LOOP));
     loops.addAll(List.of(Exponentials.EXP, Exponentials.LOG));
-    loops.addAll(Singles.loops());
     for (VectorLoop loop : loops) {
       loop.compile(stop);
       if (!loop.isReady()) {

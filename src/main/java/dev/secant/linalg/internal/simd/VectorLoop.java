@@ -34,6 +34,7 @@ public final class VectorLoop {
       Kernels.VECTORIZED && ModuleLayer.boot().findModule("jdk.management").isPresent();
 
   private final IntConsumer probe;
+  private final boolean shortCalls;
   private int bursts;
 
   // Without synchronisation: a lost count or a late read only delays the switch.
@@ -43,9 +44,24 @@ public final class VectorLoop {
 
   /**
    * Takes the vector form, as a probe that works on a given number of entries of its own arrays.
+   * Long calls bring the loop to C2 before the probe. A probe that got there first would inline the
+   * loop, and stop allocating while other callers still do.
    */
   public VectorLoop(IntConsumer probe) {
+    this(probe, false);
+  }
+
+  private VectorLoop(IntConsumer probe, boolean shortCalls) {
     this.probe = probe;
+    this.shortCalls = shortCalls;
+  }
+
+  /**
+   * The same for generated code, which the probe reaches through the solvers' own call site. Short
+   * calls get it to the compiler's thresholds with the least work.
+   */
+  public static VectorLoop generated(IntConsumer probe) {
+    return new VectorLoop(probe, true);
   }
 
   /** Whether to use the vector form for this many entries. */
@@ -96,9 +112,8 @@ public final class VectorLoop {
         return 0;
       }
       long began = System.nanoTime();
-      // Short calls reach the compiler's thresholds with the least work.
       for (int call = 0; call < CALLS_IN_A_BURST; call++) {
-        probe.accept(call % 3 * Kernels.LANES);
+        probe.accept(call % 4 == 0 || shortCalls ? call % 3 * Kernels.LANES : PROBE);
       }
       if (Allocation.bytes(probe) < PROBE * Double.BYTES) {
         ready = true;

@@ -44,13 +44,14 @@ final class VectorSingles {
       int from,
       int end) {
     for (int i = from; i < end; i += LANES) {
-      fromArray(SPECIES, a, i)
-          .mul(alpha)
-          .add(fromArray(SPECIES, b, i).mul(beta))
-          .mul(factor)
-          .convertShape(D2F, FLOATS, 0)
-          .reinterpretAsDoubles()
-          .intoArray(column, i >> 1);
+      var floats =
+          fromArray(SPECIES, a, i)
+              .mul(alpha)
+              .add(fromArray(SPECIES, b, i).mul(beta))
+              .mul(factor)
+              .convertShape(D2F, FLOATS, 0);
+      // With reinterpretAsDoubles(), C2 loses the exact type and allocates.
+      ((DoubleVector) floats.reinterpretShape(PACKED, 0)).intoArray(column, i >> 1);
     }
   }
 
