@@ -143,7 +143,7 @@ final class Bench {
       throw new IllegalStateException(
           "Cannot run "
               + String.join(" ", command)
-              + ". docs/performance.md lists the packages that the peers need.",
+              + ". docs/benchmarks.md lists the packages that the peers need.",
           failure);
     }
   }

@@ -21,7 +21,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills in what a minimisation leaves unsaid. docs/performance.md has the evidence for each choice.
+ * Fills in what a minimisation leaves unsaid. docs/benchmarks.md has the evidence for each choice.
  */
 public final class Minimizers {
   /** Up to this size a formula's Hessian is factorised at each step, even if it is dense. */
